@@ -1,0 +1,45 @@
+#pragma once
+
+#include <tacit/control.hpp>
+#include <tacit/implicitize.hpp>
+#include <tacit/patch.hpp>
+#include <tacit/polynomial.hpp>
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace tacit {
+
+struct ApproximateOptions {
+  /// The largest distance allowed, in the unit of the control points. It must be above 0.
+  double tolerance = 0;
+  /// The highest degree, from 1 to 8. Each piece takes the lowest degree that serves.
+  unsigned degree = 5;
+};
+
+/// A rectangle of a patch, and a surface of low degree that passes near all of it.
+struct Piece {
+  std::array<Rational, 4> domain;  ///< u0, u1, v0 and v1, within the unit square
+  Polynomial equation;             ///< exact, in x, y and z
+  /// Every point of the piece is proved to be at most this far from a zero of the equation.
+  double distance_bound = 0;
+};
+
+struct Approximation {
+  Status status = Status::failed;
+  /// They tile the unit square if the status is `certified`, and otherwise there are none.
+  std::vector<Piece> pieces;
+  std::string reason;
+};
+
+/// Splits a Bézier patch into few pieces with implicit equations of low degree.
+/// Throws `ArgumentError` for options out of range, and `Interrupted`.
+[[nodiscard]] Approximation approximate(const Patch& patch, const ApproximateOptions& options,
+                                        const Control& control = {});
+
+/// Tries to prove that the pieces tile the patch and that their bounds hold.
+[[nodiscard]] Verdict verify_pieces(const Patch& patch, const std::vector<Piece>& pieces,
+                                    const Control& control = {});
+
+}  // namespace tacit

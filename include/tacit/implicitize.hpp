@@ -1,0 +1,67 @@
+#pragma once
+
+#include <tacit/control.hpp>
+#include <tacit/options.hpp>
+#include <tacit/patch.hpp>
+#include <tacit/polynomial.hpp>
+
+#include <string>
+#include <vector>
+
+namespace tacit {
+
+/// The route from a parametrization to its equations. All give the same equations.
+enum class Method {
+  automatic,  ///< the quickest route that applies
+  walk,       ///< the Gröbner walk, for any parametrization
+  direct,     ///< resultants along lines, for plane curves and surfaces in space
+};
+
+struct ImplicitizeOptions : EngineOptions {
+  Method method = Method::automatic;
+  /// A patch is skipped if its equation is estimated to have more decimal digits than this.
+  double size_limit = 2e8;
+};
+
+struct Implicitization {
+  Status status = Status::failed;
+  /// The coordinates, then the constants.
+  std::vector<std::string> variables;
+  /// The reduced grevlex basis of the ideal of the image: one polynomial for a hypersurface,
+  /// and none for an image that fills its space.
+  std::vector<Polynomial> equations;
+  /// What was proved, for a certified result.
+  std::string proof;
+  /// Why there is no result, or no proof.
+  std::string reason;
+  /// The route that ran.
+  Method method = Method::automatic;
+  std::vector<Stage> stages;
+};
+
+/// Computes and certifies the implicit equations of a patch. A patch that fails, is skipped or
+/// runs out of time says so in its status. Throws `ArgumentError` for options that contradict
+/// each other, and `Interrupted`.
+[[nodiscard]] Implicitization implicitize(const Patch& patch,
+                                          const ImplicitizeOptions& options = {},
+                                          const Control& control = {});
+
+struct Verdict {
+  bool is_proved = false;
+  /// What was proved, or else the condition that fails.
+  std::string explanation;
+};
+
+/// Decides whether `equations` are the implicit equations of the patch, by the certificate alone.
+[[nodiscard]] Verdict verify(const Patch& patch, const std::vector<Polynomial>& equations,
+                             const Control& control = {});
+
+struct Factor {
+  Polynomial polynomial;
+  unsigned multiplicity = 1;
+};
+
+/// The irreducible factors over Q, each primitive with a positive leading coefficient in grevlex.
+[[nodiscard]] std::vector<Factor> factor(const Polynomial& polynomial);
+
+}  // namespace tacit

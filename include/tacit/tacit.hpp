@@ -1,0 +1,14 @@
+#pragma once
+
+// All of the library tacit::tacit. The headers dynamic.hpp and fan.hpp belong to tacit::polyhedral.
+
+#include <tacit/approximate.hpp>
+#include <tacit/control.hpp>
+#include <tacit/errors.hpp>
+#include <tacit/groebner.hpp>
+#include <tacit/implicitize.hpp>
+#include <tacit/knapsack.hpp>
+#include <tacit/options.hpp>
+#include <tacit/patch.hpp>
+#include <tacit/polynomial.hpp>
+#include <tacit/version.hpp>

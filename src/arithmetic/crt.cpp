@@ -1,0 +1,75 @@
+#include "arithmetic/crt.hpp"
+
+#include <flint/fmpq.h>
+#include <flint/fmpz.h>
+
+#include <algorithm>
+
+namespace tacit {
+
+ChineseRemainder::ChineseRemainder(std::span<const Word> primes) {
+  for (const Word prime : primes) modulus_ *= prime;
+  half_modulus_ = modulus_ / 2;
+  limbs_ = mpz_size(modulus_.get_mpz_t());
+  cofactors_.resize(primes.size() * limbs_);
+  Integer cofactor;
+  for (const Word prime : primes) {
+    mpz_divexact_ui(cofactor.get_mpz_t(), modulus_.get_mpz_t(), prime);
+    std::copy_n(mpz_limbs_read(cofactor.get_mpz_t()), mpz_size(cofactor.get_mpz_t()),
+                &cofactors_[parts_.size() * limbs_]);
+    const WordField field(prime);
+    parts_.push_back({field, field.invert(field.reduce(cofactor))});
+  }
+  set_factor(1);
+}
+
+void ChineseRemainder::set_factor(const Integer& factor) {
+  for (Part& part : parts_) {
+    part.weight = part.field.multiply(part.cofactor_inverse, part.field.reduce(factor));
+    part.scaled_weight =
+        static_cast<Word>((static_cast<__uint128_t>(part.weight) << 64) / part.field.prime());
+  }
+}
+
+Integer ChineseRemainder::combine(std::span<const Word> residues) const {
+  Integer result;
+  const auto limbs = static_cast<mp_size_t>(limbs_);
+  mp_limb_t* sum = mpz_limbs_write(result.get_mpz_t(), limbs + 1);
+  std::fill_n(sum, limbs_ + 1, 0);
+  // The sum is `turns` times the modulus. Rounding errors in `turns` are mended below.
+  double turns = 0;
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const Part& part = parts_[i];
+    const auto quotient =
+        static_cast<Word>((static_cast<__uint128_t>(residues[i]) * part.scaled_weight) >> 64);
+    const Word digit = residues[i] * part.weight - quotient * part.field.prime();
+    sum[limbs_] += mpn_addmul_1(sum, &cofactors_[i * limbs_], limbs, digit);
+    turns += static_cast<double>(digit) / static_cast<double>(part.field.prime());
+  }
+  mpz_limbs_finish(result.get_mpz_t(), limbs + 1);
+  mpz_submul_ui(result.get_mpz_t(), modulus_.get_mpz_t(), static_cast<Word>(turns));
+  while (result > half_modulus_) result -= modulus_;
+  return result;
+}
+
+std::optional<Rational> reconstruct_rational(const Integer& residue, const Integer& modulus,
+                                             std::size_t margin_bits) {
+  if (bit_length(residue) + margin_bits <= bit_length(modulus)) return Rational(residue);
+  const Integer positive = sgn(residue) < 0 ? Integer(residue + modulus) : residue;
+  fmpz a = 0;
+  fmpz m = 0;
+  fmpq fraction{0, 1};
+  fmpz_set_mpz(&a, positive.get_mpz_t());
+  fmpz_set_mpz(&m, modulus.get_mpz_t());
+  const bool exists = fmpq_reconstruct_fmpz(&fraction, &a, &m) != 0;
+  Rational result;
+  if (exists) fmpq_get_mpq(result.get_mpq_t(), &fraction);
+  fmpz_clear(&a);
+  fmpz_clear(&m);
+  fmpq_clear(&fraction);
+  const std::size_t length = bit_length(result.get_num()) + bit_length(result.get_den());
+  if (!exists || length + margin_bits > bit_length(modulus)) return std::nullopt;
+  return result;
+}
+
+}  // namespace tacit

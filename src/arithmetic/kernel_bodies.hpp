@@ -1,0 +1,277 @@
+#pragma once
+
+#include "arithmetic/kernels.hpp"
+
+namespace tacit {
+
+// NOLINTBEGIN(modernize-avoid-c-arrays): see kernels.hpp
+
+/// The kernels, written once over an instruction set. `Isa` must have internal linkage, and gives:
+///
+///   Vector, width             `width` unsigned 64-bit lanes, with the usual operators
+///   add_product(low, high, a, b)   adds bits 0..51 and 52..103 of a * b, for a, b < 2^52
+///   small_product(a, b)       a * b, for a, b < 2^32
+///   subtract_once(x, p)       x - p if x >= p, else x, for x < 2^63
+///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
+template <class Isa>
+class KernelBodies {
+ public:
+  static constexpr Kernels table(const char* name) {
+    return {name,      &multiply_add,     &multiply_matrices, &resultants,
+            &evaluate, &scatter_multiple, &gather_sums,       &scatter_block};
+  }
+
+ private:
+  using Vector = typename Isa::Vector;
+  static constexpr std::size_t width = Isa::width;
+
+  static Vector load(const std::uint64_t* from) {
+    Vector v;
+    __builtin_memcpy(&v, from, sizeof v);
+    return v;
+  }
+  static void store(std::uint64_t* to, Vector v) { __builtin_memcpy(to, &v, sizeof v); }
+
+  struct Sum {
+    Vector low{};
+    Vector high{};
+    void add(Vector a, Vector b) { Isa::add_product(low, high, a, b); }
+  };
+
+  /// Arithmetic in `width` of the eight lanes, from lane `first`.
+  class Field {
+   public:
+    Field(const Residues& primes, std::size_t first)
+        : first_(first), prime_(get(primes)), gap_((mask + 1) - prime_) {}
+
+    [[nodiscard]] Vector get(const Residues& x) const { return load(x.lane + first_); }
+    void put(Residues& x, Vector v) const { store(x.lane + first_, v); }
+
+    /// A number congruent to -x, from 1 to the prime: fit to be a factor, but not a result.
+    [[nodiscard]] Vector minus(Vector x) const { return prime_ - x; }
+    [[nodiscard]] Vector negate(Vector x) const { return Isa::subtract_once(minus(x), prime_); }
+
+    /// For at most 15 products, so that high < 2^52. Since 2^52 = 4 gap, the first fold leaves
+    /// high < 2^24, and the second less than 2^50 + 2^49.
+    [[nodiscard]] Vector reduce_short(Sum sum) const {
+      Sum folded{sum.low, Vector{}};
+      folded.add(sum.high, gap_ << 2);
+      const Vector top = (folded.low >> lane_bits) + (folded.high << 2);
+      return Isa::subtract_once((folded.low & mask) + Isa::small_product(top, gap_), prime_);
+    }
+
+    [[nodiscard]] Vector reduce(Sum sum) const {
+      sum.high = (sum.high & mask) + Isa::small_product(sum.high >> lane_bits, gap_);
+      return reduce_short(sum);
+    }
+
+    [[nodiscard]] Vector multiply(Vector a, Vector b, Vector plus = Vector{}) const {
+      Sum sum{plus, Vector{}};
+      sum.add(a, b);
+      return reduce_short(sum);
+    }
+
+   private:
+    static constexpr std::uint64_t mask = (std::uint64_t{1} << lane_bits) - 1;
+    std::size_t first_;
+    Vector prime_;
+    Vector gap_;
+  };
+
+  static void multiply_add(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
+                           bool subtract, std::size_t count) {
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      for (std::size_t i = 0; i < count; ++i) {
+        const Vector left = field.get(a.data[i * a.stride]);
+        field.put(out[i],
+                  field.multiply(subtract ? field.minus(left) : left,
+                                 field.get(b.data[i * b.stride]), field.get(c.data[i * c.stride])));
+      }
+    }
+  }
+
+  /// `Count` neighbouring entries of one row of a product.
+  template <std::size_t Count>
+  static void multiply_strip(const Field& field, Residues* out, Strided row, MatrixView b,
+                             std::size_t inner) {
+    Sum sums[Count];
+    for (std::size_t k = 0; k < inner; ++k) {
+      const Vector left = field.get(row.data[k * row.stride]);
+      for (std::size_t j = 0; j < Count; ++j) {
+        sums[j].add(left, field.get(b.data[k * b.row_stride + j * b.column_stride]));
+      }
+      if (k % max_delayed_products == max_delayed_products - 1) {
+        for (Sum& sum : sums) sum = {field.reduce(sum), Vector{}};
+      }
+    }
+    for (std::size_t j = 0; j < Count; ++j) field.put(out[j], field.reduce(sums[j]));
+  }
+
+  static void multiply_matrices(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
+                                std::size_t rows, std::size_t inner, std::size_t columns) {
+    const auto from = [&b](std::size_t j) {
+      return MatrixView{b.data + j * b.column_stride, b.row_stride, b.column_stride};
+    };
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      for (std::size_t i = 0; i < rows; ++i) {
+        const Strided row{a.data + i * a.row_stride, a.column_stride};
+        Residues* target = out + i * columns;
+        std::size_t j = 0;
+        for (; j + 4 <= columns; j += 4) multiply_strip<4>(field, target + j, row, from(j), inner);
+        for (; j < columns; ++j) multiply_strip<1>(field, target + j, row, from(j), inner);
+      }
+    }
+  }
+
+  /// Replaces a, of degree k + 1, by lead(b)^2 (a mod b), of degree k - 1. Coefficients are
+  /// `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
+  static void pseudo_remainders(const Field& field, Residues* a, const Residues* b, std::size_t k) {
+    constexpr std::size_t n = point_group;
+    Vector square[n];
+    Vector slope[n];
+    Vector offset[n];
+    for (std::size_t p = 0; p < n; ++p) {
+      const Vector lead_a = field.get(a[(k + 1) * n + p]);
+      const Vector lead_b = field.get(b[k * n + p]);
+      square[p] = field.multiply(lead_b, lead_b);
+      slope[p] = field.minus(field.multiply(lead_a, lead_b));
+      Sum sum;
+      sum.add(lead_a, field.get(b[(k - 1) * n + p]));
+      sum.add(field.minus(lead_b), field.get(a[k * n + p]));
+      offset[p] = field.reduce_short(sum);
+    }
+    Vector previous[n] = {};
+    for (std::size_t i = 0; i < k; ++i) {
+      for (std::size_t p = 0; p < n; ++p) {
+        const Vector current = field.get(b[i * n + p]);
+        Sum sum;
+        sum.add(square[p], field.get(a[i * n + p]));
+        sum.add(slope[p], previous[p]);
+        sum.add(offset[p], current);
+        field.put(a[i * n + p], field.reduce_short(sum));
+        previous[p] = current;
+      }
+    }
+  }
+
+  static void resultants(const Residues& primes, const PolynomialPair* pairs, std::size_t degree,
+                         Residues* scratch, Residues* numerators, Residues* denominators) {
+    constexpr std::size_t n = point_group;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      Residues* a = scratch;
+      Residues* b = scratch + (degree + 1) * n;
+      Vector leads[n];
+      Vector scale[n];
+      for (std::size_t p = 0; p < n; ++p) {
+        const PolynomialPair& pair = pairs[p];
+        const Vector weight = field.get(*pair.weight);
+        for (std::size_t i = 0; i <= degree; ++i) field.put(a[i * n + p], field.get(pair.first[i]));
+        for (std::size_t i = 0; i < degree; ++i) {
+          field.put(b[i * n + p], field.multiply(weight, field.get(pair.second[i]),
+                                                 field.minus(field.get(pair.third[i]))));
+        }
+        leads[p] = scale[p] = Vector{} + 1;
+      }
+      for (std::size_t k = degree - 1; k >= 1; --k) {
+        for (std::size_t p = 0; p < n && k >= 2; ++p) {
+          leads[p] = field.multiply(leads[p], field.get(b[k * n + p]));
+          scale[p] = field.multiply(scale[p], leads[p]);
+        }
+        pseudo_remainders(field, a, b, k);
+        Residues* const remainder = a;
+        a = b;
+        b = remainder;
+      }
+      for (std::size_t p = 0; p < n; ++p) {
+        field.put(numerators[p], field.get(b[p]));
+        field.put(denominators[p], field.multiply(scale[p], scale[p]));
+      }
+    }
+  }
+
+  static void evaluate(const Residues& primes, const EvaluationProgram& program, Residues* slots,
+                       Residues* values) {
+    constexpr std::size_t n = point_group;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      for (std::size_t i = 0; i < program.product_count; ++i) {
+        const Residues* left = slots + program.products[i].left * n;
+        const Residues* right = slots + program.products[i].right * n;
+        Residues* out = slots + (program.given_slots + i) * n;
+        for (std::size_t p = 0; p < n; ++p) {
+          field.put(out[p], field.multiply(field.get(left[p]), field.get(right[p])));
+        }
+      }
+      Sum totals[n];
+      std::size_t term = 0;
+      for (std::size_t r = 0; r < program.run_count; ++r) {
+        Sum sums[n];
+        for (const std::size_t end = term + program.runs[r].length; term < end; ++term) {
+          const Vector coefficient = field.get(program.coefficients[term]);
+          const Residues* monomial = slots + program.term_slots[term] * n;
+          for (std::size_t p = 0; p < n; ++p) sums[p].add(coefficient, field.get(monomial[p]));
+        }
+        const Residues* factor = slots + program.runs[r].slot * n;
+        for (std::size_t p = 0; p < n; ++p) {
+          totals[p].add(field.reduce(sums[p]), field.get(factor[p]));
+        }
+        if (r % max_delayed_products == max_delayed_products - 1) {
+          for (Sum& total : totals) total = {field.reduce(total), Vector{}};
+        }
+      }
+      for (std::size_t p = 0; p < n; ++p) field.put(values[p], field.reduce(totals[p]));
+    }
+  }
+
+  static void scatter_multiple(DelayedSum* sums, const Residues& factor, const Residues* row,
+                               const std::uint32_t* columns, std::size_t count) {
+    const Residues multiplier = factor;
+    for (std::size_t i = 0; i < count; ++i) {
+      DelayedSum& target = sums[columns[i]];
+      for (std::size_t lane = 0; lane < lane_count; lane += width) {
+        Sum sum{load(target.low.lane + lane), load(target.high.lane + lane)};
+        sum.add(load(multiplier.lane + lane), load(row[i].lane + lane));
+        store(target.low.lane + lane, sum.low);
+        store(target.high.lane + lane, sum.high);
+      }
+    }
+  }
+
+  static void gather_sums(const Residues& primes, Residues* out, DelayedSum* sums,
+                          const std::uint32_t* columns, bool negate, std::size_t count) {
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      for (std::size_t i = 0; i < count; ++i) {
+        DelayedSum& sum = sums[columns[i]];
+        const Vector value = field.reduce({field.get(sum.low), field.get(sum.high)});
+        field.put(out[i], negate ? field.negate(value) : value);
+        field.put(sum.low, Vector{});
+        field.put(sum.high, Vector{});
+      }
+    }
+  }
+
+  static void scatter_block(BlockColumn* block, const BlockColumn& factors,
+                            const std::uint64_t* row, const std::uint32_t* columns,
+                            std::size_t count, std::uint64_t wrap) {
+    Vector multipliers[block_rows / width];
+    for (std::size_t k = 0; k < block_rows / width; ++k)
+      multipliers[k] = load(factors.row + k * width);
+    const Vector wraps = Vector{} + wrap;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vector entry = Vector{} + row[i];
+      std::uint64_t* target = block[columns[i]].row;
+      for (std::size_t k = 0; k < block_rows / width; ++k) {
+        const Vector sum = load(target + k * width) + Isa::small_product(multipliers[k], entry);
+        store(target + k * width, Isa::subtract_if_high(sum, wraps));
+      }
+    }
+  }
+};
+
+// NOLINTEND(modernize-avoid-c-arrays)
+
+}  // namespace tacit

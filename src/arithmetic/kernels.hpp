@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// The inner loops of modular arithmetic. `kernel_bodies.hpp` holds them once, and three files
+/// compile them: for AVX-512, for AVX2 and for any machine. The three give the same bits.
+///
+/// This header has plain data and no inline code, and so no standard containers: an inline
+/// function compiled for AVX-512 could be the copy that the linker keeps for the whole program.
+namespace tacit {
+
+// NOLINTBEGIN(modernize-avoid-c-arrays)
+
+constexpr std::size_t lane_count = 8;
+
+/// Lane primes are 2^50 - gap with gap < 2^22. A product of residues then fits the 52-bit
+/// multiplier of AVX-512, and is reduced by folding its high part times the gap into its low part.
+constexpr unsigned lane_bits = 50;
+constexpr std::uint64_t lane_gap_limit = std::uint64_t{1} << 22;
+
+/// One number modulo eight primes. Each lane is below its prime.
+struct alignas(64) Residues {
+  std::uint64_t lane[lane_count];
+};
+
+/// A sum of products that has not been reduced: high * 2^52 + low in each lane.
+struct DelayedSum {
+  Residues low;
+  Residues high;
+};
+
+/// How many products a `DelayedSum` takes. Each adds less than 2^52 to `low`.
+constexpr std::size_t max_delayed_products = 2048;
+
+/// The elements data[0], data[stride], ... Stride 0 repeats one element.
+struct Strided {
+  const Residues* data;
+  std::size_t stride;
+};
+
+/// Element (i, j) is data[i * row_stride + j * column_stride].
+struct MatrixView {
+  const Residues* data;
+  std::size_t row_stride;
+  std::size_t column_stride;
+};
+
+/// The kernels for resultants and values interleave this many points, to hide latency.
+constexpr std::size_t point_group = 4;
+
+/// Two polynomials in one variable, constant term first: `first` of degree d, and
+/// weight * `second` - `third` of degree d - 1.
+struct PolynomialPair {
+  const Residues* first;
+  const Residues* second;
+  const Residues* third;
+  const Residues* weight;
+};
+
+/// A polynomial as a sum over runs of slot[run.slot] * sum(coefficient * slot[term_slot]).
+/// The first slots are given. Each later one is a product of two earlier ones.
+struct EvaluationProgram {
+  struct Product {
+    std::uint32_t left;
+    std::uint32_t right;
+  };
+  struct Run {
+    std::uint32_t slot;
+    std::uint32_t length;  ///< at most `max_delayed_products`
+  };
+  std::size_t given_slots;
+  const Product* products;
+  std::size_t product_count;
+  const Run* runs;
+  std::size_t run_count;
+  const std::uint32_t* term_slots;
+  const Residues* coefficients;
+};
+
+/// Rows of a matrix modulo one prime below 2^31 are reduced this many at a time.
+constexpr std::size_t block_rows = 16;
+
+/// One column of such a block. Entries are below 2^63, and are not reduced.
+struct alignas(64) BlockColumn {
+  std::uint64_t row[block_rows];
+};
+
+// NOLINTEND(modernize-avoid-c-arrays)
+
+struct Kernels {
+  const char* name;
+
+  /// out[i] = c[i] + a[i] * b[i], or c[i] - a[i] * b[i] if `subtract`. `out` may be an operand.
+  void (*multiply_add)(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
+                       bool subtract, std::size_t count);
+
+  /// Writes the `rows` by `columns` product of a and b to `out`, row by row.
+  void (*multiply_matrices)(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
+                            std::size_t rows, std::size_t inner, std::size_t columns);
+
+  /// The resultants of `point_group` pairs, as fractions. A denominator is zero where a remainder
+  /// loses more than one degree. `scratch` holds 2 (degree + 1) point_group elements.
+  void (*resultants)(const Residues& primes, const PolynomialPair* pairs, std::size_t degree,
+                     Residues* scratch, Residues* numerators, Residues* denominators);
+
+  /// The values at `point_group` points. Slot s of point k is slots[s * point_group + k].
+  void (*evaluate)(const Residues& primes, const EvaluationProgram& program, Residues* slots,
+                   Residues* values);
+
+  /// sums[columns[i]] += factor * row[i].
+  void (*scatter_multiple)(DelayedSum* sums, const Residues& factor, const Residues* row,
+                           const std::uint32_t* columns, std::size_t count);
+
+  /// out[i] = sums[columns[i]], reduced and negated if asked. Clears those sums.
+  void (*gather_sums)(const Residues& primes, Residues* out, DelayedSum* sums,
+                      const std::uint32_t* columns, bool negate, std::size_t count);
+
+  /// block[columns[i]] += factors * row[i], for factors and entries below 2^31. A sum that reaches
+  /// 2^63 drops by `wrap`, a multiple of the prime just below 2^63, so it never returns to zero.
+  void (*scatter_block)(BlockColumn* block, const BlockColumn& factors, const std::uint64_t* row,
+                        const std::uint32_t* columns, std::size_t count, std::uint64_t wrap);
+};
+
+extern const Kernels portable_kernels;
+#ifdef __x86_64__
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+#endif
+
+}  // namespace tacit

@@ -1,0 +1,34 @@
+#include "arithmetic/kernel_bodies.hpp"
+
+#include <immintrin.h>
+
+namespace tacit {
+namespace {
+
+/// Needs the F, DQ and IFMA extensions.
+struct Avx512 {
+  using Vector [[gnu::vector_size(64)]] = std::uint64_t;
+  static constexpr std::size_t width = 8;
+  static constexpr __mmask8 all = 0xff;
+
+  static void add_product(Vector& low, Vector& high, Vector a, Vector b) {
+    low = Vector(_mm512_madd52lo_epu64(__m512i(low), __m512i(a), __m512i(b)));
+    high = Vector(_mm512_madd52hi_epu64(__m512i(high), __m512i(a), __m512i(b)));
+  }
+  static Vector small_product(Vector a, Vector b) {
+    return Vector(_mm512_maskz_mul_epu32(all, __m512i(a), __m512i(b)));
+  }
+  static Vector subtract_once(Vector x, Vector p) {
+    return Vector(_mm512_maskz_min_epu64(all, __m512i(x), __m512i(x - p)));
+  }
+  static Vector subtract_if_high(Vector x, Vector w) {
+    const auto value = __m512i(x);
+    return Vector(_mm512_mask_sub_epi64(value, _mm512_movepi64_mask(value), value, __m512i(w)));
+  }
+};
+
+}  // namespace
+
+const Kernels avx512_kernels = KernelBodies<Avx512>::table("avx512");
+
+}  // namespace tacit

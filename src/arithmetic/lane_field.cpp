@@ -1,0 +1,107 @@
+#include "arithmetic/lane_field.hpp"
+
+#include "arithmetic/primes.hpp"
+
+#include <algorithm>
+
+namespace tacit {
+namespace {
+
+constexpr std::size_t digit_bits = 48;
+
+/// Bits 48 k to 48 k + 47 of |x|.
+Word digit(const Integer& x, std::size_t k) {
+  const auto limb = static_cast<mp_size_t>(k * digit_bits / 64);
+  const __uint128_t pair = static_cast<__uint128_t>(mpz_getlimbn(x.get_mpz_t(), limb + 1)) << 64 |
+                           mpz_getlimbn(x.get_mpz_t(), limb);
+  return static_cast<Word>(pair >> (k * digit_bits % 64)) & ((Word{1} << digit_bits) - 1);
+}
+
+std::size_t digit_count(const Integer& x) {
+  return (mpz_size(x.get_mpz_t()) * 64 + digit_bits - 1) / digit_bits;
+}
+
+}  // namespace
+
+LaneSet nonzero_lanes(const Residues& x) {
+  unsigned bits = 0;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    bits |= static_cast<unsigned>(x.lane[lane] != 0) << lane;
+  }
+  return bits;
+}
+
+LaneField::LaneField(std::size_t batch, const Kernels& kernels)
+    : kernels_(&kernels), primes_(lane_primes(batch)) {}
+
+Residues LaneField::reduce(const Integer& x) const {
+  Residues result;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    const Word prime = primes_.lane[lane];
+    if (mpz_cmpabs_ui(x.get_mpz_t(), prime) < 0) {
+      result.lane[lane] = sgn(x) < 0 ? prime - x.get_ui() : x.get_ui();
+    } else {
+      result.lane[lane] = mpz_fdiv_ui(x.get_mpz_t(), prime);
+    }
+  }
+  return result;
+}
+
+void LaneField::reduce(std::span<const Integer* const> numbers, Residues* out) const {
+  std::size_t longest = 1;
+  for (const Integer* x : numbers) longest = std::max(longest, digit_count(*x));
+  ResidueVector powers(longest, one);
+  for (std::size_t k = 1; k < longest; ++k) {
+    powers[k] = product(powers[k - 1], constant(Word{1} << digit_bits));
+  }
+  ResidueVector digits(longest);
+  for (const Integer* x : numbers) {
+    const std::size_t count = digit_count(*x);
+    for (std::size_t k = 0; k < count; ++k) digits[k] = constant(digit(*x, k));
+    kernels_->multiply_matrices(primes_, out, {digits.data(), 0, 1}, {powers.data(), 1, 0}, 1,
+                                count, 1);
+    if (sgn(*x) < 0) *out = negative(*out);
+    ++out;
+  }
+}
+
+ResidueVector LaneField::vandermonde(Word first, std::size_t count, std::size_t degree) const {
+  ResidueVector nodes(count);
+  for (std::size_t i = 0; i < count; ++i) nodes[i] = constant(first + i);
+  ResidueVector matrix(count * (degree + 1));
+  ResidueVector powers(count, one);
+  for (std::size_t k = 0; k <= degree; ++k) {
+    for (std::size_t i = 0; i < count; ++i) matrix[i * (degree + 1) + k] = powers[i];
+    multiply(powers, powers, nodes);
+  }
+  return matrix;
+}
+
+Residues LaneField::inverse(Residues value) {
+  mark_unlucky(~nonzero_lanes(value));
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    Word& x = value.lane[lane];
+    if (x != 0) x = WordField(primes_.lane[lane]).invert(x);
+  }
+  return value;
+}
+
+void LaneField::invert(std::span<Residues> values) {
+  if (values.size() <= 1) {
+    for (Residues& value : values) value = inverse(value);
+    return;
+  }
+  // Montgomery's trick on whole halves: 1/a = b/(ab) and 1/b = a/(ab).
+  const std::size_t half = values.size() / 2;
+  const std::span<Residues> left = values.first(half);
+  const std::span<Residues> right = values.subspan(half, half);
+  ResidueVector products(values.size() - half, values.back());
+  multiply(std::span(products).first(half), left.data(), right.data());
+  invert(products);
+  std::swap_ranges(left.begin(), left.end(), right.begin());
+  multiply(left, left.data(), products);
+  multiply(right, right.data(), products);
+  if (values.size() % 2 == 1) values.back() = products.back();
+}
+
+}  // namespace tacit

@@ -1,0 +1,96 @@
+#pragma once
+
+#include "arithmetic/dispatch.hpp"
+#include "arithmetic/kernels.hpp"
+#include "arithmetic/word_field.hpp"
+
+#include <bitset>
+#include <span>
+#include <vector>
+
+namespace tacit {
+
+using LaneSet = std::bitset<lane_count>;
+using ResidueVector = std::vector<Residues>;
+
+/// The lanes in which x is not zero.
+[[nodiscard]] LaneSet nonzero_lanes(const Residues& x);
+
+/// Arithmetic modulo one batch of eight primes at once.
+///
+/// An algorithm takes the same branches in all lanes. A lane that would need another branch,
+/// because it divides by zero say, is marked unlucky and carries on with meaningless numbers.
+/// Const methods may be called from several threads.
+class LaneField {
+ public:
+  /// An array, or one element that stands for an array of copies.
+  struct Operand : Strided {
+    // NOLINTBEGIN(google-explicit-constructor): operands are written in place
+    Operand(const Residues& element) : Strided{&element, 0} {}
+    Operand(const ResidueVector& array) : Strided{array.data(), 1} {}
+    Operand(const Residues* array, std::size_t step = 1) : Strided{array, step} {}
+    // NOLINTEND(google-explicit-constructor)
+  };
+
+  static constexpr Residues zero{};
+  static constexpr Residues one{{1, 1, 1, 1, 1, 1, 1, 1}};
+
+  explicit LaneField(std::size_t batch, const Kernels& kernels = active_kernels());
+
+  [[nodiscard]] const Residues& primes() const { return primes_; }
+  [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
+
+  [[nodiscard]] LaneSet lucky() const { return lucky_; }
+  void mark_unlucky(LaneSet lanes) { lucky_ &= ~lanes; }
+
+  /// A constant below 2^49, which needs no reduction.
+  [[nodiscard]] static Residues constant(Word x) { return {{x, x, x, x, x, x, x, x}}; }
+  [[nodiscard]] Residues reduce(const Integer& x) const;
+  /// Reduces number(i) for each i, as a product of a matrix of digits and a vector of powers.
+  void reduce(std::span<const Integer* const> numbers, Residues* out) const;
+
+  /// out = c + a * b, element by element. `out` may be one of the arrays.
+  void multiply_add(std::span<Residues> out, Operand a, Operand b, Operand c) const {
+    kernels_->multiply_add(primes_, out.data(), a, b, c, false, out.size());
+  }
+  /// out = c - a * b.
+  void multiply_subtract(std::span<Residues> out, Operand a, Operand b, Operand c) const {
+    kernels_->multiply_add(primes_, out.data(), a, b, c, true, out.size());
+  }
+  /// out = a * b.
+  void multiply(std::span<Residues> out, Operand a, Operand b) const {
+    multiply_add(out, a, b, zero);
+  }
+  [[nodiscard]] Residues product(const Residues& a, const Residues& b) const {
+    Residues result;
+    multiply({&result, 1}, a, b);
+    return result;
+  }
+  [[nodiscard]] Residues negative(const Residues& a) const {
+    Residues result;
+    multiply_subtract({&result, 1}, a, one, zero);
+    return result;
+  }
+
+  /// The product of a `rows` by `inner` and an `inner` by `columns` matrix, row by row.
+  [[nodiscard]] ResidueVector matrix_product(MatrixView a, MatrixView b, std::size_t rows,
+                                             std::size_t inner, std::size_t columns) const {
+    ResidueVector result(rows * columns);
+    kernels_->multiply_matrices(primes_, result.data(), a, b, rows, inner, columns);
+    return result;
+  }
+
+  /// The matrix whose row i holds the powers 0 to `degree` of first + i, for i below `count`.
+  [[nodiscard]] ResidueVector vandermonde(Word first, std::size_t count, std::size_t degree) const;
+
+  /// Inverts each element, at three products apiece. A zero makes its lane unlucky.
+  void invert(std::span<Residues> values);
+  [[nodiscard]] Residues inverse(Residues value);
+
+ private:
+  const Kernels* kernels_;
+  Residues primes_;
+  LaneSet lucky_ = LaneSet().set();
+};
+
+}  // namespace tacit

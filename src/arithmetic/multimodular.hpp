@@ -1,0 +1,38 @@
+#pragma once
+
+#include "arithmetic/lane_field.hpp"
+#include "runtime/stopwatch.hpp"
+
+#include <tacit/control.hpp>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace tacit {
+
+using IntegerVector = std::vector<Integer>;
+
+/// Vectors of fractions, each with 1 as its first entry, modulo one batch of primes.
+using LaneImage = std::vector<ResidueVector>;
+
+/// Computes the image in a field, whose unlucky lanes it marks. Called from several threads.
+using ImageSource = std::function<LaneImage(LaneField&)>;
+
+/// Judges the vectors, each scaled to coprime integers. It may move from them.
+using VectorJudge = std::function<bool(std::vector<IntegerVector>&)>;
+
+/// The multi-modular driver of all routes. Adds batches of primes from `first_batch` on until
+/// the fractions can be reconstructed, and shows them to `accept`.
+///
+/// Returns the number of the first unused batch if the source proves to be wrong: no lane of
+/// several batches is lucky, or `accept` refuses the same vectors twice. Returns nothing once
+/// `accept` is content. Primes that spoil an image unnoticed are outgrown: the driver
+/// also tries the later half of the primes alone.
+[[nodiscard]] std::optional<std::size_t> reconstruct_vectors(const ImageSource& source,
+                                                             const VectorJudge& accept,
+                                                             std::size_t first_batch,
+                                                             const Control& control,
+                                                             Stopwatch& stopwatch);
+
+}  // namespace tacit

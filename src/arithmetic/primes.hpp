@@ -1,0 +1,21 @@
+#pragma once
+
+#include "arithmetic/kernels.hpp"
+#include "arithmetic/word_field.hpp"
+#include "runtime/random.hpp"
+
+namespace tacit {
+
+[[nodiscard]] bool is_prime(Word n);
+
+/// Throws `ArgumentError` unless `modulus` is a prime below 2^63.
+void require_prime_modulus(const Integer& modulus);
+
+/// A prime of exactly `bits` bits, for 3 <= bits <= 62.
+[[nodiscard]] Word random_prime(unsigned bits, Random& random);
+
+/// The lane primes in descending order, eight to a batch. Throws `LimitError` past the last of
+/// about 15,000 batches, which together hold 1.8 million decimal digits.
+[[nodiscard]] Residues lane_primes(std::size_t batch);
+
+}  // namespace tacit

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tacit {
+
+[[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard]] constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+/// Whether the text is one or more decimal digits.
+[[nodiscard]] bool is_digits(std::string_view text);
+
+/// The text without spaces and tabs at its ends.
+[[nodiscard]] std::string_view trim(std::string_view text);
+
+/// The parts between separators, empty ones too.
+[[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The parts between runs of spaces and tabs.
+[[nodiscard]] std::vector<std::string_view> words(std::string_view text);
+
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+/// The text in quotation marks, for a message: cut if it is long, and without control characters.
+[[nodiscard]] std::string quote(std::string_view text);
+
+/// `spell(item)` for each item, with `separator` between them.
+template <class Range, class Spell = std::identity>
+[[nodiscard]] std::string join(const Range& items, std::string_view separator, Spell spell = {}) {
+  std::string text;
+  bool is_first = true;
+  for (const auto& item : items) {
+    if (!is_first) text += separator;
+    is_first = false;
+    text += spell(item);
+  }
+  return text;
+}
+
+}  // namespace tacit
