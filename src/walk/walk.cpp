@@ -1,0 +1,79 @@
+#include "walk/walk.hpp"
+
+#include "groebner/f4.hpp"
+#include "groebner/reduction.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace tacit {
+namespace {
+
+/// Turns each polynomial h of the initial ideal into h - NF(h), which is in the ideal and has the
+/// initial form h (Fukuda et al., proposition 3.2).
+MarkedBasis lift(Ring& ring, MarkedBasis converted, const MarkedBasis& basis,
+                 const MarkedPolynomials& forms) {
+  // Most initial forms are monomials that stay, and those lift to the polynomials they came from.
+  std::unordered_map<Monomial, const MarkedPolynomial*> unchanged;
+  for (std::size_t i = 0; i < forms.size(); ++i) {
+    if (forms[i].size() == 1) unchanged.emplace(forms[i].lead(), &basis.polynomials[i]);
+  }
+  MarkedBasis lifted{converted.order, {}};
+  MarkedPolynomials changed;
+  for (MarkedPolynomial& h : converted.polynomials) {
+    const auto origin = h.size() == 1 ? unchanged.find(h.lead()) : unchanged.end();
+    if (origin != unchanged.end()) {
+      lifted.polynomials.push_back(*origin->second);
+    } else {
+      changed.push_back(std::move(h));
+    }
+  }
+  for (MarkedPolynomial& f : divide(ring, changed, basis, Reduction::lift)) {
+    lifted.polynomials.push_back(std::move(f));
+  }
+  return lifted;
+}
+
+}  // namespace
+
+MarkedPolynomials initial_forms(const Ring& ring, const MarkedBasis& basis, const Face& face) {
+  MarkedPolynomials forms;
+  forms.reserve(basis.polynomials.size());
+  for (const MarkedPolynomial& f : basis.polynomials) {
+    Columns heaviest{0};
+    for (Column t = 1; t < f.size(); ++t) {
+      if (compare_by(face.point, ring.exponents(f), ring.exponents(f, t)) == 0)
+        heaviest.push_back(t);
+    }
+    forms.push_back(ring.select(f, std::move(heaviest)));
+  }
+  return forms;
+}
+
+MarkedBasis cross(Ring& ring, const MarkedBasis& basis, const MarkedPolynomials& forms,
+                  const Face& face) {
+  const MonomialOrder beyond = face.tie_break.after(face.point);
+  return lift(ring, f4(ring, forms, beyond, Selection::weight), basis, forms);
+}
+
+MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target, Path kind,
+                 const StopRule& early_result, const CrossingObserver& observe) {
+  const auto try_to_stop = [&] { return early_result ? early_result(basis) : std::nullopt; };
+  if (std::optional<MarkedBasis> result = try_to_stop()) return std::move(*result);
+
+  const std::unique_ptr<WalkPath> path = make_path(kind, ring, basis, target);
+  while (const std::optional<Face> face = path->next_face(ring, basis)) {
+    const MarkedPolynomials forms = initial_forms(ring, basis, *face);
+    basis = cross(ring, basis, forms, *face);
+    if (observe) {
+      const auto longest = std::ranges::max_element(forms, {}, &MarkedPolynomial::size);
+      observe({face->label, basis.polynomials.size(), longest->size()});
+    }
+    if (std::optional<MarkedBasis> result = try_to_stop()) return std::move(*result);
+    basis = interreduce(ring, std::move(basis));
+  }
+  basis.order = target;
+  return basis;
+}
+
+}  // namespace tacit
