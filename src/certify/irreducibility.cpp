@@ -1,0 +1,110 @@
+#include "certify/irreducibility.hpp"
+
+#include "arithmetic/primes.hpp"
+#include "polynomial/algebra.hpp"
+#include "runtime/parallel.hpp"
+
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+
+#include <bitset>
+
+namespace tacit {
+namespace {
+
+constexpr std::size_t most_degree_on_lines = 1023;
+using DegreeSet = std::bitset<most_degree_on_lines + 1>;
+using Univariate = std::vector<Word>;
+
+/// f on a random plane through one coordinate axis, where the other variables are multiples of t.
+class PlaneSection {
+ public:
+  PlaneSection(const Polynomial& f, std::size_t axis, const WordField& field, Random& random)
+      : field_(field), rows_(f.degree() + 1, Univariate(f.degree() + 1)) {
+    std::vector<Univariate> powers(f.variable_count(), Univariate(rows_.size(), 1));
+    for (std::size_t v = 0; v < powers.size(); ++v) {
+      const Word slope = v == axis ? 1 : 1 + random.below(field.prime() - 1);
+      for (std::size_t k = 1; k < rows_.size(); ++k)
+        powers[v][k] = field.multiply(powers[v][k - 1], slope);
+    }
+    for (std::size_t t = 0; t < f.size(); ++t) {
+      const ExponentSpan exponents = f.exponents(t);
+      Word term = field.reduce(f.coefficient(t));
+      for (std::size_t v = 0; v < powers.size(); ++v)
+        term = field.multiply(term, powers[v][exponents[v]]);
+      Word& entry = rows_[exponents[axis]][total_degree(exponents) - exponents[axis]];
+      entry = field.add(entry, term);
+    }
+  }
+
+  /// The restriction to the line on which the axis variable is a + b t, by Horner's rule.
+  [[nodiscard]] Univariate on_line(Word a, Word b) const {
+    Univariate result(rows_.size());
+    for (std::size_t i = rows_.size(); i-- > 0;) {
+      for (std::size_t k = rows_.size() - i; k-- > 0;) {
+        result[k] = field_.reduce(rows_[i][k] + a * result[k] + (k > 0 ? b * result[k - 1] : 0));
+      }
+    }
+    return result;
+  }
+
+ private:
+  const WordField& field_;
+  std::vector<Univariate> rows_;  ///< by the power of the axis variable, then the power of t
+};
+
+/// The degrees of the divisors of g. All degrees, if g has a repeated factor or a zero at the top.
+DegreeSet divisor_degrees(const Univariate& g, Word prime) {
+  nmod_poly_t polynomial;
+  nmod_poly_init(polynomial, prime);
+  for (std::size_t k = 0; k < g.size(); ++k)
+    nmod_poly_set_coeff_ui(polynomial, static_cast<slong>(k), g[k]);
+  DegreeSet degrees = DegreeSet().set();
+  if (g.back() != 0 && nmod_poly_is_squarefree(polynomial) != 0) {
+    nmod_poly_make_monic(polynomial, polynomial);
+    nmod_poly_factor_t groups;
+    nmod_poly_factor_init(groups);
+    std::vector<slong> factor_degrees(g.size());
+    slong* const output = factor_degrees.data();
+    nmod_poly_factor_distinct_deg(groups, polynomial, &output);
+    degrees = 1;
+    for (slong i = 0; i < groups->num; ++i) {
+      for (slong left = nmod_poly_degree(groups->p + i); left > 0; left -= output[i]) {
+        degrees |= degrees << static_cast<std::size_t>(output[i]);
+      }
+    }
+    nmod_poly_factor_clear(groups);
+  }
+  nmod_poly_clear(polynomial);
+  return degrees;
+}
+
+bool lines_exclude_factors(const Polynomial& f, const Control& control) {
+  constexpr std::size_t planes = 12;
+  constexpr int lines_per_plane = 4;
+  Random random(f.size());
+  DegreeSet possible = DegreeSet().set();
+  for (std::size_t plane = 0; plane < planes; ++plane) {
+    const WordField field(random_prime(8, random));
+    const PlaneSection section(f, plane % f.variable_count(), field, random);
+    for (int line = 0; line < lines_per_plane; ++line) {
+      checkpoint(control);
+      const Word a = random.below(field.prime());
+      possible &= divisor_degrees(section.on_line(a, random.below(field.prime())), field.prime());
+      if (possible.count() == 2) return true;  // 0 and the degree of f
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_irreducible(const Polynomial& f, const Control& control) {
+  const std::uint64_t degree = f.degree();
+  if (degree <= 1) return degree == 1;
+  if (degree <= most_degree_on_lines && lines_exclude_factors(f, control)) return true;
+  const std::vector<Factor> factors = factor(f);
+  return factors.size() == 1 && factors.front().multiplicity == 1;
+}
+
+}  // namespace tacit

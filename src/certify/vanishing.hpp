@@ -1,0 +1,18 @@
+#pragma once
+
+#include "geometry/parametrization.hpp"
+
+#include <tacit/control.hpp>
+
+namespace tacit {
+
+/// Decides whether substituting the parametrization, without its relations, makes f identically
+/// zero. Both answers are proved.
+///
+/// With the denominator cleared the result is an integer polynomial G. Modulo a prime, G is zero if
+/// it vanishes on a grid that is wider than its degree in each parameter. And G is zero if it is
+/// so modulo primes whose product exceeds a bound on its coefficients.
+[[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
+                               const Control& control);
+
+}  // namespace tacit

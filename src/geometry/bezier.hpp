@@ -1,0 +1,21 @@
+#pragma once
+
+#include "geometry/parametrization.hpp"
+
+#include <tacit/patch.hpp>
+
+#include <vector>
+
+namespace tacit {
+
+/// A tensor-product Bézier patch over the unit square. A curve has n = 0.
+struct BezierPatch {
+  unsigned m = 0;
+  unsigned n = 0;
+  std::vector<ControlPoint> points;  ///< the second index runs fastest
+};
+
+/// The patch in the power basis of its two parameters, with the coordinates x, y and z.
+[[nodiscard]] Parametrization parametrization_of(const BezierPatch& patch);
+
+}  // namespace tacit

@@ -1,0 +1,137 @@
+#include "geometry/net.hpp"
+
+#include "arithmetic/doubles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace tacit {
+namespace {
+
+constexpr double huge = std::numeric_limits<double>::max();
+constexpr Box empty_box{huge, huge, huge, -huge, -huge, -huge};
+
+void widen(Box& box, std::size_t axis, const Rational& exact) {
+  const double x = nearest_double(exact);
+  box.at(axis) = std::min(box.at(axis), x);
+  box.at(axis + 3) = std::max(box.at(axis + 3), x);
+}
+
+/// The Bernstein polynomials of one degree at one parameter, and their derivatives.
+struct Basis {
+  std::vector<double> values{1};
+  std::vector<double> slopes;
+
+  Basis(unsigned degree, double t) : slopes(degree + 1) {
+    for (unsigned level = 1; level <= degree; ++level) {
+      values.push_back(0);
+      for (unsigned k = level + 1; k-- > 0;) {
+        const double lower = k > 0 ? values[k - 1] : 0;
+        slopes[k] = level * (lower - values[k]);
+        values[k] = t * lower + (1 - t) * values[k];
+      }
+    }
+  }
+};
+
+SurfacePoint point_at(const HomogeneousPatch<double>& patch, const Basis& u, const Basis& v) {
+  std::array<double, 4> value{};
+  std::array<double, 4> along_u{};
+  std::array<double, 4> along_v{};
+  for (std::size_t k = 0; k < 4; ++k) {
+    const double* coefficient = patch[k].values.data();
+    for (std::size_t i = 0; i < u.values.size(); ++i) {
+      double row = 0;
+      double slope = 0;
+      for (std::size_t j = 0; j < v.values.size(); ++j, ++coefficient) {
+        row += *coefficient * v.values[j];
+        slope += *coefficient * v.slopes[j];
+      }
+      value[k] += row * u.values[i];
+      along_u[k] += row * u.slopes[i];
+      along_v[k] += slope * u.values[i];
+    }
+  }
+  SurfacePoint point{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    point.position[k] = value[k] / value[3];
+    along_u[k] -= point.position[k] * along_u[3];
+    along_v[k] -= point.position[k] * along_v[3];
+  }
+  for (std::size_t k = 0; k < 3; ++k) {
+    point.normal[k] =
+        along_u[(k + 1) % 3] * along_v[(k + 2) % 3] - along_u[(k + 2) % 3] * along_v[(k + 1) % 3];
+  }
+  return point;
+}
+
+}  // namespace
+
+HomogeneousPatch<Rational> homogeneous_form(const BezierPatch& patch) {
+  HomogeneousPatch<Rational> nets;
+  nets.fill({patch.m, patch.n, {}});
+  const int sign = patch.points.front().weight < 0 ? -1 : 1;
+  for (const ControlPoint& point : patch.points) {
+    const Rational& weight = nets[3].values.emplace_back(sign * point.weight);
+    for (std::size_t k = 0; k < 3; ++k) nets[k].values.emplace_back(weight * point.position[k]);
+  }
+  return nets;
+}
+
+HomogeneousPatch<Rational> restricted(HomogeneousPatch<Rational> patch, const Rectangle& domain) {
+  for (const unsigned axis : {0U, 1U}) {
+    const Rational& low = domain.at(std::size_t{2} * axis);
+    const Rational& high = domain.at(std::size_t{2} * axis + 1);
+    if (high != 1) patch = split(patch, axis, high)[0];
+    if (low != 0) patch = split(patch, axis, Rational(low / high))[1];
+  }
+  return patch;
+}
+
+bool has_positive_weights(const HomogeneousPatch<Rational>& patch) {
+  return std::ranges::all_of(patch[3].values, [](const Rational& weight) { return weight > 0; });
+}
+
+Box bounding_box(const HomogeneousPatch<Rational>& patch) {
+  Box box = empty_box;
+  for (std::size_t i = 0; i < patch[3].values.size(); ++i) {
+    const Rational& weight = patch[3].values[i];
+    for (std::size_t axis = 0; axis < 3 && weight != 0; ++axis)
+      widen(box, axis, patch[axis].values[i] / weight);
+  }
+  return box;
+}
+
+Box bounding_box(const BezierPatch& patch) {
+  Box box = empty_box;
+  for (const ControlPoint& point : patch.points) {
+    for (std::size_t axis = 0; axis < 3 && point.weight != 0; ++axis)
+      widen(box, axis, point.position[axis]);
+  }
+  return box;
+}
+
+HomogeneousPatch<double> to_doubles(const HomogeneousPatch<Rational>& patch) {
+  HomogeneousPatch<double> rounded;
+  for (std::size_t k = 0; k < 4; ++k) {
+    rounded[k] = {patch[k].m, patch[k].n, {}};
+    for (const Rational& value : patch[k].values) rounded[k].values.push_back(value.get_d());
+  }
+  return rounded;
+}
+
+std::vector<SurfacePoint> sample(const HomogeneousPatch<double>& patch, std::span<const double> us,
+                                 std::span<const double> vs) {
+  std::vector<Basis> v_bases;
+  for (const double v : vs) v_bases.emplace_back(patch[0].n, v);
+  std::vector<SurfacePoint> points;
+  points.reserve(us.size() * vs.size());
+  for (const double u : us) {
+    const Basis u_basis(patch[0].m, u);
+    for (const Basis& v_basis : v_bases) points.push_back(point_at(patch, u_basis, v_basis));
+  }
+  return points;
+}
+
+}  // namespace tacit

@@ -1,0 +1,101 @@
+#include "geometry/parametrization.hpp"
+
+#include "arithmetic/primes.hpp"
+#include "polynomial/algebra.hpp"
+#include "runtime/random.hpp"
+
+#include <algorithm>
+
+namespace tacit {
+namespace {
+
+std::size_t rank_of(std::vector<std::vector<Word>> rows, const WordField& field) {
+  std::size_t rank = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto pivot = std::ranges::find_if(rows[i], [](Word entry) { return entry != 0; });
+    if (pivot == rows[i].end()) continue;
+    ++rank;
+    const auto column = static_cast<std::size_t>(pivot - rows[i].begin());
+    for (std::vector<Word>& row : std::span(rows).subspan(i + 1)) {
+      const Word entry = row[column];
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        row[k] = field.subtract(field.multiply(row[k], *pivot), field.multiply(rows[i][k], entry));
+      }
+    }
+  }
+  return rank;
+}
+
+}  // namespace
+
+std::vector<Polynomial> Parametrization::homogeneous_coordinates() const {
+  std::vector<Polynomial> all = numerators;
+  all.push_back(denominator);
+  return all;
+}
+
+Exponent Parametrization::degree_in(std::size_t parameter) const {
+  Exponent degree = tacit::degree_in(denominator, parameter);
+  for (const Polynomial& f : numerators) degree = std::max(degree, tacit::degree_in(f, parameter));
+  return degree;
+}
+
+Parametrization make_parametrization(std::vector<std::string> variables,
+                                     std::vector<Polynomial> homogeneous) {
+  Polynomial common = homogeneous.back();
+  for (const Polynomial& f : homogeneous) {
+    if (!f.is_zero()) common = gcd(common, f);
+  }
+  for (Polynomial& f : homogeneous) f = exact_quotient(f, common);
+  Polynomial denominator = std::move(homogeneous.back());
+  homogeneous.pop_back();
+  Polynomial poles = constant_polynomial(denominator.variable_count(), 1);
+  return {
+      std::move(variables), std::move(homogeneous), std::move(denominator), {}, std::move(poles)};
+}
+
+std::size_t jacobian_rank(const Parametrization& parametrization) {
+  const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
+  Random random(hash_of(coordinates));
+  const WordField field(random_prime(61, random));
+  std::vector<Word> point(parametrization.parameter_count());
+  for (Word& value : point) value = random.below(field.prime());
+
+  // The homogeneous coordinates and their derivatives span one dimension more than the Jacobian.
+  std::vector<std::vector<Word>> rows(point.size() + 1);
+  for (const Polynomial& f : coordinates) {
+    rows.back().push_back(value_at(f, point, field));
+    for (std::size_t v = 0; v < point.size(); ++v) {
+      rows[v].push_back(value_at(derivative(f, v), point, field));
+    }
+  }
+  return std::max<std::size_t>(rank_of(std::move(rows), field), 1) - 1;
+}
+
+GraphIdeal graph_ideal(const Parametrization& parametrization) {
+  const Polynomial nonzero = parametrization.denominator * parametrization.poles;
+  const std::size_t reciprocals = is_constant(nonzero) ? 0 : 1;
+  GraphIdeal ideal{reciprocals + parametrization.parameter_count(), {}, {}};
+  const std::size_t n = ideal.eliminated_count + parametrization.coordinate_count();
+  const auto embed = [&](const Polynomial& f) {
+    return shifted(f, n, static_cast<std::ptrdiff_t>(reciprocals));
+  };
+
+  for (const Polynomial& relation : parametrization.relations)
+    ideal.domain.push_back(embed(relation));
+  if (reciprocals > 0) {
+    ideal.domain.push_back(variable_polynomial(n, 0) * embed(squarefree_part(nonzero)) -
+                           constant_polynomial(n, 1));
+  }
+  for (const Polynomial& numerator : parametrization.numerators) {
+    const Polynomial common = gcd(numerator, parametrization.denominator);
+    const Polynomial coordinate =
+        variable_polynomial(n, ideal.eliminated_count + ideal.coordinates.size());
+    ideal.coordinates.push_back(coordinate *
+                                    embed(exact_quotient(parametrization.denominator, common)) -
+                                embed(exact_quotient(numerator, common)));
+  }
+  return ideal;
+}
+
+}  // namespace tacit

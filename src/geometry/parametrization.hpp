@@ -1,0 +1,51 @@
+#pragma once
+
+#include <tacit/polynomial.hpp>
+
+#include <string>
+#include <vector>
+
+namespace tacit {
+
+/// The map from the parameters to the coordinates numerators[i] / denominator, on the set where
+/// the relations hold and neither `denominator` nor `poles` vanishes. There is at least one
+/// parameter, and the numerators and the denominator have no common factor.
+struct Parametrization {
+  std::vector<std::string> variables;  ///< the names of the coordinates
+  std::vector<Polynomial> numerators;
+  Polynomial denominator;
+  std::vector<Polynomial> relations;
+  Polynomial poles;
+
+  [[nodiscard]] std::size_t parameter_count() const { return denominator.variable_count(); }
+  [[nodiscard]] std::size_t coordinate_count() const { return numerators.size(); }
+
+  /// The numerators, then the denominator.
+  [[nodiscard]] std::vector<Polynomial> homogeneous_coordinates() const;
+  /// The highest power of a parameter in these.
+  [[nodiscard]] Exponent degree_in(std::size_t parameter) const;
+};
+
+/// A parametrization without relations from homogeneous coordinates, the denominator last.
+/// Their common factor is cancelled.
+[[nodiscard]] Parametrization make_parametrization(std::vector<std::string> variables,
+                                                   std::vector<Polynomial> homogeneous);
+
+/// The rank of the Jacobian matrix at one point modulo one prime, ignoring relations. It is a
+/// proved lower bound on the dimension of the image, and all but surely equal to it.
+[[nodiscard]] std::size_t jacobian_rank(const Parametrization& parametrization);
+
+/// The ideal of the graph of a parametrization. Its variables are the reciprocal of what must not
+/// vanish, if that is not a constant, then the parameters, then the coordinates. Thanks to the
+/// reciprocal, base points and poles add no components.
+struct GraphIdeal {
+  std::size_t eliminated_count = 0;
+  /// The generators without coordinates: the relations, and the one that defines the reciprocal.
+  std::vector<Polynomial> domain;
+  /// One generator for each coordinate.
+  std::vector<Polynomial> coordinates;
+};
+
+[[nodiscard]] GraphIdeal graph_ideal(const Parametrization& parametrization);
+
+}  // namespace tacit

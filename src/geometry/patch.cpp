@@ -1,0 +1,38 @@
+#include "geometry/patch.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <algorithm>
+
+namespace tacit {
+namespace {
+
+BezierPatch checked(BezierPatch patch) {
+  if (patch.points.size() != (std::size_t{patch.m} + 1) * (std::size_t{patch.n} + 1)) {
+    throw ArgumentError("a patch of bidegree (m, n) needs (m+1)(n+1) control points");
+  }
+  for (ControlPoint& point : patch.points) {
+    for (Rational& value : point.position) value.canonicalize();
+    point.weight.canonicalize();
+  }
+  if (std::ranges::all_of(patch.points, [](const ControlPoint& p) { return p.weight == 0; })) {
+    throw ArgumentError("all weights of the patch are zero");
+  }
+  return patch;
+}
+
+}  // namespace
+
+Patch::Patch(unsigned m, unsigned n, std::vector<ControlPoint> points)
+    : Patch(Data{checked({m, n, std::move(points)}), std::nullopt}) {}
+
+Patch::Patch(Data data) : data_(std::make_shared<const Data>(std::move(data))) {}
+
+Parametrization parametrization_of(const Patch& patch) {
+  const auto& shape = patch.data().shape;
+  if (const auto* bezier = std::get_if<BezierPatch>(&shape)) return parametrization_of(*bezier);
+  if (const auto* unsupported = std::get_if<Unsupported>(&shape)) throw Error(unsupported->reason);
+  return std::get<Parametrization>(shape);
+}
+
+}  // namespace tacit

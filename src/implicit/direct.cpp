@@ -1,0 +1,233 @@
+#include "implicit/direct.hpp"
+
+#include "arithmetic/multimodular.hpp"
+#include "implicit/line_family.hpp"
+#include "polynomial/algebra.hpp"
+#include "polynomial/monomial_table.hpp"
+#include "polynomial/weight.hpp"
+#include "runtime/parallel.hpp"
+
+#include <algorithm>
+
+namespace tacit {
+namespace {
+
+/// Fractions, one for each node of a simplex.
+struct Quotients {
+  ResidueVector numerators;
+  ResidueVector denominators;
+};
+
+/// The values of the equation at the nodes on some lines.
+///
+/// With R, N, D from `LineSection`, Res(R, t D - N) / Res(R, D) is the product of t - z over the
+/// intersections. That is the equation on the line, scaled alike on all lines, since they share
+/// their point at infinity.
+void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point> lines,
+                       const Simplex& nodes, const ResidueVector& heights, const LaneField& field,
+                       Quotients& values) {
+  const Exponent degree = family.degree();
+  const ResidueVector zeros(degree);
+  std::vector<LineSection> sections;
+  sections.reserve(lines.size());
+  std::vector<PolynomialPair> pairs;
+  for (const Simplex::Point& line : lines) {
+    const auto& [roots, numerator, denominator] = sections.emplace_back(family.section(line));
+    pairs.push_back({roots.data(), denominator.data(), zeros.data(), &LaneField::one});
+    for (Exponent k = 0; k + line[0] + line[1] <= degree; ++k) {
+      pairs.push_back({roots.data(), denominator.data(), numerator.data(), &heights[k]});
+    }
+  }
+  while (pairs.size() % point_group != 0) pairs.push_back(pairs.back());
+
+  ResidueVector scratch(2 * (degree + 1) * point_group);
+  ResidueVector above(pairs.size());
+  ResidueVector below(pairs.size());
+  for (std::size_t i = 0; i < pairs.size(); i += point_group) {
+    field.kernels().resultants(field.primes(), &pairs[i], degree, scratch.data(), &above[i],
+                               &below[i]);
+  }
+
+  std::size_t at = 0;
+  for (Simplex::Point node : lines) {
+    const std::size_t scale = at++;
+    const std::size_t count = degree + 1 - node[0] - node[1];
+    // The scale's denominator goes to both sides, so that its vanishing is noticed.
+    field.multiply({&above[at], count}, &above[at], field.product(below[scale], below[scale]));
+    field.multiply({&below[at], count}, &below[at], field.product(above[scale], below[scale]));
+    for (std::size_t k = 0; k < count; ++k, ++at, ++node[nodes.dimension() - 1]) {
+      values.numerators[nodes.index(node)] = above[at];
+      values.denominators[nodes.index(node)] = below[at];
+    }
+  }
+}
+
+/// The equation to the power of the degree of the map, monic, from its leading monomial down.
+ResidueVector equation_image(const Parametrization& parametrization, LaneField& field,
+                             const Control& control) {
+  Random random(field.primes().lane[0]);
+  const LineFamily family(parametrization, field, random);
+  const std::size_t dimension = parametrization.coordinate_count();
+  if (family.degree() == 0) field.mark_unlucky(field.lucky());
+  if (field.lucky().none()) return {LaneField::one};
+
+  const Simplex nodes(dimension, family.degree());
+  const Simplex lines(dimension - 1, family.degree());
+  std::array origin{family.offset(0), family.offset(1), Word{0}};
+  origin.at(dimension - 1) = random.below(Word{1} << 48);
+  ResidueVector heights(family.degree() + 1);
+  for (std::size_t k = 0; k < heights.size(); ++k) {
+    heights[k] = LaneField::constant(origin.at(dimension - 1) + k);
+  }
+
+  Quotients values{ResidueVector(nodes.size()), ResidueVector(nodes.size())};
+  parallel_ranges(lines.size(), 16, control, [&](std::size_t begin, std::size_t end) {
+    evaluate_on_lines(family, std::span(lines.points()).subspan(begin, end - begin), nodes, heights,
+                      field, values);
+  });
+  ResidueVector equation = std::move(values.numerators);
+  field.invert(values.denominators);
+  field.multiply(equation, equation, values.denominators);
+  nodes.interpolate(equation, origin, field);
+  for (std::size_t axis = 0; axis + 1 < dimension; ++axis)
+    nodes.shear(equation, axis, family.slope(axis), field);
+
+  const auto lead = std::find_if(equation.begin(), equation.end() - 1, [&](const Residues& c) {
+    return (nonzero_lanes(c) & field.lucky()).any();
+  });
+  equation.erase(equation.begin(), lead);
+  field.multiply(equation, equation, field.inverse(equation.front()));
+  return equation;
+}
+
+/// The polynomial with these coefficients on the last monomials in descending grevlex.
+Polynomial dense_polynomial(IntegerVector& coefficients, std::size_t variable_count) {
+  Exponent degree = 0;
+  for (std::size_t size = 1; size < coefficients.size();
+       size = size * (degree + variable_count) / degree)
+    ++degree;
+  const Simplex monomials(variable_count, degree);
+  const auto points = std::span(monomials.points()).last(coefficients.size());
+  Polynomial f(variable_count);
+  for (std::size_t t = 0; t < points.size(); ++t) {
+    if (coefficients[t] != 0)
+      f.append(std::span(points[t]).first(variable_count), std::move(coefficients[t]));
+  }
+  return f;
+}
+
+/// A map that covers its image several times gives a power of the equation. The leading and the
+/// last term of a primitive power are powers too, which rules out nearly all other polynomials.
+bool may_be_power(const Polynomial& f) {
+  Exponent common = 0;
+  for (const std::size_t t : {std::size_t{0}, f.size() - 1}) {
+    for (const Exponent e : f.exponents(t)) common = std::gcd(common, e);
+    if (mpz_perfect_power_p(f.coefficient(t).get_mpz_t()) == 0) return false;
+  }
+  if (common < 2) return false;
+  // So is its value at any point.
+  Integer value = 0;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    const ExponentSpan e = f.exponents(t);
+    value += f.coefficient(t) << (e.front() + 3 * e.back());
+  }
+  return mpz_perfect_power_p(value.get_mpz_t()) != 0;
+}
+
+Parametrization reparametrized(Parametrization parametrization,
+                               std::span<const Polynomial> parameters) {
+  for (Polynomial& f : parametrization.numerators) f = substitute(f, parameters);
+  parametrization.denominator = substitute(parametrization.denominator, parameters);
+  return parametrization;
+}
+
+/// The same surface with the parameter of lower degree second, where it is eliminated.
+Parametrization with_low_degree_second(const Parametrization& parametrization) {
+  if (parametrization.parameter_count() == 1 ||
+      parametrization.degree_in(1) <= parametrization.degree_in(0)) {
+    return parametrization;
+  }
+  return reparametrized(parametrization,
+                        std::array{variable_polynomial(2, 1), variable_polynomial(2, 0)});
+}
+
+std::optional<Polynomial> try_route(const Parametrization& parametrization, const Judge& accept,
+                                    const Control& control, Stopwatch& stopwatch) {
+  std::vector<Polynomial> candidate(1);
+  const auto image = [&](LaneField& field) {
+    LaneImage vectors;
+    vectors.push_back(equation_image(parametrization, field, control));
+    return vectors;
+  };
+  const auto judge = [&](std::vector<IntegerVector>& vectors) {
+    candidate[0] = dense_polynomial(vectors.front(), parametrization.coordinate_count());
+    if (may_be_power(candidate[0])) candidate[0] = squarefree_part(candidate[0]);
+    return accept(candidate);
+  };
+  if (reconstruct_vectors(image, judge, 0, control, stopwatch)) return std::nullopt;
+  return std::move(candidate[0]);
+}
+
+}  // namespace
+
+std::optional<Polynomial> linear_equation(const Parametrization& parametrization) {
+  // Gaussian elimination on the coefficients, with columns in front that record the combination.
+  const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
+  const std::size_t n = coordinates.size();
+  MonomialTable monomials(parametrization.parameter_count());
+  for (const Polynomial& f : coordinates) {
+    for (std::size_t t = 0; t < f.size(); ++t) monomials.insert(f.exponents(t));
+  }
+  std::vector<std::pair<std::size_t, IntegerVector>> echelon;
+  for (std::size_t i = 0; i < n; ++i) {
+    IntegerVector row(n + monomials.size());
+    row[i] = 1;
+    for (std::size_t t = 0; t < coordinates[i].size(); ++t) {
+      row[n + monomials.insert(coordinates[i].exponents(t))] = coordinates[i].coefficient(t);
+    }
+    for (const auto& [column, pivot] : echelon) {
+      const Integer entry = row[column];
+      for (std::size_t k = 0; k < row.size() && entry != 0; ++k) {
+        row[k] *= pivot[column];
+        mpz_submul(row[k].get_mpz_t(), entry.get_mpz_t(), pivot[k].get_mpz_t());
+      }
+    }
+    std::size_t column = n;
+    while (column < row.size() && row[column] == 0) ++column;
+    if (column == row.size()) {
+      row.resize(n);
+      return primitive_part(dense_polynomial(row, n - 1));
+    }
+    echelon.emplace_back(column, std::move(row));
+  }
+  return std::nullopt;
+}
+
+Exponent intersection_count(const Parametrization& parametrization) {
+  LaneField field(0);
+  Random random(0);
+  return LineFamily(with_low_degree_second(parametrization), field, random).degree();
+}
+
+std::optional<Polynomial> implicitize_directly(const Parametrization& parametrization,
+                                               const Judge& accept, const Control& control,
+                                               Stopwatch& stopwatch) {
+  if (std::optional<Polynomial> plane = linear_equation(parametrization)) {
+    return accept({*plane}) ? plane : std::nullopt;
+  }
+  const Parametrization arranged = with_low_degree_second(parametrization);
+  std::optional<Polynomial> equation = try_route(arranged, accept, control, stopwatch);
+  if (parametrization.parameter_count() == 1) return equation;
+
+  // Two sheets of a multiple cover may share their u. All but a few shears of the domain part them.
+  const Polynomial u = variable_polynomial(2, 0);
+  const Polynomial v = variable_polynomial(2, 1);
+  for (const int slope : {1, 3, 17}) {
+    if (equation) break;
+    equation = try_route(reparametrized(arranged, std::array{u + scaled(v, slope), v}), accept,
+                         control, stopwatch);
+  }
+  return equation;
+}
+
+}  // namespace tacit
