@@ -1,0 +1,199 @@
+#include "cad/occt/surfaces.hpp"
+
+#include <BRepTools.hxx>
+#include <BRep_Tool.hxx>
+#include <GeomAdaptor_Curve.hxx>
+#include <GeomAdaptor_Surface.hxx>
+#include <GeomConvert.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <Geom_BezierCurve.hxx>
+#include <Geom_BezierSurface.hxx>
+#include <Geom_OffsetSurface.hxx>
+#include <Geom_SweptSurface.hxx>
+#include <Standard_Failure.hxx>
+#include <gp_Circ.hxx>
+#include <gp_Cone.hxx>
+#include <gp_Cylinder.hxx>
+#include <gp_Elips.hxx>
+#include <gp_Lin.hxx>
+#include <gp_Parab.hxx>
+#include <gp_Pln.hxx>
+#include <gp_Sphere.hxx>
+#include <gp_Torus.hxx>
+
+namespace tacit::cad {
+namespace {
+
+Triple triple(const gp_XYZ& v) { return {v.X(), v.Y(), v.Z()}; }
+
+Frame frame_of(const gp_Ax3& axes) {
+  return {triple(axes.Location().XYZ()),
+          {triple(axes.XDirection().XYZ()), triple(axes.YDirection().XYZ()),
+           triple(axes.Direction().XYZ())}};
+}
+
+Frame frame_along(const gp_Ax1& axis) {
+  return frame_of(gp_Ax3(axis.Location(), axis.Direction()));
+}
+
+Frame frame_of(const gp_Trsf& placement) {
+  const gp_Mat& rotation = placement.HVectorialPart();
+  return {triple(placement.TranslationPart()),
+          {triple(rotation.Column(1)), triple(rotation.Column(2)), triple(rotation.Column(3))},
+          placement.ScaleFactor()};
+}
+
+/// The pole that a knot sequence gives place k to. A periodic spline's poles go round again.
+int pole_at(std::size_t k, int pole_count) { return static_cast<int>(k) % pole_count + 1; }
+
+std::size_t place_count(const Nurbs& nurbs, std::size_t axis) {
+  return nurbs.knots.at(axis).size() - nurbs.degrees.at(axis) - 1;
+}
+
+Nurbs nurbs_of(const Geom_BSplineCurve& curve) {
+  Nurbs nurbs;
+  nurbs.degrees[0] = static_cast<unsigned>(curve.Degree());
+  nurbs.knots[0].assign(curve.KnotSequence().begin(), curve.KnotSequence().end());
+  for (std::size_t k = 0; k < place_count(nurbs, 0); ++k) {
+    const int i = pole_at(k, curve.NbPoles());
+    nurbs.poles.push_back(
+        {curve.Pole(i).X(), curve.Pole(i).Y(), curve.Pole(i).Z(), curve.Weight(i)});
+  }
+  return nurbs;
+}
+
+Nurbs nurbs_of(const Geom_BSplineSurface& surface) {
+  Nurbs nurbs;
+  nurbs.degrees = {static_cast<unsigned>(surface.UDegree()),
+                   static_cast<unsigned>(surface.VDegree())};
+  nurbs.knots[0].assign(surface.UKnotSequence().begin(), surface.UKnotSequence().end());
+  nurbs.knots[1].assign(surface.VKnotSequence().begin(), surface.VKnotSequence().end());
+  for (std::size_t k = 0; k < place_count(nurbs, 0); ++k) {
+    for (std::size_t l = 0; l < place_count(nurbs, 1); ++l) {
+      const int i = pole_at(k, surface.NbUPoles());
+      const int j = pole_at(l, surface.NbVPoles());
+      const gp_Pnt& pole = surface.Pole(i, j);
+      nurbs.poles.push_back({pole.X(), pole.Y(), pole.Z(), surface.Weight(i, j)});
+    }
+  }
+  return nurbs;
+}
+
+void refuse(Face& face, const std::string& what) {
+  face.kind = Face::Kind::unsupported;
+  face.reason = what + " is not supported";
+}
+
+void describe_swept_curve(const GeomAdaptor_Surface& surface, Face& face) {
+  const GeomAdaptor_Curve curve(
+      Handle(Geom_SweptSurface)::DownCast(surface.Surface())->BasisCurve());
+  switch (curve.GetType()) {
+    case GeomAbs_Line:
+      face.curve = {Curve::Kind::line, frame_along(curve.Line().Position()), {}, {}};
+      break;
+    case GeomAbs_Circle:
+      face.curve = {Curve::Kind::ellipse,
+                    frame_of(curve.Circle().Position()),
+                    {curve.Circle().Radius(), curve.Circle().Radius()},
+                    {}};
+      break;
+    case GeomAbs_Ellipse:
+      face.curve = {Curve::Kind::ellipse,
+                    frame_of(curve.Ellipse().Position()),
+                    {curve.Ellipse().MajorRadius(), curve.Ellipse().MinorRadius()},
+                    {}};
+      break;
+    case GeomAbs_Parabola:
+      face.curve = {Curve::Kind::parabola,
+                    frame_of(curve.Parabola().Position()),
+                    {curve.Parabola().Focal(), 0},
+                    {}};
+      break;
+    case GeomAbs_BezierCurve:
+      face.curve = {
+          Curve::Kind::nurbs, {}, {}, nurbs_of(*GeomConvert::CurveToBSplineCurve(curve.Bezier()))};
+      break;
+    case GeomAbs_BSplineCurve:
+      face.curve = {Curve::Kind::nurbs, {}, {}, nurbs_of(*curve.BSpline())};
+      break;
+    default:
+      refuse(face, std::string("a surface swept by a curve of the kind ") +
+                       curve.Curve()->DynamicType()->Name());
+  }
+}
+
+void set_analytic(Face& face, Face::Kind kind, const gp_Ax3& position, double radius = 0,
+                  double second = 0) {
+  face.kind = kind;
+  face.frame = frame_of(position);
+  face.radius = radius;
+  face.second = second;
+}
+
+void describe_surface(const GeomAdaptor_Surface& surface, Face& face) {
+  using Kind = Face::Kind;
+  switch (surface.GetType()) {
+    case GeomAbs_Plane:
+      return set_analytic(face, Kind::plane, surface.Plane().Position());
+    case GeomAbs_Cylinder:
+      return set_analytic(face, Kind::cylinder, surface.Cylinder().Position(),
+                          surface.Cylinder().Radius());
+    case GeomAbs_Cone:
+      return set_analytic(face, Kind::cone, surface.Cone().Position(), surface.Cone().RefRadius(),
+                          surface.Cone().SemiAngle());
+    case GeomAbs_Sphere:
+      return set_analytic(face, Kind::sphere, surface.Sphere().Position(),
+                          surface.Sphere().Radius());
+    case GeomAbs_Torus:
+      return set_analytic(face, Kind::torus, surface.Torus().Position(),
+                          surface.Torus().MajorRadius(), surface.Torus().MinorRadius());
+    case GeomAbs_BezierSurface:
+    case GeomAbs_BSplineSurface:
+      face.kind = Kind::nurbs;
+      face.nurbs = nurbs_of(*GeomConvert::SurfaceToBSplineSurface(surface.Surface()));
+      return;
+    case GeomAbs_SurfaceOfExtrusion:
+      set_analytic(face, Kind::extrusion, gp_Ax3(gp::Origin(), surface.Direction()));
+      return describe_swept_curve(surface, face);
+    case GeomAbs_SurfaceOfRevolution:
+      set_analytic(
+          face, Kind::revolution,
+          gp_Ax3(surface.AxeOfRevolution().Location(), surface.AxeOfRevolution().Direction()));
+      return describe_swept_curve(surface, face);
+    case GeomAbs_OffsetSurface: {
+      // The offset of a plane, a quadric or a torus is another one. Other offsets are not rational.
+      const Handle(Geom_Surface) plain =
+          Handle(Geom_OffsetSurface)::DownCast(surface.Surface())->Surface();
+      return plain.IsNull() ? refuse(face, "the offset of a free-form surface")
+                            : describe_surface(GeomAdaptor_Surface(plain), face);
+    }
+    default:
+      return refuse(
+          face, std::string("a surface of the kind ") + surface.Surface()->DynamicType()->Name());
+  }
+}
+
+}  // namespace
+
+Face describe(const TopoDS_Face& face) {
+  Face result;
+  try {
+    TopLoc_Location location;
+    const Handle(Geom_Surface) surface = BRep_Tool::Surface(face, location);
+    if (surface.IsNull()) {
+      refuse(result, "a face without a surface");
+      return result;
+    }
+    result.placement = frame_of(location.Transformation());
+    auto& [u0, u1, v0, v1] = result.bounds;
+    BRepTools::UVBounds(face, u0, u1, v0, v1);
+    describe_surface(GeomAdaptor_Surface(surface), result);
+  } catch (const Standard_Failure& failure) {
+    result.kind = Face::Kind::unsupported;
+    result.reason = std::string("Open CASCADE failed on this face: ") + failure.GetMessageString();
+  }
+  return result;
+}
+
+}  // namespace tacit::cad

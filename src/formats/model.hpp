@@ -1,0 +1,43 @@
+#pragma once
+
+#include <tacit/patch.hpp>
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace tacit {
+
+/// The patches of one file, which has been checked in full. A long file is kept as text, and its
+/// patches are made on demand. Any thread may ask for them.
+class Model {
+ public:
+  using Maker = std::function<Patch(std::size_t)>;
+
+  Model(std::size_t size, Maker make, std::uint64_t digest)
+      : size_(size), make_(std::move(make)), digest_(digest) {}
+  explicit Model(std::vector<Patch> patches);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  /// Counted from 0.
+  [[nodiscard]] Patch patch(std::size_t index) const { return make_(index); }
+  [[nodiscard]] std::vector<Patch> patches() const;
+
+  /// A hash of the exact geometry, which no spelling of the file changes.
+  [[nodiscard]] std::uint64_t digest() const { return digest_; }
+
+ private:
+  std::size_t size_;
+  Maker make_;
+  std::uint64_t digest_ = 0;
+};
+
+/// The digest of some patches and one more, from the digest of those patches. The first is 0.
+[[nodiscard]] std::uint64_t extend_digest(std::uint64_t digest, const Patch& patch);
+
+/// Reads a file in whichever format its content shows. Throws `InputError`.
+[[nodiscard]] Model read_model(const std::filesystem::path& file);
+[[nodiscard]] Model parse_model(std::string bytes, const std::string& name);
+
+}  // namespace tacit

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "formats/json_writer.hpp"
+#include "geometry/net.hpp"
+#include "geometry/patch.hpp"
+
+#include <tacit/implicitize.hpp>
+
+#include <string>
+#include <vector>
+
+/// Writing the JSON Lines that docs/output.md describes.
+namespace tacit {
+
+/// The version of the records. A reader takes this version and all earlier ones.
+constexpr unsigned record_schema = 1;
+
+/// What ties a record to the job that made it.
+struct JobStamp {
+  std::string job;        ///< a hash of the input's geometry and of the flags that shape results
+  std::size_t count = 0;  ///< the patches in the input
+  std::string selection;  ///< the patches of the whole job, on the shards of a partial one
+};
+
+/// The measures of a list of polynomials.
+struct Measures {
+  std::uint64_t degree = 0;
+  std::size_t terms = 0;
+  std::size_t digits = 0;  ///< of the longest coefficient
+
+  explicit Measures(const std::vector<Polynomial>& polynomials);
+};
+
+[[nodiscard]] std::vector<std::string> spell(const std::vector<Polynomial>& polynomials,
+                                             unsigned threads = 1);
+
+/// A record with its first fields.
+[[nodiscard]] JsonObject open_record(Status status);
+/// The same for a patch. `index` counts from 1.
+[[nodiscard]] JsonObject open_record(std::size_t index, Status status);
+/// Adds the equations with their variables and measures.
+void add_equations(JsonObject& record, const std::vector<std::string>& variables,
+                   const std::vector<Polynomial>& equations, unsigned threads);
+void add_box(JsonObject& record, const Box& box);
+/// Adds the patch's origin and the stamp, and returns the finished line.
+[[nodiscard]] std::string close_record(JsonObject& record, const Patch& patch,
+                                       const JobStamp& stamp);
+
+/// A line as it would be if the job had not been split into shards.
+[[nodiscard]] std::string without_selection(std::string_view line);
+
+}  // namespace tacit

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <tacit/errors.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+/// The text layer under all readers.
+namespace tacit {
+
+/// The name of a file in messages. "-" is standard input.
+[[nodiscard]] std::string display_name(const std::filesystem::path& file);
+
+/// The bytes of a file. Throws `InputError`.
+[[nodiscard]] std::string read_bytes(const std::filesystem::path& file);
+
+/// Valid UTF-8 with LF line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+/// Throws `InputError` for what is not text.
+[[nodiscard]] std::string decode(std::string bytes, const std::string& name);
+
+/// Valid UTF-8: the bytes themselves if they are that, and else read as Windows-1252.
+[[nodiscard]] std::string as_utf8(std::string bytes);
+
+/// Spells typography in ASCII: spaces, minus and times signs, superscripts and subscripts.
+[[nodiscard]] std::string plain_symbols(std::string text);
+
+/// The code point that starts at `at` in valid UTF-8. Moves `at` past it.
+[[nodiscard]] char32_t next_code_point(std::string_view text, std::size_t& at);
+
+struct Line {
+  std::string_view text;
+  std::size_t number = 0;
+};
+
+/// Reads the lines of a text that are not blank, without their margins and comments.
+/// A copy of a reader remembers its place.
+class LineReader {
+ public:
+  /// `comment` starts a comment, unless it is zero. The text must outlive the reader.
+  explicit LineReader(std::string_view text, char comment = '#') : rest_(text), comment_(comment) {}
+
+  std::optional<Line> next();
+
+  /// The last line that was read, or 1.
+  [[nodiscard]] std::size_t line_number() const { return last_; }
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+
+ private:
+  std::string_view rest_;
+  char comment_;
+  std::size_t count_ = 0;
+  std::size_t last_ = 1;
+};
+
+}  // namespace tacit
