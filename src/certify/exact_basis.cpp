@@ -12,8 +12,7 @@ namespace tacit {
 ExactBasis::ExactBasis(std::span<const Polynomial> generators, std::size_t variable_count,
                        const Control& control)
     : ring_(variable_count, algebra_, control),
-      basis_(f4(ring_, ring_.load(generators), MonomialOrder::grevlex(variable_count),
-                Selection::weight)) {}
+      basis_(f4(ring_, ring_.load(generators), MonomialOrder::grevlex(variable_count))) {}
 
 bool ExactBasis::contains(std::span<const Polynomial> polynomials) {
   return reduce_to_zero(ring_, ring_.load(polynomials), basis_);

@@ -10,63 +10,56 @@
 namespace tacit {
 namespace {
 
-/// Work is done in ascending order of rank.
+/// Work is done in ascending order of rank: the weight, then the degree if the weight has zeros.
 using Rank = std::pair<double, std::uint64_t>;
+
+enum class Pace { all_of_least_rank, one_at_a_time };
 
 /// The loop that F4 and Buchberger's algorithm share.
 class Completion {
  public:
-  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
-             Selection selection, bool is_one_at_a_time)
-      : ring_(ring),
-        order_(order),
-        selection_(selection),
-        is_one_at_a_time_(is_one_at_a_time),
+  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace) : ring_(ring), order_(order), is_one_at_a_time_(pace == Pace::one_at_a_time),
         basis_(ring) {
     for (MarkedPolynomial& f : generators) {
       if (f.size() == 1) {
-        basis_.insert(std::move(f), 0);
+        basis_.insert(std::move(f));
         continue;
       }
-      Generator generator{std::move(f), {}, 0};
+      Generator generator{std::move(f), {}};
       for (const Monomial m : generator.polynomial.monomials) {
-        generator.sugar = std::max(generator.sugar, total_degree(ring.monomials()[m]));
-        generator.rank = std::max(generator.rank, rank_of(m, generator.sugar));
+        generator.rank = std::max(generator.rank, rank_of(m));
       }
       generators_.push_back(std::move(generator));
     }
     std::ranges::stable_sort(generators_, std::greater(), &Generator::rank);
   }
 
+  /// Returns a minimal basis.
   MarkedBasis run() {
     while (!generators_.empty() || !basis_.pairs().empty()) {
-      const Batch batch = select_batch();
       // Descending, so that a later leading monomial may divide an earlier one, but not conversely.
-      for (MarkedPolynomial& f : reduce(batch)) {
+      for (MarkedPolynomial& f : reduce(select_batch())) {
         if (total_degree(ring_.exponents(f)) == 0) return {order_, {std::move(f)}};
-        basis_.insert(std::move(f), batch.sugar);
+        basis_.insert(std::move(f));
       }
     }
     MarkedBasis result{order_, {}};
     for (const MarkedPolynomial* f : basis_.active()) result.polynomials.push_back(*f);
-    return interreduce(ring_, minimize(ring_, std::move(result)));
+    return minimize(ring_, std::move(result));
   }
 
  private:
   struct Generator {
     MarkedPolynomial polynomial;
     Rank rank;
-    std::uint64_t sugar;
   };
 
   struct Batch {
     MarkedPolynomials generators;
     std::vector<CriticalPair> pairs;
-    std::uint64_t sugar = 0;
   };
 
-  [[nodiscard]] Rank rank_of(Monomial lead, std::uint64_t sugar) const {
-    if (selection_ == Selection::sugar) return {0, sugar};
+  [[nodiscard]] Rank rank_of(Monomial lead) const {
     const ExponentSpan exponents = ring_.monomials()[lead];
     return {order_.rows().front().estimate(exponents), is_graded_ ? 0 : total_degree(exponents)};
   }
@@ -75,18 +68,17 @@ class Completion {
     std::vector<CriticalPair>& pairs = basis_.pairs();
     Rank least{std::numeric_limits<double>::infinity(), 0};
     if (!generators_.empty()) least = generators_.back().rank;
-    for (const CriticalPair& pair : pairs) least = std::min(least, rank_of(pair.lcm, pair.sugar));
+    for (const CriticalPair& pair : pairs) least = std::min(least, rank_of(pair.lcm));
 
     Batch batch;
     while (!generators_.empty() && generators_.back().rank == least) {
-      batch.sugar = std::max(batch.sugar, generators_.back().sugar);
       batch.generators.push_back(std::move(generators_.back().polynomial));
       generators_.pop_back();
       if (is_one_at_a_time_) return batch;
     }
     auto selected = std::stable_partition(
         pairs.begin(), pairs.end(),
-        [&](const CriticalPair& pair) { return rank_of(pair.lcm, pair.sugar) != least; });
+        [&](const CriticalPair& pair) { return rank_of(pair.lcm) != least; });
     if (is_one_at_a_time_) {
       const auto smallest =
           std::min_element(selected, pairs.end(), [&](const auto& a, const auto& b) {
@@ -97,7 +89,7 @@ class Completion {
     }
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
-    for (const CriticalPair& pair : batch.pairs) batch.sugar = std::max(batch.sugar, pair.sugar);
+    
     return batch;
   }
 
@@ -110,27 +102,65 @@ class Completion {
 
   Ring& ring_;
   const MonomialOrder& order_;
-  Selection selection_;
   bool is_one_at_a_time_;
   bool is_graded_ = order_.rows().front().is_positive();
   PairedBasis basis_;
   std::vector<Generator> generators_;  ///< those still to be reduced, the next one last
 };
 
+/// The polynomials in another ring, with `change` applied to each one's exponents. The coefficients are shared.
+template <class Change>
+MarkedPolynomials carried_over(const Ring& from, MarkedPolynomials polynomials, Ring& to, Change change) {
+  Exponents exponents;
+  for (MarkedPolynomial& f : polynomials) {
+    const std::uint64_t degree = total_degree(from.exponents(f));
+    for (Monomial& m : f.monomials) {
+      exponents.assign(from.monomials()[m].begin(), from.monomials()[m].end());
+      change(exponents, degree);
+      m = to.monomials().insert(exponents);
+    }
+  }
+  return polynomials;
+}
+
+/// The degree, then `order` on all variables but a new last one.
+MonomialOrder homogenized(const MonomialOrder& order) {
+  std::vector<Weight> rows{Weight(std::vector<Integer>(order.variable_count() + 1, 1))};
+  for (const Weight& row : order.rows()) {
+    std::vector<Integer> entries = row.entries();
+    entries.emplace_back(0);
+    rows.emplace_back(std::move(entries));
+  }
+  return MonomialOrder(std::move(rows));
+}
+
+MarkedBasis complete(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace) {
+  if (order.rows().front().is_positive()) {
+    return interreduce(ring, Completion(ring, std::move(generators), order, pace).run());
+  }
+  const std::size_t n = ring.variable_count();
+  MarkedPolynomials graded = complete(ring, std::move(generators), MonomialOrder::grevlex(n), pace).polynomials;
+  Ring wider(n + 1, ring.algebra(), ring.control());
+  graded = carried_over(ring, std::move(graded), wider, [](Exponents& exponents, std::uint64_t degree) {
+    exponents.push_back(static_cast<Exponent>(degree - total_degree(exponents)));
+  });
+  graded = Completion(wider, std::move(graded), homogenized(order), pace).run().polynomials;
+  graded = carried_over(wider, std::move(graded), ring, [](Exponents& exponents, std::uint64_t) { exponents.pop_back(); });
+  return interreduce(ring, minimize(ring, {order, std::move(graded)}));
+}
+
 }  // namespace
 
-Selection selection_for(const MonomialOrder& order) {
-  return order.rows().front().is_positive() ? Selection::weight : Selection::sugar;
+MarkedBasis f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
+  return complete(ring, std::move(generators), order, Pace::all_of_least_rank);
 }
 
-MarkedBasis f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
-               Selection selection) {
-  return Completion(ring, std::move(generators), order, selection, false).run();
+MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
+  return complete(ring, std::move(generators), order, Pace::one_at_a_time);
 }
 
-MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
-                       Selection selection) {
-  return Completion(ring, std::move(generators), order, selection, true).run();
+MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
+  return interreduce(ring, Completion(ring, std::move(generators), order, Pace::all_of_least_rank).run());
 }
 
 }  // namespace tacit

@@ -20,7 +20,8 @@ class PairedBasis {
  public:
   explicit PairedBasis(Ring& ring) : ring_(ring) {}
 
-  void insert(MarkedPolynomial f, std::uint64_t sugar);
+  /// A sugar below the degree of the leading monomial stands for that degree.
+  void insert(MarkedPolynomial f, std::uint64_t sugar = 0);
 
   [[nodiscard]] const MarkedPolynomials& polynomials() const { return polynomials_; }
   /// Those whose leading monomial no later one divides.

@@ -52,8 +52,7 @@ MarkedBasis Recipe::convert(Ring& ring, MarkedBasis basis, const CrossingObserve
   if (used == Algorithm::fglm) return fglm(ring, basis, target_.eliminating(eliminated_));
   if (eliminated_ > 0) {
     basis = eliminate_by_walk(ring, std::move(basis), {eliminated_, start_}, options_, observe);
-    basis = f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(ring.variable_count()),
-               Selection::weight);
+    basis = f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(ring.variable_count()));
   }
   return walk(ring, std::move(basis), target_, options_.path.value_or(path_toward(target_)), {},
               observe);
@@ -63,13 +62,12 @@ MarkedPolynomials Recipe::run(Ring& ring, MarkedPolynomials generators,
                               const CrossingObserver& observe, Algorithm& used) const {
   const auto compute = [&]() -> MarkedBasis {
     if (algorithm_ != Algorithm::f4 && algorithm_ != Algorithm::buchberger) {
-      return convert(ring, f4(ring, std::move(generators), start_, selection_for(start_)), observe,
+      return convert(ring, f4(ring, std::move(generators), start_), observe,
                      used);
     }
     used = algorithm_;
     const MonomialOrder order = target_.eliminating(eliminated_);
-    return (used == Algorithm::f4 ? f4 : buchberger)(ring, std::move(generators), order,
-                                                     selection_for(order));
+    return (used == Algorithm::f4 ? f4 : buchberger)(ring, std::move(generators), order);
   };
   return ring.sorted({target_, free_part(ring, compute().polynomials, eliminated_)});
 }

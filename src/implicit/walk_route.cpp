@@ -15,11 +15,11 @@ Problem elimination_problem(std::vector<Polynomial> generators, const Eliminatio
   const std::uint64_t seed = hash_of(generators);
   const auto run = [n, elimination, &options, generators = std::move(generators)](Ring& ring,
                                                                                   bool is_repeat) {
-    MarkedBasis basis = f4(ring, ring.load(generators), elimination.start, Selection::weight);
+    MarkedBasis basis = f4(ring, ring.load(generators), elimination.start);
     basis = eliminate_by_walk(ring, std::move(basis), elimination, options,
                               is_repeat ? CrossingObserver() : options.on_crossing);
     return ring.sorted(
-        f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(n), Selection::weight));
+        f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(n)));
   };
   return {n, run, seed};
 }

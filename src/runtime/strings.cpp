@@ -46,7 +46,7 @@ std::string quote(std::string_view text) {
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(
       shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return "'" + shown + (length < text.size() ? "...'" : "'");
+  return '\'' + shown + (length < text.size() ? "...'" : "'");
 }
 
 }  // namespace tacit

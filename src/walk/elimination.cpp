@@ -40,12 +40,8 @@ MonomialOrder start_order(std::span<const Polynomial> generators, std::size_t co
   std::iota(ranking.begin(), ranking.end(), 0);
   const auto boundary = ranking.begin() + static_cast<std::ptrdiff_t>(count);
   const auto is_lighter = [&](std::size_t a, std::size_t b) { return burden[a] < burden[b]; };
-  const auto is_heavier = [&](std::size_t a, std::size_t b) { return burden[a] > burden[b]; };
-  const int mode = getenv("MODE") ? atoi(getenv("MODE")) : 0;
-  if (mode % 3 == 1) std::stable_sort(ranking.begin(), boundary, is_lighter);
-  if (mode % 3 == 2) std::stable_sort(ranking.begin(), boundary, is_heavier);
-  if (mode / 3 == 1) std::stable_sort(boundary, ranking.end(), is_lighter);
-  if (mode / 3 == 2) std::stable_sort(boundary, ranking.end(), is_heavier);
+  std::stable_sort(ranking.begin(), boundary, is_lighter);
+  std::stable_sort(boundary, ranking.end(), is_lighter);
   return MonomialOrder::grevlex(ranking);
 }
 

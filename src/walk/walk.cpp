@@ -53,7 +53,9 @@ MarkedPolynomials initial_forms(const Ring& ring, const MarkedBasis& basis, cons
 MarkedBasis cross(Ring& ring, const MarkedBasis& basis, const MarkedPolynomials& forms,
                   const Face& face) {
   const MonomialOrder beyond = face.tie_break.after(face.point);
-  return lift(ring, f4(ring, forms, beyond, Selection::weight), basis, forms);
+  // A facet has positive weights in it, even if the first weight of its point has zeros.
+  const auto convert = face.point.size() > 1 ? homogeneous_f4 : f4;
+  return lift(ring, convert(ring, forms, beyond), basis, forms);
 }
 
 MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target, Path kind,
