@@ -66,8 +66,7 @@ class EliminationProof {
     const MonomialOrder order =
         MonomialOrder::grevlex(variable_count_).eliminating(graph_.eliminated_count);
     const Problem problem{variable_count_, [&](Ring& ring, bool) {
-                            const MarkedBasis basis =
-                                f4(ring, ring.load(generators), order);
+                            const MarkedBasis basis = f4(ring, ring.load(generators), order);
                             return free_part(ring, basis.polynomials, graph_.eliminated_count);
                           }};
     // An unlucky prime can only make the witness too large, so a second one may still succeed.

@@ -59,10 +59,7 @@ SurfacePoint point_at(const HomogeneousPatch<double>& patch, const Basis& u, con
     along_u[k] -= point.position[k] * along_u[3];
     along_v[k] -= point.position[k] * along_v[3];
   }
-  for (std::size_t k = 0; k < 3; ++k) {
-    point.normal[k] =
-        along_u[(k + 1) % 3] * along_v[(k + 2) % 3] - along_u[(k + 2) % 3] * along_v[(k + 1) % 3];
-  }
+  point.normal = cross({along_u[0], along_u[1], along_u[2]}, {along_v[0], along_v[1], along_v[2]});
   return point;
 }
 
@@ -119,6 +116,20 @@ HomogeneousPatch<double> to_doubles(const HomogeneousPatch<Rational>& patch) {
     for (const Rational& value : patch[k].values) rounded[k].values.push_back(value.get_d());
   }
   return rounded;
+}
+
+double greatest_speed(const HomogeneousPatch<double>& patch, unsigned axis, const Vector3& units) {
+  const auto point = [&](std::size_t i) {
+    return 1 / patch[3].values[i] *
+           Vector3{units[0] * patch[0].values[i], units[1] * patch[1].values[i],
+                   units[2] * patch[2].values[i]};
+  };
+  double speed = 0;
+  patch[3].for_each_line(axis, [&](std::size_t first, std::size_t stride, unsigned degree) {
+    for (std::size_t at = first; at < first + degree * stride; at += stride)
+      speed = std::max(speed, degree * length(point(at + stride) - point(at)));
+  });
+  return speed;
 }
 
 std::vector<SurfacePoint> sample(const HomogeneousPatch<double>& patch, std::span<const double> us,

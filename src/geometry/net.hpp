@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/bezier.hpp"
+#include "geometry/vector3.hpp"
 
 #include <array>
 #include <span>
@@ -61,10 +62,18 @@ template <class Number, std::size_t Count>
 /// A rectangle of parameters: u0, u1, v0, v1.
 using Rectangle = std::array<Rational, 4>;
 
+[[nodiscard]] inline Rectangle unit_square() { return {0, 1, 0, 1}; }
+
+/// Whether the rectangle has an area and lies within the unit square.
+[[nodiscard]] inline bool is_proper(const Rectangle& domain) {
+  const auto& [u0, u1, v0, v1] = domain;
+  return 0 <= u0 && u0 < u1 && u1 <= 1 && 0 <= v0 && v0 < v1 && v1 <= 1;
+}
+
 /// With the sign that makes the first weight not negative.
 [[nodiscard]] HomogeneousPatch<Rational> homogeneous_form(const BezierPatch& patch);
 
-/// The part of a patch over a rectangle within the unit square, which must have an area.
+/// The part of a patch over a proper rectangle.
 [[nodiscard]] HomogeneousPatch<Rational> restricted(HomogeneousPatch<Rational> patch,
                                                     const Rectangle& domain);
 
@@ -81,7 +90,10 @@ using Box = std::array<double, 6>;
 /// Each coefficient, rounded toward zero.
 [[nodiscard]] HomogeneousPatch<double> to_doubles(const HomogeneousPatch<Rational>& patch);
 
-using Vector3 = std::array<double, 3>;
+/// The longest step between neighbouring control points along `axis`, times the degree: about the
+/// greatest speed along that parameter. Coordinate k counts in units of `units[k]`.
+[[nodiscard]] double greatest_speed(const HomogeneousPatch<double>& patch, unsigned axis,
+                                    const Vector3& units = {1, 1, 1});
 
 /// A point of a patch, and the cross product of the partial derivatives up to a positive factor.
 struct SurfacePoint {

@@ -105,6 +105,13 @@ Plan make_plan(const Parametrization& parametrization, const ImplicitizeOptions&
   return plan;
 }
 
+bool has_degree_at_most(const Parametrization& parametrization, unsigned degree) {
+  if (parametrization.parameter_count() != 2 || parametrization.coordinate_count() != 3 ||
+      jacobian_rank(parametrization) != 2)
+    return false;
+  return linear_equation(parametrization) || intersection_count(parametrization) <= degree;
+}
+
 double estimated_cost(const Patch& patch, const ImplicitizeOptions& options) {
   constexpr double overhead = 1e7;
   if (std::holds_alternative<Unsupported>(patch.data().shape)) return overhead;

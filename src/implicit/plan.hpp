@@ -29,6 +29,9 @@ void check_options(const ImplicitizeOptions& options);
 [[nodiscard]] Plan make_plan(const Parametrization& parametrization,
                              const ImplicitizeOptions& options);
 
+/// Whether the image is a surface in space whose equation is quickly seen to have a low degree.
+[[nodiscard]] bool has_degree_at_most(const Parametrization& parametrization, unsigned degree);
+
 /// A positive number in rough proportion to the time that a patch takes, for splitting a job.
 [[nodiscard]] double estimated_cost(const Patch& patch, const ImplicitizeOptions& options);
 

@@ -18,8 +18,7 @@ Problem elimination_problem(std::vector<Polynomial> generators, const Eliminatio
     MarkedBasis basis = f4(ring, ring.load(generators), elimination.start);
     basis = eliminate_by_walk(ring, std::move(basis), elimination, options,
                               is_repeat ? CrossingObserver() : options.on_crossing);
-    return ring.sorted(
-        f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(n)));
+    return ring.sorted(f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(n)));
   };
   return {n, run, seed};
 }

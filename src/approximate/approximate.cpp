@@ -1,0 +1,184 @@
+#include "approximate/fit.hpp"
+#include "approximate/pieces.hpp"
+#include "arithmetic/doubles.hpp"
+#include "certify/distance.hpp"
+#include "implicit/plan.hpp"
+#include "runtime/parallel.hpp"
+
+#include <tacit/approximate.hpp>
+#include <tacit/errors.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace tacit {
+namespace {
+
+constexpr unsigned most_halvings = 80;
+constexpr std::size_t most_pieces = 100'000;
+
+/// A rectangle of the patch, with its fits.
+struct Region {
+  Rectangle domain;
+  HomogeneousPatch<Rational> patch;
+  std::optional<LocalFrame> frame;  ///< absent while some weight is not positive
+  std::vector<Fit> fits;
+
+  Region(Rectangle rectangle, HomogeneousPatch<Rational> part, const ApproximateOptions& options)
+      : domain(std::move(rectangle)), patch(std::move(part)) {
+    if (has_positive_weights(patch))
+      fits = fit_patch(frame.emplace(patch), options.degree, options.tolerance);
+  }
+
+  [[nodiscard]] double error() const {
+    return fits.empty() ? std::numeric_limits<double>::max()
+                        : std::ranges::min_element(fits, {}, &Fit::error)->error;
+  }
+};
+
+/// The next number up that has two significant digits.
+double rounded_up(double x) {
+  const Rational step = power_of_ten(std::lround(std::floor(std::log10(x))) - 1);
+  return nearest_double(nearest_multiple(x + step / 2, step));
+}
+
+/// The size of a region along one parameter: in the model if it has a frame, else in the domain.
+double extent(const Region& region, unsigned axis) {
+  const std::size_t low = std::size_t{2} * axis;
+  if (!region.frame) return Rational(region.domain.at(low + 1) - region.domain.at(low)).get_d();
+  return greatest_speed(region.frame->patch(), axis, region.frame->radii());
+}
+
+class Subdivider {
+ public:
+  Subdivider(const ApproximateOptions& options, const Control& control)
+      : options_(options), control_(control) {}
+
+  /// The first fit of at most this degree that is proved to be within the tolerance.
+  [[nodiscard]] std::optional<Piece> try_fits(const Region& region, std::size_t most_degree) const {
+    for (const Fit& fit : std::span(region.fits).first(std::min(most_degree, region.fits.size()))) {
+      if (!(fit.error < options_.tolerance) || !region.frame) continue;
+      Polynomial equation = region.frame->to_model(fit.local);
+      const DistanceProver prover(*region.frame, equation);
+      const double close = rounded_up(
+          std::max(1.2 * fit.error, 1e-3 * std::min(options_.tolerance, region.frame->radii()[0])));
+      for (const double bound : {close, 2 * close, options_.tolerance}) {
+        if (bound <= options_.tolerance && prover.is_within(bound, control_))
+          return Piece{region.domain, std::move(equation), bound};
+      }
+    }
+    return std::nullopt;
+  }
+
+  void cover(const Region& region, unsigned halvings, std::vector<Piece>& pieces) const {
+    checkpoint(control_);
+    if (std::optional<Piece> piece = try_fits(region, options_.degree))
+      return pieces.push_back(std::move(*piece));
+    require_no_pole(region.patch[3]);
+    if (halvings == most_halvings || pieces.size() >= most_pieces) {
+      throw Error("the tolerance was not reached within the limits of " +
+                  std::to_string(most_pieces) + " pieces and " + std::to_string(most_halvings) +
+                  " halvings; allow a higher degree or a larger tolerance");
+    }
+    for (const Region& half : best_halves(region)) cover(half, halvings + 1, pieces);
+  }
+
+ private:
+  static void require_no_pole(const Net<Rational>& weights) {
+    const std::vector<Rational>& w = weights.values;
+    if (std::min({w.front(), w[weights.n], w[w.size() - 1 - weights.n], w.back()}) <= 0) {
+      throw Error("the denominator vanishes on the patch, so its distance cannot be bounded");
+    }
+  }
+
+  [[nodiscard]] std::array<Region, 2> halves(const Region& region, unsigned axis) const {
+    auto [below, above] = split(region.patch, axis, Rational(1, 2));
+    const std::size_t low = std::size_t{2} * axis;
+    Rectangle first = region.domain;
+    Rectangle second = region.domain;
+    first.at(low + 1) = second.at(low) = (region.domain.at(low) + region.domain.at(low + 1)) / 2;
+    return {Region(first, std::move(below), options_), Region(second, std::move(above), options_)};
+  }
+
+  /// Halves the longer side, unless halving the other one promises fewer pieces.
+  [[nodiscard]] std::array<Region, 2> best_halves(const Region& region) const {
+    // Errors fall about as the size of a piece to the power of the degree plus 1, or faster.
+    const auto pieces_ahead = [this](const std::array<Region, 2>& pair) {
+      double count = 0;
+      for (const Region& half : pair) {
+        const double excess = half.error() / options_.tolerance;
+        count +=
+            excess < 0.9 ? 1 : 1 + std::pow(std::min(excess, 1e30), 2.0 / (options_.degree + 1));
+      }
+      return count;
+    };
+    const unsigned longer = extent(region, 0) >= extent(region, 1) ? 0 : 1;
+    std::array<Region, 2> first = halves(region, longer);
+    if (!region.frame || pieces_ahead(first) == 2 ||
+        extent(region, 1 - longer) < options_.tolerance)
+      return first;
+    std::array<Region, 2> second = halves(region, 1 - longer);
+    return pieces_ahead(second) < 0.95 * pieces_ahead(first) ? std::move(second) : std::move(first);
+  }
+
+  const ApproximateOptions& options_;
+  const Control& control_;
+};
+
+/// The exact equation, if its degree is low enough. Cones need it: no fit is good at the apex.
+std::optional<Polynomial> exact_equation(const Patch& patch, unsigned most_degree,
+                                         const Control& control) {
+  if (!has_degree_at_most(parametrization_of(patch), most_degree)) return std::nullopt;
+  Implicitization exact = implicitize(patch, {}, control);
+  checkpoint(control);
+  if (exact.status != Status::certified) return std::nullopt;
+  return std::move(exact.equations.front());
+}
+
+std::vector<Piece> pieces_of(const Patch& patch, const ApproximateOptions& options,
+                             const Control& control) {
+  const Rectangle whole = unit_square();
+  const Region region(whole, measurable_form(patch), options);
+  const Subdivider subdivider(options, control);
+  if (std::optional<Polynomial> exact = exact_equation(patch, options.degree, control)) {
+    // A plane, a quadric or a torus keeps its own equation, however little of it the patch shows.
+    const std::optional<Origin>& origin = patch.data().origin;
+    const bool is_analytic = origin && origin->surface != "bspline" && origin->surface != "bezier";
+    std::optional<Piece> simpler =
+        is_analytic ? std::nullopt : subdivider.try_fits(region, exact->degree() - 1);
+    return {simpler ? std::move(*simpler) : Piece{whole, std::move(*exact), 0}};
+  }
+  constexpr double finest = 1e-11;
+  if (region.frame && options.tolerance < finest * region.frame->radii()[0]) {
+    throw Error(
+        "the tolerance is below 1e-11 of the size of the patch, which the proof cannot resolve");
+  }
+  std::vector<Piece> pieces;
+  subdivider.cover(region, 0, pieces);
+  return pieces;
+}
+
+}  // namespace
+
+Approximation approximate(const Patch& patch, const ApproximateOptions& options,
+                          const Control& control) {
+  if (!(options.tolerance > 0) || !std::isfinite(options.tolerance))
+    throw ArgumentError("the tolerance must be a number above 0");
+  if (options.degree < 1 || options.degree > DistanceProver::most_degree)
+    throw ArgumentError("the degree must be from 1 to 8");
+  if (const std::optional<std::string> reason = why_unmeasurable(patch))
+    return {Status::skipped, {}, *reason};
+  try {
+    Approximation result{Status::certified, pieces_of(patch, options, control), {}};
+    for (Piece& piece : result.pieces) piece.equation.name_variables({"x", "y", "z"});
+    return result;
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const Timeout& timeout) {
+    return {Status::timeout, {}, timeout.what()};
+  } catch (const Error& error) {
+    return {Status::failed, {}, error.what()};
+  }
+}
+
+}  // namespace tacit

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "geometry/local_frame.hpp"
+
+#include <vector>
+
+namespace tacit {
+
+/// A polynomial whose zero set is near a patch. Nothing about it is proved.
+struct Fit {
+  Polynomial local;  ///< in the coordinates of the frame
+  double error = 0;  ///< the largest distance at the sample points, to first order
+};
+
+/// Dokken's method in its weak form, for each degree from 1 to `most_degree`: f is linear in its
+/// coefficients, so making it small along the patch is a problem of least squares. Dokken fixes the
+/// norm of the coefficients, which rewards a vanishing gradient and second sheets close by. Here
+/// the slope along the normal is held near 1 instead, so that small values mean small distances.
+[[nodiscard]] std::vector<Fit> fit_patch(const LocalFrame& frame, unsigned most_degree,
+                                         double tolerance);
+
+}  // namespace tacit
