@@ -4,6 +4,7 @@
 #include <tacit/polynomial.hpp>
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -23,23 +24,23 @@ class Knapsack {
   /// The exponents of t, x1, ..., xn in a binomial's leading term less those in its other term.
   using Move = std::vector<std::int64_t>;
 
-  /// Computes the test set. Throws `ArgumentError` if there is no weight or one is below 1,
+  /// Computes the test set. Throws `ArgumentError` unless the weights are from 1 to 2^59,
   /// `LimitError` if an entry would pass 2^61, `Timeout` and `Interrupted`.
   explicit Knapsack(const std::vector<Integer>& weights, const KnapsackOptions& options = {},
                     const Control& control = {});
 
   /// In ascending lexicographic order.
-  [[nodiscard]] const std::vector<Move>& test_set() const { return test_set_; }
+  [[nodiscard]] const std::vector<Move>& test_set() const;
   /// The algorithm that ran.
-  [[nodiscard]] KnapsackAlgorithm algorithm() const { return algorithm_; }
+  [[nodiscard]] KnapsackAlgorithm algorithm() const;
 
   /// A solution in natural numbers for a target of any size, or nothing if there is none.
   [[nodiscard]] std::optional<std::vector<Integer>> solve(const Integer& target,
                                                           const Control& control = {}) const;
 
  private:
-  std::vector<Move> test_set_;
-  KnapsackAlgorithm algorithm_;
+  struct Data;
+  std::shared_ptr<const Data> data_;
 };
 
 }  // namespace tacit

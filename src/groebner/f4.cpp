@@ -1,5 +1,6 @@
 #include "groebner/f4.hpp"
 
+#include "groebner/homogenization.hpp"
 #include "groebner/macaulay_matrix.hpp"
 #include "groebner/pairs.hpp"
 #include "groebner/reduction.hpp"
@@ -18,8 +19,8 @@ enum class Pace { all_of_least_rank, one_at_a_time };
 /// The loop that F4 and Buchberger's algorithm share.
 class Completion {
  public:
-  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace) : ring_(ring), order_(order), is_one_at_a_time_(pace == Pace::one_at_a_time),
-        basis_(ring) {
+  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace)
+      : ring_(ring), order_(order), is_one_at_a_time_(pace == Pace::one_at_a_time), basis_(ring) {
     for (MarkedPolynomial& f : generators) {
       if (f.size() == 1) {
         basis_.insert(std::move(f));
@@ -43,9 +44,7 @@ class Completion {
         basis_.insert(std::move(f));
       }
     }
-    MarkedBasis result{order_, {}};
-    for (const MarkedPolynomial* f : basis_.active()) result.polynomials.push_back(*f);
-    return minimize(ring_, std::move(result));
+    return basis_.minimal(order_);
   }
 
  private:
@@ -76,9 +75,9 @@ class Completion {
       generators_.pop_back();
       if (is_one_at_a_time_) return batch;
     }
-    auto selected = std::stable_partition(
-        pairs.begin(), pairs.end(),
-        [&](const CriticalPair& pair) { return rank_of(pair.lcm) != least; });
+    auto selected =
+        std::stable_partition(pairs.begin(), pairs.end(),
+                              [&](const CriticalPair& pair) { return rank_of(pair.lcm) != least; });
     if (is_one_at_a_time_) {
       const auto smallest =
           std::min_element(selected, pairs.end(), [&](const auto& a, const auto& b) {
@@ -89,7 +88,7 @@ class Completion {
     }
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
-    
+
     return batch;
   }
 
@@ -108,45 +107,18 @@ class Completion {
   std::vector<Generator> generators_;  ///< those still to be reduced, the next one last
 };
 
-/// The polynomials in another ring, with `change` applied to each one's exponents. The coefficients are shared.
-template <class Change>
-MarkedPolynomials carried_over(const Ring& from, MarkedPolynomials polynomials, Ring& to, Change change) {
-  Exponents exponents;
-  for (MarkedPolynomial& f : polynomials) {
-    const std::uint64_t degree = total_degree(from.exponents(f));
-    for (Monomial& m : f.monomials) {
-      exponents.assign(from.monomials()[m].begin(), from.monomials()[m].end());
-      change(exponents, degree);
-      m = to.monomials().insert(exponents);
-    }
-  }
-  return polynomials;
-}
-
-/// The degree, then `order` on all variables but a new last one.
-MonomialOrder homogenized(const MonomialOrder& order) {
-  std::vector<Weight> rows{Weight(std::vector<Integer>(order.variable_count() + 1, 1))};
-  for (const Weight& row : order.rows()) {
-    std::vector<Integer> entries = row.entries();
-    entries.emplace_back(0);
-    rows.emplace_back(std::move(entries));
-  }
-  return MonomialOrder(std::move(rows));
-}
-
-MarkedBasis complete(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace) {
+MarkedBasis complete(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
+                     Pace pace) {
   if (order.rows().front().is_positive()) {
     return interreduce(ring, Completion(ring, std::move(generators), order, pace).run());
   }
-  const std::size_t n = ring.variable_count();
-  MarkedPolynomials graded = complete(ring, std::move(generators), MonomialOrder::grevlex(n), pace).polynomials;
-  Ring wider(n + 1, ring.algebra(), ring.control());
-  graded = carried_over(ring, std::move(graded), wider, [](Exponents& exponents, std::uint64_t degree) {
-    exponents.push_back(static_cast<Exponent>(degree - total_degree(exponents)));
-  });
-  graded = Completion(wider, std::move(graded), homogenized(order), pace).run().polynomials;
-  graded = carried_over(wider, std::move(graded), ring, [](Exponents& exponents, std::uint64_t) { exponents.pop_back(); });
-  return interreduce(ring, minimize(ring, {order, std::move(graded)}));
+  MarkedBasis graded =
+      complete(ring, std::move(generators), MonomialOrder::grevlex(ring.variable_count()), pace);
+  Homogenization wider(ring);
+  const MonomialOrder wider_order = Homogenization::extend(order);
+  Completion completion(wider.ring(), wider.homogenize(std::move(graded.polynomials)), wider_order,
+                        pace);
+  return wider.reduced_basis(completion.run().polynomials, order);
 }
 
 }  // namespace
@@ -160,7 +132,8 @@ MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialO
 }
 
 MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
-  return interreduce(ring, Completion(ring, std::move(generators), order, Pace::all_of_least_rank).run());
+  return interreduce(ring,
+                     Completion(ring, std::move(generators), order, Pace::all_of_least_rank).run());
 }
 
 }  // namespace tacit

@@ -11,9 +11,11 @@ namespace tacit {
 [[nodiscard]] MarkedBasis f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order);
 
 /// The reduced Gröbner basis, by Buchberger's algorithm: one pair at a time, the least first.
-[[nodiscard]] MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order);
+[[nodiscard]] MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators,
+                                     const MonomialOrder& order);
 
 /// F4 for generators that are homogeneous for some positive weight, whatever the order.
-[[nodiscard]] MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order);
+[[nodiscard]] MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators,
+                                         const MonomialOrder& order);
 
 }  // namespace tacit

@@ -50,8 +50,8 @@ void MacaulayMatrix::number_columns(const MonomialOrder& order) {
   for (Monomial m = 0; m < all.size(); ++m) all[m] = monomials_[m];
   monomial_of_ = order.descending(all);
   // With the pivots' columns first, the dense part of the work is contiguous.
-  std::ranges::stable_partition(monomial_of_,
-                                [&](Monomial m) { return pivots_[m].source != nullptr; });
+  std::stable_partition(monomial_of_.begin(), monomial_of_.end(),
+                        [&](Monomial m) { return pivots_[m].source != nullptr; });
   column_of_.resize(all.size());
   for (Column column = 0; column < all.size(); ++column) column_of_[monomial_of_[column]] = column;
   ring_monomial_of_.assign(all.size(), unknown);

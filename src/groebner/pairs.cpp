@@ -1,5 +1,7 @@
 #include "groebner/pairs.hpp"
 
+#include "groebner/reduction.hpp"
+
 #include <algorithm>
 
 namespace tacit {
@@ -17,7 +19,7 @@ bool is_lcm(ExponentSpan a, ExponentSpan b, ExponentSpan m) {
 
 void PairedBasis::drop_chained_pairs(ExponentSpan lead, std::uint64_t mask) {
   std::erase_if(pairs_, [&](const CriticalPair& pair) {
-    if ((mask & ~(entries_[pair.first].mask | entries_[pair.second].mask)) != 0) return false;
+    if ((mask & ~(masks_[pair.first] | masks_[pair.second])) != 0) return false;
     const ExponentSpan lcm = ring_.monomials()[pair.lcm];
     return divides(lead, lcm) && !is_lcm(ring_.exponents(polynomials_[pair.first]), lead, lcm) &&
            !is_lcm(ring_.exponents(polynomials_[pair.second]), lead, lcm);
@@ -48,7 +50,7 @@ void PairedBasis::pair_newest(const Exponents& lead) {
     const bool are_monomials =
         polynomials_[partner].size() == 1 && polynomials_[newest].size() == 1;
     candidates.push_back({total_degree(lcm), !are_coprime && !are_monomials, partner,
-                          entries_[partner].mask | entries_[newest].mask, lcm});
+                          masks_[partner] | masks_[newest], lcm});
   }
   if (std::ranges::none_of(candidates, &Candidate::is_needed)) return;
   std::ranges::sort(candidates, {}, [](const Candidate& c) {
@@ -64,22 +66,19 @@ void PairedBasis::pair_newest(const Exponents& lead) {
     if (std::ranges::any_of(minimal, covers)) continue;
     minimal.push_back(&candidate);
     if (!candidate.is_needed) continue;
-    const std::uint64_t excess =
-        std::max(entries_[candidate.partner].sugar_excess, entries_[newest].sugar_excess);
-    pairs_.push_back({candidate.partner, newest, ring_.monomials().insert(candidate.lcm),
-                      candidate.degree + excess});
+    pairs_.push_back({candidate.partner, newest, ring_.monomials().insert(candidate.lcm)});
   }
 }
 
-void PairedBasis::insert(MarkedPolynomial f, std::uint64_t sugar) {
+void PairedBasis::insert(MarkedPolynomial f) {
   const Exponents lead(ring_.exponents(f).begin(), ring_.exponents(f).end());
   const std::uint64_t mask = divisibility_mask(lead);
   drop_chained_pairs(lead, mask);
   polynomials_.push_back(std::move(f));
-  entries_.push_back({mask, sugar - std::min(sugar, total_degree(lead))});
+  masks_.push_back(mask);
   pair_newest(lead);
   std::erase_if(active_, [&](std::uint32_t i) {
-    return (mask & ~entries_[i].mask) == 0 && divides(lead, ring_.exponents(polynomials_[i]));
+    return (mask & ~masks_[i]) == 0 && divides(lead, ring_.exponents(polynomials_[i]));
   });
   active_.push_back(static_cast<std::uint32_t>(polynomials_.size() - 1));
 }
@@ -89,6 +88,32 @@ std::vector<const MarkedPolynomial*> PairedBasis::active() const {
   result.reserve(active_.size());
   for (const std::uint32_t i : active_) result.push_back(&polynomials_[i]);
   return result;
+}
+
+MarkedBasis PairedBasis::minimal(const MonomialOrder& order) const {
+  MarkedBasis basis{order, {}};
+  for (const std::uint32_t i : active_) basis.polynomials.push_back(polynomials_[i]);
+  return minimize(ring_, std::move(basis));
+}
+
+MarkedPolynomial PairedBasis::only_result(MacaulayMatrix& matrix,
+                                          const MonomialOrder& order) const {
+  MarkedPolynomials results = matrix.reduce(DivisorIndex(ring_, active()), order);
+  return results.empty() ? MarkedPolynomial() : std::move(results.front());
+}
+
+MarkedPolynomial PairedBasis::remainder(const MarkedPolynomial& f,
+                                        const MonomialOrder& order) const {
+  MacaulayMatrix matrix(ring_, Reduction::echelon);
+  matrix.add(f);
+  return only_result(matrix, order);
+}
+
+MarkedPolynomial PairedBasis::remainder(const CriticalPair& pair,
+                                        const MonomialOrder& order) const {
+  MacaulayMatrix matrix(ring_, Reduction::echelon);
+  add_pairs(matrix, {&pair, 1}, polynomials_);
+  return only_result(matrix, order);
 }
 
 void add_pairs(MacaulayMatrix& matrix, std::span<const CriticalPair> pairs,

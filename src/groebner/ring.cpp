@@ -4,6 +4,12 @@
 
 namespace tacit {
 
+std::uint64_t Ring::degree(const MarkedPolynomial& f) const {
+  std::uint64_t degree = 0;
+  for (const Monomial m : f.monomials) degree = std::max(degree, total_degree(monomials_[m]));
+  return degree;
+}
+
 MarkedPolynomials Ring::load(std::span<const Polynomial> polynomials) {
   const Word characteristic = algebra_.characteristic();
   MarkedPolynomials loaded;
@@ -25,6 +31,13 @@ MarkedPolynomial Ring::select(const MarkedPolynomial& f, Columns positions) cons
   std::vector<Monomial> monomials(positions.size());
   for (std::size_t i = 0; i < positions.size(); ++i) monomials[i] = f.monomials[positions[i]];
   return {std::move(monomials), algebra_.select(f.coefficients, std::move(positions))};
+}
+
+MarkedPolynomial Ring::marked_at(const MarkedPolynomial& f, std::size_t lead) const {
+  Columns positions(f.size());
+  std::iota(positions.begin(), positions.end(), 0);
+  std::swap(positions.front(), positions[lead]);
+  return select(f, std::move(positions));
 }
 
 MarkedPolynomial Ring::sorted(const MarkedPolynomial& f, const MonomialOrder& order) const {

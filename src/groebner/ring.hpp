@@ -43,12 +43,18 @@ class Ring {
     return monomials_[f.monomials[term]];
   }
 
+  /// The total degree.
+  [[nodiscard]] std::uint64_t degree(const MarkedPolynomial& f) const;
+
   /// Brings polynomials with distinct terms into the ring, and drops those that vanish there.
   /// Each is divided by its first coefficient that does not vanish, and that term is marked.
   [[nodiscard]] MarkedPolynomials load(std::span<const Polynomial> polynomials);
 
   /// The monic polynomial made of the terms at `positions`, with the first of them marked.
   [[nodiscard]] MarkedPolynomial select(const MarkedPolynomial& f, Columns positions) const;
+
+  /// f made monic, with the term at `lead` marked.
+  [[nodiscard]] MarkedPolynomial marked_at(const MarkedPolynomial& f, std::size_t lead) const;
 
   /// f made monic, with its terms in descending order.
   [[nodiscard]] MarkedPolynomial sorted(const MarkedPolynomial& f,

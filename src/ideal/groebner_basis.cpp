@@ -1,79 +1,19 @@
 #include "certify/exact_basis.hpp"
+#include "groebner/prime_algebra.hpp"
 #include "groebner/solve.hpp"
+#include "ideal/arrangement.hpp"
 #include "ideal/field.hpp"
+#include "ideal/lazy_basis.hpp"
 #include "ideal/recipe.hpp"
 #include "polynomial/order_syntax.hpp"
-#include "runtime/strings.hpp"
 #include "walk/elimination.hpp"
 
-#include <tacit/errors.hpp>
 #include <tacit/groebner.hpp>
 
-#include <algorithm>
+#include <utility>
 
 namespace tacit {
 namespace {
-
-/// The variables of an ideal, rearranged so that those to eliminate come first.
-class Arrangement {
- public:
-  Arrangement(const std::vector<std::string>& variables, const std::vector<std::string>& eliminated)
-      : sources_(variables.size()) {
-    for (const std::string& name : eliminated) {
-      if (std::ranges::find(variables, name) == variables.end()) {
-        throw ArgumentError(quote(name) + " is not among the variables " + join(variables, ", "));
-      }
-    }
-    std::iota(sources_.begin(), sources_.end(), 0);
-    const auto kept = std::ranges::stable_partition(sources_, [&](std::size_t v) {
-      return std::ranges::find(eliminated, variables[v]) != eliminated.end();
-    });
-    if (kept.empty()) throw ArgumentError("at least one variable must remain");
-    for (const std::size_t v : kept) kept_names_.push_back(variables[v]);
-  }
-
-  [[nodiscard]] std::size_t eliminated_count() const {
-    return sources_.size() - kept_names_.size();
-  }
-  [[nodiscard]] const std::vector<std::string>& kept_names() const { return kept_names_; }
-
-  [[nodiscard]] Polynomial arranged(const Polynomial& f) const {
-    Polynomial result(f.variable_count());
-    for (std::size_t t = 0; t < f.size(); ++t)
-      result.append(permuted(f.exponents(t)), f.coefficient(t));
-    return result;
-  }
-
-  [[nodiscard]] MonomialOrder arranged(const MonomialOrder& order) const {
-    std::vector<Weight> rows;
-    for (const Weight& row : order.rows()) rows.emplace_back(permuted(std::span(row.entries())));
-    return MonomialOrder(std::move(rows));
-  }
-
-  /// An order on all variables that agrees with `order` on those that are kept.
-  [[nodiscard]] MonomialOrder extended(const MonomialOrder& order) const {
-    if (eliminated_count() == 0) return order;
-    std::vector<Weight> rows;
-    for (const Weight& row : order.rows()) {
-      std::vector<Integer> entries(eliminated_count(), rows.empty() ? 1 : 0);
-      entries.insert(entries.end(), row.entries().begin(), row.entries().end());
-      rows.emplace_back(std::move(entries));
-    }
-    return MonomialOrder::grevlex(sources_.size()).after(std::move(rows));
-  }
-
- private:
-  template <class Entry>
-  [[nodiscard]] std::vector<Entry> permuted(std::span<const Entry> entries) const {
-    std::vector<Entry> result;
-    result.reserve(sources_.size());
-    for (const std::size_t v : sources_) result.push_back(entries[v]);
-    return result;
-  }
-
-  std::vector<std::size_t> sources_;
-  std::vector<std::string> kept_names_;
-};
 
 Problem make_problem(const std::vector<Polynomial>& generators, std::size_t variable_count,
                      const Recipe& recipe, const CrossingObserver& observe, Algorithm& used) {
@@ -111,10 +51,67 @@ class BasisProver {
   std::uint64_t attempt_ = 0;
 };
 
+LazyBasis basis_modulo(const Problem& problem, Word prime, const Control& control,
+                       Stopwatch& stopwatch) {
+  struct State {
+    PrimeAlgebra algebra;
+    std::optional<Ring> ring;
+    MarkedPolynomials basis;
+  };
+  const auto state = std::make_shared<State>(State{PrimeAlgebra(prime), {}, {}});
+  Ring& ring = state->ring.emplace(problem.variable_count, state->algebra, control);
+  state->basis = problem.run(ring, false);
+  stopwatch.lap("basis");
+  LazyBasis result{{}, state->basis.size(), [state, &ring](std::size_t i) {
+                     return std::move(ring.read({state->basis[i]}).front());
+                   }};
+  result.header.status = Status::modular;
+  result.header.characteristic = prime;
+  return result;
+}
+
+GroebnerBasis basis_over_q(const Problem& problem, const std::vector<Polynomial>& generators,
+                           const Recipe& recipe, const GroebnerOptions& options,
+                           const Control& control, Stopwatch& stopwatch) {
+  GroebnerBasis result;
+  result.status = Status::certified;
+  if (options.arithmetic == Arithmetic::rational) {
+    result.proof = "computed in exact arithmetic";
+    result.basis = solve(
+        problem, options, [](const auto&) { return true; }, control, stopwatch);
+    return result;
+  }
+  std::optional<BasisProver> prover;
+  if (options.certify) {
+    prover.emplace(generators, problem.variable_count, recipe, control);
+    stopwatch.lap("certificate");
+    result.proof =
+        "each polynomial is in the ideal; their leading terms generate its leading ideal";
+  } else {
+    result.status = Status::probable;
+    result.proof = "neither inclusion is proved; an independent prime gives the same basis";
+  }
+  const auto accept = [&](const std::vector<Polynomial>& candidate) {
+    const bool is_good =
+        prover ? prover->proves(candidate) : agrees_modulo_a_prime(problem, candidate, control);
+    stopwatch.lap(prover ? "certificate" : "confirmation");
+    return is_good;
+  };
+  result.basis = solve(problem, options, accept, control, stopwatch);
+  return result;
+}
+
 }  // namespace
 
-GroebnerBasis eliminate(const Ideal& ideal, const std::vector<std::string>& variables,
-                        const GroebnerOptions& options, const Control& control) {
+LazyBasis LazyBasis::of(GroebnerBasis whole) {
+  const auto polynomials =
+      std::make_shared<std::vector<Polynomial>>(std::exchange(whole.basis, {}));
+  return {std::move(whole), polynomials->size(),
+          [polynomials](std::size_t i) { return (*polynomials)[i]; }};
+}
+
+LazyBasis eliminate_lazily(const Ideal& ideal, const std::vector<std::string>& variables,
+                           const GroebnerOptions& options, const Control& control) {
   EngineOptions engine = options;
   engine.modulus = characteristic_for(ideal, options.modulus);
   check_options(engine);
@@ -132,44 +129,33 @@ GroebnerBasis eliminate(const Ideal& ideal, const std::vector<std::string>& vari
   const Recipe recipe(options, start(),
                       arrangement.extended(parse_order(options.order, n - eliminated)), eliminated);
 
-  GroebnerBasis result;
-  result.variables = arrangement.kept_names();
-  result.characteristic = engine.modulus;
-  result.order = options.order;
-  const Problem problem =
-      make_problem(generators, n, recipe, options.on_crossing, result.algorithm);
+  Algorithm used{};
+  const Problem problem = make_problem(generators, n, recipe, options.on_crossing, used);
   Stopwatch stopwatch;
-  if (engine.modulus != 0) {
-    result.basis = solve_modulo(problem, engine.modulus, control);
-    stopwatch.lap("basis");
-    result.status = Status::modular;
-  } else if (engine.arithmetic == Arithmetic::rational) {
-    result.basis = solve(
-        problem, engine, [](const auto&) { return true; }, control, stopwatch);
-    result.status = Status::certified;
-    result.proof = "computed in exact arithmetic";
-  } else {
-    std::optional<BasisProver> prover;
-    const auto accept = [&](const std::vector<Polynomial>& candidate) {
-      if (options.certify && !prover) prover.emplace(generators, n, recipe, control);
-      const bool is_good =
-          prover ? prover->proves(candidate) : agrees_modulo_a_prime(problem, candidate, control);
-      stopwatch.lap(prover ? "certificate" : "confirmation");
-      return is_good;
-    };
-    result.basis = solve(problem, engine, accept, control, stopwatch);
-    result.status = options.certify ? Status::certified : Status::probable;
-    result.proof =
-        options.certify
-            ? "each polynomial is in the ideal; their leading terms generate its leading ideal"
-            : "neither inclusion is proved; an independent prime gives the same basis";
-  }
-  for (Polynomial& f : result.basis) {
-    if (eliminated > 0) f = shifted(f, n - eliminated, -static_cast<std::ptrdiff_t>(eliminated));
-    f.name_variables(result.variables);
-  }
-  result.stages = stopwatch.stages();
+  LazyBasis result =
+      engine.modulus != 0
+          ? basis_modulo(problem, engine.modulus, control, stopwatch)
+          : LazyBasis::of(basis_over_q(problem, generators, recipe, options, control, stopwatch));
+  result.header.variables = arrangement.kept_names();
+  result.header.order = options.order;
+  result.header.algorithm = used;
+  result.header.stages = stopwatch.stages();
+  result.polynomial = [make = std::move(result.polynomial), names = arrangement.kept_names(),
+                       eliminated](std::size_t i) {
+    Polynomial f = eliminated > 0
+                       ? shifted(make(i), names.size(), -static_cast<std::ptrdiff_t>(eliminated))
+                       : make(i);
+    f.name_variables(names);
+    return f;
+  };
   return result;
+}
+
+GroebnerBasis eliminate(const Ideal& ideal, const std::vector<std::string>& variables,
+                        const GroebnerOptions& options, const Control& control) {
+  LazyBasis lazy = eliminate_lazily(ideal, variables, options, control);
+  for (std::size_t i = 0; i < lazy.size; ++i) lazy.header.basis.push_back(lazy.polynomial(i));
+  return std::move(lazy.header);
 }
 
 GroebnerBasis groebner_basis(const Ideal& ideal, const GroebnerOptions& options,

@@ -62,8 +62,7 @@ MarkedPolynomials Recipe::run(Ring& ring, MarkedPolynomials generators,
                               const CrossingObserver& observe, Algorithm& used) const {
   const auto compute = [&]() -> MarkedBasis {
     if (algorithm_ != Algorithm::f4 && algorithm_ != Algorithm::buchberger) {
-      return convert(ring, f4(ring, std::move(generators), start_), observe,
-                     used);
+      return convert(ring, f4(ring, std::move(generators), start_), observe, used);
     }
     used = algorithm_;
     const MonomialOrder order = target_.eliminating(eliminated_);

@@ -61,10 +61,7 @@ Integer largest_entry(const MonomialOrder& order) {
 
 std::uint64_t highest_degree(const Ring& ring, const MarkedBasis& basis) {
   std::uint64_t degree = 1;
-  for (const MarkedPolynomial& f : basis.polynomials) {
-    for (const Monomial m : f.monomials)
-      degree = std::max(degree, total_degree(ring.monomials()[m]));
-  }
+  for (const MarkedPolynomial& f : basis.polynomials) degree = std::max(degree, ring.degree(f));
   return degree;
 }
 

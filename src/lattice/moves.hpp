@@ -1,0 +1,51 @@
+#pragma once
+
+#include <tacit/control.hpp>
+#include <tacit/knapsack.hpp>
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+/// Binomials as integer vectors. The positive entries of a move are the exponents of its leading
+/// term, and the negative ones those of its other term. Entry 0 belongs to t.
+namespace tacit {
+
+using Entry = std::int64_t;
+using Move = Knapsack::Move;
+using MoveSpan = std::span<const Entry>;
+
+/// No entry is larger in magnitude, so two can be added.
+constexpr Entry largest_entry = Entry{1} << 61;
+
+/// target -= times * move. Throws `LimitError` if an entry would pass `largest_entry`.
+void subtract_multiple(Move& target, MoveSpan move, Entry times);
+
+void negate(Move& move);
+
+using Degree = __int128_t;
+
+/// Of the leading term, when t has degree 1 and x_i has degree a_i. Both terms have the same.
+[[nodiscard]] Degree degree_of(MoveSpan move, std::span<const Entry> weights);
+
+/// Whether the positive part leads in the target order: by t, then by -x1, ..., -xn.
+[[nodiscard]] bool leads_in_target(MoveSpan move);
+
+/// How often the leading term of `move` divides the monomial of the positive entries of `monomial`.
+[[nodiscard]] Entry times_dividing(MoveSpan move, MoveSpan monomial);
+
+/// Bit v % 64 is set if entry v has this sign.
+[[nodiscard]] std::uint64_t support(MoveSpan move, int sign);
+
+/// The moves x_i - t^(a_i), each with x_i leading.
+[[nodiscard]] std::vector<Move> knapsack_generators(std::span<const Entry> weights);
+
+/// The test set by Buchberger's algorithm, in ascending degree.
+[[nodiscard]] std::vector<Move> complete_by_buchberger(std::span<const Entry> weights,
+                                                       const Control& control);
+
+/// The test set by the generic walk from the order in which the generators are a basis.
+[[nodiscard]] std::vector<Move> complete_by_walk(std::span<const Entry> weights,
+                                                 const Control& control);
+
+}  // namespace tacit
