@@ -35,7 +35,7 @@ void append_string(std::string& json, std::string_view text) {
 }  // namespace
 
 void JsonObject::start_field(std::string_view key) {
-  text_ += text_.empty() ? "{\"" : ",\"";
+  text_ += std::exchange(is_open_, true) ? ",\"" : "{\"";
   (text_ += key) += "\":";
 }
 
@@ -66,9 +66,11 @@ JsonObject& JsonObject::add_json(std::string_view key, std::string_view json) {
   return *this;
 }
 
+std::string JsonObject::flush() { return std::exchange(text_, {}); }
+
 std::string JsonObject::finish() {
-  text_ += text_.empty() ? "{}" : "}";
-  return std::exchange(text_, {});
+  text_ += '}';
+  return flush();
 }
 
 std::string json_number(double number) { return fmt::format("{}", number); }

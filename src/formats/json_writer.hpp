@@ -21,13 +21,16 @@ class JsonObject {
   /// Adds a value that is JSON already.
   JsonObject& add_json(std::string_view key, std::string_view json);
 
-  /// Closes the object, and leaves this writer empty.
+  /// Hands over the text so far. Further fields continue the same object.
+  [[nodiscard]] std::string flush();
+  /// Closes the object, which must have a field, and hands over the rest.
   [[nodiscard]] std::string finish();
 
  private:
   void start_field(std::string_view key);
 
   std::string text_;
+  bool is_open_ = false;
 };
 
 /// An array of `spell(item)`, which must be JSON.

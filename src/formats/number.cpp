@@ -121,7 +121,7 @@ std::string exact_text(const Rational& x) {
   mpz_ui_pow_ui(scale.get_mpz_t(), 10, places);
   std::string digits = Integer(abs(x.get_num()) * scale / x.get_den()).get_str();
   digits.insert(0, places + 1 - std::min(places + 1, digits.size()), '0');
-  digits.insert(digits.size() - places, ".");
+  digits.insert(digits.size() - places, 1, '.');
   return x < 0 ? "-" + digits : digits;
 }
 

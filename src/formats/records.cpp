@@ -43,6 +43,10 @@ void add_equations(JsonObject& record, const std::vector<std::string>& variables
   record.add("degree", measures.degree).add("terms", measures.terms).add("digits", measures.digits);
 }
 
+JsonObject& add_guarantee(JsonObject& record, std::uint64_t modulus, std::string_view proof) {
+  return modulus != 0 ? record.add("modulus", modulus) : record.add("proof", proof);
+}
+
 void add_box(JsonObject& record, const Box& box) {
   const std::array corners{std::span(box).first<3>(), std::span(box).last<3>()};
   record.add_json("box",
@@ -63,6 +67,12 @@ std::string close_record(JsonObject& record, const Patch& patch, const JobStamp&
   record.add("count", stamp.count).add("job", stamp.job);
   if (!stamp.selection.empty()) record.add("selection", stamp.selection);
   return record.finish() + '\n';
+}
+
+std::string failure_record(std::size_t index, Status status, std::string_view reason,
+                           const Patch& patch, const JobStamp& stamp) {
+  JsonObject record = open_record(index, status);
+  return close_record(record.add("reason", reason), patch, stamp);
 }
 
 std::string without_selection(std::string_view line) {

@@ -28,6 +28,7 @@ struct Measures {
   std::size_t terms = 0;
   std::size_t digits = 0;  ///< of the longest coefficient
 
+  Measures() = default;
   explicit Measures(const std::vector<Polynomial>& polynomials);
 };
 
@@ -41,10 +42,16 @@ struct Measures {
 /// Adds the equations with their variables and measures.
 void add_equations(JsonObject& record, const std::vector<std::string>& variables,
                    const std::vector<Polynomial>& equations, unsigned threads);
+/// Adds the modulus if there is one, and else the proof.
+JsonObject& add_guarantee(JsonObject& record, std::uint64_t modulus, std::string_view proof);
 void add_box(JsonObject& record, const Box& box);
 /// Adds the patch's origin and the stamp, and returns the finished line.
 [[nodiscard]] std::string close_record(JsonObject& record, const Patch& patch,
                                        const JobStamp& stamp);
+
+/// The whole line for a patch without a result.
+[[nodiscard]] std::string failure_record(std::size_t index, Status status, std::string_view reason,
+                                         const Patch& patch, const JobStamp& stamp);
 
 /// A line as it would be if the job had not been split into shards.
 [[nodiscard]] std::string without_selection(std::string_view line);

@@ -35,7 +35,7 @@ template <class Range, class Spell = std::identity>
   for (const auto& item : items) {
     if (!is_first) text += separator;
     is_first = false;
-    text += spell(item);
+    text += std::invoke(spell, item);
   }
   return text;
 }

@@ -1,0 +1,56 @@
+cmake_minimum_required(VERSION 3.21)
+project(tacit VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "Exact, certified implicit equations of curves and surface patches")
+
+option(TACIT_BUILD_COMMAND "Build the tacit command" ${PROJECT_IS_TOP_LEVEL})
+option(TACIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TACIT_WITH_CAD "Read STEP and IGES, if Open CASCADE is installed" ON)
+option(TACIT_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+option(TACIT_BUILD_FUZZERS "Build the libFuzzer harnesses, which needs Clang" OFF)
+set(TACIT_SANITIZERS "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Without contraction, floating-point results are the same on every machine.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -ffunction-sections)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC 12 raises it falsely for "text" + std::string
+endif()
+if(TACIT_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+if(TACIT_SANITIZERS)
+  add_compile_options(-fsanitize=${TACIT_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${TACIT_SANITIZERS})
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O2) # a parent project that chose no kind of build still gets a quick library
+endif()
+
+add_subdirectory(src)
+if(TACIT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(TACIT_BUILD_FUZZERS)
+  add_subdirectory(tests/fuzz)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()

@@ -1,0 +1,37 @@
+# The module that links Open CASCADE. The library loads it only to read a STEP or IGES file.
+# Open CASCADE's own CMake package demands its viewer and its Tcl tools, so the parts are found here.
+
+set(cad_module "")
+if(TACIT_WITH_CAD)
+  find_path(TACIT_OCCT_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade)
+  find_library(TACIT_OCCT_STEP NAMES TKDESTEP TKSTEP)
+  find_library(TACIT_OCCT_IGES NAMES TKDEIGES TKIGES)
+endif()
+if(TACIT_WITH_CAD AND TACIT_OCCT_INCLUDE_DIR AND TACIT_OCCT_STEP AND TACIT_OCCT_IGES)
+  add_library(tacit_cad MODULE cad/occt/reader.cpp cad/occt/surfaces.cpp)
+  target_include_directories(tacit_cad PRIVATE .)
+  target_include_directories(tacit_cad SYSTEM PRIVATE ${TACIT_OCCT_INCLUDE_DIR})
+  target_link_libraries(tacit_cad PRIVATE ${TACIT_OCCT_STEP} ${TACIT_OCCT_IGES})
+  foreach(toolkit TKSTEPBase TKXSBase TKBRep TKGeomBase TKG3d TKMath TKernel)
+    find_library(TACIT_OCCT_${toolkit} ${toolkit})
+    if(TACIT_OCCT_${toolkit}) # TKSTEPBase is part of TKDESTEP from version 7.8 on
+      target_link_libraries(tacit_cad PRIVATE ${TACIT_OCCT_${toolkit}})
+    endif()
+  endforeach()
+  set_target_properties(tacit_cad PROPERTIES PREFIX "" OUTPUT_NAME tacit-cad SUFFIX .so)
+  set(cad_module tacit-cad.so)
+else()
+  message(STATUS "Building without Open CASCADE: STEP and IGES files will be refused")
+endif()
+
+# As part of another project, the library finds the module where it was built.
+set(cad_build_dir "")
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(cad_build_dir ${PROJECT_BINARY_DIR})
+endif()
+file(RELATIVE_PATH cad_relative_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/tacit)
+set_property(SOURCE cad/module.cpp PROPERTY COMPILE_DEFINITIONS
+  TACIT_CAD_MODULE="${cad_module}"
+  TACIT_CAD_RELATIVE_DIR="${cad_relative_dir}"
+  TACIT_CAD_INSTALL_DIR="${CMAKE_INSTALL_FULL_LIBDIR}/tacit"
+  TACIT_CAD_BUILD_DIR="${cad_build_dir}")

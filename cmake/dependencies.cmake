@@ -1,0 +1,29 @@
+# What a program that links tacit needs. The build and the installed package both read this file.
+
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+
+# Makes the target tacit::<name> for a C library that ships no CMake package.
+function(tacit_find_library name header)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "OPTIONAL" "" "")
+  if(TARGET tacit::${name})
+    return()
+  endif()
+  find_path(TACIT_${name}_INCLUDE_DIR ${header})
+  find_library(TACIT_${name}_LIBRARY ${name})
+  mark_as_advanced(TACIT_${name}_INCLUDE_DIR TACIT_${name}_LIBRARY)
+  if(TACIT_${name}_INCLUDE_DIR AND TACIT_${name}_LIBRARY)
+    add_library(tacit::${name} UNKNOWN IMPORTED GLOBAL)
+    set_target_properties(tacit::${name} PROPERTIES
+      IMPORTED_LOCATION ${TACIT_${name}_LIBRARY}
+      INTERFACE_INCLUDE_DIRECTORIES ${TACIT_${name}_INCLUDE_DIR})
+  elseif(NOT arg_OPTIONAL)
+    message(FATAL_ERROR "tacit needs the library ${name} and its header ${header}")
+  endif()
+endfunction()
+
+tacit_find_library(gmp gmp.h)
+tacit_find_library(gmpxx gmpxx.h)
+tacit_find_library(mpfr mpfr.h)
+tacit_find_library(flint flint/flint.h)
+tacit_find_library(cddgmp cddlib/cdd.h OPTIONAL)

@@ -1,0 +1,23 @@
+#pragma once
+
+// Headers that nearly every source needs. Compiling them once halves the time of a build.
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <array>
+#include <bitset>
+#include <chrono>
+#include <cmath>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <variant>
+#include <vector>

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace tacit::cli {
+
+/// Sets what only a whole program may set: the allocators of GMP and FLINT, which would abort when
+/// memory runs out, the tuning of malloc, and the signal for a file that grows too large.
+void prepare_process();
+
+/// Prints a message and ends the process with status 1. Finished records are on disk already.
+[[noreturn]] void exit_out_of_memory();
+
+}  // namespace tacit::cli

@@ -1,0 +1,67 @@
+#include "export/exporter.hpp"
+
+#include "export/algebra_systems.hpp"
+#include "export/numeric_code.hpp"
+#include "export/povray.hpp"
+#include "runtime/strings.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tacit {
+
+std::string Language::comment(std::string_view text) const {
+  std::string line(comment_open);
+  for (const char c : text) {
+    const bool is_letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    const bool is_plain = is_letter || is_digit(c) ||
+                          std::string_view(" .,:_+-=[]").find(c) != std::string_view::npos;
+    line += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return (line += comment_close) += '\n';
+}
+
+const Language& find_language(std::string_view name) {
+  static const std::array<Language, 7> languages{{
+      {"c", "/* ", " */", c_preamble, write_c},
+      {"glsl", "// ", "", glsl_preamble, write_glsl},
+      {"povray", "// ", "", povray_preamble, write_povray},
+      {"singular", "// ", "", "// Written by tacit: a ring and an ideal for each patch.\n",
+       write_singular},
+      {"macaulay2", "-- ", "", "-- Written by tacit: a ring and an ideal for each patch.\n",
+       write_macaulay2},
+      {"sympy", "# ", "",
+       "# Written by tacit: a list of polynomials for each patch.\nfrom sympy import Poly, "
+       "symbols\n",
+       write_sympy},
+      {"mathematica", "(* ", " *)",
+       "(* Written by tacit: a list of polynomials for each patch. *)\n", write_mathematica},
+  }};
+  const auto* found = std::ranges::find(languages, name, &Language::name);
+  if (found == languages.end()) {
+    throw ArgumentError("--to: " + quote(name) + " is not one of " +
+                        join(languages, ", ", &Language::name));
+  }
+  return *found;
+}
+
+std::string export_record(const Results& results, const Record& record, const Language& language) {
+  if (!record.has_result())
+    throw Error(fmt::format("{}: {}", to_string(record.status), record.reason));
+  Subject subject{record, results.equations(record), fmt::format("patch{}", record.index)};
+  std::string description = fmt::format("Patch {}", record.index);
+  if (record.domain) {
+    subject.label += fmt::format("piece{}", record.piece);
+    description += fmt::format(", piece {} of {}, within {}", record.piece, record.pieces,
+                               record.distance_bound);
+  }
+  if (!record.name.empty()) description += ", named " + record.name;
+  description += fmt::format(": degree {} in {}, {}.", Measures(subject.equations).degree,
+                             join(record.variables, ", "), to_string(record.status));
+  return '\n' + language.comment(description) + language.write(subject, language);
+}
+
+}  // namespace tacit
