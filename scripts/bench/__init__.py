@@ -1,0 +1,1 @@
+"""The benchmark suites. scripts/benchmark runs them."""

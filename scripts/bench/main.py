@@ -1,0 +1,42 @@
+"""The command line of the benchmark."""
+
+import argparse
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from .ideals import Ideals
+from .measure import ROOT, Bench
+from .surfaces import BEARING, Surfaces
+
+
+def suites_of(bench: Bench) -> dict[str, Callable[[], None]]:
+    surfaces, ideals = Surfaces(bench), Ideals(bench)
+    suites = [surfaces.teapot, surfaces.others, surfaces.bearing, surfaces.scaling, surfaces.growth, surfaces.kernels,
+              surfaces.cad, ideals.lex, ideals.paths, ideals.elimination, ideals.f4, ideals.fan, ideals.dynamic, ideals.knapsack]
+    return {suite.__name__: suite for suite in suites}
+
+
+def main() -> int:
+    """Returns 1 if results disagree or a target is missed."""
+    parser = argparse.ArgumentParser(description="Times tacit beside the peers on PATH, and prints Markdown tables.")
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all; a wrong name lists them")
+    parser.add_argument("--tacit", type=Path, default=ROOT / "build/tacit", help="the program to time")
+    parser.add_argument("--patience", type=float, default=20, help="seconds for Singular, giac and Macaulay2 (default: 20)")
+    arguments = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.tacit.resolve(), Path(scratch), arguments.patience)
+        suites = suites_of(bench)
+        if not set(arguments.suites) <= set(suites):
+            parser.error("the suites are " + ", ".join(suites))
+        subprocess.run([bench.program, "--version"], check=True)
+        for name in arguments.suites or suites:
+            if name in ("bearing", "cad") and not BEARING.exists():
+                print(f"\nThe suite {name} needs the models of Debian's occt-misc.")
+            else:
+                suites[name]()
+        for fault in bench.faults:
+            print("FAULT:", fault)
+        return int(bool(bench.faults))
