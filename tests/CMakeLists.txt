@@ -1,0 +1,2 @@
+add_executable(kernel_rates benchmarks/kernel_rates.cpp)
+target_link_libraries(kernel_rates PRIVATE tacit_internals)

@@ -11,7 +11,8 @@
 
 namespace tacit {
 
-/// A point of a control net. The position is not multiplied by the weight.
+/// A point of a control net. The position is not multiplied by the weight. As everywhere in GMP,
+/// fractions must be in lowest terms.
 struct ControlPoint {
   std::array<Rational, 3> position;
   Rational weight = 1;

@@ -6,6 +6,24 @@
 #include <algorithm>
 
 namespace tacit {
+namespace {
+
+struct FlintInteger {
+  fmpz value = 0;
+
+  explicit FlintInteger(const Integer& x) { fmpz_set_mpz(&value, x.get_mpz_t()); }
+  FlintInteger(const FlintInteger&) = delete;
+  FlintInteger& operator=(const FlintInteger&) = delete;
+  ~FlintInteger() { fmpz_clear(&value); }
+
+  [[nodiscard]] Integer to_integer() const {
+    Integer x;
+    fmpz_get_mpz(x.get_mpz_t(), &value);
+    return x;
+  }
+};
+
+}  // namespace
 
 ChineseRemainder::ChineseRemainder(std::span<const Word> primes) {
   for (const Word prime : primes) modulus_ *= prime;
@@ -55,21 +73,22 @@ Integer ChineseRemainder::combine(std::span<const Word> residues) const {
 std::optional<Rational> reconstruct_rational(const Integer& residue, const Integer& modulus,
                                              std::size_t margin_bits) {
   if (bit_length(residue) + margin_bits <= bit_length(modulus)) return Rational(residue);
-  const Integer positive = sgn(residue) < 0 ? Integer(residue + modulus) : residue;
-  fmpz a = 0;
-  fmpz m = 0;
-  fmpq fraction{0, 1};
-  fmpz_set_mpz(&a, positive.get_mpz_t());
-  fmpz_set_mpz(&m, modulus.get_mpz_t());
-  const bool exists = fmpq_reconstruct_fmpz(&fraction, &a, &m) != 0;
-  Rational result;
-  if (exists) fmpq_get_mpq(result.get_mpq_t(), &fraction);
-  fmpz_clear(&a);
-  fmpz_clear(&m);
-  fmpq_clear(&fraction);
-  const std::size_t length = bit_length(result.get_num()) + bit_length(result.get_den());
-  if (!exists || length + margin_bits > bit_length(modulus)) return std::nullopt;
-  return result;
+  const FlintInteger a(sgn(residue) < 0 ? Integer(residue + modulus) : residue);
+  const FlintInteger m(modulus);
+  const std::size_t room = bit_length(modulus) - std::min(bit_length(modulus), margin_bits + 1);
+  // The denominator is mostly far shorter than the numerator, and a short one is found quickly.
+  for (const std::size_t sixteenths : {1U, 2U, 3U, 4U, 6U, 8U}) {
+    const std::size_t denominator_bits = room * sixteenths / 16;
+    const FlintInteger most_numerator(Integer(1) << (room - denominator_bits));
+    const FlintInteger most_denominator(Integer(1) << denominator_bits);
+    FlintInteger numerator(0);
+    FlintInteger denominator(0);
+    if (_fmpq_reconstruct_fmpz_2(&numerator.value, &denominator.value, &a.value, &m.value,
+                                 &most_numerator.value, &most_denominator.value) != 0) {
+      return Rational(numerator.to_integer(), denominator.to_integer());
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace tacit

@@ -37,7 +37,7 @@ class ChineseRemainder {
   std::vector<mp_limb_t> cofactors_;  ///< modulus / prime, `limbs_` limbs each
 };
 
-/// The fraction congruent to `residue` whose numerator and denominator together are at least
+/// A fraction congruent to `residue` whose numerator and denominator together are at least
 /// `margin_bits` shorter than the modulus. A random residue has one with probability near
 /// 2^-margin_bits.
 [[nodiscard]] std::optional<Rational> reconstruct_rational(const Integer& residue,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arithmetic/aligned_allocator.hpp"
 #include "arithmetic/dispatch.hpp"
 #include "arithmetic/kernels.hpp"
 #include "arithmetic/word_field.hpp"
@@ -11,7 +12,7 @@
 namespace tacit {
 
 using LaneSet = std::bitset<lane_count>;
-using ResidueVector = std::vector<Residues>;
+using ResidueVector = std::vector<Residues, AlignedAllocator<Residues>>;
 
 /// The lanes in which x is not zero.
 [[nodiscard]] LaneSet nonzero_lanes(const Residues& x);

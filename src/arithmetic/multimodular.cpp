@@ -12,10 +12,6 @@ namespace {
 
 constexpr std::size_t margin_bits = 24;
 
-/// Random combinations of a vector's entries. They reveal its common denominator and the size of
-/// its numerators, so a round with too few primes fails before it has touched the entries.
-constexpr std::size_t sample_count = 6;
-
 struct Batch {
   Residues primes{};
   LaneSet lucky;
@@ -23,18 +19,34 @@ struct Batch {
   LaneImage samples;
 };
 
+/// Random combinations of ever longer prefixes of a vector, and several of the whole.
+///
+/// They reveal the common denominator a factor at a time, so it takes primes for a numerator and
+/// one such factor, not for a numerator and the whole denominator. And a round with too few primes
+/// fails before it has touched the entries.
+ResidueVector samples_of(const ResidueVector& vector, const LaneField& field) {
+  constexpr std::size_t of_whole = 5;
+  std::vector<std::size_t> lengths;
+  for (std::size_t length = 2; length < vector.size(); length += length / 2)
+    lengths.push_back(length);
+  lengths.insert(lengths.end(), of_whole, vector.size());
+  Random random(vector.size());
+  ResidueVector weights(vector.size() + lengths.size());  // shifted by one place for each sample
+  for (Residues& weight : weights) weight = LaneField::constant(1 + random.below(256));
+  ResidueVector samples(lengths.size());
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    field.kernels().multiply_matrices(field.primes(), &samples[k], {vector.data(), 0, 1},
+                                      {&weights[k], 1, 0}, 1, lengths[k], 1);
+  }
+  return samples;
+}
+
 Batch compute_batch(const ImageSource& source, std::size_t number) {
   LaneField field(number);
   Batch batch{field.primes(), {}, source(field), {}};
   batch.lucky = field.lucky();
-  for (const ResidueVector& vector : batch.image) {
-    // One strip of weights, shifted by one place for each sample.
-    Random random(vector.size());
-    ResidueVector weights(vector.size() + sample_count);
-    for (Residues& weight : weights) weight = LaneField::constant(1 + random.below(256));
-    batch.samples.push_back(field.matrix_product({vector.data(), 0, 1}, {weights.data(), 1, 1}, 1,
-                                                 vector.size(), sample_count));
-  }
+  for (const ResidueVector& vector : batch.image)
+    batch.samples.push_back(samples_of(vector, field));
   return batch;
 }
 
@@ -60,7 +72,7 @@ class Lifter {
   std::optional<std::vector<IntegerVector>> lift() {
     std::vector<Scale> scales(vector_count_);
     for (std::size_t v = vector_count_; v-- > 0;) {
-      for (std::size_t sample = 0; sample < sample_count; ++sample) {
+      for (std::size_t sample = 0; sample < lanes_.front().first->samples[v].size(); ++sample) {
         if (!widen(scales[v], &Batch::samples, v, sample)) return std::nullopt;
       }
     }
@@ -103,7 +115,7 @@ class Lifter {
     return true;
   }
 
-  /// With the denominator known, about half of the primes determine the numerators.
+  /// With the denominator known, fewer primes may determine the numerators.
   /// Returns an entry that is not a short integer at this scale, if there is one.
   std::optional<std::size_t> lift_entries(std::size_t v, const Scale& scale, IntegerVector& out) {
     const std::size_t count =

@@ -15,7 +15,7 @@ namespace tacit::cli {
 namespace {
 
 std::string vector_json(const std::vector<Integer>& vector) {
-  return '[' + comma_separated(vector) + ']';
+  return fmt::format("[{}]", comma_separated(vector));
 }
 
 std::string as_record(const Fan& fan, const Arguments& arguments) {

@@ -1,5 +1,6 @@
 #include "cli/pipeline.hpp"
 
+#include "cli/process.hpp"
 #include "runtime/parallel.hpp"
 
 #include <condition_variable>
@@ -18,6 +19,7 @@ class Pipeline {
       : count_(count), produce_(produce), consume_(consume) {}
 
   void work() noexcept {
+    prefer_huge_pages();
     try {
       while (const std::optional<std::size_t> index = claim()) deliver(*index, produce_(*index));
     } catch (...) {

@@ -4,10 +4,13 @@
 
 #include <flint/flint.h>
 #include <malloc.h>
+#include <sys/mman.h>
 
+#include <array>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 
 namespace tacit::cli {
 namespace {
@@ -27,6 +30,21 @@ void exit_out_of_memory() {
   std::_Exit(failure);
 }
 
+void prefer_huge_pages() {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t size = 30 << 20;  // below the threshold for a mapping of its own
+  constexpr std::size_t page = 2 << 20;
+  std::array<void*, 2> blocks{};
+  for (void*& block : blocks) {
+    void* start = block = std::malloc(size);
+    std::size_t room = size;
+    if (block != nullptr && std::align(page, page, start, room) != nullptr)
+      madvise(start, room, MADV_HUGEPAGE);
+  }
+  for (void* block : blocks) std::free(block);
+#endif
+}
+
 void prepare_process() {
   mp_set_memory_functions(
       allocate,
@@ -39,8 +57,11 @@ void prepare_process() {
   std::signal(SIGXFSZ, SIG_IGN);
 #ifdef M_MMAP_THRESHOLD
   // Work arrays come and go by the thousand. Handing each back to the kernel costs page faults.
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  mallopt(M_TOP_PAD, 4 << 20);
+  mallopt(M_MXFAST,
+          0);  // or each large array would first sweep up the freed limbs of small numbers
 #endif
 }
 

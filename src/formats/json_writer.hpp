@@ -36,7 +36,7 @@ class JsonObject {
 /// An array of `spell(item)`, which must be JSON.
 template <class Range, class Spell = std::identity>
 [[nodiscard]] std::string json_array(const Range& items, Spell spell = {}) {
-  return "[" + join(items, ",", spell) + "]";
+  return '[' + join(items, ",", spell) + ']';
 }
 
 /// The shortest decimal that reads back as the same finite double.

@@ -6,6 +6,8 @@
 
 #include <tacit/errors.hpp>
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <numeric>
@@ -119,10 +121,10 @@ std::string exact_text(const Rational& x) {
   if (rest != 1 || places == 0) return x.get_str();
   Integer scale;
   mpz_ui_pow_ui(scale.get_mpz_t(), 10, places);
-  std::string digits = Integer(abs(x.get_num()) * scale / x.get_den()).get_str();
-  digits.insert(0, places + 1 - std::min(places + 1, digits.size()), '0');
-  digits.insert(digits.size() - places, 1, '.');
-  return x < 0 ? "-" + digits : digits;
+  const std::string digits = Integer(abs(x.get_num()) * scale / x.get_den()).get_str();
+  const std::size_t whole = digits.size() - std::min(places, digits.size());
+  return fmt::format("{}{:0>1}.{:0>{}}", x < 0 ? "-" : "", digits.substr(0, whole),
+                     digits.substr(whole), places);
 }
 
 }  // namespace tacit

@@ -11,10 +11,6 @@ BezierPatch checked(BezierPatch patch) {
   if (patch.points.size() != (std::size_t{patch.m} + 1) * (std::size_t{patch.n} + 1)) {
     throw ArgumentError("a patch of bidegree (m, n) needs (m+1)(n+1) control points");
   }
-  for (ControlPoint& point : patch.points) {
-    for (Rational& value : point.position) value.canonicalize();
-    point.weight.canonicalize();
-  }
   if (std::ranges::all_of(patch.points, [](const ControlPoint& p) { return p.weight == 0; })) {
     throw ArgumentError("all weights of the patch are zero");
   }

@@ -5,10 +5,9 @@
 #include <tacit/errors.hpp>
 
 #define GMPRATIONAL
-// clang-format off: cdd.h needs setoper.h before it
+#include <cddlib/setoper.h>  // before cdd.h, which needs it
+
 #include <cddlib/cdd.h>
-#include <cddlib/setoper.h>
-// clang-format on
 
 #include <algorithm>
 #include <memory>

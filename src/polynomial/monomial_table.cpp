@@ -22,7 +22,7 @@ std::uint64_t divisibility_mask(ExponentSpan exponents) {
 }
 
 MonomialTable::MonomialTable(std::size_t variable_count)
-    : variable_count_(variable_count), key_weights_(variable_count) {
+    : variable_count_(variable_count), key_weights_(variable_count), product_(variable_count) {
   const std::size_t width = std::min<std::size_t>(64 / variable_count, 32);
   Random random(variable_count);
   const bool is_packed = width >= 4;
@@ -80,7 +80,6 @@ std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
   const bool keys_are_exact = largest_product < exact_limit_ && largest_exponent_ < exact_limit_;
 
   std::vector<Monomial> products(factors.size());
-  Exponents exponents;
   const std::size_t slot_mask = slots_.size() - 1;
   for (std::size_t i = 0; i < factors.size(); ++i) {
     const std::uint64_t key = multiplier_key + source.keys_[factors[i]];
@@ -90,9 +89,8 @@ std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
       products[i] = slots_[at].monomial;
       if (products[i] != vacant) continue;
     }
-    exponents.resize(variable_count_);
-    std::ranges::transform(multiplier, source[factors[i]], exponents.begin(), std::plus());
-    products[i] = find_or_add(key, exponents);
+    std::ranges::transform(multiplier, source[factors[i]], product_.begin(), std::plus());
+    products[i] = find_or_add(key, product_);
   }
   return products;
 }

@@ -55,6 +55,7 @@ class MonomialTable {
 
   std::size_t variable_count_;
   std::vector<std::uint64_t> key_weights_;
+  Exponents product_;              ///< scratch
   std::uint64_t exact_limit_ = 0;  ///< keys are distinct while all exponents are below this
   Exponent largest_exponent_ = 0;
   std::vector<Exponent> exponents_;

@@ -15,6 +15,15 @@ std::optional<MarkedBasis> early_result(Ring& ring, const MarkedBasis& basis,
   for (const MarkedPolynomial& f : basis.polynomials) {
     if (is_free(ring, f.lead(), elimination.count)) candidates.push_back(f);
   }
+  // Reducing them is costly, and cannot help where a term as heavy as the lead is not free.
+  const Weight& weight = basis.order.rows().front();
+  const std::size_t hopeless = std::erase_if(candidates, [&](const MarkedPolynomial& f) {
+    return std::ranges::any_of(f.monomials, [&](Monomial m) {
+      return !is_free(ring, m, elimination.count) &&
+             weight.compare(ring.monomials()[m], ring.exponents(f)) == 0;
+    });
+  });
+  if (hopeless > 0 && !elimination.is_prime_hypersurface) return std::nullopt;
   MarkedPolynomials free =
       free_part(ring, divide(ring, candidates, basis, Reduction::tail), elimination.count);
   const bool is_enough =

@@ -1,0 +1,104 @@
+// Prints the rate of modular multiply-adds in each hot kernel, as a share of the machine's best.
+
+#include "arithmetic/lane_field.hpp"
+#include "certify/evaluator.hpp"
+#include "implicit/simplex.hpp"
+#include "runtime/random.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <functional>
+#include <numeric>
+
+namespace tacit {
+namespace {
+
+/// Billions of multiply-adds a second in the quickest of many calls, counting each lane.
+double rate(double products, const std::function<void()>& call) {
+  double best = 1;
+  for (int trial = 0; trial < 300; ++trial) {
+    const auto start = std::chrono::steady_clock::now();
+    call();
+    best = std::min(
+        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return products * lane_count / best / 1e9;
+}
+
+ResidueVector random_residues(std::size_t count) {
+  Random random(count);
+  ResidueVector values(count);
+  for (Residues& value : values) value = LaneField::constant(random.below(Word{1} << 48));
+  return values;
+}
+
+/// Long dot products on the same few operands: the multiplier alone sets their pace.
+double peak_rate(const LaneField& field) {
+  constexpr std::size_t inner = 2000;
+  const ResidueVector operands = random_residues(4);
+  return rate(64.0 * 4 * inner, [&] {
+    static_cast<void>(
+        field.matrix_product({operands.data(), 0, 0}, {operands.data(), 0, 1}, 64, inner, 4));
+  });
+}
+
+double certificate_rate(const LaneField& field, Exponent degree) {
+  const Simplex monomials(3, degree);
+  Polynomial f(3);
+  for (const Simplex::Point& point : monomials.points()) f.append(point, 1);
+  const Evaluator evaluator(f);
+  const ResidueVector coefficients = random_residues(f.size());
+  const std::vector<ResidueVector> points(3, random_residues(64));
+  return rate(64.0 * static_cast<double>(f.size()),
+              [&] { static_cast<void>(evaluator.evaluate(field, coefficients, points)); });
+}
+
+double resultant_rate(const LaneField& field, std::size_t degree) {
+  const ResidueVector values = random_residues(3 * degree + 2);
+  const std::vector<PolynomialPair> pairs(
+      point_group, {values.data(), &values[degree + 1], &values[2 * degree + 1], &values.back()});
+  ResidueVector scratch(2 * (degree + 2) * point_group);
+  Residues* results = &scratch[2 * (degree + 1) * point_group];
+  const std::size_t products = 64 * point_group * 3 * degree * (degree - 1) / 2;
+  return rate(static_cast<double>(products), [&] {
+    for (int i = 0; i < 64; ++i)
+      field.kernels().resultants(field.primes(), pairs.data(), degree, scratch.data(), results,
+                                 results + point_group);
+  });
+}
+
+double replay_rate(const LaneField& field) {
+  constexpr std::size_t length = 1000;
+  const ResidueVector row = random_residues(length);
+  std::vector<std::uint32_t> columns(length);
+  for (std::uint32_t i = 0; i < length; ++i) columns[i] = 3 * i;
+  std::vector<DelayedSum> sums(3 * length);
+  return rate(64.0 * length, [&] {
+    for (int i = 0; i < 64; ++i)
+      field.kernels().scatter_multiple(sums.data(), row[0], row.data(), columns.data(), length);
+  });
+}
+
+}  // namespace
+}  // namespace tacit
+
+int main() {
+  using namespace tacit;
+  fmt::print(
+      "| Path | Peak, billions a second | Certificate, degree 18 | Degree 48 | Resultants, degree "
+      "18 | Degree 48 | Replay |\n");
+  fmt::print("| --- | --- | --- | --- | --- | --- | --- |\n");
+  for (const Kernels* kernels : supported_kernels()) {
+    const LaneField field(0, *kernels);
+    const double peak = peak_rate(field);
+    fmt::print("| {} | {:.1f} |", kernels->name, peak);
+    for (const double value :
+         {certificate_rate(field, 18), certificate_rate(field, 48), resultant_rate(field, 18),
+          resultant_rate(field, 48), replay_rate(field)}) {
+      fmt::print(" {:.0f}% |", 100 * value / peak);
+    }
+    fmt::print("\n");
+  }
+}
