@@ -1,2 +1,47 @@
+if(NOT TACIT_BUILD_COMMAND)
+  message(FATAL_ERROR "The tests run the command, so they need TACIT_BUILD_COMMAND")
+endif()
+find_package(Catch2 REQUIRED)
+
+add_executable(tacit_tests
+  support/command.cpp support/polynomials.cpp support/reference.cpp
+  arithmetic/kernels_test.cpp arithmetic/reconstruction_test.cpp polynomial/polynomial_test.cpp
+  geometry/spline_test.cpp groebner/trace_test.cpp walk/papers_test.cpp certify/certificate_test.cpp
+  implicit/routes_test.cpp implicit/parametrizations_test.cpp ideal/bases_test.cpp
+  approximate/approximate_test.cpp fan/fan_test.cpp dynamic/dynamic_test.cpp lattice/knapsack_test.cpp
+  formats/tables_test.cpp formats/formulas_test.cpp formats/ideals_test.cpp formats/wavefront_test.cpp
+  export/export_test.cpp render/render_test.cpp
+  cli/commands_test.cpp cli/jobs_test.cpp cli/manual_test.cpp threads_test.cpp)
+set_target_properties(tacit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
+target_include_directories(tacit_tests PRIVATE .)
+target_compile_options(tacit_tests PRIVATE -O0) # the time goes to compiling them, not to running them
+target_compile_definitions(tacit_tests PRIVATE
+  TACIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TACIT_COMMAND="$<TARGET_FILE:tacit_command>"
+  TACIT_HAS_SANITIZERS=$<BOOL:${TACIT_SANITIZERS}>)
+target_link_libraries(tacit_tests PRIVATE tacit_cli nlohmann_json::nlohmann_json)
+add_dependencies(tacit_tests tacit_command)
+
+if(Catch2_VERSION VERSION_LESS 3)
+  target_sources(tacit_tests PRIVATE support/main.cpp)
+  set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_link_libraries(tacit_tests PRIVATE Catch2::Catch2)
+else()
+  target_link_libraries(tacit_tests PRIVATE Catch2::Catch2WithMain)
+endif()
+
+if(TARGET tacit_cad)
+  # These tests have Open CASCADE write the models that tacit then reads.
+  target_sources(tacit_tests PRIVATE cad/models_test.cpp)
+  set_source_files_properties(cad/models_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  add_executable(write_model cad/write_model.cpp)
+  find_library(TACIT_OCCT_TKTopAlgo TKTopAlgo REQUIRED)
+  target_include_directories(write_model SYSTEM PRIVATE ${TACIT_OCCT_INCLUDE_DIR})
+  target_link_libraries(write_model PRIVATE $<TARGET_PROPERTY:tacit_cad,LINK_LIBRARIES> ${TACIT_OCCT_TKTopAlgo})
+  add_dependencies(tacit_tests write_model tacit_cad)
+endif()
+
+include(Catch)
+catch_discover_tests(tacit_tests PROPERTIES TIMEOUT 300)
+
 add_executable(kernel_rates benchmarks/kernel_rates.cpp)
 target_link_libraries(kernel_rates PRIVATE tacit_internals)

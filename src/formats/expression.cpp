@@ -81,7 +81,8 @@ class Parser {
       throw lexer_.error("an operator or a separator is missing before " +
                          quote(lexer_.peek().text));
     }
-    if (left.is_inverted) {
+    if (left.is_inverted &&
+        !(lexer_.dialect() == Lexer::Dialect::lists && lexer_.peek().kind == Token::Kind::name)) {
       throw lexer_.error("it is unclear whether " + quote(lexer_.peek().text) +
                          " belongs to the divisor before it; write * or add brackets");
     }

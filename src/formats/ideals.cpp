@@ -119,6 +119,7 @@ void read_gfan_header(Lexer& lexer, Ideal& ideal) {
   }
   lexer.expect("[");
   ideal.variables = read_variables(lexer);
+  lexer.split_names_into(ideal.variables);
   lexer.expect("]");
   lexer.expect("{");
 }

@@ -49,7 +49,15 @@ std::size_t Lexer::name_length() const {
     const char32_t c = next_code_point(rest_, at);
     if (!is_letter(c) && !(length > 0 && c >= '0' && c <= '9')) break;
   }
-  return length;
+  if (variables_ == nullptr || length <= 1) return length;
+  const std::string_view name = rest_.substr(0, length);
+  std::vector<std::size_t> fits;
+  for (const std::string& variable : *variables_) {
+    if (name == variable) return length;
+    if (name.starts_with(variable) && !is_digit(name[variable.size()]))
+      fits.push_back(variable.size());
+  }
+  return fits.size() == 1 ? fits.front() : length;
 }
 
 std::size_t Lexer::number_length() const {

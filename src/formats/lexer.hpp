@@ -4,6 +4,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tacit {
 
@@ -28,13 +29,18 @@ class Lexer {
     /// A line end closes a statement, unless a bracket is open or an operator is next to it.
     /// A comma between digits is a decimal mark.
     statements,
-    /// Line ends are spaces, and commas separate.
+    /// Polynomials: line ends are spaces, commas separate, and 2/3x is two thirds of x.
     lists,
   };
 
   /// The text, after `plain_symbols`, and its name must outlive the lexer.
   Lexer(std::string_view text, const std::string& name, Dialect dialect,
         std::size_t first_line = 1);
+
+  /// From here on, reads names that run together, as gfan's xy^2 does, as these variables where
+  /// only one of them fits. The list must outlive the lexer.
+  void split_names_into(const std::vector<std::string>& variables) { variables_ = &variables; }
+  [[nodiscard]] Dialect dialect() const { return dialect_; }
 
   [[nodiscard]] const Token& peek() const { return token_; }
   Token take();
@@ -59,6 +65,7 @@ class Lexer {
   std::string_view rest_;
   const std::string* name_;
   Dialect dialect_;
+  const std::vector<std::string>* variables_ = nullptr;
   std::size_t line_;
   std::size_t open_brackets_ = 0;
   Token token_;

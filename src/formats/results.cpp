@@ -14,9 +14,9 @@ namespace {
 using Json = nlohmann::json;
 
 /// Reads fields, and throws `ArgumentError` for one of the wrong kind.
-class Fields {
+class RecordFields {
  public:
-  explicit Fields(const Json& object) : object_(object) {
+  explicit RecordFields(const Json& object) : object_(object) {
     if (!object.is_object()) throw ArgumentError("the line is not a JSON object");
   }
 
@@ -80,7 +80,7 @@ Status parse_status(const std::string& text) {
   throw ArgumentError(quote(text) + " is not a status");
 }
 
-void read_result(const Fields& fields, Record& record) {
+void read_result(const RecordFields& fields, Record& record) {
   record.variables = fields.texts("variables");
   std::vector<std::string> names = record.variables;
   std::ranges::sort(names);
@@ -103,7 +103,7 @@ void read_result(const Fields& fields, Record& record) {
 }
 
 Record parse_record(const Json& json, const Line& line) {
-  const Fields fields(json);
+  const RecordFields fields(json);
   if (fields.count("schema").value_or(record_schema) > record_schema) {
     throw ArgumentError("the record has a newer schema than this version of tacit reads");
   }

@@ -13,7 +13,7 @@ bool is_keyword(const Token& token, std::string_view keyword) {
 
 /// Whether a line is prose. A formula that has lost its equals sign must not pass for a title:
 /// it would have an operator, or start with a short name.
-bool is_title(std::string_view line) {
+bool is_prose(std::string_view line) {
   const std::vector<std::string_view> parts = words(line);
   const std::string first = lower_case(parts.front());
   const auto is_long_word = [](std::string_view word) {
@@ -75,7 +75,7 @@ void parse_statement(Lexer& lexer, Statements& statements) {
 Statements parse_statements(std::string_view text, const std::string& name) {
   LineReader lines(text);
   const std::optional<Line> first = lines.next();
-  const bool has_title = first && is_title(first->text);
+  const bool has_title = first && is_prose(first->text);
   Lexer lexer(has_title ? lines.rest() : text, name, Lexer::Dialect::statements,
               has_title ? first->number + 1 : 1);
   Statements statements;

@@ -165,6 +165,10 @@ ResidueVector LineFamily::sample(const Parametrization& parametrization, Random&
       field_.multiply_subtract(plane[j], distances, w[j], plane[j]);
     }
   }
+  // The first plane must have the full degree in v, which y alone may have.
+  const Residues mix = LaneField::constant(random_constant(random));
+  for (std::size_t j = 0; j <= n && dimension == 2; ++j)
+    field_.multiply_add(planes[0][j], mix, planes[1][j], planes[0][j]);
   const Sampled three =
       dimension == 1
           ? Sampled{planes[0][0], z[0], w[0]}

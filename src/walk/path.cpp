@@ -51,7 +51,7 @@ class Segment final : public WalkPath {
   MonomialOrder target_;
 };
 
-Integer largest_entry(const MonomialOrder& order) {
+Integer largest_magnitude(const MonomialOrder& order) {
   Integer largest = 1;
   for (const Weight& row : order.rows()) {
     for (const Integer& entry : row.entries()) largest = std::max<Integer>(largest, abs(entry));
@@ -68,7 +68,7 @@ std::uint64_t highest_degree(const Ring& ring, const MarkedBasis& basis) {
 /// Two monomials of at most this degree differ in a row by less than the factor less one, so
 /// the later rows together cannot outweigh an earlier one.
 Weight weight_for_degree(const MonomialOrder& order, const Integer& degree) {
-  return perturbed_weight(order, 2 * degree * largest_entry(order) + 2);
+  return perturbed_weight(order, 2 * degree * largest_magnitude(order) + 2);
 }
 
 /// Dubé's bound on the degree of every reduced basis of the ideal, in the form that Tran uses.

@@ -1,0 +1,168 @@
+#include "arithmetic/lane_field.hpp"
+#include "arithmetic/primes.hpp"
+#include "certify/evaluator.hpp"
+#include "polynomial/terms.hpp"
+#include "support/polynomials.hpp"
+#include "support/testing.hpp"
+
+#include <numeric>
+
+namespace tacit::testing {
+namespace {
+
+/// Random residues, among them the extremes that overflow a careless kernel.
+ResidueVector residues(const LaneField& field, std::size_t count, Random& random) {
+  ResidueVector values(count);
+  for (Residues& value : values) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const Word prime = field.primes().lane[lane];
+      value.lane[lane] = lane == 0 ? prime - 1 : random.below(lane == 1 ? 2 : prime);
+    }
+  }
+  return values;
+}
+
+/// Checks each lane against plain arithmetic on words.
+template <class Expected>
+bool matches(const Residues& found, const LaneField& field, Expected expected) {
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    if (found.lane[lane] != expected(WordField(field.primes().lane[lane]), lane)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+TEST_CASE("Every vector path multiplies and adds as plain arithmetic does") {
+  const LaneField field(GENERATE(0U, 40U), *GENERATE(from_range(supported_kernels())));
+  Random random(1);
+  const ResidueVector a = residues(field, 200, random);
+  const ResidueVector b = residues(field, 200, random);
+  const ResidueVector c = residues(field, 200, random);
+  ResidueVector sums(200);
+  ResidueVector differences(200);
+  field.multiply_add(sums, a, b, c);
+  field.multiply_subtract(differences, a, b, c);
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    REQUIRE(matches(sums[i], field, [&](const WordField& f, std::size_t k) {
+      return f.add(c[i].lane[k], f.multiply(a[i].lane[k], b[i].lane[k]));
+    }));
+    REQUIRE(matches(differences[i], field, [&](const WordField& f, std::size_t k) {
+      return f.subtract(c[i].lane[k], f.multiply(a[i].lane[k], b[i].lane[k]));
+    }));
+  }
+}
+
+TEST_CASE("Dot products longer than the delay do not overflow") {
+  const LaneField field(0, *GENERATE(from_range(supported_kernels())));
+  constexpr std::size_t length = 9000;
+  Random random(2);
+  const ResidueVector a = residues(field, length, random);
+  const ResidueVector b = residues(field, 5 * length, random);
+  const ResidueVector product =
+      field.matrix_product({a.data(), 0, 1}, {b.data(), 5, 1}, 1, length, 5);
+  for (std::size_t j = 0; j < 5; ++j) {
+    CHECK(matches(product[j], field, [&](const WordField& f, std::size_t k) {
+      Word sum = 0;
+      for (std::size_t i = 0; i < length; ++i)
+        sum = f.add(sum, f.multiply(a[i].lane[k], b[5 * i + j].lane[k]));
+      return sum;
+    }));
+  }
+}
+
+TEST_CASE("The resultant kernel gives the product of the values at the roots") {
+  const LaneField field(0, *GENERATE(from_range(supported_kernels())));
+  // The roots of the first are 1, 2, 3 and 5, and the second is 2 (7 + x + 4 x^2 + x^3) - 3 x.
+  const auto reduced = [&](const std::vector<long>& integers) {
+    ResidueVector values;
+    for (const long x : integers) values.push_back(field.reduce(x));
+    return values;
+  };
+  const ResidueVector first = reduced({30, -61, 41, -11, 1});
+  const ResidueVector second = reduced({7, 1, 4, 1});
+  const ResidueVector third = reduced({0, 3, 0, 0});
+  const Residues two = LaneField::constant(2);
+  const std::vector<PolynomialPair> pairs(point_group,
+                                          {first.data(), second.data(), third.data(), &two});
+  ResidueVector scratch(10 * point_group);
+  ResidueVector above(point_group);
+  ResidueVector below(point_group);
+  field.kernels().resultants(field.primes(), pairs.data(), 4, scratch.data(), above.data(),
+                             below.data());
+  CHECK(nonzero_lanes(below.back()).all());
+  CHECK(matches(above.back(), field, [&](const WordField& f, std::size_t k) {
+    return f.multiply(23UL * 60 * 137 * 459, below.back().lane[k]);
+  }));
+}
+
+TEST_CASE("Baby and giant steps give the value of a polynomial") {
+  const LaneField field(1, *GENERATE(from_range(supported_kernels())));
+  const Polynomial f =
+      poly(GENERATE("(3x - 2y + 5z - 123456789123456789123)^11", "x^1000003*y - 7z^64 + 1", "z"));
+  Random random(3);
+  const std::vector<ResidueVector> points{residues(field, 8, random), residues(field, 8, random),
+                                          residues(field, 8, random)};
+  const Evaluator evaluator(f);
+  const ResidueVector values = evaluator.evaluate(field, evaluator.coefficients(field, {}), points);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    CHECK(matches(values[i], field, [&](const WordField& words, std::size_t k) {
+      return value_at(
+          f, std::array{points[0][i].lane[k], points[1][i].lane[k], points[2][i].lane[k]}, words);
+    }));
+  }
+}
+
+TEST_CASE("Scattered multiples come back as their sum, and leave zeros") {
+  const LaneField field(0, *GENERATE(from_range(supported_kernels())));
+  Random random(4);
+  const ResidueVector row = residues(field, 3, random);
+  const std::array<std::uint32_t, 3> columns{4, 0, 2};
+  std::vector<DelayedSum> sums(5);
+  for (std::size_t i = 0; i < max_delayed_products; ++i)
+    field.kernels().scatter_multiple(sums.data(), row[0], row.data(), columns.data(), 3);
+  ResidueVector out(3);
+  field.kernels().gather_sums(field.primes(), out.data(), sums.data(), columns.data(), true, 3);
+  CHECK(matches(out[2], field, [&](const WordField& f, std::size_t k) {
+    return f.negate(f.multiply(max_delayed_products, f.multiply(row[0].lane[k], row[2].lane[k])));
+  }));
+  CHECK((nonzero_lanes(sums[2].low) | nonzero_lanes(sums[2].high)).none());
+}
+
+TEST_CASE("The block kernel stays congruent and below 2^63") {
+  const Kernels& kernels = *GENERATE(from_range(supported_kernels()));
+  const WordField field(2147483647);
+  BlockColumn factors{};
+  std::iota(std::begin(factors.row), std::end(factors.row), field.prime() - block_rows);
+  const Word entry = field.prime() - 1;
+  const std::uint32_t column = 0;
+  BlockColumn block{};
+  for (int i = 0; i < 1000; ++i)
+    kernels.scatter_block(&block, factors, &entry, &column, 1,
+                          (~Word{0} >> 1) / field.prime() * field.prime());
+  for (std::size_t k = 0; k < block_rows; ++k) {
+    CHECK(block.row[k] >> 63 == 0);
+    CHECK(field.reduce(block.row[k]) ==
+          field.multiply(1000, field.multiply(factors.row[k], entry)));
+  }
+}
+
+TEST_CASE("Inverting a zero makes only its lane unlucky") {
+  LaneField field(0);
+  ResidueVector values(7, LaneField::constant(6));
+  values[4].lane[3] = 0;
+  field.invert(values);
+  CHECK(field.lucky() == LaneSet().set().reset(3));
+  for (const Residues& value : values)
+    CHECK(field.product(value, LaneField::constant(6)).lane[5] == 1);
+}
+
+TEST_CASE("Lane primes start with the largest prime below 2^50") {
+  CHECK(lane_primes(0).lane[0] == 1125899906842597);
+  for (const Word prime : lane_primes(3).lane)
+    CHECK(mpz_probab_prime_p(Integer(prime).get_mpz_t(), 30) > 0);
+  CHECK_FALSE(is_prime(3215031751));  // a strong pseudoprime to the bases 2, 3, 5 and 7
+  CHECK(is_prime(2));
+}
+
+}  // namespace tacit::testing

@@ -1,0 +1,123 @@
+// Writes a model with Open CASCADE for the tests to read: write_model KIND FILE UNIT.
+// It prints some points of the model's faces, in millimetres.
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRep_Builder.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <Geom_BezierCurve.hxx>
+#include <Geom_ConicalSurface.hxx>
+#include <Geom_CylindricalSurface.hxx>
+#include <Geom_Ellipse.hxx>
+#include <Geom_OffsetSurface.hxx>
+#include <Geom_Plane.hxx>
+#include <Geom_SphericalSurface.hxx>
+#include <Geom_SurfaceOfLinearExtrusion.hxx>
+#include <Geom_SurfaceOfRevolution.hxx>
+#include <Geom_ToroidalSurface.hxx>
+#include <IGESControl_Controller.hxx>
+#include <IGESControl_Writer.hxx>
+#include <Interface_Static.hxx>
+#include <STEPControl_Writer.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include <cstdio>
+#include <string>
+#include <vector>
+
+namespace {
+
+TopoDS_Shape face(const Handle(Geom_Surface) & surface, double u0, double u1, double v0,
+                  double v1) {
+  return BRepBuilderAPI_MakeFace(surface, u0, u1, v0, v1, 1e-7).Shape();
+}
+
+TopoDS_Shape compound(const std::vector<TopoDS_Shape>& shapes) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) BRep_Builder().Add(all, shape);
+  return all;
+}
+
+TopoDS_Shape analytic_faces(const gp_Ax3& frame) {
+  return compound({face(new Geom_Plane(frame), -1, 2, 0, 1),
+                   face(new Geom_CylindricalSurface(frame, 2), 0.2, 1.2, 0, 3),
+                   face(new Geom_ConicalSurface(frame, std::atan(0.5), 1), 0.2, 1.2, 0, 3),
+                   face(new Geom_SphericalSurface(frame, 3), 2, 3, -1, -0.2),
+                   face(new Geom_ToroidalSurface(frame, 3, 1), 0.2, 1.2, 3.5, 4.5)});
+}
+
+TopoDS_Shape swept_faces() {
+  TColgp_Array1OfPnt poles(1, 3);
+  poles(1) = {2, 0, 0}, poles(2) = {4, 0, 1}, poles(3) = {3, 0, 3};
+  const Handle(Geom_Curve) parabola = new Geom_BezierCurve(poles);
+  return compound(
+      {face(new Geom_SurfaceOfRevolution(parabola, gp::OZ()), 0.1, 1.4, 0, 1),
+       face(new Geom_SurfaceOfLinearExtrusion(parabola, {0, 1, 1}), 0, 1, 0, 2),
+       face(new Geom_SurfaceOfLinearExtrusion(new Geom_Ellipse(gp::XOY(), 3, 2), {0, 0, 1}), 0.1,
+            1.4, 0, 2)});
+}
+
+Handle(Geom_Surface) periodic_tube() {
+  TColgp_Array2OfPnt poles(1, 4, 1, 2);
+  TColStd_Array1OfReal knots(1, 5);
+  TColStd_Array1OfInteger repeats(1, 5);
+  for (int i = 1; i <= 5; ++i) knots(i) = i, repeats(i) = 1;
+  for (int i = 1; i <= 4; ++i) {
+    for (int j = 1; j <= 2; ++j)
+      poles(i, j) = gp_Pnt(i < 3 ? 2 * j : -1, i % 3 == 1 ? 1 : -2, j + i % 2);
+  }
+  TColStd_Array1OfReal ends(1, 2);
+  TColStd_Array1OfInteger twice(1, 2);
+  ends(1) = 0, ends(2) = 1, twice(1) = twice(2) = 2;
+  return new Geom_BSplineSurface(poles, knots, ends, repeats, twice, 2, 1, true, false);
+}
+
+TopoDS_Shape model(const std::string& kind) {
+  if (kind == "upright") return analytic_faces(gp_Ax3({0, 0, 0}, {0, 0, 1}, {1, 1, 0}));
+  if (kind == "tilted") return analytic_faces(gp_Ax3({1, 2, 3}, {1, 1, 1}));
+  if (kind == "swept") return swept_faces();
+  if (kind == "periodic") return face(periodic_tube(), 1, 5, 0, 1);
+  if (kind == "offset")
+    return compound({face(new Geom_OffsetSurface(periodic_tube(), 0.1), 1.2, 1.8, 0, 1),
+                     face(new Geom_Plane(gp::XOY()), 0, 1, 0, 1)});
+  gp_Trsf turn;
+  turn.SetRotation(gp::OX(), M_PI / 2);
+  gp_Trsf move;
+  move.SetTranslation({10, 0, 0});
+  const TopoDS_Shape part =
+      compound({face(new Geom_CylindricalSurface(gp::XOY(), 2), 0.2, 1.2, 0, 3)});
+  return compound({part.Moved(move), compound({part.Moved(turn), part.Moved(move)}).Moved(move)});
+}
+
+}  // namespace
+
+int main(int count, char** values) {
+  if (count != 4) return 2;
+  const TopoDS_Shape shape = model(values[1]);
+  if (std::string(values[2]).ends_with(".iges")) {
+    IGESControl_Controller::Init();
+    IGESControl_Writer writer(values[3], 1);
+    if (!writer.AddShape(shape) || !writer.Write(values[2])) return 1;
+  } else {
+    STEPControl_Writer writer;
+    Interface_Static::SetCVal("write.step.unit", values[3]);
+    Interface_Static::SetIVal("write.step.assembly", 1);
+    writer.Model(true);
+    if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone ||
+        writer.Write(values[2]) != IFSelect_RetDone)
+      return 1;
+  }
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    const BRepAdaptor_Surface surface(TopoDS::Face(faces.Current()));
+    for (const double t : {0.1, 0.4, 0.6, 0.9}) {
+      const gp_Pnt p =
+          surface.Value((1 - t) * surface.FirstUParameter() + t * surface.LastUParameter(),
+                        t * surface.FirstVParameter() + (1 - t) * surface.LastVParameter());
+      std::printf("point %.15g %.15g %.15g\n", p.X(), p.Y(), p.Z());
+    }
+  }
+}

@@ -1,0 +1,76 @@
+#include "arithmetic/primes.hpp"
+#include "certify/irreducibility.hpp"
+#include "polynomial/algebra.hpp"
+#include "support/polynomials.hpp"
+#include "support/testing.hpp"
+
+namespace tacit::testing {
+namespace {
+
+std::string objection(const Patch& patch, const std::vector<Polynomial>& equations) {
+  const Verdict verdict = verify(patch, equations);
+  return verdict.is_proved ? "none" : verdict.explanation.substr(0, verdict.explanation.find(':'));
+}
+
+}  // namespace
+
+TEST_CASE("The certificate names the condition that fails") {
+  const Patch& patch = teapot()[12];
+  const Polynomial f = implicitize(patch).equations.at(0);
+  CHECK(objection(patch, {f}) == "none");
+  CHECK(objection(patch, {scaled(f, -6)}) == "none");
+  CHECK(objection(patch, {f + poly("x^3")}) == "substitution");
+  CHECK(objection(patch, {poly("0")}) == "substitution");
+  CHECK(objection(patch, {poly("5")}) == "substitution");
+  CHECK(objection(patch, {f * poly("x + 1")}) == "irreducibility");
+  CHECK(objection(patch, {f * f}) == "irreducibility");
+  CHECK(objection(patch, {}) == "rank");
+  CHECK(objection(patch, {f, f}) == "rank");
+  CHECK(objection(teapot()[13], {f}) == "substitution");
+  CHECK(objection(formulas("x = t; y = t^2; z = t^3"), {poly("y - x^2")}) == "rank");
+}
+
+TEST_CASE("An error that is a multiple of the certificate's own primes is caught") {
+  const Patch& patch = teapot()[0];
+  const Polynomial f = implicitize(patch).equations.at(0);
+  Integer error = 1;
+  for (std::size_t batch = 0; batch < 6; ++batch) {
+    for (const Word prime : lane_primes(batch).lane) error *= prime;
+    CHECK(objection(patch, {f + scaled(poly("z"), error)}) == "substitution");
+  }
+}
+
+TEST_CASE("A denominator that the certificate's primes divide does not count them") {
+  Integer denominator = 1;
+  for (const Word prime : lane_primes(0).lane) denominator *= prime;
+  const Patch patch = formulas("x = (t + 1)^3/" + denominator.get_str() + "; y = t^3 + t^2 + t");
+  CHECK(objection(patch, {poly("x - y", {"x", "y"})}) == "substitution");
+  CHECK(equations_of(patch, by(Method::direct)) == equations_of(patch, by(Method::walk)));
+}
+
+TEST_CASE("Irreducibility is over Q, also where no line shows it") {
+  CHECK(is_irreducible(poly("x^4 + y^4"), {}));  // it splits modulo every prime
+  CHECK(is_irreducible(poly("x^2 - 2y^2"), {}));
+  CHECK(is_irreducible(poly("x*y - z^2"), {}));
+  CHECK_FALSE(is_irreducible(poly("x^4 + 4y^4"), {}));
+  CHECK_FALSE(is_irreducible(poly("(x^5 + y*z + 1)(y^7 - x*z + 3)"), {}));
+  CHECK_FALSE(is_irreducible(poly("7"), {}));
+}
+
+TEST_CASE("For a space curve both inclusions are checked") {
+  const Patch cubic = formulas("x = t; y = t^2; z = t^3");
+  CHECK(objection(cubic, {poly("y^2 - x*z"), poly("x*y - z"), poly("x^2 - y")}) == "none");
+  CHECK(objection(cubic, {poly("y^2 - x*z"), poly("x*y - z")}) == "completeness");
+  CHECK(objection(cubic, {poly("y^2 - x*z"), poly("x*y - z"), poly("x^2 - z")}) == "substitution");
+}
+
+TEST_CASE("Under relations neither a component may be missing nor one added") {
+  const Patch lines = formulas("x = t; y = s*t; where s^2 = 1");
+  const Texts plane{"x", "y"};
+  CHECK(objection(lines, {poly("x^2 - y^2", plane)}) == "none");
+  CHECK(objection(lines, {poly("x - y", plane)}) == "substitution");
+  CHECK(objection(lines, {poly("x^3 - x*y^2", plane)}) == "completeness");
+  CHECK(objection(lines, {}) == "completeness");
+}
+
+}  // namespace tacit::testing

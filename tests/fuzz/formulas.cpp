@@ -1,0 +1,6 @@
+#include "formats/formulas.hpp"
+#include "harness.hpp"
+
+void parse(const std::string& bytes) {
+  static_cast<void>(tacit::read_formulas(plain_text(bytes), "fuzz"));
+}

@@ -1,0 +1,6 @@
+#include "formats/wavefront.hpp"
+#include "harness.hpp"
+
+void parse(const std::string& bytes) {
+  static_cast<void>(tacit::read_wavefront(plain_text(bytes), "fuzz"));
+}

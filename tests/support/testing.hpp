@@ -1,0 +1,38 @@
+#pragma once
+
+#if __has_include(<catch2/catch_all.hpp>)
+#include <catch2/catch_all.hpp>
+#else
+#include <catch2/catch.hpp>
+#endif
+
+#include <tacit/tacit.hpp>
+
+#include <string>
+
+namespace tacit::testing {
+
+/// The message of the `Exception` that `action` throws, or a text that no message has.
+template <class Exception, class Action>
+std::string message_of(Action action) {
+  try {
+    static_cast<void>(action());
+  } catch (const Exception& error) {
+    return error.what();
+  }
+  return "(nothing was thrown)";
+}
+
+inline bool has(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+}  // namespace tacit::testing
+
+/// Checks that a text has a part, and shows the text if not.
+#define CHECK_HAS(text, part)                  \
+  do {                                         \
+    const std::string found = (text);          \
+    INFO(found.substr(0, 2000));               \
+    CHECK(tacit::testing::has(found, (part))); \
+  } while (false)
