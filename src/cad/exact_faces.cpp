@@ -78,31 +78,42 @@ Shape line(Interval interval, const Rational& radius = 0, const Rational& slope 
   });
 }
 
-/// The quadrants of the unit circle in the xy plane that an interval of angles enters.
-Shape quadrants(Interval angles) {
+/// Arcs of the unit circle in the xy plane that cover an interval of angles, one for each quadrant.
+/// The parameter of a quadrant is the tangent of the half angle, so any rational one ends it
+/// exactly.
+Shape arcs(Interval angles) {
   constexpr double quarter = std::numbers::pi / 2;
   constexpr double slack = 1e-7;
-  if (!(std::abs(angles[0]) < 1e6 && std::abs(angles[1]) < 1e6)) angles = {0, 4 * quarter};
+  constexpr int steps = 256;
+  if (!(std::abs(angles[0]) < 1e6 && angles[0] < angles[1] && angles[1] - angles[0] < 4 * quarter))
+    angles = {0, 4 * quarter};
   const auto first = static_cast<long>(std::floor(angles[0] / quarter + slack));
-  const long end =
-      std::clamp(static_cast<long>(std::ceil(angles[1] / quarter - slack)), first + 1, first + 4);
-  Shape arcs;
+  const long end = std::max(static_cast<long>(std::ceil(angles[1] / quarter - slack)), first + 1);
+  Shape circle;
   for (long k = first; k < end; ++k) {
-    BezierPatch arc{2, 0, {{{1, 0, 0}, 1}, {{1, 1, 0}, 1}, {{0, 1, 0}, 2}}};
-    for (ControlPoint& point : arc.points) {
+    const double start = static_cast<double>(k) * quarter;
+    const auto step_at = [&](double angle) {
+      return steps * std::tan(std::clamp(angle - start, 0.0, quarter) / 2);
+    };
+    const double low = std::min<double>(std::floor(step_at(angles[0]) + slack), steps - 1);
+    const double high = std::max(std::ceil(step_at(angles[1]) - slack), low + 1);
+    Spline quadrant{{2, {0, 0, 0, 1, 1, 1}, {{low / steps, high / steps}}},
+                    {},
+                    {{{1, 0, 0}, 1}, {{1, 1, 0}, 1}, {{0, 1, 0}, 2}}};
+    for (ControlPoint& point : quadrant.points) {
       for (long turn = 0; turn < (k % 4 + 4) % 4; ++turn)
         point.position = {-point.position[1], point.position[0], 0};
     }
-    arcs.parts.push_back(
-        {std::move(arc),
-         {static_cast<double>(k) * quarter, static_cast<double>(k + 1) * quarter, 0, 1}});
+    SpanPatch& arc = circle.parts.emplace_back(bezier_patches(quadrant).front());
+    for (std::size_t side = 0; side < 2; ++side)
+      arc.span.at(side) = start + 2 * std::atan(arc.span.at(side));
   }
-  return arcs;
+  return circle;
 }
 
 /// The circle about (centre, 0, 0) in the xz plane.
 Shape meridian(Interval angles, const Rational& centre, const Rational& radius) {
-  Shape circle = quadrants(angles);
+  Shape circle = arcs(angles);
   circle.transform([&](const Point& p) { return Point{centre + radius * p[0], 0, radius * p[1]}; });
   return circle;
 }
@@ -128,7 +139,7 @@ Shape revolved(const Shape& profile, Interval angles, const ExactFrame& frame) {
   const auto turn = [](const Point& by, const Point& p) {
     return Point{by[0] * p[0] - by[1] * p[1], by[1] * p[0] + by[0] * p[1], p[2]};
   };
-  return placed(sweep(quadrants(angles), profile, turn), frame);
+  return placed(sweep(arcs(angles), profile, turn), frame);
 }
 
 Shape spline_shape(const Nurbs& nurbs) {
@@ -150,7 +161,7 @@ Shape curve_shape(const Curve& curve, Interval range) {
     case Curve::Kind::line:
       return placed(line(range), ExactFrame::perpendicular(curve.frame));
     case Curve::Kind::ellipse:
-      local = quadrants(range);
+      local = arcs(range);
       local.transform([&](const Point& p) { return Point{a * p[0], b * p[1], 0}; });
       break;
     case Curve::Kind::parabola:

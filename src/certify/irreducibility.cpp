@@ -80,6 +80,7 @@ DegreeSet divisor_degrees(const Univariate& g, Word prime) {
 }
 
 bool lines_exclude_factors(const Polynomial& f, const Control& control) {
+  if (f.degree() < 2 || f.degree() > most_degree_on_lines) return false;
   constexpr std::size_t planes = 12;
   constexpr int lines_per_plane = 4;
   Random random(f.size());
@@ -102,9 +103,15 @@ bool lines_exclude_factors(const Polynomial& f, const Control& control) {
 bool is_irreducible(const Polynomial& f, const Control& control) {
   const std::uint64_t degree = f.degree();
   if (degree <= 1) return degree == 1;
-  if (degree <= most_degree_on_lines && lines_exclude_factors(f, control)) return true;
-  const std::vector<Factor> factors = factor(f);
+  if (lines_exclude_factors(f, control)) return true;
+  const std::vector<Factor> factors = factor_in_full(f);
   return factors.size() == 1 && factors.front().multiplicity == 1;
+}
+
+std::vector<Factor> factor(const Polynomial& polynomial) {
+  Polynomial f = primitive_part(collected(polynomial));
+  if (!lines_exclude_factors(f, {})) return factor_in_full(f);
+  return {{std::move(f), 1}};
 }
 
 }  // namespace tacit

@@ -36,10 +36,9 @@ std::string as_record(const Implicitization& result, const Task& task, const Arg
 
   add_equations(record, result.variables, result.equations, task.control.threads);
   if (arguments.factor) {
-    std::vector<std::vector<std::string>> factors = factor_texts(result);
-    if (factors.size() == 1) record.add("factors", factors.front());
-    for (std::size_t i = 0; factors.size() > 1 && i < factors.size(); ++i)
-      record.add(fmt::format("factors_{}", i + 1), factors[i]);
+    record.add_json("factors", json_array(factor_texts(result), [](const auto& texts) {
+                      return json_array(texts, json_string);
+                    }));
   }
   add_guarantee(record, arguments.engine.modulus, result.proof);
   if (const auto* bezier = std::get_if<BezierPatch>(&task.patch.data().shape))

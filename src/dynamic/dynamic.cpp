@@ -124,12 +124,12 @@ std::size_t distinct_terms(const std::vector<Polynomial>& polynomials, std::size
 
 DynamicBasis dynamic_basis(const Ideal& ideal, const DynamicOptions& options,
                            const Control& control) {
+  check_options(options);
   GroebnerOptions fixed;
   fixed.arithmetic = options.arithmetic;
   fixed.digits = options.digits;
   fixed.modulus = characteristic_for(ideal, options.modulus);
   fixed.certify = options.certify;
-  check_options(fixed);
   const std::vector<Polynomial> generators = collected_generators(ideal);
 
   // Over Q, one prime chooses the order, and the basis for that order is then computed as any

@@ -49,13 +49,19 @@ bool is_one(const Polynomial& f) {
 
 }  // namespace
 
-Expander::Expander(std::size_t variable_count, const std::string& name, std::size_t text_size,
-                   Resolver resolve, DivisorObserver observe_divisor)
+Expander::Expander(std::size_t variable_count, std::uint64_t most_degree, const std::string& name,
+                   std::size_t text_size, Resolver resolve, DivisorObserver observe_divisor)
     : variable_count_(variable_count),
+      most_degree_(most_degree),
       name_(name),
-      budget_(limits::expansion_words + limits::expansion_words_per_byte * real(text_size)),
+      budget_(limits::expansion_words + real(text_size)),
       resolve_(std::move(resolve)),
       observe_divisor_(std::move(observe_divisor)) {}
+
+void Expander::check(std::uint64_t degree) const {
+  if (degree > most_degree_)
+    throw error("the degree is above the limit of " + std::to_string(most_degree_));
+}
 
 void Expander::charge(double terms, double bits) {
   if (bits * std::log10(2) > limits::digits) {
@@ -63,7 +69,8 @@ void Expander::charge(double terms, double bits) {
                 std::to_string(limits::digits));
   }
   constexpr double words_per_term = 8;
-  budget_ -= terms * (words_per_term + real(variable_count_) / 2 + bits / 64);
+  budget_ -= std::max(terms - 1, 0.0) * (words_per_term + real(variable_count_) / 2) +
+             terms * std::floor(bits / 64);
   if (budget_ < 0)
     throw error(
         "the expanded expression would be larger than the limit of about a million terms or 160 "
@@ -73,8 +80,7 @@ void Expander::charge(double terms, double bits) {
 Polynomial Expander::multiply(const Polynomial& a, const Polynomial& b) {
   if (is_one(a)) return b;
   if (is_one(b)) return a;
-  if (a.degree() + b.degree() > max_degree)
-    throw error("the degree is above the limit of 2^31 - 1");
+  check(a.degree() + b.degree());
   const double products = real(a.size()) * real(b.size());
   const double bits = norm_bits(a) + norm_bits(b);
   const bool is_trivial = a.size() <= 1 || b.size() <= 1;
@@ -85,13 +91,12 @@ Polynomial Expander::multiply(const Polynomial& a, const Polynomial& b) {
 
 Polynomial Expander::raise(const Polynomial& base, Exponent exponent) {
   if (is_one(base)) return base;
-  if (base.degree() * exponent > max_degree)
-    throw error("the degree is above the limit of 2^31 - 1");
+  check(base.degree() * exponent);
   const Polynomial one = constant_polynomial(variable_count_, 1);
   const double terms = base.size() <= 1 ? 1
                                         : std::min(multisets(exponent, real(base.size() - 1)),
                                                    dense_terms(base, exponent, one));
-  charge(terms * (1 + real(base.size()) / 20), exponent * norm_bits(base));
+  charge(base.size() <= 1 ? 1 : terms * (1 + real(base.size()) / 20), exponent * norm_bits(base));
   return power(base, exponent);
 }
 
@@ -141,7 +146,7 @@ Fraction Expander::expand_sum(const Expression& sum) {
     if (!is_one(denominator))
       numerator = multiply(numerator, exact_quotient(denominator, parts[i].denominator));
     if (sum.operands[i].is_inverted) numerator = scaled(numerator, -1);
-    charge(real(numerator.size()) / 2, norm_bits(numerator));
+    if (numerator.size() > 1) charge(real(numerator.size()) / 2, norm_bits(numerator));
   }
   return quotient(summands.size() == 1 ? summands.front() : tacit::sum(summands),
                   std::move(denominator));
@@ -193,7 +198,7 @@ Fraction Expander::expand(const Expression& expression) {
       break;
   }
   try {
-    const Rational value = parse_number(expression.text);
+    const Rational value = parse_number(expression.text, limits::digits);
     charge(1, real(bit_length(value.get_num()) + bit_length(value.get_den())));
     return {constant_polynomial(variable_count_, value.get_num()),
             constant_polynomial(variable_count_, value.get_den())};

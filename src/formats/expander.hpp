@@ -25,8 +25,8 @@ class Expander {
   using DivisorObserver = std::function<void(const Polynomial&, std::size_t)>;
 
   /// `text_size` widens the budget, so that what is written out in full always fits.
-  Expander(std::size_t variable_count, const std::string& name, std::size_t text_size,
-           Resolver resolve, DivisorObserver observe_divisor);
+  Expander(std::size_t variable_count, std::uint64_t most_degree, const std::string& name,
+           std::size_t text_size, Resolver resolve, DivisorObserver observe_divisor);
 
   [[nodiscard]] Fraction expand(const Expression& expression);
 
@@ -45,10 +45,12 @@ class Expander {
   [[nodiscard]] Fraction expand_power(const Expression& power);
   [[nodiscard]] Fraction reciprocal(Fraction value);
   [[nodiscard]] Polynomial common_divisor(const Polynomial& a, const Polynomial& b);
+  void check(std::uint64_t degree) const;
   /// Charges for a result of so many terms with coefficients of so many bits.
   void charge(double terms, double bits);
 
   std::size_t variable_count_;
+  std::uint64_t most_degree_;
   const std::string& name_;
   double budget_;
   Resolver resolve_;

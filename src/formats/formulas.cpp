@@ -26,7 +26,8 @@ class Translator {
         count_(std::max<std::size_t>(first_variables_.back(), 1)),
         poles_(constant_polynomial(count_, 1)),
         expander_(
-            count_, file, text_size, [this](const Expression& node) { return resolve(node); },
+            count_, limits::formula_degree, file, text_size,
+            [this](const Expression& node) { return resolve(node); },
             [this](const Polynomial& divisor, std::size_t) { exclude(divisor); }) {}
 
   Parametrization translate() {

@@ -21,7 +21,7 @@ class PolynomialReader {
         variables_(variables),
         characteristic_(characteristic),
         expander_(
-            variables.size(), file, text_size,
+            variables.size(), max_degree, file, text_size,
             [this](const Expression& node) { return resolve(node); },
             [this](const Polynomial& divisor, std::size_t line) { check_divisor(divisor, line); }) {
     for (const std::string& name : variables) places_.emplace(name, places_.size());

@@ -73,6 +73,12 @@ std::string JsonObject::finish() {
   return flush();
 }
 
+std::string json_string(std::string_view text) {
+  std::string json;
+  append_string(json, text);
+  return json;
+}
+
 std::string json_number(double number) { return fmt::format("{}", number); }
 
 }  // namespace tacit

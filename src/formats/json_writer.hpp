@@ -39,6 +39,8 @@ template <class Range, class Spell = std::identity>
   return '[' + join(items, ",", spell) + ']';
 }
 
+[[nodiscard]] std::string json_string(std::string_view text);
+
 /// The shortest decimal that reads back as the same finite double.
 [[nodiscard]] std::string json_number(double number);
 

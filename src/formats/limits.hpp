@@ -12,13 +12,15 @@ constexpr std::size_t patch_degree = 100;  ///< in each direction
 constexpr std::size_t variables = 500;
 constexpr std::size_t nesting = 200;
 constexpr std::size_t exponent = 1'000'000'000;
+constexpr std::size_t formula_degree = 1'000'000;  ///< in a parametrization
 constexpr std::size_t angle_multiple = 1000;
 constexpr std::size_t power_of_ten = 10'000;
-constexpr std::size_t digits = 2'000'000;  ///< of a number, as written or once expanded
+constexpr std::size_t number_length = 10'000;  ///< in a table or an OBJ file
+constexpr std::size_t digits = 2'000'000;      ///< of a coefficient, as written or once expanded
 
-/// Expanding the expressions of a file may take this many machine words of results, plus
-/// `expansion_words_per_byte` for each byte that is written out.
+/// Expanding the expressions of a file may take this many machine words of results, plus one for
+/// each byte of the file. Arithmetic on single terms costs only their digits, so a polynomial that
+/// is written out in full always fits.
 constexpr double expansion_words = 2e7;
-constexpr double expansion_words_per_byte = 400;
 
 }  // namespace tacit::limits

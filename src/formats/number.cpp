@@ -1,7 +1,6 @@
 #include "formats/number.hpp"
 
 #include "arithmetic/doubles.hpp"
-#include "formats/limits.hpp"
 #include "runtime/strings.hpp"
 
 #include <tacit/errors.hpp>
@@ -53,10 +52,6 @@ Rational parse_decimal(std::string_view whole, std::string_view text) {
   if (text.empty() || decimal_length(text, ".,") != text.size()) {
     throw ArgumentError(quote(whole) + " is not a number");
   }
-  if (text.size() > limits::digits) {
-    throw ArgumentError("a number has more digits than the limit of " +
-                        std::to_string(limits::digits));
-  }
   std::size_t at = skip_digits(text, 0);
   std::string digits(text.substr(0, at));
   long power = 0;
@@ -96,7 +91,10 @@ std::size_t decimal_length(std::string_view text, std::string_view marks) {
   return after > exponent ? after : end;
 }
 
-Rational parse_number(std::string_view text) {
+Rational parse_number(std::string_view text, std::size_t most_length) {
+  if (text.size() > most_length)
+    throw ArgumentError(
+        fmt::format("a number is longer than the limit of {} characters", most_length));
   const std::size_t slash = text.find('/');
   Rational value = parse_decimal(text, text.substr(0, slash));
   if (slash == std::string_view::npos) return value;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "formats/limits.hpp"
+
 #include <tacit/polynomial.hpp>
 
 #include <optional>
@@ -14,7 +16,8 @@ namespace tacit {
 
 /// The exact value of a signed decimal or of a fraction p/q, with a point or a comma as the decimal
 /// mark. Throws `ArgumentError` with the cause if the text is none, or is past the limits.
-[[nodiscard]] Rational parse_number(std::string_view text);
+[[nodiscard]] Rational parse_number(std::string_view text,
+                                    std::size_t most_length = limits::number_length);
 
 /// The value of a string of digits, if it is one and is at most `limit`.
 [[nodiscard]] std::optional<std::size_t> parse_count(std::string_view text, std::size_t limit);

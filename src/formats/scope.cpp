@@ -136,8 +136,8 @@ void Scope::read_angles(const Expression& expression) {
       if (!place) throw refuse();
       return {variable_polynomial(n, *place), constant_polynomial(n, 1)};
     };
-    const Fraction argument =
-        Expander(n, file_, 0, resolve, [](auto&&...) {}).expand(call.operands.front());
+    const Fraction argument = Expander(n, limits::formula_degree, file_, 0, resolve, [](auto&&...) {
+                              }).expand(call.operands.front());
     if (!is_constant(argument.denominator)) throw refuse();
     std::vector<Rational>& multiples = angles_[&call] = std::vector<Rational>(n);
     for (std::size_t t = 0; t < argument.numerator.size(); ++t) {

@@ -107,6 +107,17 @@ void unify_line_ends(std::string& text) {
   text.resize(length);
 }
 
+/// Text that was copied from a page may still be between the ``` lines of Markdown.
+void drop_code_fences(std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \n");
+  if (first == std::string::npos || text.compare(first, 3, "```") != 0) return;
+  const std::size_t last = text.rfind("\n```");
+  if (last != std::string::npos && last > first &&
+      text.find_first_not_of("` \n", last) == std::string::npos)
+    text.resize(last);
+  text.erase(first, text.find('\n', first) - first);
+}
+
 std::optional<char> superscript(char32_t c) {
   constexpr std::u32string_view raised = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
   const std::size_t place = raised.find(c);
@@ -118,7 +129,7 @@ std::optional<std::string_view> ascii_for(char32_t c) {
   constexpr std::array<std::pair<std::u32string_view, std::string_view>, 7> spellings{{
       {U"\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000\f\v", " "},
       {U"\ufeff\u200b\u200e\u200f\u2060\u00ad", ""},
-      {U"\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"},
+      {U"\u2212\u2010\u2011\u2012\u2013\u2014", "-"},
       {U"×·⋅∙∗", "*"},
       {U"÷∕⁄", "/"},
       {U"“”", "\""},
@@ -199,6 +210,7 @@ std::string decode(std::string bytes, const std::string& name) {
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     throw InputError(name, line_at(bytes, zero), "the file is not text: it holds a zero byte");
   }
+  drop_code_fences(bytes);
   return as_utf8(std::move(bytes));
 }
 
@@ -214,6 +226,8 @@ std::string plain_symbols(std::string text) {
     is_raised = raised.has_value();
     if (raised) {
       plain += *raised;
+    } else if (c >= U'！' && c <= U'～') {
+      plain += static_cast<char>(c - U'！' + '!');
     } else if (const std::optional<std::string_view> ascii = ascii_for(c)) {
       plain += *ascii;
     } else {

@@ -23,7 +23,8 @@ namespace tacit {
 /// Valid UTF-8: the bytes themselves if they are that, and else read as Windows-1252.
 [[nodiscard]] std::string as_utf8(std::string bytes);
 
-/// Spells typography in ASCII: spaces, minus and times signs, superscripts and subscripts.
+/// Spells typography in ASCII: spaces, minus and times signs, superscripts, subscripts and
+/// full-width forms.
 [[nodiscard]] std::string plain_symbols(std::string text);
 
 /// The code point that starts at `at` in valid UTF-8. Moves `at` past it.

@@ -112,9 +112,8 @@ LazyBasis LazyBasis::of(GroebnerBasis whole) {
 
 LazyBasis eliminate_lazily(const Ideal& ideal, const std::vector<std::string>& variables,
                            const GroebnerOptions& options, const Control& control) {
-  EngineOptions engine = options;
-  engine.modulus = characteristic_for(ideal, options.modulus);
-  check_options(engine);
+  check_options(options);
+  const Word characteristic = characteristic_for(ideal, options.modulus);
   const std::size_t n = ideal.variables.size();
   const Arrangement arrangement(ideal.variables, variables);
   const std::size_t eliminated = arrangement.eliminated_count();
@@ -133,8 +132,8 @@ LazyBasis eliminate_lazily(const Ideal& ideal, const std::vector<std::string>& v
   const Problem problem = make_problem(generators, n, recipe, options.on_crossing, used);
   Stopwatch stopwatch;
   LazyBasis result =
-      engine.modulus != 0
-          ? basis_modulo(problem, engine.modulus, control, stopwatch)
+      characteristic != 0
+          ? basis_modulo(problem, characteristic, control, stopwatch)
           : LazyBasis::of(basis_over_q(problem, generators, recipe, options, control, stopwatch));
   result.header.variables = arrangement.kept_names();
   result.header.order = options.order;

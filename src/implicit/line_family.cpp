@@ -10,13 +10,10 @@ namespace {
 /// Random constants leave room for small steps below 2^49.
 Word random_constant(Random& random) { return random.below(Word{1} << 48); }
 
-/// A polynomial in v. Each coefficient is an array of values, one for each line and each u.
-using Sampled = std::vector<ResidueVector>;
-
-/// f(u0 + k, v0 + v) for k below `node_count`, repeated for each line.
+/// f(u0 + k, v0 + v) for k below `node_count`.
 Sampled sample_polynomial(const Polynomial& f, const ResidueVector& u_powers,
                           std::size_t node_count, Word v0, std::size_t v_degree,
-                          std::size_t line_count, const LaneField& field) {
+                          const LaneField& field) {
   const std::size_t u_size = u_powers.size() / node_count;
   ResidueVector grid((v_degree + 1) * u_size);
   for (std::size_t t = 0; t < f.size(); ++t) {
@@ -33,12 +30,8 @@ Sampled sample_polynomial(const Polynomial& f, const ResidueVector& u_powers,
   }
   Sampled result(v_degree + 1);
   for (std::size_t j = 0; j <= v_degree; ++j) {
-    const ResidueVector values = field.matrix_product(
-        {&grid[j * u_size], 0, 1}, {u_powers.data(), 1, u_size}, 1, u_size, node_count);
-    result[j].reserve(line_count * node_count);
-    for (std::size_t line = 0; line < line_count; ++line) {
-      result[j].insert(result[j].end(), values.begin(), values.end());
-    }
+    result[j] = field.matrix_product({&grid[j * u_size], 0, 1}, {u_powers.data(), 1, u_size}, 1,
+                                     u_size, node_count);
   }
   return result;
 }
@@ -59,14 +52,14 @@ Sampled bezout_row(const Sampled& p, const Sampled& q, std::size_t k, const Samp
 
 /// The Bézout determinant of p and q, with each of `others` in turn standing for q in row 0.
 /// Its principal minors do not vanish, since v has been shifted at random.
-Sampled bezout_determinants(const Sampled& p, const Sampled& q,
-                            std::span<const Sampled* const> others, LaneField& field) {
+Sampled bezout_determinants(const Sampled& p, const Sampled& q, std::span<const Sampled> others,
+                            LaneField& field) {
   const std::size_t n = p.size() - 1;
   std::vector<Sampled> rows{bezout_row(p, q, 0, nullptr, field)};
   for (std::size_t k = 1; k < n; ++k) rows.push_back(bezout_row(p, q, k, &rows.back(), field));
   std::ranges::reverse(rows);
   rows.pop_back();
-  for (const Sampled* other : others) rows.push_back(bezout_row(p, *other, 0, nullptr, field));
+  for (const Sampled& other : others) rows.push_back(bezout_row(p, other, 0, nullptr, field));
 
   ResidueVector minor(p.front().size(), LaneField::one);
   for (std::size_t k = 0; k + 1 < n; ++k) {
@@ -141,50 +134,60 @@ LineFamily::LineFamily(const Parametrization& parametrization, LaneField& field,
 }
 
 ResidueVector LineFamily::sample(const Parametrization& parametrization, Random& random) {
-  const std::size_t dimension = base_.dimension();
   const std::size_t m = parametrization.degree_in(0);
-  const std::size_t n = dimension == 1 ? 0 : base_degree_;
-  const std::size_t node_count = (dimension == 1 ? m : 2 * m * n) + 1;
+  const std::size_t n = base_.dimension() == 1 ? 0 : base_degree_;
+  const std::size_t node_count = (n == 0 ? m : 2 * m * n) + 1;
   const ResidueVector u_powers = field_.vandermonde(random_constant(random), node_count, m);
   const Word v0 = random_constant(random);
-  const auto sampled = [&](const Polynomial& f) {
-    return sample_polynomial(f, u_powers, node_count, v0, n, base_.size(), field_);
-  };
-  const Sampled z = sampled(parametrization.numerators.back());
-  const Sampled w = sampled(parametrization.denominator);
+  const Word mix = random_constant(random);
+  std::vector<Sampled> coordinates;
+  for (const Polynomial& f : parametrization.homogeneous_coordinates())
+    coordinates.push_back(sample_polynomial(f, u_powers, node_count, v0, n, field_));
 
-  std::vector<Sampled> planes;
-  ResidueVector distances(base_.size() * node_count);
-  for (std::size_t axis = 0; axis < dimension; ++axis) {
-    for (std::size_t i = 0; i < distances.size(); ++i) {
-      distances[i] = LaneField::constant(offset(axis) + base_.points()[i / node_count][axis]);
+  // A row for each node, from the last down, with the three polynomials of each line in turn.
+  ResidueVector values(node_count * base_.size() * 3);
+  const std::size_t at_once = std::max<std::size_t>(256 / node_count, 1);
+  for (std::size_t first = 0; first < base_.size(); first += at_once) {
+    const auto lines =
+        std::span(base_.points()).subspan(first, std::min(at_once, base_.size() - first));
+    const Sampled three = sample_lines(coordinates, lines, mix);
+    for (std::size_t i = 0; i < lines.size() * node_count; ++i) {
+      const std::size_t at =
+          (node_count - 1 - i % node_count) * base_.size() + first + i / node_count;
+      for (std::size_t k = 0; k < 3; ++k) values[3 * at + k] = three[k][i];
     }
-    Sampled& plane = planes.emplace_back(sampled(parametrization.numerators[axis]));
-    for (std::size_t j = 0; j <= n; ++j) {
+  }
+  return values;
+}
+
+Sampled LineFamily::sample_lines(std::vector<Sampled> coordinates,
+                                 std::span<const Simplex::Point> lines, Word mix) {
+  const std::size_t dimension = base_.dimension();
+  const std::size_t node_count = coordinates.front().front().size();
+  for (Sampled& coordinate : coordinates) {
+    for (ResidueVector& values : coordinate) {
+      values.resize(lines.size() * node_count);
+      for (std::size_t i = node_count; i < values.size(); ++i) values[i] = values[i - node_count];
+    }
+  }
+  const Sampled& z = coordinates[dimension];
+  const Sampled& w = coordinates[dimension + 1];
+  ResidueVector distances(lines.size() * node_count);
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    for (std::size_t i = 0; i < distances.size(); ++i)
+      distances[i] = LaneField::constant(offset(axis) + lines[i / node_count][axis]);
+    Sampled& plane = coordinates[axis];
+    for (std::size_t j = 0; j < plane.size(); ++j) {
       field_.multiply_subtract(plane[j], LaneField::constant(slope(axis)), z[j], plane[j]);
       field_.multiply_subtract(plane[j], distances, w[j], plane[j]);
     }
   }
+  Sampled& p = coordinates[0];
+  if (dimension == 1) return {p[0], z[0], w[0]};
   // The first plane must have the full degree in v, which y alone may have.
-  const Residues mix = LaneField::constant(random_constant(random));
-  for (std::size_t j = 0; j <= n && dimension == 2; ++j)
-    field_.multiply_add(planes[0][j], mix, planes[1][j], planes[0][j]);
-  const Sampled three =
-      dimension == 1
-          ? Sampled{planes[0][0], z[0], w[0]}
-          : bezout_determinants(planes[0], planes[1],
-                                std::array<const Sampled*, 3>{&planes[1], &z, &w}, field_);
-
-  // A row for each node, from the last down, with the three polynomials of each line in turn.
-  ResidueVector values;
-  values.reserve(3 * distances.size());
-  for (std::size_t node = node_count; node-- > 0;) {
-    for (std::size_t line = 0; line < base_.size(); ++line) {
-      for (const ResidueVector& polynomial : three)
-        values.push_back(polynomial[line * node_count + node]);
-    }
-  }
-  return values;
+  for (std::size_t j = 0; j < p.size(); ++j)
+    field_.multiply_add(p[j], LaneField::constant(mix), coordinates[1][j], p[j]);
+  return bezout_determinants(p, coordinates[1], std::span(coordinates).subspan(1), field_);
 }
 
 void LineFamily::store(const ResidueVector& coefficients) {

@@ -18,6 +18,9 @@ struct LineSection {
   ResidueVector denominator;
 };
 
+/// A polynomial in v. Each coefficient is an array of values, at several u on several lines.
+using Sampled = std::vector<ResidueVector>;
+
 /// Parallel lines in a random direction, and how they meet a plane curve or a surface in space,
 /// modulo one batch of primes. Line (i, j) has x - slope(0) z = offset(0) + i and
 /// y - slope(1) z = offset(1) + j. In the plane, y takes the place of z and there is no j.
@@ -44,6 +47,9 @@ class LineFamily {
  private:
   /// The three polynomials on each line of `base_`, as values at consecutive u.
   ResidueVector sample(const Parametrization& parametrization, Random& random);
+  /// The same for a few of those lines, from the homogeneous coordinates.
+  Sampled sample_lines(std::vector<Sampled> coordinates, std::span<const Simplex::Point> lines,
+                       Word mix);
   /// Divides out fixed factors, and stores the polynomials as functions of the line.
   void store(const ResidueVector& coefficients);
 

@@ -60,6 +60,16 @@ bool is_sparse(const Parametrization& parametrization, double degree) {
   return degree > 60 && terms <= forms + 1;
 }
 
+/// Whether `intersection_count` takes well under a second. It grows as the sixth power of the
+/// lower degree of a surface.
+bool is_quick_to_look_at(const Parametrization& parametrization, double most_products = 3e8) {
+  const double m = parametrization.degree_in(0);
+  if (parametrization.parameter_count() == 1) return m <= 1000;
+  const double n = parametrization.degree_in(1);
+  return std::pow(std::min(m, n) + 1, 2) * m * n * (std::pow(std::min(m, n), 3) + 6 * m * n) <=
+         most_products;
+}
+
 }  // namespace
 
 void check_options(const ImplicitizeOptions& options) {
@@ -84,11 +94,11 @@ Plan make_plan(const Parametrization& parametrization, const ImplicitizeOptions&
     plan.size = size_for_degree(parametrization, dimension, bound);
     // Base points and planarity lower the degree. Finding out is quick, but not free.
     constexpr double worth_a_look = 1e6;
-    constexpr double highest_degree_to_look_at = 800;
+
     if (plan.size.total_digits() > std::min(worth_a_look, options.size_limit)) {
       if (linear_equation(parametrization)) {
         plan.size = size_for_degree(parametrization, dimension, 1);
-      } else if (bound <= highest_degree_to_look_at) {
+      } else if (is_quick_to_look_at(parametrization)) {
         plan.size =
             size_for_degree(parametrization, dimension, intersection_count(parametrization));
       }
@@ -109,7 +119,8 @@ bool has_degree_at_most(const Parametrization& parametrization, unsigned degree)
   if (parametrization.parameter_count() != 2 || parametrization.coordinate_count() != 3 ||
       jacobian_rank(parametrization) != 2)
     return false;
-  return linear_equation(parametrization) || intersection_count(parametrization) <= degree;
+  return linear_equation(parametrization) || (is_quick_to_look_at(parametrization, 1e5) &&
+                                              intersection_count(parametrization) <= degree);
 }
 
 double estimated_cost(const Patch& patch, const ImplicitizeOptions& options) {

@@ -176,9 +176,7 @@ Polynomial squarefree_part(const Polynomial& f) {
   return product;
 }
 
-std::vector<Factor> factor(const Polynomial& polynomial) {
-  return factors_by(fmpz_mpoly_factor, polynomial);
-}
+std::vector<Factor> factor_in_full(const Polynomial& f) { return factors_by(fmpz_mpoly_factor, f); }
 
 Polynomial substitute(const Polynomial& f, std::span<const Polynomial> values) {
   FlintRing source(f.variable_count());

@@ -28,6 +28,9 @@ namespace tacit {
 /// The primitive product of the distinct irreducible factors.
 [[nodiscard]] Polynomial squarefree_part(const Polynomial& f);
 
+/// As `factor`, always by the general method.
+[[nodiscard]] std::vector<Factor> factor_in_full(const Polynomial& f);
+
 /// f(values[0], values[1], ...). There is at least one value.
 [[nodiscard]] Polynomial substitute(const Polynomial& f, std::span<const Polynomial> values);
 

@@ -64,6 +64,7 @@ TEST_CASE("A table reads the same however it was saved") {
       replaced(replaced(clean, "-", "−"), " ", "\u00a0"),
       replaced(replaced(clean, "1000", "+1.0D+3"), "0\\.125", "125e-3"),
       replaced(replaced(clean, "0\\.125", "1/8"), "-0\\.25", "-.250"),
+      "```text\n" + replaced(clean, "2\\.4", "２．４") + "```\n",
       clean.substr(0, clean.size() - 1),
   };
   for (const std::string& bytes : spellings) {
@@ -104,6 +105,8 @@ TEST_CASE("A bad table is refused with its line and the cause") {
       {replaced(clean, "-3", "1/0"), "f:5: '1/0' divides by zero"},
       {replaced(clean, "1000", "1,000"), "f:6: a comma here could be"},
       {replaced(clean, "0 1 -3", "0,,-3"), "f:5: field 2 is empty"},
+      {replaced(clean, "-3", std::string(20000, '7').c_str()),
+       "f:5: a number is longer than the limit"},
       {"1\n0 0\n1 2 3 0\n", "f:3: all weights"},
       {"\x1f\x8b\x08", "compressed"},
       {std::string("1\n1 1\n\0", 7), "f:3: the file is not text"},
