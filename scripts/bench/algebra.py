@@ -56,8 +56,10 @@ def integer_terms(f: Polynomial) -> list[tuple[Monomial, int]]:
 
 def spell(f: Polynomial) -> str:
     """An integer multiple of f, in a syntax that every peer reads."""
-    terms = (f"{c:+d}" + "".join(f"*{name}^{power}" for name, power in monomial)
-             for monomial, c in integer_terms(f))
+    terms = (
+        f"{c:+d}" + "".join(f"*{name}^{power}" for name, power in monomial)
+        for monomial, c in integer_terms(f)
+    )
     return "".join(terms).lstrip("+")
 
 
@@ -103,7 +105,11 @@ def evaluate(node: ast.expr) -> Quotient:
     if isinstance(node.op, ast.Mult):
         return multiply(a, c), multiply(b, d)
     if isinstance(node.op, ast.Div):
-        return (add({}, multiply(a, d), 1 / c[()]), b) if set(c) == {()} else (multiply(a, d), multiply(b, c))
+        return (
+            (add({}, multiply(a, d), 1 / c[()]), b)
+            if set(c) == {()}
+            else (multiply(a, d), multiply(b, c))
+        )
     sign = Fraction(1 if isinstance(node.op, ast.Add) else -1)
     return add(multiply(a, d), multiply(c, b), sign), multiply(b, d)
 
@@ -126,7 +132,9 @@ def formula_ideal(path: Path) -> list[Polynomial]:
 
 def bernstein(name: str, degree: int, k: int) -> Polynomial:
     t = variable(name)
-    return add({}, multiply(*[t] * k, *[subtract(ONE, t)] * (degree - k)), Fraction(comb(degree, k)))
+    return add(
+        {}, multiply(*[t] * k, *[subtract(ONE, t)] * (degree - k)), Fraction(comb(degree, k))
+    )
 
 
 def patch_ideals(path: Path) -> list[list[Polynomial]]:

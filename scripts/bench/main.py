@@ -13,17 +13,42 @@ from .surfaces import BEARING, Surfaces
 
 def suites_of(bench: Bench) -> dict[str, Callable[[], None]]:
     surfaces, ideals = Surfaces(bench), Ideals(bench)
-    suites = [surfaces.teapot, surfaces.others, surfaces.bearing, surfaces.scaling, surfaces.growth, surfaces.kernels,
-              surfaces.cad, ideals.lex, ideals.paths, ideals.elimination, ideals.f4, ideals.fan, ideals.dynamic, ideals.knapsack]
+    suites = [
+        surfaces.teapot,
+        surfaces.others,
+        surfaces.bearing,
+        surfaces.scaling,
+        surfaces.growth,
+        surfaces.kernels,
+        surfaces.cad,
+        ideals.lex,
+        ideals.paths,
+        ideals.elimination,
+        ideals.f4,
+        ideals.fan,
+        ideals.dynamic,
+        ideals.knapsack,
+    ]
     return {suite.__name__: suite for suite in suites}
 
 
 def main() -> int:
     """Returns 1 if results disagree or a target is missed."""
-    parser = argparse.ArgumentParser(description="Times tacit beside the peers on PATH, and prints Markdown tables.")
-    parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all; a wrong name lists them")
-    parser.add_argument("--tacit", type=Path, default=ROOT / "build/tacit", help="the program to time")
-    parser.add_argument("--patience", type=float, default=20, help="seconds for Singular, giac and Macaulay2 (default: 20)")
+    parser = argparse.ArgumentParser(
+        description="Times tacit beside the peers on PATH, and prints Markdown tables."
+    )
+    parser.add_argument(
+        "suites", nargs="*", metavar="SUITE", help="default: all; a wrong name lists them"
+    )
+    parser.add_argument(
+        "--tacit", type=Path, default=ROOT / "build/tacit", help="the program to time"
+    )
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=20,
+        help="seconds for Singular, giac and Macaulay2 (default: 20)",
+    )
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -57,18 +57,28 @@ class Bench:
         path.write_text(text)
         return path
 
-    def run(self, *arguments: object, source: Path | None = None, limit: float | None = None) -> Run:
-        """A first run measures memory. A command that takes under 2 s is then timed again and again."""
+    def run(
+        self, *arguments: object, source: Path | None = None, limit: float | None = None
+    ) -> Run:
+        """A first run measures memory. A command that takes under 5 s is then timed repeatedly."""
         command = list(map(str, arguments))
         output, notes, memory = self.file(), self.file(), self.file()
 
         def once(prefix: list[str]) -> float | None:
-            with open(source or os.devnull) as given, output.open("w") as out, notes.open("w") as err:
+            with open(source or os.devnull) as given, output.open("w") as out, notes.open(
+                "w"
+            ) as err:
                 start = time.perf_counter()
-                process = subprocess.Popen(prefix + command, stdin=given, stdout=out, stderr=err,
-                                           cwd=self.scratch, start_new_session=limit is not None)
+                process = subprocess.Popen(
+                    prefix + command,
+                    stdin=given,
+                    stdout=out,
+                    stderr=err,
+                    cwd=self.scratch,
+                    start_new_session=limit is not None,
+                )
                 try:
-                    # Waiting with a limit polls, which is too coarse for the runs that are repeated.
+                    # Waiting with a limit polls, which is too coarse for the repeated runs.
                     status = process.wait(limit if prefix else None)
                 except subprocess.TimeoutExpired:
                     os.killpg(process.pid, signal.SIGKILL)
@@ -81,18 +91,24 @@ class Bench:
         first = once([shutil.which("time") or "time", "-f", "%M", "-o", str(memory)])
         if first is None:
             return Run(limit or 0, 0, output, "", True)
-        repeats = 0 if first > 2 else max(3, min(41, int(1 / first)))
+        repeats = 0 if first > 5 else max(3, min(41, int(3 / first)))
         times = [once([]) or 0 for _ in range(repeats)] or [first]
-        return Run(statistics.median(times), int(memory.read_text()) / 1024, output, notes.read_text())
+        return Run(
+            statistics.median(times), int(memory.read_text()) / 1024, output, notes.read_text()
+        )
 
     def tacit(self, *arguments: object, threads: int = 1, is_json: bool = True) -> Run:
-        return self.run(self.program, *arguments, "--threads", threads, *["--format", "json"] * is_json)
+        return self.run(
+            self.program, *arguments, "--threads", threads, *["--format", "json"] * is_json
+        )
 
     def require(self, holds: bool, what: str) -> None:
         if not holds:
             self.faults.append(what)
 
-    def target(self, name: str, value: float | None, bound: float, at_most: bool = False) -> list[str]:
+    def target(
+        self, name: str, value: float | None, bound: float, at_most: bool = False
+    ) -> list[str]:
         """The cells for a measured value and its target. No value means that a peer is absent."""
         wanted = f"{'≤' if at_most else '≥'} {bound:,}"
         if value is None:

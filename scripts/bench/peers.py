@@ -1,4 +1,4 @@
-"""Other systems, each run on one thread. A function returns nothing if its system is not on PATH."""
+"""Other systems, on one thread. Each function returns nothing if its system is not on PATH."""
 
 import re
 import shutil
@@ -25,15 +25,21 @@ def answer(run: Run) -> Answer:
     return Answer(run, marked(run, "RESULT"), float(seconds[0]) if seconds else None)
 
 
-def msolve(bench: Bench, system: System, characteristic: int = 0, eliminated: int = 0) -> Answer | None:
+def msolve(
+    bench: Bench, system: System, characteristic: int = 0, eliminated: int = 0
+) -> Answer | None:
     if not shutil.which("msolve"):
         return None
     block = ["-e", eliminated] if eliminated else []
-    run = bench.run("msolve", "-t", 1, "-g", 2, *block, "-f", bench.file(system.text(characteristic)))
+    run = bench.run(
+        "msolve", "-t", 1, "-g", 2, *block, "-f", bench.file(system.text(characteristic))
+    )
     listed = re.search(r"\[(.*)\]:", run.output.read_text(), re.DOTALL)
     assert listed, "msolve printed no basis"
     removed = set(system.variables[:eliminated])
-    return Answer(run, [f for f in listed[1].split(",") if not removed & set(re.findall(r"[a-z]\w*", f))])
+    return Answer(
+        run, [f for f in listed[1].split(",") if not removed & set(re.findall(r"[a-z]\w*", f))]
+    )
 
 
 def singular(bench: Bench, system: System, steps: str, characteristic: int = 0) -> Answer | None:
@@ -41,7 +47,8 @@ def singular(bench: Bench, system: System, steps: str, characteristic: int = 0) 
     if not shutil.which("Singular"):
         return None
     names = ",".join(system.variables)
-    script = f"""LIB "modstd.lib"; LIB "grwalk.lib"; setcores(1); system("--ticks-per-sec", 1000000);
+    script = f"""LIB "modstd.lib"; LIB "grwalk.lib"; setcores(1);
+        system("--ticks-per-sec", 1000000);
         ring L = {characteristic}, ({names}), lp; ring R = {characteristic}, ({names}), dp;
         option(redSB); ideal I = {",".join(system.generators)};
         int start = rtimer; {steps}; "SECONDS " + string(rtimer - start) + "e-6";
@@ -50,11 +57,12 @@ def singular(bench: Bench, system: System, steps: str, characteristic: int = 0) 
 
 
 def macaulay2(bench: Bench, system: System, steps: str) -> Answer | None:
-    """`steps` give a list of polynomials from the ideal I of the grevlex ring R, or the lex ring L."""
+    """`steps` give polynomials from the ideal I of the grevlex ring R. The lex ring is L."""
     if not shutil.which("M2"):
         return None
     names = ",".join(system.variables)
-    script = f"""needsPackage "GroebnerWalk"; L = QQ[{names}, MonomialOrder => Lex]; R = QQ[{names}];
+    script = f"""needsPackage "GroebnerWalk"; L = QQ[{names}, MonomialOrder => Lex];
+        R = QQ[{names}];
         I = ideal({",".join(system.generators)});
         result = elapsedTiming ({steps}); print("SECONDS " | toString result#0);
         scan(result#1, f -> print("RESULT " | replace("[()]", "", toString f)));"""
@@ -64,8 +72,10 @@ def macaulay2(bench: Bench, system: System, steps: str) -> Answer | None:
 def giac(bench: Bench, system: System, eliminated: int) -> Answer | None:
     if not shutil.which("giac"):
         return None
-    script = (f"threads:=1:; G:=eliminate([{','.join(system.generators)}],"
-              f"[{','.join(system.variables[:eliminated])}]):; print(\"RESULT \"+string(G[0])):;")
+    script = (
+        f"threads:=1:; G:=eliminate([{','.join(system.generators)}],"
+        f"[{','.join(system.variables[:eliminated])}]):; print(\"RESULT \"+string(G[0])):;"
+    )
     return answer(bench.run("giac", bench.file(script), limit=bench.patience))
 
 
@@ -73,7 +83,11 @@ def gfan(bench: Bench, system: System) -> tuple[Run, int] | None:
     """The run, and the number of cones."""
     if not shutil.which("gfan"):
         return None
-    run = bench.run("gfan", "_bases", source=bench.file(f"Q[{','.join(system.variables)}]{{{','.join(system.generators)}}}"))
+    run = bench.run(
+        "gfan",
+        "_bases",
+        source=bench.file(f"Q[{','.join(system.variables)}]{{{','.join(system.generators)}}}"),
+    )
     return run, run.output.read_text().count("{") - 1
 
 
@@ -83,7 +97,12 @@ def four_ti_two(bench: Bench, weights: list[int]) -> tuple[Run, int] | None:
         return None
     width = len(weights) + 1
     matrix = bench.file(f"1 {width}\n1 {' '.join(map(str, weights))}\n", ".mat")
-    costs = [[(1 if row == 0 else -1) * (row == column) for column in range(width)] for row in range(width)]
-    matrix.with_suffix(".cost").write_text(f"{width} {width}\n" + "".join(" ".join(map(str, row)) + "\n" for row in costs))
+    costs = [
+        [(1 if row == 0 else -1) * (row == column) for column in range(width)]
+        for row in range(width)
+    ]
+    matrix.with_suffix(".cost").write_text(
+        f"{width} {width}\n" + "".join(" ".join(map(str, row)) + "\n" for row in costs)
+    )
     run = bench.run("4ti2-groebner", "-q", "-p", 64, matrix.with_suffix(""))
     return run, int(matrix.with_suffix(".gro").read_text().split()[0])

@@ -24,7 +24,9 @@ class Surfaces:
 
     @cached_property
     def msolve_answers(self) -> list[peers.Answer]:
-        answers = (peers.msolve(self.bench, graph_system(ideal), 0, 2) for ideal in patch_ideals(TEAPOT))
+        answers = (
+            peers.msolve(self.bench, graph_system(ideal), 0, 2) for ideal in patch_ideals(TEAPOT)
+        )
         return [answer for answer in answers if answer]
 
     @property
@@ -32,13 +34,32 @@ class Surfaces:
         """For the whole teapot: the unit of most targets."""
         return sum(answer.run.seconds for answer in self.msolve_answers) or None
 
-    def row(self, name: str, run: Run, measure: str, value: float | None, bound: float, at_most: bool = False) -> list[str]:
-        return [name, str(run), figure(run.megabytes), measure, *self.bench.target(name, value, bound, at_most)]
+    def row(
+        self,
+        name: str,
+        run: Run,
+        measure: str,
+        value: float | None,
+        bound: float,
+        at_most: bool = False,
+    ) -> list[str]:
+        return [
+            name,
+            str(run),
+            figure(run.megabytes),
+            measure,
+            *self.bench.target(name, value, bound, at_most),
+        ]
 
     def agree(self, run: Run, answers: list[peers.Answer], what: str) -> None:
         for record, answer in zip(run.records(), answers):
-            is_same = answer.run.timed_out or fingerprint(record["equations"]) == fingerprint(answer.polynomials)
-            self.bench.require(is_same and record["status"] == "certified", f"{what}: patch {record['index']} differs")
+            is_same = answer.run.timed_out or fingerprint(record["equations"]) == fingerprint(
+                answer.polynomials
+            )
+            self.bench.require(
+                is_same and record["status"] == "certified",
+                f"{what}: patch {record['index']} differs",
+            )
 
     def teapot_run(self, *flags: str, threads: int = 1) -> Run:
         run = self.bench.tacit("implicitize", TEAPOT, *flags, threads=threads)
@@ -49,19 +70,33 @@ class Surfaces:
         peer, quicker = self.msolve_seconds, "times quicker than msolve"
         spout = self.msolve_answers[18].run.seconds if peer else None
         default, walk = self.teapot_run(), self.teapot_run("--method", "walk")
-        two, floats = self.teapot_run("--method", "walk", threads=2), self.teapot_run("--arithmetic", "float")
+        two, floats = self.teapot_run("--method", "walk", threads=2), self.teapot_run(
+            "--arithmetic", "float"
+        )
         single = self.bench.tacit("implicitize", TEAPOT, "--method", "walk", "--patches", 19)
         rows = [
             self.row("default flags", default, quicker, ratio(peer, default.seconds), 300),
             self.row("`--method walk`", walk, quicker, ratio(peer, walk.seconds), 25),
-            self.row("`--method walk`, patch 19", single, quicker, ratio(spout, single.seconds), 25),
-            self.row("`--method walk`, two threads", two, "times one thread", walk.seconds / two.seconds, 1.7),
+            self.row(
+                "`--method walk`, patch 19", single, quicker, ratio(spout, single.seconds), 25
+            ),
+            self.row(
+                "`--method walk`, two threads",
+                two,
+                "times one thread",
+                walk.seconds / two.seconds,
+                1.7,
+            ),
             self.row("`--arithmetic float`", floats, quicker, ratio(peer, floats.seconds), 1),
         ]
-        self.bench.target("teapot memory", max(default.megabytes, walk.megabytes, two.megabytes), 300, True)
+        self.bench.target(
+            "teapot memory", max(default.megabytes, walk.megabytes, two.megabytes), 300, True
+        )
         if peer and spout:
             peak = max(answer.run.megabytes for answer in self.msolve_answers)
-            rows.append(["msolve", duration(peer), figure(peak), f"patch 19: {duration(spout)}", "", ""])
+            rows.append(
+                ["msolve", duration(peer), figure(peak), f"patch 19: {duration(spout)}", "", ""]
+            )
         print_table("The teapot", HEADING, rows)
 
     def others(self) -> None:
@@ -77,9 +112,16 @@ class Surfaces:
             ]
             for answer in filter(None, answers):
                 self.agree(ours, [answer], "a peer")
-            cells = [f"{a.run} ({figure(a.run.seconds / ours.seconds)}×)" if a else "absent" for a in answers]
+            cells = [
+                f"{a.run} ({figure(a.run.seconds / ours.seconds)}×)" if a else "absent"
+                for a in answers
+            ]
             rows.append([str(index), str(ours), *cells])
-        print_table("Single patches of the teapot", ["Patch", "tacit", "msolve", "Singular", "giac", "Macaulay2"], rows)
+        print_table(
+            "Single patches of the teapot",
+            ["Patch", "tacit", "msolve", "Singular", "giac", "Macaulay2"],
+            rows,
+        )
 
     def converted(self, model: Path, *flags: str) -> Path:
         return self.bench.tacit("convert", model, *flags, is_json=False).output
@@ -87,39 +129,109 @@ class Surfaces:
     def bearing(self) -> None:
         model, unit = self.converted(BEARING), "share of msolve's teapot"
         first = self.bench.tacit("implicitize", model, "--patches", 1)
-        peer = peers.msolve(self.bench, graph_system(patch_ideals(self.converted(BEARING, "--patches", "1"))[0]), 0, 2)
+        peer = peers.msolve(
+            self.bench,
+            graph_system(patch_ideals(self.converted(BEARING, "--patches", "1"))[0]),
+            0,
+            2,
+        )
         self.agree(first, [peer] if peer else [], "bearing")
         whole = self.bench.tacit("implicitize", model, threads=2)
-        one, two = (self.bench.tacit("implicitize", model, "--patches", 17, threads=n) for n in (1, 2))
+        one, two = (
+            self.bench.tacit("implicitize", model, "--patches", 17, threads=n) for n in (1, 2)
+        )
         self.bench.target("bearing memory", whole.megabytes, 2000, True)
-        print_table("The 213 surfaces of bearing.iges", HEADING, [
-            self.row("patch 1", first, "times quicker than msolve", ratio(peer and peer.run.seconds, first.seconds), 300),
-            self.row("all, two threads", whole, unit, ratio(whole.seconds, self.msolve_seconds), 4, True),
-            self.row("patch 17, two threads", two, f"times one thread ({one})", one.seconds / two.seconds, 1.7),
-        ])
+        print_table(
+            "The 213 surfaces of bearing.iges",
+            HEADING,
+            [
+                self.row(
+                    "patch 1",
+                    first,
+                    "times quicker than msolve",
+                    ratio(peer.run.seconds if peer else None, first.seconds),
+                    300,
+                ),
+                self.row(
+                    "all, two threads",
+                    whole,
+                    unit,
+                    ratio(whole.seconds, self.msolve_seconds),
+                    4,
+                    True,
+                ),
+                self.row(
+                    "patch 17, two threads",
+                    two,
+                    f"times one thread ({one})",
+                    one.seconds / two.seconds,
+                    1.7,
+                ),
+            ],
+        )
 
     def scaling(self) -> None:
         rows = []
         for threads in (1, 2):
-            few, many = (self.bench.tacit("implicitize", self.bench.file(repeated_patches(TEAPOT, count)), threads=threads)
-                         for count in (1000, 10000))
+            few, many = (
+                self.bench.tacit(
+                    "implicitize", self.bench.file(repeated_patches(TEAPOT, count)), threads=threads
+                )
+                for count in (1000, 10000)
+            )
             name = f"patches, {threads} thread{'s' * (threads - 1)}"
             rows.append([f"1,000 {name}", str(few), figure(few.megabytes), "", "", ""])
-            rows.append(self.row(f"10,000 {name}", many, "times 1,000", many.seconds / few.seconds, 11, True))
-            self.bench.require(many.megabytes < few.megabytes + 10, "memory grows with the number of patches")
+            rows.append(
+                self.row(
+                    f"10,000 {name}", many, "times 1,000", many.seconds / few.seconds, 11, True
+                )
+            )
+            self.bench.require(
+                many.megabytes < few.megabytes + 10, "memory grows with the number of patches"
+            )
         print_table("Long files", HEADING, rows)
 
     def growth(self) -> None:
         rows = []
-        for m, n, digits in [(2, 2, 4), (3, 2, 4), (3, 3, 4), (4, 3, 4), (5, 3, 4), (4, 4, 4), (6, 3, 4), (8, 3, 4),
-                             (3, 3, 2), (3, 3, 8), (3, 3, 16), (3, 3, 32)]:
+        for m, n, digits in [
+            (2, 2, 4),
+            (3, 2, 4),
+            (3, 3, 4),
+            (4, 3, 4),
+            (5, 3, 4),
+            (4, 4, 4),
+            (6, 3, 4),
+            (8, 3, 4),
+            (3, 3, 2),
+            (3, 3, 8),
+            (3, 3, 16),
+            (3, 3, 32),
+        ]:
             patch = self.bench.file(random_patch(m, n, digits))
             direct = self.bench.tacit("implicitize", patch, "--method", "direct")
             (record,) = direct.records()
-            walk = self.bench.tacit("implicitize", patch, "--method", "walk") if m * n <= 15 else None
-            self.bench.require(not walk or walk.records()[0]["equations"] == record["equations"], "the routes differ")
-            rows.append([f"({m}, {n})", str(digits), f"{record['terms']:,}", str(record["digits"]), str(direct), str(walk or "not run")])
-        print_table("Growth, on random patches", ["Bidegree", "Input digits", "Terms", "Output digits", "Direct", "Walk"], rows)
+            walk = (
+                self.bench.tacit("implicitize", patch, "--method", "walk") if m * n <= 15 else None
+            )
+            self.bench.require(
+                not walk or walk.records()[0]["equations"] == record["equations"],
+                "the routes differ",
+            )
+            rows.append(
+                [
+                    f"({m}, {n})",
+                    str(digits),
+                    f"{record['terms']:,}",
+                    str(record["digits"]),
+                    str(direct),
+                    str(walk or "not run"),
+                ]
+            )
+        print_table(
+            "Growth, on random patches",
+            ["Bidegree", "Input digits", "Terms", "Output digits", "Direct", "Walk"],
+            rows,
+        )
 
     def kernels(self) -> None:
         print("\n### Kernels\n", flush=True)
@@ -129,20 +241,43 @@ class Surfaces:
         run = self.bench.tacit("approximate", model, "--tolerance", tolerance)
         records = run.records()
         self.bench.target(f"{model.name} memory", run.megabytes, 1000, True)
-        name = f"{model.name} to {tolerance:g}: {records[0]['count']:,} patches, {len(records):,} pieces"
-        return self.row(name, run, "share of msolve's teapot", ratio(run.seconds, self.msolve_seconds), bound, True)
+        counts = f"{records[0]['count']:,} patches, {len(records):,} pieces"
+        name = f"{model.name} to {tolerance:g}: {counts}"
+        return self.row(
+            name,
+            run,
+            "share of msolve's teapot",
+            ratio(run.seconds, self.msolve_seconds),
+            bound,
+            True,
+        )
 
     def size_of(self, model: Path) -> float:
         """The diagonal of the box around the control points."""
         rows = re.findall(r"^(\S+) (\S+) (\S+)", self.converted(model).read_text(), re.MULTILINE)
         columns = [[float(Fraction(row[axis])) for row in rows] for axis in range(3)]
-        return dist(list(map(min, columns)), list(map(max, columns)))
+        return dist([min(column) for column in columns], [max(column) for column in columns])
 
     def cad(self) -> None:
-        rows = [self.approximation_row(TEAPOT, 1e-3, 0.05), self.approximation_row(BEARING, 1e-6, 1)]
+        rows = [
+            self.approximation_row(TEAPOT, 1e-3, 0.05),
+            self.approximation_row(BEARING, 1e-6, 1),
+        ]
         for model in sorted({*CAD_DATA.glob("iges/*"), *CAD_DATA.glob("step/*")} - {BEARING}):
-            rows.append(self.approximation_row(model, float(f"{1e-4 * self.size_of(model):.2g}"), 1))
-        render = self.bench.tacit("render", TEAPOT, "-o", self.bench.file(suffix=".png"), is_json=False)
-        rows.append(self.row("rendering the teapot at 800×600", render, "share of msolve's teapot",
-                             ratio(render.seconds, self.msolve_seconds), 0.1, True))
+            rows.append(
+                self.approximation_row(model, float(f"{1e-4 * self.size_of(model):.2g}"), 1)
+            )
+        render = self.bench.tacit(
+            "render", TEAPOT, "-o", self.bench.file(suffix=".png"), is_json=False
+        )
+        rows.append(
+            self.row(
+                "rendering the teapot at 800×600",
+                render,
+                "share of msolve's teapot",
+                ratio(render.seconds, self.msolve_seconds),
+                0.1,
+                True,
+            )
+        )
         print_table("Approximation and rendering", HEADING, rows)

@@ -63,7 +63,7 @@ void add_output(App& app, Arguments& a) {
   app.add_option("-o,--output", a.output,
                  "Write to this file, which appears only when it is complete")
       ->type_name("FILE");
-  app.add_flag("-q,--quiet", a.quiet, "Show no progress and no notes");
+  app.add_flag("-q,--quiet", a.quiet, "Show no progress");
   add_count(app, "--threads", a.threads, 1, 1024, "Threads to use (default: one for each core)");
 }
 

@@ -18,7 +18,7 @@ std::string Language::comment(std::string_view text) const {
   for (const char c : text) {
     const bool is_letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
     const bool is_plain = is_letter || is_digit(c) ||
-                          std::string_view(" .,:_+-=[]").find(c) != std::string_view::npos;
+                          std::string_view(" .,:_+-=#[]").find(c) != std::string_view::npos;
     line += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return (line += comment_close) += '\n';

@@ -135,6 +135,17 @@ Json parse_json(std::string_view text) {
   return Json::parse(text, limit_depth, false);
 }
 
+/// A title is a first line without a brace that has a record after it.
+LineReader after_title(std::string_view text) {
+  const LineReader start(text, '\0');
+  LineReader second = start;
+  const std::optional<Line> title = second.next();
+  const std::optional<Line> record = LineReader(second).next();
+  const bool has_title = record && record->text.starts_with('{') &&
+                         title->text.find_first_of("{}[") == std::string_view::npos;
+  return has_title ? second : start;
+}
+
 }  // namespace
 
 std::vector<Polynomial> Results::equations(const Record& record) const {
@@ -150,7 +161,7 @@ Results parse_results(std::string bytes, const std::string& name, TornLine torn)
   // A cut may fall inside a character, and that must not pass for a legacy encoding.
   while (torn == TornLine::drop && !bytes.empty() && (bytes.back() & 0x80) != 0) bytes.pop_back();
   Results results{name, std::make_unique<std::string>(decode(std::move(bytes), name)), {}};
-  LineReader lines(*results.text, '\0');
+  LineReader lines = after_title(*results.text);
   while (const std::optional<Line> line = lines.next()) {
     try {
       const Json json = parse_json(line->text);

@@ -35,7 +35,7 @@ TEST_CASE("A bad ideal is refused with its line and the cause") {
 TEST_CASE("Results pass through the text layer, and bad ones are refused") {
   const std::string record =
       R"({"schema":1,"index":2,"status":"certified","variables":["x","y"],"equations":["x^2+y^2-1"]})";
-  const Results results = parse_results("\xef\xbb\xbf\r\n" + record + "\r\n\r\n", "f");
+  const Results results = parse_results("\xef\xbb\xbfThe circle\r\n" + record + "\r\n\r\n", "f");
   CHECK(texts(results.equations(results.records.at(0))) == Texts{"x^2+y^2-1"});
   const auto refusal = [&](const std::string& second) {
     return message_of<InputError>([&] { return parse_results(record + "\n" + second, "f"); });
