@@ -16,8 +16,10 @@ set_target_properties(tacit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SI
 target_include_directories(tacit_tests PRIVATE .)
 target_compile_options(tacit_tests PRIVATE -O0) # the time goes to compiling them, not to running them
 target_compile_definitions(tacit_tests PRIVATE
-  TACIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TACIT_COMMAND="$<TARGET_FILE:tacit_command>"
-  TACIT_HAS_SANITIZERS=$<BOOL:${TACIT_SANITIZERS}>)
+  TACIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TACIT_COMMAND="$<TARGET_FILE:tacit_command>")
+if(TACIT_SANITIZERS)
+  target_compile_definitions(tacit_tests PRIVATE TACIT_HAS_SANITIZERS)
+endif()
 target_link_libraries(tacit_tests PRIVATE tacit_cli nlohmann_json::nlohmann_json)
 add_dependencies(tacit_tests tacit_command)
 

@@ -16,10 +16,10 @@ namespace {
 
 // The build defines these: the module's file name, which is empty if there is none, and its
 // folder once installed, both from the command's folder and in full.
-constexpr std::string_view module_file = TACIT_CAD_MODULE;
-constexpr std::string_view relative_folder = TACIT_CAD_RELATIVE_DIR;
-constexpr std::string_view installed_folder = TACIT_CAD_INSTALL_DIR;
-constexpr std::string_view build_folder = TACIT_CAD_BUILD_DIR;
+constexpr const char* module_file = TACIT_CAD_MODULE;
+constexpr const char* relative_folder = TACIT_CAD_RELATIVE_DIR;
+constexpr const char* installed_folder = TACIT_CAD_INSTALL_DIR;
+constexpr const char* build_folder = TACIT_CAD_BUILD_DIR;
 
 std::vector<std::filesystem::path> module_paths() {
   if (const char* chosen = std::getenv("TACIT_CAD_MODULE")) return {chosen};
@@ -27,7 +27,7 @@ std::vector<std::filesystem::path> module_paths() {
   const std::filesystem::path own =
       std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
   std::vector<std::filesystem::path> paths{own / module_file, own / relative_folder / module_file};
-  if (!build_folder.empty()) paths.push_back(std::filesystem::path(build_folder) / module_file);
+  if (*build_folder != '\0') paths.push_back(std::filesystem::path(build_folder) / module_file);
   paths.push_back(std::filesystem::path(installed_folder) / module_file);
   return paths;
 }
@@ -74,7 +74,7 @@ class MemoryFile {
 
 }  // namespace
 
-bool has_module() { return !module_file.empty(); }
+bool has_module() { return *module_file != '\0'; }
 
 Document read_with_module(const std::string& bytes, Format format, const std::string& name) {
   // The readers of Open CASCADE keep their settings and their parsers in global variables.

@@ -43,7 +43,7 @@ std::string as_records(const Approximation& result, const Task& task,
   return lines;
 }
 
-std::string as_row(const Approximation& result, const Task& task, const Arguments& arguments) {
+std::string piece_row(const Approximation& result, const Task& task, const Arguments& arguments) {
   const std::string origin = origin_text(task.patch);
   if (result.status != Status::certified) {
     return fmt::format("{:5} {:>7} {:>7} {:>9}  {}{}: {}\n", task.index, "-", "-", "-",
@@ -86,7 +86,7 @@ ExitStatus run_approximate(const Arguments& arguments) {
     const Approximation result = approximate(task.patch, options, task.control);
     stopwatch.lap("fits and proofs");
     Outcome outcome;
-    outcome.output = (arguments.wants_json() ? as_records : as_row)(result, task, arguments);
+    outcome.output = (arguments.wants_json() ? as_records : piece_row)(result, task, arguments);
     stopwatch.lap("printing");
     outcome.succeeded = result.status == Status::certified;
     outcome.pieces = result.pieces.size();

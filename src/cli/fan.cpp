@@ -18,7 +18,7 @@ std::string vector_json(const std::vector<Integer>& vector) {
   return fmt::format("[{}]", comma_separated(vector));
 }
 
-std::string as_record(const Fan& fan, const Arguments& arguments) {
+std::string fan_record(const Fan& fan, const Arguments& arguments) {
   const auto cone_json = [](const Cone& cone) {
     JsonObject object;
     object.add("basis", spell(cone.basis))
@@ -31,7 +31,7 @@ std::string as_record(const Fan& fan, const Arguments& arguments) {
   return add_guarantee(record, fan.characteristic, "computed in exact arithmetic").finish() + '\n';
 }
 
-std::string as_text(const Fan& fan, const Arguments& arguments) {
+std::string fan_text(const Fan& fan, const Arguments& arguments) {
   const auto listed = [](const std::vector<Polynomial>& polynomials) {
     return join(spell(polynomials), "", [](const std::string& f) { return "  " + f + '\n'; });
   };
@@ -82,7 +82,7 @@ ExitStatus run_fan(const Arguments& arguments) {
     const Fan fan = groebner_fan(ideal, arguments.fan, control);
     stopwatch.lap("fan");
     if (has_picture) write_output(arguments.svg, fan_svg(fan, walk));
-    write((arguments.wants_json() ? as_record : as_text)(fan, arguments));
+    write((arguments.wants_json() ? fan_record : fan_text)(fan, arguments));
     stopwatch.lap("printing");
     if (arguments.stats)
       print_note(fmt::format("{}, {}\n", counted(fan.cones.size(), "cone", "cones"),

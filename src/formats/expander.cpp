@@ -125,7 +125,7 @@ Fraction Expander::quotient(Polynomial numerator, Polynomial denominator) {
   return {exact_quotient(numerator, common), exact_quotient(denominator, common)};
 }
 
-Fraction Expander::reciprocal(Fraction value) {
+Fraction Expander::reciprocal(const Fraction& value) {
   if (value.numerator.is_zero()) throw error("division by zero");
   observe_divisor_(value.numerator, line_);
   const int sign = sgn(value.numerator.coefficient(0));
@@ -156,7 +156,7 @@ Fraction Expander::expand_product(const Expression& product) {
   Fraction result = whole(constant_polynomial(variable_count_, 1));
   for (const Expression& operand : product.operands) {
     Fraction factor = expand(operand);
-    if (operand.is_inverted) factor = reciprocal(std::move(factor));
+    if (operand.is_inverted) factor = reciprocal(factor);
     result = {multiply(result.numerator, factor.numerator),
               multiply(result.denominator, factor.denominator)};
   }
@@ -177,7 +177,7 @@ Fraction Expander::expand_power(const Expression& power) {
   const Integer value = exponent.numerator.is_zero() ? 0 : exponent.numerator.coefficient(0);
   if (abs(value) > limits::exponent)
     throw error("an exponent is above the limit of " + std::to_string(limits::exponent));
-  if (value < 0) base = reciprocal(std::move(base));
+  if (value < 0) base = reciprocal(base);
   const auto size = static_cast<Exponent>(value.get_ui());
   return {raise(base.numerator, size), raise(base.denominator, size)};
 }

@@ -43,7 +43,7 @@ class Expander {
   [[nodiscard]] Fraction expand_sum(const Expression& sum);
   [[nodiscard]] Fraction expand_product(const Expression& product);
   [[nodiscard]] Fraction expand_power(const Expression& power);
-  [[nodiscard]] Fraction reciprocal(Fraction value);
+  [[nodiscard]] Fraction reciprocal(const Fraction& value);
   [[nodiscard]] Polynomial common_divisor(const Polynomial& a, const Polynomial& b);
   void check(std::uint64_t degree) const;
   /// Charges for a result of so many terms with coefficients of so many bits.

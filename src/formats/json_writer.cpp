@@ -14,9 +14,7 @@ void append_string(std::string& json, std::string_view text) {
     return static_cast<signed char>(c) < ' ' || c == '"' || c == '\\';
   };
   unsigned char any_special = 0;
-#pragma omp simd reduction(| : any_special)
-  for (std::size_t i = 0; i < text.size(); ++i)
-    any_special |= static_cast<unsigned char>(is_special(text[i]));
+  for (const char c : text) any_special |= static_cast<unsigned char>(is_special(c));
 
   json += '"';
   if (any_special == 0) {

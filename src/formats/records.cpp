@@ -77,7 +77,7 @@ std::string failure_record(std::size_t index, Status status, std::string_view re
 
 std::string without_selection(std::string_view line) {
   // It is the last field, and inside a string its quotation marks would be escaped.
-  const std::size_t start = line.rfind(",\"selection\":\"");
+  const std::size_t start = line.rfind(R"(,"selection":")");
   return start == std::string_view::npos ? std::string(line)
                                          : std::string(line.substr(0, start)) + '}';
 }

@@ -41,12 +41,16 @@ void parallel_ranges(std::size_t count, std::size_t grain, const Control& contro
   };
 
   const std::size_t ranges = (count + grain - 1) / grain;
-  const auto workers = static_cast<int>(std::min<std::size_t>(thread_count(control), ranges));
+  const std::size_t workers = std::min<std::size_t>(thread_count(control), ranges);
   if (workers <= 1) {
     take_ranges();
   } else if (omp_in_parallel() != 0) {
-#pragma omp taskloop grainsize(1) default(none) shared(take_ranges) firstprivate(workers)
-    for (int worker = 0; worker < workers; ++worker) take_ranges();
+    for (std::size_t helper = 1; helper < workers; ++helper) {
+#pragma omp task default(none) shared(take_ranges)
+      take_ranges();
+    }
+    take_ranges();
+#pragma omp taskwait
   } else {
 #pragma omp parallel num_threads(thread_count(control)) default(none) shared(take_ranges)
     take_ranges();

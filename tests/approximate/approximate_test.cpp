@@ -11,7 +11,7 @@ namespace {
 bool has_zero_near(const Polynomial& f, const std::array<Rational, 3>& point, double distance) {
   std::array<Rational, 3> gradient;
   for (std::size_t v = 0; v < 3; ++v) gradient.at(v) = value_of(derivative(f, v), point);
-  const Rational largest = std::max<Rational>(
+  const auto largest = std::max<Rational>(
       {abs(gradient[0]), abs(gradient[1]), abs(gradient[2]), power_of_ten(-999)});
   for (Rational& x : gradient) x = Rational(x / largest).get_d();
   const double step =
@@ -91,8 +91,8 @@ TEST_CASE("A cone keeps its exact equation, and a curve or a point gets a surfac
 
 TEST_CASE("A bound that is too small is not proved") {
   // The paraboloid rises to exactly 1/4 above the plane z = 0, in the middle of the patch.
-  std::vector<ControlPoint> points;
-  for (int k = 0; k < 9; ++k) points.push_back({{k / 3, k % 3, k == 4 ? 1 : 0}});
+  std::vector<ControlPoint> points(9);
+  for (unsigned k = 0; k < 9; ++k) points[k].position = {k / 3, k % 3, k == 4 ? 1 : 0};
   const Patch bump(2, 2, points);
   const auto is_proved = [&](double bound) {
     return verify_pieces(bump, {{{0, 1, 0, 1}, poly("z"), bound}}).is_proved;

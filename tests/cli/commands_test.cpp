@@ -99,16 +99,14 @@ TEST_CASE_METHOD(Workshop, "verify names the patch and the condition that fails"
   CHECK_HAS(run("head -n 1 a.jsonl | tacit verify patches/teapot.bpt -").err, "tiling");
 }
 
-TEST_CASE_METHOD(Workshop, "Results of schema 1 still verify, export and merge") {
-  const std::string stored = std::string(TACIT_SOURCE_DIR) + "/tests/data/";
-  for (const std::string name : {"schema1-exact.jsonl", "schema1-pieces.jsonl"}) {
-    CHECK_HAS(output("tacit verify " + stored + "schema1.bpt " + stored + name), "2 of 2 verified");
-    CHECK_HAS(output("tacit export --to c " + stored + name), "tacit_patch2");
-    CHECK(output("tacit merge " + stored + name) == output("cat " + stored + name));
-  }
-  CHECK(output("head -n 1 " + stored + "schema1-exact.jsonl > r.jsonl; tacit implicitize " +
-               stored + "schema1.bpt -o r.jsonl --resume; cat r.jsonl") ==
-        output("cat " + stored + "schema1-exact.jsonl"));
+TEST_CASE_METHOD(Workshop, "Results of schema 1 still verify, export, merge and resume") {
+  output("cp '" TACIT_SOURCE_DIR "'/tests/data/schema1* .");
+  const std::string name = GENERATE("schema1-exact.jsonl", "schema1-pieces.jsonl");
+  CHECK_HAS(output("tacit verify schema1.bpt " + name), "2 of 2 verified");
+  CHECK_HAS(output("tacit export --to c " + name), "tacit_patch2");
+  CHECK(output("tacit merge " + name) == read(name));
+  const std::string job = name == "schema1-exact.jsonl" ? "implicitize" : "approximate --tolerance 0.02 --degree 2";
+  CHECK(output("cp " + name + " r.jsonl; tacit " + job + " schema1.bpt -o r.jsonl --resume; cat r.jsonl") == read(name));
 }
 
 TEST_CASE_METHOD(Workshop, "Notes go to standard error, and progress only to a terminal") {
@@ -126,7 +124,7 @@ TEST_CASE_METHOD(Workshop, "Notes go to standard error, and progress only to a t
   CHECK_HAS(output("TACIT_KERNELS=portable tacit --version"), "vector path: portable");
 }
 
-#if !TACIT_HAS_SANITIZERS  // they reserve terabytes of address space
+#ifndef TACIT_HAS_SANITIZERS  // they reserve terabytes of address space
 TEST_CASE_METHOD(Workshop, "Running out of memory is a message and a status") {
   write("big.param",
         "x = (1 + 2u + 3v)^9 + u^7 v^9; y = (u - v + 5)^9 + u^9 v^8; z = (u v + u - 7)^9");

@@ -55,7 +55,7 @@ TEST_CASE_METHOD(Jobs, "A run resumes from a cut at any place") {
 TEST_CASE_METHOD(Jobs, "Resuming keeps finished records, fills gaps, and tries timeouts again") {
   CHECK(run(job + " --patches 3-5 --timeout 1e-9 -o r.jsonl").status == 1);
   CHECK_HAS(read("r.jsonl"), "\"timeout\"");
-  output(job + " --patches 20 --format json | sed 's/\"proof\":\"/&kept /' >> r.jsonl; " + job +
+  output(job + R"( --patches 20 --format json | sed 's/"proof":"/&kept /' >> r.jsonl; )" + job +
          " -o r.jsonl --resume");
   CHECK_HAS(read("r.jsonl"), "kept ");
   CHECK(output("sed 's/kept //' r.jsonl") == whole);
