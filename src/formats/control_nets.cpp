@@ -169,7 +169,7 @@ std::string bpt_text(const BezierPatch& patch) {
   for (const auto& [position, weight] : patch.points) {
     text += fmt::format("{} {} {}", exact_text(position[0]), exact_text(position[1]),
                         exact_text(position[2]));
-    text += has_weights ? " " + exact_text(weight) + "\n" : "\n";
+    text += has_weights ? fmt::format(" {}\n", exact_text(weight)) : "\n";
   }
   return text;
 }

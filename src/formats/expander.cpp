@@ -71,10 +71,10 @@ void Expander::charge(double terms, double bits) {
   constexpr double words_per_term = 8;
   budget_ -= std::max(terms - 1, 0.0) * (words_per_term + real(variable_count_) / 2) +
              terms * std::floor(bits / 64);
-  if (budget_ < 0)
-    throw error(
-        "the expanded expression would be larger than the limit of about a million terms or 160 "
-        "MB");
+  if (budget_ < 0) {
+    throw error("the expanded expression would be larger than the limit of " +
+                std::to_string(std::lround(limits::expansion_words * 8e-6)) + " MB");
+  }
 }
 
 Polynomial Expander::multiply(const Polynomial& a, const Polynomial& b) {

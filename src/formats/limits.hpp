@@ -21,6 +21,6 @@ constexpr std::size_t digits = 2'000'000;      ///< of a coefficient, as written
 /// Expanding the expressions of a file may take this many machine words of results, plus one for
 /// each byte of the file. Arithmetic on single terms costs only their digits, so a polynomial that
 /// is written out in full always fits.
-constexpr double expansion_words = 2e7;
+constexpr double expansion_words = 8e6;
 
 }  // namespace tacit::limits

@@ -30,7 +30,11 @@ void append_term(std::string& text, const Integer& coefficient, ExponentSpan exp
   for (std::size_t v = 0; v < exponents.size(); ++v) {
     if (exponents[v] == 0) continue;
     if (text.size() > start) text += '*';
-    text += names.empty() ? "x" + std::to_string(v + 1) : names[v];
+    if (names.empty()) {
+      (text += 'x') += std::to_string(v + 1);
+    } else {
+      text += names[v];
+    }
     if (exponents[v] > 1) (text += '^') += std::to_string(exponents[v]);
   }
 }

@@ -25,6 +25,7 @@ TEST_CASE("A bad ideal is refused with its line and the cause") {
       {"x,y\n2*x-1", "f:2: expected the characteristic alone"},
       {"x,y\n0\nx/y", "f:3: a polynomial may be divided by numbers only"},
       {"x,y\n5\nx/10", "f:3: division by zero in characteristic 5"},
+      {"x,y\n0\n(0.321*x+x*x+y/2)^451", "f:3: the expanded expression would be larger"},
       {"Q[a,ab,bc,c]{abc}", "f:1: 'abc' is not among the variables"},
       {"Q[x]{x", "f:1: expected '}'"},
       {"\n", "f:1: the file is empty"},
