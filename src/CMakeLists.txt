@@ -16,7 +16,8 @@ add_library(tacit STATIC
   groebner/replay_lanes.cpp groebner/ring.cpp groebner/solve.cpp groebner/trace.cpp
   walk/elimination.cpp walk/path.cpp walk/walk.cpp
   certify/certificate.cpp certify/distance.cpp certify/evaluator.cpp certify/exact_basis.cpp
-  certify/irreducibility.cpp certify/vanishing.cpp
+  certify/grid.cpp certify/irreducibility.cpp certify/quotient_rings.cpp certify/slices.cpp
+  certify/vanishing.cpp certify/zero_test.cpp
   implicit/direct.cpp implicit/implicitize.cpp implicit/line_family.cpp implicit/plan.cpp
   implicit/simplex.cpp implicit/walk_route.cpp
   ideal/arrangement.cpp ideal/field.cpp ideal/groebner_basis.cpp ideal/normal_form.cpp

@@ -17,8 +17,9 @@ template <class Isa>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
-    return {name,      &multiply_add,     &multiply_matrices, &resultants,
-            &evaluate, &scatter_multiple, &gather_sums,       &scatter_block};
+    return {name,          &multiply_add,      &multiply_matrices, &resultants,
+            &evaluate,     &evaluate_in_rings, &scatter_multiple,  &gather_sums,
+            &scatter_block};
   }
 
  private:
@@ -223,6 +224,64 @@ class KernelBodies {
         }
       }
       for (std::size_t p = 0; p < n; ++p) field.put(values[p], field.reduce(totals[p]));
+    }
+  }
+
+  /// Adds to each sum the dot product of a matrix row and a vector, both interleaved.
+  static void add_row_products(const Field& field, Sum (&sums)[point_group], const Residues* row,
+                               const Residues* vector, std::size_t length) {
+    for (std::size_t i = 0; i < length * point_group; i += point_group) {
+      for (std::size_t p = 0; p < point_group; ++p) {
+        sums[p].add(field.get(row[i + p]), field.get(vector[i + p]));
+      }
+    }
+  }
+
+  /// Tabulates the powers of x, then takes Horner's rule in y.
+  static void evaluate_in_rings(const Residues& primes, const BivariateProgram& program,
+                                std::size_t n, Residues* slots, Residues* values) {
+    const std::size_t element = n * point_group;
+    const Residues* const times_x = slots;
+    const Residues* const times_y = slots + n * element;
+    Residues* const powers = slots + (2 * n + 2) * element;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      Residues* value = powers - 2 * element;
+      Residues* next = powers - element;
+      for (std::size_t i = 0; i < element; ++i) {
+        field.put(powers[i], Vector{} + (i < point_group ? 1 : 0));
+        field.put(value[i], Vector{});
+      }
+      for (Residues* power = powers + element; power < powers + program.longest * element;
+           power += element) {
+        for (std::size_t k = 0; k < n; ++k) {
+          Sum sums[point_group];
+          add_row_products(field, sums, times_x + k * element, power - element, n);
+          for (std::size_t p = 0; p < point_group; ++p)
+            field.put(power[k * point_group + p], field.reduce(sums[p]));
+        }
+      }
+      Strided row = program.coefficients;
+      for (std::size_t r = 0; r < program.row_count;
+           row.data += program.lengths[r++] * row.stride) {
+        const std::size_t length = program.lengths[r];
+        for (std::size_t k = 0; k < n; ++k) {
+          Sum sums[point_group];
+          for (std::size_t i = 0; i < length; ++i) {
+            const Vector coefficient = field.get(row.data[i * row.stride]);
+            const Residues* power = powers + i * element + k * point_group;
+            for (std::size_t p = 0; p < point_group; ++p)
+              sums[p].add(coefficient, field.get(power[p]));
+          }
+          add_row_products(field, sums, times_y + k * element, value, n);
+          for (std::size_t p = 0; p < point_group; ++p)
+            field.put(next[k * point_group + p], field.reduce(sums[p]));
+        }
+        Residues* const spent = value;
+        value = next;
+        next = spent;
+      }
+      for (std::size_t i = 0; i < element; ++i) field.put(values[i], field.get(value[i]));
     }
   }
 

@@ -78,6 +78,15 @@ struct EvaluationProgram {
   const Residues* coefficients;
 };
 
+/// A polynomial in x and y. Row r belongs to the r-th power of y from the top, and has
+/// `lengths[r]` coefficients, from the power 0 of x up.
+struct BivariateProgram {
+  const std::uint32_t* lengths;
+  std::size_t row_count;
+  std::size_t longest;
+  Strided coefficients;  ///< row after row
+};
+
 /// Rows of a matrix modulo one prime below 2^31 are reduced this many at a time.
 constexpr std::size_t block_rows = 16;
 
@@ -107,6 +116,12 @@ struct Kernels {
   /// The values at `point_group` points. Slot s of point k is slots[s * point_group + k].
   void (*evaluate)(const Residues& primes, const EvaluationProgram& program, Residues* slots,
                    Residues* values);
+
+  /// The values in `point_group` rings of dimension n, whose first basis element is 1. `slots`
+  /// holds the matrices that multiply by x and by y, row by row, and room for (longest + 2) n more.
+  /// Slots and values are interleaved as for `evaluate`. n + longest <= `max_delayed_products`.
+  void (*evaluate_in_rings)(const Residues& primes, const BivariateProgram& program, std::size_t n,
+                            Residues* slots, Residues* values);
 
   /// sums[columns[i]] += factor * row[i].
   void (*scatter_multiple)(DelayedSum* sums, const Residues& factor, const Residues* row,

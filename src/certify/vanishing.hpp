@@ -9,9 +9,9 @@ namespace tacit {
 /// Decides whether substituting the parametrization, without its relations, makes f identically
 /// zero. Both answers are proved.
 ///
-/// With the denominator cleared the result is an integer polynomial G. Modulo a prime, G is zero if
-/// it vanishes on a grid that is wider than its degree in each parameter. And G is zero if it is
-/// so modulo primes whose product exceeds a bound on its coefficients.
+/// With the denominator cleared the result is an integer polynomial G. A `ZeroTest` decides whether
+/// it is zero modulo a prime. And G is zero if it is so modulo primes whose product exceeds a bound
+/// on its coefficients.
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                                const Control& control);
 

@@ -105,8 +105,10 @@ TEST_CASE_METHOD(Workshop, "Results of schema 1 still verify, export, merge and 
   CHECK_HAS(output("tacit verify schema1.bpt " + name), "2 of 2 verified");
   CHECK_HAS(output("tacit export --to c " + name), "tacit_patch2");
   CHECK(output("tacit merge " + name) == read(name));
-  const std::string job = name == "schema1-exact.jsonl" ? "implicitize" : "approximate --tolerance 0.02 --degree 2";
-  CHECK(output("cp " + name + " r.jsonl; tacit " + job + " schema1.bpt -o r.jsonl --resume; cat r.jsonl") == read(name));
+  const std::string job =
+      name == "schema1-exact.jsonl" ? "implicitize" : "approximate --tolerance 0.02 --degree 2";
+  CHECK(output("cp " + name + " r.jsonl; tacit " + job +
+               " schema1.bpt -o r.jsonl --resume; cat r.jsonl") == read(name));
 }
 
 TEST_CASE_METHOD(Workshop, "Notes go to standard error, and progress only to a terminal") {

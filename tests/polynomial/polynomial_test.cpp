@@ -74,7 +74,8 @@ TEST_CASE("On its box, an equation far from the origin keeps full precision") {
                               BoxedPolynomial::Basis::chebyshev);
   std::array<double, 3> gradient{};
   std::vector<double> scratch;
-  const auto value = boxed.evaluate<double>(std::array{1000000.5, -4999.0, 0.25}, gradient, scratch);
+  const auto value =
+      boxed.evaluate<double>(std::array{1000000.5, -4999.0, 0.25}, gradient, scratch);
   CHECK(std::abs(value * boxed.scale.get_d() - 0.5) < 1e-12);
   CHECK(std::abs(gradient[0] * boxed.scale.get_d() - 4) < 1e-11);
   CHECK(std::abs(gradient[2] * boxed.scale.get_d() + 5) < 1e-11);

@@ -13,7 +13,8 @@ using Row = std::vector<long>;
 
 class Textbook {
  public:
-  Textbook(const Ideal& ideal, std::vector<Row> order) : order_(std::move(order)), size_(ideal.variables.size()), prime_(ideal.characteristic) {
+  Textbook(const Ideal& ideal, std::vector<Row> order)
+      : order_(std::move(order)), size_(ideal.variables.size()), prime_(ideal.characteristic) {
     for (const Polynomial& generator : ideal.generators) {
       Sum f;
       for (std::size_t t = 0; t < generator.size(); ++t) {

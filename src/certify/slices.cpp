@@ -1,0 +1,244 @@
+#include "certify/slices.hpp"
+
+#include "certify/quotient_rings.hpp"
+#include "polynomial/algebra.hpp"
+#include "runtime/parallel.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace tacit {
+namespace {
+
+using RingElement = QuotientRings::Element;
+
+std::vector<std::uint32_t> row_lengths(const Polynomial& f, std::size_t x, std::size_t y) {
+  std::vector<std::uint32_t> lengths(degree_in(f, y) + 1);
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    std::uint32_t& length = lengths[lengths.size() - 1 - f.exponents(t)[y]];
+    length = std::max(length, f.exponents(t)[x] + 1);
+  }
+  return lengths;
+}
+
+/// Counts a reduction as four products.
+double cost_of(const Slicing& slicing, Exponent z_degree) {
+  const auto n = static_cast<double>(slicing.dimension);
+  const auto rows = static_cast<double>(slicing.rows);
+  const double monomials = std::accumulate(slicing.lengths.begin(), slicing.lengths.end(), 0.0);
+  const auto steps =
+      static_cast<double>(slicing.lengths.size() + std::ranges::max(slicing.lengths));
+  const double set_up = n * n * (is_constant(slicing.w) ? 25 : 50 + 4 * n) + 50;
+  const double in_ring = n * monomials + steps * n * (n + 4) + set_up;
+  return static_cast<double>(slicing.heights) * (rows * in_ring + monomials * (z_degree + 4));
+}
+
+/// g as a polynomial in v, with its coefficients at each of the `rows` values of u.
+RingElement on_rows(const Polynomial& g, const Slicing& slicing, Word first_u,
+                    const LaneField& field) {
+  const std::size_t u = 1 - slicing.v;
+  const std::size_t width = degree_in(g, u) + 1;
+  RingElement result(degree_in(g, slicing.v) + 1, ResidueVector(width));
+  for (std::size_t t = 0; t < g.size(); ++t) {
+    Residues& entry = result[g.exponents(t)[slicing.v]][g.exponents(t)[u]];
+    field.multiply_add({&entry, 1}, field.reduce(g.coefficient(t)), LaneField::one, entry);
+  }
+  const ResidueVector powers = field.vandermonde(first_u, slicing.rows, width - 1);
+  for (ResidueVector& coefficient : result) {
+    coefficient = field.matrix_product({coefficient.data(), 0, 1}, {powers.data(), 1, width}, 1,
+                                       width, slicing.rows);
+  }
+  return result;
+}
+
+/// The rings of a slicing modulo one batch of primes. Ring h * rows + r has the height
+/// first_height + h, and the r-th value of u.
+class SliceRings {
+ public:
+  SliceRings(const Slicing& slicing, Word first_u, Word first_height, LaneField& field)
+      : slicing_(slicing),
+        first_height_(first_height),
+        x_(on_rows(slicing.x, slicing, first_u, field)),
+        y_(on_rows(slicing.y, slicing, first_u, field)),
+        w_(on_rows(slicing.w, slicing, first_u, field)),
+        above_(on_rows(slicing.z_above, slicing, first_u, field)),
+        below_(on_rows(slicing.z_below, slicing, first_u, field)) {
+    above_.resize(slicing.dimension + 1, ResidueVector(slicing.rows));
+    if (w_.size() > 1) return;
+    // A denominator without v can be divided out once, for all heights.
+    field.invert(w_.front());
+    for (RingElement* numerator : {&x_, &y_}) {
+      for (ResidueVector& values : *numerator) field.multiply(values, values, w_.front());
+    }
+  }
+
+  /// The value of f in the rings from `begin` to `end`, which are multiples of `point_group`.
+  ResidueVector values(const ResidueVector& slices, std::size_t begin, std::size_t end,
+                       LaneField& field) const {
+    const QuotientRings rings(moduli(begin, end, field), field);
+    const auto in_rings = [&](const RingElement& polynomial) {
+      RingElement element = repeated(polynomial, begin, end);
+      rings.reduce(element);
+      return element;
+    };
+    std::array point{in_rings(x_), in_rings(y_)};
+    if (w_.size() > 1) rings.divide(point, in_rings(w_));
+    const std::array matrices{rings.multiplier(std::move(point[0])),
+                              rings.multiplier(std::move(point[1]))};
+
+    const std::size_t n = slicing_.dimension;
+    const std::size_t longest = std::ranges::max(slicing_.lengths);
+    ResidueVector slots((2 * n + longest + 2) * n * point_group);
+    ResidueVector values((end - begin) * n);
+    for (std::size_t ring = 0; ring < end - begin; ring += point_group) {
+      Residues* slot = slots.data();
+      for (const std::vector<RingElement>& columns : matrices) {
+        for (std::size_t k = 0; k < n; ++k) {
+          for (const RingElement& column : columns)
+            slot = std::copy_n(&column[k][ring], point_group, slot);
+        }
+      }
+      const BivariateProgram program{slicing_.lengths.data(),
+                                     slicing_.lengths.size(),
+                                     longest,
+                                     {&slices[(begin + ring) / slicing_.rows], slicing_.heights}};
+      field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(),
+                                        &values[ring * n]);
+    }
+    return values;
+  }
+
+ private:
+  /// From values on the rows to values in the rings from `begin` to `end`.
+  [[nodiscard]] RingElement repeated(const RingElement& polynomial, std::size_t begin,
+                                     std::size_t end) const {
+    RingElement result(polynomial.size());
+    for (std::size_t k = 0; k < result.size(); ++k) {
+      result[k].reserve(end - begin);
+      for (std::size_t ring = begin; ring < end; ring = begin + result[k].size()) {
+        const std::span<const Residues> rest =
+            std::span(polynomial[k]).subspan(ring % slicing_.rows);
+        const std::span<const Residues> part = rest.first(std::min(rest.size(), end - ring));
+        result[k].insert(result[k].end(), part.begin(), part.end());
+      }
+    }
+    return result;
+  }
+
+  [[nodiscard]] RingElement moduli(std::size_t begin, std::size_t end,
+                                   const LaneField& field) const {
+    ResidueVector heights(end - begin);
+    for (std::size_t ring = begin; ring < end; ++ring)
+      heights[ring - begin] = LaneField::constant(first_height_ + ring / slicing_.rows);
+    RingElement result = repeated(above_, begin, end);
+    const RingElement below = repeated(below_, begin, end);
+    for (std::size_t k = 0; k < below.size(); ++k)
+      field.multiply_subtract(result[k], heights, below[k], result[k]);
+    return result;
+  }
+
+  const Slicing& slicing_;
+  Word first_height_;
+  RingElement x_;
+  RingElement y_;
+  RingElement w_;
+  RingElement above_;
+  RingElement below_;
+};
+
+}  // namespace
+
+std::optional<Slicing> cheapest_slicing(const Polynomial& f,
+                                        std::span<const Polynomial> coordinates,
+                                        std::span<const std::size_t> sides) {
+  constexpr std::size_t most_degree = max_delayed_products / 2 - 1;
+  if (sides.size() != 2 || f.variable_count() != 3 || f.degree() > most_degree) return std::nullopt;
+  const Polynomial& w = coordinates.back();
+  std::optional<Slicing> best;
+  for (std::size_t z = 0; z < 3; ++z) {
+    const std::size_t x = (z + 1) % 3;
+    const std::size_t y = (z + 2) % 3;
+    Slicing slicing{.axes = {x, y, z},
+                    .x = coordinates[x],
+                    .y = coordinates[y],
+                    .w = w,
+                    .z_above = coordinates[z],
+                    .z_below = w,
+                    .lengths = row_lengths(f, x, y)};
+    if (!is_constant(w)) {
+      const Polynomial common = gcd(coordinates[z], w);
+      slicing.z_above = exact_quotient(coordinates[z], common);
+      slicing.z_below = exact_quotient(w, common);
+    }
+    for (const std::size_t v : {0U, 1U}) {
+      slicing.v = v;
+      slicing.dimension = std::max(degree_in(slicing.z_above, v), degree_in(slicing.z_below, v));
+      if (slicing.dimension == 0 || slicing.dimension > most_degree) continue;
+      slicing.rows = (sides[1 - v] + point_group - 1) / point_group * point_group;
+      slicing.heights = (sides[v] + slicing.dimension - 1) / slicing.dimension;
+      slicing.cost = cost_of(slicing, degree_in(f, z));
+      if (!best || slicing.cost < best->cost) best = slicing;
+    }
+  }
+  return best;
+}
+
+SliceTest::SliceTest(const Polynomial& f, Slicing slicing)
+    : slicing_(std::move(slicing)), z_degree_(degree_in(f, slicing_.axes[2])) {
+  const std::vector<std::uint32_t>& lengths = slicing_.lengths;
+  std::vector<std::size_t> row_starts(lengths.size() + 1);
+  std::inclusive_scan(lengths.begin(), lengths.end(), row_starts.begin() + 1, std::plus<>(),
+                      std::size_t{0});
+  const auto fibre_of = [&](std::size_t t) {
+    const ExponentSpan exponents = f.exponents(t);
+    return row_starts[lengths.size() - 1 - exponents[slicing_.axes[1]]] +
+           exponents[slicing_.axes[0]];
+  };
+  const auto place_of = [&](std::size_t t) -> std::size_t {
+    return f.exponents(t)[slicing_.axes[2]];
+  };
+
+  starts_.resize(row_starts.back() + 1);
+  for (std::size_t t = 0; t < f.size(); ++t)
+    starts_[fibre_of(t) + 1] = std::max(starts_[fibre_of(t) + 1], place_of(t) + 1);
+  std::inclusive_scan(starts_.begin(), starts_.end(), starts_.begin());
+  fibres_.assign(starts_.back(), &zero_);
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    if (std::exchange(fibres_[starts_[fibre_of(t)] + place_of(t)], &f.coefficient(t)) != &zero_)
+      throw ArgumentError("the terms of an equation must be distinct");
+  }
+}
+
+ResidueVector SliceTest::slices(Word first, const LaneField& field, const Control& control) const {
+  const std::size_t heights = slicing_.heights;
+  const ResidueVector powers = field.vandermonde(first, heights, z_degree_);
+  ResidueVector result((starts_.size() - 1) * heights);
+  parallel_ranges(starts_.size() - 1, 64, control, [&](std::size_t begin, std::size_t end) {
+    ResidueVector residues(starts_[end] - starts_[begin]);
+    field.reduce(std::span(fibres_).subspan(starts_[begin], residues.size()), residues.data());
+    for (std::size_t i = begin; i < end; ++i) {
+      field.kernels().multiply_matrices(field.primes(), &result[i * heights],
+                                        {residues.data() + (starts_[i] - starts_[begin]), 0, 1},
+                                        {powers.data(), 1, z_degree_ + 1}, 1,
+                                        starts_[i + 1] - starts_[i], heights);
+    }
+  });
+  return result;
+}
+
+bool SliceTest::passes(LaneField& field, Random& random, const Control& control) const {
+  // Consecutive numbers from here are distinct modulo every lane prime.
+  const Word first_u = random.below(Word{1} << 48);
+  const Word first_height = random.below(Word{1} << 48);
+  const SliceRings rings(slicing_, first_u, first_height, field);
+  const ResidueVector coefficients = slices(first_height, field, control);
+  return are_all_zero(slicing_.heights * slicing_.rows, 24 * point_group, field, control,
+                      [&](std::size_t begin, std::size_t end, LaneField& own) {
+                        return rings.values(coefficients, begin, end, own);
+                      });
+}
+
+}  // namespace tacit
