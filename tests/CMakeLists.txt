@@ -7,7 +7,7 @@ add_executable(tacit_tests
   support/command.cpp support/polynomials.cpp support/reference.cpp
   arithmetic/kernels_test.cpp arithmetic/reconstruction_test.cpp polynomial/polynomial_test.cpp
   geometry/spline_test.cpp groebner/trace_test.cpp walk/papers_test.cpp certify/certificate_test.cpp
-  implicit/routes_test.cpp implicit/parametrizations_test.cpp ideal/bases_test.cpp
+  certify/zero_tests_test.cpp implicit/routes_test.cpp implicit/parametrizations_test.cpp ideal/bases_test.cpp
   approximate/approximate_test.cpp fan/fan_test.cpp dynamic/dynamic_test.cpp lattice/knapsack_test.cpp
   formats/tables_test.cpp formats/formulas_test.cpp formats/ideals_test.cpp formats/wavefront_test.cpp
   export/export_test.cpp render/render_test.cpp

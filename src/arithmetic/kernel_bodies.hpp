@@ -11,6 +11,7 @@ namespace tacit {
 ///   Vector, width             `width` unsigned 64-bit lanes, with the usual operators
 ///   add_product(low, high, a, b)   adds bits 0..51 and 52..103 of a * b, for a, b < 2^52
 ///   small_product(a, b)       a * b, for a, b < 2^32
+///   add_small_product(c, a, b)     c + a * b, for a, b < 2^32 and a * b < 2^52
 ///   subtract_once(x, p)       x - p if x >= p, else x, for x < 2^63
 ///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
 template <class Isa>
@@ -52,24 +53,26 @@ class KernelBodies {
     [[nodiscard]] Vector minus(Vector x) const { return prime_ - x; }
     [[nodiscard]] Vector negate(Vector x) const { return Isa::subtract_once(minus(x), prime_); }
 
-    /// For at most 15 products, so that high < 2^52. Since 2^52 = 4 gap, the first fold leaves
-    /// high < 2^24, and the second less than 2^50 + 2^49.
-    [[nodiscard]] Vector reduce_short(Sum sum) const {
+    /// A congruent number below twice the prime, for high < 2^52: fit to be a factor. Since
+    /// 2^52 = 4 gap, the first fold leaves high < 2^24, and the second less than 2^50 + 2^49.
+    [[nodiscard]] Vector fold(Sum sum) const {
       Sum folded{sum.low, Vector{}};
       folded.add(sum.high, gap_ << 2);
       const Vector top = (folded.low >> lane_bits) + (folded.high << 2);
-      return Isa::subtract_once((folded.low & mask) + Isa::small_product(top, gap_), prime_);
+      return Isa::add_small_product(folded.low & mask, top, gap_);
     }
-
-    [[nodiscard]] Vector reduce(Sum sum) const {
-      sum.high = (sum.high & mask) + Isa::small_product(sum.high >> lane_bits, gap_);
-      return reduce_short(sum);
+    /// The same for any sum.
+    [[nodiscard]] Vector fold_long(Sum sum) const {
+      return fold({sum.low, Isa::add_small_product(sum.high & mask, sum.high >> lane_bits, gap_)});
     }
+    /// The residue of a folded number.
+    [[nodiscard]] Vector settle(Vector x) const { return Isa::subtract_once(x, prime_); }
+    [[nodiscard]] Vector reduce(Sum sum) const { return settle(fold_long(sum)); }
 
     [[nodiscard]] Vector multiply(Vector a, Vector b, Vector plus = Vector{}) const {
       Sum sum{plus, Vector{}};
       sum.add(a, b);
-      return reduce_short(sum);
+      return settle(fold(sum));
     }
 
    private:
@@ -127,7 +130,7 @@ class KernelBodies {
   }
 
   /// Replaces a, of degree k + 1, by lead(b)^2 (a mod b), of degree k - 1. Coefficients are
-  /// `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
+  /// only folded, and `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
   static void pseudo_remainders(const Field& field, Residues* a, const Residues* b, std::size_t k) {
     constexpr std::size_t n = point_group;
     Vector square[n];
@@ -135,13 +138,13 @@ class KernelBodies {
     Vector offset[n];
     for (std::size_t p = 0; p < n; ++p) {
       const Vector lead_a = field.get(a[(k + 1) * n + p]);
-      const Vector lead_b = field.get(b[k * n + p]);
+      const Vector lead_b = field.settle(field.get(b[k * n + p]));
       square[p] = field.multiply(lead_b, lead_b);
       slope[p] = field.minus(field.multiply(lead_a, lead_b));
       Sum sum;
       sum.add(lead_a, field.get(b[(k - 1) * n + p]));
       sum.add(field.minus(lead_b), field.get(a[k * n + p]));
-      offset[p] = field.reduce_short(sum);
+      offset[p] = field.fold(sum);
     }
     Vector previous[n] = {};
     for (std::size_t i = 0; i < k; ++i) {
@@ -151,7 +154,7 @@ class KernelBodies {
         sum.add(square[p], field.get(a[i * n + p]));
         sum.add(slope[p], previous[p]);
         sum.add(offset[p], current);
-        field.put(a[i * n + p], field.reduce_short(sum));
+        field.put(a[i * n + p], field.fold(sum));
         previous[p] = current;
       }
     }
@@ -187,7 +190,7 @@ class KernelBodies {
         b = remainder;
       }
       for (std::size_t p = 0; p < n; ++p) {
-        field.put(numerators[p], field.get(b[p]));
+        field.put(numerators[p], field.settle(field.get(b[p])));
         field.put(denominators[p], field.multiply(scale[p], scale[p]));
       }
     }
@@ -258,7 +261,7 @@ class KernelBodies {
           Sum sums[point_group];
           add_row_products(field, sums, times_x + k * element, power - element, n);
           for (std::size_t p = 0; p < point_group; ++p)
-            field.put(power[k * point_group + p], field.reduce(sums[p]));
+            field.put(power[k * point_group + p], field.fold_long(sums[p]));
         }
       }
       Strided row = program.coefficients;
@@ -275,13 +278,14 @@ class KernelBodies {
           }
           add_row_products(field, sums, times_y + k * element, value, n);
           for (std::size_t p = 0; p < point_group; ++p)
-            field.put(next[k * point_group + p], field.reduce(sums[p]));
+            field.put(next[k * point_group + p], field.fold_long(sums[p]));
         }
         Residues* const spent = value;
         value = next;
         next = spent;
       }
-      for (std::size_t i = 0; i < element; ++i) field.put(values[i], field.get(value[i]));
+      for (std::size_t i = 0; i < element; ++i)
+        field.put(values[i], field.settle(field.get(value[i])));
     }
   }
 

@@ -32,6 +32,7 @@ struct Avx2 {
   static Vector small_product(Vector a, Vector b) {
     return Vector(_mm256_mul_epu32(__m256i(a), __m256i(b)));
   }
+  static Vector add_small_product(Vector c, Vector a, Vector b) { return c + small_product(a, b); }
   static Vector subtract_once(Vector x, Vector p) {
     return Vector(_mm256_blendv_pd(__m256d(x - p), __m256d(x), __m256d(x - p)));
   }

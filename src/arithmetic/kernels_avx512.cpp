@@ -18,6 +18,9 @@ struct Avx512 {
   static Vector small_product(Vector a, Vector b) {
     return Vector(_mm512_maskz_mul_epu32(all, __m512i(a), __m512i(b)));
   }
+  static Vector add_small_product(Vector c, Vector a, Vector b) {
+    return Vector(_mm512_madd52lo_epu64(__m512i(c), __m512i(a), __m512i(b)));
+  }
   static Vector subtract_once(Vector x, Vector p) {
     return Vector(_mm512_maskz_min_epu64(all, __m512i(x), __m512i(x - p)));
   }

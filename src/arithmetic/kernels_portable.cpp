@@ -13,6 +13,7 @@ struct Portable {
     high += static_cast<Vector>(product >> 52);
   }
   static Vector small_product(Vector a, Vector b) { return a * b; }
+  static Vector add_small_product(Vector c, Vector a, Vector b) { return c + small_product(a, b); }
   static Vector subtract_once(Vector x, Vector p) { return x >= p ? x - p : x; }
   static Vector subtract_if_high(Vector x, Vector w) { return x - (w & -(x >> 63)); }
 };

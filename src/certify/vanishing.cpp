@@ -45,19 +45,6 @@ Logarithm height_bound(const Polynomial& f, std::span<const Polynomial> coordina
   return heaviest_term(f, norms, size) + logarithm_above(f.size());
 }
 
-/// For each parameter, one more than a bound on the degree of G.
-std::vector<std::size_t> grid_sides(const Polynomial& f, std::span<const Polynomial> coordinates) {
-  std::vector<std::size_t> sides;
-  for (std::size_t parameter = 0; parameter < coordinates.front().variable_count(); ++parameter) {
-    std::vector<Logarithm> degrees;
-    for (const Polynomial& g : coordinates) degrees.push_back(degree_in(g, parameter));
-    // Both degrees are below 2^31, so their product fits.
-    sides.push_back(static_cast<std::size_t>(heaviest_term(f, degrees, [](auto&) { return 0U; })) +
-                    1);
-  }
-  return sides;
-}
-
 /// Whether expanding G is the better proof: for monomial maps and for many parameters.
 bool is_grid_wasteful(std::span<const std::size_t> sides, std::span<const Polynomial> coordinates) {
   double points = 1;
@@ -77,6 +64,18 @@ std::unique_ptr<ZeroTest> quickest_test(const Polynomial& f,
 }
 
 }  // namespace
+
+std::vector<std::size_t> grid_sides(const Polynomial& f, std::span<const Polynomial> coordinates) {
+  std::vector<std::size_t> sides;
+  for (std::size_t parameter = 0; parameter < coordinates.front().variable_count(); ++parameter) {
+    std::vector<Logarithm> degrees;
+    for (const Polynomial& g : coordinates) degrees.push_back(degree_in(g, parameter));
+    // Both degrees are below 2^31, so their product fits.
+    sides.push_back(static_cast<std::size_t>(heaviest_term(f, degrees, [](auto&) { return 0U; })) +
+                    1);
+  }
+  return sides;
+}
 
 bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                  const Control& control) {

@@ -15,4 +15,9 @@ namespace tacit {
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                                const Control& control);
 
+/// For each parameter, one more than a bound on the degree of G. `coordinates` end with the
+/// denominator.
+[[nodiscard]] std::vector<std::size_t> grid_sides(const Polynomial& f,
+                                                  std::span<const Polynomial> coordinates);
+
 }  // namespace tacit

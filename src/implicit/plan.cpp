@@ -129,10 +129,9 @@ double estimated_cost(const Patch& patch, const ImplicitizeOptions& options) {
   ImplicitizeOptions close_look = options;
   close_look.size_limit = 0;
   const SizeEstimate size = make_plan(parametrization_of(patch), close_look).size;
-  // The certificate evaluates every term, modulo every prime, on a grid of about degree^3 points.
-  return overhead + (size.total_digits() > options.size_limit
-                         ? 0
-                         : size.total_digits() * size.degree * size.degree * size.degree / 6);
+  // Route and certificate both take about degree^2 products for each term and prime.
+  const bool is_skipped = size.total_digits() > options.size_limit;
+  return overhead + (is_skipped ? 0 : size.total_digits() * size.degree * size.degree);
 }
 
 }  // namespace tacit

@@ -1,8 +1,6 @@
 // Prints the rate of modular multiply-adds in each hot kernel, as a share of the machine's best.
 
 #include "arithmetic/lane_field.hpp"
-#include "certify/evaluator.hpp"
-#include "implicit/simplex.hpp"
 #include "runtime/random.hpp"
 
 #include <fmt/core.h>
@@ -44,15 +42,21 @@ double peak_rate(const LaneField& field) {
   });
 }
 
-double certificate_rate(const LaneField& field, Exponent degree) {
-  const Simplex monomials(3, degree);
-  Polynomial f(3);
-  for (const Simplex::Point& point : monomials.points()) f.append(point, 1);
-  const Evaluator evaluator(f);
-  const ResidueVector coefficients = random_residues(f.size());
-  const std::vector<ResidueVector> points(3, random_residues(64));
-  return rate(64.0 * static_cast<double>(f.size()),
-              [&] { static_cast<void>(evaluator.evaluate(field, coefficients, points)); });
+/// A dense equation, in the rings of a cubic.
+double certificate_rate(const LaneField& field, std::uint32_t degree) {
+  constexpr std::size_t n = 3;
+  std::vector<std::uint32_t> lengths(degree + 1);
+  std::iota(lengths.begin(), lengths.end(), 1);
+  const ResidueVector coefficients = random_residues(std::reduce(lengths.begin(), lengths.end()));
+  const BivariateProgram program{
+      lengths.data(), lengths.size(), lengths.size(), {coefficients.data(), 1}};
+  ResidueVector slots = random_residues((2 * n + lengths.size() + 2) * n * point_group);
+  ResidueVector values(n * point_group);
+  const std::size_t products = 16 * point_group * n * (coefficients.size() + n * (2 * degree + 1));
+  return rate(static_cast<double>(products), [&] {
+    for (int i = 0; i < 16; ++i)
+      field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(), values.data());
+  });
 }
 
 double resultant_rate(const LaneField& field, std::size_t degree) {
