@@ -3,8 +3,8 @@
 add_library(tacit STATIC
   runtime/parallel.cpp runtime/status.cpp runtime/strings.cpp
   arithmetic/big_float.cpp arithmetic/crt.cpp arithmetic/dispatch.cpp arithmetic/doubles.cpp
-  arithmetic/kernels_portable.cpp arithmetic/lane_field.cpp arithmetic/multimodular.cpp
-  arithmetic/primes.cpp arithmetic/word_field.cpp
+  arithmetic/flint_pool.cpp arithmetic/kernels_portable.cpp arithmetic/lane_field.cpp
+  arithmetic/multimodular.cpp arithmetic/primes.cpp arithmetic/word_field.cpp
   polynomial/algebra.cpp polynomial/boxed.cpp polynomial/monomial_table.cpp polynomial/order.cpp
   polynomial/order_syntax.cpp polynomial/polynomial.cpp polynomial/terms.cpp
   polynomial/weight.cpp

@@ -1,5 +1,7 @@
 #include "arithmetic/crt.hpp"
 
+#include "arithmetic/flint_pool.hpp"
+
 #include <flint/fmpq.h>
 #include <flint/fmpz.h>
 
@@ -73,6 +75,7 @@ Integer ChineseRemainder::combine(std::span<const Word> residues) const {
 std::optional<Rational> reconstruct_rational(const Integer& residue, const Integer& modulus,
                                              std::size_t margin_bits) {
   if (bit_length(residue) + margin_bits <= bit_length(modulus)) return Rational(residue);
+  free_flint_pool_with_thread();
   const FlintInteger a(sgn(residue) < 0 ? Integer(residue + modulus) : residue);
   const FlintInteger m(modulus);
   const std::size_t room = bit_length(modulus) - std::min(bit_length(modulus), margin_bits + 1);

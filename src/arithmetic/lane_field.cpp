@@ -77,13 +77,14 @@ ResidueVector LaneField::vandermonde(Word first, std::size_t count, std::size_t 
   return matrix;
 }
 
-Residues LaneField::inverse(Residues value) {
+Residues LaneField::inverse(const Residues& value) {
   mark_unlucky(~nonzero_lanes(value));
+  Residues result{};
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    Word& x = value.lane[lane];
-    if (x != 0) x = WordField(primes_.lane[lane]).invert(x);
+    const Word x = value.lane[lane];
+    if (x != 0) result.lane[lane] = WordField(primes_.lane[lane]).invert(x);
   }
-  return value;
+  return result;
 }
 
 void LaneField::invert(std::span<Residues> values) {

@@ -86,7 +86,7 @@ class LaneField {
 
   /// Inverts each element, at three products apiece. A zero makes its lane unlucky.
   void invert(std::span<Residues> values);
-  [[nodiscard]] Residues inverse(Residues value);
+  [[nodiscard]] Residues inverse(const Residues& value);
 
  private:
   const Kernels* kernels_;

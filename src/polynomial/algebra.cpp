@@ -1,5 +1,7 @@
 #include "polynomial/algebra.hpp"
 
+#include "arithmetic/flint_pool.hpp"
+
 #include <tacit/errors.hpp>
 
 #include <flint/fmpz_mpoly.h>
@@ -15,6 +17,7 @@ namespace {
 class FlintRing {
  public:
   explicit FlintRing(std::size_t variable_count) : variable_count_(variable_count) {
+    free_flint_pool_with_thread();
     // FLINT 2.9 needs at least one variable.
     fmpz_mpoly_ctx_init(&context_, static_cast<slong>(slots()), ORD_DEGREVLEX);
   }
