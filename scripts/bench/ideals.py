@@ -165,39 +165,29 @@ class Ideals:
 
     def f4(self) -> None:
         rows, prime = [], 1073741827
-        for name, system in (
-            ("cyclic 8", cyclic(8)),
-            ("katsura 11", katsura(11)),
-            ("katsura 12", katsura(12)),
-        ):
-            ours, peer = self.basis(system, "--modulus", prime), peers.msolve(
-                self.bench, system, prime
-            )
-            self.bench.require(
-                not peer or self.agrees(ours, peer, modulus=prime), f"{name}: msolve differs"
-            )
+        for name, system in (("cyclic 8", cyclic(8)), ("katsura 11", katsura(11))):
+            ours = self.basis(system, "--modulus", prime)
+            answers = [peers.msolve(self.bench, system, prime, algebra=kind) for kind in (2, 44)]
+            for answer in filter(None, answers):
+                self.bench.require(self.agrees(ours, answer, modulus=prime), f"{name} differs")
+            theirs = [answer.run for answer in answers if answer]
+            seconds = min((run.seconds for run in theirs), default=None)
+            megabytes = min((run.megabytes for run in theirs), default=None)
+            cells = [f"{run}, {figure(run.megabytes)} MB" for run in (ours, *theirs)]
             rows.append(
                 [
                     name,
-                    f"{ours}, {figure(ours.megabytes)} MB",
-                    f"{peer.run}, {figure(peer.run.megabytes)} MB" if peer else "absent",
+                    *(cells if theirs else [*cells, "absent", "absent"]),
+                    *self.bench.target(f"{name} time", ratio(ours.seconds, seconds), 1.5, True),
                     *self.bench.target(
-                        f"{name} time",
-                        ratio(ours.seconds, peer.run.seconds if peer else None),
-                        1.5,
-                        True,
-                    ),
-                    *self.bench.target(
-                        f"{name} memory",
-                        ratio(ours.megabytes, peer.run.megabytes if peer else None),
-                        1.5,
-                        True,
+                        f"{name} memory", ratio(ours.megabytes, megabytes), 1.5, True
                     ),
                 ]
             )
+        peer_columns = ["msolve", "msolve `-l 44`"]
         print_table(
             "Grevlex modulo a 31-bit prime",
-            ["System", "tacit", "msolve", "Time ratio", "Target", "Memory ratio", "Target"],
+            ["System", "tacit", *peer_columns, "Time ratio", "Target", "Memory ratio", "Target"],
             rows,
         )
 

@@ -7,6 +7,7 @@ import signal
 import statistics
 import subprocess
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,44 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
+@dataclass(frozen=True)
+class Process:
+    """A command, and the files for its standard streams."""
+
+    command: list[str]
+    source: Path | None
+    output: Path
+    notes: Path
+
+    def time(self, memory: Path | None = None, limit: float | None = None) -> float | None:
+        """Returns nothing after `limit` seconds. Writes the peak kilobytes to `memory`."""
+        prefix = [shutil.which("time") or "time", "-f", "%M", "-o", str(memory)] if memory else []
+        with (
+            open(self.source or os.devnull) as given,
+            self.output.open("w") as out,
+            self.notes.open("w") as err,
+        ):
+            start = time.perf_counter()
+            process = subprocess.Popen(
+                prefix + self.command,
+                stdin=given,
+                stdout=out,
+                stderr=err,
+                cwd=self.output.parent,
+                start_new_session=limit is not None,
+            )
+            try:
+                status = process.wait(limit)
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+                return None
+            seconds = time.perf_counter() - start
+        if status != 0:
+            raise RuntimeError(f"{' '.join(self.command)} failed: {self.notes.read_text()[-500:]}")
+        return seconds
+
+
 @dataclass
 class Bench:
     """One run of the benchmark. `faults` lists disagreements and missed targets."""
@@ -60,46 +99,45 @@ class Bench:
     def run(
         self, *arguments: object, source: Path | None = None, limit: float | None = None
     ) -> Run:
-        """A first run measures memory. A command that takes under 5 s is then timed repeatedly."""
-        command = list(map(str, arguments))
-        output, notes, memory = self.file(), self.file(), self.file()
+        return self.in_turn([arguments], source, limit)[0]
 
-        def once(prefix: list[str]) -> float | None:
-            with open(source or os.devnull) as given, output.open("w") as out, notes.open(
-                "w"
-            ) as err:
-                start = time.perf_counter()
-                process = subprocess.Popen(
-                    prefix + command,
-                    stdin=given,
-                    stdout=out,
-                    stderr=err,
-                    cwd=self.scratch,
-                    start_new_session=limit is not None,
-                )
-                try:
-                    # Waiting with a limit polls, which is too coarse for the repeated runs.
-                    status = process.wait(limit if prefix else None)
-                except subprocess.TimeoutExpired:
-                    os.killpg(process.pid, signal.SIGKILL)
-                    process.wait()
-                    return None
-                if status != 0:
-                    raise RuntimeError(f"{' '.join(command)} failed: {notes.read_text()[-500:]}")
-                return time.perf_counter() - start
-
-        first = once([shutil.which("time") or "time", "-f", "%M", "-o", str(memory)])
-        if first is None:
-            return Run(limit or 0, 0, output, "", True)
-        repeats = 0 if first > 5 else max(3, min(41, int(3 / first)))
-        times = [once([]) or 0 for _ in range(repeats)] or [first]
-        return Run(
-            statistics.median(times), int(memory.read_text()) / 1024, output, notes.read_text()
-        )
+    def in_turn(
+        self,
+        commands: Sequence[Sequence[object]],
+        source: Path | None = None,
+        limit: float | None = None,
+    ) -> list[Run]:
+        """A first run measures memory. Commands that take under 5 s are then timed repeatedly,
+        in turn, so that a machine whose speed drifts treats them alike."""
+        processes = [
+            Process(list(map(str, command)), source, self.file(), self.file())
+            for command in commands
+        ]
+        memories = [self.file() for _ in processes]
+        firsts = [p.time(memory, limit) for p, memory in zip(processes, memories)]
+        if None in firsts:
+            return [Run(limit or 0, 0, p.output, "", True) for p in processes]
+        longest = max(first or 0 for first in firsts)
+        repeats = 0 if longest > 5 else max(3, min(41, int(3 * len(processes) ** 2 / longest)))
+        rounds = [[p.time() for p in processes] for _ in range(repeats)] or [firsts]
+        return [
+            Run(
+                statistics.median(seconds or 0 for seconds in times),
+                int(memory.read_text()) / 1024,
+                p.output,
+                p.notes.read_text(),
+            )
+            for p, memory, times in zip(processes, memories, zip(*rounds))
+        ]
 
     def tacit(self, *arguments: object, threads: int = 1, is_json: bool = True) -> Run:
         return self.run(
             self.program, *arguments, "--threads", threads, *["--format", "json"] * is_json
+        )
+
+    def on_one_and_two_threads(self, *arguments: object) -> list[Run]:
+        return self.in_turn(
+            [[self.program, *arguments, "--format", "json", "--threads", n] for n in (1, 2)]
         )
 
     def require(self, holds: bool, what: str) -> None:

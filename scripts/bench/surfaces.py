@@ -18,6 +18,10 @@ BEARING = CAD_DATA / "iges/bearing.iges"
 HEADING = ["Run", "Time", "Peak MB", "Measure", "Value", "Target"]
 
 
+def against(peer: Run, ours: Run) -> str:
+    return str(peer) if peer.timed_out else f"{peer} ({figure(peer.seconds / ours.seconds)}×)"
+
+
 class Surfaces:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
@@ -61,18 +65,14 @@ class Surfaces:
                 f"{what}: patch {record['index']} differs",
             )
 
-    def teapot_run(self, *flags: str, threads: int = 1) -> Run:
-        run = self.bench.tacit("implicitize", TEAPOT, *flags, threads=threads)
-        self.agree(run, self.msolve_answers, f"teapot {' '.join(flags)}")
-        return run
-
     def teapot(self) -> None:
         peer, quicker = self.msolve_seconds, "times quicker than msolve"
         spout = self.msolve_answers[18].run.seconds if peer else None
-        default, walk = self.teapot_run(), self.teapot_run("--method", "walk")
-        two, floats = self.teapot_run("--method", "walk", threads=2), self.teapot_run(
-            "--arithmetic", "float"
-        )
+        default = self.bench.tacit("implicitize", TEAPOT)
+        walk, two = self.bench.on_one_and_two_threads("implicitize", TEAPOT, "--method", "walk")
+        floats = self.bench.tacit("implicitize", TEAPOT, "--arithmetic", "float")
+        for run in (default, walk, two, floats):
+            self.agree(run, self.msolve_answers, "teapot")
         single = self.bench.tacit("implicitize", TEAPOT, "--method", "walk", "--patches", 19)
         rows = [
             self.row("default flags", default, quicker, ratio(peer, default.seconds), 300),
@@ -112,10 +112,7 @@ class Surfaces:
             ]
             for answer in filter(None, answers):
                 self.agree(ours, [answer], "a peer")
-            cells = [
-                f"{a.run} ({figure(a.run.seconds / ours.seconds)}×)" if a else "absent"
-                for a in answers
-            ]
+            cells = [against(a.run, ours) if a else "absent" for a in answers]
             rows.append([str(index), str(ours), *cells])
         print_table(
             "Single patches of the teapot",
@@ -137,9 +134,7 @@ class Surfaces:
         )
         self.agree(first, [peer] if peer else [], "bearing")
         whole = self.bench.tacit("implicitize", model, threads=2)
-        one, two = (
-            self.bench.tacit("implicitize", model, "--patches", 17, threads=n) for n in (1, 2)
-        )
+        one, two = self.bench.on_one_and_two_threads("implicitize", model, "--patches", 17)
         self.bench.target("bearing memory", whole.megabytes, 2000, True)
         print_table(
             "The 213 surfaces of bearing.iges",

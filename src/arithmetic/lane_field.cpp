@@ -1,8 +1,10 @@
 #include "arithmetic/lane_field.hpp"
 
 #include "arithmetic/primes.hpp"
+#include "runtime/parallel.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace tacit {
 namespace {
@@ -33,6 +35,17 @@ LaneSet nonzero_lanes(const Residues& x) {
 
 LaneField::LaneField(std::size_t batch, const Kernels& kernels)
     : kernels_(&kernels), primes_(lane_primes(batch)) {}
+
+void LaneField::for_ranges(std::size_t count, std::size_t grain, const Control& control,
+                           const std::function<void(std::size_t, std::size_t, LaneField&)>& work) {
+  std::atomic<unsigned long> lucky = lucky_.to_ulong();
+  parallel_ranges(count, grain, control, [&](std::size_t begin, std::size_t end) {
+    LaneField own = *this;
+    work(begin, end, own);
+    lucky &= own.lucky_.to_ulong();
+  });
+  lucky_ = lucky.load();
+}
 
 Residues LaneField::reduce(const Integer& x) const {
   Residues result;

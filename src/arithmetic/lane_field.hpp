@@ -5,7 +5,10 @@
 #include "arithmetic/kernels.hpp"
 #include "arithmetic/word_field.hpp"
 
+#include <tacit/control.hpp>
+
 #include <bitset>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -43,6 +46,11 @@ class LaneField {
 
   [[nodiscard]] LaneSet lucky() const { return lucky_; }
   void mark_unlucky(LaneSet lanes) { lucky_ &= ~lanes; }
+
+  /// As `parallel_ranges`, with a copy of the field for each range. A lane that is unlucky for one
+  /// of them becomes so here.
+  void for_ranges(std::size_t count, std::size_t grain, const Control& control,
+                  const std::function<void(std::size_t, std::size_t, LaneField&)>& work);
 
   /// A constant below 2^49, which needs no reduction.
   [[nodiscard]] static Residues constant(Word x) { return {{x, x, x, x, x, x, x, x}}; }

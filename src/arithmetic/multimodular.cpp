@@ -43,7 +43,7 @@ ResidueVector samples_of(const ResidueVector& vector, const LaneField& field) {
 
 Batch compute_batch(const ImageSource& source, std::size_t number) {
   LaneField field(number);
-  Batch batch{field.primes(), {}, source(field), {}};
+  Batch batch{field.primes(), {}, source.image(field), {}};
   batch.lucky = field.lucky();
   for (const ResidueVector& vector : batch.image)
     batch.samples.push_back(samples_of(vector, field));
@@ -159,12 +159,13 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
                                                std::size_t first_batch, const Control& control,
                                                Stopwatch& stopwatch) {
   constexpr std::size_t patience = 3;
+  const std::size_t least_round = source.is_parallel ? 1 : spare_threads(control);
   std::vector<Batch> batches;
   std::size_t next = first_batch;
   std::size_t barren = 0;
   std::optional<std::uint64_t> refused;
   for (;;) {
-    std::vector<Batch> round(std::max<std::size_t>(spare_threads(control), batches.size() / 6));
+    std::vector<Batch> round(std::max(least_round, batches.size() / 6));
     parallel_for(round.size(), control,
                  [&](std::size_t i) { round[i] = compute_batch(source, next + i); });
     next += round.size();

@@ -16,8 +16,12 @@ using IntegerVector = std::vector<Integer>;
 /// Vectors of fractions, each with 1 as its first entry, modulo one batch of primes.
 using LaneImage = std::vector<ResidueVector>;
 
-/// Computes the image in a field, whose unlucky lanes it marks. Called from several threads.
-using ImageSource = std::function<LaneImage(LaneField&)>;
+struct ImageSource {
+  /// Computes the image in a field, whose unlucky lanes it marks. Called from several threads.
+  std::function<LaneImage(LaneField&)> image;
+  /// Whether one image keeps all threads busy. Then no batch is computed just to occupy a thread.
+  bool is_parallel = false;
+};
 
 /// Judges the vectors, each scaled to coprime integers. It may move from them.
 using VectorJudge = std::function<bool(std::vector<IntegerVector>&)>;

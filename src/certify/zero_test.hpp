@@ -26,8 +26,7 @@ class ZeroTest {
 /// Computes the values for the items from `begin` to `end`, and marks its unlucky lanes.
 using RangeValues = std::function<ResidueVector(std::size_t begin, std::size_t end, LaneField&)>;
 
-/// Whether the values for `count` items are zero in all lucky lanes. Ranges of `grain` items run in
-/// parallel, and a lane that is unlucky for one of them becomes so in `field`.
+/// Whether the values for `count` items are zero in all lucky lanes, by `for_ranges`.
 [[nodiscard]] bool are_all_zero(std::size_t count, std::size_t grain, LaneField& field,
                                 const Control& control, const RangeValues& values);
 

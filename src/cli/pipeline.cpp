@@ -77,10 +77,9 @@ void run_in_order(std::size_t count, unsigned threads,
                   const std::function<Outcome(std::size_t)>& produce,
                   const std::function<void(std::size_t, const Outcome&)>& consume) {
   Pipeline pipeline(count, produce, consume);
-  Control control;
-  control.threads = threads;
-  if (count > 1 && thread_count(control) > 1) {
-#pragma omp parallel num_threads(thread_count(control)) default(none) shared(pipeline)
+  const unsigned workers = thread_count(on_threads(threads));
+  if (count > 1 && workers > 1) {
+#pragma omp parallel num_threads(workers) default(none) shared(pipeline)
     pipeline.work();
   } else {
     pipeline.work();

@@ -52,12 +52,12 @@ class Lesson {
 Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size_t& next_batch,
                             const Control& control, Stopwatch& stopwatch) {
   Candidate candidate;
-  const std::optional<std::size_t> unused =
-      reconstruct_vectors([&](LaneField& field) { return replay(lesson.trace(), field, control); },
-                          [&](std::vector<IntegerVector>& vectors) {
-                            return accept(candidate.emplace(lesson.polynomials(vectors)));
-                          },
-                          next_batch, control, stopwatch);
+  const std::optional<std::size_t> unused = reconstruct_vectors(
+      {[&](LaneField& field) { return replay(lesson.trace(), field, control); }},
+      [&](std::vector<IntegerVector>& vectors) {
+        return accept(candidate.emplace(lesson.polynomials(vectors)));
+      },
+      next_batch, control, stopwatch);
   if (!unused) return candidate;
   next_batch = *unused;
   return std::nullopt;

@@ -5,18 +5,11 @@
 #include "polynomial/algebra.hpp"
 #include "polynomial/monomial_table.hpp"
 #include "polynomial/weight.hpp"
-#include "runtime/parallel.hpp"
 
 #include <algorithm>
 
 namespace tacit {
 namespace {
-
-/// Fractions, one for each node of a simplex.
-struct Quotients {
-  ResidueVector numerators;
-  ResidueVector denominators;
-};
 
 /// The values of the equation at the nodes on some lines.
 ///
@@ -24,8 +17,8 @@ struct Quotients {
 /// intersections. That is the equation on the line, scaled alike on all lines, since they share
 /// their point at infinity.
 void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point> lines,
-                       const Simplex& nodes, const ResidueVector& heights, const LaneField& field,
-                       Quotients& values) {
+                       const Simplex& nodes, const ResidueVector& heights, LaneField& field,
+                       ResidueVector& values) {
   const Exponent degree = family.degree();
   const ResidueVector zeros(degree);
   std::vector<LineSection> sections;
@@ -48,17 +41,30 @@ void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point>
                                &below[i]);
   }
 
+  // The first pair of each line is its scale, which divides the others. So it is turned over, and
+  // a zero on either side of it is noticed.
+  const auto node_count = [&](const Simplex::Point& line) {
+    return degree + 1 - line[0] - line[1];
+  };
   std::size_t at = 0;
+  for (const Simplex::Point& line : lines) {
+    const Residues both = field.product(above[at], below[at]);
+    above[at] = field.product(below[at], below[at]);
+    below[at] = both;
+    at += 1 + node_count(line);
+  }
+  field.invert(below);
+  field.multiply(above, above, below);
+  at = 0;
   for (Simplex::Point node : lines) {
-    const std::size_t scale = at++;
-    const std::size_t count = degree + 1 - node[0] - node[1];
-    // The scale's denominator goes to both sides, so that its vanishing is noticed.
-    field.multiply({&above[at], count}, &above[at], field.product(below[scale], below[scale]));
-    field.multiply({&below[at], count}, &below[at], field.product(above[scale], below[scale]));
-    for (std::size_t k = 0; k < count; ++k, ++at, ++node[nodes.dimension() - 1]) {
-      values.numerators[nodes.index(node)] = above[at];
-      values.denominators[nodes.index(node)] = below[at];
+    const Residues& scale = above[at++];
+    const std::span<Residues> on_line = std::span(above).subspan(at, node_count(node));
+    field.multiply(on_line, on_line.data(), scale);
+    for (const Residues& value : on_line) {
+      values[nodes.index(node)] = value;
+      ++node[nodes.dimension() - 1];
     }
+    at += on_line.size();
   }
 }
 
@@ -71,7 +77,7 @@ ResidueVector equation_image(const Parametrization& parametrization, LaneField& 
   if (family.degree() == 0) field.mark_unlucky(field.lucky());
   if (field.lucky().none()) return {LaneField::one};
 
-  const Simplex nodes(dimension, family.degree());
+  const Simplex nodes(dimension, family.degree(), control);
   const Simplex lines(dimension - 1, family.degree());
   std::array origin{family.offset(0), family.offset(1), Word{0}};
   origin.at(dimension - 1) = random.below(Word{1} << 48);
@@ -80,14 +86,13 @@ ResidueVector equation_image(const Parametrization& parametrization, LaneField& 
     heights[k] = LaneField::constant(origin.at(dimension - 1) + k);
   }
 
-  Quotients values{ResidueVector(nodes.size()), ResidueVector(nodes.size())};
-  parallel_ranges(lines.size(), 16, control, [&](std::size_t begin, std::size_t end) {
-    evaluate_on_lines(family, std::span(lines.points()).subspan(begin, end - begin), nodes, heights,
-                      field, values);
-  });
-  ResidueVector equation = std::move(values.numerators);
-  field.invert(values.denominators);
-  field.multiply(equation, equation, values.denominators);
+  // The last lines have the most nodes, so they go first and the threads finish together.
+  ResidueVector equation(nodes.size());
+  field.for_ranges(
+      lines.size(), 16, control, [&](std::size_t begin, std::size_t end, LaneField& own) {
+        const auto part = std::span(lines.points()).subspan(lines.size() - end, end - begin);
+        evaluate_on_lines(family, part, nodes, heights, own, equation);
+      });
   nodes.interpolate(equation, origin, field);
   for (std::size_t axis = 0; axis + 1 < dimension; ++axis)
     nodes.shear(equation, axis, family.slope(axis), field);
@@ -159,12 +164,15 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, cons
     vectors.push_back(equation_image(parametrization, field, control));
     return vectors;
   };
+  const bool is_surface = parametrization.parameter_count() == 2;
   const auto judge = [&](std::vector<IntegerVector>& vectors) {
     candidate[0] = dense_polynomial(vectors.front(), parametrization.coordinate_count());
     if (may_be_power(candidate[0])) candidate[0] = squarefree_part(candidate[0]);
     return accept(candidate);
   };
-  if (reconstruct_vectors(image, judge, 0, control, stopwatch)) return std::nullopt;
+  if (reconstruct_vectors({.image = image, .is_parallel = is_surface}, judge, 0, control,
+                          stopwatch))
+    return std::nullopt;
   return std::move(candidate[0]);
 }
 

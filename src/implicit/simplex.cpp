@@ -37,8 +37,11 @@ ResidueVector root_products(std::size_t side, Word first, Word step, const LaneF
 
 }  // namespace
 
-Simplex::Simplex(std::size_t dimension, Exponent degree)
-    : dimension_(dimension), side_(degree + 1), first_of_degree_(side_) {
+Simplex::Simplex(std::size_t dimension, Exponent degree, Control control)
+    : control_(std::move(control)),
+      dimension_(dimension),
+      side_(degree + 1),
+      first_of_degree_(side_) {
   for (Exponent sum = degree + 1; sum-- > 0;) {
     first_of_degree_[sum] = points_.size();
     for (Exponent k = 0; k <= (dimension > 2 ? sum : 0); ++k) {
@@ -73,11 +76,9 @@ Simplex::Fibres Simplex::fibres(std::size_t axis, bool is_slanted) const {
 void Simplex::transform(ResidueVector& data, const Fibres& fibres, const ResidueVector& matrix,
                         Triangle triangle, const LaneField& field) const {
   const std::size_t width = data.size() / size();
-  ResidueVector in;
-  ResidueVector out;
-  for (std::size_t length = 2; length <= side_; ++length) {
+  const auto transform_length = [&](std::size_t length, ResidueVector& in, ResidueVector& out) {
     const std::vector<std::uint32_t>& indices = fibres[length];
-    if (indices.empty()) continue;
+    if (indices.empty()) return;
     const std::size_t count = indices.size() / length;
     const std::size_t columns = count * width;
     in.resize(std::max(in.size(), length * columns));
@@ -99,7 +100,14 @@ void Simplex::transform(ResidueVector& data, const Fibres& fibres, const Residue
         for (std::size_t w = 0; w < width; ++w) to[w] = out[fibre * width + w];
       }
     }
-  }
+  };
+  // Fibres of one point stay as they are. The longest go first, and a small simplex is not split.
+  const std::size_t grain = data.size() < 2000 ? side_ : 2;
+  parallel_ranges(side_ - 1, grain, control_, [&](std::size_t begin, std::size_t end) {
+    ResidueVector in;
+    ResidueVector out;
+    for (std::size_t i = begin; i < end; ++i) transform_length(side_ - i, in, out);
+  });
 }
 
 void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,

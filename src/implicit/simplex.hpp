@@ -1,6 +1,9 @@
 #pragma once
 
 #include "arithmetic/lane_field.hpp"
+#include "runtime/parallel.hpp"
+
+#include <tacit/control.hpp>
 
 #include <array>
 #include <vector>
@@ -16,7 +19,8 @@ class Simplex {
  public:
   using Point = std::array<Exponent, 3>;
 
-  Simplex(std::size_t dimension, Exponent degree);
+  /// Transforms run on the threads of `control`.
+  Simplex(std::size_t dimension, Exponent degree, Control control = on_threads(1));
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
@@ -42,6 +46,7 @@ class Simplex {
   void transform(ResidueVector& data, const Fibres& fibres, const ResidueVector& matrix,
                  Triangle triangle, const LaneField& field) const;
 
+  Control control_;
   std::size_t dimension_;
   std::size_t side_;
   std::vector<Point> points_;

@@ -63,13 +63,12 @@ std::uint64_t Polynomial::degree() const {
 std::string Polynomial::to_string(unsigned threads) const {
   if (is_zero()) return "0";
   constexpr std::size_t grain = 512;
-  Control control;
-  control.threads = threads;
   std::vector<std::string> parts((size() + grain - 1) / grain);
-  parallel_ranges(size(), grain, control, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t t = begin; t < end; ++t) {
-      append_term(parts[begin / grain], coefficient(t), exponents(t), names_);
-    }
+  parallel_ranges(size(), grain, on_threads(threads), [&](std::size_t begin, std::size_t end) {
+    std::string part;
+    for (std::size_t t = begin; t < end; ++t)
+      append_term(part, coefficient(t), exponents(t), names_);
+    parts[begin / grain] = part;  // a copy has no spare room
   });
   std::size_t length = 0;
   for (const std::string& part : parts) length += part.size();

@@ -15,6 +15,12 @@ void checkpoint(const Control& control) {
   if (control.deadline && std::chrono::steady_clock::now() > *control.deadline) throw Timeout();
 }
 
+Control on_threads(unsigned threads) {
+  Control control;
+  control.threads = threads;
+  return control;
+}
+
 unsigned thread_count(const Control& control) {
   return control.threads > 0 ? control.threads : static_cast<unsigned>(omp_get_max_threads());
 }

@@ -33,7 +33,7 @@ IntegerVector recovered(const IntegerVector& integers, Spoil spoil) {
     return (result = vectors.front()) == integers;
   };
   Stopwatch stopwatch;
-  return reconstruct_vectors(source, accept, 0, {}, stopwatch) ? IntegerVector() : result;
+  return reconstruct_vectors({source}, accept, 0, {}, stopwatch) ? IntegerVector() : result;
 }
 
 }  // namespace
