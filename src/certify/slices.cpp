@@ -31,9 +31,16 @@ double cost_of(const Slicing& slicing, Exponent z_degree) {
   const double monomials = std::accumulate(slicing.lengths.begin(), slicing.lengths.end(), 0.0);
   const auto steps =
       static_cast<double>(slicing.lengths.size() + std::ranges::max(slicing.lengths));
-  const double set_up = n * n * (is_constant(slicing.w) ? 25 : 50 + 4 * n) + 50;
-  const double in_ring = n * monomials + steps * n * (n + 4) + set_up;
-  return static_cast<double>(slicing.heights) * (rows * in_ring + monomials * (z_degree + 4));
+  const auto extent = [&](std::size_t parameter) {
+    return 1.0 + std::max({degree_in(slicing.x, parameter), degree_in(slicing.y, parameter),
+                           degree_in(slicing.w, parameter), degree_in(slicing.z_above, parameter)});
+  };
+  const double in_row = 20 * extent(0) * extent(1);
+  const double set_up =
+      n * (10 * extent(slicing.v) + n * (is_constant(slicing.w) ? 15 : 40 + 4 * n));
+  const double in_ring = n * monomials + steps * n * (n + 4) + set_up + 50;
+  const double in_slice = rows * in_ring + monomials * (z_degree + 4);
+  return rows * in_row + static_cast<double>(slicing.heights) * in_slice;
 }
 
 /// g as a polynomial in v, with its coefficients at each of the `rows` values of u.
@@ -46,10 +53,14 @@ RingElement on_rows(const Polynomial& g, const Slicing& slicing, Word first_u,
     Residues& entry = result[g.exponents(t)[slicing.v]][g.exponents(t)[u]];
     field.multiply_add({&entry, 1}, field.reduce(g.coefficient(t)), LaneField::one, entry);
   }
-  const ResidueVector powers = field.vandermonde(first_u, slicing.rows, width - 1);
+  ResidueVector nodes(slicing.rows);
+  for (std::size_t row = 0; row < nodes.size(); ++row)
+    nodes[row] = LaneField::constant(first_u + row);
   for (ResidueVector& coefficient : result) {
-    coefficient = field.matrix_product({coefficient.data(), 0, 1}, {powers.data(), 1, width}, 1,
-                                       width, slicing.rows);
+    ResidueVector values(nodes.size(), coefficient.back());
+    for (std::size_t k = width - 1; k-- > 0;)
+      field.multiply_add(values, values, nodes, coefficient[k]);
+    coefficient = std::move(values);
   }
   return result;
 }
