@@ -135,10 +135,12 @@ class Bench:
             self.program, *arguments, "--threads", threads, *["--format", "json"] * is_json
         )
 
-    def on_one_and_two_threads(self, *arguments: object) -> list[Run]:
-        return self.in_turn(
-            [[self.program, *arguments, "--format", "json", "--threads", n] for n in (1, 2)]
-        )
+    def on_one_and_two_threads(self, *arguments: object) -> tuple[Run, Run, float]:
+        """Also what the second core is worth: the gain from two processes that share nothing."""
+        command = [self.program, *arguments, "--format", "json", "--threads"]
+        twice = ["sh", "-c", '"$@" >/dev/null & "$@" >/dev/null; wait', "sh", *command, 1]
+        one, two, both = self.in_turn([[*command, 1], [*command, 2], twice])
+        return one, two, 2 * one.seconds / both.seconds
 
     def require(self, holds: bool, what: str) -> None:
         if not holds:

@@ -69,7 +69,9 @@ class Surfaces:
         peer, quicker = self.msolve_seconds, "times quicker than msolve"
         spout = self.msolve_answers[18].run.seconds if peer else None
         default = self.bench.tacit("implicitize", TEAPOT)
-        walk, two = self.bench.on_one_and_two_threads("implicitize", TEAPOT, "--method", "walk")
+        walk, two, ceiling = self.bench.on_one_and_two_threads(
+            "implicitize", TEAPOT, "--method", "walk"
+        )
         floats = self.bench.tacit("implicitize", TEAPOT, "--arithmetic", "float")
         for run in (default, walk, two, floats):
             self.agree(run, self.msolve_answers, "teapot")
@@ -83,7 +85,7 @@ class Surfaces:
             self.row(
                 "`--method walk`, two threads",
                 two,
-                "times one thread",
+                f"times one thread; two processes gain {ceiling:.2f}",
                 walk.seconds / two.seconds,
                 1.7,
             ),
@@ -134,7 +136,7 @@ class Surfaces:
         )
         self.agree(first, [peer] if peer else [], "bearing")
         whole = self.bench.tacit("implicitize", model, threads=2)
-        one, two = self.bench.on_one_and_two_threads("implicitize", model, "--patches", 17)
+        one, two, ceiling = self.bench.on_one_and_two_threads("implicitize", model, "--patches", 17)
         self.bench.target("bearing memory", whole.megabytes, 2000, True)
         print_table(
             "The 213 surfaces of bearing.iges",
@@ -158,7 +160,7 @@ class Surfaces:
                 self.row(
                     "patch 17, two threads",
                     two,
-                    f"times one thread ({one})",
+                    f"times one thread ({one}); two processes gain {ceiling:.2f}",
                     one.seconds / two.seconds,
                     1.7,
                 ),

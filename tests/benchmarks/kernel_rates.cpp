@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <functional>
 #include <numeric>
@@ -16,7 +17,7 @@ namespace {
 /// Billions of multiply-adds a second in the quickest of many calls, counting each lane.
 double rate(double products, const std::function<void()>& call) {
   double best = 1;
-  for (int trial = 0; trial < 300; ++trial) {
+  for (int trial = 0; trial < 15; ++trial) {
     const auto start = std::chrono::steady_clock::now();
     call();
     best = std::min(
@@ -96,13 +97,17 @@ int main() {
   fmt::print("| --- | --- | --- | --- | --- | --- | --- |\n");
   for (const Kernels* kernels : supported_kernels()) {
     const LaneField field(0, *kernels);
-    const double peak = peak_rate(field);
-    fmt::print("| {} | {:.1f} |", kernels->name, peak);
-    for (const double value :
-         {certificate_rate(field, 18), certificate_rate(field, 48), resultant_rate(field, 18),
-          resultant_rate(field, 48), replay_rate(field)}) {
-      fmt::print(" {:.0f}% |", 100 * value / peak);
+    // Several rounds, so that each kernel meets the machine at its quickest.
+    std::array<double, 6> best{};
+    for (int round = 0; round < 40; ++round) {
+      const std::array rates{
+          peak_rate(field),          certificate_rate(field, 18), certificate_rate(field, 48),
+          resultant_rate(field, 18), resultant_rate(field, 48),   replay_rate(field)};
+      std::ranges::transform(best, rates, best.begin(), std::ranges::max);
     }
+    fmt::print("| {} | {:.1f} |", kernels->name, best[0]);
+    for (const double value : std::span(best).subspan(1))
+      fmt::print(" {:.0f}% |", 100 * value / best[0]);
     fmt::print("\n");
   }
 }
