@@ -47,6 +47,12 @@ void LaneField::for_ranges(std::size_t count, std::size_t grain, const Control& 
   lucky_ = lucky.load();
 }
 
+ResidueVector LaneField::consecutive(Word first, std::size_t count) {
+  ResidueVector constants(count);
+  for (std::size_t i = 0; i < count; ++i) constants[i] = constant(first + i);
+  return constants;
+}
+
 Residues LaneField::reduce(const Integer& x) const {
   Residues result;
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
@@ -79,8 +85,7 @@ void LaneField::reduce(std::span<const Integer* const> numbers, Residues* out) c
 }
 
 ResidueVector LaneField::vandermonde(Word first, std::size_t count, std::size_t degree) const {
-  ResidueVector nodes(count);
-  for (std::size_t i = 0; i < count; ++i) nodes[i] = constant(first + i);
+  const ResidueVector nodes = consecutive(first, count);
   ResidueVector matrix(count * (degree + 1));
   ResidueVector powers(count, one);
   for (std::size_t k = 0; k <= degree; ++k) {

@@ -54,6 +54,8 @@ class LaneField {
 
   /// A constant below 2^49, which needs no reduction.
   [[nodiscard]] static Residues constant(Word x) { return {{x, x, x, x, x, x, x, x}}; }
+  /// The constants first, first + 1 and so on.
+  [[nodiscard]] static ResidueVector consecutive(Word first, std::size_t count);
   [[nodiscard]] Residues reduce(const Integer& x) const;
   /// Reduces number(i) for each i, as a product of a matrix of digits and a vector of powers.
   void reduce(std::span<const Integer* const> numbers, Residues* out) const;

@@ -53,9 +53,7 @@ RingElement on_rows(const Polynomial& g, const Slicing& slicing, Word first_u,
     Residues& entry = result[g.exponents(t)[slicing.v]][g.exponents(t)[u]];
     field.multiply_add({&entry, 1}, field.reduce(g.coefficient(t)), LaneField::one, entry);
   }
-  ResidueVector nodes(slicing.rows);
-  for (std::size_t row = 0; row < nodes.size(); ++row)
-    nodes[row] = LaneField::constant(first_u + row);
+  const ResidueVector nodes = LaneField::consecutive(first_u, slicing.rows);
   for (ResidueVector& coefficient : result) {
     ResidueVector values(nodes.size(), coefficient.back());
     for (std::size_t k = width - 1; k-- > 0;)

@@ -81,10 +81,8 @@ ResidueVector equation_image(const Parametrization& parametrization, LaneField& 
   const Simplex lines(dimension - 1, family.degree());
   std::array origin{family.offset(0), family.offset(1), Word{0}};
   origin.at(dimension - 1) = random.below(Word{1} << 48);
-  ResidueVector heights(family.degree() + 1);
-  for (std::size_t k = 0; k < heights.size(); ++k) {
-    heights[k] = LaneField::constant(origin.at(dimension - 1) + k);
-  }
+  const ResidueVector heights =
+      LaneField::consecutive(origin.at(dimension - 1), family.degree() + 1);
 
   // The last lines have the most nodes, so they go first and the threads finish together.
   ResidueVector equation(nodes.size());
