@@ -18,9 +18,8 @@ template <class Isa>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
-    return {name,          &multiply_add,      &multiply_matrices, &resultants,
-            &evaluate,     &evaluate_in_rings, &scatter_multiple,  &gather_sums,
-            &scatter_block};
+    return {name,      &multiply_add,      &multiply_matrices, &transform_fibres, &resultants,
+            &evaluate, &evaluate_in_rings, &scatter_multiple,  &gather_sums,      &scatter_block};
   }
 
  private:
@@ -126,6 +125,43 @@ class KernelBodies {
         for (; j + 4 <= columns; j += 4) multiply_strip<4>(field, target + j, row, from(j), inner);
         for (; j < columns; ++j) multiply_strip<1>(field, target + j, row, from(j), inner);
       }
+    }
+  }
+
+  /// `Count` fibres from `first` on. Rows go in the order that reads no element after it is
+  /// written.
+  template <std::size_t Count>
+  static void transform_strip(const Field& field, const Fibres& fibres, std::size_t first,
+                              MatrixView matrix, bool is_lower) {
+    const std::size_t length = fibres.length;
+    const std::uint32_t* const indices = fibres.indices + first * length;
+    Residues* const data = fibres.data;
+    for (std::size_t step = 0; step < length; ++step) {
+      const std::size_t row = is_lower ? length - 1 - step : step;
+      const std::size_t begin = is_lower ? 0 : row;
+      Sum sums[Count];
+      for (std::size_t k = begin; k < begin + length - step; ++k) {
+        const Vector entry =
+            field.get(matrix.data[row * matrix.row_stride + k * matrix.column_stride]);
+        for (std::size_t f = 0; f < Count; ++f)
+          sums[f].add(entry, field.get(data[indices[f * length + k]]));
+        if (k % max_delayed_products == max_delayed_products - 1) {
+          for (Sum& sum : sums) sum = {field.reduce(sum), Vector{}};
+        }
+      }
+      for (std::size_t f = 0; f < Count; ++f)
+        field.put(data[indices[f * length + row]], field.reduce(sums[f]));
+    }
+  }
+
+  static void transform_fibres(const Residues& primes, const Fibres& fibres, MatrixView matrix,
+                               Triangle triangle) {
+    const bool is_lower = triangle == Triangle::lower;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      std::size_t f = 0;
+      for (; f + 4 <= fibres.count; f += 4) transform_strip<4>(field, fibres, f, matrix, is_lower);
+      for (; f < fibres.count; ++f) transform_strip<1>(field, fibres, f, matrix, is_lower);
     }
   }
 

@@ -46,6 +46,18 @@ struct MatrixView {
   std::size_t column_stride;
 };
 
+/// Vectors of one length that lie scattered in an array. Element k of vector f is
+/// data[indices[f * length + k]].
+struct Fibres {
+  Residues* data;
+  const std::uint32_t* indices;
+  std::size_t count;
+  std::size_t length;
+};
+
+/// Where a triangular matrix has its entries.
+enum class Triangle { lower, upper };
+
 /// The kernels for resultants and values interleave this many points, to hide latency.
 constexpr std::size_t point_group = 4;
 
@@ -107,6 +119,10 @@ struct Kernels {
   /// Writes the `rows` by `columns` product of a and b to `out`, row by row.
   void (*multiply_matrices)(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
                             std::size_t rows, std::size_t inner, std::size_t columns);
+
+  /// Multiplies each fibre, in place, by the top left corner of a triangular matrix.
+  void (*transform_fibres)(const Residues& primes, const Fibres& fibres, MatrixView matrix,
+                           Triangle triangle);
 
   /// The resultants of `point_group` pairs, as fractions. A denominator is zero where a remainder
   /// loses more than one degree. `scratch` holds 2 (degree + 1) point_group elements.

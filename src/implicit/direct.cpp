@@ -92,8 +92,7 @@ ResidueVector equation_image(const Parametrization& parametrization, LaneField& 
         evaluate_on_lines(family, part, nodes, heights, own, equation);
       });
   nodes.interpolate(equation, origin, field);
-  for (std::size_t axis = 0; axis + 1 < dimension; ++axis)
-    nodes.shear(equation, axis, family.slope(axis), field);
+  nodes.shear(equation, std::array{family.slope(0), family.slope(1)}, field);
 
   const auto lead = std::find_if(equation.begin(), equation.end() - 1, [&](const Residues& c) {
     return (nonzero_lanes(c) & field.lucky()).any();

@@ -51,83 +51,75 @@ Simplex::Simplex(std::size_t dimension, Exponent degree, Control control)
   }
 }
 
-std::size_t Simplex::index(const Point& point) const {
-  const auto [i, j, k] = point;
-  const std::size_t sum = i + j + k;
-  return first_of_degree_[sum] + k * (2 * sum + 3 - k) / 2 + j;
-}
-
-Simplex::Fibres Simplex::fibres(std::size_t axis, bool is_slanted) const {
-  Fibres result(side_ + 1);
-  const std::size_t last = dimension_ - 1;
-  for (Point point : points_) {
-    if (point[axis] != 0) continue;
-    const std::size_t length =
-        is_slanted ? point[last] + 1 : side_ - point[0] - point[1] - point[2];
+void Simplex::list_fibres(const Pass& pass, std::size_t length, std::size_t fixed,
+                          std::size_t begin, std::size_t end, std::size_t width,
+                          std::vector<std::uint32_t>& indices) const {
+  const std::size_t other = 0 + 1 + 2 + slack - pass.rising - pass.falling - fixed;
+  indices.clear();
+  for (std::size_t level = begin; level < end && level + length <= side_; ++level) {
+    std::array<std::size_t, 4> point{};
+    point[fixed] = level;
+    point[other] = side_ - length - level;
+    if (std::any_of(&point[dimension_], &point[slack], [](std::size_t x) { return x != 0; }))
+      continue;
     for (std::size_t k = 0; k < length; ++k) {
-      result[length].push_back(static_cast<std::uint32_t>(index(point)));
-      ++point[axis];
-      if (is_slanted && k + 1 < length) --point[last];
+      point[pass.rising] = k;
+      point[pass.falling] = length - 1 - k;
+      indices.push_back(static_cast<std::uint32_t>(index(point[0], point[1], point[2]) * width));
     }
+    for (std::size_t i = 0; i < (width - 1) * length; ++i)
+      indices.push_back(indices[indices.size() - length] + 1);
   }
-  return result;
 }
 
-void Simplex::transform(ResidueVector& data, const Fibres& fibres, const ResidueVector& matrix,
-                        Triangle triangle, const LaneField& field) const {
-  const std::size_t width = data.size() / size();
-  const auto transform_length = [&](std::size_t length, ResidueVector& in, ResidueVector& out) {
-    const std::vector<std::uint32_t>& indices = fibres[length];
-    if (indices.empty()) return;
-    const std::size_t count = indices.size() / length;
-    const std::size_t columns = count * width;
-    in.resize(std::max(in.size(), length * columns));
-    out.resize(std::max(out.size(), columns));
-    for (std::size_t fibre = 0; fibre < count; ++fibre) {
-      for (std::size_t k = 0; k < length; ++k) {
-        const Residues* from = &data[indices[fibre * length + k] * width];
-        for (std::size_t w = 0; w < width; ++w) in[k * columns + fibre * width + w] = from[w];
+void Simplex::transform(ResidueVector& data, std::size_t fixed, std::span<const Pass> passes,
+                        const LaneField& field) const {
+  constexpr std::size_t slab = 4;  // as many fibres as the kernel takes at once
+  const std::size_t grain = size() < 2000 || dimension_ < 3 ? side_ : slab;
+  parallel_ranges(side_, grain, control_, [&](std::size_t begin, std::size_t end) {
+    std::vector<std::uint32_t> indices;
+    for (const Pass& pass : passes) {
+      // A fibre of one point stays as it is.
+      for (std::size_t length = side_ - begin; length > 1; --length) {
+        list_fibres(pass, length, fixed, begin, end, data.size() / size(), indices);
+        field.kernels().transform_fibres(
+            field.primes(), {data.data(), indices.data(), indices.size() / length, length},
+            {pass.matrix->data(), side_, 1}, pass.triangle);
       }
     }
-    for (std::size_t row = 0; row < length; ++row) {
-      const std::size_t begin = triangle == Triangle::lower ? 0 : row;
-      const std::size_t end = triangle == Triangle::lower ? row + 1 : length;
-      field.kernels().multiply_matrices(
-          field.primes(), out.data(), {&matrix[row * side_ + begin], 0, 1},
-          {&in[begin * columns], columns, 1}, 1, end - begin, columns);
-      for (std::size_t fibre = 0; fibre < count; ++fibre) {
-        Residues* to = &data[indices[fibre * length + row] * width];
-        for (std::size_t w = 0; w < width; ++w) to[w] = out[fibre * width + w];
-      }
-    }
-  };
-  // Fibres of one point stay as they are. The longest go first, and a small simplex is not split.
-  const std::size_t grain = data.size() < 2000 ? side_ : 2;
-  parallel_ranges(side_ - 1, grain, control_, [&](std::size_t begin, std::size_t end) {
-    ResidueVector in;
-    ResidueVector out;
-    for (std::size_t i = begin; i < end; ++i) transform_length(side_ - i, in, out);
   });
 }
 
 void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,
                           LaneField& field) const {
-  // Newton's form along every axis first: only that form is determined by part of a fibre.
-  std::vector<Fibres> along;
   const ResidueVector differences = divided_differences(side_, field);
-  for (std::size_t axis = 0; axis < dimension_; ++axis) {
-    transform(data, along.emplace_back(fibres(axis, false)), differences, Triangle::lower, field);
-  }
-  for (std::size_t axis = 0; axis < dimension_; ++axis) {
-    transform(data, along[axis], root_products(side_, origin[axis], 1, field), Triangle::upper,
-              field);
-  }
+  std::array<ResidueVector, 3> expansions;
+  for (std::size_t axis = 0; axis < dimension_; ++axis)
+    expansions.at(axis) = root_products(side_, origin[axis], 1, field);
+  const auto to_newton = [&](std::size_t axis) {
+    return Pass{axis, slack, &differences, Triangle::lower};
+  };
+  const auto to_powers = [&](std::size_t axis) {
+    return Pass{axis, slack, &expansions.at(axis), Triangle::upper};
+  };
+
+  // Newton's form along every axis first: only that form is determined by part of a fibre.
+  if (dimension_ == 1) return transform(data, 2, std::array{to_newton(0), to_powers(0)}, field);
+  if (dimension_ == 3) transform(data, 0, std::array{to_newton(2)}, field);
+  transform(data, 2, std::array{to_newton(0), to_newton(1), to_powers(0), to_powers(1)}, field);
+  if (dimension_ == 3) transform(data, 0, std::array{to_powers(2)}, field);
 }
 
-void Simplex::shear(ResidueVector& data, std::size_t axis, Word slope,
+void Simplex::shear(ResidueVector& data, std::span<const Word> slopes,
                     const LaneField& field) const {
-  transform(data, fibres(axis, true), root_products(side_, slope, 0, field), Triangle::upper,
-            field);
+  const std::size_t last = dimension_ - 1;
+  std::array<ResidueVector, 2> matrices;
+  std::vector<Pass> passes;
+  for (std::size_t axis = 0; axis < last; ++axis) {
+    matrices.at(axis) = root_products(side_, slopes[axis], 0, field);
+    passes.push_back({axis, last, &matrices.at(axis), Triangle::upper});
+  }
+  transform(data, slack, passes, field);
 }
 
 }  // namespace tacit

@@ -25,26 +25,44 @@ class Simplex {
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
   [[nodiscard]] std::size_t size() const { return points_.size(); }
-  [[nodiscard]] std::size_t index(const Point& point) const;
+  [[nodiscard]] std::size_t index(const Point& point) const {
+    return index(point[0], point[1], point[2]);
+  }
 
   /// Replaces the values at the nodes `origin` + point by the coefficients of the monomials.
   void interpolate(ResidueVector& data, std::span<const Word> origin, LaneField& field) const;
 
-  /// Replaces the coefficients of f by those of f with x[axis] - slope x[last] for x[axis].
-  void shear(ResidueVector& data, std::size_t axis, Word slope, const LaneField& field) const;
+  /// Replaces the coefficients of f by those of f with x[k] - slopes[k] x[last] for each other
+  /// x[k].
+  void shear(ResidueVector& data, std::span<const Word> slopes, const LaneField& field) const;
 
  private:
-  enum class Triangle { lower, upper };
+  /// A fourth coordinate makes the sum of each point d.
+  static constexpr std::size_t slack = 3;
 
-  /// For each length, the indices of the fibres of that length, one fibre after another.
-  using Fibres = std::vector<std::vector<std::uint32_t>>;
+  /// The product of a matrix of side d + 1 with all fibres in one direction: those on which one
+  /// coordinate rises from zero, while another falls to zero.
+  struct Pass {
+    std::size_t rising;
+    std::size_t falling;
+    const ResidueVector* matrix;
+    Triangle triangle;
+  };
 
-  /// Fibres run along `axis`. Slanted ones also step down the last axis, so they keep their degree.
-  [[nodiscard]] Fibres fibres(std::size_t axis, bool is_slanted) const;
+  [[nodiscard]] std::size_t index(std::size_t i, std::size_t j, std::size_t k) const {
+    const std::size_t sum = i + j + k;
+    return first_of_degree_[sum] + k * (2 * sum + 3 - k) / 2 + j;
+  }
 
-  /// Multiplies each fibre by the top left corner of a matrix of side d + 1.
-  void transform(ResidueVector& data, const Fibres& fibres, const ResidueVector& matrix,
-                 Triangle triangle, const LaneField& field) const;
+  /// The indices of a pass's fibres of one length, where coordinate `fixed` is from `begin` to
+  /// `end`.
+  void list_fibres(const Pass& pass, std::size_t length, std::size_t fixed, std::size_t begin,
+                   std::size_t end, std::size_t width, std::vector<std::uint32_t>& indices) const;
+
+  /// Runs passes that all leave the coordinate `fixed` alone. A few of its values make a slab,
+  /// which stays in the cache of one thread through all passes.
+  void transform(ResidueVector& data, std::size_t fixed, std::span<const Pass> passes,
+                 const LaneField& field) const;
 
   Control control_;
   std::size_t dimension_;
