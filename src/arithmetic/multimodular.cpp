@@ -19,25 +19,31 @@ struct Batch {
   LaneImage samples;
 };
 
-/// Random combinations of ever longer prefixes of a vector, and several of the whole.
+/// Random combinations of the entries in each of some runs, and several of the whole vector.
 ///
 /// They reveal the common denominator a factor at a time, so it takes primes for a numerator and
-/// one such factor, not for a numerator and the whole denominator. And a round with too few primes
-/// fails before it has touched the entries.
+/// one such factor, not for a numerator and the whole denominator. Runs are short at both ends,
+/// where most factors first appear. A round with too few primes fails before it has touched the
+/// entries.
 ResidueVector samples_of(const ResidueVector& vector, const LaneField& field) {
-  constexpr std::size_t of_whole = 5;
-  std::vector<std::size_t> lengths;
-  for (std::size_t length = 2; length < vector.size(); length += length / 2)
-    lengths.push_back(length);
-  lengths.insert(lengths.end(), of_whole, vector.size());
-  Random random(vector.size());
-  ResidueVector weights(vector.size() + lengths.size());  // shifted by one place for each sample
+  constexpr std::size_t of_whole = 4;
+  const std::size_t size = vector.size();
+  Random random(size);
+  ResidueVector weights(size + of_whole);  // shifted by one place for each sample of an entry
   for (Residues& weight : weights) weight = LaneField::constant(1 + random.below(256));
-  ResidueVector samples(lengths.size());
-  for (std::size_t k = 0; k < samples.size(); ++k) {
-    field.kernels().multiply_matrices(field.primes(), &samples[k], {vector.data(), 0, 1},
-                                      {&weights[k], 1, 0}, 1, lengths[k], 1);
+  ResidueVector samples;
+  const auto add_samples = [&](std::size_t begin, std::size_t end, std::size_t shift,
+                               std::size_t count) {
+    samples.resize(samples.size() + count);
+    field.kernels().multiply_matrices(field.primes(), &samples[samples.size() - count],
+                                      {vector.data() + begin, 0, 1},
+                                      {&weights[begin + shift], 1, 1}, 1, end - begin, count);
+  };
+  for (std::size_t begin = 1, end = 0; begin < size; begin = end) {
+    end = std::min(begin + std::max<std::size_t>(begin / 2, 1), size - (size - begin) / 8);
+    add_samples(begin, end, 0, 1);
   }
+  add_samples(0, size, 1, of_whole);
   return samples;
 }
 

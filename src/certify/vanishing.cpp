@@ -4,8 +4,10 @@
 #include "certify/grid.hpp"
 #include "certify/slices.hpp"
 #include "polynomial/algebra.hpp"
+#include "runtime/parallel.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <memory>
 
 namespace tacit {
@@ -63,6 +65,21 @@ std::unique_ptr<ZeroTest> quickest_test(const Polynomial& f,
   return std::make_unique<GridTest>(f, coordinates, sides);
 }
 
+/// How many primes of some batches the test proves G to be zero for. Nothing, if G is not zero.
+std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t first_batch,
+                                          std::size_t batch_count, const Control& control) {
+  std::atomic<std::size_t> primes = 0;
+  std::atomic<bool> is_refuted = false;
+  parallel_for(batch_count, control, [&](std::size_t i) {
+    if (is_refuted) return;
+    LaneField field(first_batch + i);
+    Random random(first_batch + i);
+    if (!test.passes(field, random, control)) is_refuted = true;
+    primes += field.lucky().count();
+  });
+  return is_refuted ? std::nullopt : std::optional(primes.load());
+}
+
 }  // namespace
 
 std::vector<std::size_t> grid_sides(const Polynomial& f, std::span<const Polynomial> coordinates) {
@@ -88,14 +105,16 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   constexpr Logarithm per_prime = lane_bits * units_per_bit - 1;  // rounded down
   const Logarithm needed = height_bound(f, coordinates);
   std::unique_ptr<ZeroTest> test = quickest_test(f, coordinates, sides);
-  Random random(f.size());
-  Logarithm covered = 0;
-  for (std::size_t batch = 0; covered <= needed; ++batch) {
-    LaneField field(batch);
-    if (!test->passes(field, random, control)) return false;
-    covered += field.lucky().count() * per_prime;
+  std::size_t next_batch = 0;
+  for (Logarithm covered = 0; covered <= needed;) {
+    const auto batches =
+        static_cast<std::size_t>((needed - covered) / (lane_count * per_prime) + 1);
+    const std::optional<std::size_t> primes = passing_primes(*test, next_batch, batches, control);
+    if (!primes) return false;
+    next_batch += batches;
+    covered += *primes * per_prime;
     // Only for the grid is it known that just a few primes are unlucky.
-    if (field.lucky().none()) test = std::make_unique<GridTest>(f, coordinates, sides);
+    if (*primes == 0) test = std::make_unique<GridTest>(f, coordinates, sides);
   }
   return true;
 }
