@@ -1,13 +1,13 @@
 # A folder uses only those in the rows above its own. docs/architecture.md has the tour.
 
 add_library(tacit STATIC
-  runtime/parallel.cpp runtime/status.cpp runtime/strings.cpp
+  runtime/parallel.cpp runtime/rope.cpp runtime/status.cpp runtime/strings.cpp
   arithmetic/big_float.cpp arithmetic/crt.cpp arithmetic/dispatch.cpp arithmetic/doubles.cpp
   arithmetic/flint_pool.cpp arithmetic/kernels_portable.cpp arithmetic/lane_field.cpp
   arithmetic/multimodular.cpp arithmetic/primes.cpp arithmetic/word_field.cpp
   polynomial/algebra.cpp polynomial/boxed.cpp polynomial/monomial_table.cpp polynomial/order.cpp
-  polynomial/order_syntax.cpp polynomial/polynomial.cpp polynomial/terms.cpp
-  polynomial/weight.cpp
+  polynomial/order_syntax.cpp polynomial/polynomial.cpp polynomial/spelling.cpp
+  polynomial/terms.cpp polynomial/weight.cpp
   geometry/bezier.cpp geometry/local_frame.cpp geometry/net.cpp geometry/parametrization.cpp
   geometry/patch.cpp geometry/spline.cpp
   groebner/divisors.cpp groebner/f4.cpp groebner/fglm.cpp groebner/homogenization.cpp

@@ -18,21 +18,20 @@ std::string domain_json(const Rectangle& domain) {
                      spell(domain[3]));
 }
 
-std::string as_records(const Approximation& result, const Task& task,
-                       const Arguments& /*arguments*/) {
+Rope as_records(const Approximation& result, const Task& task, const Arguments& /*arguments*/) {
   if (result.status != Status::certified) {
     return failure_record(task.index, result.status, result.reason, task.patch, task.stamp);
   }
   const HomogeneousPatch<Rational> net =
       homogeneous_form(std::get<BezierPatch>(task.patch.data().shape));
-  std::string lines;
+  Rope lines;
   std::size_t number = 0;
   for (const Piece& piece : result.pieces) {
     JsonObject record = open_record(task.index, result.status);
     record.add("piece", ++number)
         .add("pieces", result.pieces.size())
         .add_json("domain", domain_json(piece.domain));
-    add_equations(record, {"x", "y", "z"}, {piece.equation}, 1);
+    lines += add_equations(record, {"x", "y", "z"}, {piece.equation}, 1);
     record.add("distance_bound", piece.distance_bound);
     record.add("proof", piece.distance_bound > 0
                             ? "opposite signs within the bound on both sides of every point"
@@ -43,7 +42,7 @@ std::string as_records(const Approximation& result, const Task& task,
   return lines;
 }
 
-std::string piece_row(const Approximation& result, const Task& task, const Arguments& arguments) {
+Rope piece_row(const Approximation& result, const Task& task, const Arguments& arguments) {
   const std::string origin = origin_text(task.patch);
   if (result.status != Status::certified) {
     return fmt::format("{:5} {:>7} {:>7} {:>9}  {}{}: {}\n", task.index, "-", "-", "-",

@@ -42,7 +42,7 @@ ExitStatus run_export(const Arguments& arguments) {
   bool is_complete = true;
   run_in_order(patches.size(), arguments.threads, produce,
                [&](std::size_t, const Outcome& outcome) {
-                 output.write(outcome.output);
+                 for (const std::string& part : outcome.output.parts()) output.write(part);
                  print_note(outcome.notes);
                  is_complete = is_complete && outcome.succeeded;
                });

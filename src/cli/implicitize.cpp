@@ -3,6 +3,7 @@
 #include "cli/reports.hpp"
 #include "geometry/net.hpp"
 #include "implicit/plan.hpp"
+#include "polynomial/spelling.hpp"
 #include "runtime/stopwatch.hpp"
 
 #include <tacit/errors.hpp>
@@ -29,12 +30,11 @@ std::vector<std::vector<std::string>> factor_texts(const Implicitization& result
   return all;
 }
 
-std::string as_record(const Implicitization& result, const Task& task, const Arguments& arguments) {
+Rope as_record(const Implicitization& result, const Task& task, const Arguments& arguments) {
   if (!has_equations(result))
     return failure_record(task.index, result.status, result.reason, task.patch, task.stamp);
   JsonObject record = open_record(task.index, result.status);
-
-  add_equations(record, result.variables, result.equations, task.control.threads);
+  Rope line = add_equations(record, result.variables, result.equations, task.control.threads);
   if (arguments.factor) {
     record.add_json("factors", json_array(factor_texts(result), [](const auto& texts) {
                       return json_array(texts, json_string);
@@ -43,21 +43,25 @@ std::string as_record(const Implicitization& result, const Task& task, const Arg
   add_guarantee(record, arguments.engine.modulus, result.proof);
   if (const auto* bezier = std::get_if<BezierPatch>(&task.patch.data().shape))
     add_box(record, bounding_box(*bezier));
-  return close_record(record, task.patch, task.stamp);
+  line += close_record(record, task.patch, task.stamp);
+  return line;
 }
 
-std::string as_row(const Implicitization& result, const Task& task, const Arguments& arguments) {
+Rope as_row(const Implicitization& result, const Task& task, const Arguments& arguments) {
   const std::string origin = origin_text(task.patch);
   if (!has_equations(result)) {
     return fmt::format("{:5} {:>7} {:>7} {:>7}  {}{}: {}\n", task.index, "-", "-", "-",
                        to_string(result.status), origin, result.reason);
   }
   const Measures measures(result.equations);
-  std::string row = fmt::format("{:5} {:7} {:7} {:7}  {}{}\n", task.index, measures.degree,
-                                measures.terms, measures.digits, to_string(result.status), origin);
+  Rope row = fmt::format("{:5} {:7} {:7} {:7}  {}{}\n", task.index, measures.degree, measures.terms,
+                         measures.digits, to_string(result.status), origin);
   if (arguments.equations || fits_on_screen(measures, task.is_alone)) {
-    for (const std::string& equation : spell(result.equations, task.control.threads))
-      row += "      " + equation + " = 0\n";
+    for (const Polynomial& equation : result.equations) {
+      row += "      ";
+      row += spell_out(equation, result.variables, task.control.threads);
+      row += " = 0\n";
+    }
     if (result.equations.empty()) row += "      no equation: the image fills its space\n";
   }
   if (arguments.factor) {

@@ -59,7 +59,7 @@ ExitStatus run_job(const Arguments& arguments, const Job& job) {
     progress.clear();
     print_note(outcome.notes);
     if (!is_json && i == 0) journal.append(0, job.heading);
-    journal.append(selection[i], outcome.output);
+    for (const std::string& part : outcome.output.parts()) journal.append(selection[i], part);
     succeeded += outcome.succeeded ? 1 : 0;
     sums.pieces += outcome.pieces;
     sums.terms += outcome.terms;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "runtime/rope.hpp"
+
 #include <cstddef>
 #include <functional>
 #include <string>
@@ -8,8 +10,8 @@ namespace tacit::cli {
 
 /// What the work on one patch has to show.
 struct Outcome {
-  std::string output;  ///< for the results
-  std::string notes;   ///< for standard error
+  Rope output;        ///< for the results
+  std::string notes;  ///< for standard error
   bool succeeded = false;
   std::size_t pieces = 0;
   std::size_t terms = 0;

@@ -100,7 +100,7 @@ ExitStatus run_verify(const Arguments& arguments) {
   std::size_t verified = 0;
   const auto consume = [&](std::size_t i, const Outcome& outcome) {
     progress.clear();
-    output.write(outcome.output);
+    for (const std::string& part : outcome.output.parts()) output.write(part);
     print_note(outcome.notes);
     verified += outcome.succeeded ? 1 : 0;
     progress.update(i + 1, patches.size());

@@ -18,8 +18,6 @@ void append_string(std::string& json, std::string_view text) {
 
   json += '"';
   if (any_special == 0) {
-    constexpr std::size_t later_fields = 1024;  // so that they do not move a long equation
-    json.reserve(json.size() + text.size() + later_fields);
     json += text;
   } else {
     for (const char c : as_utf8(std::string(text))) {

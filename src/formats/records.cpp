@@ -1,5 +1,7 @@
 #include "formats/records.hpp"
 
+#include "polynomial/spelling.hpp"
+
 #include <algorithm>
 
 namespace tacit {
@@ -17,10 +19,10 @@ Measures::Measures(const std::vector<Polynomial>& polynomials) {
   if (largest != nullptr) digits = Integer(abs(*largest)).get_str().size();
 }
 
-std::vector<std::string> spell(const std::vector<Polynomial>& polynomials, unsigned threads) {
+std::vector<std::string> spell(const std::vector<Polynomial>& polynomials) {
   std::vector<std::string> texts;
   texts.reserve(polynomials.size());
-  for (const Polynomial& f : polynomials) texts.push_back(f.to_string(threads));
+  for (const Polynomial& f : polynomials) texts.push_back(f.to_string());
   return texts;
 }
 
@@ -36,11 +38,19 @@ JsonObject open_record(std::size_t index, Status status) {
   return record;
 }
 
-void add_equations(JsonObject& record, const std::vector<std::string>& variables,
+Rope add_equations(JsonObject& record, const std::vector<std::string>& variables,
                    const std::vector<Polynomial>& equations, unsigned threads) {
+  // No reader takes a name that a JSON string would have to escape.
+  Rope line = record.add("variables", variables).add_json("equations", "[").flush();
+  for (const Polynomial& f : equations) {
+    line += &f == equations.data() ? "\"" : ",\"";
+    line += spell_out(f, variables, threads);
+    line += "\"";
+  }
+  line += "]";
   const Measures measures(equations);
-  record.add("variables", variables).add("equations", spell(equations, threads));
   record.add("degree", measures.degree).add("terms", measures.terms).add("digits", measures.digits);
+  return line;
 }
 
 JsonObject& add_guarantee(JsonObject& record, std::uint64_t modulus, std::string_view proof) {

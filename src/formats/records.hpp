@@ -3,6 +3,7 @@
 #include "formats/json_writer.hpp"
 #include "geometry/net.hpp"
 #include "geometry/patch.hpp"
+#include "runtime/rope.hpp"
 
 #include <tacit/implicitize.hpp>
 
@@ -32,20 +33,20 @@ struct Measures {
   explicit Measures(const std::vector<Polynomial>& polynomials);
 };
 
-[[nodiscard]] std::vector<std::string> spell(const std::vector<Polynomial>& polynomials,
-                                             unsigned threads = 1);
+[[nodiscard]] std::vector<std::string> spell(const std::vector<Polynomial>& polynomials);
 
 /// A record with its first fields.
 [[nodiscard]] JsonObject open_record(Status status);
 /// The same for a patch. `index` counts from 1.
 [[nodiscard]] JsonObject open_record(std::size_t index, Status status);
-/// Adds the equations with their variables and measures.
-void add_equations(JsonObject& record, const std::vector<std::string>& variables,
-                   const std::vector<Polynomial>& equations, unsigned threads);
+/// Adds the equations with their variables and measures. Returns the line up to the end of the
+/// equations, which the record goes on from.
+[[nodiscard]] Rope add_equations(JsonObject& record, const std::vector<std::string>& variables,
+                                 const std::vector<Polynomial>& equations, unsigned threads);
 /// Adds the modulus if there is one, and else the proof.
 JsonObject& add_guarantee(JsonObject& record, std::uint64_t modulus, std::string_view proof);
 void add_box(JsonObject& record, const Box& box);
-/// Adds the patch's origin and the stamp, and returns the finished line.
+/// Adds the patch's origin and the stamp, and returns what is left of the line.
 [[nodiscard]] std::string close_record(JsonObject& record, const Patch& patch,
                                        const JobStamp& stamp);
 
