@@ -11,6 +11,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <utility>
 
 namespace tacit::cli {
 namespace {
@@ -34,12 +35,16 @@ void prefer_huge_pages() {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t size = 30 << 20;  // below the threshold for a mapping of its own
   constexpr std::size_t page = 2 << 20;
+  std::size_t skipped = 2 * page;  // a small job would pay for more than it uses
   std::array<void*, 2> blocks{};
   for (void*& block : blocks) {
-    void* start = block = std::malloc(size);
-    std::size_t room = size;
-    if (block != nullptr && std::align(page, page, start, room) != nullptr)
-      madvise(start, room, MADV_HUGEPAGE);
+    block = std::malloc(size);
+    if (block == nullptr) break;
+    void* start = static_cast<char*>(block) + skipped;
+    std::size_t room = size - std::exchange(skipped, 0);
+    // Whole pages only: the kernel would in time fill the one that malloc has touched at the end.
+    if (std::align(page, page, start, room) != nullptr)
+      madvise(start, room / page * page, MADV_HUGEPAGE);
   }
   for (void* block : blocks) std::free(block);
 #endif

@@ -3,10 +3,12 @@
 #include "formats/limits.hpp"
 #include "formats/number.hpp"
 #include "formats/table.hpp"
+#include "geometry/patch.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 namespace tacit {
 namespace {
@@ -25,19 +27,22 @@ std::size_t read_count(TableReader& table, std::size_t limit, const std::string&
 }
 
 /// Reads x, y, z, and a weight if it is allowed and present.
-ControlPoint read_point(TableReader& table, bool allows_weight,
-                        const std::function<std::string()>& what) {
+void read_point(ControlPoint& point, TableReader& table, bool allows_weight,
+                const std::function<std::string()>& what) {
   const TableReader::Fields fields = table.expect(what);
   if (fields.size() != 3 && (fields.size() != 4 || !allows_weight)) {
     throw table.error(fmt::format("{} needs x, y and z{}, but the line has {} number{}", what(),
                                   allows_weight ? " and perhaps a weight" : "", fields.size(),
                                   fields.size() == 1 ? "" : "s"));
   }
-  return {{table.number(fields[0]), table.number(fields[1]), table.number(fields[2])},
-          fields.size() == 4 ? table.number(fields[3]) : 1};
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    table.read_number(point.position.at(axis), fields[axis]);
+  point.weight = 1;
+  if (fields.size() == 4) table.read_number(point.weight, fields[3]);
 }
 
-Patch read_bpt_patch(TableReader& table, std::size_t index) {
+/// Reads into `patch`, so that checking a long file allocates little.
+void read_bpt_patch(BezierPatch& patch, TableReader& table, std::size_t index) {
   const TableReader::Fields degrees =
       table.expect([&] { return fmt::format("patch {}", index + 1); });
   if (degrees.size() != 2) {
@@ -45,17 +50,15 @@ Patch read_bpt_patch(TableReader& table, std::size_t index) {
         fmt::format("expected the two degrees of patch {}, but the line has {} numbers", index + 1,
                     degrees.size()));
   }
-  const std::size_t m = table.count(degrees[0], limits::patch_degree, "the degree");
-  const std::size_t n = table.count(degrees[1], limits::patch_degree, "the degree");
-  std::vector<ControlPoint> points;
-  points.reserve((m + 1) * (n + 1));
-  while (points.size() < (m + 1) * (n + 1)) {
-    points.push_back(read_point(table, true, [&] {
-      return fmt::format("point {} of patch {}", points.size() + 1, index + 1);
-    }));
+  patch.m = static_cast<unsigned>(table.count(degrees[0], limits::patch_degree, "the degree"));
+  patch.n = static_cast<unsigned>(table.count(degrees[1], limits::patch_degree, "the degree"));
+  patch.points.resize(std::size_t{patch.m + 1} * (patch.n + 1));
+  for (std::size_t k = 0; k < patch.points.size(); ++k) {
+    read_point(patch.points[k], table, true,
+               [k, index] { return fmt::format("point {} of patch {}", k + 1, index + 1); });
   }
   try {
-    return {static_cast<unsigned>(m), static_cast<unsigned>(n), std::move(points)};
+    check_net(patch);
   } catch (const ArgumentError& fault) {
     throw table.error(fault.what());
   }
@@ -67,23 +70,33 @@ void expect_end(TableReader& table, std::size_t count, std::string_view items) {
         fmt::format("the file goes on after the {} {} that it announces", count, items));
 }
 
-/// The text of a file, and a reader at each patch or vertex.
+/// The text of a file, and the place of each patch or vertex.
 struct Source {
+  Source(std::string file_text, std::string file_name)
+      : text(std::move(file_text)), name(std::move(file_name)), start(text, name) {}
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+
   std::string text;
   std::string name;
-  std::vector<TableReader> places;
+  TableReader start;
+  std::deque<LineReader::Place> places;
 };
 
 Model read_bpt(const std::shared_ptr<Source>& source, TableReader table, std::size_t count) {
   std::uint64_t digest = 0;
+  BezierPatch patch;
   for (std::size_t index = 0; index < count; ++index) {
-    source->places.push_back(table);
-    digest = extend_digest(digest, read_bpt_patch(table, index));
+    source->places.push_back(table.place());
+    read_bpt_patch(patch, table, index);
+    digest = extend_digest(digest, patch);
   }
   expect_end(table, count, "patches");
   const auto make = [source](std::size_t index) {
-    TableReader place = source->places[index];
-    return read_bpt_patch(place, index);
+    TableReader reader = source->start.at(source->places[index]);
+    BezierPatch net;
+    read_bpt_patch(net, reader, index);
+    return Patch(net.m, net.n, std::move(net.points));
   };
   return {count, make, digest};
 }
@@ -127,22 +140,23 @@ Model read_newell(const std::shared_ptr<Source>& source, TableReader table, std:
   auto rows = std::make_shared<std::vector<IndexRow>>();
   while (rows->size() < count) rows->push_back(read_index_row(table, rows->size()));
   const std::size_t vertex_count = read_count(table, limits::vertices, "the vertex count");
-  const auto read_vertex = [](TableReader& place, std::size_t vertex) {
-    return read_point(place, false, [&] { return fmt::format("vertex {}", vertex + 1); });
+  const auto read_vertex = [](ControlPoint& point, TableReader& reader, std::size_t vertex) {
+    read_point(point, reader, false, [&] { return fmt::format("vertex {}", vertex + 1); });
   };
+  ControlPoint point;
   for (std::size_t vertex = 0; vertex < vertex_count; ++vertex) {
-    source->places.push_back(table);
-    read_vertex(table, vertex);
+    source->places.push_back(table.place());
+    read_vertex(point, table, vertex);
   }
   expect_end(table, vertex_count, "vertices");
   rebase(*rows, vertex_count, source->name);
 
   const auto make = [source, rows, read_vertex](std::size_t index) {
-    std::vector<ControlPoint> points;
-    points.reserve(newell_points);
-    for (const std::uint32_t vertex : (*rows)[index].indices) {
-      TableReader place = source->places[vertex];
-      points.push_back(read_vertex(place, vertex));
+    std::vector<ControlPoint> points(newell_points);
+    for (std::size_t k = 0; k < newell_points; ++k) {
+      const std::uint32_t vertex = (*rows)[index].indices.at(k);
+      TableReader reader = source->start.at(source->places[vertex]);
+      read_vertex(points[k], reader, vertex);
     }
     return Patch(3, 3, std::move(points));
   };
@@ -154,8 +168,8 @@ Model read_newell(const std::shared_ptr<Source>& source, TableReader table, std:
 }  // namespace
 
 Model read_control_nets(std::string text, const std::string& name) {
-  const auto source = std::make_shared<Source>(Source{std::move(text), name, {}});
-  TableReader table(source->text, source->name);
+  const auto source = std::make_shared<Source>(std::move(text), name);
+  TableReader table = source->start;
   const std::size_t count = read_count(table, limits::patches, "the patch count");
   const std::optional<TableReader::Fields> first = TableReader(table).next();
   const bool is_newell = first && first->size() > 4;

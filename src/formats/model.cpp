@@ -33,15 +33,21 @@ std::vector<Patch> Model::patches() const {
   return all;
 }
 
-std::uint64_t extend_digest(std::uint64_t digest, const Patch& patch) {
+std::uint64_t extend_digest(std::uint64_t digest, const BezierPatch& patch) {
   Random hash(digest);
-  if (const auto* bezier = std::get_if<BezierPatch>(&patch.data().shape)) {
-    hash.absorb(bezier->m);
-    for (const ControlPoint& point : bezier->points) {
-      for (const Rational& x : point.position) absorb(hash, x);
-      absorb(hash, point.weight);
-    }
-  } else if (const auto* formulas = std::get_if<Parametrization>(&patch.data().shape)) {
+  hash.absorb(patch.m);
+  for (const ControlPoint& point : patch.points) {
+    for (const Rational& x : point.position) absorb(hash, x);
+    absorb(hash, point.weight);
+  }
+  return hash.next();
+}
+
+std::uint64_t extend_digest(std::uint64_t digest, const Patch& patch) {
+  if (const auto* bezier = std::get_if<BezierPatch>(&patch.data().shape))
+    return extend_digest(digest, *bezier);
+  Random hash(digest);
+  if (const auto* formulas = std::get_if<Parametrization>(&patch.data().shape)) {
     hash.absorb(hash_of(formulas->homogeneous_coordinates()));
     hash.absorb(hash_of(formulas->relations));
     hash.absorb(hash_of({&formulas->poles, 1}));

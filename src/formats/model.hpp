@@ -1,5 +1,7 @@
 #pragma once
 
+#include "geometry/bezier.hpp"
+
 #include <tacit/patch.hpp>
 
 #include <filesystem>
@@ -35,6 +37,7 @@ class Model {
 
 /// The digest of some patches and one more, from the digest of those patches. The first is 0.
 [[nodiscard]] std::uint64_t extend_digest(std::uint64_t digest, const Patch& patch);
+[[nodiscard]] std::uint64_t extend_digest(std::uint64_t digest, const BezierPatch& patch);
 
 /// Reads a file in whichever format its content shows. Throws `InputError`.
 [[nodiscard]] Model read_model(const std::filesystem::path& file);

@@ -30,8 +30,7 @@ bool take_sign(std::string_view& text) {
   return is_negative;
 }
 
-Rational times_power_of_ten(const std::string& digits, long power) {
-  Rational value;
+void set_times_power_of_ten(Rational& value, const std::string& digits, long power) {
   constexpr long word_digits = 19;
   if (std::ssize(digits) <= word_digits && power <= 0 && -power <= word_digits) {
     unsigned long numerator = 0;
@@ -40,14 +39,13 @@ Rational times_power_of_ten(const std::string& digits, long power) {
     for (; power < 0; ++power) denominator *= 10;
     const unsigned long common = std::gcd(numerator, denominator);
     mpq_set_ui(value.get_mpq_t(), numerator / common, denominator / common);
-    return value;
+  } else {
+    value = Integer(digits, 10);
+    if (power != 0) value *= power_of_ten(power);
   }
-  value.get_num().set_str(digits, 10);
-  if (power != 0) value *= power_of_ten(power);
-  return value;
 }
 
-Rational parse_decimal(std::string_view whole, std::string_view text) {
+void parse_decimal(Rational& value, std::string_view whole, std::string_view text) {
   const bool is_negative = take_sign(text);
   if (text.empty() || decimal_length(text, ".,") != text.size()) {
     throw ArgumentError(quote(whole) + " is not a number");
@@ -71,9 +69,8 @@ Rational parse_decimal(std::string_view whole, std::string_view text) {
     }
     power += sign * static_cast<long>(*size);
   }
-  Rational value = times_power_of_ten(digits, power);
+  set_times_power_of_ten(value, digits, power);
   if (is_negative) mpq_neg(value.get_mpq_t(), value.get_mpq_t());
-  return value;
 }
 
 }  // namespace
@@ -91,16 +88,23 @@ std::size_t decimal_length(std::string_view text, std::string_view marks) {
   return after > exponent ? after : end;
 }
 
-Rational parse_number(std::string_view text, std::size_t most_length) {
+void parse_number(Rational& value, std::string_view text, std::size_t most_length) {
   if (text.size() > most_length)
     throw ArgumentError(
         fmt::format("a number is longer than the limit of {} characters", most_length));
   const std::size_t slash = text.find('/');
-  Rational value = parse_decimal(text, text.substr(0, slash));
-  if (slash == std::string_view::npos) return value;
-  const Rational divisor = parse_decimal(text, text.substr(slash + 1));
+  parse_decimal(value, text, text.substr(0, slash));
+  if (slash == std::string_view::npos) return;
+  Rational divisor;
+  parse_decimal(divisor, text, text.substr(slash + 1));
   if (divisor == 0) throw ArgumentError(quote(text) + " divides by zero");
-  return value / divisor;
+  value /= divisor;
+}
+
+Rational parse_number(std::string_view text, std::size_t most_length) {
+  Rational value;
+  parse_number(value, text, most_length);
+  return value;
 }
 
 std::optional<std::size_t> parse_count(std::string_view text, std::size_t limit) {

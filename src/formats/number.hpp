@@ -18,6 +18,9 @@ namespace tacit {
 /// mark. Throws `ArgumentError` with the cause if the text is none, or is past the limits.
 [[nodiscard]] Rational parse_number(std::string_view text,
                                     std::size_t most_length = limits::number_length);
+/// The same into `value`, whose memory is used again.
+void parse_number(Rational& value, std::string_view text,
+                  std::size_t most_length = limits::number_length);
 
 /// The value of a string of digits, if it is one and is at most `limit`.
 [[nodiscard]] std::optional<std::size_t> parse_count(std::string_view text, std::size_t limit);

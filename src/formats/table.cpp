@@ -116,14 +116,14 @@ TableReader::Fields TableReader::expect(const std::function<std::string()>& what
   return std::move(*fields);
 }
 
-Rational TableReader::number(std::string_view field) const {
+void TableReader::read_number(Rational& value, std::string_view field) const {
   // Only a quoted field can hold a comma where commas separate.
   if (has_points_ && field.find(',') != std::string_view::npos) {
     throw error("the comma in " + quote(field) +
                 " could be a decimal or a thousands mark, since other numbers have points");
   }
   try {
-    return parse_number(field);
+    parse_number(value, field);
   } catch (const ArgumentError& fault) {
     throw error(fault.what());
   }
@@ -131,7 +131,8 @@ Rational TableReader::number(std::string_view field) const {
 
 std::size_t TableReader::count(std::string_view field, std::size_t limit,
                                std::string_view what) const {
-  const Rational value = number(field);
+  Rational value;
+  read_number(value, field);
   if (value < 0 || value.get_den() != 1) {
     throw error(std::string(what) + " must be a whole number, not " + quote(field));
   }

@@ -28,7 +28,7 @@ class TableReader {
   /// The next row. The end of the text is an error, about `what` is missing.
   Fields expect(const std::function<std::string()>& what);
 
-  [[nodiscard]] Rational number(std::string_view field) const;
+  void read_number(Rational& value, std::string_view field) const;
   /// A whole number of at most `limit`. Errors call it `what`.
   [[nodiscard]] std::size_t count(std::string_view field, std::size_t limit,
                                   std::string_view what) const;
@@ -38,6 +38,14 @@ class TableReader {
     return {*name_, lines_.line_number(), cause};
   }
   [[nodiscard]] std::size_t line_number() const { return lines_.line_number(); }
+
+  [[nodiscard]] LineReader::Place place() const { return lines_.place(); }
+  /// A reader that goes on from a later place of this one.
+  [[nodiscard]] TableReader at(LineReader::Place place) const {
+    TableReader copy = *this;
+    copy.lines_.skip_to(place);
+    return copy;
+  }
 
  private:
   void choose_comma_role();

@@ -44,6 +44,18 @@ class LineReader {
 
   std::optional<Line> next();
 
+  /// The bytes that are left, and the lines that are not.
+  struct Place {
+    std::size_t bytes;
+    std::size_t lines;
+  };
+  [[nodiscard]] Place place() const { return {rest_.size(), count_}; }
+  /// Moves on to a place that a copy has reached by reading a line.
+  void skip_to(Place place) {
+    rest_.remove_prefix(rest_.size() - place.bytes);
+    last_ = count_ = place.lines;
+  }
+
   /// The last line that was read, or 1.
   [[nodiscard]] std::size_t line_number() const { return last_; }
   [[nodiscard]] std::string_view rest() const { return rest_; }

@@ -5,22 +5,20 @@
 #include <algorithm>
 
 namespace tacit {
-namespace {
 
-BezierPatch checked(BezierPatch patch) {
+void check_net(const BezierPatch& patch) {
   if (patch.points.size() != (std::size_t{patch.m} + 1) * (std::size_t{patch.n} + 1)) {
     throw ArgumentError("a patch of bidegree (m, n) needs (m+1)(n+1) control points");
   }
   if (std::ranges::all_of(patch.points, [](const ControlPoint& p) { return p.weight == 0; })) {
     throw ArgumentError("all weights of the patch are zero");
   }
-  return patch;
 }
 
-}  // namespace
-
 Patch::Patch(unsigned m, unsigned n, std::vector<ControlPoint> points)
-    : Patch(Data{checked({m, n, std::move(points)}), std::nullopt}) {}
+    : Patch(Data{BezierPatch{m, n, std::move(points)}, std::nullopt}) {
+  check_net(std::get<BezierPatch>(data_->shape));
+}
 
 Patch::Patch(Data data) : data_(std::make_shared<const Data>(std::move(data))) {}
 

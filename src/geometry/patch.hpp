@@ -34,6 +34,9 @@ struct Patch::Data {
   std::optional<Origin> origin;
 };
 
+/// Throws `ArgumentError` unless the patch has a point for each place of its net, and some weight.
+void check_net(const BezierPatch& patch);
+
 /// Throws `Error` for an unsupported surface.
 [[nodiscard]] Parametrization parametrization_of(const Patch& patch);
 
