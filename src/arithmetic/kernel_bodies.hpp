@@ -18,8 +18,9 @@ template <class Isa>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
-    return {name,      &multiply_add,      &multiply_matrices, &transform_fibres, &resultants,
-            &evaluate, &evaluate_in_rings, &scatter_multiple,  &gather_sums,      &scatter_block};
+    return {name,          &multiply_add, &multiply_matrices, &reduce_limbs,     &transform_fibres,
+            &resultants,   &evaluate,     &evaluate_in_rings, &scatter_multiple, &gather_sums,
+            &scatter_block};
   }
 
  private:
@@ -125,6 +126,29 @@ class KernelBodies {
         for (; j + 4 <= columns; j += 4) multiply_strip<4>(field, target + j, row, from(j), inner);
         for (; j < columns; ++j) multiply_strip<1>(field, target + j, row, from(j), inner);
       }
+    }
+  }
+
+  static void reduce_limbs(const Residues& primes, Residues& out, const std::uint64_t* limbs,
+                           std::size_t count, const Residues* powers, bool negate) {
+    constexpr std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
+    constexpr std::size_t most_triples = max_delayed_products / 4;
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      Vector total{};
+      for (std::size_t at = 0; at < count;) {
+        Sum sums[2] = {{total, Vector{}}, {}};
+        for (std::size_t triple = 0; triple < most_triples && at < count; ++triple, at += 3) {
+          const std::uint64_t a = limbs[at];
+          const std::uint64_t b = at + 1 < count ? limbs[at + 1] : 0;
+          const std::uint64_t c = at + 2 < count ? limbs[at + 2] : 0;
+          const std::uint64_t digits[4] = {a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16};
+          for (std::size_t k = 0; k < 4; ++k)
+            sums[k % 2].add(Vector{} + (digits[k] & mask), field.get(powers[at / 3 * 4 + k]));
+        }
+        total = field.reduce({sums[0].low + sums[1].low, sums[0].high + sums[1].high});
+      }
+      field.put(out, negate ? field.negate(total) : total);
     }
   }
 

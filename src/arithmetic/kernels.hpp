@@ -33,6 +33,9 @@ struct DelayedSum {
 /// How many products a `DelayedSum` takes. Each adds less than 2^52 to `low`.
 constexpr std::size_t max_delayed_products = 2048;
 
+/// A long integer is reduced in digits of this size, which fit the multiplier.
+constexpr unsigned digit_bits = 48;
+
 /// The elements data[0], data[stride], ... Stride 0 repeats one element.
 struct Strided {
   const Residues* data;
@@ -119,6 +122,11 @@ struct Kernels {
   /// Writes the `rows` by `columns` product of a and b to `out`, row by row.
   void (*multiply_matrices)(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
                             std::size_t rows, std::size_t inner, std::size_t columns);
+
+  /// The residues of the number with these 64-bit limbs, the lowest first. `powers` holds those of
+  /// 2^`digit_bits` from the power 0 up, four for every three limbs or part of three.
+  void (*reduce_limbs)(const Residues& primes, Residues& out, const std::uint64_t* limbs,
+                       std::size_t count, const Residues* powers, bool negate);
 
   /// Multiplies each fibre, in place, by the top left corner of a triangular matrix.
   void (*transform_fibres)(const Residues& primes, const Fibres& fibres, MatrixView matrix,

@@ -7,23 +7,6 @@
 #include <atomic>
 
 namespace tacit {
-namespace {
-
-constexpr std::size_t digit_bits = 48;
-
-/// Bits 48 k to 48 k + 47 of |x|.
-Word digit(const Integer& x, std::size_t k) {
-  const auto limb = static_cast<mp_size_t>(k * digit_bits / 64);
-  const __uint128_t pair = static_cast<__uint128_t>(mpz_getlimbn(x.get_mpz_t(), limb + 1)) << 64 |
-                           mpz_getlimbn(x.get_mpz_t(), limb);
-  return static_cast<Word>(pair >> (k * digit_bits % 64)) & ((Word{1} << digit_bits) - 1);
-}
-
-std::size_t digit_count(const Integer& x) {
-  return (mpz_size(x.get_mpz_t()) * 64 + digit_bits - 1) / digit_bits;
-}
-
-}  // namespace
 
 LaneSet nonzero_lanes(const Residues& x) {
   unsigned bits = 0;
@@ -67,20 +50,15 @@ Residues LaneField::reduce(const Integer& x) const {
 }
 
 void LaneField::reduce(std::span<const Integer* const> numbers, Residues* out) const {
-  std::size_t longest = 1;
-  for (const Integer* x : numbers) longest = std::max(longest, digit_count(*x));
-  ResidueVector powers(longest, one);
-  for (std::size_t k = 1; k < longest; ++k) {
+  std::size_t most_limbs = 1;
+  for (const Integer* x : numbers) most_limbs = std::max(most_limbs, mpz_size(x->get_mpz_t()));
+  ResidueVector powers((most_limbs + 2) / 3 * 4, one);
+  for (std::size_t k = 1; k < powers.size(); ++k) {
     powers[k] = product(powers[k - 1], constant(Word{1} << digit_bits));
   }
-  ResidueVector digits(longest);
   for (const Integer* x : numbers) {
-    const std::size_t count = digit_count(*x);
-    for (std::size_t k = 0; k < count; ++k) digits[k] = constant(digit(*x, k));
-    kernels_->multiply_matrices(primes_, out, {digits.data(), 0, 1}, {powers.data(), 1, 0}, 1,
-                                count, 1);
-    if (sgn(*x) < 0) *out = negative(*out);
-    ++out;
+    kernels_->reduce_limbs(primes_, *out++, mpz_limbs_read(x->get_mpz_t()),
+                           mpz_size(x->get_mpz_t()), powers.data(), sgn(*x) < 0);
   }
 }
 

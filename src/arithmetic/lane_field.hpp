@@ -57,7 +57,7 @@ class LaneField {
   /// The constants first, first + 1 and so on.
   [[nodiscard]] static ResidueVector consecutive(Word first, std::size_t count);
   [[nodiscard]] Residues reduce(const Integer& x) const;
-  /// Reduces number(i) for each i, as a product of a matrix of digits and a vector of powers.
+  /// The same for many numbers, and much quicker if they are long.
   void reduce(std::span<const Integer* const> numbers, Residues* out) const;
 
   /// out = c + a * b, element by element. `out` may be one of the arrays.

@@ -21,15 +21,18 @@ void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point>
                        ResidueVector& values) {
   const Exponent degree = family.degree();
   const ResidueVector zeros(degree);
-  std::vector<LineSection> sections;
-  sections.reserve(lines.size());
+  const auto node_count = [&](const Simplex::Point& line) {
+    return degree + 1 - line[0] - line[1];
+  };
+  ResidueVector storage;
+  const std::vector<LineSection> sections = family.sections(lines, storage);
   std::vector<PolynomialPair> pairs;
-  for (const Simplex::Point& line : lines) {
-    const auto& [roots, numerator, denominator] = sections.emplace_back(family.section(line));
-    pairs.push_back({roots.data(), denominator.data(), zeros.data(), &LaneField::one});
-    for (Exponent k = 0; k + line[0] + line[1] <= degree; ++k) {
-      pairs.push_back({roots.data(), denominator.data(), numerator.data(), &heights[k]});
-    }
+  pairs.reserve(lines.size() * (degree + 2) + point_group);
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const auto [roots, numerator, denominator] = sections[i];
+    pairs.push_back({roots, denominator, zeros.data(), &LaneField::one});
+    for (Exponent k = 0; k < node_count(lines[i]); ++k)
+      pairs.push_back({roots, denominator, numerator, &heights[k]});
   }
   while (pairs.size() % point_group != 0) pairs.push_back(pairs.back());
 
@@ -43,9 +46,6 @@ void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point>
 
   // The first pair of each line is its scale, which divides the others. So it is turned over, and
   // a zero on either side of it is noticed.
-  const auto node_count = [&](const Simplex::Point& line) {
-    return degree + 1 - line[0] - line[1];
-  };
   std::size_t at = 0;
   for (const Simplex::Point& line : lines) {
     const Residues both = field.product(above[at], below[at]);

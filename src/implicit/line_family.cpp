@@ -91,14 +91,14 @@ ResidueVector divide(ResidueVector& a, const ResidueVector& b, const LaneField& 
   return quotient;
 }
 
-/// Replaces a by its remainder modulo b, times a power of the leading coefficient of b.
-void pseudo_reduce(ResidueVector& a, const ResidueVector& b, const LaneField& field) {
+/// Puts at the start of a its remainder modulo b, times a power of the leading coefficient of b.
+void pseudo_reduce(std::span<Residues> a, std::span<const Residues> b, const LaneField& field) {
   while (a.size() >= b.size()) {
-    const Residues top = a.back();
-    a.pop_back();
-    field.multiply(a, a, b.back());
-    const std::span<Residues> upper = std::span(a).last(b.size() - 1);
-    field.multiply_subtract(upper, top, b, upper.data());
+    const Residues& top = a.back();
+    a = a.first(a.size() - 1);
+    field.multiply(a, a.data(), b.back());
+    const std::span<Residues> upper = a.last(b.size() - 1);
+    field.multiply_subtract(upper, top, b.data(), upper.data());
   }
 }
 
@@ -110,6 +110,7 @@ ResidueVector gcd(ResidueVector a, ResidueVector b, LaneField& field) {
     if (b.empty()) break;
     field.mark_unlucky(~nonzero_lanes(b.back()));
     pseudo_reduce(a, b, field);
+    a.resize(std::min(a.size(), b.size() - 1));
     swap(a, b);
   }
   field.multiply(a, a, field.inverse(a.back()));
@@ -208,25 +209,31 @@ void LineFamily::store(const ResidueVector& coefficients) {
   base_.interpolate(expansion_, std::array{Word{0}, Word{0}}, field_);
 }
 
-LineSection LineFamily::section(const Simplex::Point& line) const {
+std::vector<LineSection> LineFamily::sections(std::span<const Simplex::Point> lines,
+                                              ResidueVector& storage) const {
   const std::size_t stride = base_degree_ + 1;
-  ResidueVector monomials(base_.size());
-  ResidueVector second(base_.size());
-  for (std::size_t k = 0; k < base_.size(); ++k) {
-    monomials[k] = powers_[line[0] * stride + base_.points()[k][0]];
-    second[k] = powers_[line[1] * stride + base_.points()[k][1]];
+  ResidueVector monomials;
+  monomials.reserve(lines.size() * base_.size());
+  for (const Simplex::Point& line : lines) {
+    for (const Simplex::Point& exponents : base_.points()) {
+      monomials.push_back(field_.product(powers_[line[0] * stride + exponents[0]],
+                                         powers_[line[1] * stride + exponents[1]]));
+    }
   }
-  field_.multiply(monomials, monomials, second);
   const std::size_t width = root_size_ + 2 * value_size_;
-  const auto evaluate = [&](std::size_t first, std::size_t size) {
-    return field_.matrix_product({monomials.data(), 0, 1}, {&expansion_[first], width, 1}, 1,
-                                 base_.size(), size);
-  };
-  LineSection result{evaluate(0, root_size_), evaluate(root_size_, value_size_),
-                     evaluate(root_size_ + value_size_, value_size_)};
-  // Both take the same power of the leading coefficient, so their ratio is kept.
-  pseudo_reduce(result.numerator, result.roots, field_);
-  pseudo_reduce(result.denominator, result.roots, field_);
+  storage = field_.matrix_product({monomials.data(), base_.size(), 1},
+                                  {expansion_.data(), width, 1}, lines.size(), base_.size(), width);
+  std::vector<LineSection> result;
+  result.reserve(lines.size());
+  for (std::span<Residues> rest = storage; !rest.empty(); rest = rest.subspan(width)) {
+    const std::span<Residues> roots = rest.first(root_size_);
+    const std::span<Residues> numerator = rest.subspan(root_size_, value_size_);
+    const std::span<Residues> denominator = rest.subspan(root_size_ + value_size_, value_size_);
+    // Both take the same power of the leading coefficient, so their ratio is kept.
+    pseudo_reduce(numerator, roots, field_);
+    pseudo_reduce(denominator, roots, field_);
+    result.push_back({roots.data(), numerator.data(), denominator.data()});
+  }
   return result;
 }
 

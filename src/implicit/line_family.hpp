@@ -13,9 +13,9 @@ namespace tacit {
 /// Polynomials in one variable, constant term first, that describe where a line meets the image:
 /// at the roots of `roots`, and there the last coordinate is `numerator` / `denominator`.
 struct LineSection {
-  ResidueVector roots;      ///< of degree d
-  ResidueVector numerator;  ///< of degree d - 1, like the denominator
-  ResidueVector denominator;
+  const Residues* roots;      ///< of degree d
+  const Residues* numerator;  ///< of degree d - 1, like the denominator
+  const Residues* denominator;
 };
 
 /// A polynomial in v. Each coefficient is an array of values, at several u on several lines.
@@ -41,8 +41,9 @@ class LineFamily {
   [[nodiscard]] Word slope(std::size_t axis) const { return slopes_.at(axis); }
   [[nodiscard]] Word offset(std::size_t axis) const { return offsets_.at(axis); }
 
-  /// For a line with i + j at most `degree()`.
-  [[nodiscard]] LineSection section(const Simplex::Point& line) const;
+  /// For lines with i + j at most `degree()`. The sections point into `storage`.
+  [[nodiscard]] std::vector<LineSection> sections(std::span<const Simplex::Point> lines,
+                                                  ResidueVector& storage) const;
 
  private:
   /// The three polynomials on each line of `base_`, as values at consecutive u.
