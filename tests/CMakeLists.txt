@@ -7,11 +7,12 @@ add_executable(tacit_tests
   support/command.cpp support/polynomials.cpp support/reference.cpp
   arithmetic/kernels_test.cpp arithmetic/reconstruction_test.cpp polynomial/polynomial_test.cpp
   geometry/spline_test.cpp groebner/trace_test.cpp walk/papers_test.cpp certify/certificate_test.cpp
-  certify/zero_tests_test.cpp implicit/routes_test.cpp implicit/parametrizations_test.cpp ideal/bases_test.cpp
+  certify/zero_tests_test.cpp implicit/routes_test.cpp implicit/parametrizations_test.cpp
+  implicit/simplex_test.cpp ideal/bases_test.cpp
   approximate/approximate_test.cpp fan/fan_test.cpp dynamic/dynamic_test.cpp lattice/knapsack_test.cpp
   formats/tables_test.cpp formats/formulas_test.cpp formats/ideals_test.cpp formats/wavefront_test.cpp
   export/export_test.cpp render/render_test.cpp
-  cli/commands_test.cpp cli/jobs_test.cpp cli/manual_test.cpp threads_test.cpp)
+  cli/commands_test.cpp cli/jobs_test.cpp cli/manual_test.cpp cli/pipeline_test.cpp threads_test.cpp)
 set_target_properties(tacit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(tacit_tests PRIVATE .)
 target_compile_options(tacit_tests PRIVATE -O0) # the time goes to compiling them, not to running them

@@ -168,24 +168,26 @@ class Surfaces:
         )
 
     def scaling(self) -> None:
+        files = [self.bench.file(repeated_patches(TEAPOT, count)) for count in (1000, 10000)]
+        longer_text = (files[1].stat().st_size - files[0].stat().st_size) / 2**20
         rows = []
         for threads in (1, 2):
-            few, many = (
-                self.bench.tacit(
-                    "implicitize", self.bench.file(repeated_patches(TEAPOT, count)), threads=threads
-                )
-                for count in (1000, 10000)
-            )
+            few, many = (self.bench.tacit("implicitize", file, threads=threads) for file in files)
             name = f"patches, {threads} thread{'s' * (threads - 1)}"
-            rows.append([f"1,000 {name}", str(few), figure(few.megabytes), "", "", ""])
-            rows.append(
+            growth = many.megabytes - few.megabytes - longer_text
+            rows += [
+                [f"1,000 {name}", str(few), figure(few.megabytes), "", "", ""],
                 self.row(
                     f"10,000 {name}", many, "times 1,000", many.seconds / few.seconds, 11, True
-                )
-            )
-            self.bench.require(
-                many.megabytes < few.megabytes + 10, "memory grows with the number of patches"
-            )
+                ),
+                [
+                    "",
+                    "",
+                    "",
+                    "more MB, besides the input",
+                    *self.bench.target(name, growth, 2, True),
+                ],
+            ]
         print_table("Long files", HEADING, rows)
 
     def growth(self) -> None:

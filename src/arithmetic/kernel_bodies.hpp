@@ -152,8 +152,7 @@ class KernelBodies {
     }
   }
 
-  /// `Count` fibres from `first` on. Rows go in the order that reads no element after it is
-  /// written.
+  /// `Count` fibres from `first` on. Rows go in an order that reads nothing already written.
   template <std::size_t Count>
   static void transform_strip(const Field& field, const Fibres& fibres, std::size_t first,
                               MatrixView matrix, bool is_lower) {

@@ -3,29 +3,34 @@
 #include "cli/process.hpp"
 #include "runtime/parallel.hpp"
 
-#include <condition_variable>
 #include <exception>
 #include <map>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 namespace tacit::cli {
 namespace {
 
 class Pipeline {
  public:
-  Pipeline(std::size_t count, const std::function<Outcome(std::size_t)>& produce,
+  Pipeline(std::size_t count, unsigned threads, const std::function<Outcome(std::size_t)>& produce,
            const std::function<void(std::size_t, const Outcome&)>& consume)
-      : count_(count), produce_(produce), consume_(consume) {}
+      : count_(count), threads_(threads), produce_(produce), consume_(consume) {}
 
+  /// Returns when there is nothing to claim. The thread then takes up tasks: parts of the patch
+  /// that holds up the rest, or this function again once there is room.
   void work() noexcept {
-    prefer_huge_pages();
     try {
-      while (const std::optional<std::size_t> index = claim()) deliver(*index, produce_(*index));
+      while (const std::optional<std::size_t> index = claim()) {
+        for (unsigned woken = deliver(*index, produce_(*index)); woken > 0; --woken) {
+#pragma omp task
+          work();
+        }
+      }
     } catch (...) {
       const std::scoped_lock lock(mutex_);
       if (!failure_) failure_ = std::current_exception();
-      has_room_.notify_all();
     }
   }
 
@@ -34,40 +39,50 @@ class Pipeline {
   }
 
  private:
-  static constexpr std::size_t most_waiting = 1024;
-  static constexpr std::size_t most_waiting_bytes = std::size_t{32} << 20;
-
-  std::optional<std::size_t> claim() {
-    std::unique_lock lock(mutex_);
-    has_room_.wait(lock, [this] {
-      return failure_ || (waiting_.size() < most_waiting && waiting_bytes_ < most_waiting_bytes);
-    });
-    if (failure_ || claimed_ == count_) return std::nullopt;
-    return claimed_++;
+  /// Each thread may run ahead by a few outcomes, or by more if they are short.
+  [[nodiscard]] bool has_room() const {
+    constexpr std::size_t few = 16;
+    constexpr std::size_t few_bytes = std::size_t{256} << 10;
+    constexpr std::size_t most_bytes = std::size_t{16} << 20;
+    return waiting_bytes_ < threads_ * (waiting_.size() < threads_ * few ? most_bytes : few_bytes);
   }
 
-  void deliver(std::size_t index, Outcome outcome) {
+  static std::size_t bytes_of(const Outcome& outcome) {
+    return sizeof outcome + outcome.output.size() + outcome.notes.size();
+  }
+
+  std::optional<std::size_t> claim() {
     const std::scoped_lock lock(mutex_);
-    waiting_bytes_ += outcome.output.size();
+    if (failure_ || claimed_ == count_) return std::nullopt;
+    if (has_room()) return claimed_++;
+    ++resting_;
+    return std::nullopt;
+  }
+
+  /// Returns the number of resting workers that are to go on.
+  unsigned deliver(std::size_t index, Outcome outcome) {
+    const std::scoped_lock lock(mutex_);
+    waiting_bytes_ += bytes_of(outcome);
     waiting_.emplace(index, std::move(outcome));
     while (!failure_ && waiting_.contains(consumed_)) {
       const auto next = waiting_.extract(consumed_);
-      waiting_bytes_ -= next.mapped().output.size();
+      waiting_bytes_ -= bytes_of(next.mapped());
       consume_(consumed_, next.mapped());
       ++consumed_;
     }
-    has_room_.notify_all();
+    return has_room() ? std::exchange(resting_, 0) : 0;
   }
 
   std::size_t count_;
+  std::size_t threads_;
   const std::function<Outcome(std::size_t)>& produce_;
   const std::function<void(std::size_t, const Outcome&)>& consume_;
   std::mutex mutex_;
-  std::condition_variable has_room_;
   std::size_t claimed_ = 0;
   std::size_t consumed_ = 0;
   std::map<std::size_t, Outcome> waiting_;
   std::size_t waiting_bytes_ = 0;
+  unsigned resting_ = 0;
   std::exception_ptr failure_;
 };
 
@@ -76,13 +91,17 @@ class Pipeline {
 void run_in_order(std::size_t count, unsigned threads,
                   const std::function<Outcome(std::size_t)>& produce,
                   const std::function<void(std::size_t, const Outcome&)>& consume) {
-  Pipeline pipeline(count, produce, consume);
   const unsigned workers = thread_count(on_threads(threads));
+  Pipeline pipeline(count, workers, produce, consume);
+  const auto start = [&] {
+    prefer_huge_pages();
+    pipeline.work();
+  };
   if (count > 1 && workers > 1) {
-#pragma omp parallel num_threads(workers) default(none) shared(pipeline)
-    pipeline.work();
+#pragma omp parallel num_threads(workers) default(none) shared(start)
+    start();
   } else {
-    pipeline.work();
+    start();
   }
   pipeline.rethrow();
 }

@@ -60,13 +60,13 @@ void Simplex::list_fibres(const Pass& pass, std::size_t length, std::size_t fixe
     std::array<std::size_t, 4> point{};
     point[fixed] = level;
     point[other] = side_ - length - level;
-    if (std::any_of(&point[dimension_], &point[slack], [](std::size_t x) { return x != 0; }))
-      continue;
+    if ((dimension_ < 2 && point[1] != 0) || (dimension_ < 3 && point[2] != 0)) continue;
     for (std::size_t k = 0; k < length; ++k) {
       point[pass.rising] = k;
       point[pass.falling] = length - 1 - k;
       indices.push_back(static_cast<std::uint32_t>(index(point[0], point[1], point[2]) * width));
     }
+    // Each further element of the points makes a fibre of its own.
     for (std::size_t i = 0; i < (width - 1) * length; ++i)
       indices.push_back(indices[indices.size() - length] + 1);
   }

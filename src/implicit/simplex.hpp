@@ -32,8 +32,7 @@ class Simplex {
   /// Replaces the values at the nodes `origin` + point by the coefficients of the monomials.
   void interpolate(ResidueVector& data, std::span<const Word> origin, LaneField& field) const;
 
-  /// Replaces the coefficients of f by those of f with x[k] - slopes[k] x[last] for each other
-  /// x[k].
+  /// Replaces the coefficients of f by those of f(x[0] - slopes[0] x[last], ..., x[last]).
   void shear(ResidueVector& data, std::span<const Word> slopes, const LaneField& field) const;
 
  private:
@@ -54,8 +53,7 @@ class Simplex {
     return first_of_degree_[sum] + k * (2 * sum + 3 - k) / 2 + j;
   }
 
-  /// The indices of a pass's fibres of one length, where coordinate `fixed` is from `begin` to
-  /// `end`.
+  /// The indices of a pass's fibres of one length, with coordinate `fixed` in [begin, end).
   void list_fibres(const Pass& pass, std::size_t length, std::size_t fixed, std::size_t begin,
                    std::size_t end, std::size_t width, std::vector<std::uint32_t>& indices) const;
 

@@ -51,12 +51,14 @@ void parallel_ranges(std::size_t count, std::size_t grain, const Control& contro
   if (workers <= 1) {
     take_ranges();
   } else if (omp_in_parallel() != 0) {
-    for (std::size_t helper = 1; helper < workers; ++helper) {
+#pragma omp taskgroup
+    {
+      for (std::size_t helper = 1; helper < workers; ++helper) {
 #pragma omp task default(none) shared(take_ranges)
+        take_ranges();
+      }
       take_ranges();
     }
-    take_ranges();
-#pragma omp taskwait
   } else {
 #pragma omp parallel num_threads(thread_count(control)) default(none) shared(take_ranges)
     take_ranges();

@@ -71,6 +71,42 @@ TEST_CASE("Dot products longer than the delay do not overflow") {
   }
 }
 
+TEST_CASE("Integers of any length are reduced as GMP reduces them") {
+  const LaneField field(2, *GENERATE(from_range(supported_kernels())));
+  gmp_randclass random(gmp_randinit_default);
+  std::vector<Integer> numbers{0, field.primes().lane[0], -Integer(field.primes().lane[1])};
+  for (const mp_bitcnt_t limbs : {1U, 2U, 3U, 4U, 5U, 6U, 1536U, 1537U, 9000U}) {
+    numbers.emplace_back((Integer(1) << (64 * limbs)) - 1);
+    numbers.emplace_back(-random.get_z_bits(64 * limbs));
+  }
+  std::vector<const Integer*> pointers;
+  pointers.reserve(numbers.size());
+  for (const Integer& x : numbers) pointers.push_back(&x);
+  ResidueVector found(numbers.size());
+  field.reduce(pointers, found.data());
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    CHECK(matches(found[i], field,
+                  [&](const WordField& f, std::size_t) { return f.reduce(numbers[i]); }));
+  }
+}
+
+TEST_CASE("Fibres longer than the delay are transformed in place") {
+  const LaneField field(0, *GENERATE(from_range(supported_kernels())));
+  const Triangle triangle = GENERATE(Triangle::lower, Triangle::upper);
+  constexpr std::size_t length = max_delayed_products + 50;
+  std::vector<std::uint32_t> indices(length);
+  std::iota(indices.begin(), indices.end(), 0);
+  const Residues minus_one = field.negative(LaneField::one);
+  ResidueVector data(length, minus_one);
+  field.kernels().transform_fibres(field.primes(), {data.data(), indices.data(), 1, length},
+                                   {&minus_one, 0, 0}, triangle);
+  for (const std::size_t row : {std::size_t{0}, length / 2, length - 1}) {
+    CHECK(matches(data[row], field, [&](const WordField&, std::size_t) {
+      return triangle == Triangle::lower ? row + 1 : length - row;
+    }));
+  }
+}
+
 TEST_CASE("The resultant kernel gives the product of the values at the roots") {
   const LaneField field(0, *GENERATE(from_range(supported_kernels())));
   // The roots of the first are 1, 2, 3 and 5, and the second is 2 (7 + x + 4 x^2 + x^3) - 3 x.

@@ -16,6 +16,26 @@ TEST_CASE("Polynomials print expanded, in descending grevlex") {
   CHECK(poly(long_one.to_string()) == long_one);
 }
 
+TEST_CASE("The longest exponents and unnamed variables print in full") {
+  constexpr Exponent most = std::numeric_limits<Exponent>::max();
+  Polynomial f(2);
+  f.append(std::array{most, most}, -999);
+  f.append(std::array{0U, 1U}, -1);
+  f.append(std::array{0U, 0U}, 1);
+  CHECK(f.to_string() == "-999*x1^4294967295*x2^4294967295-x2+1");
+}
+
+TEST_CASE("An equation of megabytes prints the same on any number of threads") {
+  Polynomial f(1);
+  std::string expected;
+  for (Exponent k = 3000; k > 1; --k) {
+    const Integer coefficient = -(Integer(1) << k);
+    f.append(std::array{k}, coefficient);
+    expected += coefficient.get_str() + "*x1^" + std::to_string(k);
+  }
+  CHECK((f.to_string(GENERATE(1U, 3U)) == expected));
+}
+
 TEST_CASE("The named orders sort as Cox, Little and O'Shea's example") {
   const auto in = [](const char* order) {
     Polynomial f = sorted(poly("4x*y^2*z + 4z^2 - 5x^3 + 7x^2*z^2"), parse_order(order, 3));
