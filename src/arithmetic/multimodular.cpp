@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 namespace tacit {
 namespace {
@@ -165,13 +166,15 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
                                                std::size_t first_batch, const Control& control,
                                                Stopwatch& stopwatch) {
   constexpr std::size_t patience = 3;
-  const std::size_t least_round = source.is_parallel ? 1 : spare_threads(control);
+  const std::size_t threads = spare_threads(control);
+  const std::size_t least_round = source.is_parallel ? 1 : threads;
+  std::size_t ahead = threads > 1 ? source.likely_bits / (lane_count * lane_bits) + 1 : 0;
   std::vector<Batch> batches;
   std::size_t next = first_batch;
   std::size_t barren = 0;
   std::optional<std::uint64_t> refused;
   for (;;) {
-    std::vector<Batch> round(std::max(least_round, batches.size() / 6));
+    std::vector<Batch> round(std::max({least_round, std::exchange(ahead, 0), batches.size() / 6}));
     parallel_for(round.size(), control,
                  [&](std::size_t i) { round[i] = compute_batch(source, next + i); });
     next += round.size();

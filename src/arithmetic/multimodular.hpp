@@ -21,6 +21,9 @@ struct ImageSource {
   std::function<LaneImage(LaneField&)> image;
   /// Whether one image keeps all threads busy. Then no batch is computed just to occupy a thread.
   bool is_parallel = false;
+  /// A guess from below at the longest entry. Spare threads take the batches for so many bits at
+  /// once, which spares them from waiting for each other in every batch.
+  std::size_t likely_bits = 0;
 };
 
 /// Judges the vectors, each scaled to coprime integers. It may move from them.

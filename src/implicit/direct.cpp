@@ -153,8 +153,9 @@ Parametrization with_low_degree_second(const Parametrization& parametrization) {
                         std::array{variable_polynomial(2, 1), variable_polynomial(2, 0)});
 }
 
-std::optional<Polynomial> try_route(const Parametrization& parametrization, const Judge& accept,
-                                    const Control& control, Stopwatch& stopwatch) {
+std::optional<Polynomial> try_route(const Parametrization& parametrization, std::size_t likely_bits,
+                                    const Judge& accept, const Control& control,
+                                    Stopwatch& stopwatch) {
   std::vector<Polynomial> candidate(1);
   const auto image = [&](LaneField& field) {
     LaneImage vectors;
@@ -167,9 +168,8 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, cons
     if (may_be_power(candidate[0])) candidate[0] = squarefree_part(candidate[0]);
     return accept(candidate);
   };
-  if (reconstruct_vectors({.image = image, .is_parallel = is_surface}, judge, 0, control,
-                          stopwatch))
-    return std::nullopt;
+  const ImageSource source{.image = image, .is_parallel = is_surface, .likely_bits = likely_bits};
+  if (reconstruct_vectors(source, judge, 0, control, stopwatch)) return std::nullopt;
   return std::move(candidate[0]);
 }
 
@@ -215,13 +215,13 @@ Exponent intersection_count(const Parametrization& parametrization) {
 }
 
 std::optional<Polynomial> implicitize_directly(const Parametrization& parametrization,
-                                               const Judge& accept, const Control& control,
-                                               Stopwatch& stopwatch) {
+                                               std::size_t likely_bits, const Judge& accept,
+                                               const Control& control, Stopwatch& stopwatch) {
   if (std::optional<Polynomial> plane = linear_equation(parametrization)) {
     return accept({*plane}) ? plane : std::nullopt;
   }
   const Parametrization arranged = with_low_degree_second(parametrization);
-  std::optional<Polynomial> equation = try_route(arranged, accept, control, stopwatch);
+  std::optional<Polynomial> equation = try_route(arranged, likely_bits, accept, control, stopwatch);
   if (parametrization.parameter_count() == 1) return equation;
 
   // Two sheets of a multiple cover may share their u. All but a few shears of the domain part them.
@@ -229,8 +229,8 @@ std::optional<Polynomial> implicitize_directly(const Parametrization& parametriz
   const Polynomial v = variable_polynomial(2, 1);
   for (const int slope : {1, 3, 17}) {
     if (equation) break;
-    equation = try_route(reparametrized(arranged, std::array{u + scaled(v, slope), v}), accept,
-                         control, stopwatch);
+    equation = try_route(reparametrized(arranged, std::array{u + scaled(v, slope), v}), likely_bits,
+                         accept, control, stopwatch);
   }
   return equation;
 }

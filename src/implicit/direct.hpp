@@ -19,7 +19,9 @@ namespace tacit {
 /// The direct route, for a curve in the plane with one parameter or a surface in space with two.
 /// On each of many parallel lines the equation is a resultant in one variable, and interpolation
 /// joins the lines. Returns the equation that `accept` approves, or nothing if it approves none.
+/// `likely_bits` is as in `ImageSource`.
 [[nodiscard]] std::optional<Polynomial> implicitize_directly(const Parametrization& parametrization,
+                                                             std::size_t likely_bits,
                                                              const Judge& accept,
                                                              const Control& control,
                                                              Stopwatch& stopwatch);

@@ -42,7 +42,7 @@ void run_routes(const Parametrization& parametrization, const ImplicitizeOptions
   result.method = plan.method;
   if (plan.method == Method::direct && plan.can_go_directly) {
     if (std::optional<Polynomial> f =
-            implicitize_directly(parametrization, accept, control, stopwatch)) {
+            implicitize_directly(parametrization, plan.likely_bits, accept, control, stopwatch)) {
       result.equations.push_back(std::move(*f));
       if (options.modulus != 0) result.equations = monic_images(result.equations, options.modulus);
     }

@@ -101,6 +101,8 @@ Plan make_plan(const Parametrization& parametrization, const ImplicitizeOptions&
       } else if (is_quick_to_look_at(parametrization)) {
         plan.size =
             size_for_degree(parametrization, dimension, intersection_count(parametrization));
+        // With the true degree, real models have from 0.6 to 1.2 times the estimated digits.
+        plan.likely_bits = static_cast<std::size_t>(0.6 * plan.size.digits * std::log2(10));
       }
     }
   }

@@ -21,6 +21,7 @@ struct Plan {
   bool can_go_directly = false;
   Method method = Method::walk;  ///< the route to try first
   SizeEstimate size;
+  std::size_t likely_bits = 0;  ///< that the longest coefficient will seldom fall short of
 };
 
 /// Throws `ArgumentError` if the options contradict each other or name a wrong modulus.

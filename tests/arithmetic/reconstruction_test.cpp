@@ -3,6 +3,7 @@
 #include "arithmetic/doubles.hpp"
 #include "arithmetic/multimodular.hpp"
 #include "arithmetic/primes.hpp"
+#include "runtime/parallel.hpp"
 #include "support/testing.hpp"
 
 namespace tacit::testing {
@@ -20,7 +21,7 @@ IntegerVector long_integers(std::size_t count, mp_bitcnt_t bits) {
 
 /// What the driver makes of the images of `integers`, which `spoil` may change.
 template <class Spoil>
-IntegerVector recovered(const IntegerVector& integers, Spoil spoil) {
+IntegerVector recovered(const IntegerVector& integers, Spoil spoil, std::size_t likely_bits = 0) {
   const auto source = [&](LaneField& field) {
     ResidueVector image;
     for (const Integer& x : integers) image.push_back(field.reduce(x));
@@ -33,7 +34,10 @@ IntegerVector recovered(const IntegerVector& integers, Spoil spoil) {
     return (result = vectors.front()) == integers;
   };
   Stopwatch stopwatch;
-  return reconstruct_vectors({source}, accept, 0, {}, stopwatch) ? IntegerVector() : result;
+  return reconstruct_vectors({.image = source, .likely_bits = likely_bits}, accept, 0,
+                             on_threads(2), stopwatch)
+             ? IntegerVector()
+             : result;
 }
 
 }  // namespace
@@ -49,6 +53,12 @@ TEST_CASE("Chinese remaindering gives the integer of least magnitude") {
 TEST_CASE("The driver recovers vectors of any length of entry") {
   const IntegerVector integers = long_integers(40, GENERATE(5U, 190U, 390U, 5000U));
   CHECK(recovered(integers, [](LaneField&, ResidueVector&) {}) == integers);
+}
+
+TEST_CASE("A guess at the length of the entries does not change the result") {
+  const IntegerVector integers = long_integers(40, 1500);
+  CHECK(recovered(
+            integers, [](LaneField&, ResidueVector&) {}, GENERATE(900U, 9000U)) == integers);
 }
 
 TEST_CASE("Primes that divide the denominator cost time only") {
