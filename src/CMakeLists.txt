@@ -45,12 +45,17 @@ target_compile_definitions(tacit PRIVATE EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 target_precompile_headers(tacit PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
 set_source_files_properties(formats/version.cpp PROPERTIES COMPILE_DEFINITIONS TACIT_VERSION="${PROJECT_VERSION}")
 
-# Only these two files may use wider instructions. The processor is asked at run time.
+# Only these files may use wider instructions. The processor is asked at run time. Arithmetic on
+# doubles is exact only as it is written, whatever flags a parent project sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  target_sources(tacit PRIVATE arithmetic/kernels_avx2.cpp arithmetic/kernels_avx512.cpp)
-  set_source_files_properties(arithmetic/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-  set_source_files_properties(arithmetic/kernels_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512ifma")
-  set_source_files_properties(arithmetic/kernels_avx2.cpp arithmetic/kernels_avx512.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  function(add_vector_path name)
+    target_sources(tacit PRIVATE arithmetic/kernels_${name}.cpp)
+    set_source_files_properties(arithmetic/kernels_${name}.cpp PROPERTIES
+      COMPILE_OPTIONS "${ARGN}" SKIP_PRECOMPILE_HEADERS ON)
+  endfunction()
+  add_vector_path(avx2 -mavx2 -mfma -fno-fast-math)
+  add_vector_path(avx512f -mavx512f -mavx512dq -fno-fast-math)
+  add_vector_path(avx512 -mavx512f -mavx512dq -mavx512ifma)
 endif()
 
 # What the other targets of this project need in order to use the library's own headers.

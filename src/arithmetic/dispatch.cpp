@@ -26,8 +26,9 @@ const Kernels& choose_kernels() {
 std::vector<const Kernels*> supported_kernels() {
   std::vector<const Kernels*> supported;
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512dq")) {
-    supported.push_back(&avx512_kernels);
+  if (__builtin_cpu_supports("avx512dq")) {
+    if (__builtin_cpu_supports("avx512ifma")) supported.push_back(&avx512_kernels);
+    supported.push_back(&avx512f_kernels);
   }
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     supported.push_back(&avx2_kernels);

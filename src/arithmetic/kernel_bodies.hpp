@@ -8,13 +8,20 @@ namespace tacit {
 
 /// The kernels, written once over an instruction set. `Isa` must have internal linkage, and gives:
 ///
-///   Vector, width             `width` unsigned 64-bit lanes, with the usual operators
-///   add_product(low, high, a, b)   adds bits 0..51 and 52..103 of a * b, for a, b < 2^52
+///   Words, width              `width` unsigned 64-bit lanes, with the usual operators
 ///   small_product(a, b)       a * b, for a, b < 2^32
-///   add_small_product(c, a, b)     c + a * b, for a, b < 2^32 and a * b < 2^52
-///   subtract_once(x, p)       x - p if x >= p, else x, for x < 2^63
 ///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
-template <class Isa>
+///
+/// `Lanes` is made from `width` primes, and computes modulo them in the form that suits `Isa`:
+///
+///   Number                    a number that is only partly reduced
+///   number(w), residues(x)    from and to words below their primes
+///   minus(x), multiply(a, b, plus)
+///   Sum, begin_sum(x)         takes `max_delayed_products` products by add(a, b), or other sums;
+///                             the `low` and `high` of its plain() are all there is to store
+///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
+///   fold(sum)                 the `Number` of either kind of sum
+template <class Isa, class Lanes>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
@@ -24,62 +31,41 @@ class KernelBodies {
   }
 
  private:
-  using Vector = typename Isa::Vector;
+  using Words = typename Isa::Words;
+  using Number = typename Lanes::Number;
+  using Sum = typename Lanes::Sum;
+  using ShortSum = typename Lanes::ShortSum;
   static constexpr std::size_t width = Isa::width;
 
-  static Vector load(const std::uint64_t* from) {
-    Vector v;
+  static Words load(const std::uint64_t* from) {
+    Words v;
     __builtin_memcpy(&v, from, sizeof v);
     return v;
   }
-  static void store(std::uint64_t* to, Vector v) { __builtin_memcpy(to, &v, sizeof v); }
-
-  struct Sum {
-    Vector low{};
-    Vector high{};
-    void add(Vector a, Vector b) { Isa::add_product(low, high, a, b); }
-  };
+  static void store(std::uint64_t* to, Words v) { __builtin_memcpy(to, &v, sizeof v); }
 
   /// Arithmetic in `width` of the eight lanes, from lane `first`.
-  class Field {
+  class Field : public Lanes {
    public:
     Field(const Residues& primes, std::size_t first)
-        : first_(first), prime_(get(primes)), gap_((mask + 1) - prime_) {}
+        : Lanes(load(primes.lane + first)), first_(first) {}
 
-    [[nodiscard]] Vector get(const Residues& x) const { return load(x.lane + first_); }
-    void put(Residues& x, Vector v) const { store(x.lane + first_, v); }
-
-    /// A number congruent to -x, from 1 to the prime: fit to be a factor, but not a result.
-    [[nodiscard]] Vector minus(Vector x) const { return prime_ - x; }
-    [[nodiscard]] Vector negate(Vector x) const { return Isa::subtract_once(minus(x), prime_); }
-
-    /// A congruent number below twice the prime, for high < 2^52: fit to be a factor. Since
-    /// 2^52 = 4 gap, the first fold leaves high < 2^24, and the second less than 2^50 + 2^49.
-    [[nodiscard]] Vector fold(Sum sum) const {
-      Sum folded{sum.low, Vector{}};
-      folded.add(sum.high, gap_ << 2);
-      const Vector top = (folded.low >> lane_bits) + (folded.high << 2);
-      return Isa::add_small_product(folded.low & mask, top, gap_);
+    /// For a value below 2^49.
+    [[nodiscard]] static Number constant(std::uint64_t x) { return Lanes::number(Words{} + x); }
+    [[nodiscard]] Number get(const Residues& x) const {
+      return Lanes::number(load(x.lane + first_));
     }
-    /// The same for any sum.
-    [[nodiscard]] Vector fold_long(Sum sum) const {
-      return fold({sum.low, Isa::add_small_product(sum.high & mask, sum.high >> lane_bits, gap_)});
-    }
-    /// The residue of a folded number.
-    [[nodiscard]] Vector settle(Vector x) const { return Isa::subtract_once(x, prime_); }
-    [[nodiscard]] Vector reduce(Sum sum) const { return settle(fold_long(sum)); }
+    void put(Residues& x, Number v) const { store(x.lane + first_, Lanes::residues(v)); }
 
-    [[nodiscard]] Vector multiply(Vector a, Vector b, Vector plus = Vector{}) const {
-      Sum sum{plus, Vector{}};
-      sum.add(a, b);
-      return settle(fold(sum));
-    }
+    /// Scratch space holds the bits of a `Number` as they are, which saves converting them.
+    void keep(Residues& x, Number v) const { store(x.lane + first_, Words(v)); }
+    [[nodiscard]] Number recall(const Residues& x) const { return Number(load(x.lane + first_)); }
+
+    /// Makes room in a sum for `max_delayed_products` more.
+    void shorten(Sum& sum) const { sum = Lanes::begin_sum(Lanes::fold(sum)); }
 
    private:
-    static constexpr std::uint64_t mask = (std::uint64_t{1} << lane_bits) - 1;
     std::size_t first_;
-    Vector prime_;
-    Vector gap_;
   };
 
   static void multiply_add(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
@@ -87,7 +73,7 @@ class KernelBodies {
     for (std::size_t lane = 0; lane < lane_count; lane += width) {
       const Field field(primes, lane);
       for (std::size_t i = 0; i < count; ++i) {
-        const Vector left = field.get(a.data[i * a.stride]);
+        const Number left = field.get(a.data[i * a.stride]);
         field.put(out[i],
                   field.multiply(subtract ? field.minus(left) : left,
                                  field.get(b.data[i * b.stride]), field.get(c.data[i * c.stride])));
@@ -101,15 +87,15 @@ class KernelBodies {
                              std::size_t inner) {
     Sum sums[Count];
     for (std::size_t k = 0; k < inner; ++k) {
-      const Vector left = field.get(row.data[k * row.stride]);
+      const Number left = field.get(row.data[k * row.stride]);
       for (std::size_t j = 0; j < Count; ++j) {
         sums[j].add(left, field.get(b.data[k * b.row_stride + j * b.column_stride]));
       }
       if (k % max_delayed_products == max_delayed_products - 1) {
-        for (Sum& sum : sums) sum = {field.reduce(sum), Vector{}};
+        for (Sum& sum : sums) field.shorten(sum);
       }
     }
-    for (std::size_t j = 0; j < Count; ++j) field.put(out[j], field.reduce(sums[j]));
+    for (std::size_t j = 0; j < Count; ++j) field.put(out[j], field.fold(sums[j]));
   }
 
   static void multiply_matrices(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
@@ -135,20 +121,21 @@ class KernelBodies {
     constexpr std::size_t most_triples = max_delayed_products / 4;
     for (std::size_t lane = 0; lane < lane_count; lane += width) {
       const Field field(primes, lane);
-      Vector total{};
+      Number total{};
       for (std::size_t at = 0; at < count;) {
-        Sum sums[2] = {{total, Vector{}}, {}};
+        Sum sums[2] = {field.begin_sum(total), {}};
         for (std::size_t triple = 0; triple < most_triples && at < count; ++triple, at += 3) {
           const std::uint64_t a = limbs[at];
           const std::uint64_t b = at + 1 < count ? limbs[at + 1] : 0;
           const std::uint64_t c = at + 2 < count ? limbs[at + 2] : 0;
           const std::uint64_t digits[4] = {a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16};
           for (std::size_t k = 0; k < 4; ++k)
-            sums[k % 2].add(Vector{} + (digits[k] & mask), field.get(powers[at / 3 * 4 + k]));
+            sums[k % 2].add(field.constant(digits[k] & mask), field.get(powers[at / 3 * 4 + k]));
         }
-        total = field.reduce({sums[0].low + sums[1].low, sums[0].high + sums[1].high});
+        sums[0].add(sums[1]);
+        total = field.fold(sums[0]);
       }
-      field.put(out, negate ? field.negate(total) : total);
+      field.put(out, negate ? field.minus(total) : total);
     }
   }
 
@@ -164,16 +151,16 @@ class KernelBodies {
       const std::size_t begin = is_lower ? 0 : row;
       Sum sums[Count];
       for (std::size_t k = begin; k < begin + length - step; ++k) {
-        const Vector entry =
+        const Number entry =
             field.get(matrix.data[row * matrix.row_stride + k * matrix.column_stride]);
         for (std::size_t f = 0; f < Count; ++f)
           sums[f].add(entry, field.get(data[indices[f * length + k]]));
         if (k % max_delayed_products == max_delayed_products - 1) {
-          for (Sum& sum : sums) sum = {field.reduce(sum), Vector{}};
+          for (Sum& sum : sums) field.shorten(sum);
         }
       }
       for (std::size_t f = 0; f < Count; ++f)
-        field.put(data[indices[f * length + row]], field.reduce(sums[f]));
+        field.put(data[indices[f * length + row]], field.fold(sums[f]));
     }
   }
 
@@ -189,31 +176,31 @@ class KernelBodies {
   }
 
   /// Replaces a, of degree k + 1, by lead(b)^2 (a mod b), of degree k - 1. Coefficients are
-  /// only folded, and `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
+  /// in scratch form, `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
   static void pseudo_remainders(const Field& field, Residues* a, const Residues* b, std::size_t k) {
     constexpr std::size_t n = point_group;
-    Vector square[n];
-    Vector slope[n];
-    Vector offset[n];
+    Number square[n];
+    Number slope[n];
+    Number offset[n];
     for (std::size_t p = 0; p < n; ++p) {
-      const Vector lead_a = field.get(a[(k + 1) * n + p]);
-      const Vector lead_b = field.settle(field.get(b[k * n + p]));
+      const Number lead_a = field.recall(a[(k + 1) * n + p]);
+      const Number lead_b = field.recall(b[k * n + p]);
       square[p] = field.multiply(lead_b, lead_b);
       slope[p] = field.minus(field.multiply(lead_a, lead_b));
-      Sum sum;
-      sum.add(lead_a, field.get(b[(k - 1) * n + p]));
-      sum.add(field.minus(lead_b), field.get(a[k * n + p]));
+      ShortSum sum;
+      sum.add(lead_a, field.recall(b[(k - 1) * n + p]));
+      sum.add(field.minus(lead_b), field.recall(a[k * n + p]));
       offset[p] = field.fold(sum);
     }
-    Vector previous[n] = {};
+    Number previous[n] = {};
     for (std::size_t i = 0; i < k; ++i) {
       for (std::size_t p = 0; p < n; ++p) {
-        const Vector current = field.get(b[i * n + p]);
-        Sum sum;
-        sum.add(square[p], field.get(a[i * n + p]));
+        const Number current = field.recall(b[i * n + p]);
+        ShortSum sum;
+        sum.add(square[p], field.recall(a[i * n + p]));
         sum.add(slope[p], previous[p]);
         sum.add(offset[p], current);
-        field.put(a[i * n + p], field.fold(sum));
+        field.keep(a[i * n + p], field.fold(sum));
         previous[p] = current;
       }
     }
@@ -226,21 +213,22 @@ class KernelBodies {
       const Field field(primes, lane);
       Residues* a = scratch;
       Residues* b = scratch + (degree + 1) * n;
-      Vector leads[n];
-      Vector scale[n];
+      Number leads[n];
+      Number scale[n];
       for (std::size_t p = 0; p < n; ++p) {
         const PolynomialPair& pair = pairs[p];
-        const Vector weight = field.get(*pair.weight);
-        for (std::size_t i = 0; i <= degree; ++i) field.put(a[i * n + p], field.get(pair.first[i]));
+        const Number weight = field.get(*pair.weight);
+        for (std::size_t i = 0; i <= degree; ++i)
+          field.keep(a[i * n + p], field.get(pair.first[i]));
         for (std::size_t i = 0; i < degree; ++i) {
-          field.put(b[i * n + p], field.multiply(weight, field.get(pair.second[i]),
-                                                 field.minus(field.get(pair.third[i]))));
+          field.keep(b[i * n + p], field.multiply(weight, field.get(pair.second[i]),
+                                                  field.minus(field.get(pair.third[i]))));
         }
-        leads[p] = scale[p] = Vector{} + 1;
+        leads[p] = scale[p] = field.constant(1);
       }
       for (std::size_t k = degree - 1; k >= 1; --k) {
         for (std::size_t p = 0; p < n && k >= 2; ++p) {
-          leads[p] = field.multiply(leads[p], field.get(b[k * n + p]));
+          leads[p] = field.multiply(leads[p], field.recall(b[k * n + p]));
           scale[p] = field.multiply(scale[p], leads[p]);
         }
         pseudo_remainders(field, a, b, k);
@@ -249,7 +237,7 @@ class KernelBodies {
         b = remainder;
       }
       for (std::size_t p = 0; p < n; ++p) {
-        field.put(numerators[p], field.settle(field.get(b[p])));
+        field.put(numerators[p], field.recall(b[p]));
         field.put(denominators[p], field.multiply(scale[p], scale[p]));
       }
     }
@@ -273,28 +261,28 @@ class KernelBodies {
       for (std::size_t r = 0; r < program.run_count; ++r) {
         Sum sums[n];
         for (const std::size_t end = term + program.runs[r].length; term < end; ++term) {
-          const Vector coefficient = field.get(program.coefficients[term]);
+          const Number coefficient = field.get(program.coefficients[term]);
           const Residues* monomial = slots + program.term_slots[term] * n;
           for (std::size_t p = 0; p < n; ++p) sums[p].add(coefficient, field.get(monomial[p]));
         }
         const Residues* factor = slots + program.runs[r].slot * n;
         for (std::size_t p = 0; p < n; ++p) {
-          totals[p].add(field.reduce(sums[p]), field.get(factor[p]));
+          totals[p].add(field.fold(sums[p]), field.get(factor[p]));
         }
         if (r % max_delayed_products == max_delayed_products - 1) {
-          for (Sum& total : totals) total = {field.reduce(total), Vector{}};
+          for (Sum& total : totals) field.shorten(total);
         }
       }
-      for (std::size_t p = 0; p < n; ++p) field.put(values[p], field.reduce(totals[p]));
+      for (std::size_t p = 0; p < n; ++p) field.put(values[p], field.fold(totals[p]));
     }
   }
 
-  /// Adds to each sum the dot product of a matrix row and a vector, both interleaved.
+  /// Adds to each sum the dot product of a matrix row and a vector, interleaved in scratch form.
   static void add_row_products(const Field& field, Sum (&sums)[point_group], const Residues* row,
                                const Residues* vector, std::size_t length) {
     for (std::size_t i = 0; i < length * point_group; i += point_group) {
       for (std::size_t p = 0; p < point_group; ++p) {
-        sums[p].add(field.get(row[i + p]), field.get(vector[i + p]));
+        sums[p].add(field.recall(row[i + p]), field.recall(vector[i + p]));
       }
     }
   }
@@ -310,9 +298,10 @@ class KernelBodies {
       const Field field(primes, lane);
       Residues* value = powers - 2 * element;
       Residues* next = powers - element;
+      for (std::size_t i = 0; i < 2 * n * element; ++i) field.keep(slots[i], field.get(slots[i]));
       for (std::size_t i = 0; i < element; ++i) {
-        field.put(powers[i], Vector{} + (i < point_group ? 1 : 0));
-        field.put(value[i], Vector{});
+        field.keep(powers[i], field.constant(i < point_group ? 1 : 0));
+        field.keep(value[i], Number{});
       }
       for (Residues* power = powers + element; power < powers + program.longest * element;
            power += element) {
@@ -320,7 +309,7 @@ class KernelBodies {
           Sum sums[point_group];
           add_row_products(field, sums, times_x + k * element, power - element, n);
           for (std::size_t p = 0; p < point_group; ++p)
-            field.put(power[k * point_group + p], field.fold_long(sums[p]));
+            field.keep(power[k * point_group + p], field.fold(sums[p]));
         }
       }
       Strided row = program.coefficients;
@@ -330,21 +319,20 @@ class KernelBodies {
         for (std::size_t k = 0; k < n; ++k) {
           Sum sums[point_group];
           for (std::size_t i = 0; i < length; ++i) {
-            const Vector coefficient = field.get(row.data[i * row.stride]);
+            const Number coefficient = field.get(row.data[i * row.stride]);
             const Residues* power = powers + i * element + k * point_group;
             for (std::size_t p = 0; p < point_group; ++p)
-              sums[p].add(coefficient, field.get(power[p]));
+              sums[p].add(coefficient, field.recall(power[p]));
           }
           add_row_products(field, sums, times_y + k * element, value, n);
           for (std::size_t p = 0; p < point_group; ++p)
-            field.put(next[k * point_group + p], field.fold_long(sums[p]));
+            field.keep(next[k * point_group + p], field.fold(sums[p]));
         }
         Residues* const spent = value;
         value = next;
         next = spent;
       }
-      for (std::size_t i = 0; i < element; ++i)
-        field.put(values[i], field.settle(field.get(value[i])));
+      for (std::size_t i = 0; i < element; ++i) field.put(values[i], field.recall(value[i]));
     }
   }
 
@@ -355,7 +343,9 @@ class KernelBodies {
       DelayedSum& target = sums[columns[i]];
       for (std::size_t lane = 0; lane < lane_count; lane += width) {
         Sum sum{load(target.low.lane + lane), load(target.high.lane + lane)};
-        sum.add(load(multiplier.lane + lane), load(row[i].lane + lane));
+        sum.add(Lanes::number(load(multiplier.lane + lane)),
+                Lanes::number(load(row[i].lane + lane)));
+        sum = sum.plain();
         store(target.low.lane + lane, sum.low);
         store(target.high.lane + lane, sum.high);
       }
@@ -368,10 +358,10 @@ class KernelBodies {
       const Field field(primes, lane);
       for (std::size_t i = 0; i < count; ++i) {
         DelayedSum& sum = sums[columns[i]];
-        const Vector value = field.reduce({field.get(sum.low), field.get(sum.high)});
-        field.put(out[i], negate ? field.negate(value) : value);
-        field.put(sum.low, Vector{});
-        field.put(sum.high, Vector{});
+        const Number value = field.fold(Sum{load(sum.low.lane + lane), load(sum.high.lane + lane)});
+        field.put(out[i], negate ? field.minus(value) : value);
+        store(sum.low.lane + lane, Words{});
+        store(sum.high.lane + lane, Words{});
       }
     }
   }
@@ -379,15 +369,15 @@ class KernelBodies {
   static void scatter_block(BlockColumn* block, const BlockColumn& factors,
                             const std::uint64_t* row, const std::uint32_t* columns,
                             std::size_t count, std::uint64_t wrap) {
-    Vector multipliers[block_rows / width];
+    Words multipliers[block_rows / width];
     for (std::size_t k = 0; k < block_rows / width; ++k)
       multipliers[k] = load(factors.row + k * width);
-    const Vector wraps = Vector{} + wrap;
+    const Words wraps = Words{} + wrap;
     for (std::size_t i = 0; i < count; ++i) {
-      const Vector entry = Vector{} + row[i];
+      const Words entry = Words{} + row[i];
       std::uint64_t* target = block[columns[i]].row;
       for (std::size_t k = 0; k < block_rows / width; ++k) {
-        const Vector sum = load(target + k * width) + Isa::small_product(multipliers[k], entry);
+        const Words sum = load(target + k * width) + Isa::small_product(multipliers[k], entry);
         store(target + k * width, Isa::subtract_if_high(sum, wraps));
       }
     }

@@ -3,8 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 
-/// The inner loops of modular arithmetic. `kernel_bodies.hpp` holds them once, and three files
-/// compile them: for AVX-512, for AVX2 and for any machine. The three give the same bits.
+/// The inner loops of modular arithmetic. `kernel_bodies.hpp` holds them once, and four files
+/// compile them: for AVX-512 with and without IFMA, for AVX2 and for any machine. All give the same
+/// results.
 ///
 /// This header has plain data and no inline code, and so no standard containers: an inline
 /// function compiled for AVX-512 could be the copy that the linker keeps for the whole program.
@@ -24,13 +25,14 @@ struct alignas(64) Residues {
   std::uint64_t lane[lane_count];
 };
 
-/// A sum of products that has not been reduced: high * 2^52 + low in each lane.
+/// A sum of products that has not been reduced, in a form that the kernels choose. Zero is all
+/// zeros.
 struct DelayedSum {
   Residues low;
   Residues high;
 };
 
-/// How many products a `DelayedSum` takes. Each adds less than 2^52 to `low`.
+/// How many products a `DelayedSum` takes. Each changes a word by less than 2^52.
 constexpr std::size_t max_delayed_products = 2048;
 
 /// A long integer is reduced in digits of this size, which fit the multiplier.
@@ -143,7 +145,8 @@ struct Kernels {
 
   /// The values in `point_group` rings of dimension n, whose first basis element is 1. `slots`
   /// holds the matrices that multiply by x and by y, row by row, and room for (longest + 2) n more.
-  /// Slots and values are interleaved as for `evaluate`. n + longest <= `max_delayed_products`.
+  /// All are overwritten. Slots and values are interleaved as for `evaluate`. n + longest <=
+  /// `max_delayed_products`.
   void (*evaluate_in_rings)(const Residues& primes, const BivariateProgram& program, std::size_t n,
                             Residues* slots, Residues* values);
 
@@ -164,6 +167,7 @@ struct Kernels {
 extern const Kernels portable_kernels;
 #ifdef __x86_64__
 extern const Kernels avx2_kernels;
+extern const Kernels avx512f_kernels;
 extern const Kernels avx512_kernels;
 #endif
 

@@ -5,6 +5,8 @@
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
+#include <cfenv>
+#include <cmath>
 #include <numeric>
 
 namespace tacit::testing {
@@ -31,7 +33,76 @@ bool matches(const Residues& found, const LaneField& field, Expected expected) {
   return true;
 }
 
+/// Residues within 3 of zero, of half the prime or of the prime. Products are then largest in size,
+/// whether a path keeps its numbers positive or around zero.
+ResidueVector extremes(const Residues& primes, std::size_t count, Random& random) {
+  ResidueVector values(count);
+  for (Residues& value : values) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const Word prime = primes.lane[lane];
+      value.lane[lane] = (prime - 3 + random.below(2) * (prime / 2) + random.below(7)) % prime;
+    }
+  }
+  return values;
+}
+
+/// What the kernels for resultants, rings and matrices make of the same operands.
+std::vector<Word> kernel_results(const Kernels& kernels, const Residues& primes,
+                                 const ResidueVector& operands) {
+  constexpr std::size_t degree = 24;
+  constexpr std::size_t n = 3;
+  const Residues* const data = operands.data();
+  ResidueVector results(6 * 5);
+  kernels.multiply_matrices(primes, results.data(), {data, 7, 1}, {data, 5, 1}, 6, 7, 5);
+
+  std::vector<PolynomialPair> pairs;
+  for (const Residues* first = data; pairs.size() < point_group; ++first)
+    pairs.push_back({first, first + degree, first + 2 * degree, first + 3 * degree});
+  ResidueVector scratch(2 * (degree + 1) * point_group);
+  ResidueVector found((2 + n) * point_group);
+  kernels.resultants(primes, pairs.data(), degree, scratch.data(), found.data(),
+                     &found[point_group]);
+
+  const std::array<std::uint32_t, 3> lengths{1, 9, 20};
+  ResidueVector slots(data, data + 2 * n * n * point_group);
+  slots.resize((2 * n + lengths.back() + 2) * n * point_group);
+  kernels.evaluate_in_rings(primes, {lengths.data(), lengths.size(), lengths.back(), {data, 1}}, n,
+                            slots.data(), &found[2 * point_group]);
+
+  results.insert(results.end(), found.begin(), found.end());
+  std::vector<Word> words;
+  for (const Residues& x : results) words.insert(words.end(), std::begin(x.lane), std::end(x.lane));
+  return words;
+}
+
 }  // namespace
+
+TEST_CASE("Vector paths equal the portable one in any rounding mode, and leave the mode alone") {
+  Residues widest_gaps{};
+  Word candidate = (Word{1} << lane_bits) - lane_gap_limit;
+  for (Word& prime : widest_gaps.lane) {
+    while (!is_prime(++candidate)) continue;
+    prime = candidate;
+  }
+  const Residues primes = GENERATE_COPY(lane_primes(0), widest_gaps);
+  const Kernels& kernels = *GENERATE(from_range(supported_kernels()));
+  const int mode = GENERATE(FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO);
+  // Each mode rounds these to a different pair.
+  const volatile double x = 0.75;
+  const auto roundings = [&] { return std::pair(std::lrint(x), std::lrint(-x)); };
+  Random random(5);
+  for (int trial = 0; trial < 40; ++trial) {
+    const ResidueVector operands = extremes(primes, 100, random);
+    const std::vector<Word> expected = kernel_results(portable_kernels, primes, operands);
+    REQUIRE(std::fesetround(mode) == 0);
+    const auto before = roundings();
+    const std::vector<Word> found = kernel_results(kernels, primes, operands);
+    const auto after = roundings();
+    std::fesetround(FE_TONEAREST);
+    REQUIRE(found == expected);
+    REQUIRE(before == after);
+  }
+}
 
 TEST_CASE("Every vector path multiplies and adds as plain arithmetic does") {
   const LaneField field(GENERATE(0U, 40U), *GENERATE(from_range(supported_kernels())));

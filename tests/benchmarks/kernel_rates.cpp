@@ -51,12 +51,15 @@ double certificate_rate(const LaneField& field, std::uint32_t degree) {
   const ResidueVector coefficients = random_residues(std::reduce(lengths.begin(), lengths.end()));
   const BivariateProgram program{
       lengths.data(), lengths.size(), lengths.size(), {coefficients.data(), 1}};
-  ResidueVector slots = random_residues((2 * n + lengths.size() + 2) * n * point_group);
+  const ResidueVector matrices = random_residues(2 * n * n * point_group);
+  ResidueVector slots((2 * n + lengths.size() + 2) * n * point_group);
   ResidueVector values(n * point_group);
   const std::size_t products = 16 * point_group * n * (coefficients.size() + n * (2 * degree + 1));
   return rate(static_cast<double>(products), [&] {
-    for (int i = 0; i < 16; ++i)
+    for (int i = 0; i < 16; ++i) {
+      std::ranges::copy(matrices, slots.begin());
       field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(), values.data());
+    }
   });
 }
 
