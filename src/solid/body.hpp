@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arithmetic/kernels.hpp"
 #include "geometry/box_tree.hpp"
 #include "solid/layout.hpp"
 
@@ -29,6 +30,11 @@ class Body {
                : layout_.decide(layout_.leaves[cell.number()].side, point) != 0;
   }
 
+  using Point = std::array<double, 3>;
+  /// The same for many points, as 1 or 0, with the instruction set of `kernels`.
+  void find_sides(std::span<const Point> points, std::span<std::uint32_t> sides,
+                  const Kernels& kernels) const;
+
   struct Nearest {
     double distance = 0;
     Vector3 point{};
@@ -55,30 +61,36 @@ class Body {
     Cell cell;
     std::uint32_t shift;  ///< the cell is 2^shift units wide
   };
+  class Batch;
   class Search;
 
-  [[nodiscard]] Place place_of(const Vector3& point) const {
+  [[nodiscard]] std::uint32_t place_along(std::size_t axis, double x) const {
     constexpr double last = (1U << BodyLayout::most_depth) - 1;
-    const Vector3 p = units_per_length_ * (point - layout_.corner);
-    const auto whole = [&](double x) {
-      return static_cast<std::uint32_t>(x > 0 ? std::min(x, last) : 0);
-    };
-    return {whole(p[0]), whole(p[1]), whole(p[2])};
+    const double units = units_per_length_ * (x - layout_.corner[axis]);
+    const double above = units > 0 ? units : 0;
+    return static_cast<std::uint32_t>(static_cast<std::int32_t>(above < last ? above : last));
+  }
+  [[nodiscard]] Place place_of(const Vector3& point) const {
+    return {place_along(0, point[0]), place_along(1, point[1]), place_along(2, point[2])};
+  }
+
+  /// Which child of a split cell holds a place, if the children are 2^shift units wide.
+  [[nodiscard]] static std::uint32_t octant(const Place& p, std::uint32_t shift) {
+    return (p[0] >> shift & 1) | (p[1] >> shift & 1) << 1 | (p[2] >> shift & 1) << 2;
   }
 
   [[nodiscard]] Located descend(Located at, const Place& p, std::uint32_t last_shift = 0) const {
     while (at.cell.kind() == Cell::split && at.shift > last_shift) {
-      const std::uint32_t s = --at.shift;
-      at.cell = layout_.splits[at.cell.number()]
-                              [(p[0] >> s & 1) | (p[1] >> s & 1) << 1 | (p[2] >> s & 1) << 2];
+      at.cell = layout_.splits[at.cell.number()][octant(p, --at.shift)];
     }
     return at;
   }
 
-  [[nodiscard]] Located locate(const Place& p) const {
+  [[nodiscard]] std::uint32_t grid_index(const Place& p) const {
     const std::uint32_t s = BodyLayout::most_depth - grid_depth_;
-    return descend(grid_[((p[2] >> s << grid_depth_ | p[1] >> s) << grid_depth_) | p[0] >> s], p);
+    return ((p[2] >> s << grid_depth_ | p[1] >> s) << grid_depth_) | p[0] >> s;
   }
+  [[nodiscard]] Located locate(const Place& p) const { return descend(grid_[grid_index(p)], p); }
 
   /// For the few points that no carrier claims, which are all near an edge.
   [[nodiscard]] std::uint32_t face_near(const Vector3& point) const;

@@ -31,11 +31,20 @@ struct Quartic {
   Vector3 origin{};
   std::array<double, 35> coefficients{};
 
-  [[nodiscard]] double at(const Vector3& point) const {
-    const Vector3 p = point - origin;
+  /// For a polynomial of this degree, where 4 also stands for 3.
+  template <unsigned Degree>
+  [[nodiscard]] double at(double x, double y, double z) const {
+    x -= origin[0];
+    y -= origin[1];
+    z -= origin[2];
     const std::array<double, 35>& c = coefficients;
-    const double linear = c[0] + c[1] * p[0] + c[2] * p[1] + c[3] * p[2];
-    return degree == 1 ? linear : linear + curved_part(p[0], p[1], p[2]);
+    const double linear = c[0] + c[1] * x + c[2] * y + c[3] * z;
+    if constexpr (Degree == 1) return linear;
+    return linear + (Degree == 2 ? quadratic_part(x, y, z) : curved_part(x, y, z));
+  }
+  [[nodiscard]] double at(const Vector3& p) const {
+    if (degree == 1) return at<1>(p[0], p[1], p[2]);
+    return degree == 2 ? at<2>(p[0], p[1], p[2]) : at<4>(p[0], p[1], p[2]);
   }
   /// The same, with the gradient.
   double at(const Vector3& point, Vector3& gradient) const;
@@ -56,10 +65,13 @@ struct Quartic {
 
  private:
   template <class Number>
+  [[nodiscard]] Number quadratic_part(const Number& x, const Number& y, const Number& z) const {
+    const std::array<double, 35>& c = coefficients;
+    return x * (c[4] * x + c[5] * y + c[7] * z) + y * (c[6] * y + c[8] * z) + c[9] * z * z;
+  }
+  template <class Number>
   [[nodiscard]] Number curved_part(const Number& x, const Number& y, const Number& z) const {
     const std::array<double, 35>& c = coefficients;
-    if (degree == 2)
-      return x * (c[4] * x + c[5] * y + c[7] * z) + y * (c[6] * y + c[8] * z) + c[9] * z * z;
     const Number xx = x * x;
     const Number xy = x * y;
     const Number yy = y * y;

@@ -1,5 +1,6 @@
 #include "solid/solid.hpp"
 
+#include "arithmetic/dispatch.hpp"
 #include "runtime/output_file.hpp"
 #include "runtime/parallel.hpp"
 
@@ -100,7 +101,22 @@ Solid::Hit Solid::raycast(const Ray& ray) const {
 
 std::vector<std::uint32_t> Solid::bodies_at(std::span<const Vector> points,
                                             const Control& control) const {
-  return answer_all(points, 8192, control, [this](const Vector& point) { return body_at(point); });
+  // In a large assembly, the tree of boxes spares each point most of the bodies.
+  if (body_count() > 4)
+    return answer_all(points, 8192, control,
+                      [this](const Vector& point) { return body_at(point); });
+  std::vector<std::uint32_t> numbers(points.size());
+  parallel_ranges(points.size(), 4096, control, [&](std::size_t begin, std::size_t end) {
+    const std::span<const Vector> part = points.subspan(begin, end - begin);
+    std::ranges::for_each(part, checked);
+    std::vector<std::uint32_t> sides(part.size());
+    for (auto number = static_cast<std::uint32_t>(body_count()); number > 0; --number) {
+      data_->bodies[number - 1].find_sides(part, sides, active_kernels());
+      for (std::size_t k = 0; k < part.size(); ++k)
+        numbers[begin + k] = sides[k] != 0 ? number : numbers[begin + k];
+    }
+  });
+  return numbers;
 }
 
 std::vector<Solid::Distance> Solid::distances(std::span<const Vector> points,

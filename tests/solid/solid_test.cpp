@@ -1,7 +1,9 @@
 #include <tacit/solid.hpp>
 
+#include "arithmetic/dispatch.hpp"
 #include "runtime/parallel.hpp"
 #include "solid/shell.hpp"
+#include "solid/solid.hpp"
 
 #include "support/command.hpp"
 #include "support/polynomials.hpp"
@@ -56,12 +58,27 @@ std::string torus_surface(double major, double minor) {
                     rows / 2, indices, major > 0 ? "3 3 4 4 4" : "2");
 }
 
+/// A batch must give the answers of single queries, on each instruction set.
+void check_batches(const Solid& solid, const std::vector<Solid::Vector>& points) {
+  std::vector<std::uint32_t> singly;
+  std::ranges::transform(points, std::back_inserter(singly),
+                         [&](const auto& p) { return solid.body_at(p); });
+  CHECK((solid.bodies_at(points) == singly));
+  for (std::uint32_t& number : singly) number = number == 1 ? 1 : 0;
+  for (const Kernels* kernels : supported_kernels()) {
+    std::vector<std::uint32_t> sides(points.size());
+    solid.data().bodies.front().find_sides(points, sides, *kernels);
+    CHECK((sides == singly));
+  }
+}
+
 /// Compares all three queries with a signed distance function, near the boundary and far from it.
 void check_against(const Solid& solid, const std::function<double(const Vector3&)>& truth) {
   const double tolerance = solid.tolerance();
   const Bounds box = Bounds{{solid.box()[0]}, {solid.box()[1]}}.widened(0.5);
   Random random(5);
   std::array<int, 4> faults{};
+  std::vector<Solid::Vector> points;
   for (int k = 0; k < 1500; ++k) {
     Vector3 p = solid::random_point(box, random);
     const Vector3 direction = solid::random_direction(random);
@@ -74,6 +91,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
     faults[0] += t < std::min(hit.distance, 20.0) ? 1 : 0;
     if (hit.body != 0) {
       p = p + hit.distance * direction;
+      points.push_back(p);
       const Vector3 step = 3 * tolerance * Vector3{hit.normal};
       faults[1] +=
           std::abs(truth(p)) > tolerance || hit.face == 0 || truth(p + step) <= truth(p - step) ? 1
@@ -81,6 +99,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
       if (k % 2 == 0) p = p + 2 * tolerance * solid::random_direction(random);
       if (k % 2 == 1) p = p - 0.5 * hit.distance * direction;
     }
+    points.push_back(p);
     faults[2] += std::abs(truth(p)) > tolerance && solid.contains(p) != (truth(p) < 0) ? 1 : 0;
     faults[3] +=
         std::abs(solid.distance(p).distance - truth(p)) > tolerance + std::abs(truth(p)) / 100 &&
@@ -89,6 +108,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
             : 0;
   }
   CHECK(faults == std::array<int, 4>{});
+  check_batches(solid, points);
 }
 
 bool is_near(double a, double b) { return std::abs(a / b - 1) < 1e-3; }
