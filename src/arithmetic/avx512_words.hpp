@@ -12,9 +12,13 @@ namespace tacit {
 template <class Isa>
 struct Avx512Words {
   using Words [[gnu::vector_size(64)]] = std::uint64_t;
+  using SignedWords [[gnu::vector_size(64)]] = std::int64_t;
   static constexpr std::size_t width = 8;
   static constexpr __mmask8 all = 0xff;
 
+  static Words slide(Words a, Words b) {
+    return Words(_mm512_maskz_alignr_epi64(all, __m512i(b), __m512i(a), 1));
+  }
   static Words small_product(Words a, Words b) {
     return Words(_mm512_maskz_mul_epu32(all, __m512i(a), __m512i(b)));
   }

@@ -23,6 +23,9 @@ class FloatVector {
   [[nodiscard]] std::size_t size() const { return numbers_.size(); }
   mpfr_ptr operator[](std::size_t i) { return &numbers_[i]; }
   mpfr_srcptr operator[](std::size_t i) const { return &numbers_[i]; }
+  void copy(std::size_t i, const FloatVector& source, std::size_t j) {
+    (mpfr_set)(&numbers_[i], source[j], MPFR_RNDN);
+  }
 
  private:
   std::vector<mp_limb_t> limbs_;

@@ -11,7 +11,7 @@ namespace tacit {
 /// first left out. A `Number` is an integer of either sign, smaller in size than its prime. `Isa`
 /// gives these besides:
 ///
-///   Doubles, SignedWords      vectors as wide as `Words`
+///   Doubles                   a vector as wide as `Words`
 ///   fused(a, b, c)            a * b + c, rounded once
 ///   to_doubles(x), to_words(x)     convert integers within 2^51 of zero, in two's complement
 template <class Isa>
@@ -19,6 +19,8 @@ class FloatLanes {
  public:
   using Words = typename Isa::Words;
   using Number = typename Isa::Doubles;
+
+  static constexpr unsigned sum_bits = 50;
 
   /// Stands for high * 2^50 + low, both signed. Each product adds at most 2^50 to either in size,
   /// as the bits of a double with a fixed exponent. `plain` takes the bases off again, modulo 2^64.

@@ -16,6 +16,8 @@ class IntegerLanes {
   using Words = typename Isa::Words;
   using Number = Words;
 
+  static constexpr unsigned sum_bits = 52;
+
   /// Stands for high * 2^52 + low.
   struct Sum {
     Words low{};

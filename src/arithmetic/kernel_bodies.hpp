@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arithmetic/float_kernel.hpp"
 #include "arithmetic/kernels.hpp"
 
 namespace tacit {
@@ -9,6 +10,8 @@ namespace tacit {
 /// The kernels, written once over an instruction set. `Isa` must have internal linkage, and gives:
 ///
 ///   Words, width              `width` unsigned 64-bit lanes, with the usual operators
+///   SignedWords               the same with signs
+///   slide(a, b)               the lanes of a but the first, and then the first of b
 ///   small_product(a, b)       a * b, for a, b < 2^32
 ///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
 ///
@@ -19,15 +22,17 @@ namespace tacit {
 ///   minus(x), multiply(a, b, plus)
 ///   Sum, begin_sum(x)         takes `max_delayed_products` products by add(a, b), or other sums;
 ///                             the `low` and `high` of its plain() are all there is to store
+///   sum_bits                  a plain sum stands for high * 2^sum_bits + low
 ///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
 ///   fold(sum)                 the `Number` of either kind of sum
 template <class Isa, class Lanes>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
-    return {name,          &multiply_add, &multiply_matrices, &reduce_limbs,     &transform_fibres,
-            &resultants,   &evaluate,     &evaluate_in_rings, &scatter_multiple, &gather_sums,
-            &scatter_block};
+    return {name,          &multiply_add,      &multiply_matrices,
+            &reduce_limbs, &transform_fibres,  &resultants,
+            &evaluate,     &evaluate_in_rings, &scatter_multiple,
+            &gather_sums,  &scatter_block,     &FloatKernel<Isa, Lanes>::scatter};
   }
 
  private:

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 
-/// The inner loops of modular arithmetic. `kernel_bodies.hpp` holds them once, and four files
-/// compile them: for AVX-512 with and without IFMA, for AVX2 and for any machine. All give the same
-/// results.
+/// The inner loops of modular and floating arithmetic. `kernel_bodies.hpp` holds them once, and
+/// four files compile them: for AVX-512 with and without IFMA, for AVX2 and for any machine. All
+/// give the same results.
 ///
 /// This header has plain data and no inline code, and so no standard containers: an inline
 /// function compiled for AVX-512 could be the copy that the linker keeps for the whole program.
@@ -112,6 +112,25 @@ struct alignas(64) BlockColumn {
   std::uint64_t row[block_rows];
 };
 
+/// A digit float is the sum of digits[k] B^(exponent - k), with the base B = 2^`lane_bits`. Its
+/// digits fill whole `Residues`, and this goes with them.
+struct FloatHead {
+  std::int64_t exponent;
+  /// In a number, -1 if it is negative and else 0. In a sum, the digit above the first.
+  std::int64_t top;
+};
+
+/// Numbers have digits in [0, B). Those of sums have either sign, and may be some hundred B.
+template <class Head, class Digits>
+struct FloatArrays {
+  Head* heads;
+  Digits* digits;
+};
+using FloatNumbers = FloatArrays<const FloatHead, const Residues>;
+using FloatSums = FloatArrays<FloatHead, Residues>;
+
+constexpr std::size_t most_float_digits = 256;
+
 // NOLINTEND(modernize-avoid-c-arrays)
 
 struct Kernels {
@@ -162,6 +181,11 @@ struct Kernels {
   /// 2^63 drops by `wrap`, a multiple of the prime just below 2^63, so it never returns to zero.
   void (*scatter_block)(BlockColumn* block, const BlockColumn& factors, const std::uint64_t* row,
                         const std::uint32_t* columns, std::size_t count, std::uint64_t wrap);
+
+  /// sums[columns[i]] -= factor * row[i], for floats of `length` digits. A sum takes the exponent
+  /// of its largest product, and only what falls below its last digit is lost.
+  void (*scatter_floats)(FloatSums sums, FloatNumbers factor, FloatNumbers row,
+                         const std::uint32_t* columns, std::size_t count, std::size_t length);
 };
 
 extern const Kernels portable_kernels;

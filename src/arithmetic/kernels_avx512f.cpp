@@ -9,7 +9,6 @@ namespace {
 
 /// Needs the F and DQ extensions.
 struct Avx512f : Avx512Words<Avx512f> {
-  using SignedWords [[gnu::vector_size(64)]] = std::int64_t;
   using Doubles [[gnu::vector_size(64)]] = double;
 
   static Doubles to_doubles(Words x) { return __builtin_convertvector(SignedWords(x), Doubles); }

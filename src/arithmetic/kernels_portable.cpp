@@ -6,6 +6,7 @@ namespace {
 
 struct Portable {
   using Words = std::uint64_t;
+  using SignedWords = std::int64_t;
   static constexpr std::size_t width = 1;
 
   static void add_product(Words& low, Words& high, Words a, Words b) {
@@ -13,6 +14,7 @@ struct Portable {
     low += static_cast<Words>(product) & ((Words{1} << 52) - 1);
     high += static_cast<Words>(product >> 52);
   }
+  static Words slide(Words /*a*/, Words b) { return b; }
   static Words small_product(Words a, Words b) { return a * b; }
   static Words add_small_product(Words c, Words a, Words b) { return c + small_product(a, b); }
   static Words subtract_once(Words x, Words p) { return x >= p ? x - p : x; }

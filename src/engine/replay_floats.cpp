@@ -1,26 +1,113 @@
+#include "arithmetic/digit_floats.hpp"
 #include "engine/replay.hpp"
+
+#include <numeric>
 
 namespace tacit {
 namespace {
 
-class FloatMachine {
+FloatVector rounded(const std::vector<Integer>& values, mpfr_prec_t precision) {
+  FloatVector result(values.size(), precision);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    mpfr_set_z(result[i], values[i].get_mpz_t(), MPFR_RNDN);
+  return result;
+}
+
+/// The row under reduction, in which MPFR rounds each operation to any precision.
+class MpfrRow {
  public:
   using Vector = FloatVector;
 
-  FloatMachine(mpfr_prec_t precision, std::size_t column_count)
-      : precision_(precision), row_(column_count, precision), scratch_(1, precision) {}
+  MpfrRow(std::size_t size, mpfr_prec_t precision)
+      : precision_(precision), row_(size, precision), scratch_(1, precision) {}
 
-  Vector run(const Trace::Load& load) {
-    Vector result(load.values.size(), precision_);
-    for (std::size_t i = 0; i < result.size(); ++i) {
-      mpfr_set_z(result[i], load.values[i].get_mpz_t(), MPFR_RNDN);
-    }
-    return monic(std::move(result));
+  [[nodiscard]] Vector zeros(std::size_t size) const { return {size, precision_}; }
+  [[nodiscard]] Vector load(const std::vector<Integer>& values) const {
+    return rounded(values, precision_);
   }
 
+  void put(Column column, const Vector& source, std::size_t j) { row_.copy(column, source, j); }
+  void clear(Column column) { mpfr_set_zero(row_[column], 1); }
+  void take(Column column, bool negate, Vector& target, std::size_t i) {
+    mpfr_mul_si(target[i], row_[column], negate ? -1 : 1, MPFR_RNDN);
+    clear(column);
+  }
+
+  void eliminate(const Vector& pivot, const Columns& columns) {
+    for (std::size_t i = 1; i < columns.size(); ++i) {
+      mpfr_mul(scratch_[0], row_[columns.front()], pivot[i], MPFR_RNDN);
+      mpfr_sub(row_[columns[i]], row_[columns[i]], scratch_[0], MPFR_RNDN);
+    }
+    clear(columns.front());
+  }
+
+  void make_monic(Vector& vector) {
+    mpfr_ui_div(scratch_[0], 1, vector[0], MPFR_RNDN);
+    for (std::size_t i = 1; i < vector.size(); ++i)
+      mpfr_mul(vector[i], vector[i], scratch_[0], MPFR_RNDN);
+    (mpfr_set_ui)(vector[0], 1, MPFR_RNDN);
+  }
+
+  [[nodiscard]] static bool has_overflowed() { return false; }
+
+ private:
+  mpfr_prec_t precision_;
+  FloatVector row_;
+  FloatVector scratch_;
+};
+
+/// The same in wide sums, with the vector kernels. Only reciprocals are left to MPFR.
+class DigitRow : public DigitSums {
+ public:
+  using Vector = DigitFloats;
+
+  DigitRow(std::size_t size, std::size_t length)
+      : DigitSums(size, length), length_(length), places_(size) {
+    std::iota(places_.begin(), places_.end(), 0);
+  }
+
+  [[nodiscard]] Vector zeros(std::size_t size) const { return {size, length_}; }
+  [[nodiscard]] Vector load(const std::vector<Integer>& values) const {
+    return {rounded(values, static_cast<mpfr_prec_t>(length_ * lane_bits)), length_};
+  }
+
+  void eliminate(const Vector& pivot, const Columns& columns) {
+    take(columns.front(), false, factor_, 0);
+    subtract(factor_.from(0), pivot.from(1), std::span(columns).subspan(1));
+  }
+
+  void make_monic(Vector& vector) {
+    if (vector.is_one(0)) return;
+    FloatVector inverse = vector.to_mpfr(1);
+    mpfr_ui_div(inverse[0], 1, inverse[0], MPFR_RNDN);
+    const Vector factor(inverse, length_);
+    for (std::size_t first = 1; first < vector.size(); first += places_.size()) {
+      const auto places = std::span(places_).first(std::min(places_.size(), vector.size() - first));
+      subtract(factor.from(0), vector.from(first), places);
+      for (const Column place : places) take(place, true, vector, first + place);
+    }
+    vector.copy(0, one_, 0);
+  }
+
+ private:
+  std::size_t length_;
+  Columns places_;
+  Vector factor_ = zeros(1);
+  Vector one_ = load({1});
+};
+
+template <class Row>
+class FloatMachine {
+ public:
+  using Vector = typename Row::Vector;
+
+  explicit FloatMachine(Row row) : row_(std::move(row)) {}
+
+  Vector run(const Trace::Load& load) { return monic(row_.load(load.values)); }
+
   Vector run(const Trace::Select& select, const Vector& source) {
-    Vector result(select.positions.size(), precision_);
-    for (std::size_t i = 0; i < result.size(); ++i) copy(result[i], source[select.positions[i]]);
+    Vector result = row_.zeros(select.positions.size());
+    for (std::size_t i = 0; i < result.size(); ++i) result.copy(i, source, select.positions[i]);
     return monic(std::move(result));
   }
 
@@ -29,56 +116,45 @@ class FloatMachine {
     const Vector& source = vectors[reduce.source.step];
     const Columns& columns = *reduce.source.columns;
     const std::size_t unplaced = source.size() - columns.size();
-    for (std::size_t i = 0; i < columns.size(); ++i) copy(row_[columns[i]], source[unplaced + i]);
-    for (const std::uint32_t pivot : reduce.pivots) {
-      eliminate(vectors[pivots[pivot].step], *pivots[pivot].columns);
-    }
-    for (const Column column : reduce.cancelled) mpfr_set_zero(row_[column], 1);
+    for (std::size_t i = 0; i < columns.size(); ++i) row_.put(columns[i], source, unplaced + i);
+    for (const std::uint32_t pivot : reduce.pivots)
+      row_.eliminate(vectors[pivots[pivot].step], *pivots[pivot].columns);
+    for (const Column column : reduce.cancelled) row_.clear(column);
 
     const std::size_t kept = kept_count(reduce.reduction, source.size());
-    Vector result(kept + reduce.remainder->size(), precision_);
-    for (std::size_t i = 0; i < kept; ++i) copy(result[i], source[i]);
-    for (std::size_t i = kept; i < result.size(); ++i) {
-      mpfr_ptr entry = row_[(*reduce.remainder)[i - kept]];
-      mpfr_mul_si(result[i], entry, reduce.reduction == Reduction::lift ? -1 : 1, MPFR_RNDN);
-      mpfr_set_zero(entry, 1);
-    }
-    if (reduce.reduction == Reduction::echelon) return monic(std::move(result));
+    Vector result = row_.zeros(kept + reduce.remainder->size());
+    for (std::size_t i = 0; i < kept; ++i) result.copy(i, source, i);
+    for (std::size_t i = kept; i < result.size(); ++i)
+      row_.take((*reduce.remainder)[i - kept], reduce.reduction == Reduction::lift, result, i);
+    if (reduce.reduction == Reduction::echelon) row_.make_monic(result);
     return result;
   }
 
-  [[nodiscard]] static bool has_failed() { return false; }
+  [[nodiscard]] bool has_failed() const { return row_.has_overflowed(); }
 
   Vector monic(Vector vector) {
-    mpfr_ui_div(scratch_[0], 1, vector[0], MPFR_RNDN);
-    for (std::size_t i = 1; i < vector.size(); ++i) {
-      mpfr_mul(vector[i], vector[i], scratch_[0], MPFR_RNDN);
-    }
-    (mpfr_set_ui)(vector[0], 1, MPFR_RNDN);
+    row_.make_monic(vector);
     return vector;
   }
 
  private:
-  static void copy(mpfr_ptr to, mpfr_srcptr from) { (mpfr_set)(to, from, MPFR_RNDN); }
-
-  void eliminate(const Vector& pivot, const Columns& columns) {
-    mpfr_ptr factor = row_[columns.front()];
-    for (std::size_t i = 1; i < columns.size(); ++i) {
-      mpfr_mul(scratch_[0], factor, pivot[i], MPFR_RNDN);
-      mpfr_sub(row_[columns[i]], row_[columns[i]], scratch_[0], MPFR_RNDN);
-    }
-    mpfr_set_zero(factor, 1);
-  }
-
-  mpfr_prec_t precision_;
-  FloatVector row_;  ///< all zero between steps
-  FloatVector scratch_;
+  Row row_;  ///< clear between steps
 };
 
 }  // namespace
 
 std::vector<FloatVector> replay(const Trace& trace, mpfr_prec_t precision, const Control& control) {
-  return replay_on(FloatMachine(precision, trace.column_count), trace, {}, control);
+  return replay_on(FloatMachine(MpfrRow(trace.column_count, precision)), trace, {}, control);
+}
+
+std::vector<FloatVector> replay_in_digits(const Trace& trace, std::size_t length,
+                                          const Control& control) {
+  const std::size_t size = std::max<std::size_t>(trace.column_count, 64);
+  std::vector<FloatVector> results;
+  for (const DigitFloats& vector :
+       replay_on(FloatMachine(DigitRow(size, length)), trace, {}, control))
+    results.push_back(vector.to_mpfr(vector.size()));
+  return results;
 }
 
 }  // namespace tacit

@@ -33,11 +33,10 @@ Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size
   return std::nullopt;
 }
 
-Candidate guess_with_floats(const Lesson& lesson, unsigned digits, const Control& control,
-                            Stopwatch& stopwatch) {
-  const auto precision = static_cast<mpfr_prec_t>(std::ceil(digits * std::log2(10.0)));
-  const std::vector<FloatVector> values = replay(lesson.trace(), precision, control);
+Candidate rationalized(const Lesson& lesson, const std::vector<FloatVector>& values,
+                       Stopwatch& stopwatch) {
   stopwatch.lap("floats");
+  if (values.size() != lesson.trace().results.size()) return std::nullopt;
   std::vector<IntegerVector> vectors;
   for (const FloatVector& vector : values) {
     std::optional<IntegerVector> integers = rationalize(vector);
@@ -52,17 +51,26 @@ Candidate guess_with_floats(const Lesson& lesson, unsigned digits, const Control
 Candidate solve_with_floats(const Lesson& lesson, const Judge& accept, unsigned fixed_digits,
                             std::size_t& next_batch, const Control& control, Stopwatch& stopwatch) {
   // Floats cannot tell a wrong trace from too few digits, but one batch of primes can.
-  LaneField field(next_batch++);
-  static_cast<void>(replay(lesson.trace(), field, control));
-  stopwatch.lap("primes");
-  if (field.lucky().none()) return std::nullopt;
-
-  constexpr unsigned first_digits = 115;  // six limbs
+  const auto is_lesson_wrong = [&] {
+    LaneField field(next_batch++);
+    static_cast<void>(replay(lesson.trace(), field, control));
+    stopwatch.lap("primes");
+    return field.lucky().none();
+  };
+  constexpr std::size_t first_length = 16;
   Candidate refused;
-  for (unsigned digits = fixed_digits > 0 ? fixed_digits : first_digits;; digits *= 2) {
-    Candidate candidate = guess_with_floats(lesson, digits, control, stopwatch);
+  for (std::size_t length = first_length;; length = (length * 3 / 2 + 7) / 8 * 8) {
+    const std::size_t digits = fixed_digits > 0 ? fixed_digits : 15 * length;
+    const auto precision =
+        static_cast<mpfr_prec_t>(std::ceil(static_cast<double>(digits) * std::log2(10.0)));
+    Candidate candidate = rationalized(lesson,
+                                       fixed_digits == 0 && length <= most_float_digits
+                                           ? replay_in_digits(lesson.trace(), length, control)
+                                           : replay(lesson.trace(), precision, control),
+                                       stopwatch);
     if (candidate && candidate == refused) return std::nullopt;
     if (candidate && accept(*candidate)) return candidate;
+    if (length == first_length && is_lesson_wrong()) return std::nullopt;
     if (fixed_digits > 0 || digits > most_digits / 2) {
       throw Error(std::to_string(digits) +
                   " digits are too few to recover the exact coefficients; ask for more, or leave "

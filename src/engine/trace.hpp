@@ -61,4 +61,8 @@ struct Trace {
 [[nodiscard]] std::vector<FloatVector> replay(const Trace& trace, mpfr_prec_t precision,
                                               const Control& control);
 
+/// The same, many times quicker, in `DigitFloats` of this length. There are none after an overflow.
+[[nodiscard]] std::vector<FloatVector> replay_in_digits(const Trace& trace, std::size_t length,
+                                                        const Control& control);
+
 }  // namespace tacit
