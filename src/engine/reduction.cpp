@@ -38,7 +38,9 @@ MarkedBasis minimize(const Ring& ring, MarkedBasis basis) {
   return basis;
 }
 
-MarkedBasis interreduce(Ring& ring, MarkedBasis basis) {
+MarkedPolynomials interreduced(Ring& ring, MarkedPolynomials polynomials,
+                               const MarkedBasis& basis) {
+  if (polynomials.empty()) return polynomials;
   // A crossing leaves most polynomials reduced, so only the others enter the matrix.
   enum class Known : char { nothing, reducible, standard };
   std::vector<Known> known(ring.monomials().size());
@@ -52,7 +54,7 @@ MarkedBasis interreduce(Ring& ring, MarkedBasis basis) {
 
   MacaulayMatrix matrix(ring, Reduction::tail);
   std::vector<MarkedPolynomial*> unreduced;
-  for (MarkedPolynomial& f : basis.polynomials) {
+  for (MarkedPolynomial& f : polynomials) {
     if (std::any_of(f.monomials.begin() + 1, f.monomials.end(), is_reducible)) {
       matrix.add(f);
       unreduced.push_back(&f);
@@ -60,6 +62,11 @@ MarkedBasis interreduce(Ring& ring, MarkedBasis basis) {
   }
   MarkedPolynomials reduced = matrix.reduce(divisors, basis.order);
   for (std::size_t i = 0; i < reduced.size(); ++i) *unreduced[i] = std::move(reduced[i]);
+  return polynomials;
+}
+
+MarkedBasis interreduce(Ring& ring, MarkedBasis basis) {
+  basis.polynomials = interreduced(ring, basis.polynomials, basis);
   return basis;
 }
 

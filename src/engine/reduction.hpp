@@ -18,4 +18,8 @@ namespace tacit {
 /// Turns a minimal Gröbner basis into the reduced one.
 [[nodiscard]] MarkedBasis interreduce(Ring& ring, MarkedBasis basis);
 
+/// The polynomials with their tails reduced by the basis.
+[[nodiscard]] MarkedPolynomials interreduced(Ring& ring, MarkedPolynomials polynomials,
+                                             const MarkedBasis& basis);
+
 }  // namespace tacit

@@ -44,9 +44,11 @@ std::vector<Polynomial> eliminate_parameters(const Parametrization& parametrizat
   };
 
   // Modulo a chosen prime the image may lose a dimension, so nothing is promised there.
-  const Elimination elimination{graph.eliminated_count,
-                                start_order(generators, graph.eliminated_count),
-                                settings.is_hypersurface && options.modulus == 0};
+  const Elimination elimination{
+      graph.eliminated_count,
+      leaning_toward_elimination(start_order(generators, graph.eliminated_count),
+                                 graph.eliminated_count),
+      settings.is_hypersurface && options.modulus == 0};
   const Problem problem = elimination_problem(generators, elimination, options, settings.budget);
   if (options.modulus != 0) {
     auto result = solve_modulo(problem, options.modulus, control);

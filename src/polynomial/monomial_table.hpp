@@ -15,8 +15,7 @@ using Monomial = std::uint32_t;
 /// Stores each monomial once. This is the one place that knows their layout and hashing.
 ///
 /// A monomial's key is linear in its exponents, so a product's key is the sum of two keys. While
-/// exponents are small the key is their exact packing into a word, and a look-up reads no
-/// exponents.
+/// exponents are small keys are distinct, and a look-up reads no exponents.
 class MonomialTable {
  public:
   explicit MonomialTable(std::size_t variable_count);
@@ -38,29 +37,24 @@ class MonomialTable {
                                                       const MonomialTable& source);
 
  private:
-  static constexpr Monomial vacant = ~Monomial{0};
-
-  struct Slot {
-    std::uint64_t key = 0;
-    Monomial monomial = vacant;
-  };
+  /// The first monomial needs no slot. So a slot can be read without asking whether it is vacant.
+  static constexpr Monomial vacant = 0;
 
   [[nodiscard]] std::uint64_t key_of(ExponentSpan exponents) const;
-  [[nodiscard]] std::size_t home(std::uint64_t key) const {
-    return (key * 0x9e3779b97f4a7c15) >> slot_shift_;
-  }
-  /// Makes room for `count` more monomials, with at least half of the slots left vacant.
+  [[nodiscard]] std::size_t home(std::uint64_t key) const { return key >> slot_shift_; }
+  /// Makes room for `count` more monomials, with most of the slots left vacant.
   void reserve(std::size_t count);
   Monomial find_or_add(std::uint64_t key, ExponentSpan exponents);
 
   std::size_t variable_count_;
   std::vector<std::uint64_t> key_weights_;
-  Exponents product_;              ///< scratch
-  std::uint64_t exact_limit_ = 0;  ///< keys are distinct while all exponents are below this
+  Exponents product_;                  ///< scratch
+  std::vector<std::uint32_t> missed_;  ///< scratch
+  std::uint64_t exact_limit_ = 0;      ///< keys are distinct while all exponents are below this
   Exponent largest_exponent_ = 0;
   std::vector<Exponent> exponents_;
   std::vector<std::uint64_t> keys_;
-  std::vector<Slot> slots_;
+  std::vector<Monomial> slots_;
   unsigned slot_shift_ = 64;
 };
 

@@ -9,28 +9,51 @@ namespace {
 
 /// Tran's criterion: if each polynomial of a reduced basis with a free leading monomial is free
 /// throughout, then these are a basis of the elimination ideal. Only they need to be reduced.
-std::optional<MarkedBasis> early_result(Ring& ring, const MarkedBasis& basis,
-                                        const Elimination& elimination) {
-  MarkedPolynomials candidates;
-  for (const MarkedPolynomial& f : basis.polynomials) {
-    if (is_free(ring, f.lead(), elimination.count)) candidates.push_back(f);
+class EarlyAbort final : public StopRule {
+ public:
+  EarlyAbort(Ring& ring, const Elimination& elimination)
+      : ring_(ring), count_(elimination.count), is_one_enough_(elimination.is_prime_hypersurface) {}
+
+  [[nodiscard]] std::optional<MarkedBasis> result(const MarkedBasis& basis) const override {
+    MarkedPolynomials candidates;
+    std::ranges::copy_if(
+        basis.polynomials, std::back_inserter(candidates),
+        [&](const MarkedPolynomial& f) { return is_free(ring_, f.lead(), count_); });
+    if (std::erase_if(candidates, [&](const auto& f) { return is_hopeless(f, basis.order); }) > 0 &&
+        !is_one_enough_)
+      return std::nullopt;
+    MarkedPolynomials free = free_part(ring_, interreduced(ring_, candidates, basis), count_);
+    if (is_one_enough_ ? free.empty() : free.size() < candidates.size()) return std::nullopt;
+    return MarkedBasis{basis.order, std::move(free)};
   }
-  // Reducing them is costly, and cannot help where a term as heavy as the lead is not free.
-  const Weight& weight = basis.order.rows().front();
-  const std::size_t hopeless = std::erase_if(candidates, [&](const MarkedPolynomial& f) {
+
+  [[nodiscard]] std::optional<Monomial> reach(const MarkedBasis& forms) const override {
+    std::optional<Monomial> found;
+    for (const std::uint32_t i : ring_.by_descending_lead(forms.polynomials, forms.order)) {
+      const MarkedPolynomial& f = forms.polynomials[i];
+      if (!is_free(ring_, f.lead(), count_)) continue;
+      if (is_hopeless(f, forms.order)) {
+        if (!is_one_enough_) return std::nullopt;
+      } else if (is_one_enough_ || !found) {
+        found = f.lead();
+      }
+    }
+    return found;
+  }
+
+ private:
+  /// Reduction is costly, and cannot help where a term as heavy as the lead is not free.
+  [[nodiscard]] bool is_hopeless(const MarkedPolynomial& f, const MonomialOrder& order) const {
     return std::ranges::any_of(f.monomials, [&](Monomial m) {
-      return !is_free(ring, m, elimination.count) &&
-             weight.compare(ring.monomials()[m], ring.exponents(f)) == 0;
+      return !is_free(ring_, m, count_) &&
+             order.rows().front().compare(ring_.monomials()[m], ring_.exponents(f)) == 0;
     });
-  });
-  if (hopeless > 0 && !elimination.is_prime_hypersurface) return std::nullopt;
-  MarkedPolynomials free =
-      free_part(ring, divide(ring, candidates, basis, Reduction::tail), elimination.count);
-  const bool is_enough =
-      elimination.is_prime_hypersurface ? !free.empty() : free.size() == candidates.size();
-  if (!is_enough) return std::nullopt;
-  return MarkedBasis{basis.order, std::move(free)};
-}
+  }
+
+  Ring& ring_;
+  std::size_t count_;
+  bool is_one_enough_;
+};
 
 }  // namespace
 
@@ -54,12 +77,14 @@ MonomialOrder start_order(std::span<const Polynomial> generators, std::size_t co
   return MonomialOrder::grevlex(ranking);
 }
 
+MonomialOrder leaning_toward_elimination(const MonomialOrder& order, std::size_t count) {
+  return order.eliminating(count).after({order.rows().front()}).without_redundant_rows();
+}
+
 MarkedBasis eliminate_by_walk(Ring& ring, MarkedBasis basis, const Elimination& elimination,
                               const EngineOptions& options, const CrossingObserver& observe) {
-  StopRule stop;
-  if (options.early_abort) {
-    stop = [&](const MarkedBasis& reached) { return early_result(ring, reached, elimination); };
-  }
+  const EarlyAbort early_abort(ring, elimination);
+  const StopRule* const stop = options.early_abort ? &early_abort : nullptr;
   const MonomialOrder target = elimination.start.eliminating(elimination.count);
   basis =
       walk(ring, std::move(basis), target, options.path.value_or(Path::standard), stop, observe);

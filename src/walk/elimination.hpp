@@ -23,6 +23,11 @@ struct Elimination {
 /// largest. Then the simplest relations supply the leading terms. It halves the teapot's time.
 [[nodiscard]] MonomialOrder start_order(std::span<const Polynomial> generators, std::size_t count);
 
+/// The order with its first row, whose ties the first `count` variables then break. A walk from it
+/// is spared the crossing at its own start.
+[[nodiscard]] MonomialOrder leaning_toward_elimination(const MonomialOrder& order,
+                                                       std::size_t count);
+
 /// The reduced basis of the elimination ideal, for some order, from the reduced basis of the whole
 /// ideal. The path and early abort come from `options`.
 [[nodiscard]] MarkedBasis eliminate_by_walk(Ring& ring, MarkedBasis basis,

@@ -34,6 +34,24 @@ MarkedBasis lift(Ring& ring, MarkedBasis converted, const MarkedBasis& basis,
   return lifted;
 }
 
+/// The reduced basis of the initial ideal for the order beyond the face.
+MarkedBasis convert(Ring& ring, const MarkedPolynomials& forms, const WallFace& face) {
+  const MonomialOrder beyond = face.tie_break.after(face.point);
+  // A facet has positive weights in it, even if the first weight of its point has zeros.
+  return (face.point.size() > 1 ? homogeneous_f4 : f4)(ring, forms, beyond);
+}
+
+/// Moves out the polynomials whose leading monomials are at most `reach`.
+MarkedBasis take_up_to(const Ring& ring, MarkedBasis& basis, Monomial reach) {
+  const auto light =
+      std::ranges::stable_partition(basis.polynomials, [&](const MarkedPolynomial& f) {
+        return basis.order.compare(ring.exponents(f), ring.monomials()[reach]) > 0;
+      });
+  MarkedBasis taken{basis.order, {light.begin(), light.end()}};
+  basis.polynomials.erase(light.begin(), light.end());
+  return taken;
+}
+
 }  // namespace
 
 MarkedPolynomials initial_forms(const Ring& ring, const MarkedBasis& basis, const WallFace& face) {
@@ -52,27 +70,31 @@ MarkedPolynomials initial_forms(const Ring& ring, const MarkedBasis& basis, cons
 
 MarkedBasis cross(Ring& ring, const MarkedBasis& basis, const MarkedPolynomials& forms,
                   const WallFace& face) {
-  const MonomialOrder beyond = face.tie_break.after(face.point);
-  // A facet has positive weights in it, even if the first weight of its point has zeros.
-  const auto convert = face.point.size() > 1 ? homogeneous_f4 : f4;
-  return lift(ring, convert(ring, forms, beyond), basis, forms);
+  return lift(ring, convert(ring, forms, face), basis, forms);
 }
 
 MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target, Path kind,
-                 const StopRule& early_result, const CrossingObserver& observe) {
-  const auto try_to_stop = [&] { return early_result ? early_result(basis) : std::nullopt; };
-  if (std::optional<MarkedBasis> result = try_to_stop()) return std::move(*result);
-
+                 const StopRule* stop, const CrossingObserver& observe) {
   const std::unique_ptr<WalkPath> path = make_path(kind, ring, basis, target);
-  while (const std::optional<WallFace> face = path->next_face(ring, basis)) {
+  for (;;) {
+    if (auto result = stop != nullptr ? stop->result(basis) : std::nullopt)
+      return std::move(*result);
+    const std::optional<WallFace> face = path->next_face(ring, basis);
+    if (!face) break;
     const MarkedPolynomials forms = initial_forms(ring, basis, *face);
-    basis = cross(ring, basis, forms, *face);
+    MarkedBasis converted = convert(ring, forms, *face);
     if (observe) {
       const auto longest = std::ranges::max_element(forms, {}, &MarkedPolynomial::size);
-      observe({face->label, basis.polynomials.size(), longest->size()});
+      observe({face->label, converted.polynomials.size(), longest->size()});
     }
-    if (std::optional<MarkedBasis> result = try_to_stop()) return std::move(*result);
-    basis = interreduce(ring, std::move(basis));
+    MarkedBasis lifted{converted.order, {}};
+    if (const auto reach = stop != nullptr ? stop->reach(converted) : std::nullopt) {
+      lifted = lift(ring, take_up_to(ring, converted, *reach), basis, forms);
+      if (std::optional<MarkedBasis> result = stop->result(lifted)) return std::move(*result);
+    }
+    std::ranges::move(lift(ring, std::move(converted), basis, forms).polynomials,
+                      std::back_inserter(lifted.polynomials));
+    basis = interreduce(ring, std::move(lifted));
   }
   basis.order = target;
   return basis;

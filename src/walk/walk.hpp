@@ -20,15 +20,26 @@ namespace tacit {
 [[nodiscard]] MarkedBasis cross(Ring& ring, const MarkedBasis& basis,
                                 const MarkedPolynomials& forms, const WallFace& face);
 
-/// Looks at a minimal basis, and returns what is wanted of it if the walk can end there.
-using StopRule = std::function<std::optional<MarkedBasis>(const MarkedBasis&)>;
+/// When a walk may end early.
+class StopRule {
+ public:
+  virtual ~StopRule() = default;
+
+  /// What is wanted of a minimal basis, if the walk can end there. The basis may lack the
+  /// polynomials beyond `reach`.
+  [[nodiscard]] virtual std::optional<MarkedBasis> result(const MarkedBasis& basis) const = 0;
+
+  /// From the initial forms of the basis beyond a face, the largest leading monomial that a result
+  /// would need there. The heavier forms are the dearest to lift. Nothing, if no result is in
+  /// sight.
+  [[nodiscard]] virtual std::optional<Monomial> reach(const MarkedBasis& forms) const = 0;
+};
 
 using CrossingObserver = std::function<void(const Crossing&)>;
 
-/// Walks from the reduced `basis` to the reduced basis for `target`, unless `early_result` ends the
-/// walk before. `early_result` and `observe` may be empty.
+/// Walks from the reduced `basis` to the reduced basis for `target`, unless `stop` ends the walk
+/// before. `stop` and `observe` may be empty.
 [[nodiscard]] MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target,
-                               Path kind, const StopRule& early_result,
-                               const CrossingObserver& observe);
+                               Path kind, const StopRule* stop, const CrossingObserver& observe);
 
 }  // namespace tacit
