@@ -101,7 +101,7 @@ def evaluate(node: ast.expr) -> Quotient:
     assert isinstance(node, ast.BinOp), "only + - * / ^ are understood"
     (a, b), (c, d) = evaluate(node.left), evaluate(node.right)
     if isinstance(node.op, ast.Pow):
-        return multiply(*[a] * int(c[()])), multiply(*[b] * int(c[()]))
+        return multiply(*[a] * int(c.get((), 0))), multiply(*[b] * int(c.get((), 0)))
     if isinstance(node.op, ast.Mult):
         return multiply(a, c), multiply(b, d)
     if isinstance(node.op, ast.Div):
@@ -112,6 +112,11 @@ def evaluate(node: ast.expr) -> Quotient:
         )
     sign = Fraction(1 if isinstance(node.op, ast.Add) else -1)
     return add(multiply(a, d), multiply(c, b), sign), multiply(b, d)
+
+
+def expanded(text: str) -> str:
+    """A polynomial without brackets."""
+    return spell(evaluate(ast.parse(text.replace("^", "**"), mode="eval").body)[0])
 
 
 def lines_of(path: Path) -> list[str]:

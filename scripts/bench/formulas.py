@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from math import comb, inf
 
 from . import peers
-from .algebra import fingerprint, lines_of
+from .algebra import expanded, fingerprint, lines_of
 from .measure import PATCHES, Bench, duration, print_table, ratio
 from .systems import System, random_patch
 
@@ -85,14 +85,21 @@ class Formulas:
         for name in SMALL + SYMBOLIC:
             path = PATCHES / f"hard/{name}.param"
             run = self.bench.tacit("implicitize", path)
-            peer = self.singular(lines_of(path), self.bench)
-            if peer and not peer.run.timed_out:
-                ours = fingerprint(run.records()[0]["equations"])
-                self.bench.require(ours == fingerprint(peer.polynomials), f"{name} differs")
-            gain = ratio(peer.run.seconds if peer else None, run.seconds)
-            theirs = str(peer.run) if peer else ""
-            rows.append([name, str(run), theirs, *self.bench.target(name, gain, 1)])
-        heading = ["Input", "tacit", "Singular", "Ratio", "Target"]
+            system, count = elimination(lines_of(path))
+            system = replace(system, generators=list(map(expanded, system.generators)))
+            answers = [
+                self.singular(lines_of(path), self.bench),
+                peers.msolve(self.bench, system, eliminated=count, limit=self.bench.patience),
+            ]
+            ours = fingerprint(run.records()[0]["equations"])
+            for peer in answers:
+                if peer and not peer.run.timed_out:
+                    self.bench.require(ours == fingerprint(peer.polynomials), f"{name} differs")
+            best = min((peer.run.seconds for peer in answers if peer), default=None)
+            theirs = [str(peer.run) if peer else "" for peer in answers]
+            gain = ratio(best, run.seconds)
+            rows.append([name, str(run), *theirs, *self.bench.target(name, gain, 1)])
+        heading = ["Input", "tacit", "Singular", "msolve", "Ratio", "Target"]
         print_table("Small and symbolic answers", heading, rows)
 
     def baseline(self) -> None:

@@ -27,14 +27,21 @@ def answer(run: Run) -> Answer:
 
 
 def msolve(
-    bench: Bench, system: System, characteristic: int = 0, eliminated: int = 0, algebra: int = 2
+    bench: Bench,
+    system: System,
+    characteristic: int = 0,
+    eliminated: int = 0,
+    algebra: int = 2,
+    limit: float | None = None,
 ) -> Answer | None:
     """`algebra` is its linear algebra: 2 is the exact default, and 44 is probabilistic."""
     if not shutil.which("msolve"):
         return None
     block = ["-e", eliminated] if eliminated else []
     given = bench.file(system.text(characteristic))
-    run = bench.run("msolve", "-t", 1, "-g", 2, "-l", algebra, *block, "-f", given)
+    run = bench.run("msolve", "-t", 1, "-g", 2, "-l", algebra, *block, "-f", given, limit=limit)
+    if run.timed_out:
+        return Answer(run, [])
     listed = re.search(r"\[(.*)\]:", run.output.read_text(), re.DOTALL)
     assert listed, "msolve printed no basis"
     removed = set(system.variables[:eliminated])

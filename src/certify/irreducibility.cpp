@@ -79,12 +79,41 @@ DegreeSet divisor_degrees(const Univariate& g, Word prime) {
   return degrees;
 }
 
-/// Whether f is a x + b for some variable x, where a and b have no factor in common.
-bool is_linear_and_coprime(const Polynomial& f) {
-  for (std::size_t v = 0; v < f.variable_count(); ++v) {
-    if (degree_in(f, v) == 1) return is_constant(gcd(f, collected(derivative(f, v))));
+/// f on a random line along an axis, from the power 0 up to its degree in that variable.
+Univariate along_axis(const Polynomial& f, std::size_t axis, const WordField& field,
+                      Random& random) {
+  std::vector<Word> point(f.variable_count());
+  for (Word& x : point) x = 1 + random.below(field.prime() - 1);
+  point[axis] = 1;
+  Univariate g(degree_in(f, axis) + 1);
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Word term = field.reduce(f.coefficient(t));
+    for (std::size_t v = 0; v < point.size(); ++v) {
+      if (f.exponents(t)[v] > 0)
+        term = field.multiply(term, field.power(point[v], f.exponents(t)[v]));
+    }
+    g[f.exponents(t)[axis]] = field.add(g[f.exponents(t)[axis]], term);
   }
-  return false;
+  return g;
+}
+
+/// Whether f is seen to have one factor with the variable of its least degree, and none without.
+/// In many variables, this is quicker than the test on lines in any direction.
+bool axis_excludes_factors(const Polynomial& f, const Control& control) {
+  std::vector<Exponent> degrees;
+  for (std::size_t v = 0; v < f.variable_count(); ++v) degrees.push_back(degree_in(f, v));
+  const auto least =
+      std::ranges::min_element(degrees, {}, [](Exponent e) { return std::pair(e == 0, e); });
+  const auto axis = static_cast<std::size_t>(least - degrees.begin());
+  if (*least > (f.variable_count() > 3 ? most_degree_on_lines : 1)) return false;
+  Random random(f.size());
+  DegreeSet possible = *least == 1 ? DegreeSet(0b11) : DegreeSet().set();
+  for (int line = 0; line < 16 && possible.count() > 2; ++line) {
+    checkpoint(control);
+    const WordField field(random_prime(12, random));
+    possible &= divisor_degrees(along_axis(f, axis, field, random), field.prime());
+  }
+  return possible.count() == 2 && is_constant(content_in(f, {&axis, 1}));
 }
 
 bool lines_exclude_factors(const Polynomial& f, const Control& control) {
@@ -111,7 +140,7 @@ bool lines_exclude_factors(const Polynomial& f, const Control& control) {
 bool is_irreducible(const Polynomial& f, const Control& control) {
   const std::uint64_t degree = f.degree();
   if (degree <= 1) return degree == 1;
-  if (is_linear_and_coprime(f) || lines_exclude_factors(f, control)) return true;
+  if (axis_excludes_factors(f, control) || lines_exclude_factors(f, control)) return true;
   const std::vector<Factor> factors = factor_in_full(f);
   return factors.size() == 1 && factors.front().multiplicity == 1;
 }

@@ -7,6 +7,7 @@
 #include "implicit/plan.hpp"
 #include "implicit/resultants.hpp"
 #include "implicit/sections.hpp"
+#include "implicit/symbolic_curve.hpp"
 #include "implicit/walk_route.hpp"
 
 #include <tacit/errors.hpp>
@@ -93,12 +94,17 @@ class Router {
     const double patience = plan_.is_dense ? 0.05 : plan_.takes_resultants ? 5 : endless;
     const double most = std::min(patience, survey_share * known);
     for (int round = 0; !is_surveyed_; ++round) {
-      const double budget = std::ldexp(5e-4, 2 * round);
-      if (budget > most) break;
+      const double budget = std::ldexp(1e-3, 2 * round);
+      if (budget > 2 * most) break;
+      if (try_short_cut(
+              [&] { return symbolic_curve_equation(map_, 4 * budget, accept_, control_); }))
+        return true;
       if (!plan_.is_dense && may_try_walk() && walk(budget)) return true;
-      if (round == 0 && try_low_degree()) return true;
+      if (round == 0 &&
+          try_short_cut([&] { return low_degree_equation(map_, accept_, control_, stopwatch_); }))
+        return true;
       if (!sections_) sections_.emplace(map_);
-      is_surveyed_ = sections_->survey(std::min(16 * budget, 2 * most), control_);
+      is_surveyed_ = sections_->survey(std::min(8 * budget, 2 * most), control_);
       if (round == 5 && !plan_.takes_resultants && may_try_walk()) break;
     }
     if (!is_surveyed_ && !plan_.is_dense && plan_.takes_resultants)
@@ -106,9 +112,9 @@ class Router {
     return false;
   }
 
-  bool try_low_degree() {
+  bool try_short_cut(const std::function<std::optional<Polynomial>()>& find_equation) {
     if (selects_walk(options_) || options_.modulus != 0) return false;
-    std::optional<Polynomial> f = low_degree_equation(map_, accept_, control_, stopwatch_);
+    std::optional<Polynomial> f = find_equation();
     if (!f) return false;
     result_.method = Method::direct;
     result_.equations = {std::move(*f)};

@@ -24,6 +24,8 @@ namespace tacit {
 
 /// The greatest common divisor over Z, with a positive leading coefficient.
 [[nodiscard]] Polynomial gcd(const Polynomial& a, const Polynomial& b);
+/// The same of the coefficients of f, as a polynomial in some variables, up to a constant factor.
+[[nodiscard]] Polynomial content_in(const Polynomial& f, std::span<const std::size_t> variables);
 /// a / b, where b divides a over Z.
 [[nodiscard]] Polynomial exact_quotient(const Polynomial& a, const Polynomial& b);
 /// The primitive product of the distinct irreducible factors.

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/solve.hpp"
+#include "geometry/parametrization.hpp"
+
+#include <optional>
+
+namespace tacit {
+
+/// The equation of a plane curve whose coefficients hold constants, from one resultant. A constant
+/// is a parameter that is also a coordinate. Nothing, if the hypersurface is no such curve, or if
+/// it takes more than so many nominal seconds.
+[[nodiscard]] std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map,
+                                                                double budget, const Judge& accept,
+                                                                const Control& control);
+
+}  // namespace tacit
