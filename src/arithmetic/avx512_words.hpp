@@ -7,7 +7,7 @@
 
 namespace tacit {
 
-/// What `KernelBodies` asks of an instruction set, from the F and DQ extensions. `Isa` derives from
+/// What `KernelField` asks of an instruction set, from the F and DQ extensions. `Isa` derives from
 /// this and lends it internal linkage, so that no path runs a copy compiled for another.
 template <class Isa>
 struct Avx512Words {

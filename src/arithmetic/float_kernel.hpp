@@ -1,12 +1,12 @@
 #pragma once
 
-#include "arithmetic/kernels.hpp"
+#include "arithmetic/kernel_field.hpp"
 
 namespace tacit {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): see kernels.hpp
 
-/// `Kernels::scatter_floats`, over what `KernelBodies` asks for. The lanes hold neighbouring digits
+/// `Kernels::scatter_floats`, over what `KernelField` asks for. The lanes hold neighbouring digits
 /// of one product. All of its sums are exact, so each instruction set gives the same digits.
 template <class Isa, class Lanes>
 class FloatKernel {
@@ -24,16 +24,10 @@ class FloatKernel {
   using SignedWords = typename Isa::SignedWords;
   using Number = typename Lanes::Number;
   using Sum = typename Lanes::Sum;
+  using Field = KernelField<Isa, Lanes>;
   using Digit = std::uint64_t;
   static constexpr std::size_t width = Isa::width;
   static constexpr Digit mask = (Digit{1} << lane_bits) - 1;
-
-  static Words load(const void* from) {
-    Words v;
-    __builtin_memcpy(&v, from, sizeof v);
-    return v;
-  }
-  static void store(void* to, Words v) { __builtin_memcpy(to, &v, sizeof v); }
 
   template <std::size_t Length>
   [[gnu::flatten]] static void scatter_of(FloatSums sums, FloatNumbers factor, FloatNumbers row,
@@ -43,12 +37,12 @@ class FloatKernel {
     if constexpr (Length > 0) length = Length;
     // windows[length + width + k] holds the factor's digits from k on, with zeros before its first.
     Digit padded[room + width];
-    store(padded, Words{});
+    Field::store(padded, Words{});
     __builtin_memcpy(padded + width, factor.digits, length * sizeof(Digit));
     Number windows[2 * room + 1];
     for (std::size_t k = 0; k <= length; ++k) {
       windows[k] = Number{};
-      windows[length + k] = Lanes::number(load(padded + k));
+      windows[length + k] = Lanes::number(Field::load(padded + k));
     }
 
     const FloatHead own = *factor.heads;
@@ -64,7 +58,7 @@ class FloatKernel {
       const auto* const digits = reinterpret_cast<const Digit*>(row.digits) + i * length;
       Digit converted[room];
       for (std::size_t k = 0; k < length; k += width)
-        store(converted + k, Words(Lanes::number(load(digits + k))));
+        Field::store(converted + k, Words(Lanes::number(Field::load(digits + k))));
       const auto sign = static_cast<Digit>(~(own.top ^ row.heads[i].top));
       head.top +=
           add_product(sum, windows + length + width - offset, converted, Words{} + sign, length);
@@ -84,10 +78,10 @@ class FloatKernel {
         parts[j % 2].add(*(windows + (end - width) - j), Number(Words{} + digits[j]));
       parts[0].add(parts[1]);
       const Sum product = parts[0].plain();
-      const Words low = load(sum + end - width) + ((product.low ^ sign) - sign);
+      const Words low = Field::load(sum + end - width) + ((product.low ^ sign) - sign);
       const Words high = ((product.high ^ sign) - sign) << (Lanes::sum_bits - lane_bits);
       const Words carries = Words(SignedWords(low) >> lane_bits) + high;
-      store(sum + end - width, (low & mask) + Isa::slide(carries, below));
+      Field::store(sum + end - width, (low & mask) + Isa::slide(carries, below));
       below = carries;
     }
     std::int64_t first = 0;
@@ -102,7 +96,7 @@ class FloatKernel {
     const auto above = static_cast<Digit>(head.top >> lane_bits);
     head = {exponent, 0};
     if (steps > length) {
-      for (std::size_t k = 0; k < length; k += width) store(sum + k, Words{});
+      for (std::size_t k = 0; k < length; k += width) Field::store(sum + k, Words{});
       return;
     }
     __builtin_memmove(sum + steps, sum, (length - steps) * sizeof(Digit));

@@ -6,7 +6,7 @@
 
 namespace tacit {
 
-/// The arithmetic that `KernelBodies` asks for, on doubles, for processors with no wide integer
+/// The arithmetic that `KernelField` asks for, on doubles, for processors with no wide integer
 /// multiplier. It is exact: one fused multiply-add rounds a product, and a second gives what the
 /// first left out. A `Number` is an integer of either sign, smaller in size than its prime. `Isa`
 /// gives these besides:
@@ -71,6 +71,7 @@ class FloatLanes {
   }
   [[nodiscard]] static Sum begin_sum(Number x) { return {Isa::to_words(x)}; }
 
+  [[nodiscard]] Number summand(Number x) const { return -number(residues(-x)); }
   [[nodiscard]] static Number minus(Number x) { return -x; }
   [[nodiscard]] Number multiply(Number a, Number b, Number plus = nothing()) const {
     const Number rounded = a * b;

@@ -4,7 +4,7 @@
 
 namespace tacit {
 
-/// The arithmetic that `KernelBodies` asks for, on a 52-bit integer multiplier. A `Number` is below
+/// The arithmetic that `KernelField` asks for, on a 52-bit integer multiplier. A `Number` is below
 /// twice its prime. `Isa` gives these besides:
 ///
 ///   add_product(low, high, a, b)   adds bits 0..51 and 52..103 of a * b, for a, b < 2^52
@@ -38,6 +38,7 @@ class IntegerLanes {
   [[nodiscard]] Words residues(Number x) const { return Isa::subtract_once(x, prime_); }
   [[nodiscard]] static Sum begin_sum(Number x) { return {x, Words{}}; }
 
+  [[nodiscard]] static Number summand(Number x) { return x; }
   [[nodiscard]] Number minus(Number x) const { return prime_ - residues(x); }
   [[nodiscard]] Number multiply(Number a, Number b, Number plus = Number{}) const {
     ShortSum sum{begin_sum(plus)};

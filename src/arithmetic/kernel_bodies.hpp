@@ -1,77 +1,38 @@
 #pragma once
 
 #include "arithmetic/float_kernel.hpp"
-#include "arithmetic/kernels.hpp"
+#include "arithmetic/line_kernel.hpp"
+#include "arithmetic/ring_kernel.hpp"
 
 namespace tacit {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): see kernels.hpp
 
-/// The kernels, written once over an instruction set. `Isa` must have internal linkage, and gives:
-///
-///   Words, width              `width` unsigned 64-bit lanes, with the usual operators
-///   SignedWords               the same with signs
-///   slide(a, b)               the lanes of a but the first, and then the first of b
-///   small_product(a, b)       a * b, for a, b < 2^32
-///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
-///
-/// `Lanes` is made from `width` primes, and computes modulo them in the form that suits `Isa`:
-///
-///   Number                    a number that is only partly reduced
-///   number(w), residues(x)    from and to words below their primes
-///   minus(x), multiply(a, b, plus)
-///   Sum, begin_sum(x)         takes `max_delayed_products` products by add(a, b), or other sums;
-///                             the `low` and `high` of its plain() are all there is to store
-///   sum_bits                  a plain sum stands for high * 2^sum_bits + low
-///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
-///   fold(sum)                 the `Number` of either kind of sum
+/// All kernels, for one instruction set. See `KernelField` for the arguments.
 template <class Isa, class Lanes>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
-    return {name,          &multiply_add,      &multiply_matrices,
-            &reduce_limbs, &transform_fibres,  &resultants,
-            &evaluate,     &evaluate_in_rings, &scatter_multiple,
-            &gather_sums,  &scatter_block,     &FloatKernel<Isa, Lanes>::scatter};
+    return {name,
+            &multiply_add,
+            &multiply_matrices,
+            &reduce_limbs,
+            &transform_fibres,
+            &LineKernel<Isa, Lanes>::restrict_to_lines,
+            &evaluate,
+            &RingKernel<Isa, Lanes>::evaluate,
+            &scatter_multiple,
+            &gather_sums,
+            &scatter_block,
+            &FloatKernel<Isa, Lanes>::scatter};
   }
 
  private:
   using Words = typename Isa::Words;
   using Number = typename Lanes::Number;
   using Sum = typename Lanes::Sum;
-  using ShortSum = typename Lanes::ShortSum;
+  using Field = KernelField<Isa, Lanes>;
   static constexpr std::size_t width = Isa::width;
-
-  static Words load(const std::uint64_t* from) {
-    Words v;
-    __builtin_memcpy(&v, from, sizeof v);
-    return v;
-  }
-  static void store(std::uint64_t* to, Words v) { __builtin_memcpy(to, &v, sizeof v); }
-
-  /// Arithmetic in `width` of the eight lanes, from lane `first`.
-  class Field : public Lanes {
-   public:
-    Field(const Residues& primes, std::size_t first)
-        : Lanes(load(primes.lane + first)), first_(first) {}
-
-    /// For a value below 2^49.
-    [[nodiscard]] static Number constant(std::uint64_t x) { return Lanes::number(Words{} + x); }
-    [[nodiscard]] Number get(const Residues& x) const {
-      return Lanes::number(load(x.lane + first_));
-    }
-    void put(Residues& x, Number v) const { store(x.lane + first_, Lanes::residues(v)); }
-
-    /// Scratch space holds the bits of a `Number` as they are, which saves converting them.
-    void keep(Residues& x, Number v) const { store(x.lane + first_, Words(v)); }
-    [[nodiscard]] Number recall(const Residues& x) const { return Number(load(x.lane + first_)); }
-
-    /// Makes room in a sum for `max_delayed_products` more.
-    void shorten(Sum& sum) const { sum = Lanes::begin_sum(Lanes::fold(sum)); }
-
-   private:
-    std::size_t first_;
-  };
 
   static void multiply_add(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
                            bool subtract, std::size_t count) {
@@ -180,74 +141,6 @@ class KernelBodies {
     }
   }
 
-  /// Replaces a, of degree k + 1, by lead(b)^2 (a mod b), of degree k - 1. Coefficients are
-  /// in scratch form, `point_group` apart. Then Res(a, b) = Res(b, remainder) / lead(b)^(2k - 2).
-  static void pseudo_remainders(const Field& field, Residues* a, const Residues* b, std::size_t k) {
-    constexpr std::size_t n = point_group;
-    Number square[n];
-    Number slope[n];
-    Number offset[n];
-    for (std::size_t p = 0; p < n; ++p) {
-      const Number lead_a = field.recall(a[(k + 1) * n + p]);
-      const Number lead_b = field.recall(b[k * n + p]);
-      square[p] = field.multiply(lead_b, lead_b);
-      slope[p] = field.minus(field.multiply(lead_a, lead_b));
-      ShortSum sum;
-      sum.add(lead_a, field.recall(b[(k - 1) * n + p]));
-      sum.add(field.minus(lead_b), field.recall(a[k * n + p]));
-      offset[p] = field.fold(sum);
-    }
-    Number previous[n] = {};
-    for (std::size_t i = 0; i < k; ++i) {
-      for (std::size_t p = 0; p < n; ++p) {
-        const Number current = field.recall(b[i * n + p]);
-        ShortSum sum;
-        sum.add(square[p], field.recall(a[i * n + p]));
-        sum.add(slope[p], previous[p]);
-        sum.add(offset[p], current);
-        field.keep(a[i * n + p], field.fold(sum));
-        previous[p] = current;
-      }
-    }
-  }
-
-  static void resultants(const Residues& primes, const PolynomialPair* pairs, std::size_t degree,
-                         Residues* scratch, Residues* numerators, Residues* denominators) {
-    constexpr std::size_t n = point_group;
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
-      Residues* a = scratch;
-      Residues* b = scratch + (degree + 1) * n;
-      Number leads[n];
-      Number scale[n];
-      for (std::size_t p = 0; p < n; ++p) {
-        const PolynomialPair& pair = pairs[p];
-        const Number weight = field.get(*pair.weight);
-        for (std::size_t i = 0; i <= degree; ++i)
-          field.keep(a[i * n + p], field.get(pair.first[i]));
-        for (std::size_t i = 0; i < degree; ++i) {
-          field.keep(b[i * n + p], field.multiply(weight, field.get(pair.second[i]),
-                                                  field.minus(field.get(pair.third[i]))));
-        }
-        leads[p] = scale[p] = field.constant(1);
-      }
-      for (std::size_t k = degree - 1; k >= 1; --k) {
-        for (std::size_t p = 0; p < n && k >= 2; ++p) {
-          leads[p] = field.multiply(leads[p], field.recall(b[k * n + p]));
-          scale[p] = field.multiply(scale[p], leads[p]);
-        }
-        pseudo_remainders(field, a, b, k);
-        Residues* const remainder = a;
-        a = b;
-        b = remainder;
-      }
-      for (std::size_t p = 0; p < n; ++p) {
-        field.put(numerators[p], field.recall(b[p]));
-        field.put(denominators[p], field.multiply(scale[p], scale[p]));
-      }
-    }
-  }
-
   static void evaluate(const Residues& primes, const EvaluationProgram& program, Residues* slots,
                        Residues* values) {
     constexpr std::size_t n = point_group;
@@ -282,77 +175,18 @@ class KernelBodies {
     }
   }
 
-  /// Adds to each sum the dot product of a matrix row and a vector, interleaved in scratch form.
-  static void add_row_products(const Field& field, Sum (&sums)[point_group], const Residues* row,
-                               const Residues* vector, std::size_t length) {
-    for (std::size_t i = 0; i < length * point_group; i += point_group) {
-      for (std::size_t p = 0; p < point_group; ++p) {
-        sums[p].add(field.recall(row[i + p]), field.recall(vector[i + p]));
-      }
-    }
-  }
-
-  /// Tabulates the powers of x, then takes Horner's rule in y.
-  static void evaluate_in_rings(const Residues& primes, const BivariateProgram& program,
-                                std::size_t n, Residues* slots, Residues* values) {
-    const std::size_t element = n * point_group;
-    const Residues* const times_x = slots;
-    const Residues* const times_y = slots + n * element;
-    Residues* const powers = slots + (2 * n + 2) * element;
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
-      Residues* value = powers - 2 * element;
-      Residues* next = powers - element;
-      for (std::size_t i = 0; i < 2 * n * element; ++i) field.keep(slots[i], field.get(slots[i]));
-      for (std::size_t i = 0; i < element; ++i) {
-        field.keep(powers[i], field.constant(i < point_group ? 1 : 0));
-        field.keep(value[i], Number{});
-      }
-      for (Residues* power = powers + element; power < powers + program.longest * element;
-           power += element) {
-        for (std::size_t k = 0; k < n; ++k) {
-          Sum sums[point_group];
-          add_row_products(field, sums, times_x + k * element, power - element, n);
-          for (std::size_t p = 0; p < point_group; ++p)
-            field.keep(power[k * point_group + p], field.fold(sums[p]));
-        }
-      }
-      Strided row = program.coefficients;
-      for (std::size_t r = 0; r < program.row_count;
-           row.data += program.lengths[r++] * row.stride) {
-        const std::size_t length = program.lengths[r];
-        for (std::size_t k = 0; k < n; ++k) {
-          Sum sums[point_group];
-          for (std::size_t i = 0; i < length; ++i) {
-            const Number coefficient = field.get(row.data[i * row.stride]);
-            const Residues* power = powers + i * element + k * point_group;
-            for (std::size_t p = 0; p < point_group; ++p)
-              sums[p].add(coefficient, field.recall(power[p]));
-          }
-          add_row_products(field, sums, times_y + k * element, value, n);
-          for (std::size_t p = 0; p < point_group; ++p)
-            field.keep(next[k * point_group + p], field.fold(sums[p]));
-        }
-        Residues* const spent = value;
-        value = next;
-        next = spent;
-      }
-      for (std::size_t i = 0; i < element; ++i) field.put(values[i], field.recall(value[i]));
-    }
-  }
-
   static void scatter_multiple(DelayedSum* sums, const Residues& factor, const Residues* row,
                                const std::uint32_t* columns, std::size_t count) {
     const Residues multiplier = factor;
     for (std::size_t i = 0; i < count; ++i) {
       DelayedSum& target = sums[columns[i]];
       for (std::size_t lane = 0; lane < lane_count; lane += width) {
-        Sum sum{load(target.low.lane + lane), load(target.high.lane + lane)};
-        sum.add(Lanes::number(load(multiplier.lane + lane)),
-                Lanes::number(load(row[i].lane + lane)));
+        Sum sum{Field::load(target.low.lane + lane), Field::load(target.high.lane + lane)};
+        sum.add(Lanes::number(Field::load(multiplier.lane + lane)),
+                Lanes::number(Field::load(row[i].lane + lane)));
         sum = sum.plain();
-        store(target.low.lane + lane, sum.low);
-        store(target.high.lane + lane, sum.high);
+        Field::store(target.low.lane + lane, sum.low);
+        Field::store(target.high.lane + lane, sum.high);
       }
     }
   }
@@ -363,10 +197,11 @@ class KernelBodies {
       const Field field(primes, lane);
       for (std::size_t i = 0; i < count; ++i) {
         DelayedSum& sum = sums[columns[i]];
-        const Number value = field.fold(Sum{load(sum.low.lane + lane), load(sum.high.lane + lane)});
+        const Number value =
+            field.fold(Sum{Field::load(sum.low.lane + lane), Field::load(sum.high.lane + lane)});
         field.put(out[i], negate ? field.minus(value) : value);
-        store(sum.low.lane + lane, Words{});
-        store(sum.high.lane + lane, Words{});
+        Field::store(sum.low.lane + lane, Words{});
+        Field::store(sum.high.lane + lane, Words{});
       }
     }
   }
@@ -376,14 +211,15 @@ class KernelBodies {
                             std::size_t count, std::uint64_t wrap) {
     Words multipliers[block_rows / width];
     for (std::size_t k = 0; k < block_rows / width; ++k)
-      multipliers[k] = load(factors.row + k * width);
+      multipliers[k] = Field::load(factors.row + k * width);
     const Words wraps = Words{} + wrap;
     for (std::size_t i = 0; i < count; ++i) {
       const Words entry = Words{} + row[i];
       std::uint64_t* target = block[columns[i]].row;
       for (std::size_t k = 0; k < block_rows / width; ++k) {
-        const Words sum = load(target + k * width) + Isa::small_product(multipliers[k], entry);
-        store(target + k * width, Isa::subtract_if_high(sum, wraps));
+        const Words sum =
+            Field::load(target + k * width) + Isa::small_product(multipliers[k], entry);
+        Field::store(target + k * width, Isa::subtract_if_high(sum, wraps));
       }
     }
   }

@@ -63,16 +63,24 @@ struct Fibres {
 /// Where a triangular matrix has its entries.
 enum class Triangle { lower, upper };
 
-/// The kernels for resultants and values interleave this many points, to hide latency.
+/// The kernels for lines and values interleave this many points, to hide latency.
 constexpr std::size_t point_group = 4;
 
-/// Two polynomials in one variable, constant term first: `first` of degree d, and
-/// weight * `second` - `third` of degree d - 1.
-struct PolynomialPair {
-  const Residues* first;
-  const Residues* second;
-  const Residues* third;
-  const Residues* weight;
+/// Polynomials R, N and D in one variable, constant term first, that describe where a line meets a
+/// hypersurface: at the roots of R, and there the last coordinate is N / D.
+struct LineSection {
+  const Residues* roots;      ///< of degree d
+  const Residues* numerator;  ///< of degree d - 1, like the denominator
+  const Residues* denominator;
+};
+
+struct LineGroup {
+  const LineSection* sections;    ///< `point_group` of them
+  const Residues* inverse_leads;  ///< of each R
+  std::size_t degree;
+  std::size_t count;            ///< of the coefficients that are wanted, at most the degree
+  std::size_t baby_steps;       ///< from 1 to `count`, and best near its square root
+  const Residues* reciprocals;  ///< of 1 to `count`
 };
 
 /// A polynomial as a sum over runs of slot[run.slot] * sum(coefficient * slot[term_slot]).
@@ -96,12 +104,13 @@ struct EvaluationProgram {
 };
 
 /// A polynomial in x and y. Row r belongs to the r-th power of y from the top, and has
-/// `lengths[r]` coefficients, from the power 0 of x up.
+/// `lengths[r]` coefficients c, from the power 0 of x up, and after them c0 c1 + c2 c3 + ... The
+/// rows come in pairs of one even length.
 struct BivariateProgram {
   const std::uint32_t* lengths;
   std::size_t row_count;
   std::size_t longest;
-  Strided coefficients;  ///< row after row
+  const Residues* coefficients;  ///< row after row
 };
 
 /// Rows of a matrix modulo one prime below 2^31 are reduced this many at a time.
@@ -153,19 +162,21 @@ struct Kernels {
   void (*transform_fibres)(const Residues& primes, const Fibres& fibres, MatrixView matrix,
                            Triangle triangle);
 
-  /// The resultants of `point_group` pairs, as fractions. A denominator is zero where a remainder
-  /// loses more than one degree. `scratch` holds 2 (degree + 1) point_group elements.
-  void (*resultants)(const Residues& primes, const PolynomialPair* pairs, std::size_t degree,
-                     Residues* scratch, Residues* numerators, Residues* denominators);
+  /// Writes, interleaved as for `evaluate`: Res(R, N) as a fraction c / s, and Res(R, D) as
+  /// another, both times one constant; then the coefficients of t to t^count in the product of 1 -
+  /// c t D / N over the roots. A denominator is zero where a remainder loses more than one degree.
+  /// `scratch` holds (9 + baby_steps) (degree + 1) point_group elements.
+  void (*restrict_to_lines)(const Residues& primes, const LineGroup& lines, Residues* scratch,
+                            Residues* out);
 
   /// The values at `point_group` points. Slot s of point k is slots[s * point_group + k].
   void (*evaluate)(const Residues& primes, const EvaluationProgram& program, Residues* slots,
                    Residues* values);
 
   /// The values in `point_group` rings of dimension n, whose first basis element is 1. `slots`
-  /// holds the matrices that multiply by x and by y, row by row, and room for (longest + 2) n more.
-  /// All are overwritten. Slots and values are interleaved as for `evaluate`. n + longest <=
-  /// `max_delayed_products`.
+  /// holds the matrices that multiply by x and by y, row by row, and room for (longest + row_count
+  /// + 2) n + longest + 1 more. All are overwritten. Slots and values are interleaved as for
+  /// `evaluate`. Both n and longest are below `max_delayed_products`.
   void (*evaluate_in_rings)(const Residues& primes, const BivariateProgram& program, std::size_t n,
                             Residues* slots, Residues* values);
 

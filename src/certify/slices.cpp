@@ -16,10 +16,10 @@ namespace {
 using RingElement = QuotientRings::Element;
 
 std::vector<std::uint32_t> row_lengths(const Polynomial& f, std::size_t x, std::size_t y) {
-  std::vector<std::uint32_t> lengths(degree_in(f, y) + 1);
+  std::vector<std::uint32_t> lengths((degree_in(f, y) | 1) + 1);
   for (std::size_t t = 0; t < f.size(); ++t) {
-    std::uint32_t& length = lengths[lengths.size() - 1 - f.exponents(t)[y]];
-    length = std::max(length, f.exponents(t)[x] + 1);
+    const std::size_t r = lengths.size() - 1 - f.exponents(t)[y];
+    lengths[r] = lengths[r ^ 1] = std::max(lengths[r], (f.exponents(t)[x] | 1) + 1);
   }
   return lengths;
 }
@@ -38,7 +38,7 @@ double cost_of(const Slicing& slicing, Exponent z_degree) {
   const double in_row = 20 * extent(0) * extent(1);
   const double set_up =
       n * (10 * extent(slicing.v) + n * (is_constant(slicing.w) ? 15 : 40 + 4 * n));
-  const double in_ring = n * monomials + steps * n * (n + 4) + set_up + 50;
+  const double in_ring = n * monomials / 2 + steps * n * (n + 6) + set_up + 50;
   const double in_slice = rows * in_ring + monomials * (z_degree + 4);
   return rows * in_row + static_cast<double>(slicing.heights) * in_slice;
 }
@@ -100,7 +100,8 @@ class SliceRings {
 
     const std::size_t n = slicing_.dimension;
     const std::size_t longest = std::ranges::max(slicing_.lengths);
-    ResidueVector slots((2 * n + longest + 2) * n * point_group);
+    ResidueVector slots(((2 * n + longest + slicing_.lengths.size() + 2) * n + longest + 1) *
+                        point_group);
     ResidueVector values((end - begin) * n);
     for (std::size_t ring = 0; ring < end - begin; ring += point_group) {
       Residues* slot = slots.data();
@@ -110,10 +111,9 @@ class SliceRings {
             slot = std::copy_n(&column[k][ring], point_group, slot);
         }
       }
-      const BivariateProgram program{slicing_.lengths.data(),
-                                     slicing_.lengths.size(),
-                                     longest,
-                                     {&slices[(begin + ring) / slicing_.rows], slicing_.heights}};
+      const BivariateProgram program{
+          slicing_.lengths.data(), slicing_.lengths.size(), longest,
+          &slices[(begin + ring) / slicing_.rows * (slices.size() / slicing_.heights)]};
       field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(),
                                         &values[ring * n]);
     }
@@ -198,9 +198,8 @@ std::optional<Slicing> cheapest_slicing(const Polynomial& f,
 SliceTest::SliceTest(const Polynomial& f, Slicing slicing)
     : slicing_(std::move(slicing)), z_degree_(degree_in(f, slicing_.axes[2])) {
   const std::vector<std::uint32_t>& lengths = slicing_.lengths;
-  std::vector<std::size_t> row_starts(lengths.size() + 1);
-  std::inclusive_scan(lengths.begin(), lengths.end(), row_starts.begin() + 1, std::plus<>(),
-                      std::size_t{0});
+  std::vector<std::size_t> row_starts{0};
+  for (const std::uint32_t length : lengths) row_starts.push_back(row_starts.back() + length + 1);
   const auto fibre_of = [&](std::size_t t) {
     const ExponentSpan exponents = f.exponents(t);
     return row_starts[lengths.size() - 1 - exponents[slicing_.axes[1]]] +
@@ -224,17 +223,25 @@ SliceTest::SliceTest(const Polynomial& f, Slicing slicing)
 ResidueVector SliceTest::slices(Word first, const LaneField& field, const Control& control) const {
   const std::size_t heights = slicing_.heights;
   const ResidueVector powers = field.vandermonde(first, heights, z_degree_);
-  ResidueVector result((starts_.size() - 1) * heights);
-  parallel_ranges(starts_.size() - 1, 64, control, [&](std::size_t begin, std::size_t end) {
+  const std::size_t size = starts_.size() - 1;
+  ResidueVector result(size * heights);
+  parallel_ranges(size, 64, control, [&](std::size_t begin, std::size_t end) {
     ResidueVector residues(starts_[end] - starts_[begin]);
     field.reduce(std::span(fibres_).subspan(starts_[begin], residues.size()), residues.data());
     for (std::size_t i = begin; i < end; ++i) {
-      field.kernels().multiply_matrices(field.primes(), &result[i * heights],
-                                        {residues.data() + (starts_[i] - starts_[begin]), 0, 1},
-                                        {powers.data(), 1, z_degree_ + 1}, 1,
-                                        starts_[i + 1] - starts_[i], heights);
+      const ResidueVector values = field.matrix_product(
+          {residues.data() + (starts_[i] - starts_[begin]), 0, 1},
+          {powers.data(), 1, z_degree_ + 1}, 1, starts_[i + 1] - starts_[i], heights);
+      for (std::size_t h = 0; h < heights; ++h) result[h * size + i] = values[h];
     }
   });
+  for (Residues* row = result.data(); row < result.data() + result.size();) {
+    for (const std::uint32_t length : slicing_.lengths) {
+      field.kernels().multiply_matrices(field.primes(), row + length, {row, 0, 2}, {row + 1, 2, 0},
+                                        1, length / 2, 1);
+      row += length + 1;
+    }
+  }
   return result;
 }
 

@@ -47,13 +47,14 @@ class SliceTest final : public ZeroTest {
                             const Control& control) const override;
 
  private:
-  /// The coefficients of f(x, y, first + h): all heights h of one monomial, then of the next.
+  /// The coefficients of f(x, y, first + h), as in `BivariateProgram`, for one height h after
+  /// another.
   [[nodiscard]] ResidueVector slices(Word first, const LaneField& field,
                                      const Control& control) const;
 
   Slicing slicing_;
   Integer zero_;
-  std::vector<const Integer*> fibres_;  ///< for each monomial in x and y, a polynomial in z
+  std::vector<const Integer*> fibres_;  ///< for each of those coefficients, a polynomial in z
   std::vector<std::size_t> starts_;     ///< of each fibre, and the end of the last
   std::size_t z_degree_;
 };

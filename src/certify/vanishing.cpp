@@ -48,15 +48,35 @@ Logarithm height_bound(const Polynomial& f, std::span<const Polynomial> coordina
   return heaviest_term(f, norms, size) + logarithm_above(f.size());
 }
 
+/// A divisor of all coefficients of G, made of the primes of c, which divides W. Decimals give W a
+/// large such factor, and its powers make up a fifth of the digits of G.
+Integer common_divisor(const Polynomial& f, const Integer& c) {
+  const std::uint64_t degree = f.degree();
+  std::vector<Integer> powers{1};
+  while (powers.size() <= degree) powers.emplace_back(powers.back() * c);
+  std::vector<Integer> by_degree = powers;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Integer& divisor = by_degree[total_degree(f.exponents(t))];
+    if (mpz_divisible_p(f.coefficient(t).get_mpz_t(), divisor.get_mpz_t()) == 0)
+      divisor = gcd(divisor, f.coefficient(t));
+  }
+  Integer common = 0;
+  for (std::size_t e = 0; e <= degree; ++e) common = gcd(common, by_degree[e] * powers[degree - e]);
+  return common;
+}
+
 /// How many of so many primes the test proves G to be zero for. Nothing, if G is not zero.
+/// Those that divide `divisor` do not count.
 std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t first_batch,
-                                          std::size_t count, const Control& control) {
+                                          std::size_t count, const Integer& divisor,
+                                          const Control& control) {
   std::atomic<std::size_t> primes = 0;
   std::atomic<bool> is_refuted = false;
   parallel_for((count + lane_count - 1) / lane_count, control, [&](std::size_t i) {
     if (is_refuted) return;
     LaneField field(first_batch + i);
     field.mark_unlucky(LaneSet().set() << (count - i * lane_count));
+    field.mark_unlucky(~nonzero_lanes(field.reduce(divisor)));
     Random random(first_batch + i);
     if (!test.passes(field, random, control)) is_refuted = true;
     primes += field.lucky().count();
@@ -85,7 +105,14 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
   const GridShape shape = grid_shape(f, coordinates);
   constexpr Logarithm per_prime = lane_bits * units_per_bit - 1;  // rounded down
-  std::size_t missing = static_cast<std::size_t>(height_bound(f, coordinates) / per_prime) + 1;
+  const Logarithm height = height_bound(f, coordinates);
+  // The primes need only show that G over a known divisor is zero.
+  const bool is_tall_and_dense =
+      height > lane_count * per_prime && f.size() > f.degree() * f.degree() / 4;
+  const Integer divisor =
+      is_tall_and_dense ? common_divisor(f, abs(content(parametrization.denominator))) : 1;
+  const Logarithm known = std::min(height, Logarithm{bit_length(divisor) - 1} * units_per_bit);
+  std::size_t missing = static_cast<std::size_t>((height - known) / per_prime) + 1;
 
   // Costs are in products of vectors, of which one of two terms over Z is worth about twenty.
   const double batches = static_cast<double>(missing) / lane_count;
@@ -106,7 +133,8 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   if (slicing) test = std::make_unique<SliceTest>(f, std::move(*slicing));
   for (std::size_t next_batch = 0; missing > 0;) {
     if (!test) test = std::make_unique<GridTest>(f, coordinates, shape);
-    const std::optional<std::size_t> primes = passing_primes(*test, next_batch, missing, control);
+    const std::optional<std::size_t> primes =
+        passing_primes(*test, next_batch, missing, divisor, control);
     if (!primes) return false;
     next_batch += (missing + lane_count - 1) / lane_count;
     missing -= *primes;

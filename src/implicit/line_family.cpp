@@ -206,7 +206,7 @@ void LineFamily::store(const ResidueVector& coefficients) {
     if (divisor.size() > 1) polynomials[i] = divide(polynomials[i], divisor, field_);
     expansion_.insert(expansion_.end(), polynomials[i].begin(), polynomials[i].end());
   }
-  base_.interpolate(expansion_, std::array{Word{0}, Word{0}}, field_);
+  base_.interpolate(expansion_, std::vector<Word>(base_.dimension()), field_);
 }
 
 std::vector<LineSection> LineFamily::sections(std::span<const Simplex::Point> lines,

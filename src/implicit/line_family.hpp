@@ -10,14 +10,6 @@
 
 namespace tacit {
 
-/// Polynomials in one variable, constant term first, that describe where a line meets the image:
-/// at the roots of `roots`, and there the last coordinate is `numerator` / `denominator`.
-struct LineSection {
-  const Residues* roots;      ///< of degree d
-  const Residues* numerator;  ///< of degree d - 1, like the denominator
-  const Residues* denominator;
-};
-
 /// A polynomial in v. Each coefficient is an array of values, at several u on several lines.
 using Sampled = std::vector<ResidueVector>;
 

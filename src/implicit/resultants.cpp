@@ -7,64 +7,63 @@
 #include "polynomial/weight.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tacit {
 namespace {
 
-/// The values of the equation at the nodes on some lines.
+/// The equation on some lines, as its coefficients of those powers of z that the line has nodes
+/// for.
 ///
-/// With R, N, D from `LineSection`, Res(R, t D - N) / Res(R, D) is the product of t - z over the
-/// intersections. That is the equation on the line, scaled alike on all lines, since they share
-/// their point at infinity.
-void evaluate_on_lines(const LineFamily& family, std::span<const Simplex::Point> lines,
-                       const Simplex& nodes, const ResidueVector& heights, LaneField& field,
-                       ResidueVector& values) {
-  const Exponent degree = family.degree();
-  const ResidueVector zeros(degree);
-  const auto node_count = [&](const Simplex::Point& line) {
-    return degree + 1 - line[0] - line[1];
+/// It is the product of t - z over the intersections, which is scaled alike on all lines, since
+/// they share their point at infinity. With R, N, D from `LineSection`, that is Res(R, N) / Res(R,
+/// D) times the product of 1 - t D / N, up to a sign.
+void restrict_to_lines(const LineFamily& family, std::span<const Simplex::Point> lines,
+                       const Simplex& nodes, const ResidueVector& reciprocals, LaneField& field,
+                       ResidueVector& equation) {
+  const std::size_t degree = family.degree();
+  const auto highest_power = [&](std::size_t line) {
+    return degree - lines[line][0] - lines[line][1];
   };
   ResidueVector storage;
-  const std::vector<LineSection> sections = family.sections(lines, storage);
-  std::vector<PolynomialPair> pairs;
-  pairs.reserve(lines.size() * (degree + 2) + point_group);
+  std::vector<LineSection> sections = family.sections(lines, storage);
+  while (sections.size() % point_group != 0) sections.push_back(sections.back());
+  ResidueVector leads;
+  for (const LineSection& section : sections) leads.push_back(section.roots[degree]);
+  field.invert(leads);
+
+  const auto baby_steps = [](std::size_t count) {
+    return count <= 3 ? count : static_cast<std::size_t>(std::ceil(std::sqrt(count)));
+  };
+  const std::size_t most = highest_power(lines.size() - 1);
+  const std::size_t height = 4 + most;
+  ResidueVector scratch((10 + baby_steps(most)) * (degree + 1) * point_group);
+  ResidueVector found(sections.size() * height);
+  for (std::size_t i = 0; i < sections.size(); i += point_group) {
+    const std::size_t count = highest_power(std::min(i + point_group, lines.size()) - 1);
+    field.kernels().restrict_to_lines(
+        field.primes(),
+        {&sections[i], &leads[i], degree, count, baby_steps(count), reciprocals.data()},
+        scratch.data(), &found[i * height]);
+  }
+  const auto entry = [&](std::size_t line, std::size_t k) -> const Residues& {
+    return found[(line / point_group * height + k) * point_group + line % point_group];
+  };
+
+  // All four parts of the two fractions are inverted, so that a zero in any of them is noticed.
+  ResidueVector inverses(4 * lines.size());
+  for (std::size_t k = 0; k < inverses.size(); ++k) inverses[k] = entry(k / 4, k % 4);
+  field.invert(inverses);
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const auto [roots, numerator, denominator] = sections[i];
-    pairs.push_back({roots, denominator, zeros.data(), &LaneField::one});
-    for (Exponent k = 0; k < node_count(lines[i]); ++k)
-      pairs.push_back({roots, denominator, numerator, &heights[k]});
-  }
-  while (pairs.size() % point_group != 0) pairs.push_back(pairs.back());
-
-  ResidueVector scratch(2 * (degree + 1) * point_group);
-  ResidueVector above(pairs.size());
-  ResidueVector below(pairs.size());
-  for (std::size_t i = 0; i < pairs.size(); i += point_group) {
-    field.kernels().resultants(field.primes(), &pairs[i], degree, scratch.data(), &above[i],
-                               &below[i]);
-  }
-
-  // The first pair of each line is its scale, which divides the others. So it is turned over, and
-  // a zero on either side of it is noticed.
-  std::size_t at = 0;
-  for (const Simplex::Point& line : lines) {
-    const Residues both = field.product(above[at], below[at]);
-    above[at] = field.product(below[at], below[at]);
-    below[at] = both;
-    at += 1 + node_count(line);
-  }
-  field.invert(below);
-  field.multiply(above, above, below);
-  at = 0;
-  for (Simplex::Point node : lines) {
-    const Residues& scale = above[at++];
-    const std::span<Residues> on_line = std::span(above).subspan(at, node_count(node));
-    field.multiply(on_line, on_line.data(), scale);
-    for (const Residues& value : on_line) {
-      values[nodes.index(node)] = value;
+    Residues scale = field.product(field.product(entry(i, 0), inverses[4 * i + 1]),
+                                   field.product(entry(i, 3), inverses[4 * i + 2]));
+    Simplex::Point node = lines[i];
+    equation[nodes.index(node)] = scale;
+    for (std::size_t k = 1; k <= highest_power(i); ++k) {
       ++node[nodes.dimension() - 1];
+      scale = field.product(scale, inverses[4 * i]);
+      equation[nodes.index(node)] = field.product(scale, entry(i, 3 + k));
     }
-    at += on_line.size();
   }
 }
 
@@ -79,19 +78,18 @@ ResidueVector equation_image(const Parametrization& parametrization, LaneField& 
 
   const Simplex nodes(dimension, family.degree(), control);
   const Simplex lines(dimension - 1, family.degree());
-  std::array origin{family.offset(0), family.offset(1), Word{0}};
-  origin.at(dimension - 1) = random.below(Word{1} << 48);
-  const ResidueVector heights =
-      LaneField::consecutive(origin.at(dimension - 1), family.degree() + 1);
+  const std::array origin{family.offset(0), family.offset(1)};
+  ResidueVector reciprocals = LaneField::consecutive(1, family.degree());
+  field.invert(reciprocals);
 
   // The last lines have the most nodes, so they go first and the threads finish together.
   ResidueVector equation(nodes.size());
   field.for_ranges(
-      lines.size(), 16, control, [&](std::size_t begin, std::size_t end, LaneField& own) {
+      lines.size(), 32, control, [&](std::size_t begin, std::size_t end, LaneField& own) {
         const auto part = std::span(lines.points()).subspan(lines.size() - end, end - begin);
-        evaluate_on_lines(family, part, nodes, heights, own, equation);
+        restrict_to_lines(family, part, nodes, reciprocals, own, equation);
       });
-  nodes.interpolate(equation, origin, field);
+  nodes.interpolate(equation, std::span(origin).first(dimension - 1), field);
   nodes.shear(equation, std::array{family.slope(0), family.slope(1)}, field);
 
   const auto lead = std::find_if(equation.begin(), equation.end() - 1, [&](const Residues& c) {

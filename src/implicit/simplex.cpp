@@ -93,8 +93,8 @@ void Simplex::transform(ResidueVector& data, std::size_t fixed, std::span<const 
 void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,
                           LaneField& field) const {
   const ResidueVector differences = divided_differences(side_, field);
-  std::array<ResidueVector, 3> expansions;
-  for (std::size_t axis = 0; axis < dimension_; ++axis)
+  std::array<ResidueVector, 2> expansions;
+  for (std::size_t axis = 0; axis < origin.size(); ++axis)
     expansions.at(axis) = root_products(side_, origin[axis], 1, field);
   const auto to_newton = [&](std::size_t axis) {
     return Pass{axis, slack, &differences, Triangle::lower};
@@ -104,10 +104,8 @@ void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,
   };
 
   // Newton's form along every axis first: only that form is determined by part of a fibre.
-  if (dimension_ == 1) return transform(data, 2, std::array{to_newton(0), to_powers(0)}, field);
-  if (dimension_ == 3) transform(data, 0, std::array{to_newton(2)}, field);
+  if (origin.size() == 1) return transform(data, 2, std::array{to_newton(0), to_powers(0)}, field);
   transform(data, 2, std::array{to_newton(0), to_newton(1), to_powers(0), to_powers(1)}, field);
-  if (dimension_ == 3) transform(data, 0, std::array{to_powers(2)}, field);
 }
 
 void Simplex::shear(ResidueVector& data, std::span<const Word> slopes,

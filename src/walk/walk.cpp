@@ -43,12 +43,12 @@ MarkedBasis convert(Ring& ring, const MarkedPolynomials& forms, const WallFace& 
 
 /// Moves out the polynomials whose leading monomials are at most `reach`.
 MarkedBasis take_up_to(const Ring& ring, MarkedBasis& basis, Monomial reach) {
-  const auto light =
-      std::ranges::stable_partition(basis.polynomials, [&](const MarkedPolynomial& f) {
+  const auto light = std::stable_partition(
+      basis.polynomials.begin(), basis.polynomials.end(), [&](const MarkedPolynomial& f) {
         return basis.order.compare(ring.exponents(f), ring.monomials()[reach]) > 0;
       });
-  MarkedBasis taken{basis.order, {light.begin(), light.end()}};
-  basis.polynomials.erase(light.begin(), light.end());
+  MarkedBasis taken{basis.order, {light, basis.polynomials.end()}};
+  basis.polynomials.erase(light, basis.polynomials.end());
   return taken;
 }
 

@@ -46,7 +46,7 @@ ResidueVector extremes(const Residues& primes, std::size_t count, Random& random
   return values;
 }
 
-/// What the kernels for resultants, rings and matrices make of the same operands.
+/// What the kernels for lines, rings and matrices make of the same operands.
 std::vector<Word> kernel_results(const Kernels& kernels, const Residues& primes,
                                  const ResidueVector& operands) {
   constexpr std::size_t degree = 24;
@@ -55,19 +55,19 @@ std::vector<Word> kernel_results(const Kernels& kernels, const Residues& primes,
   ResidueVector results(6 * 5);
   kernels.multiply_matrices(primes, results.data(), {data, 7, 1}, {data, 5, 1}, 6, 7, 5);
 
-  std::vector<PolynomialPair> pairs;
-  for (const Residues* first = data; pairs.size() < point_group; ++first)
-    pairs.push_back({first, first + degree, first + 2 * degree, first + 3 * degree});
-  ResidueVector scratch(2 * (degree + 1) * point_group);
-  ResidueVector found((2 + n) * point_group);
-  kernels.resultants(primes, pairs.data(), degree, scratch.data(), found.data(),
-                     &found[point_group]);
+  std::vector<LineSection> sections;
+  for (const Residues* first = data; sections.size() < point_group; ++first)
+    sections.push_back({first, first + degree, first + 2 * degree});
+  ResidueVector scratch(12 * (degree + 1) * point_group);
+  ResidueVector found((14 + n) * point_group);
+  kernels.restrict_to_lines(primes, {sections.data(), data, degree, 10, 3, data}, scratch.data(),
+                            found.data());
 
-  const std::array<std::uint32_t, 3> lengths{1, 9, 20};
+  const std::array<std::uint32_t, 4> lengths{2, 2, 20, 20};
   ResidueVector slots(data, data + 2 * n * n * point_group);
-  slots.resize((2 * n + lengths.back() + 2) * n * point_group);
-  kernels.evaluate_in_rings(primes, {lengths.data(), lengths.size(), lengths.back(), {data, 1}}, n,
-                            slots.data(), &found[2 * point_group]);
+  slots.resize(((2 * n + 26) * n + 21) * point_group);
+  kernels.evaluate_in_rings(primes, {lengths.data(), lengths.size(), lengths.back(), data}, n,
+                            slots.data(), &found[14 * point_group]);
 
   results.insert(results.end(), found.begin(), found.end());
   std::vector<Word> words;
@@ -178,29 +178,42 @@ TEST_CASE("Fibres longer than the delay are transformed in place") {
   }
 }
 
-TEST_CASE("The resultant kernel gives the product of the values at the roots") {
-  const LaneField field(0, *GENERATE(from_range(supported_kernels())));
-  // The roots of the first are 1, 2, 3 and 5, and the second is 2 (7 + x + 4 x^2 + x^3) - 3 x.
+TEST_CASE("The kernel for lines gives products over the roots") {
+  LaneField field(0, *GENERATE(from_range(supported_kernels())));
+  const std::size_t baby_steps = GENERATE(1U, 2U, 3U, 4U);
   const auto reduced = [&](const std::vector<long>& integers) {
     ResidueVector values;
     for (const long x : integers) values.push_back(field.reduce(x));
     return values;
   };
-  const ResidueVector first = reduced({30, -61, 41, -11, 1});
-  const ResidueVector second = reduced({7, 1, 4, 1});
-  const ResidueVector third = reduced({0, 3, 0, 0});
-  const Residues two = LaneField::constant(2);
-  const std::vector<PolynomialPair> pairs(point_group,
-                                          {first.data(), second.data(), third.data(), &two});
-  ResidueVector scratch(10 * point_group);
-  ResidueVector above(point_group);
-  ResidueVector below(point_group);
-  field.kernels().resultants(field.primes(), pairs.data(), 4, scratch.data(), above.data(),
-                             below.data());
-  CHECK(nonzero_lanes(below.back()).all());
-  CHECK(matches(above.back(), field, [&](const WordField& f, std::size_t k) {
-    return f.multiply(23UL * 60 * 137 * 459, below.back().lane[k]);
-  }));
+  // At the roots 1, 2, 3 and 5, the numerator is 23, 60, 137, 459 and the denominator 2, 9, 28,
+  // 126.
+  const ResidueVector roots = reduced({30, -61, 41, -11, 1});
+  const ResidueVector numerator = reduced({14, -1, 8, 2});
+  const ResidueVector denominator = reduced({1, 0, 0, 1});
+  const std::vector<LineSection> sections(point_group,
+                                          {roots.data(), numerator.data(), denominator.data()});
+  const ResidueVector ones(point_group, LaneField::one);
+  ResidueVector reciprocals = LaneField::consecutive(1, 4);
+  field.invert(reciprocals);
+  ResidueVector scratch((9 + baby_steps) * 5 * point_group);
+  ResidueVector out(8 * point_group);
+  field.kernels().restrict_to_lines(
+      field.primes(), {sections.data(), ones.data(), 4, 4, baby_steps, reciprocals.data()},
+      scratch.data(), out.data());
+
+  const WordField f(field.primes().lane[7]);
+  const auto found = [&](std::size_t k) { return out[k * point_group + 3].lane[7]; };
+  REQUIRE(f.multiply(found(1), found(3)) != 0);
+  CHECK(f.multiply(f.multiply(found(0), found(3)), 2UL * 9 * 28 * 126) ==
+        f.multiply(f.multiply(found(2), found(1)), 23UL * 60 * 137 * 459));
+  std::array<Word, 5> product{1};
+  for (const auto& [above, below] : {std::pair{2U, 23U}, {9, 60}, {28, 137}, {126, 459}}) {
+    const Word w = f.multiply(f.multiply(found(0), above), f.invert(below));
+    for (std::size_t k = 4; k > 0; --k)
+      product.at(k) = f.subtract(product.at(k), f.multiply(w, product.at(k - 1)));
+  }
+  CHECK(product == std::array<Word, 5>{1, found(4), found(5), found(6), found(7)});
 }
 
 TEST_CASE("Baby and giant steps give the value of a polynomial") {

@@ -43,18 +43,20 @@ double peak_rate(const LaneField& field) {
   });
 }
 
-/// A dense equation, in the rings of a cubic.
+/// A dense equation, in the rings of a cubic. Its products are counted without Winograd's saving.
 double certificate_rate(const LaneField& field, std::uint32_t degree) {
   constexpr std::size_t n = 3;
-  std::vector<std::uint32_t> lengths(degree + 1);
-  std::iota(lengths.begin(), lengths.end(), 1);
-  const ResidueVector coefficients = random_residues(std::reduce(lengths.begin(), lengths.end()));
-  const BivariateProgram program{
-      lengths.data(), lengths.size(), lengths.size(), {coefficients.data(), 1}};
+  std::vector<std::uint32_t> lengths(degree + 2);
+  for (std::uint32_t r = 0; r < lengths.size(); ++r) lengths[r] = (r | 1) + 1;
+  const ResidueVector coefficients =
+      random_residues(std::reduce(lengths.begin(), lengths.end(), lengths.size()));
+  const BivariateProgram program{lengths.data(), lengths.size(), lengths.size(),
+                                 coefficients.data()};
   const ResidueVector matrices = random_residues(2 * n * n * point_group);
-  ResidueVector slots((2 * n + lengths.size() + 2) * n * point_group);
+  ResidueVector slots((2 * n + 3 * lengths.size() + 2) * n * point_group);
   ResidueVector values(n * point_group);
-  const std::size_t products = 16 * point_group * n * (coefficients.size() + n * (2 * degree + 1));
+  const std::size_t products =
+      16 * point_group * n * ((degree + 1) * (degree + 2) / 2 + n * (2 * degree + 1));
   return rate(static_cast<double>(products), [&] {
     for (int i = 0; i < 16; ++i) {
       std::ranges::copy(matrices, slots.begin());
@@ -63,17 +65,19 @@ double certificate_rate(const LaneField& field, std::uint32_t degree) {
   });
 }
 
-double resultant_rate(const LaneField& field, std::size_t degree) {
+/// Three runs of Euclid's, and 16 coefficients by 4 baby steps.
+double line_rate(const LaneField& field, std::size_t degree) {
   const ResidueVector values = random_residues(3 * degree + 2);
-  const std::vector<PolynomialPair> pairs(
-      point_group, {values.data(), &values[degree + 1], &values[2 * degree + 1], &values.back()});
-  ResidueVector scratch(2 * (degree + 2) * point_group);
-  Residues* results = &scratch[2 * (degree + 1) * point_group];
-  const std::size_t products = 64 * point_group * 3 * degree * (degree - 1) / 2;
+  const std::vector<LineSection> sections(
+      point_group, {values.data(), &values[degree + 1], &values[2 * degree + 1]});
+  ResidueVector scratch(13 * (degree + 1) * point_group);
+  ResidueVector results(20 * point_group);
+  const std::size_t products = 16 * point_group * (37 * degree * degree / 2 + 16 * degree);
   return rate(static_cast<double>(products), [&] {
-    for (int i = 0; i < 64; ++i)
-      field.kernels().resultants(field.primes(), pairs.data(), degree, scratch.data(), results,
-                                 results + point_group);
+    for (int i = 0; i < 16; ++i)
+      field.kernels().restrict_to_lines(
+          field.primes(), {sections.data(), values.data(), degree, 16, 4, values.data()},
+          scratch.data(), results.data());
   });
 }
 
@@ -95,7 +99,7 @@ double replay_rate(const LaneField& field) {
 int main() {
   using namespace tacit;
   fmt::print(
-      "| Path | Peak, billions a second | Certificate, degree 18 | Degree 48 | Resultants, degree "
+      "| Path | Peak, billions a second | Certificate, degree 18 | Degree 48 | Lines, degree "
       "18 | Degree 48 | Replay |\n");
   fmt::print("| --- | --- | --- | --- | --- | --- | --- |\n");
   for (const Kernels* kernels : supported_kernels()) {
@@ -104,8 +108,8 @@ int main() {
     std::array<double, 6> best{};
     for (int round = 0; round < 40; ++round) {
       const std::array rates{
-          peak_rate(field),          certificate_rate(field, 18), certificate_rate(field, 48),
-          resultant_rate(field, 18), resultant_rate(field, 48),   replay_rate(field)};
+          peak_rate(field),     certificate_rate(field, 18), certificate_rate(field, 48),
+          line_rate(field, 18), line_rate(field, 48),        replay_rate(field)};
       std::ranges::transform(best, rates, best.begin(), std::ranges::max);
     }
     fmt::print("| {} | {:.1f} |", kernels->name, best[0]);

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "arithmetic/kernels.hpp"
+
+namespace tacit {
+
+// NOLINTBEGIN(modernize-avoid-c-arrays): see kernels.hpp
+
+/// Arithmetic in `width` of the eight lanes, over which each kernel is written once.
+///
+/// `Isa` must have internal linkage, and gives:
+///
+///   Words, width              `width` unsigned 64-bit lanes, with the usual operators
+///   SignedWords               the same with signs
+///   slide(a, b)               the lanes of a but the first, and then the first of b
+///   small_product(a, b)       a * b, for a, b < 2^32
+///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
+///
+/// `Lanes` is made from `width` primes, and computes modulo them in the form that suits `Isa`:
+///
+///   Number                    a number that is only partly reduced
+///   number(w), residues(x)    from and to words below their primes
+///   minus(x), multiply(a, b, plus)
+///   summand(x)                the same number, such that its sum with one from `number` is a
+///                             factor for `Sum`
+///   Sum, begin_sum(x)         takes `max_delayed_products` products by add(a, b), or other sums;
+///                             the `low` and `high` of its plain() are all there is to store
+///   sum_bits                  a plain sum stands for high * 2^sum_bits + low
+///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
+///   fold(sum)                 the `Number` of either kind of sum
+template <class Isa, class Lanes>
+class KernelField : public Lanes {
+ public:
+  using Words = typename Isa::Words;
+  using Number = typename Lanes::Number;
+  using Sum = typename Lanes::Sum;
+
+  KernelField(const Residues& primes, std::size_t first_lane)
+      : Lanes(load(primes.lane + first_lane)), first_(first_lane) {}
+
+  static Words load(const std::uint64_t* from) {
+    Words v;
+    __builtin_memcpy(&v, from, sizeof v);
+    return v;
+  }
+  static void store(std::uint64_t* to, Words v) { __builtin_memcpy(to, &v, sizeof v); }
+
+  /// For a value below 2^49.
+  [[nodiscard]] static Number constant(std::uint64_t x) { return Lanes::number(Words{} + x); }
+  [[nodiscard]] Number get(const Residues& x) const { return Lanes::number(load(x.lane + first_)); }
+  void put(Residues& x, Number v) const { store(x.lane + first_, Lanes::residues(v)); }
+
+  /// Scratch space holds the bits of a `Number` as they are, which saves converting them.
+  void keep(Residues& x, Number v) const { store(x.lane + first_, Words(v)); }
+  [[nodiscard]] Number recall(const Residues& x) const { return Number(load(x.lane + first_)); }
+
+  /// Makes room in a sum for `max_delayed_products` more.
+  void shorten(Sum& sum) const { sum = Lanes::begin_sum(Lanes::fold(sum)); }
+
+  /// Adds to each sum the dot product of two vectors, which are interleaved in scratch form.
+  void add_products(Sum (&sums)[point_group], const Residues* a, const Residues* b,
+                    std::size_t length) const {
+    for (std::size_t i = 0; i < length * point_group; i += point_group) {
+      for (std::size_t p = 0; p < point_group; ++p) sums[p].add(recall(a[i + p]), recall(b[i + p]));
+    }
+  }
+
+ private:
+  std::size_t first_;
+};
+
+// NOLINTEND(modernize-avoid-c-arrays)
+
+}  // namespace tacit
