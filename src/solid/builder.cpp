@@ -28,10 +28,7 @@ BodyLayout build_body(const Shell& shell, double tolerance,
     build_octree(root, whole, witnesses, setting, attempt == 1 ? advance : silent, control);
     BodyLayout layout = pack(root, whole, setting);
     const std::vector<Witness> faults = inspect(Body(layout, tolerance), setting, attempt, control);
-    if (faults.empty()) {
-      layout.volume = volume_of(layout, control);
-      return layout;
-    }
+    if (faults.empty()) return layout;
     if (const Witness& fault = faults.front(); attempt == most_attempts) {
       throw Error(fmt::format("the solid failed its check: a {} is wrong near {}, at face {}",
                               fault.is_on_boundary ? "distance" : "side", place_text(fault.point),
@@ -47,6 +44,8 @@ Solid build_all(const Boundary& boundary, const std::string& name, double tolera
   Layout layout{model.tolerance, boundary.unit, std::vector<BodyLayout>(model.bodies.size())};
   std::mutex mutex;
   double done = 0;
+  double all_sizes = 0;
+  for (const Shell& shell : model.bodies) all_sizes += std::pow(shell.box().diagonal(), 3);
   parallel_for(model.bodies.size(), control, [&](std::size_t k) {
     const Shell& shell = model.bodies[k];
     const double weight =
@@ -58,6 +57,8 @@ Solid build_all(const Boundary& boundary, const std::string& name, double tolera
       control.progress(static_cast<std::size_t>(1000 * std::min(done, 1.0)), 1000);
     };
     layout.bodies[k] = build_body(shell, model.tolerance, advance, control);
+    layout.bodies[k].volume =
+        volume_of(layout.bodies[k], std::pow(shell.box().diagonal(), 3) / all_sizes, control);
   });
   for (std::string& note : model.notes) note.insert(0, name + ": ");
   return Solid(std::make_shared<const Solid::Data>(std::move(layout), std::move(model.notes)));

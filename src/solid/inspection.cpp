@@ -103,14 +103,15 @@ double volume_in_leaf(const BodyLayout& body, Rule rule, const Vector3& corner, 
   Random random(
       std::bit_cast<std::uint64_t>(effort + corner[0] + 3.7 * corner[1] + 11.3 * corner[2]));
   const double first_shift = random.uniform();
-  const double second_shift = random.uniform();
+  double across = random.uniform();
   Vector3 direction{};
   direction[axis] = 1;
   double sum = 0;
   for (int k = 0; k < count; ++k) {
     Vector3 start = corner;
     start[(axis + 1) % 3] += size * (k + first_shift) / count;
-    start[(axis + 2) % 3] += size * std::fmod(second_shift + k * std::numbers::phi, 1.0);
+    start[(axis + 2) % 3] += size * across;
+    across += across < 2 - std::numbers::phi ? std::numbers::phi - 1 : std::numbers::phi - 2;
     sum += length_inside(body, rule, start, direction, 0, size);
   }
   return sum / count * size * size;
@@ -151,10 +152,10 @@ std::vector<Witness> inspect(const Body& body, const Setting& setting, std::uint
   return all;
 }
 
-double volume_of(const BodyLayout& body, const Control& control) {
+double volume_of(const BodyLayout& body, double share, const Control& control) {
   // Until three estimates in a row agree to four digits.
   std::vector<double> estimates;
-  for (int power = 12; power <= 20; ++power) {
+  for (int power = 12; power <= std::max(14.0, 20 + std::log2(share)); ++power) {
     const double last = estimates.emplace_back(
         volume_in(body, body.root, body.corner, body.size, 1 << power, control));
     const auto is_near = [last](double other) { return std::abs(other - last) <= 1e-4 * last; };

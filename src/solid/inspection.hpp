@@ -14,6 +14,7 @@ namespace tacit::solid {
                                            std::uint64_t seed, const Control& control);
 
 /// From the cells, and from lines through the leaves.
-[[nodiscard]] double volume_of(const BodyLayout& body, const Control& control);
+/// A body with a small `share` of the solid gets less effort, since errors average out.
+[[nodiscard]] double volume_of(const BodyLayout& body, double share, const Control& control);
 
 }  // namespace tacit::solid

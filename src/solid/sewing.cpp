@@ -3,6 +3,7 @@
 #include "arithmetic/doubles.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/strings.hpp"
+#include "solid/overlap.hpp"
 
 #include <fmt/format.h>
 
@@ -130,6 +131,28 @@ class Tailor {
       face.gap = 0;
     }
     return {std::move(faces), loop_accuracy * tolerance_, longest_chord * box.diagonal()};
+  }
+
+  /// Throws `Refusal` if faces overlap, unless that is from a sphere's wrong side, which is mended.
+  [[nodiscard]] Shell without_overlaps(Shell shell, std::vector<std::string>& notes) const {
+    const std::optional<Overlap> overlap = find_overlap(shell, tolerance_);
+    if (!overlap) return shell;
+    const double size = shell.box().diagonal();
+    std::vector<ShellFace> faces = std::move(shell).release();
+    for (const std::uint32_t k : overlap->faces) {
+      std::optional<Face> other = other_side_of_sphere(faces[k]);
+      if (!other) continue;
+      notes.push_back(
+          fmt::format("face {} would overlap others, so it is taken as the rest of its sphere",
+                      faces[k].number));
+      faces[k] = {TrimmedFace(std::move(*other), loop_accuracy * tolerance_, longest_facet * size),
+                  faces[k].number};
+      return without_overlaps(shell_of(std::move(faces)), notes);
+    }
+    throw Refusal{
+        fmt::format("the model crosses itself: {} overlap; look near {}",
+                    faces_text({faces[overlap->faces[0]].number, faces[overlap->faces[1]].number}),
+                    place_text(overlap->point))};
   }
 
   /// With the normals toward the points that are far away.
@@ -285,6 +308,8 @@ SewnModel sew(const Boundary& boundary, double tolerance, const Control& control
     Shell& shell = group.front();
     require_closed(shell, model.tolerance);
     const bool is_body = shell.faces().front().face().body != 0;
+    // Loose faces may belong to bodies that touch.
+    if (is_body) shell = tailor.without_overlaps(std::move(shell), model.notes);
     if (is_body && do_faces_agree(shell)) {
       model.bodies.push_back(tailor.outward(std::move(shell)));
     } else {

@@ -99,13 +99,17 @@ void Shell::find_mates() {
     const bool has_partner = own.edge != 0 && chains_of[own.edge].size() > 1;
     const Vector3 middle = own.at(0.5);
     own.mate = k;
-    own.gap = 2 * box_.diagonal();
-    segment_tree_.visit_near(middle, own.gap, [&](std::uint32_t j) {
-      const Segment& other = segments_[j];
-      if (other.chain == own.chain || (has_partner && other.edge != own.edge)) return;
-      const double gap = norm(other.nearest_to(middle) - middle);
-      if (gap < own.gap) std::tie(own.gap, own.mate) = std::pair(gap, j);
-    });
+    // With a wide reach from the start, the search would pass all of the segment's own chain.
+    for (double reach = 10 * accuracy_; own.mate == k && own.gap < 2 * box_.diagonal();
+         reach *= 16) {
+      own.gap = std::min(reach, 2 * box_.diagonal());
+      segment_tree_.visit_near(middle, own.gap, [&](std::uint32_t j) {
+        const Segment& other = segments_[j];
+        if (other.chain == own.chain || (has_partner && other.edge != own.edge)) return;
+        const double gap = norm(other.nearest_to(middle) - middle);
+        if (gap < own.gap) std::tie(own.gap, own.mate) = std::pair(gap, j);
+      });
+    }
     faces_[own.face].gap = std::max(faces_[own.face].gap, own.gap);
     if (is_knife_edge(own)) wedges_.emplace(own.face, segments_[own.mate].face);
   }
@@ -175,6 +179,19 @@ std::optional<bool> Shell::is_inside(Vector3 point, Nearest from, Random& random
       std::tie(point, from) = std::pair(next, there);
   }
   return from.side < 0;
+}
+
+std::optional<std::uint32_t> Shell::other_face_at(const Vector3& point, std::uint32_t own,
+                                                  double reach) const {
+  std::optional<std::uint32_t> found;
+  facet_tree_.visit_near(point, reach, [&](std::uint32_t k) {
+    const auto [number, place] = facets_[k];
+    if (found || number == own) return;
+    const ShellFace& face = faces_[number];
+    const Parameters foot = face.project(face.facets()[place], point);
+    if (face.trim().contains(foot) && norm(face.at(foot).position - point) < reach) found = number;
+  });
+  return found;
 }
 
 double Shell::edge_distance(const Vector3& point) const {

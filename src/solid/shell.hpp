@@ -73,6 +73,10 @@ class Shell {
     return wedges_.contains({a, b});
   }
 
+  /// A face but `own` that passes within `reach` of a point, if there is one.
+  [[nodiscard]] std::optional<std::uint32_t> other_face_at(const Vector3& point, std::uint32_t own,
+                                                           double reach) const;
+
   /// The distance to the nearest edge.
   [[nodiscard]] double edge_distance(const Vector3& point) const;
 
