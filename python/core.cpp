@@ -1,5 +1,6 @@
 // The compiled half of the Python package. tacit/__init__.py is its public face.
 
+#include "arithmetic/allocation.hpp"
 #include "models/model.hpp"
 #include "polynomial/latex.hpp"
 #include "runtime/parallel.hpp"
@@ -7,7 +8,6 @@
 
 #include <tacit/tacit.hpp>
 
-#include <flint/flint.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -40,25 +40,6 @@ auto interruptibly(unsigned threads, std::optional<double> timeout, Work work) {
   }
   if (source.stop_requested()) throw py::error_already_set();
   return result.get();
-}
-
-/// GMP and FLINT would abort. An exception loses what they hold, but becomes a MemoryError.
-void raise_on_exhaustion() {
-  static constexpr auto checked = [](void* memory) {
-    return memory != nullptr ? memory : throw std::bad_alloc();
-  };
-  const auto allocate = [](std::size_t size) { return checked(std::malloc(size)); };
-  mp_set_memory_functions(
-      allocate,
-      [](void* memory, std::size_t, std::size_t size) {
-        return checked(std::realloc(memory, size));
-      },
-      nullptr);
-  __flint_set_memory_functions(
-      allocate,
-      [](std::size_t count, std::size_t size) { return checked(std::calloc(count, size)); },
-      [](void* memory, std::size_t size) { return checked(std::realloc(memory, size)); },
-      std::free);
 }
 
 Terms terms_of(const Polynomial& f) {
@@ -190,7 +171,8 @@ void bind_solids(py::module_& module) {
 }  // namespace tacit::python
 
 PYBIND11_MODULE(_core, module) {
-  tacit::python::raise_on_exhaustion();
+  tacit::python::  // An exception loses what GMP and FLINT hold, but it becomes a MemoryError.
+      on_exhausted_memory([] { throw std::bad_alloc(); });
   const auto& error = pybind11::register_exception<tacit::Error>(module, "Error");
   pybind11::register_exception<tacit::ArgumentError>(module, "ArgumentError", error.ptr());
   pybind11::register_exception<tacit::InputError>(module, "InputError", error.ptr());

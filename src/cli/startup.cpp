@@ -1,9 +1,9 @@
 #include "cli/startup.hpp"
 
+#include "arithmetic/allocation.hpp"
 #include "cli/flags.hpp"
 
 #include <fcntl.h>
-#include <flint/flint.h>
 #include <malloc.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -16,18 +16,6 @@
 #include <utility>
 
 namespace tacit::cli {
-namespace {
-
-void* checked(void* memory) {
-  if (memory == nullptr) exit_out_of_memory();
-  return memory;
-}
-
-void* allocate(std::size_t size) { return checked(std::malloc(size)); }
-void* reallocate(void* memory, std::size_t size) { return checked(std::realloc(memory, size)); }
-
-}  // namespace
-
 void exit_out_of_memory() {
   std::fputs("tacit: out of memory\n", stderr);
   std::_Exit(failure);
@@ -59,14 +47,7 @@ void prepare_process() {
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
   }
-  mp_set_memory_functions(
-      allocate,
-      [](void* memory, std::size_t, std::size_t size) { return reallocate(memory, size); },
-      nullptr);
-  __flint_set_memory_functions(
-      allocate,
-      [](std::size_t count, std::size_t size) { return checked(std::calloc(count, size)); },
-      reallocate, std::free);
+  on_exhausted_memory(exit_out_of_memory);
   std::signal(SIGXFSZ, SIG_IGN);
 #ifdef M_MMAP_THRESHOLD
   // Work arrays come and go by the thousand. Handing each back to the kernel costs page faults.

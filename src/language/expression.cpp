@@ -22,12 +22,6 @@ Expression root_of(Expression radicand, Expression order) {
       .with(Expression::above(Kind::product, one).with(std::move(order), true));
 }
 
-Expression node(Kind kind, std::size_t line, Expression first) {
-  Expression parent{kind, {}, line, false, false, {}};
-  parent.operands.push_back(std::move(first));
-  return parent;
-}
-
 Expression inverted(Expression operand, bool is_inverted) {
   operand.is_inverted = is_inverted;
   return operand;
@@ -40,7 +34,8 @@ class Parser {
   Expression sum() {
     Expression first = product();
     if (!lexer_.peek().is_any("+-")) return first;
-    Expression result = node(Kind::sum, lexer_.peek().line, std::move(first));
+    Expression result = Expression::above(Kind::sum, std::move(first));
+    result.line = lexer_.peek().line;
     while (lexer_.peek().is_any("+-")) {
       const bool is_minus = take().is("-");
       result.operands.push_back(inverted(product(), is_minus));
@@ -68,7 +63,8 @@ class Parser {
   Expression product() {
     Expression first = signed_power();
     if (!lexer_.peek().is_any("*/") && !is_at_factor()) return first;
-    Expression result = node(Kind::product, lexer_.peek().line, std::move(first));
+    Expression result = Expression::above(Kind::product, std::move(first));
+    result.line = lexer_.peek().line;
     for (;;) {
       if (lexer_.peek().is_any("*/")) {
         const bool is_division = take().is("/");
@@ -98,7 +94,7 @@ class Parser {
     bool is_negative = false;
     while (lexer_.peek().is_any("+-")) is_negative ^= take().is("-");
     Expression operand = power();
-    return is_negative ? node(Kind::sum, last_line_, inverted(std::move(operand), true)) : operand;
+    return is_negative ? Expression::above(Kind::sum, inverted(std::move(operand), true)) : operand;
   }
 
   /// Every recursion passes through here, so this is where the depth is bounded.
@@ -109,7 +105,8 @@ class Parser {
     }
     Expression result = is_at_function() ? call() : atom();
     if (lexer_.peek().is("^")) {
-      result = node(Kind::power, take().line, std::move(result));
+      result = Expression::above(Kind::power, std::move(result));
+      result.line = take().line;
       result.operands.push_back(signed_power());
     }
     --depth_;
@@ -135,12 +132,30 @@ class Parser {
     return Expression::above(Kind::product, std::move(first)).with(std::move(second), true);
   }
 
+  /// pow(a, b) or Rational(a, b), after the name.
+  Expression binary_function(const Token& function) {
+    const bool did = lexer_.take_commas_as_separators(true);
+    take();
+    Expression first = sum();
+    lexer_.expect(",");
+    Expression second = sum();
+    lexer_.take_commas_as_separators(did);
+    last_line_ = lexer_.peek().line;
+    lexer_.expect(")");
+    const bool is_ratio = function.is_word("rational fraction");
+    return Expression::above(is_ratio ? Kind::product : Kind::power, std::move(first))
+        .with(std::move(second), is_ratio);
+  }
+
   Expression atom() {
     if (is_at_group()) return group();
     if (!starts_factor(lexer_.peek())) throw lexer_.unexpected("a number, a name or a bracket");
     if (lexer_.peek().text.starts_with('\\')) return fraction_or_root();
     const Token token = take();
     const bool is_name = token.kind == Token::Kind::name;
+    if (lexer_.peek().is("(") && token.is_word("pow power rational fraction") &&
+        lexer_.group_holds(","))
+      return binary_function(token);
     if (is_name && token.text.size() > 1 && (is_at_group() || is_at_factor()))
       refuse_other_functions(token);
     return {is_name ? Kind::name : Kind::number,

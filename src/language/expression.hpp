@@ -42,6 +42,7 @@ struct Expression {
 ///     power   = atom [ "^" signed ]
 ///     atom    = number | name | group | call | "\frac" group group | "\root" group group
 ///     call    = function [ "^" atom ] ( group | [ number ] [ "π" ] power )
+///             | ( "pow" | "Rational" ) "(" sum "," sum ")"
 ///     group   = "(" sum ")" | "[" sum "]" | "{" sum "}"
 ///
 /// A `function` is circular, hyperbolic, exp, sqrt, cbrt or abs, in any case. The last three become

@@ -251,7 +251,7 @@ class Translator {
 }  // namespace
 
 Formulas read_formulas(std::string_view text, const std::string& name) {
-  const std::string plain = plain_notation(text);
+  const std::string plain = plain_notation(without_title(text));
   Statements statements = parse_statements(plain, name);
   std::vector<std::string> notes = expand_shorthands(statements, name);
   const Scope scope(statements, name);

@@ -207,16 +207,8 @@ class Listing {
     } while (lexer_.accept(","));
   }
 
-  /// Whether a bracket opens that has a comma or an equals sign in it.
-  static bool is_at_list(Lexer ahead) {
-    if (!ahead.peek().is_any("([{<")) return false;
-    for (std::size_t depth = 0; ahead.peek().kind != Token::Kind::end;) {
-      const Token token = ahead.take();
-      if (token.is_any(",=")) return true;
-      if (token.is_any("([{<")) ++depth;
-      if (token.is_any(")]}>") && --depth == 0) break;
-    }
-    return false;
+  static bool is_at_list(const Lexer& lexer) {
+    return lexer.peek().is("<") || lexer.group_holds(",=");
   }
 
   void items(std::vector<Expression>& found, std::size_t depth) {

@@ -112,6 +112,19 @@ Token Lexer::scan() {
   return cut(Token::Kind::symbol, length);
 }
 
+bool Lexer::group_holds(std::string_view symbols) const {
+  if (!token_.is_any("([{")) return false;
+  Lexer ahead = *this;
+  ahead.commas_separate_ = true;
+  for (std::size_t depth = 0; ahead.peek().kind != Token::Kind::end;) {
+    const Token token = ahead.take();
+    if (token.is_any(symbols)) return true;
+    if (token.is_any("([{")) ++depth;
+    if (token.is_any(")]}") && --depth == 0) break;
+  }
+  return false;
+}
+
 Token Lexer::take() { return std::exchange(token_, scan()); }
 
 bool Lexer::accept(std::string_view symbol) {

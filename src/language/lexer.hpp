@@ -52,6 +52,8 @@ class Lexer {
   [[nodiscard]] const char* taken_end() const { return taken_end_; }
 
   [[nodiscard]] const Token& peek() const { return token_; }
+  /// Whether the next token opens a bracket that has one of these symbols in it, at any depth.
+  [[nodiscard]] bool group_holds(std::string_view symbols) const;
   Token take();
   /// Takes the next token if it is this symbol.
   bool accept(std::string_view symbol);

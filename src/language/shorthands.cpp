@@ -23,6 +23,49 @@ std::vector<std::string_view> letters_of(std::string_view name) {
   return letters;
 }
 
+/// The axis of i, j or k.
+std::optional<std::size_t> axis_of(const Expression& node) {
+  const std::size_t axis = std::string_view("ijk").find(node.text);
+  return node.kind == Kind::name && node.text.size() == 1 && axis < 3 ? std::optional(axis)
+                                                                      : std::nullopt;
+}
+
+/// Replaces by 1 the unit vector that is a factor of a term, and returns its axis.
+std::optional<std::size_t> take_unit_vector(Expression& term) {
+  if (const std::optional<std::size_t> axis = axis_of(term)) {
+    term.kind = Kind::number;
+    term.text = "1";
+    return axis;
+  }
+  const bool is_negation = term.kind == Kind::sum && term.operands.size() == 1;
+  for (Expression& factor : term.operands) {
+    if (!is_negation && (term.kind != Kind::product || factor.is_inverted)) continue;
+    if (const std::optional<std::size_t> axis = take_unit_vector(factor)) return axis;
+  }
+  return std::nullopt;
+}
+
+/// Makes coordinates of r(t) = a i + b j + c k.
+void split_unit_vectors(std::vector<Statements::Definition>& definitions) {
+  if (definitions.size() != 1 || !definitions[0].has_arguments ||
+      definitions[0].value.kind != Kind::sum)
+    return;
+  const std::size_t line = definitions[0].name.line;
+  std::vector<Statements::Definition> coordinates;
+  for (Expression term : definitions[0].value.operands) {
+    std::optional<std::size_t> axis = take_unit_vector(term);
+    term.for_each([&](const Expression& node) { axis = axis_of(node) ? std::nullopt : axis; });
+    if (!axis) return;
+    while (coordinates.size() <= *axis) {
+      coordinates.push_back(
+          {{Token::Kind::name, std::string_view("xyz").substr(coordinates.size(), 1), line},
+           Expression::above(Kind::sum, Expression::leaf(Kind::number, "0", line))});
+    }
+    coordinates[*axis].value.operands.push_back(std::move(term));
+  }
+  if (coordinates.size() > 1) definitions = std::move(coordinates);
+}
+
 class Rewriter {
  public:
   Rewriter(Statements& statements, const std::string& file) : all_(statements), file_(file) {
@@ -91,7 +134,8 @@ class Rewriter {
     };
     // In x(t) = at^2, t is known to be a name, so a is one too. So is t in 2πt.
     const bool is_multiple = letters.size() == 2 && !is_digit(letters[1][0]) &&
-                             (named_.contains(letters[1]) || is_pi(letters[0]));
+                             (named_.contains(letters[1]) || is_pi(letters[0]) ||
+                              (all_.is_typeset && used_.contains(letters[1])));
     if (letters.size() < 2 || !(is_multiple || std::ranges::all_of(letters, is_known))) return {};
     std::vector<Expression> factors;
     std::ranges::transform(letters, std::back_inserter(factors), leaf);
@@ -238,6 +282,7 @@ class Rewriter {
 }  // namespace
 
 std::vector<std::string> expand_shorthands(Statements& statements, const std::string& file) {
+  split_unit_vectors(statements.definitions);
   return Rewriter(statements, file).run();
 }
 

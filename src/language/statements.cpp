@@ -25,7 +25,8 @@ bool is_prose(std::string_view line) {
   const bool is_list = bracket != std::string::npos && line.find(',') != std::string_view::npos &&
                        (bracket == 0 || is_among(first.substr(0, bracket), plotters));
   return line.find_first_of("=^*+/") == std::string_view::npos && starts_as_prose && !is_list &&
-         first != "where" && !first.starts_with("const") &&
+         first != "where" && first != "lambda" && !first.starts_with('\\') &&
+         !first.starts_with('$') && !first.starts_with("const") &&
          std::ranges::any_of(parts, is_long_word);
 }
 
@@ -43,8 +44,7 @@ struct Outline {
 
   Outline(Lexer lexer, bool is_in_angles) {
     lexer.take_commas_as_separators(true);
-    const bool starts_group = lexer.peek().is_any("([{");
-    bool has_items = false;
+    const bool has_items = lexer.group_holds(",;=");
     std::size_t outer_tokens = 0;
     for (std::size_t depth = 0; lexer.peek().kind != Token::Kind::end; lexer.take()) {
       const Token& token = lexer.peek();
@@ -58,17 +58,16 @@ struct Outline {
                        (outer_tokens > 1 && token.is_word(has_equals ? "linspace" : "in from"));
         has_equals = has_equals || token.is("=");
       }
-      has_items = has_items || (depth > 0 && token.is_any(",="));
       if (token.is_any("([{")) ++depth;
       if (token.is_any(")]}")) --depth;
     }
-    is_list = starts_group && has_items && outer_tokens == 1;
+    is_list = has_items && outer_tokens == 1;
   }
 };
 
 class StatementParser {
  public:
-  explicit StatementParser(Lexer lexer) : lexer_(lexer) {}
+  StatementParser(Lexer lexer, bool has_equations) : lexer_(lexer), has_equations_(has_equations) {}
 
   Statements parse() {
     while (lexer_.peek().kind != Token::Kind::end) {
@@ -130,8 +129,7 @@ class StatementParser {
     all_.arguments.insert(all_.arguments.end(), found.begin(), found.end());
   }
 
-  void skip_bounds() {
-    all_.has_ranges = true;
+  void skip_item() {
     for (std::size_t depth = 0; lexer_.peek().kind != Token::Kind::end; lexer_.take()) {
       if (depth == 0 && (ends_statement(lexer_.peek()) || lexer_.peek().is_any(")]}"))) return;
       if (lexer_.peek().is_any("([{")) ++depth;
@@ -147,7 +145,8 @@ class StatementParser {
     const bool is_interval = outline.has_interval || is_at_names_before("in from");
     if (is_interval) {
       name_parameters(bracketed_names());
-      skip_bounds();
+      all_.has_ranges = true;
+      skip_item();
     } else if (outline.has_comparison) {
       inequality();
     }
@@ -186,7 +185,7 @@ class StatementParser {
     if (++depth_ > limits::nesting)
       throw lexer_.error("lists are nested deeper than the limit of " +
                          std::to_string(limits::nesting));
-    if (lexer_.peek().kind == Token::Kind::name) lexer_.take();
+    const bool is_plotter = lexer_.peek().kind == Token::Kind::name && lexer_.take().line > 0;
     const bool did = lexer_.take_commas_as_separators(true);
     const std::string_view close =
         std::string_view(")]}>").substr(std::string_view("([{<").find(lexer_.take().text), 1);
@@ -194,11 +193,18 @@ class StatementParser {
     std::vector<Expression> sums;
     do {
       if (lexer_.peek().is(close)) break;
+      const bool has_coordinates = !sums.empty() || !all_.definitions.empty();
       if (is_at_list()) {
+        if (!sums.empty()) take_sums(std::exchange(sums, {}), given);
         list(given);
-      } else if (!range()) {
-        Outline(lexer_, is_in_angles_).has_equals ? definition(all_.definitions)
-                                                  : sums.push_back(parse_expression(lexer_));
+      } else if (range()) {
+        continue;
+      } else if (!following().is("->") && !Outline(lexer_, is_in_angles_).has_equals) {
+        sums.push_back(parse_expression(lexer_));
+      } else if (is_plotter && has_coordinates && lexer_.peek().text.size() > 2) {
+        skip_item();  // an option, such as Mesh -> None or color = red
+      } else {
+        definition(all_.definitions);
       }
     } while (lexer_.accept(",") || lexer_.accept(";") ||
              (lexer_.peek().is_word("and") && lexer_.take().line > 0));
@@ -207,6 +213,19 @@ class StatementParser {
     if (!sums.empty()) take_sums(std::move(sums), given);
     lexer_.expect(close);
     --depth_;
+  }
+
+  /// Two or more sums, without brackets.
+  void bare_list(const std::vector<Token>& given) {
+    const bool did = lexer_.take_commas_as_separators(true);
+    std::vector<Expression> sums{parse_expression(lexer_)};
+    lexer_.expect(",");
+    while (!range()) {
+      sums.push_back(parse_expression(lexer_));
+      if (!lexer_.accept(",")) break;
+    }
+    lexer_.take_commas_as_separators(did);
+    take_sums(std::move(sums), given);
   }
 
   void take_sums(std::vector<Expression> sums, const std::vector<Token>& given) {
@@ -258,7 +277,9 @@ class StatementParser {
     const Token name = take_name("a coordinate's name, a tuple, 'let', 'where' or 'constants'");
     std::vector<Token> arguments;
     if (lexer_.peek().is_any("([")) arguments = bracketed_names();
-    lexer_.expect("=");
+    if (name.text == "r" && lexer_.peek().is("^"))
+      throw lexer_.error("a polar curve needs its keyword, as in polar r^2 = cos(2θ)");
+    if (depth_ == 0 || !lexer_.accept("->")) lexer_.expect("=");
     if (is_at_names_before("->")) {
       arguments = bracketed_names();
       lexer_.take();
@@ -293,21 +314,39 @@ class StatementParser {
       std::ranges::copy(names(), std::back_inserter(all_.constants));
     } else if (is_before_name && lexer_.peek().is_word("let polar")) {
       lexer_.take().is_word("let") ? definition(all_.helpers) : polar();
-    } else if (lexer_.peek().is_any("([") && is_at_names_before("=")) {
+    } else if ((lexer_.peek().is_any("([") || following().is(",")) && is_at_names_before("=")) {
       const std::vector<Token> given = bracketed_names();
       lexer_.take();
+      is_at_list() ? list(given) : bare_list(given);
+    } else if (is_at_names_before("->")) {
+      name_parameters(bracketed_names());
+      lexer_.take();
       if (!is_at_list()) throw lexer_.unexpected("a tuple");
-      list(given);
+      list();
+    } else if (following().is(":")) {
+      // The name of a map, before the map itself or before its domain and its target.
+      lexer_.take();
+      lexer_.take();
+      if (lexer_.peek().text == "R" || lexer_.peek().is("[")) skip_item();
+      return;
+    } else if (lexer_.peek().text == "Eq" && following().is("(") && !has_equations_) {
+      lexer_.take();
+      lexer_.take();
+      const Token name = take_name("a coordinate's name");
+      lexer_.expect(",");
+      all_.definitions.push_back({name, parse_expression(lexer_)});
+      lexer_.expect(")");
     } else if (is_at_list()) {
       list();
     } else if (!range()) {
-      definition(all_.definitions);
+      has_equations_ || !all_.definitions.empty() ? definition(all_.definitions) : bare_list({});
     }
     if (!ends_statement(lexer_.peek()) && !lexer_.peek().is_word("where"))
       throw lexer_.unexpected("the end of the statement");
   }
 
   Lexer lexer_;
+  bool has_equations_;
   Statements all_;
   std::size_t depth_ = 0;
   bool is_in_angles_ = false;
@@ -315,13 +354,19 @@ class StatementParser {
 
 }  // namespace
 
-Statements parse_statements(std::string_view text, const std::string& name) {
+std::string without_title(std::string_view text) {
   LineReader lines(text);
   const std::optional<Line> first = lines.next();
-  const bool has_title = first && is_prose(first->text);
-  return StatementParser({has_title ? lines.rest() : text, name, Lexer::Dialect::statements,
-                          has_title ? first->number + 1 : 1})
-      .parse();
+  if (!first || !is_prose(first->text) || !LineReader(lines.rest()).next())
+    return std::string(text);
+  return std::string(first->number, '\n').append(lines.rest());
+}
+
+Statements parse_statements(std::string_view text, const std::string& name) {
+  const bool has_equations = text.find('=') != std::string_view::npos;
+  Statements all = StatementParser({text, name, Lexer::Dialect::statements}, has_equations).parse();
+  all.is_typeset = text.find('\\') != std::string_view::npos;
+  return all;
 }
 
 bool is_usual_parameter(std::string_view name) {

@@ -23,18 +23,33 @@ struct Statements {
   std::vector<Token> arguments;  ///< the parameters that x(u, v) = ... or a range names
   std::optional<Token> radius;   ///< of a polar curve: a helper, or a parameter under a relation
   bool has_ranges = false;
+  bool is_typeset = false;  ///< with fractions of LaTeX, in which letters are single
 };
 
-/// Parses this grammar, after a title line if there is one. Throws `InputError`.
+/// The text with its first line blank, if that is a title.
+[[nodiscard]] std::string without_title(std::string_view text);
+
+/// Parses this grammar. Throws `InputError`.
 ///
 ///     file       = { statement | line end | ";" | "," | "and" | "for" | "with" }
-///     statement  = definition | [ plotter ] list | range | "let" definition | "constants" names
-///                | "polar" ( definition | relation ) | "where" ( range | relation { "," relation }
-///                )
-///     definition = name [ "(" names ")" ] "=" [ names "->" ] ( sum | list ) | "(" names ")" "="
-///     list list       = "(" item { "," item } ")", in any brackets or in < > item       = sum |
-///     definition | range | list range      = sum "<" sum [ "<" sum ] | names ( "in" | "from" )
-///     bounds | name "=" sum ".." sum relation   = sum "=" sum
+///
+///     statement  = definition | [ names ( "=" | "->" ) ] tuple | range | "let" definition
+///                | "constants" names | "polar" ( definition | relation )
+///                | "where" ( range | relation ) | name ":" [ domain ]
+///                | "Eq" "(" name "," sum ")"
+///
+///     definition = name [ "(" names ")" ] "=" [ names "->" ] ( sum | list )
+///
+///     tuple      = [ plotter ] list | sum "," sum { "," sum }
+///
+///     list       = "(" item { "," item } ")", in any brackets or in < >
+///
+///     item       = sum | definition | name "->" sum | range | list | a plotter's option
+///
+///     range      = sum "<" sum [ "<" sum ] | names ( "in" | "from" ) bounds
+///                | name "=" sum ".." sum
+///
+///     relation   = sum "=" sum
 ///
 /// The sums of the first list are the coordinates. A later list such as {t, 0, 1} is a range.
 [[nodiscard]] Statements parse_statements(std::string_view text, const std::string& name);

@@ -71,8 +71,10 @@ Model parse_model(std::string bytes, const std::string& name, const std::filesys
   const auto has_any = [&](const char* symbols) {
     return text.find_first_of(symbols) != std::string::npos;
   };
-  if (!has_any("=") &&
-      !(has_any(",") && (has_any("([{<\\") || text.find("⟨") != std::string::npos))) {
+  const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
+  const bool may_be_tuple =
+      (has(",") || has("\\\\")) && (has_any("([{<^\\") || has("⟨") || has("sin") || has("cos"));
+  if (!has("=") && !may_be_tuple) {
     throw InputError(
         name, LineReader(text).next()->number,
         "the file is in no known format: expected a patch count, or a formula such as x = t^2");

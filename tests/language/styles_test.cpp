@@ -25,6 +25,16 @@ TEST_CASE("A random curve has the same equation in every style") {
              "import numpy as np\nx = {}*np.cos(np.pi*t)**{}\ny = 1/{}*np.sin({}*np.pi*t)",
              R"($x = {}\cos^{}\theta \\ y = \frac{{1}}{{{}}}\sin\left({}\theta\right)$)",
              "let c = sin(t + pi/2); x == {} c^{} and y == (1/{}) sin({}t) for t in [0, 1)",
+             "x, y = {}*cos(t)**{}, Rational(1,{})*sin({}*t)",
+             "lambda t: ({}*np.power(np.cos(t), {}), 1/{}*np.sin({}*t))",
+             "def f(t):\n  return {}*cos(t)**{}, 1/{}*sin({}*t)  # a curve\n",
+             "{} cos^{} t, (1/{}) sin {}t",
+             "c: R → R², t ↦ ({} cos^{} t, (1/{}) sin {}t) (0 ≤ t ≤ 2π)",
+             R"(\vec r(t) = {}\cos^{} t\,\mathbf{{i}} + \frac1{}\sin {}t\,\hat{{\jmath}})",
+             R"(\begin{{pmatrix}} {}\cos^{} t \\ \frac1{}\sin {}t \end{{pmatrix}})",
+             "var('t'); parametric_plot(({}*cos(t)^{}, 1/{}*sin({}*t)), (t, 0, 7), color='red')",
+             "plot_parametric({}*cos(t)**{}, 1/{}*sin({}*t), (t, 0, 7))",
+             "{{x -> {} Cos[t]^{}, y -> (1/{}) Sin[{} t]}}",
          })
       CHECK(in_style(style) == expected);
   }
@@ -33,6 +43,9 @@ TEST_CASE("A random curve has the same equation in every style") {
 TEST_CASE("Whatever is algebraic has its equation") {
   const auto [text, expected] = GENERATE(table<std::string, std::string>({
       {"(cosh t, sinh t)", "x^2-y^2-1"},
+      {"x = |t|, y = ½t", "x^2-4*y^2"},
+      {"Eq(x, t**2), Eq(y, t**3)", "x^3-y^2"},
+      {"r(t) = -t i + t^2 j - j", "x^2-y-1"},
       {"(2^t, 4^(t+1))", "4*x^2-y"},
       {"(t^(1/2), t^(1/4))", "y^2-x"},
       {"(sqrt(4) t, cbrt(-8) t^2)", "x^2+2*y"},

@@ -1,5 +1,7 @@
 import _thread
 import doctest
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -61,3 +63,20 @@ def test_a_saved_solid_answers_for_arrays_of_any_shape(tmp_path):
     assert part.hits(points, [0, 0, -1])["normal"][1, 2] == pytest.approx([0, 0, 1], abs=0.01)
     with pytest.raises(tacit.ArgumentError):
         part.contains(np.zeros((3, 2)))
+
+
+def test_running_out_of_memory_is_an_exception():
+    script = """if True:
+        import resource, tacit
+        tacit.implicitize("(t, t^2)", threads=1)
+        pages = int(open("/proc/self/statm").read().split()[0])
+        limit = pages * resource.getpagesize() + (150 << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        names = [f"x{k}" for k in range(9)]
+        try:
+            cyclic = ["+".join("*".join((names * 2)[i:i + k]) for i in range(9)) for k in range(9)]
+            tacit.groebner(", ".join(cyclic[1:] + ["*".join(names) + "-1"]), threads=1)
+        except MemoryError:
+            print(tacit.implicitize("(t, t^3)", threads=1).equations)"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "[x^3-y]\n", done.stderr
