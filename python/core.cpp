@@ -171,8 +171,8 @@ void bind_solids(py::module_& module) {
 }  // namespace tacit::python
 
 PYBIND11_MODULE(_core, module) {
-  tacit::python::  // An exception loses what GMP and FLINT hold, but it becomes a MemoryError.
-      on_exhausted_memory([] { throw std::bad_alloc(); });
+  // An exception loses what GMP and FLINT hold, but it becomes a MemoryError.
+  tacit::on_exhausted_memory([] { throw std::bad_alloc(); });
   const auto& error = pybind11::register_exception<tacit::Error>(module, "Error");
   pybind11::register_exception<tacit::ArgumentError>(module, "ArgumentError", error.ptr());
   pybind11::register_exception<tacit::InputError>(module, "InputError", error.ptr());

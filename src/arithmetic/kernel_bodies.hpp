@@ -175,18 +175,17 @@ class KernelBodies {
     }
   }
 
-  static void scatter_multiple(DelayedSum* sums, const Residues& factor, const Residues* row,
-                               const std::uint32_t* columns, std::size_t count) {
-    const Residues multiplier = factor;
-    for (std::size_t i = 0; i < count; ++i) {
-      DelayedSum& target = sums[columns[i]];
-      for (std::size_t lane = 0; lane < lane_count; lane += width) {
-        Sum sum{Field::load(target.low.lane + lane), Field::load(target.high.lane + lane)};
-        sum.add(Lanes::number(Field::load(multiplier.lane + lane)),
-                Lanes::number(Field::load(row[i].lane + lane)));
-        sum = sum.plain();
-        Field::store(target.low.lane + lane, sum.low);
-        Field::store(target.high.lane + lane, sum.high);
+  /// The cache sets the pace here, so a sum is kept in one word, at the price of a reduction.
+  static void scatter_multiple(const Residues& primes, DelayedSum* sums, const Residues& factor,
+                               const Residues* row, const std::uint32_t* columns,
+                               std::size_t count) {
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      const Field field(primes, lane);
+      const Number multiplier = field.get(factor);
+      for (std::size_t i = 0; i < count; ++i) {
+        std::uint64_t* const sum = sums[columns[i]].words.lane + lane;
+        Field::store(sum, Field::load(sum) +
+                              field.begin_sum(field.multiply(multiplier, field.get(row[i]))).low);
       }
     }
   }
@@ -196,12 +195,10 @@ class KernelBodies {
     for (std::size_t lane = 0; lane < lane_count; lane += width) {
       const Field field(primes, lane);
       for (std::size_t i = 0; i < count; ++i) {
-        DelayedSum& sum = sums[columns[i]];
-        const Number value =
-            field.fold(Sum{Field::load(sum.low.lane + lane), Field::load(sum.high.lane + lane)});
+        std::uint64_t* const sum = sums[columns[i]].words.lane + lane;
+        const Number value = field.fold(Sum{Field::load(sum)});
         field.put(out[i], negate ? field.minus(value) : value);
-        Field::store(sum.low.lane + lane, Words{});
-        Field::store(sum.high.lane + lane, Words{});
+        Field::store(sum, Words{});
       }
     }
   }

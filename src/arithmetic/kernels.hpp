@@ -25,14 +25,13 @@ struct alignas(64) Residues {
   std::uint64_t lane[lane_count];
 };
 
-/// A sum of products that has not been reduced, in a form that the kernels choose. Zero is all
+/// A sum of products that are only partly reduced, in a form that the kernels choose. Zero is all
 /// zeros.
 struct DelayedSum {
-  Residues low;
-  Residues high;
+  Residues words;
 };
 
-/// How many products a `DelayedSum` takes. Each changes a word by less than 2^52.
+/// How many products a sum takes before it must be reduced. Each changes a word by less than 2^52.
 constexpr std::size_t max_delayed_products = 2048;
 
 /// A long integer is reduced in digits of this size, which fit the multiplier.
@@ -181,8 +180,8 @@ struct Kernels {
                             Residues* slots, Residues* values);
 
   /// sums[columns[i]] += factor * row[i].
-  void (*scatter_multiple)(DelayedSum* sums, const Residues& factor, const Residues* row,
-                           const std::uint32_t* columns, std::size_t count);
+  void (*scatter_multiple)(const Residues& primes, DelayedSum* sums, const Residues& factor,
+                           const Residues* row, const std::uint32_t* columns, std::size_t count);
 
   /// out[i] = sums[columns[i]], reduced and negated if asked. Clears those sums.
   void (*gather_sums)(const Residues& primes, Residues* out, DelayedSum* sums,

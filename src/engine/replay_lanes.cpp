@@ -29,7 +29,7 @@ class LaneMachine {
              std::span<const Vector> vectors) {
     const Vector& source = vectors[reduce.source.step];
     const Columns& columns = *reduce.source.columns;
-    kernels_.scatter_multiple(sums_.data(), LaneField::one,
+    kernels_.scatter_multiple(field_.primes(), sums_.data(), LaneField::one,
                               source.data() + source.size() - columns.size(), columns.data(),
                               columns.size());
     for (std::size_t i = 0; i < reduce.pivots.size(); ++i) {
@@ -68,8 +68,8 @@ class LaneMachine {
   void eliminate(const Vector& pivot, const Columns& columns) {
     Residues factor;
     kernels_.gather_sums(field_.primes(), &factor, sums_.data(), columns.data(), true, 1);
-    kernels_.scatter_multiple(sums_.data(), factor, pivot.data() + 1, columns.data() + 1,
-                              columns.size() - 1);
+    kernels_.scatter_multiple(field_.primes(), sums_.data(), factor, pivot.data() + 1,
+                              columns.data() + 1, columns.size() - 1);
   }
 
   Vector take(const Columns& columns) {
@@ -81,8 +81,8 @@ class LaneMachine {
 
   /// Reduces the sums in place, before they could overflow.
   void carry(const Columns& columns) {
-    kernels_.scatter_multiple(sums_.data(), LaneField::one, take(columns).data(), columns.data(),
-                              columns.size());
+    kernels_.scatter_multiple(field_.primes(), sums_.data(), LaneField::one, take(columns).data(),
+                              columns.data(), columns.size());
   }
 
   LaneField& field_;

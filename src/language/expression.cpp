@@ -94,7 +94,8 @@ class Parser {
     bool is_negative = false;
     while (lexer_.peek().is_any("+-")) is_negative ^= take().is("-");
     Expression operand = power();
-    return is_negative ? Expression::above(Kind::sum, inverted(std::move(operand), true)) : operand;
+    return is_negative ? Expression::leaf(Kind::sum, {}, last_line_).with(std::move(operand), true)
+                       : operand;
   }
 
   /// Every recursion passes through here, so this is where the depth is bounded.

@@ -136,14 +136,15 @@ std::vector<std::uint32_t> MonomialOrder::descending(
   const PackedRows packed(*this, degree);
   const std::span<const Weight> tie_breaks = std::span(rows()).subspan(packed.row_count);
 
-  std::vector<__int128_t> keys(monomials.size());
-  std::ranges::transform(monomials, keys.begin(), [&](ExponentSpan m) { return packed.key(m); });
-  std::vector<std::uint32_t> positions(monomials.size());
-  std::iota(positions.begin(), positions.end(), 0);
-  std::ranges::sort(positions, [&](std::uint32_t a, std::uint32_t b) {
-    if (keys[a] != keys[b]) return keys[a] > keys[b];
-    return compare_by(tie_breaks, monomials[a], monomials[b]) > 0;
+  std::vector<std::pair<__int128_t, std::uint32_t>> keyed(monomials.size());
+  for (std::uint32_t i = 0; i < keyed.size(); ++i) keyed[i] = {packed.key(monomials[i]), i};
+  // Monomials arrive in runs that descend, which a merge sort makes use of.
+  std::ranges::stable_sort(keyed, [&](const auto& a, const auto& b) {
+    if (a.first != b.first) return a.first > b.first;
+    return compare_by(tie_breaks, monomials[a.second], monomials[b.second]) > 0;
   });
+  std::vector<std::uint32_t> positions(keyed.size());
+  for (std::size_t i = 0; i < keyed.size(); ++i) positions[i] = keyed[i].second;
   return positions;
 }
 

@@ -92,6 +92,7 @@ void Shell::add_creases(std::uint32_t face) {
 }
 
 void Shell::find_mates() {
+  const double widest = std::max(box_.diagonal() / 50, 100 * accuracy_);
   std::map<std::uint32_t, std::set<std::uint32_t>> chains_of;
   for (const Segment& segment : segments_) chains_of[segment.edge].insert(segment.chain);
   for (std::uint32_t k = 0; k < segments_.size(); ++k) {
@@ -100,9 +101,8 @@ void Shell::find_mates() {
     const Vector3 middle = own.at(0.5);
     own.mate = k;
     // With a wide reach from the start, the search would pass all of the segment's own chain.
-    for (double reach = 10 * accuracy_; own.mate == k && own.gap < 2 * box_.diagonal();
-         reach *= 16) {
-      own.gap = std::min(reach, 2 * box_.diagonal());
+    for (double reach = 10 * accuracy_; own.mate == k && own.gap < widest; reach *= 16) {
+      own.gap = std::min(reach, widest);
       segment_tree_.visit_near(middle, own.gap, [&](std::uint32_t j) {
         const Segment& other = segments_[j];
         if (other.chain == own.chain || (has_partner && other.edge != own.edge)) return;

@@ -17,7 +17,8 @@ struct Segment {
   std::uint32_t face = 0;   ///< its place in the shell
   std::uint32_t chain = 0;  ///< the same for the chords of one coedge, which follow each other
   std::uint32_t edge = 0;   ///< as the model numbers it, or 0
-  /// The nearest segment on the other side of the edge, and its distance.
+  /// The nearest segment on the other side of the edge, and its distance. Where none is within a
+  /// fiftieth of the shell's size, it is this one, at that distance.
   std::uint32_t mate = 0;
   double gap = 0;
 

@@ -240,13 +240,14 @@ TEST_CASE("Scattered multiples come back as their sum, and leave zeros") {
   const std::array<std::uint32_t, 3> columns{4, 0, 2};
   std::vector<DelayedSum> sums(5);
   for (std::size_t i = 0; i < max_delayed_products; ++i)
-    field.kernels().scatter_multiple(sums.data(), row[0], row.data(), columns.data(), 3);
+    field.kernels().scatter_multiple(field.primes(), sums.data(), row[0], row.data(),
+                                     columns.data(), 3);
   ResidueVector out(3);
   field.kernels().gather_sums(field.primes(), out.data(), sums.data(), columns.data(), true, 3);
   CHECK(matches(out[2], field, [&](const WordField& f, std::size_t k) {
     return f.negate(f.multiply(max_delayed_products, f.multiply(row[0].lane[k], row[2].lane[k])));
   }));
-  CHECK((nonzero_lanes(sums[2].low) | nonzero_lanes(sums[2].high)).none());
+  CHECK(nonzero_lanes(sums[2].words).none());
 }
 
 TEST_CASE("The block kernel stays congruent and below 2^63") {

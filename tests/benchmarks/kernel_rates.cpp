@@ -89,7 +89,8 @@ double replay_rate(const LaneField& field) {
   std::vector<DelayedSum> sums(3 * length);
   return rate(64.0 * length, [&] {
     for (int i = 0; i < 64; ++i)
-      field.kernels().scatter_multiple(sums.data(), row[0], row.data(), columns.data(), length);
+      field.kernels().scatter_multiple(field.primes(), sums.data(), row[0], row.data(),
+                                       columns.data(), length);
   });
 }
 

@@ -40,6 +40,20 @@ TEST_CASE("An error that is a multiple of the certificate's own primes is caught
   }
 }
 
+TEST_CASE("The primes that a decimal patch spares the certificate hide no error") {
+  const Patch patch = formulas(
+      "x = 0.123456789012345u^3 + 0.7v + 0.3u*v^2; y = 0.987654321098765v^3 + 0.1u*v; z = "
+      "0.555555555555551u^2*v + 0.9u + v");
+  const Polynomial f = implicitize(patch).equations.at(0);
+  Integer error = 1;
+  for (std::size_t batch = 0; batch < 8; ++batch) {
+    for (const Word prime : lane_primes(batch).lane) {
+      error *= prime;
+      REQUIRE(objection(patch, {f + constant_polynomial(3, error)}) == "substitution");
+    }
+  }
+}
+
 TEST_CASE("A denominator that the certificate's primes divide does not count them") {
   Integer denominator = 1;
   for (const Word prime : lane_primes(0).lane) denominator *= prime;
@@ -55,6 +69,10 @@ TEST_CASE("Irreducibility is over Q, also where no line shows it") {
   CHECK_FALSE(is_irreducible(poly("x^4 + 4y^4"), {}));
   CHECK_FALSE(is_irreducible(poly("(x^5 + y*z + 1)(y^7 - x*z + 3)"), {}));
   CHECK_FALSE(is_irreducible(poly("7"), {}));
+  const Texts four{"x", "y", "z", "w"};
+  CHECK(is_irreducible(poly("x^2*w^3 + y^3*z^3 + x", four), {}));
+  CHECK_FALSE(is_irreducible(poly("(x^2*w^3 + y^3*z^3 + x)(y + w)", four), {}));
+  CHECK_FALSE(is_irreducible(poly("(x*w^2 + y^2*z^2)(x + y*z*w)", four), {}));
 }
 
 TEST_CASE("For a space curve both inclusions are checked") {

@@ -6,6 +6,7 @@ void parse(const std::string& bytes) {
   const tacit::Solid solid = tacit::solid::load(tacit::solid::framed(bytes), "fuzz");
   for (const double t : {-1.0, 0.3, 0.5}) {
     static_cast<void>(solid.distance({t, 0.4, 0.1}));
+    static_cast<void>(solid.bodies_at(std::vector<tacit::Solid::Vector>{{t, 0.4, 0.1}}));
     static_cast<void>(solid.raycast({{t, 0.4, 0.1}, {1, t, 0}}));
   }
 }

@@ -2,6 +2,7 @@
 
 #include "arithmetic/dispatch.hpp"
 #include "runtime/parallel.hpp"
+#include "solid/builder.hpp"
 #include "solid/shell.hpp"
 #include "solid/solid.hpp"
 
@@ -202,6 +203,28 @@ TEST_CASE("Open and self-crossing models are refused with their faces, and gaps 
       parse_solid("6\n" + std::string(whole).replace(0, 9, "1 1\n-0.001 0 0"), "f", {1e-5});
   CHECK(gapped.tolerance() > 9e-4);
   CHECK_HAS(gapped.notes().at(0), "f: the model's own gaps exceed the tolerance 1e-05");
+}
+
+TEST_CASE("A sphere's wrong side is mended, and other overlaps are refused") {
+  constexpr double pi = std::numbers::pi;
+  Face wide;
+  wide.surface.kind = Surface::Kind::sphere;
+  wide.surface.radius = 1;
+  wide.extent = {pi / 2, 2 * pi, -pi / 2, pi / 2};
+  wide.loops = {loop_around(wide.extent)};
+  wide.loops[0][1].edge = 1;
+  wide.loops[0][3].edge = 2;
+  wide.body = 1;
+  Boundary boundary{{wide, wide}, ""};
+  boundary.faces[1].is_reversed = true;
+  const Solid ball = solid::build(boundary, "f", {1e-3}, {});
+  CHECK(is_near(ball.volume(), 4 * pi / 3));
+  CHECK_HAS(ball.notes().at(0), "face 1 would overlap");
+
+  for (Face& face : boundary.faces) face.surface.kind = Surface::Kind::cylinder;
+  for (Face& face : boundary.faces) face.loops[0][0].edge = face.loops[0][2].edge = 3;
+  CHECK_HAS(message_of<InputError>([&] { return solid::build(boundary, "f", {1e-3}, {}); }),
+            "faces 1 and 2 overlap");
 }
 
 TEST_CASE("A solid of format version 1 opens, and none that is cut or damaged does") {
