@@ -112,11 +112,11 @@ TEST_CASE_METHOD(Workshop, "Results of schema 1 still verify, export, merge and 
 }
 
 TEST_CASE_METHOD(Workshop, "Notes go to standard error, and progress only to a terminal") {
-  const Ran ran =
-      run("tacit implicitize patches/teapot.bpt --patches 5 --method walk --trace --stats --format "
-          "json");
+  const Ran ran = run(
+      "tacit implicitize patches/teapot.bpt --patches 21 --method walk --trace --stats --format "
+      "json");
   CHECK(ran.records().size() == 1);
-  CHECK_HAS(ran.err, "patch 5: crossing 1: weight (1,1,1,1,1), basis size ");
+  CHECK_HAS(ran.err, "patch 21: crossing 1: weight (2,2,1,1,1), basis size ");
   CHECK_HAS(ran.err, "method walk");
   CHECK(run("tacit implicitize patches/teapot.bpt").err.empty());
   CHECK_HAS(output("script -qec 'tacit implicitize patches/teapot.bpt -o r.jsonl' /dev/null"),

@@ -20,7 +20,7 @@ TEST_CASE("The resultant of a cubic and its derivative is the discriminant") {
 TEST_CASE("One resultant gives the walk's equation of a curve with constants") {
   const Patch patch = formulas(
       std::string("constants a, b\n") +
-      GENERATE("x = a*t^3 + t; y = b*t + t^2", "x = a*t^2; y = b*t^4 + t^2", "x = a; y = b*t",
+      GENERATE("x = a*t^3 + t; y = b*t + t^2", "x = a*t^2; y = b*t^4 + t^2", "x = a^2; y = b*t",
                "x = (a*t + 1)/(t^2 + b); y = a*t/(t^2 + b)", "x = t/a + 1/t; y = (t - b)^3/b"));
   const Parametrization map = parametrization_of(patch);
   const Judge accept = [&](const std::vector<Polynomial>& equations) {
