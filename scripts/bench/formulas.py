@@ -11,6 +11,7 @@ from math import comb, inf
 from . import peers
 from .algebra import expanded, fingerprint, lines_of
 from .measure import PATCHES, Bench, duration, print_table, ratio
+from .surfaces import BEARING, Surfaces
 from .systems import System, random_patch
 
 SMALL = "small-answer graph-surface graph-curve covered-circle".split()
@@ -113,10 +114,12 @@ class Formulas:
         ]
         cases += [
             ("teapot", [teapot], [], 1.4),
-            ("teapot, by the walk", [teapot, *walk], [], 2.9),
+            ("teapot, by the walk", [teapot, *walk], [], 1),
             ("teapot, in floats", [teapot, "--arithmetic", "float"], [], 6),
             ("a dense (5, 5) patch", [self.bench.file(random_patch(5, 5, 10))], [], 2),
         ]
+        if BEARING.exists():
+            cases.append(("bearing", [Surfaces(self.bench).converted(BEARING)], [], 1.4))
         rows = []
         for name, arguments, flags, bound in cases:
             common = ["implicitize", *arguments, "--threads", 1, "--format", "json"]

@@ -1,8 +1,10 @@
 """Solids beside Open CASCADE and Embree, and how they grow."""
 
 import json
+import random
 import subprocess
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 from .measure import PATCHES, Bench, duration, print_table
@@ -24,6 +26,24 @@ def row_of_pillows(count: int) -> str:
         for cells in [line.split()]
     ]
     return "\n".join([str(2 * count), *rows, ""])
+
+
+def rough_slab(m: int, n: int) -> str:
+    """One body, as BPT: m by n twisted faces above, as many below, and those of the sides."""
+
+    def point(i: int, j: int, side: int) -> str:
+        return f"{i} {j} {side * (1 + random.Random(f'{i} {j} {side}').randrange(50) / 100)}"
+
+    faces = [
+        [point(i + k // 2, j + k % 2, side) for k in range(4)]
+        for i, j, side in product(range(m), range(n), (-1, 1))
+    ]
+    for (i, j), (di, dj) in [
+        *product(product(range(m), (0, n)), [(1, 0)]),
+        *product(product((0, m), range(n)), [(0, 1)]),
+    ]:
+        faces.append([point(i + k * di, j + k * dj, side) for k in (0, 1) for side in (-1, 1)])
+    return f"{len(faces)}\n" + "".join("\n".join(["1 1", *face, ""]) for face in faces)
 
 
 @dataclass
@@ -85,16 +105,20 @@ class Solids:
                 + [f"{size / 1e3:,.0f} kB" for size in sizes]
                 + self.bench.target(model.name, sizes[1] / sizes[0], 15, at_most=True)
             )
-        few, many = (
-            self.bench.tacit("solid", self.bench.file(row_of_pillows(count)), "--tolerance", 1e-4)
-            for count in (10, 100)
-        )
-        rows.append(
-            ["20 and 200 faces, time", str(few), str(many)]
-            + self.bench.target("time of solids", many.seconds / few.seconds, 12, at_most=True)
-        )
-        rows.append(
-            ["20 and 200 faces, peak memory", f"{few.megabytes:.0f} MB", f"{many.megabytes:.0f} MB"]
-            + self.bench.target("their memory", many.megabytes / few.megabytes, 12, at_most=True)
-        )
+        for name, texts in (
+            ("10 and 100 bodies", (row_of_pillows(10), row_of_pillows(100))),
+            ("one body of 96 and 966 faces", (rough_slab(6, 6), rough_slab(21, 21))),
+        ):
+            few, many = (
+                self.bench.tacit("solid", self.bench.file(text), "--tolerance", 1e-4)
+                for text in texts
+            )
+            rows.append(
+                [f"{name}, time", str(few), str(many)]
+                + self.bench.target(name, many.seconds / few.seconds, 12, at_most=True)
+            )
+            rows.append(
+                [f"{name}, memory", f"{few.megabytes:.0f} MB", f"{many.megabytes:.0f} MB"]
+                + self.bench.target(name, many.megabytes / few.megabytes, 12, at_most=True)
+            )
         print_table("Growth of solids", ["Measure", "First", "Second", "Ratio", "Target"], rows)

@@ -78,7 +78,7 @@ class Surfaces:
         single = self.bench.tacit("implicitize", TEAPOT, "--method", "walk", "--patches", 19)
         rows = [
             self.row("default flags", default, quicker, ratio(peer, default.seconds), 300),
-            self.row("`--method walk`", walk, quicker, ratio(peer, walk.seconds), 25),
+            self.row("`--method walk`", walk, quicker, ratio(peer, walk.seconds), 200),
             self.row(
                 "`--method walk`, patch 19", single, quicker, ratio(spout, single.seconds), 25
             ),

@@ -110,6 +110,43 @@ class LeafSolver {
     }
   }
 
+  /// Beside a shallow edge, the zeros of the neighbour stay so near to a face that random points
+  /// miss the space between. So each pattern of signs on the face is probed where it is widest.
+  void probe_beside_shallow_edges() {
+    const std::vector<Segment>& all = setting_.shell.segments();
+    std::vector<const Segment*> shallow;
+    for (const std::uint32_t k : region_.segments) {
+      if (dot(all[k].normal, all[all[k].mate].normal) > 0.8) shallow.push_back(&all[k]);
+    }
+    struct Place {
+      double room = 0;
+      Vector3 point{};
+      Vector3 step{};
+    };
+    std::map<std::pair<std::size_t, Signs>, Place> widest;
+    for (std::size_t count = 0; !shallow.empty() && count < 200 * face_count_; ++count) {
+      const Segment& segment = *shallow[random_.below(shallow.size())];
+      const auto part = std::ranges::find(region_.parts, segment.face, &FacePart::face);
+      if (part == region_.parts.end()) continue;
+      const double across =
+          region_.size * std::pow(setting_.tolerance / region_.size, random_.uniform());
+      Vector3 point =
+          segment.nearest_to(random_point(region_.reach, random_)) + across * segment.inward;
+      Vector3 gradient;
+      if (!part->polynomial->project(point, gradient, setting_.tolerance / 10) ||
+          !region_.reach.contains(point))
+        continue;
+      const std::size_t own = place_of(*part);
+      const double room = distance_to_others(point, own, 0);
+      Place& best = widest[{own, explorer_.signs_at(point) & ~(1U << own)}];
+      if (room > best.room)
+        best = {room, point, 1.3 * setting_.leeway(segment.face) / norm(gradient) * gradient};
+    }
+    for (const auto& [pattern, place] : widest) {
+      for (const double way : {-1.0, 1.0}) probe(place.point + way * place.step);
+    }
+  }
+
   /// A small island of a polynomial's other sheets hides among the many points with its signs. So
   /// the boundary that the decision makes is sampled, and probed wherever no facet is near.
   void probe_own_boundary() {
@@ -135,6 +172,7 @@ class LeafSolver {
     for (int round = 0; round < most_rounds; ++round) {
       has_surprise_ = round == 0;
       probe_afresh();
+      if (!has_conflict_) probe_beside_shallow_edges();
       if (!has_surprise_) probe_own_boundary();
       if (has_conflict_ || examples_.answers().empty()) return false;
       if (!has_surprise_) return true;
@@ -143,15 +181,17 @@ class LeafSolver {
     return false;
   }
 
-  /// Whether a point of the zeros of one polynomial is clear of those of the others.
-  [[nodiscard]] bool is_clear(const Vector3& point, std::size_t own) const {
-    for (std::size_t k = 0; k < rules_.polynomials.size(); ++k) {
+  /// Roughly, to the zeros of the polynomials from `first` on, but for one.
+  [[nodiscard]] double distance_to_others(const Vector3& point, std::size_t own,
+                                          std::size_t first) const {
+    double least = Bounds::far;
+    for (std::size_t k = first; k < rules_.polynomials.size(); ++k) {
+      if (k == own) continue;
       Vector3 gradient;
       const double value = rules_.polynomials[k]->at(point, gradient);
-      if (k != own && k >= face_count_ && std::abs(value) < 3 * setting_.tolerance * norm(gradient))
-        return false;
+      least = std::min(least, std::abs(value) / norm(gradient));
     }
-    return true;
+    return least;
   }
 
   /// Points of the zeros of one polynomial: with all signs of the others, and near the edges.
@@ -203,7 +243,7 @@ class LeafSolver {
     for (const auto& [name, part] : parts) {
       if (parts.size() == 1 && !rules_.is_trimmed) break;
       for (const SurfacePoint& point : region_.points_on(*part, 48, setting_, random_)) {
-        if (is_clear(point.position, own))
+        if (distance_to_others(point.position, own, face_count_) >= 3 * setting_.tolerance)
           is_decided =
               examples.add(explorer_.signs_at(point.position) & ~(1U << own), name) && is_decided;
       }
