@@ -16,6 +16,10 @@ struct Avx512Words {
   static constexpr std::size_t width = 8;
   static constexpr __mmask8 all = 0xff;
 
+  static Words in_register(Words x) {
+    asm("" : "+v"(x));
+    return x;
+  }
   static Words slide(Words a, Words b) {
     return Words(_mm512_maskz_alignr_epi64(all, __m512i(b), __m512i(a), 1));
   }

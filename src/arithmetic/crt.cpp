@@ -30,13 +30,13 @@ struct FlintInteger {
 ChineseRemainder::ChineseRemainder(std::span<const Word> primes) {
   for (const Word prime : primes) modulus_ *= prime;
   half_modulus_ = modulus_ / 2;
-  limbs_ = mpz_size(modulus_.get_mpz_t());
-  cofactors_.resize(primes.size() * limbs_);
+  cofactors_ = DigitTable(primes.size(), primes.size() + 1);
   Integer cofactor;
+  std::vector<Word> digits(primes.size());
   for (const Word prime : primes) {
     mpz_divexact_ui(cofactor.get_mpz_t(), modulus_.get_mpz_t(), prime);
-    std::copy_n(mpz_limbs_read(cofactor.get_mpz_t()), mpz_size(cofactor.get_mpz_t()),
-                &cofactors_[parts_.size() * limbs_]);
+    binary_digits(cofactor, digits);
+    cofactors_.set_row(parts_.size(), digits);
     const WordField field(prime);
     parts_.push_back({field, field.invert(field.reduce(cofactor))});
   }
@@ -52,21 +52,35 @@ void ChineseRemainder::set_factor(const Integer& factor) {
 }
 
 Integer ChineseRemainder::combine(std::span<const Word> residues) const {
-  Integer result;
-  const auto limbs = static_cast<mp_size_t>(limbs_);
-  mp_limb_t* sum = mpz_limbs_write(result.get_mpz_t(), limbs + 1);
-  std::fill_n(sum, limbs_ + 1, 0);
   // The sum is `turns` times the modulus. Rounding errors in `turns` are mended below.
   double turns = 0;
+  std::vector<Word> factors(parts_.size());
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     const Part& part = parts_[i];
     const auto quotient =
         static_cast<Word>((static_cast<__uint128_t>(residues[i]) * part.scaled_weight) >> 64);
     const Word digit = residues[i] * part.weight - quotient * part.field.prime();
-    sum[limbs_] += mpn_addmul_1(sum, &cofactors_[i * limbs_], limbs, digit);
-    turns += static_cast<double>(digit) / static_cast<double>(part.field.prime());
+    factors[i] = std::min(digit, digit - part.field.prime());
+    turns += static_cast<double>(factors[i]) / static_cast<double>(part.field.prime());
   }
-  mpz_limbs_finish(result.get_mpz_t(), limbs + 1);
+  Integer result;
+  const std::size_t length = parts_.size() + 1;
+  const auto limbs = static_cast<mp_size_t>(length * lane_bits / 64 + 1);
+  mp_limb_t* limb = mpz_limbs_write(result.get_mpz_t(), limbs);
+  __uint128_t carry = 0;
+  __uint128_t pending = 0;
+  unsigned pending_bits = 0;
+  cofactors_.combine(factors, length, [&](__uint128_t sum) {
+    carry += sum;
+    pending |= (carry & ((Word{1} << lane_bits) - 1)) << pending_bits;
+    carry >>= lane_bits;
+    if ((pending_bits += lane_bits) < 64) return;
+    *limb++ = static_cast<Word>(pending);
+    pending >>= 64;
+    pending_bits -= 64;
+  });
+  *limb = static_cast<Word>(pending);
+  mpz_limbs_finish(result.get_mpz_t(), limbs);
   mpz_submul_ui(result.get_mpz_t(), modulus_.get_mpz_t(), static_cast<Word>(turns));
   while (result > half_modulus_) result -= modulus_;
   return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arithmetic/radix.hpp"
 #include "arithmetic/word_field.hpp"
 
 #include <optional>
@@ -33,8 +34,7 @@ class ChineseRemainder {
   std::vector<Part> parts_;
   Integer modulus_ = 1;
   Integer half_modulus_;
-  std::size_t limbs_;
-  std::vector<mp_limb_t> cofactors_;  ///< modulus / prime, `limbs_` limbs each
+  DigitTable cofactors_;
 };
 
 /// A fraction congruent to `residue` whose numerator and denominator together are at least

@@ -17,6 +17,7 @@ class KernelBodies {
             &multiply_add,
             &multiply_matrices,
             &reduce_limbs,
+            &sum_multiples,
             &transform_fibres,
             &LineKernel<Isa, Lanes>::restrict_to_lines,
             &evaluate,
@@ -102,6 +103,26 @@ class KernelBodies {
         total = field.fold(sums[0]);
       }
       field.put(out, negate ? field.minus(total) : total);
+    }
+  }
+
+  static void sum_multiples(Residues& low, Residues& high, const std::uint64_t* factors,
+                            const Residues* rows, std::size_t count) {
+    for (std::size_t lane = 0; lane < lane_count; lane += width) {
+      Sum sums[4];
+      const auto add = [&](Sum& sum, std::size_t i) {
+        sum.add(Field::constant(factors[i]), Lanes::number(Field::load(rows[i].lane + lane)));
+      };
+      std::size_t i = 0;
+      for (; i + 4 <= count; i += 4) {
+        for (std::size_t k = 0; k < 4; ++k) add(sums[k], i + k);
+      }
+      for (; i < count; ++i) add(sums[0], i);
+      for (std::size_t k = 1; k < 4; ++k) sums[0].add(sums[k]);
+      const Sum total = sums[0].plain();
+      Field::store(low.lane + lane, total.low & ((std::uint64_t{1} << lane_bits) - 1));
+      Field::store(high.lane + lane, (total.high << (Lanes::sum_bits - lane_bits)) +
+                                         Words(typename Isa::SignedWords(total.low) >> lane_bits));
     }
   }
 

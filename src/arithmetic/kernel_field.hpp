@@ -12,6 +12,7 @@ namespace tacit {
 ///
 ///   Words, width              `width` unsigned 64-bit lanes, with the usual operators
 ///   SignedWords               the same with signs
+///   in_register(x)            x, which the compiler is not to load again for each use
 ///   slide(a, b)               the lanes of a but the first, and then the first of b
 ///   small_product(a, b)       a * b, for a, b < 2^32
 ///   subtract_if_high(x, w)    x - w if x >= 2^63, else x
@@ -41,11 +42,11 @@ class KernelField : public Lanes {
   static Words load(const std::uint64_t* from) {
     Words v;
     __builtin_memcpy(&v, from, sizeof v);
-    return v;
+    return Isa::in_register(v);
   }
   static void store(std::uint64_t* to, Words v) { __builtin_memcpy(to, &v, sizeof v); }
 
-  /// For a value below 2^49.
+  /// For a value below each prime, or below 2^50 if it is never reduced.
   [[nodiscard]] static Number constant(std::uint64_t x) { return Lanes::number(Words{} + x); }
   [[nodiscard]] Number get(const Residues& x) const { return Lanes::number(load(x.lane + first_)); }
   void put(Residues& x, Number v) const { store(x.lane + first_, Lanes::residues(v)); }

@@ -157,6 +157,11 @@ struct Kernels {
   void (*reduce_limbs)(const Residues& primes, Residues& out, const std::uint64_t* limbs,
                        std::size_t count, const Residues* powers, bool negate);
 
+  /// high 2^50 + low = the sum of factors[i] * rows[i] over the integers, for operands below 2^50
+  /// and up to `max_delayed_products` of them.
+  void (*sum_multiples)(Residues& low, Residues& high, const std::uint64_t* factors,
+                        const Residues* rows, std::size_t count);
+
   /// Multiplies each fibre, in place, by the top left corner of a triangular matrix.
   void (*transform_fibres)(const Residues& primes, const Fibres& fibres, MatrixView matrix,
                            Triangle triangle);

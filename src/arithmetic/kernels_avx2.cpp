@@ -20,6 +20,7 @@ struct Avx2 {
   static Doubles to_doubles(Words x) { return Doubles(x + base_bits) - base; }
   static Words to_words(Doubles x) { return Words(x + base) - base_bits; }
   static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm256_fmadd_pd(a, b, c); }
+  static Words in_register(Words x) { return x; }
   static Words slide(Words a, Words b) { return __builtin_shufflevector(a, b, 1, 2, 3, 4); }
   static Words small_product(Words a, Words b) {
     return Words(_mm256_mul_epu32(__m256i(a), __m256i(b)));

@@ -14,6 +14,7 @@ struct Portable {
     low += static_cast<Words>(product) & ((Words{1} << 52) - 1);
     high += static_cast<Words>(product >> 52);
   }
+  static Words in_register(Words x) { return x; }
   static Words slide(Words /*a*/, Words b) { return b; }
   static Words small_product(Words a, Words b) { return a * b; }
   static Words add_small_product(Words c, Words a, Words b) { return c + small_product(a, b); }

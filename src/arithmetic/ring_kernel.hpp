@@ -36,13 +36,12 @@ class RingKernel {
         n_(n),
         element_(n * group),
         matrices_(slots),
-        vectors_(slots + 2 * n * element_),
-        powers_(vectors_ + 2 * element_),
+        powers_(slots + 2 * n * element_),
         pair_sums_(powers_ + program.longest * element_),
         rows_(pair_sums_ + (program.longest + 1) * group) {}
 
   [[gnu::flatten]] void run(Residues* values) const {
-    for (Residues* entry = matrices_; entry < vectors_; ++entry)
+    for (Residues* entry = matrices_; entry < powers_; ++entry)
       field_.keep(*entry, field_.get(*entry));
     tabulate_powers();
     for (std::size_t k = 0; k < n_; ++k) {
@@ -55,32 +54,33 @@ class RingKernel {
       }
     }
     Residues* value = rows_;
-    for (std::size_t r = 1; r < program_.row_count; ++r, value += element_)
-      add_image(value + element_, matrices_ + n_ * element_, value);
-    for (std::size_t i = 0; i < element_; ++i) field_.put(values[i], field_.recall(value[i]));
-  }
-
-  /// sum += matrix * vector.
-  void add_image(Residues* sum, const Residues* matrix, const Residues* vector) const {
-    for (std::size_t k = 0; k < n_; ++k, sum += group) {
-      Sum sums[group];
-      for (std::size_t p = 0; p < group; ++p) sums[p] = field_.begin_sum(field_.recall(sum[p]));
-      field_.add_products(sums, matrix + k * element_, vector, n_);
-      for (std::size_t p = 0; p < group; ++p) field_.keep(sum[p], field_.fold(sums[p]));
+    for (std::size_t r = 1; r < program_.row_count; ++r, value += element_) {
+      for (std::size_t k = 0; k < n_; ++k) {
+        Residues* const row = value + element_ + k * group;
+        Sum sums[group];
+        for (std::size_t p = 0; p < group; ++p) sums[p] = field_.begin_sum(field_.recall(row[p]));
+        field_.add_products(sums, matrices_ + (n_ + k) * element_, value, n_);
+        for (std::size_t p = 0; p < group; ++p) field_.keep(row[p], field_.fold(sums[p]));
+      }
     }
+    for (std::size_t i = 0; i < element_; ++i) field_.put(values[i], field_.recall(value[i]));
   }
 
   /// All powers in one coordinate, and then in the next.
   void tabulate_powers() const {
-    for (std::size_t i = 0; i < program_.longest; ++i) {
-      Residues* const power = vectors_ + i % 2 * element_;
-      for (std::size_t j = 0; j < element_; ++j)
-        field_.keep(power[j], field_.constant(i == 0 && j < group ? 1 : 0));
-      if (i > 0) add_image(power, matrices_, vectors_ + (i - 1) % 2 * element_);
+    const std::size_t stride = program_.longest * group;
+    for (std::size_t k = 0; k < n_; ++k) {
+      for (std::size_t p = 0; p < group; ++p)
+        field_.keep(powers_[k * stride + p], field_.summand(field_.constant(k == 0 ? 1 : 0)));
+    }
+    for (Residues* power = powers_ + group; power < powers_ + stride; power += group) {
       for (std::size_t k = 0; k < n_; ++k) {
+        Sum sums[group];
+        for (std::size_t j = 0; j < n_; ++j)
+          field_.add_products(sums, matrices_ + k * element_ + j * group,
+                              power - group + j * stride, 1);
         for (std::size_t p = 0; p < group; ++p)
-          field_.keep(powers_[(k * program_.longest + i) * group + p],
-                      field_.summand(field_.recall(power[k * group + p])));
+          field_.keep(power[k * stride + p], field_.summand(field_.fold(sums[p])));
       }
     }
   }
@@ -105,12 +105,17 @@ class RingKernel {
         sums[r][p] = field_.begin_sum(own + field_.recall(pair_sums_[length * group + p]));
     }
     for (std::size_t i = 0; i < length; i += 2) {
+      Number even[rows_at_once];
+      Number odd[rows_at_once];
       for (std::size_t r = 0; r < rows_at_once; ++r) {
-        const Number even = field_.get(rows[r * (length + 1) + i]);
-        const Number odd = field_.get(rows[r * (length + 1) + i + 1]);
-        for (std::size_t p = 0; p < group; ++p)
-          sums[r][p].add(even + field_.recall(powers[(i + 1) * group + p]),
-                         odd + field_.recall(powers[i * group + p]));
+        even[r] = field_.get(rows[r * (length + 1) + i]);
+        odd[r] = field_.get(rows[r * (length + 1) + i + 1]);
+      }
+      for (std::size_t p = 0; p < group; ++p) {
+        const Number first = field_.recall(powers[i * group + p]);
+        const Number second = field_.recall(powers[(i + 1) * group + p]);
+        for (std::size_t r = 0; r < rows_at_once; ++r)
+          sums[r][p].add(even[r] + second, odd[r] + first);
       }
     }
     for (std::size_t r = 0; r < rows_at_once; ++r) {
@@ -124,7 +129,6 @@ class RingKernel {
   const std::size_t n_;
   const std::size_t element_;  ///< the slots for one element of each ring
   Residues* const matrices_;
-  Residues* const vectors_;
   Residues* const powers_;
   Residues* const pair_sums_;
   Residues* const rows_;

@@ -100,7 +100,7 @@ class SliceRings {
 
     const std::size_t n = slicing_.dimension;
     const std::size_t longest = std::ranges::max(slicing_.lengths);
-    ResidueVector slots(((2 * n + longest + slicing_.lengths.size() + 2) * n + longest + 1) *
+    ResidueVector slots(((2 * n + longest + slicing_.lengths.size()) * n + longest + 1) *
                         point_group);
     ResidueVector values((end - begin) * n);
     for (std::size_t ring = 0; ring < end - begin; ring += point_group) {

@@ -31,7 +31,7 @@ bool has_most_terms(const Parametrization& parametrization) {
     simplex *= 1 + total / static_cast<double>(p + 1);
   }
   return terms >=
-         0.7 * std::min(box, simplex) * static_cast<double>(parametrization.coordinate_count());
+         0.5 * std::min(box, simplex) * static_cast<double>(parametrization.coordinate_count());
 }
 
 /// Whether `intersection_count` takes well under a second. It grows as the sixth power of the
@@ -84,7 +84,7 @@ void look_closely(Plan& plan, const Parametrization& parametrization, double siz
 
 double resultant_seconds(const SizeEstimate& size) {
   const double batches = std::ceil(size.digits * std::log2(10) / (lane_count * lane_bits));
-  return batches * size.terms * (size.degree + 10) * (size.degree + 10) * 1.5e-9;
+  return batches * size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
 }
 
 bool has_degree_at_most(const Parametrization& parametrization, unsigned degree) {

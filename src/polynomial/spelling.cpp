@@ -1,11 +1,11 @@
 #include "polynomial/spelling.hpp"
 
+#include "arithmetic/radix.hpp"
 #include "polynomial/terms.hpp"
 #include "runtime/parallel.hpp"
 
 #include <algorithm>
 #include <charconv>
-#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -27,7 +27,7 @@ char* write_term(char* out, const Integer& coefficient, ExponentSpan exponents,
   if (!is_first && sgn(coefficient) >= 0) *out++ = '+';
   bool needs_star = mpz_cmpabs_ui(coefficient.get_mpz_t(), 1) != 0 || total_degree(exponents) == 0;
   if (needs_star) {
-    out += std::strlen(mpz_get_str(out, 10, coefficient.get_mpz_t()));
+    out = write_decimal(out, coefficient);
   } else if (sgn(coefficient) < 0) {
     *out++ = '-';
   }
