@@ -13,6 +13,7 @@ namespace tacit {
 /// equation needs, one sum of precomputed cofactors is quicker than a product tree.
 class ChineseRemainder {
  public:
+  /// For primes below 2^50.
   explicit ChineseRemainder(std::span<const Word> primes);
 
   [[nodiscard]] const Integer& modulus() const { return modulus_; }
