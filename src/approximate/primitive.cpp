@@ -4,6 +4,7 @@
 #include "approximate/symmetric.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tacit {
 namespace {

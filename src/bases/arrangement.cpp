@@ -5,6 +5,7 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
+#include <numeric>
 
 namespace tacit {
 namespace {

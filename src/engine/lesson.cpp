@@ -26,4 +26,16 @@ std::vector<Polynomial> Lesson::polynomials(std::vector<IntegerVector>& vectors)
   return all;
 }
 
+std::optional<Lesson> Lesson::for_input(std::span<const Polynomial> input) const {
+  if (input.size() > trace_.steps.size()) return std::nullopt;
+  Lesson copy = *this;
+  for (std::size_t i = 0; i < input.size(); ++i) {
+    auto* const load = std::get_if<Trace::Load>(&copy.trace_.steps[i].operation);
+    if (load == nullptr) continue;
+    if (load->values.size() != input[i].size()) return std::nullopt;
+    for (std::size_t t = 0; t < input[i].size(); ++t) load->values[t] = input[i].coefficient(t);
+  }
+  return copy;
+}
+
 }  // namespace tacit

@@ -4,6 +4,7 @@
 #include "engine/trace.hpp"
 
 #include <functional>
+#include <optional>
 
 namespace tacit {
 
@@ -16,6 +17,10 @@ class Lesson {
   [[nodiscard]] const Trace& trace() const { return trace_; }
   /// The result with these coefficients, which are moved from.
   [[nodiscard]] std::vector<Polynomial> polynomials(std::vector<IntegerVector>& vectors) const;
+
+  /// This lesson for other coefficients. The run must have begun by loading polynomials with the
+  /// monomials of `input`. Nothing, if their sizes show that it did not.
+  [[nodiscard]] std::optional<Lesson> for_input(std::span<const Polynomial> input) const;
 
  private:
   Trace trace_;

@@ -1,6 +1,7 @@
 #include "engine/ring.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tacit {
 

@@ -33,6 +33,18 @@ Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size
   return std::nullopt;
 }
 
+Candidate solve_from_shelf(const Problem& problem, const Judge& accept, const Control& control,
+                           Stopwatch& stopwatch) {
+  for (const std::shared_ptr<const Lesson>& earlier : problem.shelf->find(problem.input)) {
+    const std::optional<Lesson> lesson = earlier->for_input(problem.input);
+    if (!lesson) continue;
+    std::size_t next_batch = 0;
+    if (Candidate result = solve_with_primes(*lesson, accept, next_batch, control, stopwatch))
+      return result;
+  }
+  return std::nullopt;
+}
+
 Candidate rationalized(const Lesson& lesson, const std::vector<FloatVector>& values,
                        Stopwatch& stopwatch) {
   stopwatch.lap("floats");
@@ -111,19 +123,26 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
     return result;
   }
 
+  const bool has_shelf = problem.shelf != nullptr && options.arithmetic == Arithmetic::modular;
+  if (has_shelf) {
+    if (Candidate result = solve_from_shelf(problem, accept, control, stopwatch))
+      return std::move(*result);
+  }
+
   constexpr int attempts = 8;
   Random random(problem.seed);
   std::size_t next_batch = 0;
   for (int attempt = 0; attempt < attempts; ++attempt) {
     const auto run = [&](Ring& ring) { return problem.run(ring, attempt > 0); };
-    const Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random),
-                        control);
+    Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random), control);
     stopwatch.lap("learning");
     Candidate result =
         options.arithmetic == Arithmetic::modular
             ? solve_with_primes(lesson, accept, next_batch, control, stopwatch)
             : solve_with_floats(lesson, accept, options.digits, next_batch, control, stopwatch);
-    if (result) return std::move(*result);
+    if (!result) continue;
+    if (has_shelf) problem.shelf->add(problem.input, std::move(lesson));
+    return std::move(*result);
   }
   throw Error("no result passed its check, with " + std::to_string(attempts) + " learning primes");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/lesson_shelf.hpp"
 #include "engine/ring.hpp"
 #include "runtime/stopwatch.hpp"
 
@@ -17,6 +18,10 @@ struct Problem {
   std::function<MarkedPolynomials(Ring&, bool is_repeat)> run;
   /// Chooses the learning primes. A hash of the input leaves no input that is built to defeat them.
   std::uint64_t seed = 0;
+  /// Lessons of the same algorithm on other inputs, to try in modular arithmetic before learning.
+  /// The judge must then accept one result only, and `run` must begin by loading `input`.
+  LessonShelf* shelf = nullptr;
+  std::span<const Polynomial> input{};
 };
 
 /// Judges a candidate for the result over Q.

@@ -1,4 +1,4 @@
-
+#include "implicit/implicitize.hpp"
 
 #include "certify/certificate.hpp"
 #include "geometry/patch.hpp"
@@ -11,7 +11,6 @@
 #include "implicit/walk_route.hpp"
 
 #include <tacit/errors.hpp>
-#include <tacit/implicitize.hpp>
 
 #include <fmt/core.h>
 
@@ -30,9 +29,14 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 /// so the same input takes the same route everywhere.
 class Router {
  public:
-  Router(const Parametrization& map, const ImplicitizeOptions& options, const Control& control,
-         Stopwatch& stopwatch, Implicitization& result)
-      : map_(map), options_(options), control_(control), stopwatch_(stopwatch), result_(result) {}
+  Router(const Parametrization& map, const ImplicitizeOptions& options, LessonShelf& shelf,
+         const Control& control, Stopwatch& stopwatch, Implicitization& result)
+      : map_(map),
+        options_(options),
+        shelf_(shelf),
+        control_(control),
+        stopwatch_(stopwatch),
+        result_(result) {}
 
   void run() {
     if (options_.modulus != 0 && WordField(options_.modulus).reduce(content(map_.denominator)) == 0)
@@ -159,8 +163,8 @@ class Router {
     if (budget < endless && options.on_crossing)
       options.on_crossing = [&](const Crossing& crossing) { crossings.push_back(crossing); };
     try {
-      result_.equations = implicitize_by_walk(map_, {plan_.is_hypersurface, budget}, options,
-                                              accept_, control_, stopwatch_);
+      result_.equations = implicitize_by_walk(map_, {plan_.is_hypersurface, budget, &shelf_},
+                                              options, accept_, control_, stopwatch_);
     } catch (const OverBudget&) {
       result_.method = Method::automatic;
       stopwatch_.lap("trials");
@@ -182,6 +186,7 @@ class Router {
 
   const Parametrization& map_;
   const ImplicitizeOptions& options_;
+  LessonShelf& shelf_;
   const Control& control_;
 
   Stopwatch& stopwatch_;
@@ -203,6 +208,12 @@ class Router {
 
 Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
                             const Control& control) {
+  LessonShelf shelf;
+  return implicitize(patch, options, shelf, control);
+}
+
+Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
+                            LessonShelf& shelf, const Control& control) {
   check_options(options);
   Implicitization result;
   if (const auto* unsupported = std::get_if<Unsupported>(&patch.data().shape)) {
@@ -215,7 +226,7 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
   try {
     const Parametrization parametrization = parametrization_of(patch);
     result.variables = parametrization.variables;
-    Router(parametrization, options, control, stopwatch, result).run();
+    Router(parametrization, options, shelf, control, stopwatch, result).run();
   } catch (const Interrupted&) {
     throw;
   } catch (const Timeout& timeout) {

@@ -9,6 +9,8 @@
 
 #include <tacit/errors.hpp>
 
+#include <cmath>
+
 namespace tacit {
 namespace {
 
@@ -49,7 +51,14 @@ std::vector<Polynomial> eliminate_parameters(const Parametrization& parametrizat
       leaning_toward_elimination(start_order(generators, graph.eliminated_count),
                                  graph.eliminated_count),
       settings.is_hypersurface && options.modulus == 0};
-  const Problem problem = elimination_problem(generators, elimination, options, settings.budget);
+  Problem problem = elimination_problem(generators, elimination, options, settings.budget);
+  // Only a hypersurface has a single answer that the certificate accepts. A trial must cost the
+  // same whatever came before it, and an observer is to see the walk of its own patch.
+  if (settings.is_hypersurface && parametrization.relations.empty() &&
+      std::isinf(settings.budget) && !options.on_crossing) {
+    problem.shelf = settings.shelf;
+    problem.input = generators;
+  }
   if (options.modulus != 0) {
     auto result = solve_modulo(problem, options.modulus, control);
     stopwatch.lap("walk");

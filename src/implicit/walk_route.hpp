@@ -11,6 +11,8 @@ struct WalkSettings {
   bool is_hypersurface = false;  ///< promises that the result is one prime polynomial over Q
   /// The nominal seconds that learning may take, before `OverBudget` is thrown.
   double budget = std::numeric_limits<double>::infinity();
+  /// Traces of other patches with the same options, if there are any.
+  LessonShelf* shelf = nullptr;
 };
 
 /// The general route: the ideal of the graph, its grevlex basis, and a walk that eliminates the

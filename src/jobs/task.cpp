@@ -1,6 +1,7 @@
 #include "jobs/task.hpp"
 
 #include "geometry/patch.hpp"
+#include "implicit/implicitize.hpp"
 #include "implicit/plan.hpp"
 #include "polynomial/spelling.hpp"
 #include "records/describe.hpp"
@@ -26,11 +27,11 @@ std::vector<Record::Texts> factor_texts(const Implicitization& result, const Con
 }
 
 PatchOutcome implicitize_patch(const Patch& patch, Record record, ImplicitizeOptions options,
-                               ExactExtras extras, const Control& control) {
+                               ExactExtras extras, LessonShelf& shelf, const Control& control) {
   PatchOutcome outcome;
   if (extras.crossings)
     options.on_crossing = [&](const Crossing& crossing) { outcome.crossings.push_back(crossing); };
-  Implicitization result = implicitize(patch, options, control);
+  Implicitization result = implicitize(patch, options, shelf, control);
   try {
     if (extras.factors && result.status == Status::certified)
       record.factors = factor_texts(result, control);
@@ -61,13 +62,14 @@ Task implicitize_task(const ImplicitizeOptions& options, ExactExtras extras) {
   check_options(options);
   if (extras.factors && options.modulus != 0)
     throw ArgumentError("--factor factors over Q, so it cannot go with --modulus");
+  const auto shelf = std::make_shared<LessonShelf>();
   return {fmt::format("implicitize {} {} {} {} {} {} {} {}", static_cast<int>(options.method),
                       static_cast<int>(options.arithmetic), options.digits, options.modulus,
                       options.path ? static_cast<int>(*options.path) : -1, options.early_abort,
                       options.size_limit, extras.factors),
           [=](const Patch& patch) { return estimated_cost(patch, options); },
           [=](const Patch& patch, Record record, const Control& control) {
-            return implicitize_patch(patch, std::move(record), options, extras, control);
+            return implicitize_patch(patch, std::move(record), options, extras, *shelf, control);
           },
           {}};
 }

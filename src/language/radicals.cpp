@@ -7,6 +7,7 @@
 #include "text/limits.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tacit {
 namespace {

@@ -3,6 +3,7 @@
 #include "runtime/parallel.hpp"
 
 #include <numbers>
+#include <numeric>
 
 namespace tacit::solid {
 namespace {

@@ -3,6 +3,7 @@
 #include "engine/reduction.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tacit {
 namespace {
