@@ -1,8 +1,7 @@
 #pragma once
 
 #include "arithmetic/kernels.hpp"
-
-#include <xmmintrin.h>
+#include "arithmetic/nearest_rounding.hpp"
 
 namespace tacit {
 
@@ -21,6 +20,8 @@ class FloatLanes {
   using Number = typename Isa::Doubles;
 
   static constexpr unsigned sum_bits = 50;
+  static constexpr std::size_t most_products = max_delayed_products;
+  static constexpr bool is_exact_in_one = false;
 
   /// Stands for high * 2^50 + low, both signed. Each product adds at most 2^50 to either in size,
   /// as the bits of a double with a fixed exponent. `plain` takes the bases off again, modulo 2^64.
@@ -93,28 +94,6 @@ class FloatLanes {
   static constexpr double high_base = 0x1.8p102;
   static constexpr double low_base = 0x1.8p52;
 
-  /// Rounds to nearest while it lives. A caller that uses interval arithmetic may round otherwise.
-  class NearestRounding {
-   public:
-    NearestRounding() {
-      if (mode_ != _MM_ROUND_NEAREST) set(_MM_ROUND_NEAREST);
-    }
-    ~NearestRounding() {
-      if (mode_ != _MM_ROUND_NEAREST) set(mode_);
-    }
-    NearestRounding(const NearestRounding&) = delete;
-    NearestRounding& operator=(const NearestRounding&) = delete;
-
-   private:
-    /// The fences hold the loads and stores, and so the arithmetic between them, on their side.
-    static void set(unsigned mode) {
-      __atomic_signal_fence(__ATOMIC_SEQ_CST);
-      _MM_SET_ROUNDING_MODE(mode);
-      __atomic_signal_fence(__ATOMIC_SEQ_CST);
-    }
-    unsigned mode_ = _MM_GET_ROUNDING_MODE();
-  };
-
   static Number all(double x) { return x - Number{}; }
   /// Adding the negative zero changes no double, so the compiler leaves the addition out.
   static Number nothing() { return -Number{}; }
@@ -128,7 +107,7 @@ class FloatLanes {
     return Isa::fused(-quotient, prime_, high) + low;
   }
 
-  NearestRounding rounding_;
+  NearestRounding<Isa> rounding_;
   Words negative_prime_;
   Number prime_;
   Number gap_;

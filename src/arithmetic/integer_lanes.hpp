@@ -17,6 +17,8 @@ class IntegerLanes {
   using Number = Words;
 
   static constexpr unsigned sum_bits = 52;
+  static constexpr std::size_t most_products = max_delayed_products;
+  static constexpr bool is_exact_in_one = false;
 
   /// Stands for high * 2^52 + low.
   struct Sum {

@@ -8,20 +8,23 @@ namespace tacit {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): see kernels.hpp
 
-/// All kernels, for one instruction set. See `KernelField` for the arguments.
-template <class Isa, class Lanes>
+/// All kernels, for one instruction set. See `KernelField` for the first two arguments. The last is
+/// the field for split moduli.
+template <class Isa, class Lanes, class SplitField = KernelField<Isa, Lanes>>
 class KernelBodies {
  public:
   static constexpr Kernels table(const char* name) {
     return {name,
+            width,
+            SplitField::is_exact_in_one,
             &multiply_add,
             &multiply_matrices,
             &reduce_limbs,
             &sum_multiples,
             &transform_fibres,
-            &LineKernel<Isa, Lanes>::restrict_to_lines,
+            &restrict_to_lines,
             &evaluate,
-            &RingKernel<Isa, Lanes>::evaluate,
+            &evaluate_in_rings,
             &scatter_multiple,
             &gather_sums,
             &scatter_block,
@@ -35,10 +38,10 @@ class KernelBodies {
   using Field = KernelField<Isa, Lanes>;
   static constexpr std::size_t width = Isa::width;
 
-  static void multiply_add(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
+  static void multiply_add(const Moduli& moduli, Residues* out, Strided a, Strided b, Strided c,
                            bool subtract, std::size_t count) {
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       for (std::size_t i = 0; i < count; ++i) {
         const Number left = field.get(a.data[i * a.stride]);
         field.put(out[i],
@@ -65,13 +68,13 @@ class KernelBodies {
     for (std::size_t j = 0; j < Count; ++j) field.put(out[j], field.fold(sums[j]));
   }
 
-  static void multiply_matrices(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
+  static void multiply_matrices(const Moduli& moduli, Residues* out, MatrixView a, MatrixView b,
                                 std::size_t rows, std::size_t inner, std::size_t columns) {
     const auto from = [&b](std::size_t j) {
       return MatrixView{b.data + j * b.column_stride, b.row_stride, b.column_stride};
     };
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       for (std::size_t i = 0; i < rows; ++i) {
         const Strided row{a.data + i * a.row_stride, a.column_stride};
         Residues* target = out + i * columns;
@@ -82,12 +85,12 @@ class KernelBodies {
     }
   }
 
-  static void reduce_limbs(const Residues& primes, Residues& out, const std::uint64_t* limbs,
+  static void reduce_limbs(const Moduli& moduli, Residues& out, const std::uint64_t* limbs,
                            std::size_t count, const Residues* powers, bool negate) {
     constexpr std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
     constexpr std::size_t most_triples = max_delayed_products / 4;
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       Number total{};
       for (std::size_t at = 0; at < count;) {
         Sum sums[2] = {field.begin_sum(total), {}};
@@ -151,22 +154,36 @@ class KernelBodies {
     }
   }
 
-  static void transform_fibres(const Residues& primes, const Fibres& fibres, MatrixView matrix,
+  static void transform_fibres(const Moduli& moduli, const Fibres& fibres, MatrixView matrix,
                                Triangle triangle) {
     const bool is_lower = triangle == Triangle::lower;
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       std::size_t f = 0;
       for (; f + 4 <= fibres.count; f += 4) transform_strip<4>(field, fibres, f, matrix, is_lower);
       for (; f < fibres.count; ++f) transform_strip<1>(field, fibres, f, matrix, is_lower);
     }
   }
 
-  static void evaluate(const Residues& primes, const EvaluationProgram& program, Residues* slots,
+  static bool is_split(const Moduli& moduli) { return moduli.first_factor.lane[0] != 0; }
+
+  static void restrict_to_lines(const Moduli& moduli, const LineGroup& lines, void* scratch,
+                                Residues* out) {
+    (is_split(moduli) ? LineKernel<SplitField>::restrict_to_lines
+                      : LineKernel<Field>::restrict_to_lines)(moduli, lines, scratch, out);
+  }
+
+  static void evaluate_in_rings(const Moduli& moduli, const BivariateProgram& program,
+                                const RingPoints& points, void* scratch, Residues* values) {
+    (is_split(moduli) ? RingKernel<SplitField>::evaluate : RingKernel<Field>::evaluate)(
+        moduli, program, points, scratch, values);
+  }
+
+  static void evaluate(const Moduli& moduli, const EvaluationProgram& program, Residues* slots,
                        Residues* values) {
     constexpr std::size_t n = point_group;
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       for (std::size_t i = 0; i < program.product_count; ++i) {
         const Residues* left = slots + program.products[i].left * n;
         const Residues* right = slots + program.products[i].right * n;
@@ -197,11 +214,11 @@ class KernelBodies {
   }
 
   /// The cache sets the pace here, so a sum is kept in one word, at the price of a reduction.
-  static void scatter_multiple(const Residues& primes, DelayedSum* sums, const Residues& factor,
+  static void scatter_multiple(const Moduli& moduli, DelayedSum* sums, const Residues& factor,
                                const Residues* row, const std::uint32_t* columns,
                                std::size_t count) {
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       const Number multiplier = field.get(factor);
       for (std::size_t i = 0; i < count; ++i) {
         std::uint64_t* const sum = sums[columns[i]].words.lane + lane;
@@ -211,10 +228,10 @@ class KernelBodies {
     }
   }
 
-  static void gather_sums(const Residues& primes, Residues* out, DelayedSum* sums,
+  static void gather_sums(const Moduli& moduli, Residues* out, DelayedSum* sums,
                           const std::uint32_t* columns, bool negate, std::size_t count) {
-    for (std::size_t lane = 0; lane < lane_count; lane += width) {
-      const Field field(primes, lane);
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
+      const Field field(moduli.whole, lane);
       for (std::size_t i = 0; i < count; ++i) {
         std::uint64_t* const sum = sums[columns[i]].words.lane + lane;
         const Number value = field.fold(Sum{Field::load(sum)});

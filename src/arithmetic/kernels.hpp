@@ -25,6 +25,18 @@ struct alignas(64) Residues {
   std::uint64_t lane[lane_count];
 };
 
+/// The moduli of the lanes. Each is a lane prime, or all are split: in the same range, but products
+/// of two primes below `factor_limit`. Modulo those factors a product is exact in one double.
+struct Moduli {
+  Residues whole;
+  Residues first_factor{};  ///< zero unless they are split
+  Residues second_factor{};
+  Residues first_inverse{};  ///< of the first factor, modulo the second
+  /// A kernel may pass over the later lanes, and leave their results as they were.
+  std::size_t used_lanes = lane_count;
+};
+constexpr std::uint64_t factor_limit = std::uint64_t{9} << 22;
+
 /// A sum of products that are only partly reduced, in a form that the kernels choose. Zero is all
 /// zeros.
 struct DelayedSum {
@@ -112,6 +124,15 @@ struct BivariateProgram {
   const Residues* coefficients;  ///< row after row
 };
 
+/// Points (x, y) in rings whose first basis element is 1. They come in groups of `point_group`.
+struct RingPoints {
+  /// For each group, the matrices that multiply by x and by y, row by row, and interleaved as for
+  /// `Kernels::evaluate`.
+  const Residues* matrices;
+  std::size_t dimension;
+  std::size_t group_count;
+};
+
 /// Rows of a matrix modulo one prime below 2^31 are reduced this many at a time.
 constexpr std::size_t block_rows = 16;
 
@@ -143,18 +164,21 @@ constexpr std::size_t most_float_digits = 256;
 
 struct Kernels {
   const char* name;
+  std::size_t width;  ///< the lanes of one vector
+  /// Whether the kernels for lines and rings are quicker on split moduli. All kernels work on them.
+  bool prefers_split_moduli;
 
   /// out[i] = c[i] + a[i] * b[i], or c[i] - a[i] * b[i] if `subtract`. `out` may be an operand.
-  void (*multiply_add)(const Residues& primes, Residues* out, Strided a, Strided b, Strided c,
+  void (*multiply_add)(const Moduli& moduli, Residues* out, Strided a, Strided b, Strided c,
                        bool subtract, std::size_t count);
 
   /// Writes the `rows` by `columns` product of a and b to `out`, row by row.
-  void (*multiply_matrices)(const Residues& primes, Residues* out, MatrixView a, MatrixView b,
+  void (*multiply_matrices)(const Moduli& moduli, Residues* out, MatrixView a, MatrixView b,
                             std::size_t rows, std::size_t inner, std::size_t columns);
 
   /// The residues of the number with these 64-bit limbs, the lowest first. `powers` holds those of
   /// 2^`digit_bits` from the power 0 up, four for every three limbs or part of three.
-  void (*reduce_limbs)(const Residues& primes, Residues& out, const std::uint64_t* limbs,
+  void (*reduce_limbs)(const Moduli& moduli, Residues& out, const std::uint64_t* limbs,
                        std::size_t count, const Residues* powers, bool negate);
 
   /// high 2^50 + low = the sum of factors[i] * rows[i] over the integers, for operands below 2^50
@@ -163,33 +187,33 @@ struct Kernels {
                         const Residues* rows, std::size_t count);
 
   /// Multiplies each fibre, in place, by the top left corner of a triangular matrix.
-  void (*transform_fibres)(const Residues& primes, const Fibres& fibres, MatrixView matrix,
+  void (*transform_fibres)(const Moduli& moduli, const Fibres& fibres, MatrixView matrix,
                            Triangle triangle);
 
   /// Writes, interleaved as for `evaluate`: Res(R, N) as a fraction c / s, and Res(R, D) as
   /// another, both times one constant; then the coefficients of t to t^count in the product of 1 -
   /// c t D / N over the roots. A denominator is zero where a remainder loses more than one degree.
-  /// `scratch` holds (9 + baby_steps) (degree + 1) point_group elements.
-  void (*restrict_to_lines)(const Residues& primes, const LineGroup& lines, Residues* scratch,
+  /// `scratch` has the size of (9 + baby_steps) (degree + 1) point_group `Residues`, and their
+  /// alignment.
+  void (*restrict_to_lines)(const Moduli& moduli, const LineGroup& lines, void* scratch,
                             Residues* out);
 
   /// The values at `point_group` points. Slot s of point k is slots[s * point_group + k].
-  void (*evaluate)(const Residues& primes, const EvaluationProgram& program, Residues* slots,
+  void (*evaluate)(const Moduli& moduli, const EvaluationProgram& program, Residues* slots,
                    Residues* values);
 
-  /// The values in `point_group` rings of dimension n, whose first basis element is 1. `slots`
-  /// holds the matrices that multiply by x and by y, row by row, and room for (longest + row_count
-  /// + 2) n + longest + 1 more. All are overwritten. Slots and values are interleaved as for
-  /// `evaluate`. Both n and longest are below `max_delayed_products`.
-  void (*evaluate_in_rings)(const Residues& primes, const BivariateProgram& program, std::size_t n,
-                            Residues* slots, Residues* values);
+  /// The values at points in rings of dimension n, interleaved group by group. `scratch` is as
+  /// above, for the coefficients and ((2 n + longest + row_count) n + longest + 1) point_group
+  /// more. Both n and longest are below `max_delayed_products`.
+  void (*evaluate_in_rings)(const Moduli& moduli, const BivariateProgram& program,
+                            const RingPoints& points, void* scratch, Residues* values);
 
   /// sums[columns[i]] += factor * row[i].
-  void (*scatter_multiple)(const Residues& primes, DelayedSum* sums, const Residues& factor,
+  void (*scatter_multiple)(const Moduli& moduli, DelayedSum* sums, const Residues& factor,
                            const Residues* row, const std::uint32_t* columns, std::size_t count);
 
   /// out[i] = sums[columns[i]], reduced and negated if asked. Clears those sums.
-  void (*gather_sums)(const Residues& primes, Residues* out, DelayedSum* sums,
+  void (*gather_sums)(const Moduli& moduli, Residues* out, DelayedSum* sums,
                       const std::uint32_t* columns, bool negate, std::size_t count);
 
   /// block[columns[i]] += factors * row[i], for factors and entries below 2^31. A sum that reaches

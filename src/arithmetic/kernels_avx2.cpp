@@ -1,3 +1,4 @@
+#include "arithmetic/factor_field.hpp"
 #include "arithmetic/float_lanes.hpp"
 #include "arithmetic/kernel_bodies.hpp"
 
@@ -20,7 +21,10 @@ struct Avx2 {
   static Doubles to_doubles(Words x) { return Doubles(x + base_bits) - base; }
   static Words to_words(Doubles x) { return Words(x + base) - base_bits; }
   static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm256_fmadd_pd(a, b, c); }
-  static Words in_register(Words x) { return x; }
+  static Words in_register(Words x) {
+    asm("" : "+x"(x));
+    return x;
+  }
   static Words slide(Words a, Words b) { return __builtin_shufflevector(a, b, 1, 2, 3, 4); }
   static Words small_product(Words a, Words b) {
     return Words(_mm256_mul_epu32(__m256i(a), __m256i(b)));
@@ -32,6 +36,6 @@ struct Avx2 {
 
 }  // namespace
 
-const Kernels avx2_kernels = KernelBodies<Avx2, FloatLanes<Avx2>>::table("avx2");
+const Kernels avx2_kernels = KernelBodies<Avx2, FloatLanes<Avx2>, FactorField<Avx2>>::table("avx2");
 
 }  // namespace tacit

@@ -1,4 +1,5 @@
 #include "arithmetic/avx512_words.hpp"
+#include "arithmetic/factor_field.hpp"
 #include "arithmetic/float_lanes.hpp"
 #include "arithmetic/kernel_bodies.hpp"
 
@@ -18,6 +19,7 @@ struct Avx512f : Avx512Words<Avx512f> {
 
 }  // namespace
 
-const Kernels avx512f_kernels = KernelBodies<Avx512f, FloatLanes<Avx512f>>::table("avx512f");
+const Kernels avx512f_kernels =
+    KernelBodies<Avx512f, FloatLanes<Avx512f>, FactorField<Avx512f>>::table("avx512f");
 
 }  // namespace tacit

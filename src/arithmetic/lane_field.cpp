@@ -3,6 +3,8 @@
 #include "arithmetic/primes.hpp"
 #include "runtime/parallel.hpp"
 
+#include <flint/ulong_extras.h>
+
 #include <algorithm>
 #include <atomic>
 #include <utility>
@@ -18,13 +20,19 @@ LaneSet nonzero_lanes(const Residues& x) {
 }
 
 LaneField::LaneField(std::size_t batch, const Kernels& kernels)
-    : kernels_(&kernels), primes_(lane_primes(batch)) {}
+    : LaneField(Moduli{lane_primes(batch)}, kernels) {}
+
+LaneField LaneField::quickest(std::size_t batch, double division_count, const Kernels& kernels) {
+  // A divisor is no unit with a chance of 2^-24, so this loses one lane in thirty at most.
+  constexpr double most_divisions = 0x1p19;
+  return kernels.prefers_split_moduli && batch < split_batch_count &&
+                 division_count <= most_divisions
+             ? LaneField(split_moduli(batch), kernels)
+             : LaneField(batch, kernels);
+}
 
 LaneField LaneField::of_lane(std::size_t lane) const {
-  LaneField field = *this;
-  field.primes_ = constant(primes_.lane[lane]);
-  field.lucky_.set();
-  return field;
+  return {Moduli{constant(primes().lane[lane])}, *kernels_};
 }
 
 void LaneField::for_ranges(std::size_t count, std::size_t grain, const Control& control,
@@ -45,9 +53,9 @@ ResidueVector LaneField::consecutive(Word first, std::size_t count) {
 }
 
 Residues LaneField::reduce(const Integer& x) const {
-  Residues result;
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    const Word prime = primes_.lane[lane];
+  Residues result{};
+  for (std::size_t lane = 0; lane < moduli_.used_lanes; ++lane) {
+    const Word prime = primes().lane[lane];
     if (mpz_cmpabs_ui(x.get_mpz_t(), prime) < 0) {
       result.lane[lane] = sgn(x) < 0 ? prime - x.get_ui() : x.get_ui();
     } else {
@@ -65,7 +73,7 @@ void LaneField::reduce(std::span<const Integer* const> numbers, Residues* out) c
     powers[k] = product(powers[k - 1], constant(Word{1} << digit_bits));
   }
   for (const Integer* x : numbers) {
-    kernels_->reduce_limbs(primes_, *out++, mpz_limbs_read(x->get_mpz_t()),
+    kernels_->reduce_limbs(moduli(), *out++, mpz_limbs_read(x->get_mpz_t()),
                            mpz_size(x->get_mpz_t()), powers.data(), sgn(*x) < 0);
   }
 }
@@ -84,9 +92,9 @@ ResidueVector LaneField::vandermonde(Word first, std::size_t count, std::size_t 
 Residues LaneField::inverse(const Residues& value) {
   mark_unlucky(~nonzero_lanes(value));
   Residues result{};
-  if (primes_.lane[0] == primes_.lane[1]) {
+  if (primes().lane[0] == primes().lane[1]) {
     // One prime in all lanes, so Montgomery's trick serves them with one inversion.
-    const WordField field(primes_.lane[0]);
+    const WordField field(primes().lane[0]);
     const auto factor = [&](std::size_t lane) { return std::max<Word>(value.lane[lane], 1); };
     Word product = 1;
     for (std::size_t lane = 0; lane < lane_count; ++lane)
@@ -100,7 +108,8 @@ Residues LaneField::inverse(const Residues& value) {
   }
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     const Word x = value.lane[lane];
-    if (x != 0) result.lane[lane] = WordField(primes_.lane[lane]).invert(x);
+    if (lucky_[lane] && n_gcdinv(&result.lane[lane], x, primes().lane[lane]) != 1)
+      lucky_.reset(lane);
   }
   return result;
 }

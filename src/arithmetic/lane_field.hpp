@@ -41,14 +41,27 @@ class LaneField {
 
   explicit LaneField(std::size_t batch, const Kernels& kernels = active_kernels());
 
+  /// For work that is mostly in the kernels for lines or rings, and that divides by up to
+  /// `division_count` numbers. It has split moduli if the kernels prefer them and few lanes would
+  /// be unlucky. Its lanes are then no fields, so only `invert` and `inverse` tell what is a unit.
+  /// The moduli of different batches are coprime, whichever kind they are.
+  [[nodiscard]] static LaneField quickest(std::size_t batch, double division_count,
+                                          const Kernels& kernels = active_kernels());
+
   /// The field with one of these primes in all lanes, which then hold eight different numbers.
   [[nodiscard]] LaneField of_lane(std::size_t lane) const;
 
-  [[nodiscard]] const Residues& primes() const { return primes_; }
+  [[nodiscard]] const Residues& primes() const { return moduli_.whole; }
+  [[nodiscard]] const Moduli& moduli() const { return moduli_; }
   [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
 
   [[nodiscard]] LaneSet lucky() const { return lucky_; }
   void mark_unlucky(LaneSet lanes) { lucky_ &= ~lanes; }
+  /// Makes all but the first lanes unlucky, which spares their work if vectors are narrow.
+  void use_lanes(std::size_t count) {
+    moduli_.used_lanes = std::min(count, moduli_.used_lanes);
+    mark_unlucky(LaneSet().set() << moduli_.used_lanes);
+  }
 
   /// As `parallel_ranges`, with a copy of the field for each range. A lane that is unlucky for one
   /// of them becomes so here.
@@ -65,23 +78,23 @@ class LaneField {
 
   /// out = c + a * b, element by element. `out` may be one of the arrays.
   void multiply_add(std::span<Residues> out, Operand a, Operand b, Operand c) const {
-    kernels_->multiply_add(primes_, out.data(), a, b, c, false, out.size());
+    kernels_->multiply_add(moduli(), out.data(), a, b, c, false, out.size());
   }
   /// out = c - a * b.
   void multiply_subtract(std::span<Residues> out, Operand a, Operand b, Operand c) const {
-    kernels_->multiply_add(primes_, out.data(), a, b, c, true, out.size());
+    kernels_->multiply_add(moduli(), out.data(), a, b, c, true, out.size());
   }
   /// out = a * b.
   void multiply(std::span<Residues> out, Operand a, Operand b) const {
     multiply_add(out, a, b, zero);
   }
   [[nodiscard]] Residues product(const Residues& a, const Residues& b) const {
-    Residues result;
+    Residues result{};
     multiply({&result, 1}, a, b);
     return result;
   }
   [[nodiscard]] Residues negative(const Residues& a) const {
-    Residues result;
+    Residues result{};
     multiply_subtract({&result, 1}, a, one, zero);
     return result;
   }
@@ -90,20 +103,23 @@ class LaneField {
   [[nodiscard]] ResidueVector matrix_product(MatrixView a, MatrixView b, std::size_t rows,
                                              std::size_t inner, std::size_t columns) const {
     ResidueVector result(rows * columns);
-    kernels_->multiply_matrices(primes_, result.data(), a, b, rows, inner, columns);
+    kernels_->multiply_matrices(moduli(), result.data(), a, b, rows, inner, columns);
     return result;
   }
 
   /// The matrix whose row i holds the powers 0 to `degree` of first + i, for i below `count`.
   [[nodiscard]] ResidueVector vandermonde(Word first, std::size_t count, std::size_t degree) const;
 
-  /// Inverts each element, at three products apiece. A zero makes its lane unlucky.
+  /// Inverts each element, at three products apiece. A lane in which one is no unit becomes
+  /// unlucky.
   void invert(std::span<Residues> values);
   [[nodiscard]] Residues inverse(const Residues& value);
 
  private:
+  LaneField(const Moduli& moduli, const Kernels& kernels) : kernels_(&kernels), moduli_(moduli) {}
+
   const Kernels* kernels_;
-  Residues primes_;
+  Moduli moduli_;
   LaneSet lucky_ = LaneSet().set();
 };
 

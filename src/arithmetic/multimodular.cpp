@@ -36,7 +36,7 @@ ResidueVector samples_of(const ResidueVector& vector, const LaneField& field) {
   const auto add_samples = [&](std::size_t begin, std::size_t end, std::size_t shift,
                                std::size_t count) {
     samples.resize(samples.size() + count);
-    field.kernels().multiply_matrices(field.primes(), &samples[samples.size() - count],
+    field.kernels().multiply_matrices(field.moduli(), &samples[samples.size() - count],
                                       {vector.data() + begin, 0, 1},
                                       {&weights[begin + shift], 1, 1}, 1, end - begin, count);
   };
@@ -48,8 +48,10 @@ ResidueVector samples_of(const ResidueVector& vector, const LaneField& field) {
   return samples;
 }
 
-Batch compute_batch(const ImageSource& source, std::size_t number) {
-  LaneField field(number);
+Batch compute_batch(const ImageSource& source, std::size_t number, std::size_t lanes) {
+  LaneField field = source.division_count ? LaneField::quickest(number, *source.division_count)
+                                          : LaneField(number);
+  field.use_lanes(lanes);
   Batch batch{field.primes(), {}, source.image(field), {}};
   batch.lucky = field.lucky();
   for (const ResidueVector& vector : batch.image)
@@ -165,19 +167,24 @@ std::uint64_t fingerprint(const std::vector<IntegerVector>& vectors) {
 std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const VectorJudge& accept,
                                                std::size_t first_batch, const Control& control,
                                                Stopwatch& stopwatch) {
-  constexpr std::size_t patience = 3;
   const std::size_t threads = spare_threads(control);
   const std::size_t least_round = source.is_parallel ? 1 : threads;
   std::size_t ahead = threads > 1 ? source.likely_bits / (lane_count * lane_bits) + 1 : 0;
   std::vector<Batch> batches;
   std::size_t next = first_batch;
+  std::size_t prime_count = 0;
   std::size_t barren = 0;
   std::optional<std::uint64_t> refused;
   for (;;) {
     std::vector<Batch> round(std::max({least_round, std::exchange(ahead, 0), batches.size() / 6}));
+    // Four primes are enough for most answers, and in narrow vectors they take half the time.
+    const bool is_early = source.likely_bits == 0 && next - first_batch + round.size() <= 2;
+    const std::size_t lanes =
+        is_early ? std::max(lane_count / 2, active_kernels().width) : lane_count;
     parallel_for(round.size(), control,
-                 [&](std::size_t i) { round[i] = compute_batch(source, next + i); });
+                 [&](std::size_t i) { round[i] = compute_batch(source, next + i, lanes); });
     next += round.size();
+    prime_count += round.size() * lanes;
     for (Batch& batch : round) {
       barren = batch.lucky.none() ? barren + 1 : 0;
       if (barren > 0) continue;
@@ -185,8 +192,8 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
       batches.push_back(std::move(batch));
     }
     stopwatch.lap("primes");
-    if (control.progress) control.progress((next - first_batch) * lane_count, 0);
-    if (barren >= patience) return next;
+    if (control.progress) control.progress(prime_count, 0);
+    if (barren >= source.patience) return next;
     if (batches.empty()) continue;
 
     auto vectors = Lifter(batches, control).lift();

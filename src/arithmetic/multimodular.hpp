@@ -24,6 +24,10 @@ struct ImageSource {
   /// A guess from below at the longest entry. Spare threads take the batches for so many bits at
   /// once, which spares them from waiting for each other in every batch.
   std::size_t likely_bits = 0;
+  /// If it is set, the fields are `LaneField::quickest` for so many divisions.
+  std::optional<double> division_count{};
+  /// After so many batches in a row without a lucky lane, the source is taken to be wrong.
+  std::size_t patience = 3;
 };
 
 /// Judges the vectors, each scaled to coprime integers. It may move from them.

@@ -54,4 +54,35 @@ Residues lane_primes(std::size_t batch) {
   return batches[batch];
 }
 
+Moduli split_moduli(std::size_t batch) {
+  // A memo, as above.
+  static std::mutex mutex;
+  static std::vector<Moduli> batches;
+  constexpr Word top = Word{1} << lane_bits;
+  // The first factors descend from the root of `top`, and so the second ones ascend from there.
+  const auto is_first_factor = [](Word first) {
+    return top % first < lane_gap_limit && top / first % 2 == 1 && is_prime(first) &&
+           is_prime(top / first);
+  };
+
+  const std::scoped_lock lock(mutex);
+  while (batches.size() <= batch) {
+    Word first = batches.empty() ? (Word{1} << lane_bits / 2) + 1
+                                 : batches.back().first_factor.lane[lane_count - 1];
+    Moduli moduli{};
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      do first -= 2;
+      while (!is_first_factor(first));
+      const Word second = top / first;
+      if (second >= factor_limit) throw LimitError("there are no more split moduli");
+      moduli.whole.lane[lane] = first * second;
+      moduli.first_factor.lane[lane] = first;
+      moduli.second_factor.lane[lane] = second;
+      moduli.first_inverse.lane[lane] = WordField(second).invert(first);
+    }
+    batches.push_back(moduli);
+  }
+  return batches[batch];
+}
+
 }  // namespace tacit

@@ -18,4 +18,9 @@ void require_prime_modulus(const Integer& modulus);
 /// about 15,000 batches, which together hold 1.8 million decimal digits.
 [[nodiscard]] Residues lane_primes(std::size_t batch);
 
+constexpr std::size_t split_batch_count = 100;
+
+/// Split moduli, for a batch below `split_batch_count`. No two have a factor in common.
+[[nodiscard]] Moduli split_moduli(std::size_t batch);
+
 }  // namespace tacit

@@ -112,7 +112,7 @@ ResidueVector Evaluator::evaluate(const LaneField& field, const ResidueVector& c
     for (std::size_t v = 0; v < points.size(); ++v) {
       std::copy_n(&points[v][first], point_group, &slots[(v + 1) * point_group]);
     }
-    field.kernels().evaluate(field.primes(), program, slots.data(), &values[first]);
+    field.kernels().evaluate(field.moduli(), program, slots.data(), &values[first]);
   }
   return values;
 }

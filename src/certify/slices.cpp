@@ -99,23 +99,30 @@ class SliceRings {
                               rings.multiplier(std::move(point[1]))};
 
     const std::size_t n = slicing_.dimension;
-    const std::size_t longest = std::ranges::max(slicing_.lengths);
-    ResidueVector slots(((2 * n + longest + slicing_.lengths.size()) * n + longest + 1) *
-                        point_group);
-    ResidueVector values((end - begin) * n);
+    ResidueVector interleaved;
+    interleaved.reserve((end - begin) * 2 * n * n);
     for (std::size_t ring = 0; ring < end - begin; ring += point_group) {
-      Residues* slot = slots.data();
       for (const std::vector<RingElement>& columns : matrices) {
         for (std::size_t k = 0; k < n; ++k) {
           for (const RingElement& column : columns)
-            slot = std::copy_n(&column[k][ring], point_group, slot);
+            interleaved.insert(interleaved.end(), &column[k][ring], &column[k][ring] + point_group);
         }
       }
-      const BivariateProgram program{
-          slicing_.lengths.data(), slicing_.lengths.size(), longest,
-          &slices[(begin + ring) / slicing_.rows * (slices.size() / slicing_.heights)]};
-      field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(),
-                                        &values[ring * n]);
+    }
+
+    const std::size_t longest = std::ranges::max(slicing_.lengths);
+    const std::size_t slice_size = slices.size() / slicing_.heights;
+    ResidueVector scratch(
+        slice_size + ((2 * n + longest + slicing_.lengths.size()) * n + longest + 1) * point_group);
+    ResidueVector values((end - begin) * n);
+    for (std::size_t ring = begin, next = 0; ring < end; ring = next) {
+      const std::size_t height = ring / slicing_.rows;
+      next = std::min(end, (height + 1) * slicing_.rows);
+      field.kernels().evaluate_in_rings(
+          field.moduli(),
+          {slicing_.lengths.data(), slicing_.lengths.size(), longest, &slices[height * slice_size]},
+          {&interleaved[(ring - begin) * 2 * n * n], n, (next - ring) / point_group},
+          scratch.data(), &values[(ring - begin) * n]);
     }
     return values;
   }
@@ -159,6 +166,12 @@ class SliceRings {
 };
 
 }  // namespace
+
+double Slicing::cost_for(std::size_t modulus_count) const {
+  const Kernels& kernels = active_kernels();
+  const std::size_t lanes = (modulus_count + kernels.width - 1) / kernels.width * kernels.width;
+  return cost * static_cast<double>(lanes) / lane_count * (kernels.prefers_split_moduli ? 0.6 : 1);
+}
 
 std::optional<Slicing> cheapest_slicing(const Polynomial& f,
                                         std::span<const Polynomial> coordinates,
@@ -237,7 +250,7 @@ ResidueVector SliceTest::slices(Word first, const LaneField& field, const Contro
   });
   for (Residues* row = result.data(); row < result.data() + result.size();) {
     for (const std::uint32_t length : slicing_.lengths) {
-      field.kernels().multiply_matrices(field.primes(), row + length, {row, 0, 2}, {row + 1, 2, 0},
+      field.kernels().multiply_matrices(field.moduli(), row + length, {row, 0, 2}, {row + 1, 2, 0},
                                         1, length / 2, 1);
       row += length + 1;
     }
@@ -245,8 +258,16 @@ ResidueVector SliceTest::slices(Word first, const LaneField& field, const Contro
   return result;
 }
 
+LaneField SliceTest::field(std::size_t batch) const {
+  // In each ring, the modulus and each pivot of the denominator.
+  const std::size_t divisions = 1 + (is_constant(slicing_.w) ? 0 : slicing_.dimension);
+  const std::size_t count = slicing_.heights * slicing_.rows * divisions;
+  // Rows and heights are at most `count`, and so fewer than any factor of a split modulus.
+  return LaneField::quickest(batch, static_cast<double>(count));
+}
+
 bool SliceTest::passes(LaneField& field, Random& random, const Control& control) const {
-  // Consecutive numbers from here are distinct modulo every lane prime.
+  // Consecutive numbers from here are distinct modulo each prime of the lanes.
   const Word first_u = random.below(Word{1} << 48);
   const Word first_height = random.below(Word{1} << 48);
   const SliceRings rings(slicing_, first_u, first_height, field);

@@ -24,6 +24,9 @@ struct Slicing {
   std::size_t heights = 0;             ///< values of z
   std::vector<std::uint32_t> lengths;  ///< of f on a slice, as in `BivariateProgram`
   double cost = 0;                     ///< about how many products a batch takes
+
+  /// The same for so many moduli, with the kernels of this machine.
+  [[nodiscard]] double cost_for(std::size_t modulus_count) const;
 };
 
 /// Nothing, unless there are two parameters and three coordinates. The arguments are as for
@@ -43,6 +46,7 @@ class SliceTest final : public ZeroTest {
   /// The polynomial must have distinct terms, and outlive the test.
   SliceTest(const Polynomial& f, Slicing slicing);
 
+  [[nodiscard]] LaneField field(std::size_t batch) const override;
   [[nodiscard]] bool passes(LaneField& field, Random& random,
                             const Control& control) const override;
 

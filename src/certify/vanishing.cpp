@@ -65,8 +65,8 @@ Integer common_divisor(const Polynomial& f, const Integer& c) {
   return common;
 }
 
-/// How many of so many primes the test proves G to be zero for. Nothing, if G is not zero.
-/// Those that divide `divisor` do not count.
+/// How many of so many moduli the test proves G to be zero for. Nothing, if G is not zero.
+/// Only those count modulo which `divisor` is a unit.
 std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t first_batch,
                                           std::size_t count, const Integer& divisor,
                                           const Control& control) {
@@ -74,9 +74,9 @@ std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t firs
   std::atomic<bool> is_refuted = false;
   parallel_for((count + lane_count - 1) / lane_count, control, [&](std::size_t i) {
     if (is_refuted) return;
-    LaneField field(first_batch + i);
-    field.mark_unlucky(LaneSet().set() << (count - i * lane_count));
-    field.mark_unlucky(~nonzero_lanes(field.reduce(divisor)));
+    LaneField field = test.field(first_batch + i);
+    field.use_lanes(count - i * lane_count);
+    if (divisor != 1) static_cast<void>(field.inverse(field.reduce(divisor)));
     Random random(first_batch + i);
     if (!test.passes(field, random, control)) is_refuted = true;
     primes += field.lucky().count();
@@ -118,8 +118,9 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   const double batches = static_cast<double>(missing) / lane_count;
   const double grid_cost = batches * GridTest::cost(f, coordinates, shape);
   std::optional<Slicing> slicing = cheapest_slicing(f, coordinates, shape.sides);
-  if (slicing && slicing->cost * std::ceil(batches) >= grid_cost) slicing.reset();
-  const double cost = slicing ? slicing->cost * std::ceil(batches) : grid_cost;
+  const double slice_cost = slicing ? slicing->cost_for(missing) : grid_cost;
+  if (slice_cost >= grid_cost) slicing.reset();
+  const double cost = std::min(slice_cost, grid_cost);
   const double affordable = cost / 20 / (slicing ? 20 : 4);
   const auto least_products = static_cast<double>(f.size() * (missing + 20));
   if (affordable > std::max(least_products, 1e3)) {

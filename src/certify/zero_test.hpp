@@ -17,7 +17,10 @@ class ZeroTest {
   ZeroTest& operator=(const ZeroTest&) = delete;
   virtual ~ZeroTest() = default;
 
-  /// True proves that G is zero modulo each prime whose lane is still lucky afterwards.
+  /// Those of different batches have coprime moduli, whichever test they are for.
+  [[nodiscard]] virtual LaneField field(std::size_t batch) const { return LaneField(batch); }
+
+  /// True proves that G is zero modulo each modulus whose lane is still lucky afterwards.
   /// False proves that G is not zero.
   [[nodiscard]] virtual bool passes(LaneField& field, Random& random,
                                     const Control& control) const = 0;

@@ -6,7 +6,7 @@ namespace tacit {
 namespace {
 
 constexpr std::size_t most_lessons = 32;
-/// Each lesson that does not fit costs up to a few replays.
+/// A lesson that does not fit commonly costs part of one replay.
 constexpr std::size_t most_tries = 3;
 /// A trace has at most a column number for each product, and commonly far fewer.
 constexpr std::size_t most_products = std::size_t{1} << 26;

@@ -29,7 +29,7 @@ class LaneMachine {
              std::span<const Vector> vectors) {
     const Vector& source = vectors[reduce.source.step];
     const Columns& columns = *reduce.source.columns;
-    kernels_.scatter_multiple(field_.primes(), sums_.data(), LaneField::one,
+    kernels_.scatter_multiple(field_.moduli(), sums_.data(), LaneField::one,
                               source.data() + source.size() - columns.size(), columns.data(),
                               columns.size());
     for (std::size_t i = 0; i < reduce.pivots.size(); ++i) {
@@ -49,14 +49,15 @@ class LaneMachine {
     const std::size_t kept = kept_count(reduce.reduction, source.size());
     Vector result(kept + reduce.remainder->size());
     std::copy_n(source.begin(), kept, result.begin());
-    kernels_.gather_sums(field_.primes(), result.data() + kept, sums_.data(),
+    kernels_.gather_sums(field_.moduli(), result.data() + kept, sums_.data(),
                          reduce.remainder->data(), reduce.reduction == Reduction::lift,
                          reduce.remainder->size());
     return reduce.reduction == Reduction::echelon ? monic(std::move(result)) : result;
   }
 
   Vector monic(Vector vector) {
-    if (!std::ranges::equal(vector.front().lane, LaneField::one.lane)) {
+    const auto leads = std::span(vector.front().lane).first(field_.moduli().used_lanes);
+    if (std::ranges::any_of(leads, [](Word lead) { return lead != 1; })) {
       field_.multiply(vector, vector, field_.inverse(vector.front()));
     }
     return vector;
@@ -66,22 +67,22 @@ class LaneMachine {
 
  private:
   void eliminate(const Vector& pivot, const Columns& columns) {
-    Residues factor;
-    kernels_.gather_sums(field_.primes(), &factor, sums_.data(), columns.data(), true, 1);
-    kernels_.scatter_multiple(field_.primes(), sums_.data(), factor, pivot.data() + 1,
+    Residues factor{};
+    kernels_.gather_sums(field_.moduli(), &factor, sums_.data(), columns.data(), true, 1);
+    kernels_.scatter_multiple(field_.moduli(), sums_.data(), factor, pivot.data() + 1,
                               columns.data() + 1, columns.size() - 1);
   }
 
   Vector take(const Columns& columns) {
     Vector values(columns.size());
-    kernels_.gather_sums(field_.primes(), values.data(), sums_.data(), columns.data(), false,
+    kernels_.gather_sums(field_.moduli(), values.data(), sums_.data(), columns.data(), false,
                          columns.size());
     return values;
   }
 
   /// Reduces the sums in place, before they could overflow.
   void carry(const Columns& columns) {
-    kernels_.scatter_multiple(field_.primes(), sums_.data(), LaneField::one, take(columns).data(),
+    kernels_.scatter_multiple(field_.moduli(), sums_.data(), LaneField::one, take(columns).data(),
                               columns.data(), columns.size());
   }
 

@@ -20,10 +20,13 @@ using Candidate = std::optional<std::vector<Polynomial>>;
 
 /// Returns nothing if the lesson is wrong, and then moves `next_batch` past the primes used.
 Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size_t& next_batch,
-                            const Control& control, Stopwatch& stopwatch) {
+                            const Control& control, Stopwatch& stopwatch,
+                            bool is_borrowed = false) {
   Candidate candidate;
+  ImageSource source{[&](LaneField& field) { return replay(lesson.trace(), field, control); }};
+  if (is_borrowed) source.patience = 1;
   const std::optional<std::size_t> unused = reconstruct_vectors(
-      {[&](LaneField& field) { return replay(lesson.trace(), field, control); }},
+      source,
       [&](std::vector<IntegerVector>& vectors) {
         return accept(candidate.emplace(lesson.polynomials(vectors)));
       },
@@ -39,7 +42,7 @@ Candidate solve_from_shelf(const Problem& problem, const Judge& accept, const Co
     const std::optional<Lesson> lesson = earlier->for_input(problem.input);
     if (!lesson) continue;
     std::size_t next_batch = 0;
-    if (Candidate result = solve_with_primes(*lesson, accept, next_batch, control, stopwatch))
+    if (Candidate result = solve_with_primes(*lesson, accept, next_batch, control, stopwatch, true))
       return result;
   }
   return std::nullopt;

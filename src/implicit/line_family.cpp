@@ -102,18 +102,20 @@ void pseudo_reduce(std::span<Residues> a, std::span<const Residues> b, const Lan
   }
 }
 
-/// The monic greatest common divisor. Only the final lead is inverted: a lane in which an earlier
-/// one vanishes is marked as unlucky.
+/// The monic greatest common divisor. A lane in which a leading coefficient is no unit is marked as
+/// unlucky.
 ResidueVector gcd(ResidueVector a, ResidueVector b, LaneField& field) {
+  Residues leads = LaneField::one;
   for (;;) {
     while (!b.empty() && (nonzero_lanes(b.back()) & field.lucky()).none()) b.pop_back();
     if (b.empty()) break;
     field.mark_unlucky(~nonzero_lanes(b.back()));
+    leads = field.product(leads, b.back());
     pseudo_reduce(a, b, field);
     a.resize(std::min(a.size(), b.size() - 1));
     swap(a, b);
   }
-  field.multiply(a, a, field.inverse(a.back()));
+  field.multiply(a, a, field.product(leads, field.inverse(field.product(leads, a.back()))));
   return a;
 }
 

@@ -71,7 +71,7 @@ std::optional<Polynomial> low_degree_equation(const Parametrization& parametriza
 
   const auto image = [&](LaneField& field) {
     LaneImage vectors{ResidueVector(monomials.size())};
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    for (std::size_t lane = 0; lane < field.moduli().used_lanes; ++lane) {
       const std::vector<Word> relation =
           first_relation(parametrization, monomials, field.primes().lane[lane]);
       if (relation.size() != monomials.size()) field.mark_unlucky(LaneSet().set(lane));

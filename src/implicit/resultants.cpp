@@ -2,6 +2,7 @@
 
 #include "arithmetic/multimodular.hpp"
 #include "implicit/line_family.hpp"
+#include "implicit/size_estimate.hpp"
 #include "polynomial/monomial_table.hpp"
 #include "polynomial/operations.hpp"
 #include "polynomial/weight.hpp"
@@ -43,7 +44,7 @@ void restrict_to_lines(const LineFamily& family, std::span<const Simplex::Point>
   for (std::size_t i = 0; i < sections.size(); i += point_group) {
     const std::size_t count = highest_power(std::min(i + point_group, lines.size()) - 1);
     field.kernels().restrict_to_lines(
-        field.primes(),
+        field.moduli(),
         {&sections[i], &leads[i], degree, count, baby_steps(count), reciprocals.data()},
         scratch.data(), &found[i * height]);
   }
@@ -167,7 +168,13 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, std:
     if (may_be_power(candidate[0])) candidate[0] = squarefree_part(candidate[0]);
     return accept(candidate);
   };
-  const ImageSource source{.image = image, .is_parallel = is_surface, .likely_bits = likely_bits};
+  // On each line, both runs of Euclid's divide by a leading coefficient for each degree.
+  const double degree = degree_bound(parametrization);
+  const double lines = is_surface ? (degree + 1) * (degree + 2) / 2 : degree + 1;
+  const ImageSource source{.image = image,
+                           .is_parallel = is_surface,
+                           .likely_bits = likely_bits,
+                           .division_count = 2 * degree * lines};
   if (reconstruct_vectors(source, judge, 0, control, stopwatch)) return std::nullopt;
   return std::move(candidate[0]);
 }

@@ -83,7 +83,7 @@ void Simplex::transform(ResidueVector& data, std::size_t fixed, std::span<const 
       for (std::size_t length = side_ - begin; length > 1; --length) {
         list_fibres(pass, length, fixed, begin, end, data.size() / size(), indices);
         field.kernels().transform_fibres(
-            field.primes(), {data.data(), indices.data(), indices.size() / length, length},
+            field.moduli(), {data.data(), indices.data(), indices.size() / length, length},
             {pass.matrix->data(), side_, 1}, pass.triangle);
       }
     }

@@ -8,6 +8,7 @@
 #include <cfenv>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace tacit::testing {
 namespace {
@@ -46,28 +47,50 @@ ResidueVector extremes(const Residues& primes, std::size_t count, Random& random
   return values;
 }
 
+/// The same near the half of each factor, if the moduli are split.
+ResidueVector extremes(const Moduli& moduli, std::size_t count, Random& random) {
+  if (moduli.first_factor.lane[0] == 0) return extremes(moduli.whole, count, random);
+  ResidueVector values = extremes(moduli.first_factor, count, random);
+  const ResidueVector others = extremes(moduli.second_factor, count, random);
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    const WordField second(moduli.second_factor.lane[lane]);
+    for (std::size_t i = 0; i < count; ++i) {
+      // In one lane all are alike, so that no sum cancels.
+      Word& value = values[i].lane[lane];
+      const Word other = lane == 7 ? second.prime() / 2 : others[i].lane[lane];
+      value += moduli.first_factor.lane[lane] *
+               second.multiply(second.subtract(other, value), moduli.first_inverse.lane[lane]);
+    }
+  }
+  return values;
+}
+
 /// What the kernels for lines, rings and matrices make of the same operands.
-std::vector<Word> kernel_results(const Kernels& kernels, const Residues& primes,
-                                 const ResidueVector& operands) {
-  constexpr std::size_t degree = 24;
-  constexpr std::size_t n = 3;
+std::vector<Word> kernel_results(const Kernels& kernels, const Moduli& moduli,
+                                 const ResidueVector& operands, std::size_t n) {
+  constexpr std::size_t degree = 51;
   const Residues* const data = operands.data();
   ResidueVector results(6 * 5);
-  kernels.multiply_matrices(primes, results.data(), {data, 7, 1}, {data, 5, 1}, 6, 7, 5);
+  kernels.multiply_matrices(moduli, results.data(), {data, 7, 1}, {data, 5, 1}, 6, 7, 5);
 
   std::vector<LineSection> sections;
   for (const Residues* first = data; sections.size() < point_group; ++first)
     sections.push_back({first, first + degree, first + 2 * degree});
   ResidueVector scratch(12 * (degree + 1) * point_group);
-  ResidueVector found((14 + n) * point_group);
-  kernels.restrict_to_lines(primes, {sections.data(), data, degree, 10, 3, data}, scratch.data(),
+  ResidueVector found((14 + 2 * n) * point_group);
+  kernels.restrict_to_lines(moduli, {sections.data(), data, degree, 10, 3, data}, scratch.data(),
                             found.data());
 
-  const std::array<std::uint32_t, 4> lengths{2, 2, 20, 20};
-  ResidueVector slots(data, data + 2 * n * n * point_group);
-  slots.resize(((2 * n + 26) * n + 21) * point_group);
-  kernels.evaluate_in_rings(primes, {lengths.data(), lengths.size(), lengths.back(), data}, n,
-                            slots.data(), &found[14 * point_group]);
+  const std::array<std::uint32_t, 4> lengths{2, 2, 52, 52};
+  ResidueVector rows;
+  for (const std::uint32_t length : lengths) {
+    rows.insert(rows.end(), data + rows.size(), data + rows.size() + length + 1);
+    const Residues* const row = &rows[rows.size() - 1 - length];
+    kernels.multiply_matrices(moduli, &rows.back(), {row, 0, 2}, {row + 1, 2, 0}, 1, length / 2, 1);
+  }
+  scratch.resize(rows.size() + ((2 * n + 56) * n + 53) * point_group);
+  kernels.evaluate_in_rings(moduli, {lengths.data(), lengths.size(), lengths.back(), rows.data()},
+                            {data, n, 2}, scratch.data(), &found[14 * point_group]);
 
   results.insert(results.end(), found.begin(), found.end());
   std::vector<Word> words;
@@ -84,19 +107,20 @@ TEST_CASE("Vector paths equal the portable one in any rounding mode, and leave t
     while (!is_prime(++candidate)) continue;
     prime = candidate;
   }
-  const Residues primes = GENERATE_COPY(lane_primes(0), widest_gaps);
+  const Moduli moduli = GENERATE_COPY(Moduli{lane_primes(0)}, Moduli{widest_gaps}, split_moduli(0),
+                                      split_moduli(split_batch_count - 1));
   const Kernels& kernels = *GENERATE(from_range(supported_kernels()));
   const int mode = GENERATE(FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO);
   // Each mode rounds these to a different pair.
   const volatile double x = 0.75;
   const auto roundings = [&] { return std::pair(std::lrint(x), std::lrint(-x)); };
   Random random(5);
-  for (int trial = 0; trial < 40; ++trial) {
-    const ResidueVector operands = extremes(primes, 100, random);
-    const std::vector<Word> expected = kernel_results(portable_kernels, primes, operands);
+  for (const std::size_t n : {1U, 2U, 3U, 4U, 5U, 26U}) {
+    const ResidueVector operands = extremes(moduli, 160 + 4 * n * n * point_group, random);
+    const std::vector<Word> expected = kernel_results(portable_kernels, moduli, operands, n);
     REQUIRE(std::fesetround(mode) == 0);
     const auto before = roundings();
-    const std::vector<Word> found = kernel_results(kernels, primes, operands);
+    const std::vector<Word> found = kernel_results(kernels, moduli, operands, n);
     const auto after = roundings();
     std::fesetround(FE_TONEAREST);
     REQUIRE(found == expected);
@@ -169,7 +193,7 @@ TEST_CASE("Fibres longer than the delay are transformed in place") {
   std::iota(indices.begin(), indices.end(), 0);
   const Residues minus_one = field.negative(LaneField::one);
   ResidueVector data(length, minus_one);
-  field.kernels().transform_fibres(field.primes(), {data.data(), indices.data(), 1, length},
+  field.kernels().transform_fibres(field.moduli(), {data.data(), indices.data(), 1, length},
                                    {&minus_one, 0, 0}, triangle);
   for (const std::size_t row : {std::size_t{0}, length / 2, length - 1}) {
     CHECK(matches(data[row], field, [&](const WordField&, std::size_t) {
@@ -199,7 +223,7 @@ TEST_CASE("The kernel for lines gives products over the roots") {
   ResidueVector scratch((9 + baby_steps) * 5 * point_group);
   ResidueVector out(8 * point_group);
   field.kernels().restrict_to_lines(
-      field.primes(), {sections.data(), ones.data(), 4, 4, baby_steps, reciprocals.data()},
+      field.moduli(), {sections.data(), ones.data(), 4, 4, baby_steps, reciprocals.data()},
       scratch.data(), out.data());
 
   const WordField f(field.primes().lane[7]);
@@ -240,10 +264,10 @@ TEST_CASE("Scattered multiples come back as their sum, and leave zeros") {
   const std::array<std::uint32_t, 3> columns{4, 0, 2};
   std::vector<DelayedSum> sums(5);
   for (std::size_t i = 0; i < max_delayed_products; ++i)
-    field.kernels().scatter_multiple(field.primes(), sums.data(), row[0], row.data(),
+    field.kernels().scatter_multiple(field.moduli(), sums.data(), row[0], row.data(),
                                      columns.data(), 3);
   ResidueVector out(3);
-  field.kernels().gather_sums(field.primes(), out.data(), sums.data(), columns.data(), true, 3);
+  field.kernels().gather_sums(field.moduli(), out.data(), sums.data(), columns.data(), true, 3);
   CHECK(matches(out[2], field, [&](const WordField& f, std::size_t k) {
     return f.negate(f.multiply(max_delayed_products, f.multiply(row[0].lane[k], row[2].lane[k])));
   }));
@@ -276,6 +300,58 @@ TEST_CASE("Inverting a zero makes only its lane unlucky") {
   CHECK(field.lucky() == LaneSet().set().reset(3));
   for (const Residues& value : values)
     CHECK(field.product(value, LaneField::constant(6)).lane[5] == 1);
+}
+
+TEST_CASE("The lanes in use have the same results without the others") {
+  const LaneField whole(0, *GENERATE(from_range(supported_kernels())));
+  const std::size_t count = GENERATE(1U, 4U, 5U);
+  LaneField part = whole;
+  part.use_lanes(count);
+  Random random(6);
+  ResidueVector values = residues(whole, 9, random);
+  for (Residues& value : values) value.lane[1] = 1;
+  const ResidueVector original = values;
+  part.invert(values);
+  CHECK(part.lucky().to_ulong() == (1UL << count) - 1);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    CHECK(whole.product(values[i], original[i]).lane[count - 1] == 1);
+}
+
+TEST_CASE("Inverting a multiple of one factor makes its lane unlucky") {
+  Kernels splitting = portable_kernels;
+  splitting.prefers_split_moduli = true;
+  LaneField field = LaneField::quickest(0, 7, splitting);
+  ResidueVector values(7, LaneField::constant(6));
+  values[4].lane[3] = 5 * field.moduli().first_factor.lane[3];
+  values[1].lane[6] = field.moduli().second_factor.lane[6];
+  field.invert(values);
+  CHECK(field.lucky() == LaneSet().set().reset(3).reset(6));
+  for (const Residues& value : values)
+    CHECK(field.product(value, LaneField::constant(6)).lane[5] == 1);
+  CHECK(LaneField::quickest(0, 1e9, splitting).primes().lane[0] == lane_primes(0).lane[0]);
+  CHECK(LaneField::quickest(split_batch_count, 7, splitting).primes().lane[0] ==
+        lane_primes(split_batch_count).lane[0]);
+}
+
+TEST_CASE("Split moduli are products of distinct primes, in the range of the lane primes") {
+  std::set<Word> factors;
+  bool is_sound = true;
+  for (std::size_t batch = 0; batch < split_batch_count; ++batch) {
+    const Moduli moduli = split_moduli(batch);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const Word p = moduli.first_factor.lane[lane];
+      const Word q = moduli.second_factor.lane[lane];
+      is_sound = is_sound && moduli.whole.lane[lane] == p * q &&
+                 (Word{1} << lane_bits) - p * q < lane_gap_limit &&
+                 p * moduli.first_inverse.lane[lane] % q == 1;
+      factors.insert({p, q});
+    }
+  }
+  CHECK(is_sound);
+  CHECK(factors.size() == 2 * lane_count * split_batch_count);
+  CHECK(*factors.rbegin() < factor_limit);
+  CHECK(std::ranges::all_of(
+      factors, [](Word p) { return mpz_probab_prime_p(Integer(p).get_mpz_t(), 20) > 0; }));
 }
 
 TEST_CASE("Lane primes start with the largest prime below 2^50") {

@@ -1,4 +1,5 @@
-// Prints the rate of modular multiply-adds in each hot kernel, as a share of the machine's best.
+// Prints the rate of modular multiply-adds in each hot kernel, as a share of that of a plain dot
+// product. Kernels that save products, or work modulo the factors of split moduli, can exceed it.
 
 #include "arithmetic/lane_field.hpp"
 #include "runtime/random.hpp"
@@ -52,16 +53,15 @@ double certificate_rate(const LaneField& field, std::uint32_t degree) {
       random_residues(std::reduce(lengths.begin(), lengths.end(), lengths.size()));
   const BivariateProgram program{lengths.data(), lengths.size(), lengths.size(),
                                  coefficients.data()};
-  const ResidueVector matrices = random_residues(2 * n * n * point_group);
-  ResidueVector slots((2 * n + 3 * lengths.size() + 2) * n * point_group);
-  ResidueVector values(n * point_group);
+  constexpr std::size_t groups = 16;
+  const ResidueVector matrices = random_residues(groups * 2 * n * n * point_group);
+  ResidueVector scratch(coefficients.size() + (2 * n + 3 * lengths.size() + 2) * n * point_group);
+  ResidueVector values(groups * n * point_group);
   const std::size_t products =
-      16 * point_group * n * ((degree + 1) * (degree + 2) / 2 + n * (2 * degree + 1));
+      groups * point_group * n * ((degree + 1) * (degree + 2) / 2 + n * (2 * degree + 1));
   return rate(static_cast<double>(products), [&] {
-    for (int i = 0; i < 16; ++i) {
-      std::ranges::copy(matrices, slots.begin());
-      field.kernels().evaluate_in_rings(field.primes(), program, n, slots.data(), values.data());
-    }
+    field.kernels().evaluate_in_rings(field.moduli(), program, {matrices.data(), n, groups},
+                                      scratch.data(), values.data());
   });
 }
 
@@ -76,7 +76,7 @@ double line_rate(const LaneField& field, std::size_t degree) {
   return rate(static_cast<double>(products), [&] {
     for (int i = 0; i < 16; ++i)
       field.kernels().restrict_to_lines(
-          field.primes(), {sections.data(), values.data(), degree, 16, 4, values.data()},
+          field.moduli(), {sections.data(), values.data(), degree, 16, 4, values.data()},
           scratch.data(), results.data());
   });
 }
@@ -89,7 +89,7 @@ double replay_rate(const LaneField& field) {
   std::vector<DelayedSum> sums(3 * length);
   return rate(64.0 * length, [&] {
     for (int i = 0; i < 64; ++i)
-      field.kernels().scatter_multiple(field.primes(), sums.data(), row[0], row.data(),
+      field.kernels().scatter_multiple(field.moduli(), sums.data(), row[0], row.data(),
                                        columns.data(), length);
   });
 }
@@ -104,7 +104,7 @@ int main() {
       "18 | Degree 48 | Replay |\n");
   fmt::print("| --- | --- | --- | --- | --- | --- | --- |\n");
   for (const Kernels* kernels : supported_kernels()) {
-    const LaneField field(0, *kernels);
+    const LaneField field = LaneField::quickest(0, 1, *kernels);
     // Several rounds, so that each kernel meets the machine at its quickest.
     std::array<double, 6> best{};
     for (int round = 0; round < 40; ++round) {

@@ -40,6 +40,21 @@ TEST_CASE("An error that is a multiple of the certificate's own primes is caught
   }
 }
 
+TEST_CASE("An error that is a multiple of all but one factor of the split moduli is caught") {
+  const Patch& patch = teapot()[20];
+  const Polynomial f = implicitize(patch).equations.at(0);
+  const bool is_first = GENERATE(true, false);
+  Integer error = 1;
+  for (std::size_t batch = 0; batch < 2; ++batch) {
+    const Moduli moduli = split_moduli(batch);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const Word factor = (is_first ? moduli.first_factor : moduli.second_factor).lane[lane];
+      CHECK(objection(patch, {f + scaled(poly("z"), error * factor)}) == "substitution");
+      error *= moduli.whole.lane[lane];
+    }
+  }
+}
+
 TEST_CASE("The primes that a decimal patch spares the certificate hide no error") {
   const Patch patch = formulas(
       "x = 0.123456789012345u^3 + 0.7v + 0.3u*v^2; y = 0.987654321098765v^3 + 0.1u*v; z = "
