@@ -52,9 +52,14 @@ void Explorer::draw_past(const Vector3& anchor, Found& found, Random& random) co
   }
 }
 
-std::optional<Vector3> Explorer::common_zero(std::span<const std::size_t> which,
-                                             Random& random) const {
+std::optional<Vector3> Explorer::common_zero(std::span<const std::size_t> which, Random& random,
+                                             std::optional<unsigned> wall) const {
   Vector3 point = random_point(region_.reach, random);
+  Vector3 held{};
+  if (wall) {
+    point[*wall / 2] = region_.corner[*wall / 2] + region_.size * (*wall % 2);
+    held[*wall / 2] = 1;
+  }
   const Bounds room = region_.reach.widened(region_.size);
   for (int count = 0; count < 20 && room.contains(point); ++count) {
     // The shortest step that zeroes each linear part, by Gram and Schmidt.
@@ -63,7 +68,7 @@ std::optional<Vector3> Explorer::common_zero(std::span<const std::size_t> which,
     for (std::size_t k = 0; k < which.size(); ++k) {
       Vector3 gradient;
       const double value = polynomials_[which[k]]->at(point, gradient);
-      Vector3 rest = gradient;
+      Vector3 rest = gradient - dot(gradient, held) * held;
       for (std::size_t j = 0; j < k; ++j) rest = rest - dot(rest, across.at(j)) * across.at(j);
       if (!(squared(rest) > 1e-14 * squared(gradient))) return std::nullopt;
       across.at(k) = 1 / norm(rest) * rest;
@@ -104,6 +109,40 @@ Explorer::Found Explorer::explore(Random& random) const {
   for (std::size_t k = 0; !region_.segments.empty() && k < 4 * polynomials_.size(); ++k)
     draw_past(point_on_edge(random), found, random);
   return found;
+}
+
+Explorer::Found Explorer::explore_to_walls(Random& random) const {
+  Found found = explore(random);
+  const auto visit = [&](std::initializer_list<std::size_t> which) {
+    for (unsigned wall = 0; wall < 6; ++wall) {
+      if (const auto zero = common_zero({which.begin(), which.end()}, random, wall))
+        draw_past(*zero, found, random);
+    }
+  };
+  for (std::size_t a = 0; a < polynomials_.size(); ++a) {
+    visit({a});
+    for (std::size_t b = 0; b < a; ++b) visit({a, b});
+  }
+  constexpr unsigned side = 4;  // of a lattice of lines, whose outer ones lie in the walls
+  for (unsigned k = 0; k < 3 * side * side; ++k) {
+    const unsigned axis = k % 3;
+    Vector3 through = region_.cube().centre();
+    Vector3 direction{};
+    direction[axis] = 1;
+    for (const auto& [other, step] :
+         {std::pair(axis + 1, k / 3 % side), {axis + 2, k / 3 / side}}) {
+      const double shift = step % (side - 1) == 0 ? 0 : random.uniform() - 0.5;
+      through[other % 3] = region_.corner[other % 3] + region_.size * (step + shift) / (side - 1);
+    }
+    draw(through, direction, region_.size, found, random);
+  }
+  return found;
+}
+
+bool Explorer::is_clear(const Vector3& from, const Vector3& to) const {
+  return std::ranges::all_of(polynomials_, [&](const QuarticPtr& f) {
+    return f->roots(from, to - from, 0, 1).count == 0;
+  });
 }
 
 }  // namespace tacit::solid

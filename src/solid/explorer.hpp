@@ -18,16 +18,23 @@ class Explorer {
 
   [[nodiscard]] Signs signs_at(const Vector3& point) const;
 
-  /// Fresh points, by their signs.
-  [[nodiscard]] std::map<Signs, std::vector<Vector3>> explore(Random& random) const;
-
-  /// A point within reach where these polynomials all vanish, if Newton's method finds one.
-  [[nodiscard]] std::optional<Vector3> common_zero(std::span<const std::size_t> which,
-                                                   Random& random) const;
-
- private:
   using Found = std::map<Signs, std::vector<Vector3>>;
 
+  /// Fresh points, by their signs.
+  [[nodiscard]] Found explore(Random& random) const;
+  /// The same and more, for the small parts that the walls of the region cut off.
+  [[nodiscard]] Found explore_to_walls(Random& random) const;
+
+  /// Whether no zeros lie between two points. They are then in one part, and on one side.
+  [[nodiscard]] bool is_clear(const Vector3& from, const Vector3& to) const;
+
+  /// A point within reach where these polynomials all vanish, if Newton's method finds one. Up to
+  /// two of them may be asked to vanish on a wall of the cube, from 0 to 5.
+  [[nodiscard]] std::optional<Vector3> common_zero(
+      std::span<const std::size_t> which, Random& random,
+      std::optional<unsigned> wall = std::nullopt) const;
+
+ private:
   void draw(const Vector3& through, const Vector3& direction, double half_length, Found& found,
             Random& random) const;
   [[nodiscard]] double random_length(double share) const;

@@ -60,6 +60,7 @@ class LeafSolver {
 
   void note(const Witness& witness) {
     const Signs signs = explorer_.signs_at(witness.point);
+    settled_[signs].push_back(witness.point);
     has_conflict_ = has_conflict_ || !examples_.add(signs, witness.is_inside ? 1 : 0);
     has_surprise_ = has_surprise_ || (rules_.side.answer(signs) != 0) != witness.is_inside;
   }
@@ -167,6 +168,37 @@ class LeafSolver {
     }
   }
 
+  /// Whether one of the nearest points of `settled` is in plain sight.
+  [[nodiscard]] bool sees_any(const Vector3& point, std::vector<Vector3>& settled) const {
+    const auto nearest = std::span(settled).first(std::min<std::size_t>(settled.size(), 3));
+    std::ranges::partial_sort(settled, settled.begin() + std::ssize(nearest), {},
+                              [&](const Vector3& other) { return squared(other - point); });
+    return std::ranges::any_of(
+        nearest, [&](const Vector3& other) { return explorer_.is_clear(point, other); });
+  }
+
+  /// Several parts can have the same signs, and a small one is then seldom drawn by chance. So each
+  /// point is probed that has no straight way to a settled one, the roomiest first.
+  void probe_unseen_parts() {
+    constexpr int most_searches = 16;
+    for (const auto& [signs, points] : explorer_.explore_to_walls(random_)) {
+      std::multimap<double, Vector3, std::greater<>> by_room;
+      for (const Vector3& point : points) {
+        const double room = distance_to_others(point, rules_.polynomials.size(), 0);
+        if (room > 0.2 * setting_.tolerance) by_room.emplace(room, point);
+      }
+      int searches = 0;
+      for (const auto& [room, point] : by_room) {
+        if (has_conflict_ || searches == most_searches) break;
+        if (sees_any(point, settled_[signs])) {
+          settled_[signs].push_back(point);
+        } else if (probe(point)) {
+          ++searches;
+        }
+      }
+    }
+  }
+
   bool learn_side() {
     constexpr int most_rounds = 6;
     for (int round = 0; round < most_rounds; ++round) {
@@ -174,6 +206,7 @@ class LeafSolver {
       probe_afresh();
       if (!has_conflict_) probe_beside_shallow_edges();
       if (!has_surprise_) probe_own_boundary();
+      if (!has_surprise_) probe_unseen_parts();
       if (has_conflict_ || examples_.answers().empty()) return false;
       if (!has_surprise_) return true;
       rules_.side = Decision::learn(examples_, 0);
@@ -298,6 +331,7 @@ class LeafSolver {
   std::size_t face_count_ = 0;
   Explorer explorer_{region_, rules_.polynomials, setting_};
   Examples examples_;
+  Explorer::Found settled_;  ///< points whose side is known
   std::vector<Ball> balls_;
   std::vector<Vector3> missed_;
   bool has_conflict_ = false;
