@@ -120,7 +120,7 @@ Shell::Nearest Shell::nearest(const Vector3& point, double enough,
   Nearest best;
   double reach = 1e150;
   std::array<double, 2> by_side{Bounds::far, Bounds::far};
-  double from_knife = Bounds::far;
+  double from_edge = Bounds::far;
   const auto doubt = [&] { return 10 * accuracy_ + faces_[best.face].gap + 1e-4 * best.distance; };
   const auto take = [&](const Nearest& found) {
     if (found.distance < best.distance) best = found;
@@ -134,7 +134,7 @@ Shell::Nearest Shell::nearest(const Vector3& point, double enough,
     if (face && segment.face != face) return;
     const Vector3 foot = segment.nearest_to(point);
     take({norm(foot - point), foot, segment.face, 0, segment.inward});
-    if (is_knife_edge(segment)) from_knife = std::min(from_knife, norm(foot - point));
+    from_edge = best.distance;
     reach *= 0.999;  // or a circle would be searched all round from its axis
   });
   facet_tree_.visit_near(point, reach, [&](std::uint32_t k) {
@@ -156,9 +156,25 @@ Shell::Nearest Shell::nearest(const Vector3& point, double enough,
           1 / distance * (point - position)});
   });
   // At a cusp or a knife edge, two faces that disagree are about as near, and may even cross.
-  if (std::abs(by_side[0] - by_side[1]) < doubt() || from_knife < 1.002 * best.distance + doubt())
+  const double about_as_near = 1.002 * best.distance + doubt();
+  if (best.side != 0 && (std::abs(by_side[0] - by_side[1]) < doubt() ||
+                         (from_edge < about_as_near &&
+                          has_opposing_edge(point, best.side * best.way_out, about_as_near))))
     best.side = 0;
   return best;
+}
+
+bool Shell::has_opposing_edge(const Vector3& point, const Vector3& normal, double reach) const {
+  bool is_found = false;
+  segment_tree_.visit_near(point, reach, [&](std::uint32_t k) {
+    const Segment& segment = segments_[k];
+    if ((is_knife_edge(segment) || dot(segment.normal, normal) < -0.5) &&
+        norm(segment.nearest_to(point) - point) < reach) {
+      is_found = true;
+      reach = 0;
+    }
+  });
+  return is_found;
 }
 
 std::optional<bool> Shell::is_inside(Vector3 point, Nearest from, Random& random,

@@ -85,6 +85,9 @@ class Shell {
   void add_chain(std::uint32_t face, const std::vector<Parameters>& points, std::uint32_t edge);
   void add_creases(std::uint32_t face);
   void find_mates();
+  /// Whether a knife edge is within reach, or the edge of a face that is turned against `normal`.
+  [[nodiscard]] bool has_opposing_edge(const Vector3& point, const Vector3& normal,
+                                       double reach) const;
 
   std::vector<ShellFace> faces_;
   double accuracy_;
