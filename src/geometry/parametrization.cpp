@@ -26,6 +26,25 @@ std::size_t rank_of(std::vector<std::vector<Word>> rows, const WordField& field)
   return rank;
 }
 
+Parametrization reversed(Parametrization map, std::size_t parameter) {
+  for (Polynomial& f : map.numerators) f = reflected(f, parameter);
+  map.denominator = reflected(map.denominator, parameter);
+  map.poles = reflected(map.poles, parameter);
+  return map;
+}
+
+/// The number of terms, and their exponents to break ties.
+std::pair<std::size_t, Exponents> support_of(const Parametrization& map) {
+  Exponents all;
+  const auto add = [&](const Polynomial& f) {
+    for (std::size_t t = 0; t < f.size(); ++t)
+      all.insert(all.end(), f.exponents(t).begin(), f.exponents(t).end());
+  };
+  std::ranges::for_each(map.numerators, add);
+  add(map.denominator);
+  return {all.size() / map.parameter_count(), all};
+}
+
 }  // namespace
 
 std::vector<Polynomial> Parametrization::homogeneous_coordinates() const {
@@ -52,6 +71,14 @@ Parametrization make_parametrization(std::vector<std::string> variables,
   Polynomial poles = constant_polynomial(denominator.variable_count(), 1);
   return {
       std::move(variables), std::move(homogeneous), std::move(denominator), {}, std::move(poles)};
+}
+
+Parametrization from_sparsest_corner(const Parametrization& parametrization) {
+  std::vector<Parametrization> corners{parametrization};
+  for (std::size_t p = 0; p < parametrization.parameter_count(); ++p) {
+    for (std::size_t i = corners.size(); i-- > 0;) corners.push_back(reversed(corners[i], p));
+  }
+  return std::move(*std::ranges::min_element(corners, {}, support_of));
 }
 
 std::size_t jacobian_rank(const Parametrization& parametrization) {

@@ -33,6 +33,11 @@ struct Parametrization {
 [[nodiscard]] Parametrization make_parametrization(std::vector<std::string> variables,
                                                    std::vector<Polynomial> homogeneous);
 
+/// A map with the same image and the fewest terms, among those that put 1 - t for some parameters
+/// t. A patch thus gets the same monomials whichever way its control net runs, as does its mirror
+/// image. The map has no relations, and few parameters.
+[[nodiscard]] Parametrization from_sparsest_corner(const Parametrization& parametrization);
+
 /// The rank of the Jacobian matrix at one point modulo one prime, ignoring relations. It is a
 /// proved lower bound on the dimension of the image, and all but surely equal to it.
 [[nodiscard]] std::size_t jacobian_rank(const Parametrization& parametrization);

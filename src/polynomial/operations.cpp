@@ -223,6 +223,21 @@ std::optional<Polynomial> substitute_within(const Polynomial& f, std::span<const
   return Substitution(f, values, most_products, control).result();
 }
 
+Polynomial reflected(const Polynomial& f, std::size_t variable) {
+  Polynomial terms(f.variable_count());
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Exponents exponents(f.exponents(t).begin(), f.exponents(t).end());
+    const Exponent degree = exponents[variable];
+    Integer coefficient = f.coefficient(t);
+    for (Exponent k = 0; k <= degree; ++k) {
+      exponents[variable] = k;
+      terms.append(exponents, coefficient);
+      coefficient = -coefficient * (degree - k) / (k + 1);
+    }
+  }
+  return collected(terms);
+}
+
 Polynomial with_last_at(const Polynomial& f, const Rational& value) {
   const std::size_t last = f.variable_count() - 1;
   const Exponent degree = degree_in(f, last);

@@ -44,6 +44,9 @@ namespace tacit {
                                                           double most_products,
                                                           const Control& control);
 
+/// f with 1 - x for the variable x.
+[[nodiscard]] Polynomial reflected(const Polynomial& f, std::size_t variable);
+
 /// A positive multiple of f where its last variable has this value, in the other variables.
 [[nodiscard]] Polynomial with_last_at(const Polynomial& f, const Rational& value);
 
