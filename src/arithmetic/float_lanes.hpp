@@ -22,6 +22,7 @@ class FloatLanes {
   static constexpr unsigned sum_bits = 50;
   static constexpr std::size_t most_products = max_delayed_products;
   static constexpr bool is_exact_in_one = false;
+  static constexpr bool folds_quickly = false;
 
   /// Stands for high * 2^50 + low, both signed. Each product adds at most 2^50 to either in size,
   /// as the bits of a double with a fixed exponent. `plain` takes the bases off again, modulo 2^64.

@@ -19,6 +19,7 @@ class IntegerLanes {
   static constexpr unsigned sum_bits = 52;
   static constexpr std::size_t most_products = max_delayed_products;
   static constexpr bool is_exact_in_one = false;
+  static constexpr bool folds_quickly = true;
 
   /// Stands for high * 2^52 + low.
   struct Sum {

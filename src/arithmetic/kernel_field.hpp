@@ -29,8 +29,9 @@ namespace tacit {
 ///   sum_bits                  a plain sum stands for high * 2^sum_bits + low
 ///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
 ///   fold(sum)                 the `Number` of either kind of sum
+///   folds_quickly             whether to reduce a product costs less than to store both its words
 ///   is_exact_in_one           whether a product takes just one operation. There is then no
-///   `summand`
+///                             `summand`
 template <class Isa, class Lanes>
 class KernelField : public Lanes {
  public:

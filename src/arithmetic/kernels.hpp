@@ -37,10 +37,10 @@ struct Moduli {
 };
 constexpr std::uint64_t factor_limit = std::uint64_t{9} << 22;
 
-/// A sum of products that are only partly reduced, in a form that the kernels choose. Zero is all
-/// zeros.
-struct DelayedSum {
-  Residues words;
+/// Room for a sum of products that are not yet reduced. The kernels choose the layout of an array
+/// of them, and zero is all zeros.
+struct alignas(64) DelayedSum {
+  std::uint64_t words[2 * lane_count];
 };
 
 /// How many products a sum takes before it must be reduced. Each changes a word by less than 2^52.
@@ -218,8 +218,10 @@ struct Kernels {
 
   /// block[columns[i]] += factors * row[i], for factors and entries below 2^31. A sum that reaches
   /// 2^63 drops by `wrap`, a multiple of the prime just below 2^63, so it never returns to zero.
-  void (*scatter_block)(BlockColumn* block, const BlockColumn& factors, const std::uint64_t* row,
-                        const std::uint32_t* columns, std::size_t count, std::uint64_t wrap);
+  /// All factors but the first `height` are zero.
+  void (*scatter_block)(BlockColumn* block, const BlockColumn& factors, std::size_t height,
+                        const std::uint64_t* row, const std::uint32_t* columns, std::size_t count,
+                        std::uint64_t wrap);
 
   /// sums[columns[i]] -= factor * row[i], for floats of `length` digits. A sum takes the exponent
   /// of its largest product, and only what falls below its last digit is lost.

@@ -178,7 +178,8 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
   for (;;) {
     std::vector<Batch> round(std::max({least_round, std::exchange(ahead, 0), batches.size() / 6}));
     // Four primes are enough for most answers, and in narrow vectors they take half the time.
-    const bool is_early = source.likely_bits == 0 && next - first_batch + round.size() <= 2;
+    const bool is_early = source.likely_bits == 0 && next - first_batch + round.size() <= 2 &&
+                          (round.size() > 1 || !source.is_bound_by_memory);
     const std::size_t lanes =
         is_early ? std::max(lane_count / 2, active_kernels().width) : lane_count;
     parallel_for(round.size(), control,

@@ -26,6 +26,8 @@ struct ImageSource {
   std::size_t likely_bits = 0;
   /// If it is set, the fields are `LaneField::quickest` for so many divisions.
   std::optional<double> division_count{};
+  /// Whether an image mostly waits for memory, so that half a batch saves well under half its time.
+  bool is_bound_by_memory = false;
   /// After so many batches in a row without a lucky lane, the source is taken to be wrong.
   std::size_t patience = 3;
 };

@@ -107,8 +107,8 @@ class PrimeReducer::BlockReducer {
     const auto columns = std::span(*pivots_[column].columns).subspan(1);
     reducer_.spend(2e-9, columns.size() + 40);
     if (field_.prime() < Word{1} << 31) {
-      kernels_.scatter_block(block_.data(), factors, values.data(), columns.data(), columns.size(),
-                             wrap_);
+      kernels_.scatter_block(block_.data(), factors, row_count_, values.data(), columns.data(),
+                             columns.size(), wrap_);
       return;
     }
     for (std::size_t lane = 0; lane < row_count_; ++lane) {

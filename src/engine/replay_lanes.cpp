@@ -41,6 +41,13 @@ class LaneMachine {
         }
         carry(live);
       }
+      // Each pivot's columns are two pointers away, and seldom in the cache.
+      const auto columns_ahead = [&](std::size_t steps) {
+        return pivots[reduce.pivots[std::min(i + steps, reduce.pivots.size() - 1)]].columns.get();
+      };
+      __builtin_prefetch(columns_ahead(2));
+      for (std::size_t k = 0; k < 64; k += 16)
+        __builtin_prefetch(columns_ahead(1)->data() + std::min(k, columns_ahead(1)->size()));
       const Trace::PlacedVector& pivot = pivots[reduce.pivots[i]];
       eliminate(vectors[pivot.step], *pivot.columns);
     }

@@ -15,6 +15,7 @@ namespace tacit {
 namespace {
 
 constexpr unsigned most_digits = 4'000'000;
+constexpr std::size_t most_cached_products = 400'000;
 
 using Candidate = std::optional<std::vector<Polynomial>>;
 
@@ -24,6 +25,7 @@ Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size
                             bool is_borrowed = false) {
   Candidate candidate;
   ImageSource source{[&](LaneField& field) { return replay(lesson.trace(), field, control); }};
+  source.is_bound_by_memory = lesson.trace().product_count() > most_cached_products;
   if (is_borrowed) source.patience = 1;
   const std::optional<std::size_t> unused = reconstruct_vectors(
       source,

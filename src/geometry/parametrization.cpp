@@ -74,8 +74,14 @@ Parametrization make_parametrization(std::vector<std::string> variables,
 }
 
 Parametrization from_sparsest_corner(const Parametrization& parametrization) {
+  constexpr Exponent most_degree = 15;
+  const std::size_t count = parametrization.parameter_count();
+  if (!parametrization.relations.empty() || count > 2 ||
+      std::max(parametrization.degree_in(0), parametrization.degree_in(count - 1)) > most_degree ||
+      parametrization.poles.degree() > 2 * most_degree)
+    return parametrization;
   std::vector<Parametrization> corners{parametrization};
-  for (std::size_t p = 0; p < parametrization.parameter_count(); ++p) {
+  for (std::size_t p = 0; p < count; ++p) {
     for (std::size_t i = corners.size(); i-- > 0;) corners.push_back(reversed(corners[i], p));
   }
   return std::move(*std::ranges::min_element(corners, {}, support_of));

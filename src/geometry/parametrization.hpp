@@ -35,7 +35,7 @@ struct Parametrization {
 
 /// A map with the same image and the fewest terms, among those that put 1 - t for some parameters
 /// t. A patch thus gets the same monomials whichever way its control net runs, as does its mirror
-/// image. The map has no relations, and few parameters.
+/// image. Maps with relations, over two parameters or high degrees stay as they are.
 [[nodiscard]] Parametrization from_sparsest_corner(const Parametrization& parametrization);
 
 /// The rank of the Jacobian matrix at one point modulo one prime, ignoring relations. It is a

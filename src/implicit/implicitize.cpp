@@ -163,8 +163,9 @@ class Router {
     if (budget < endless && options.on_crossing)
       options.on_crossing = [&](const Crossing& crossing) { crossings.push_back(crossing); };
     try {
-      result_.equations = implicitize_by_walk(plan_.is_dense ? from_sparsest_corner(map_) : map_, {plan_.is_hypersurface, budget, &shelf_},
-                                              options, accept_, control_, stopwatch_);
+      result_.equations =
+          implicitize_by_walk(from_sparsest_corner(map_), {plan_.is_hypersurface, budget, &shelf_},
+                              options, accept_, control_, stopwatch_);
     } catch (const OverBudget&) {
       result_.method = Method::automatic;
       stopwatch_.lap("trials");

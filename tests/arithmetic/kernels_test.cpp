@@ -271,19 +271,21 @@ TEST_CASE("Scattered multiples come back as their sum, and leave zeros") {
   CHECK(matches(out[2], field, [&](const WordField& f, std::size_t k) {
     return f.negate(f.multiply(max_delayed_products, f.multiply(row[0].lane[k], row[2].lane[k])));
   }));
-  CHECK(nonzero_lanes(sums[2].words).none());
+  CHECK(std::ranges::all_of(std::as_bytes(std::span(sums)),
+                            [](std::byte b) { return b == std::byte{}; }));
 }
 
 TEST_CASE("The block kernel stays congruent and below 2^63") {
   const Kernels& kernels = *GENERATE(from_range(supported_kernels()));
   const WordField field(2147483647);
   BlockColumn factors{};
-  std::iota(std::begin(factors.row), std::end(factors.row), field.prime() - block_rows);
+  const auto height = GENERATE(range<std::size_t>(1, block_rows + 1));
+  std::iota(std::begin(factors.row), std::begin(factors.row) + height, field.prime() - block_rows);
   const Word entry = field.prime() - 1;
   const std::uint32_t column = 0;
   BlockColumn block{};
   for (int i = 0; i < 1000; ++i)
-    kernels.scatter_block(&block, factors, &entry, &column, 1,
+    kernels.scatter_block(&block, factors, height, &entry, &column, 1,
                           (~Word{0} >> 1) / field.prime() * field.prime());
   for (std::size_t k = 0; k < block_rows; ++k) {
     CHECK(block.row[k] >> 63 == 0);
