@@ -72,10 +72,17 @@ class FloatKernel {
     Words below{};
 #pragma GCC unroll 6
     for (std::size_t end = length; end > 0; end -= width) {
+      // Left alone, the compiler would compute all products first, and spill them to the stack.
+      const Number* window = windows + (end - width);
+      asm("" : "+r"(window), "+r"(digits));
       Sum parts[2];
 #pragma GCC unroll 24
-      for (std::size_t j = 0; j < end; ++j)
-        parts[j % 2].add(*(windows + (end - width) - j), Number(Words{} + digits[j]));
+      for (std::size_t j = 0; j < end; ++j) {
+        Sum& part = parts[j % 2];
+        part.add(Field::recall(*(window - j)), Number(Words{} + digits[j]));
+        part.low = Isa::in_register(part.low);
+        part.high = Isa::in_register(part.high);
+      }
       parts[0].add(parts[1]);
       const Sum product = parts[0].plain();
       const Words low = Field::load(sum + end - width) + ((product.low ^ sign) - sign);
