@@ -22,7 +22,6 @@ class FloatLanes {
   static constexpr unsigned sum_bits = 50;
   static constexpr std::size_t most_products = max_delayed_products;
   static constexpr bool is_exact_in_one = false;
-  static constexpr bool folds_quickly = false;
 
   /// Stands for high * 2^50 + low, both signed. Each product adds at most 2^50 to either in size,
   /// as the bits of a double with a fixed exponent. `plain` takes the bases off again, modulo 2^64.
@@ -78,6 +77,16 @@ class FloatLanes {
   [[nodiscard]] Number multiply(Number a, Number b, Number plus = nothing()) const {
     const Number rounded = a * b;
     return reduce(rounded, Isa::fused(a, b, -rounded) + plus);
+  }
+
+  /// As in Shoup's multiplication, the quotient does not wait for the product. It is as close as
+  /// that of `reduce`.
+  [[nodiscard]] Words multiple(Number a, Number b) const {
+    const Number quotient = Isa::fused(a * inverse_, b, all(low_base)) - low_base;
+    const Number rounded = a * b;
+    const Number based =
+        Isa::fused(-quotient, prime_, rounded) + (Isa::fused(a, b, -rounded) + low_base);
+    return Words(based) - __builtin_bit_cast(std::uint64_t, low_base);
   }
 
   [[nodiscard]] Number fold(ShortSum sum) const { return reduce(sum.high - high_base, sum.low); }

@@ -19,7 +19,6 @@ class IntegerLanes {
   static constexpr unsigned sum_bits = 52;
   static constexpr std::size_t most_products = max_delayed_products;
   static constexpr bool is_exact_in_one = false;
-  static constexpr bool folds_quickly = true;
 
   /// Stands for high * 2^52 + low.
   struct Sum {
@@ -48,6 +47,8 @@ class IntegerLanes {
     sum.add(a, b);
     return fold(sum);
   }
+
+  [[nodiscard]] Words multiple(Number a, Number b) const { return multiply(a, b); }
 
   /// Here high < 2^52. Since 2^52 = 4 gap, the first fold leaves high < 2^24, and the second less
   /// than 2^50 + 2^49 in all.

@@ -214,63 +214,41 @@ class KernelBodies {
   }
 
   /// The cache sets the pace here, so a sum is kept in one word, at the price of a reduction.
-  /// Calls `visit(i, columns[i])`, with the columns read ahead of the stores that they address.
-  template <class Visit>
-  [[gnu::always_inline]] static void for_each_place(const std::uint32_t* columns, std::size_t count,
-                                                    Visit visit) {
-    constexpr std::size_t group = 8;
-    std::size_t i = 0;
-    for (; i + group <= count; i += group) {
-      std::size_t places[group];
-#pragma GCC unroll 8
-      for (std::size_t k = 0; k < group; ++k) places[k] = columns[i + k];
-#pragma GCC unroll 8
-      for (std::size_t k = 0; k < group; ++k) visit(i + k, places[k]);
-    }
-    for (; i < count; ++i) visit(i, columns[i]);
-  }
-
-  /// Where the sum of some lanes lies. If it has a high word, that follows the low one.
-  static std::uint64_t* words_of(DelayedSum* sums, std::size_t column, std::size_t lane) {
-    return reinterpret_cast<std::uint64_t*>(sums) +
-           (Lanes::folds_quickly ? 1 : 2) * (column * lane_count + lane);
-  }
 
   static void scatter_multiple(const Moduli& moduli, DelayedSum* sums, const Residues& factor,
                                const Residues* row, const std::uint32_t* columns,
                                std::size_t count) {
-    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
-      const Field field(moduli.whole, lane);
-      const Number multiplier = field.get(factor);
-      for_each_place(columns, count, [&](std::size_t i, std::size_t column) {
-        std::uint64_t* const words = words_of(sums, column, lane);
-        if constexpr (Lanes::folds_quickly) {
-          const Number product = field.multiply(multiplier, field.get(row[i]));
-          Field::store(words, Field::load(words) + field.begin_sum(product).low);
-        } else {
-          Sum sum{Field::load(words), Field::load(words + width)};
-          sum.add(multiplier, field.get(row[i]));
-          Field::store(words, sum.plain().low);
-          Field::store(words + width, sum.plain().high);
-        }
-      });
+    const auto adder = [&](const Field& field, std::size_t lane) {
+      return
+          [&field, lane, multiplier = field.get(factor)](DelayedSum& sum, const Residues& entry) {
+            std::uint64_t* const words = sum.words.lane + lane;
+            Field::store(words, Field::load(words) + field.multiple(multiplier, field.get(entry)));
+          };
+    };
+    const auto scatter = [=](auto... add) {
+      for (std::size_t i = 0; i < count; ++i) {
+        DelayedSum& sum = sums[columns[i]];
+        (add(sum, row[i]), ...);
+      }
+    };
+    // Two vectors share a cache line, which one pass fetches only once.
+    if constexpr (2 * width == lane_count) {
+      if (moduli.used_lanes == lane_count)
+        return scatter(adder(Field(moduli.whole, 0), 0), adder(Field(moduli.whole, width), width));
     }
+    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width)
+      scatter(adder(Field(moduli.whole, lane), lane));
   }
 
   static void gather_sums(const Moduli& moduli, Residues* out, DelayedSum* sums,
                           const std::uint32_t* columns, bool negate, std::size_t count) {
-    const auto take = [](std::uint64_t* words) {
-      const Words taken = Field::load(words);
-      Field::store(words, Words{});
-      return taken;
-    };
     for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
       const Field field(moduli.whole, lane);
       for (std::size_t i = 0; i < count; ++i) {
-        std::uint64_t* const words = words_of(sums, columns[i], lane);
-        const Number value =
-            field.fold(Sum{take(words), Lanes::folds_quickly ? Words{} : take(words + width)});
+        std::uint64_t* const sum = sums[columns[i]].words.lane + lane;
+        const Number value = field.fold(Sum{Field::load(sum)});
         field.put(out[i], negate ? field.minus(value) : value);
+        Field::store(sum, Words{});
       }
     }
   }
@@ -291,15 +269,15 @@ class KernelBodies {
                               std::size_t count, Words wraps) {
     Words multipliers[Vectors];
     for (std::size_t k = 0; k < Vectors; ++k) multipliers[k] = Field::load(factors.row + k * width);
-    for_each_place(columns, count, [&](std::size_t i, std::size_t column) {
+    for (std::size_t i = 0; i < count; ++i) {
       const Words entry = Words{} + row[i];
-      std::uint64_t* target = block[column].row;
+      std::uint64_t* target = block[columns[i]].row;
       for (std::size_t k = 0; k < Vectors; ++k) {
         const Words sum =
             Field::load(target + k * width) + Isa::small_product(multipliers[k], entry);
         Field::store(target + k * width, Isa::subtract_if_high(sum, wraps));
       }
-    });
+    }
   }
 };
 

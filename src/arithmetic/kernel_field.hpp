@@ -29,7 +29,8 @@ namespace tacit {
 ///   sum_bits                  a plain sum stands for high * 2^sum_bits + low
 ///   ShortSum                  takes three products, each with a factor from `multiply` or `fold`
 ///   fold(sum)                 the `Number` of either kind of sum
-///   folds_quickly             whether to reduce a product costs less than to store both its words
+///   multiple(a, b)            a word for `Sum::low` that stands for a * b, for numbers from
+///                             `number`. It is quickest if a stays the same
 ///   is_exact_in_one           whether a product takes just one operation. There is then no
 ///                             `summand`
 template <class Isa, class Lanes>

@@ -37,10 +37,10 @@ struct Moduli {
 };
 constexpr std::uint64_t factor_limit = std::uint64_t{9} << 22;
 
-/// Room for a sum of products that are not yet reduced. The kernels choose the layout of an array
-/// of them, and zero is all zeros.
-struct alignas(64) DelayedSum {
-  std::uint64_t words[2 * lane_count];
+/// A sum of products that are only partly reduced, in a form that the kernels choose. Zero is all
+/// zeros.
+struct DelayedSum {
+  Residues words;
 };
 
 /// How many products a sum takes before it must be reduced. Each changes a word by less than 2^52.

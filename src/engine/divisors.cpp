@@ -27,12 +27,12 @@ DivisorIndex::DivisorIndex(const Ring& ring, const MarkedPolynomials& polynomial
 
 const MarkedPolynomial* DivisorIndex::find(ExponentSpan monomial) const {
   const std::uint64_t missing = ~divisibility_mask(monomial);
-  for (std::size_t i = 0; i < masks_.size(); ++i) {
-    if ((masks_[i] & missing) == 0 && divides(ring_.exponents(*polynomials_[i]), monomial)) {
-      return polynomials_[i];
-    }
+  for (auto mask = masks_.begin();; ++mask) {
+    mask = std::find_if(mask, masks_.end(), [=](std::uint64_t m) { return (m & missing) == 0; });
+    if (mask == masks_.end()) return nullptr;
+    const MarkedPolynomial* f = polynomials_[static_cast<std::size_t>(mask - masks_.begin())];
+    if (divides(ring_.exponents(*f), monomial)) return f;
   }
-  return nullptr;
 }
 
 }  // namespace tacit

@@ -98,11 +98,13 @@ class PrimeReducer::BlockReducer {
 
   void eliminate(Column column) {
     BlockColumn factors{};
+    bool is_needed = false;
     for (std::size_t lane = 0; lane < row_count_; ++lane) {
       const Word factor = factors.row[lane] = field_.negate(take(column, lane));
+      is_needed = is_needed || factor != 0;
       if (trace_ != nullptr && factor != 0) histories_.at(lane).eliminated.push_back(column);
     }
-    if (is_zero(factors)) return;
+    if (!is_needed) return;
     const auto values = std::span(values_of(*pivots_[column].coefficients)).subspan(1);
     const auto columns = std::span(*pivots_[column].columns).subspan(1);
     reducer_.spend(2e-9, columns.size() + 40);

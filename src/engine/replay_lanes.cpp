@@ -41,13 +41,7 @@ class LaneMachine {
         }
         carry(live);
       }
-      // Each pivot's columns are two pointers away, and seldom in the cache.
-      const auto columns_ahead = [&](std::size_t steps) {
-        return pivots[reduce.pivots[std::min(i + steps, reduce.pivots.size() - 1)]].columns.get();
-      };
-      __builtin_prefetch(columns_ahead(2));
-      for (std::size_t k = 0; k < 64; k += 16)
-        __builtin_prefetch(columns_ahead(1)->data() + std::min(k, columns_ahead(1)->size()));
+      prefetch(pivots, std::span(reduce.pivots).subspan(i));
       const Trace::PlacedVector& pivot = pivots[reduce.pivots[i]];
       eliminate(vectors[pivot.step], *pivot.columns);
     }
@@ -73,6 +67,17 @@ class LaneMachine {
   [[nodiscard]] bool has_failed() const { return field_.lucky().none(); }
 
  private:
+  /// The columns of the coming pivots are two pointers away, and seldom in the cache.
+  [[gnu::always_inline]] static void prefetch(std::span<const Trace::PlacedVector> pivots,
+                                              std::span<const std::uint32_t> coming) {
+    if (coming.size() < 3) return;
+    constexpr std::size_t line = 64 / sizeof(Column);
+    __builtin_prefetch(pivots[coming[2]].columns.get());
+    const Columns& next = *pivots[coming[1]].columns;
+    for (std::size_t k = 0; k < std::min(next.size(), 4 * line); k += line)
+      __builtin_prefetch(&next[k]);
+  }
+
   void eliminate(const Vector& pivot, const Columns& columns) {
     Residues factor{};
     kernels_.gather_sums(field_.moduli(), &factor, sums_.data(), columns.data(), true, 1);
