@@ -48,10 +48,20 @@ class OrderedRun {
 
   static std::size_t bytes_of(const Delivery& delivery) { return sizeof delivery + delivery.bytes; }
 
+  /// Items are claimed in rounds of two for each thread: the even ones, then the odd ones.
+  /// Neighbours are often alike, and the second can then use what the first has learned.
+  [[nodiscard]] std::size_t item_of(std::size_t claim) const {
+    const std::size_t place = claim % (2 * threads_);
+    const std::size_t first = claim - place;
+    if (first + 2 * threads_ > count_) return claim;
+    return first + 2 * (place % threads_) + place / threads_;
+  }
+
   std::optional<std::size_t> claim() {
     const std::scoped_lock lock(mutex_);
     if (failure_ || claimed_ == count_) return std::nullopt;
-    if (has_room()) return claimed_++;
+    // Within a round, what waits may be waiting for an item that is not claimed yet.
+    if (claimed_ % (2 * threads_) != 0 || has_room()) return item_of(claimed_++);
     ++resting_;
     return std::nullopt;
   }

@@ -29,7 +29,17 @@ TEST_CASE("Outcomes come in order, and few wait behind a slow one") {
   std::vector<std::size_t> expected(count);
   std::iota(expected.begin(), expected.end(), 0);
   CHECK(order == expected);
-  CHECK(most_waiting <= 17 * threads);
+  CHECK(most_waiting <= 19 * threads);
+}
+
+TEST_CASE("All outcomes arrive, though each alone fills the room for those that wait") {
+  const unsigned threads = GENERATE(2U, 3U);
+  const std::size_t count = GENERATE(2U, 5U, 6U, 27U);
+  std::size_t delivered = 0;
+  run_in_order(count, on_threads(threads), [&](std::size_t i) {
+    return Delivery{std::size_t{1} << 30, [&, i] { delivered += i == delivered ? 1 : 0; }};
+  });
+  CHECK(delivered == count);
 }
 
 TEST_CASE("A failure behind waiting outcomes ends the run, and is thrown again") {
