@@ -66,8 +66,8 @@ struct Tables {
         polynomials[test.polynomial] = std::ssize(numbers);
         add_polynomial(f, body.size);
       }
-      links.insert(links.end(), {f.degree, polynomials[test.polynomial], of_rule(test.next[0]),
-                                 of_rule(test.next[1])});
+      const std::array next{of_rule(test.next[0]), of_rule(test.next[1])};  // these add links
+      links.insert(links.end(), {f.degree, polynomials[test.polynomial], next[0], next[1]});
       return known = 2 * (std::ssize(links) - 4) + 1;
     };
     std::vector<long> splits;
