@@ -38,6 +38,7 @@ if(TACIT_WARNINGS_AS_ERRORS)
 endif()
 if(TACIT_SANITIZERS)
   add_compile_options(-fsanitize=${TACIT_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>) # checked loops stay scalar
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${TACIT_SANITIZERS})
 elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -36,7 +36,8 @@ if(TARGET tacit_cad)
 endif()
 
 include(Catch)
-catch_discover_tests(tacit_tests PROPERTIES TIMEOUT 300)
+# Tests run side by side, so a waiting thread must not spin.
+catch_discover_tests(tacit_tests PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
 add_executable(kernel_rates benchmarks/kernel_rates.cpp)
 target_link_libraries(kernel_rates PRIVATE tacit_internals)

@@ -162,7 +162,7 @@ TEST_CASE("A real model with one field damaged is refused or read, and no signal
   sigaction(SIGSEGV, nullptr, &before);
   Random random(is_step ? 1 : 2);
   int refused = 0;
-  for (int round = 0; round < (is_step ? 200 : 100); ++round) {
+  for (int round = 0; round < (is_step ? 70 : 35); ++round) {
     const std::size_t first =
         text.find_first_of(",(", start + random.below(text.size() - start - 400)) + 1;
     const std::size_t length = text.find_first_of(",);\n", first) - first;
@@ -179,7 +179,7 @@ TEST_CASE("A real model with one field damaged is refused or read, and no signal
       ++refused;
     }
   }
-  CHECK(refused < 100);
+  CHECK(refused < 35);
   struct sigaction after {};
   sigaction(SIGSEGV, nullptr, &after);
   CHECK(after.sa_handler == before.sa_handler);

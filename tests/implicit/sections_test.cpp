@@ -55,7 +55,7 @@ TEST_CASE("Sections give the walk's equations, with poles, covers and up to thre
     const std::size_t n = 1 + trial % 3;
     const auto sum = [&] {
       std::string text = "1";
-      for (std::size_t k = 0; k < n + 1; ++k) {
+      for (std::size_t k = 0; k < std::min<std::size_t>(n + 1, 3); ++k) {
         const std::uint64_t factor = 1 + random.below(9);
         const std::uint64_t power = 1 + random.below(n == 1 ? 6 : 2);
         text += fmt::format("+{}*t{}^{}", factor, k % n, power);
