@@ -97,15 +97,55 @@ Univariate along_axis(const Polynomial& f, std::size_t axis, const WordField& fi
   return g;
 }
 
+/// Whether f is a x^m + b y^n, for coprime m and n, plus terms that are lighter when x weighs n, y
+/// weighs m and other variables nothing. That binomial is irreducible, and it is the product of the
+/// heaviest parts of any factors of f. So all but one of them weigh nothing, and are constants.
+bool edge_excludes_factors(const Polynomial& f, std::size_t x, std::size_t y) {
+  const std::uint64_t m = degree_in(f, x);
+  const std::uint64_t n = degree_in(f, y);
+  if (m == 0 || n == 0 || std::gcd(m, n) != 1) return false;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    const ExponentSpan exponents = f.exponents(t);
+    const std::uint64_t weight = exponents[x] * n + exponents[y] * m;  // below 2^63
+    const bool is_pure = total_degree(exponents) == std::max(exponents[x], exponents[y]);
+    if (weight > m * n || (weight == m * n && !is_pure)) return false;
+  }
+  return true;
+}
+
+/// Whether f has two terms without a common variable, whose exponents are coprime. Then its Newton
+/// polytope is a segment without inner lattice points, and so no sum of two others.
+bool is_primitive_binomial(const Polynomial& f) {
+  if (f.size() != 2) return false;
+  Exponent divisor = 0;
+  for (std::size_t v = 0; v < f.variable_count(); ++v) {
+    const Exponent first = f.exponents(0)[v];
+    const Exponent second = f.exponents(1)[v];
+    if (first > 0 && second > 0) return false;
+    divisor = std::gcd(divisor, first + second);
+  }
+  return divisor == 1;
+}
+
+bool support_excludes_factors(const Polynomial& f) {
+  for (std::size_t y = 1; y < f.variable_count(); ++y) {
+    if (edge_excludes_factors(f, y - 1, y)) return true;
+  }
+  return is_primitive_binomial(f);
+}
+
 /// Whether f is seen to have one factor with the variable of its least degree, and none without.
-/// In many variables, this is quicker than the test on lines in any direction.
+/// In many variables, or if that degree is far below the total, this is quicker than the test on
+/// lines in any direction.
 bool axis_excludes_factors(const Polynomial& f, const Control& control) {
   std::vector<Exponent> degrees;
   for (std::size_t v = 0; v < f.variable_count(); ++v) degrees.push_back(degree_in(f, v));
   const auto least =
       std::ranges::min_element(degrees, {}, [](Exponent e) { return std::pair(e == 0, e); });
   const auto axis = static_cast<std::size_t>(least - degrees.begin());
-  if (*least > (f.variable_count() > 3 ? most_degree_on_lines : 1)) return false;
+  const bool pays =
+      *least == 1 || f.variable_count() > 3 || f.degree() >= 4 * std::uint64_t{*least};
+  if (!pays || *least > most_degree_on_lines) return false;
   Random random(f.size());
   DegreeSet possible = *least == 1 ? DegreeSet(0b11) : DegreeSet().set();
   for (int line = 0; line < 16 && possible.count() > 2; ++line) {
@@ -140,7 +180,9 @@ bool lines_exclude_factors(const Polynomial& f, const Control& control) {
 bool is_irreducible(const Polynomial& f, const Control& control) {
   const std::uint64_t degree = f.degree();
   if (degree <= 1) return degree == 1;
-  if (axis_excludes_factors(f, control) || lines_exclude_factors(f, control)) return true;
+  if (support_excludes_factors(f) || axis_excludes_factors(f, control) ||
+      lines_exclude_factors(f, control))
+    return true;
   const std::vector<Factor> factors = factor_in_full(f);
   return factors.size() == 1 && factors.front().multiplicity == 1;
 }

@@ -2,11 +2,13 @@
 
 #include "certify/certificate.hpp"
 #include "geometry/patch.hpp"
+#include "geometry/plain_parameters.hpp"
 #include "implicit/low_degree.hpp"
 #include "implicit/number_field.hpp"
 #include "implicit/plan.hpp"
 #include "implicit/resultants.hpp"
 #include "implicit/sections.hpp"
+#include "implicit/separated.hpp"
 #include "implicit/symbolic_curve.hpp"
 #include "implicit/walk_route.hpp"
 
@@ -100,9 +102,7 @@ class Router {
     for (int round = 0; !is_surveyed_; ++round) {
       const double budget = std::ldexp(1e-3, 2 * round);
       if (budget > 2 * most) break;
-      if (try_short_cut(
-              [&] { return symbolic_curve_equation(map_, 4 * budget, accept_, control_); }))
-        return true;
+      if (try_symbolically(4 * budget)) return true;
       if (!plan_.is_dense && may_try_walk() && walk(budget)) return true;
       if (round == 0 &&
           try_short_cut([&] { return low_degree_equation(map_, accept_, control_, stopwatch_); }))
@@ -125,6 +125,14 @@ class Router {
     return true;
   }
 
+  /// The routes over Z, whose work follows the terms that arise.
+  bool try_symbolically(double budget) {
+    if (budget <= std::exchange(tried_symbolically_, budget)) return false;
+    return try_short_cut(
+               [&] { return symbolic_curve_equation(map_, budget, accept_, control_); }) ||
+           try_short_cut([&] { return separated_equation(map_, budget, accept_, control_); });
+  }
+
   /// Returns false if it is left to the walk.
   bool go_directly() {
     const bool is_asked = options_.method == Method::direct;
@@ -134,6 +142,7 @@ class Router {
     if (!is_asked && (selects_walk(options_) || is_slower)) return false;
     const double sections = is_surveyed_ ? sections_->seconds() : endless;
     const double least = std::min(sections, resultant_cost());
+    if (is_surveyed_ && try_symbolically(survey_share * least)) return true;
     if (is_surveyed_ && may_try_walk() && walk(walk_share * least)) return true;
 
     result_.method = Method::direct;
@@ -196,6 +205,7 @@ class Router {
   std::optional<Sections> sections_;
   bool is_surveyed_ = false;
   double walked_ = 0;
+  double tried_symbolically_ = 0;
   Judge accept_ = [this](const std::vector<Polynomial>& equations) {
     stopwatch_.lap("reconstruction");
     Verdict verdict = certify(map_, equations, control_);
@@ -225,7 +235,9 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
   }
   Stopwatch stopwatch;
   try {
-    const Parametrization parametrization = parametrization_of(patch);
+    Parametrization parametrization = parametrization_of(patch);
+    // A change of parameters over Q need not be one modulo a prime.
+    if (options.modulus == 0) parametrization = in_plain_parameters(std::move(parametrization));
     result.variables = parametrization.variables;
     Router(parametrization, options, shelf, control, stopwatch, result).run();
   } catch (const Interrupted&) {

@@ -2,6 +2,7 @@
 #include "certify/exact_basis.hpp"
 #include "certify/vanishing.hpp"
 #include "geometry/patch.hpp"
+#include "geometry/plain_parameters.hpp"
 #include "implicit/number_field.hpp"
 #include "polynomial/operations.hpp"
 
@@ -16,7 +17,7 @@ Verdict verify(const Patch& patch, const std::vector<Polynomial>& equations,
   if (const auto* unsupported = std::get_if<Unsupported>(&patch.data().shape)) {
     return {false, unsupported->reason};
   }
-  const Parametrization parametrization = parametrization_of(patch);
+  const Parametrization parametrization = in_plain_parameters(parametrization_of(patch));
   std::vector<Polynomial> ordered;
   for (const Polynomial& f :
        parametrization.number ? over_rationals(equations, parametrization) : equations) {

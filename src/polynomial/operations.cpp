@@ -84,13 +84,14 @@ class Substitution {
   }
 
   void multiply(std::size_t v, Exponent exponent) {
-    const fmpz_mpoly_struct* factor = values_[v];
-    if (exponent > 1 && factor->length <= 1) {
-      require(fmpz_mpoly_pow_ui(power_, factor, std::exchange(exponent, 1), ring_.context()),
-              "a power");
-      factor = power_;
-    }
-    for (; exponent > 0; --exponent) {
+    // Powers of one or two terms are cheap, and spare products.
+    const slong length = values_[v]->length;
+    const Exponent stride = length <= 1 ? exponent : length == 2 ? 1024 : 1;
+    for (Exponent step = 0; exponent > 0; exponent -= step) {
+      step = std::min(exponent, stride);
+      if (step > 1)
+        require(fmpz_mpoly_pow_ui(power_, values_[v], step, ring_.context()), "a power");
+      const fmpz_mpoly_struct* factor = step > 1 ? power_ : values_[v];
       products_left_ -= static_cast<double>(sums_[v]->length) * static_cast<double>(factor->length);
       if (products_left_ < 0) return;
       if (sums_[v]->length > 8) checkpoint(control_);
@@ -197,9 +198,16 @@ Polynomial content_in(const Polynomial& f, std::span<const std::size_t> variable
 
 Polynomial exact_quotient(const Polynomial& a, const Polynomial& b) {
   if (is_constant(b)) return scaled(a, 1, b.coefficient(0));
+  std::optional<Polynomial> quotient = quotient_if_exact(a, b);
+  require(quotient ? 1 : 0, "division");
+  return std::move(*quotient);
+}
+
+std::optional<Polynomial> quotient_if_exact(const Polynomial& a, const Polynomial& b) {
   FlintRing ring(a.variable_count());
   fmpz_mpoly_struct* quotient = ring.zero();
-  require(fmpz_mpoly_divides(quotient, ring.from(a), ring.from(b), ring.context()), "division");
+  if (fmpz_mpoly_divides(quotient, ring.from(a), ring.from(b), ring.context()) == 0)
+    return std::nullopt;
   return ring.polynomial(quotient);
 }
 

@@ -28,6 +28,8 @@ namespace tacit {
 [[nodiscard]] Polynomial content_in(const Polynomial& f, std::span<const std::size_t> variables);
 /// a / b, where b divides a over Z.
 [[nodiscard]] Polynomial exact_quotient(const Polynomial& a, const Polynomial& b);
+/// The same, or nothing if it does not.
+[[nodiscard]] std::optional<Polynomial> quotient_if_exact(const Polynomial& a, const Polynomial& b);
 /// The primitive product of the distinct irreducible factors.
 [[nodiscard]] Polynomial squarefree_part(const Polynomial& f);
 

@@ -90,6 +90,31 @@ TEST_CASE("Irreducibility is over Q, also where no line shows it") {
   CHECK_FALSE(is_irreducible(poly("(x*w^2 + y^2*z^2)(x + y*z*w)", four), {}));
 }
 
+TEST_CASE("Exponents alone show that a sparse polynomial is irreducible only if it is") {
+  CHECK(is_irreducible(poly("x^70001 - y^2 + x^3*y*z"), {}));
+  CHECK(is_irreducible(poly("x^200000*y^300001 - z^6"), {}));
+  CHECK_FALSE(is_irreducible(poly("(x^3 - y^2)*z"), {}));
+  CHECK_FALSE(is_irreducible(poly("(x^3 - y^2)(z + 1)"), {}));
+  CHECK_FALSE(is_irreducible(poly("(x^3 + 1)(y^2 + 1)"), {}));
+  CHECK_FALSE(is_irreducible(poly("x^6*y^3 - z^9"), {}));
+  Random random(7);
+  const auto sparse = [&] {
+    std::string text = "0";
+    for (std::uint64_t terms = 1 + random.below(2); terms-- > 0;) {
+      text += "+2";
+      for (const char* power : {"*x^", "*y^", "*z^"})
+        text += power + std::to_string(random.below(2) * random.below(6));
+    }
+    return poly(text);
+  };
+  for (int trial = 0; trial < 300; ++trial) {
+    const Polynomial f = primitive_part(sparse() * sparse() + poly(trial % 2 == 0 ? "0" : "y"));
+    const std::vector<Factor> factors = factor_in_full(f);
+    CAPTURE(f.to_string());
+    CHECK(is_irreducible(f, {}) == (factors.size() == 1 && factors[0].multiplicity == 1));
+  }
+}
+
 TEST_CASE("For a space curve both inclusions are checked") {
   const Patch cubic = formulas("x = t; y = t^2; z = t^3");
   CHECK(objection(cubic, {poly("y^2 - x*z"), poly("x*y - z"), poly("x^2 - y")}) == "none");

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/solve.hpp"
+#include "geometry/parametrization.hpp"
+
+#include <optional>
+
+namespace tacit {
+
+/// The equation of a polynomial hypersurface, from one norm, where each parameter has a coordinate
+/// that depends on it alone. Every polynomial plane curve is of this kind. Nothing, for any other
+/// map, or if it takes more than so many nominal seconds. There is one coordinate more than
+/// parameters.
+[[nodiscard]] std::optional<Polynomial> separated_equation(const Parametrization& map,
+                                                           double budget, const Judge& accept,
+                                                           const Control& control);
+
+}  // namespace tacit
