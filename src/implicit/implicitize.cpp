@@ -92,6 +92,8 @@ class Router {
   /// turned up.
   bool explore() {
     if (!plan_.takes_sections) return false;
+    // The close look at a curve of high degree is dearer than this try.
+    if (map_.parameter_count() == 1 && map_.degree_in(0) > 64 && try_low_degree()) return true;
     if (plan_.is_dense) look_closely(plan_, map_, options_.size_limit);
     const double known = resultant_cost();
     if (known < endless && (plan_.is_dense || selects_walk(options_))) return false;
@@ -104,9 +106,7 @@ class Router {
       if (budget > 2 * most) break;
       if (try_symbolically(4 * budget)) return true;
       if (!plan_.is_dense && may_try_walk() && walk(budget)) return true;
-      if (round == 0 &&
-          try_short_cut([&] { return low_degree_equation(map_, accept_, control_, stopwatch_); }))
-        return true;
+      if (try_low_degree()) return true;
       if (!sections_) sections_.emplace(map_);
       is_surveyed_ = sections_->survey(std::min(8 * budget, 2 * most), control_);
       if (round == 5 && !plan_.takes_resultants && may_try_walk()) break;
@@ -123,6 +123,11 @@ class Router {
     result_.method = Method::direct;
     result_.equations = {std::move(*f)};
     return true;
+  }
+
+  bool try_low_degree() {
+    return !std::exchange(has_tried_low_degree_, true) &&
+           try_short_cut([&] { return low_degree_equation(map_, accept_, control_, stopwatch_); });
   }
 
   /// The routes over Z, whose work follows the terms that arise.
@@ -204,6 +209,7 @@ class Router {
   Plan plan_ = make_plan(map_);
   std::optional<Sections> sections_;
   bool is_surveyed_ = false;
+  bool has_tried_low_degree_ = false;
   double walked_ = 0;
   double tried_symbolically_ = 0;
   Judge accept_ = [this](const std::vector<Polynomial>& equations) {

@@ -65,8 +65,8 @@ std::optional<Polynomial> low_degree_equation(const Parametrization& parametriza
                                               const Judge& accept, const Control& control,
                                               Stopwatch& stopwatch) {
   std::vector<Product> monomials = first_monomials(parametrization.coordinate_count());
-  monomials.resize(
-      first_relation(parametrization, monomials, LaneField(0).primes().lane[0]).size());
+  constexpr Word small_prime = 2'147'483'629;  // whose products fit a word
+  monomials.resize(first_relation(parametrization, monomials, small_prime).size());
   if (monomials.empty()) return std::nullopt;
 
   const auto image = [&](LaneField& field) {
