@@ -49,7 +49,7 @@ class MeteredRing {
 
   /// f may have fewer variables than the ring.
   Element from(const Polynomial& f) {
-    const Element element = zero();
+    Element element = zero();
     fmpz_mpoly_swap(element->zpoly, integers_.from(shifted(f, variable_count_, 0)), context_.zctx);
     fmpq_one(element->content);
     fmpq_mpoly_reduce(element, &context_);
@@ -58,7 +58,7 @@ class MeteredRing {
 
   /// c x^k, for one variable x.
   Element term(const Rational& c, std::size_t variable, ulong k) {
-    const Element element = zero();
+    Element element = zero();
     std::vector<ulong> exponents(variable_count_);
     exponents[variable] = k;
     fmpq_mpoly_push_term_ui_ui(element, 1, exponents.data(), &context_);
@@ -142,7 +142,7 @@ class RootSums {
   /// By Newton's identities.
   void add_next() {
     const ulong power = sums_.size();
-    const Element sum = ring_.zero();
+    Element sum = ring_.zero();
     for (const auto& [step, weight] : steps_) {
       if (step < power) ring_.add_product(sum, weight, sums_.at(power - step));
       if (step == power) ring_.add_product(sum, weight, ring_.term(power, variable_, 0));
@@ -172,15 +172,15 @@ class Norm {
 
   std::optional<Polynomial> of(const Polynomial& r, ulong degree) {
     const std::size_t z = roots_.size();
-    const Element factor = ring_.from(r);
-    const Element power = ring_.term(1, z, 0);
-    const Element norm = ring_.term(1, z, degree);
+    Element factor = ring_.from(r);
+    Element power = ring_.term(1, z, 0);
+    Element norm = ring_.term(1, z, degree);
     std::vector<Element> coefficients{ring_.term(1, z, 0)};  // of z^degree, and downward
     std::vector<std::pair<ulong, Element>> traces;           // those that are not zero
     for (ulong k = 1; k <= degree && !ring_.is_spent(); ++k) {
       ring_.multiply(power, power, factor);
-      if (const Element sum = trace(power); MeteredRing::size(sum) > 0) traces.emplace_back(k, sum);
-      const Element next = coefficients.emplace_back(ring_.zero());
+      if (Element sum = trace(power); MeteredRing::size(sum) > 0) traces.emplace_back(k, sum);
+      Element next = coefficients.emplace_back(ring_.zero());
       ring_.spend(static_cast<double>(traces.size()) / 8);
       for (const auto& [j, sum] : traces) ring_.add_product(next, sum, coefficients[k - j]);
       if (MeteredRing::size(next) == 0) continue;
@@ -193,7 +193,7 @@ class Norm {
  private:
   /// The trace of a monomial is the product of a sum of powers for each variable.
   Element trace(Element f) {
-    const Element sum = ring_.zero();
+    Element sum = ring_.zero();
     std::vector<ulong> exponents(roots_.size() + 1);
     for (slong t = 0; t < MeteredRing::size(f) && !ring_.is_spent(); ++t) {
       fmpq_mpoly_get_term_exp_ui(exponents.data(), f, t, ring_.context());
