@@ -214,7 +214,6 @@ class KernelBodies {
   }
 
   /// The cache sets the pace here, so a sum is kept in one word, at the price of a reduction.
-
   static void scatter_multiple(const Moduli& moduli, DelayedSum* sums, const Residues& factor,
                                const Residues* row, const std::uint32_t* columns,
                                std::size_t count) {

@@ -133,9 +133,12 @@ class Router {
   /// The routes over Z, whose work follows the terms that arise.
   bool try_symbolically(double budget) {
     if (budget <= std::exchange(tried_symbolically_, budget)) return false;
-    return try_short_cut(
-               [&] { return symbolic_curve_equation(map_, budget, accept_, control_); }) ||
-           try_short_cut([&] { return separated_equation(map_, budget, accept_, control_); });
+    constexpr double seconds_per_product = 2e-8;
+    const auto finds_equation = [&](auto route) {
+      return try_short_cut(
+          [&] { return route(map_, budget / seconds_per_product, accept_, control_); });
+    };
+    return finds_equation(symbolic_curve_equation) || finds_equation(separated_equation);
   }
 
   /// Returns false if it is left to the walk.

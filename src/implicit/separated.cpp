@@ -58,15 +58,13 @@ std::vector<Arrangement> arrangements_of(std::span<const Separation> coordinates
 
 }  // namespace
 
-std::optional<Polynomial> separated_equation(const Parametrization& map, double budget,
+std::optional<Polynomial> separated_equation(const Parametrization& map, double most_products,
                                              const Judge& accept, const Control& control) {
-  if (!is_constant(map.denominator) || map.parameter_count() == 0) return std::nullopt;
+  if (!is_constant(map.denominator)) return std::nullopt;
   std::vector<Separation> coordinates;
   for (std::size_t k = 0; k < map.coordinate_count(); ++k)
     coordinates.push_back(separation_of(map, k));
 
-  constexpr double seconds_per_product = 2e-8;
-  const double most_products = budget / seconds_per_product;
   for (const Arrangement& arrangement : arrangements_of(coordinates)) {
     std::vector<Polynomial> bases;
     std::vector<Polynomial> forms;

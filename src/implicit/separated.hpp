@@ -9,10 +9,11 @@ namespace tacit {
 
 /// The equation of a polynomial hypersurface, from one norm, where each parameter has a coordinate
 /// that depends on it alone. Every polynomial plane curve is of this kind. Nothing, for any other
-/// map, or if it takes more than so many nominal seconds. There is one coordinate more than
+/// map, or if it takes more than so many products of two terms. There is one coordinate more than
 /// parameters.
 [[nodiscard]] std::optional<Polynomial> separated_equation(const Parametrization& map,
-                                                           double budget, const Judge& accept,
+                                                           double most_products,
+                                                           const Judge& accept,
                                                            const Control& control);
 
 }  // namespace tacit

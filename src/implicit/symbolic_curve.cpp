@@ -20,7 +20,7 @@ std::optional<std::size_t> parameter_behind(const Polynomial& numerator,
 
 }  // namespace
 
-std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, double budget,
+std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, double most_products,
                                                   const Judge& accept, const Control& control) {
   // The variables are the coordinates, and then the one true parameter.
   const std::size_t last = map.coordinate_count();
@@ -39,9 +39,8 @@ std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, do
                substitute(exact_quotient(map.denominator, common), names) -
            substitute(exact_quotient(map.numerators[axis], common), names);
   };
-  constexpr double seconds_per_product = 2e-8;
-  const std::optional<Polynomial> resultant = resultant_within(
-      equation_of(axes[0]), equation_of(axes[1]), budget / seconds_per_product, control);
+  const std::optional<Polynomial> resultant =
+      resultant_within(equation_of(axes[0]), equation_of(axes[1]), most_products, control);
   if (!resultant || resultant->is_zero()) return std::nullopt;
 
   // It is a power of the equation, times a factor in the constants alone.

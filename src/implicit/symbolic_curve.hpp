@@ -9,9 +9,10 @@ namespace tacit {
 
 /// The equation of a plane curve whose coefficients hold constants, from one resultant. A constant
 /// is a parameter that is also a coordinate. Nothing, if the hypersurface is no such curve, or if
-/// it takes more than so many nominal seconds.
+/// it takes more than so many products of two terms.
 [[nodiscard]] std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map,
-                                                                double budget, const Judge& accept,
+                                                                double most_products,
+                                                                const Judge& accept,
                                                                 const Control& control);
 
 }  // namespace tacit

@@ -26,7 +26,7 @@ TEST_CASE("One resultant gives the walk's equation of a curve with constants") {
   const Judge accept = [&](const std::vector<Polynomial>& equations) {
     return certify(map, equations, {}).is_proved;
   };
-  CHECK((symbolic_curve_equation(map, 1, accept, {}).value() -
+  CHECK((symbolic_curve_equation(map, 5e7, accept, {}).value() -
          implicitize(patch, by(Method::walk)).equations.at(0))
             .is_zero());
 }
