@@ -50,20 +50,21 @@ Site Body::site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferr
   return site;
 }
 
-bool Body::is_on_thin_wall(const Vector3& point) const {
+std::optional<Vector3> Body::on_thin_wall(const Vector3& point) const {
   const Cell cell = locate(place_of(point)).cell;
-  if (cell.kind() != Cell::leaf) return false;
+  if (cell.kind() != Cell::leaf) return std::nullopt;
   const Leaf& leaf = layout_.leaves[cell.number()];
-  const auto holds = [&](const Carrier& carrier) {
-    if (!carrier.is_trimmed) return false;
+  for (const Carrier& carrier :
+       std::span(layout_.carriers).subspan(leaf.first_carrier, leaf.carrier_count)) {
+    if (!carrier.is_trimmed) continue;
     Vector3 gradient;
     const double value = layout_.polynomials[carrier.polynomial].at(point, gradient);
+    if (!(std::abs(value) < 0.4 * tolerance_ * norm(gradient))) continue;
     // The rule knows only the carrier's own zeros, and the wall's other side may lie in between.
-    return std::abs(value) < 0.4 * tolerance_ * norm(gradient) &&
-           layout_.decide(carrier.face, point - value / squared(gradient) * gradient) != 0;
-  };
-  return std::ranges::any_of(
-      std::span(layout_.carriers).subspan(leaf.first_carrier, leaf.carrier_count), holds);
+    const Vector3 zero = point - value / squared(gradient) * gradient;
+    if (layout_.decide(carrier.face, zero) != 0) return zero;
+  }
+  return std::nullopt;
 }
 
 std::uint32_t Body::face_near(const Vector3& point) const {

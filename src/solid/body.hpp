@@ -94,7 +94,19 @@ class Body {
 
   /// For the few points that no carrier claims, which are all near an edge.
   [[nodiscard]] std::uint32_t face_near(const Vector3& point) const;
-  [[nodiscard]] bool is_on_thin_wall(const Vector3& point) const;
+  /// The point beside this one on a wall that is too thin for the side to show it, if any.
+  [[nodiscard]] std::optional<Vector3> on_thin_wall(const Vector3& point) const;
+
+  /// A crossing, before its face is named.
+  struct Change {
+    double distance = 0;
+    Vector3 point{};
+    bool is_entry = false;
+    const Leaf* leaf = nullptr;    ///< the last that was passed
+    std::uint32_t polynomial = 0;  ///< or ~0 at the wall of a cell
+  };
+  [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,
+                                                   double reach) const;
   [[nodiscard]] Site site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferred) const;
 
   BodyLayout layout_;

@@ -15,7 +15,7 @@
 namespace tacit::solid {
 namespace {
 
-/// A point that fails an inspection is learnt from, and then all is inspected afresh.
+/// A point that fails an inspection is learnt from, and is asked again along with fresh ones.
 BodyLayout build_body(const Shell& shell, double tolerance,
                       const std::function<void(double)>& advance, const Control& control) {
   constexpr unsigned most_attempts = 12;
@@ -24,17 +24,22 @@ BodyLayout build_body(const Shell& shell, double tolerance,
   const std::function<void(double)> silent = [](double) {};
   Node root;
   std::vector<Witness> witnesses;
+  std::vector<Vector3> failed;
   for (unsigned attempt = 1;; ++attempt) {
     build_octree(root, whole, witnesses, setting, attempt == 1 ? advance : silent, control);
     BodyLayout layout = pack(root, whole, setting);
-    const std::vector<Witness> faults = inspect(Body(layout, tolerance), setting, attempt, control);
+    const std::vector<Fault> faults =
+        inspect(Body(layout, tolerance), setting, failed, attempt, control);
     if (faults.empty()) return layout;
-    if (const Witness& fault = faults.front(); attempt == most_attempts) {
+    if (const Witness& fault = faults.front().witness; attempt == most_attempts) {
       throw Error(fmt::format("the solid failed its check: a {} is wrong near {}, at face {}",
                               fault.is_on_boundary ? "distance" : "side", place_text(fault.point),
                               shell.faces()[shell.nearest(fault.point).face].number));
     }
-    witnesses.insert(witnesses.end(), faults.begin(), faults.end());
+    for (const auto& [asked, witness] : faults) {
+      witnesses.push_back(witness);
+      if (!witness.is_repeated) failed.push_back(asked);
+    }
   }
 }
 

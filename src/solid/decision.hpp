@@ -32,6 +32,11 @@ struct Decision {
   /// for the patterns that were not seen too.
   [[nodiscard]] static Decision learn(const Examples& examples, std::uint32_t otherwise);
 
+  /// The signs that it asks for.
+  [[nodiscard]] Signs tested() const {
+    return next.empty() ? 0 : 1U << value | next[0].tested() | next[1].tested();
+  }
+
   [[nodiscard]] std::uint32_t answer(Signs signs) const {
     return next.empty() ? value : next[signs >> value & 1].answer(signs);
   }

@@ -1,5 +1,7 @@
 #include "solid/explorer.hpp"
 
+#include <bit>
+
 namespace tacit::solid {
 
 Explorer::Explorer(const Region& region, const std::vector<QuarticPtr>& polynomials,
@@ -11,6 +13,23 @@ Signs Explorer::signs_at(const Vector3& point) const {
   for (std::size_t k = 0; k < polynomials_.size(); ++k)
     signs |= polynomials_[k]->at(point) > 0 ? 1U << k : 0;
   return signs;
+}
+
+std::size_t Explorer::place_of(const FacePart& part) const {
+  return static_cast<std::size_t>(std::ranges::find(polynomials_, part.polynomial) -
+                                  polynomials_.begin());
+}
+
+double Explorer::distance_to_others(const Vector3& point, std::size_t own,
+                                    std::size_t first) const {
+  double least = Bounds::far;
+  for (std::size_t k = first; k < polynomials_.size(); ++k) {
+    if (k == own) continue;
+    Vector3 gradient;
+    const double value = polynomials_[k]->at(point, gradient);
+    least = std::min(least, std::abs(value) / norm(gradient));
+  }
+  return least;
 }
 
 void Explorer::draw(const Vector3& through, const Vector3& direction, double half_length,
@@ -61,7 +80,7 @@ std::optional<Vector3> Explorer::common_zero(std::span<const std::size_t> which,
     held[*wall / 2] = 1;
   }
   const Bounds room = region_.reach.widened(region_.size);
-  for (int count = 0; count < 20 && room.contains(point); ++count) {
+  for (int count = 0; count < 30 && room.contains(point); ++count) {
     // The shortest step that zeroes each linear part, by Gram and Schmidt.
     Matrix3 across{};
     Vector3 step{};
@@ -137,6 +156,57 @@ Explorer::Found Explorer::explore_to_walls(Random& random) const {
     draw(through, direction, region_.size, found, random);
   }
   return found;
+}
+
+void Explorer::add_meetings(std::span<const std::size_t> which, std::vector<Meeting>& found,
+                            Random& random) const {
+  Signs vanishing = 0;
+  bool is_flat = true;
+  for (const std::size_t k : which) {
+    vanishing |= 1U << k;
+    is_flat = is_flat && polynomials_[k]->degree == 1;
+  }
+  const Bounds cube = region_.cube().widened(0.01 * setting_.tolerance);
+  const std::size_t first = found.size();
+  const auto add = [&](const std::optional<Vector3>& point) {
+    const auto is_same = [&](const Meeting& other) {
+      return norm(other.point - *point) < 0.1 * setting_.tolerance;
+    };
+    if (point && cube.contains(*point) &&
+        std::ranges::none_of(std::span(found).subspan(first), is_same))
+      found.push_back({*point, vanishing});
+  };
+  for (unsigned k = 0; which.size() == 1 && k < 12; ++k) {
+    const auto [start, direction] = region_.edge(k);
+    const Roots roots = polynomials_[which[0]]->roots(start, direction, 0, region_.size);
+    for (const double t : std::span(roots.at).first(roots.count)) add(start + t * direction);
+  }
+  // Curved surfaces can meet several times.
+  for (int tries = is_flat || which.size() == 1 ? 1 : 3; tries > 0; --tries) {
+    add(common_zero(which, random));
+    for (unsigned wall = 0; which.size() < 3 && wall < 6; ++wall)
+      add(common_zero(which, random, wall));
+  }
+}
+
+std::vector<Explorer::Meeting> Explorer::meetings(Signs among, Signs held, Random& random) const {
+  std::vector<Meeting> found;
+  for (Signs subset = among | held; subset != 0; subset = (subset - 1) & (among | held)) {
+    if (std::popcount(subset) > 3 || (subset & held) != held) continue;
+    std::vector<std::size_t> which;
+    for (Signs rest = subset; rest != 0; rest &= rest - 1)
+      which.push_back(static_cast<std::size_t>(std::countr_zero(rest)));
+    add_meetings(which, found, random);
+  }
+  return found;
+}
+
+std::vector<Signs> Explorer::signs_around(const Meeting& meeting) const {
+  const Signs others = signs_at(meeting.point) & ~meeting.vanishing;
+  std::vector<Signs> all{others};
+  for (Signs some = meeting.vanishing; some != 0; some = (some - 1) & meeting.vanishing)
+    all.push_back(others | some);
+  return all;
 }
 
 bool Explorer::is_clear(const Vector3& from, const Vector3& to) const {

@@ -16,7 +16,14 @@ class Explorer {
   Explorer(const Region& region, const std::vector<QuarticPtr>& polynomials,
            const Setting& setting);
 
+  [[nodiscard]] const std::vector<QuarticPtr>& polynomials() const { return polynomials_; }
+  /// Which of them carries a part.
+  [[nodiscard]] std::size_t place_of(const FacePart& part) const;
+
   [[nodiscard]] Signs signs_at(const Vector3& point) const;
+  /// Roughly, to the zeros of the polynomials from `first` on, but for one.
+  [[nodiscard]] double distance_to_others(const Vector3& point, std::size_t own,
+                                          std::size_t first) const;
 
   using Found = std::map<Signs, std::vector<Vector3>>;
 
@@ -24,6 +31,17 @@ class Explorer {
   [[nodiscard]] Found explore(Random& random) const;
   /// The same and more, for the small parts that the walls of the region cut off.
   [[nodiscard]] Found explore_to_walls(Random& random) const;
+
+  /// A point where some polynomials vanish. All patterns of their signs occur beside it.
+  struct Meeting {
+    Vector3 point{};
+    Signs vanishing = 0;
+  };
+  /// The corners of the parts into which the polynomials `among` cut the cube, and fresh points of
+  /// their edges and sides. Those of `held` vanish at each. Where two nearly flat surfaces stray
+  /// apart, they are farthest at such a corner, however small the part that it belongs to.
+  [[nodiscard]] std::vector<Meeting> meetings(Signs among, Signs held, Random& random) const;
+  [[nodiscard]] std::vector<Signs> signs_around(const Meeting& meeting) const;
 
   /// Whether no zeros lie between two points. They are then in one part, and on one side.
   [[nodiscard]] bool is_clear(const Vector3& from, const Vector3& to) const;
@@ -37,6 +55,8 @@ class Explorer {
  private:
   void draw(const Vector3& through, const Vector3& direction, double half_length, Found& found,
             Random& random) const;
+  void add_meetings(std::span<const std::size_t> which, std::vector<Meeting>& found,
+                    Random& random) const;
   [[nodiscard]] double random_length(double share) const;
   [[nodiscard]] Vector3 point_on_edge(Random& random) const;
   void draw_past(const Vector3& anchor, Found& found, Random& random) const;

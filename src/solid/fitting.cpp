@@ -69,6 +69,25 @@ std::optional<Round> round_of(const Primitive& shape, const Vector3& on_face) {
   return std::nullopt;
 }
 
+QuarticPtr divider_of(Primitive shape) {
+  constexpr double least_slope = 10;
+  if (shape.kind != Kind::cone || std::abs(shape.second) < least_slope) return nullptr;
+  shape.kind = Kind::plane;
+  return std::make_shared<Quartic>(polynomial_of(shape, shape.origin));
+}
+
+/// Whether f has another sheet close beside much of a face, as a quadric through a nearly flat one
+/// may. Only a great many small cells could keep the two apart.
+bool has_close_sheet(const Quartic& f, const ShellFace& face, const Points& points) {
+  double area = 0;
+  for (const Facet& facet : face.facets()) area += facet.lengths[0] * facet.lengths[1];
+  const double reach = 0.05 * area / face.box().diagonal();
+  const auto is_doubled = [&](const SurfacePoint& point) {
+    return f.roots(point.position, point.normal, -reach, reach).count != 1;
+  };
+  return 4 * std::ranges::count_if(points, is_doubled) > std::ssize(points);
+}
+
 /// The greatest distance, or infinity unless the gradient keeps to one side of the surface.
 double error_of(const Quartic& f, std::span<const SurfacePoint> points, double least_slope_share) {
   double most = 0;
@@ -107,8 +126,9 @@ std::vector<NaturalSurface> natural_surfaces(const Shell& shell, double toleranc
                              ? same->second
                              : std::make_shared<Quartic>(polynomial_of(*shape, on_face));
     if (error_of(*f, points, 0) > 2 * accuracy) continue;
+    if (shape->kind == Kind::quadric && has_close_sheet(*f, face, points)) continue;
     if (same == known.end()) known.emplace_back(*shape, f);
-    own = {f, round_of(*shape, on_face)};
+    own = {f, round_of(*shape, on_face), divider_of(*shape)};
   }
   return surfaces;
 }

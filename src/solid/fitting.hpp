@@ -17,6 +17,7 @@ constexpr double fit_share = 0.12;
 struct NaturalSurface {
   QuarticPtr polynomial;
   std::optional<Round> round;
+  QuarticPtr divider;  ///< the plane between the halves of a cone so flat that they stay close
 };
 
 /// One for each face. Faces on one surface share its polynomial.

@@ -47,31 +47,45 @@ std::vector<Vector3> fresh_points(const Setting& setting, Random& random) {
   return points;
 }
 
-/// Returns whether the point is on the wrong side.
-bool inspect_side(const Body& body, const Setting& setting, const Vector3& point,
-                  const Shell::Nearest& near, Random& random, std::vector<Witness>& findings) {
-  if (near.distance <= std::max(setting.tolerance, setting.leeway(near.face))) return false;
-  const std::optional<bool> is_inside = setting.shell.is_inside(point, near, random);
-  if (!is_inside || body.contains(point) == *is_inside) return false;
-  findings.push_back({point, *is_inside});
-  return true;
+/// A point of each leaf, so that the smallest get their turn, and the end of a ray from it.
+void add_leaf_points(const Body& body, Cell cell, const Vector3& corner, double size,
+                     Random& random, std::vector<Vector3>& points) {
+  for (unsigned k = 0; cell.kind() == Cell::split && k < 8; ++k) {
+    add_leaf_points(body, body.layout().splits[cell.number()].at(k), child_corner(corner, size, k),
+                    size / 2, random, points);
+  }
+  if (cell.kind() != Cell::leaf) return;
+  const Vector3 point = random_point({corner, corner + Vector3{size, size, size}}, random);
+  const Vector3 direction = random_direction(random);
+  points.push_back(point);
+  if (const auto hit = body.cast(point, direction, Bounds::far))
+    points.push_back(point + hit->distance * direction);
 }
 
-void inspect_point(const Body& body, const Setting& setting, const Vector3& point, Random& random,
-                   std::vector<Witness>& findings) {
+std::optional<Witness> wrong_side(const Body& body, const Setting& setting, const Vector3& point,
+                                  const Shell::Nearest& near, Random& random) {
+  if (near.distance <= 0.9 * setting.tolerance) return std::nullopt;
+  const std::optional<bool> is_inside = setting.shell.is_inside(point, near, random);
+  if (!is_inside || body.contains(point) == *is_inside) return std::nullopt;
+  return Witness{point, *is_inside};
+}
+
+std::optional<Witness> wrong_answer(const Body& body, const Setting& setting, const Vector3& point,
+                                    Random& random) {
   const Shell& shell = setting.shell;
   const Shell::Nearest near = shell.nearest(point);
-  if (inspect_side(body, setting, point, near, random, findings)) return;
+  if (const auto witness = wrong_side(body, setting, point, near, random)) return witness;
   const auto found = body.nearest(point, 1e150);
-  const double room = setting.tolerance + shell.faces()[near.face].gap + near.distance / 100;
-  if (found && std::abs(found->distance - near.distance) <= room) return;
+  const double room = 0.98 * setting.tolerance + near.distance / 100;
+  if (!found || found->distance > near.distance + room) return Witness{near.point, false, true};
+  if (found->distance >= near.distance - room) return std::nullopt;
   // A boundary where there should be none has a wrong side beside it.
-  for (int k = 0; found && found->distance < near.distance && k < 50; ++k) {
-    const Vector3 beside = found->point + 0.6 * setting.tolerance * random_direction(random);
-    if (inspect_side(body, setting, beside, shell.nearest(beside), random, findings)) return;
+  for (int k = 0; k < 50; ++k) {
+    const Vector3 beside = found->point + 0.3 * setting.tolerance * random_direction(random);
+    if (const auto witness = wrong_side(body, setting, beside, shell.nearest(beside), random))
+      return witness;
   }
-  findings.push_back(
-      {found && found->distance < near.distance ? found->point : near.point, false, true});
+  return Witness{found->point, false, true};
 }
 
 double length_inside(const BodyLayout& body, Rule rule, const Vector3& start,
@@ -125,10 +139,8 @@ double volume_in(const BodyLayout& body, Cell cell, const Vector3& corner, doubl
     return volume_in_leaf(body, body.leaves[cell.number()].side, corner, size, effort);
   std::array<double, 8> parts{};
   const auto measure = [&](std::size_t k) {
-    const Vector3 step{(k & 1) != 0 ? size / 2 : 0, (k & 2) != 0 ? size / 2 : 0,
-                       (k & 4) != 0 ? size / 2 : 0};
-    parts.at(k) =
-        volume_in(body, body.splits[cell.number()].at(k), corner + step, size / 2, effort, control);
+    parts.at(k) = volume_in(body, body.splits[cell.number()].at(k), child_corner(corner, size, k),
+                            size / 2, effort, control);
   };
   if (3 * size > body.size) parallel_for(8, control, measure);
   for (std::size_t k = 0; k < 8 && 3 * size <= body.size; ++k) measure(k);
@@ -137,19 +149,27 @@ double volume_in(const BodyLayout& body, Cell cell, const Vector3& corner, doubl
 
 }  // namespace
 
-std::vector<Witness> inspect(const Body& body, const Setting& setting, std::uint64_t seed,
-                             const Control& control) {
+std::vector<Fault> inspect(const Body& body, const Setting& setting,
+                           std::span<const Vector3> earlier, std::uint64_t seed,
+                           const Control& control) {
   Random random(seed);
-  const std::vector<Vector3> points = fresh_points(setting, random);
+  std::vector<Vector3> points = fresh_points(setting, random);
+  const BodyLayout& layout = body.layout();
+  add_leaf_points(body, layout.root, layout.corner, layout.size, random, points);
+  points.insert(points.begin(), earlier.begin(), earlier.end());
   constexpr std::size_t grain = 256;
-  std::vector<std::vector<Witness>> parts(points.size() / grain + 1);
+  std::vector<std::vector<Fault>> parts(points.size() / grain + 1);
   parallel_ranges(points.size(), grain, control, [&](std::size_t begin, std::size_t end) {
     Random own(seed + begin);
-    for (std::size_t k = begin; k < end; ++k)
-      inspect_point(body, setting, points[k], own, parts[begin / grain]);
+    for (std::size_t k = begin; k < end; ++k) {
+      std::optional<Witness> witness = wrong_answer(body, setting, points[k], own);
+      if (!witness) continue;
+      witness->is_repeated = k < earlier.size();
+      parts[begin / grain].push_back({points[k], *witness});
+    }
   });
-  std::vector<Witness> all;
-  for (const std::vector<Witness>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  std::vector<Fault> all;
+  for (const std::vector<Fault>& part : parts) all.insert(all.end(), part.begin(), part.end());
   return all;
 }
 

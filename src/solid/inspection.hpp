@@ -7,11 +7,17 @@
 
 namespace tacit::solid {
 
-/// Compares a body with its shell at fresh points: on both sides of every face, around every edge
-/// and vertex, and all over the box. Sides and distances are compared, and each fault gives a
-/// witness to learn from.
-[[nodiscard]] std::vector<Witness> inspect(const Body& body, const Setting& setting,
-                                           std::uint64_t seed, const Control& control);
+struct Fault {
+  Vector3 asked{};  ///< where a side or a distance was wrong
+  Witness witness;  ///< what there is to learn
+};
+
+/// Compares a body's sides and distances with its shell's: at the points of `earlier` faults, and
+/// at fresh ones on both sides of every face, around every edge and vertex, in every leaf, on the
+/// body's own boundary and all over the box.
+[[nodiscard]] std::vector<Fault> inspect(const Body& body, const Setting& setting,
+                                         std::span<const Vector3> earlier, std::uint64_t seed,
+                                         const Control& control);
 
 /// From the cells, and from lines through the leaves.
 /// A body with a small `share` of the solid gets less effort, since errors average out.

@@ -30,6 +30,12 @@ struct Cell {
 /// The children of a split cell. Bit k of a child's place is set on the upper side of axis k.
 using Split = std::array<Cell, 8>;
 
+/// The least corner of such a child, from the least corner and the size of its parent.
+[[nodiscard]] inline Vector3 child_corner(const Vector3& corner, double size, std::size_t place) {
+  const auto step = [&](std::size_t bit) { return (place & bit) != 0 ? size / 2 : 0; };
+  return corner + Vector3{step(1), step(2), step(4)};
+}
+
 /// A decision tree: an answer if its lowest bit is set, and otherwise the place of its first test.
 struct Rule {
   std::uint32_t bits = 1;

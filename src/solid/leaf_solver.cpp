@@ -1,24 +1,13 @@
 #include "solid/leaf_solver.hpp"
 
 #include "solid/explorer.hpp"
+#include "solid/face_learner.hpp"
 #include "solid/sewing.hpp"
 
 #include <fmt/format.h>
 
-#include <set>
-
 namespace tacit::solid {
 namespace {
-
-/// What `Carrier::face` answers for a part.
-std::uint32_t name_of(const FacePart& part, const Region& region, const Setting& setting) {
-  const Vector3 centre = region.cube().centre();
-  const Facet& facet = *std::ranges::min_element(
-      part.facets, {}, [&](const Facet& f) { return squared(f.centre - centre); });
-  Vector3 gradient;
-  part.polynomial->at(facet.centre, gradient);
-  return 2 * setting.shell.faces()[part.face].number + (dot(gradient, facet.normal) < 0 ? 1 : 0);
-}
 
 class LeafSolver {
  public:
@@ -34,20 +23,17 @@ class LeafSolver {
       if (!region_.reach.contains(witness.point)) continue;
       witness.is_on_boundary ? missed_.push_back(witness.point) : note(witness);
     }
-    rules_.is_trimmed = !missed_.empty();
-    for (const std::uint32_t k : region_.segments)
-      rules_.is_trimmed =
-          rules_.is_trimmed || setting_.shell.is_knife_edge(setting_.shell.segments()[k]);
-    for (const FacePart& a : region_.parts) {
-      for (const FacePart& b : std::span(region_.parts.data(), &a))
-        rules_.is_trimmed = rules_.is_trimmed || setting_.shell.is_wedge(a.face, b.face);
-    }
     if (!learn_side()) {
       require_no_crossing();
       return std::nullopt;
     }
+    FaceLearner learner(region_, explorer_, face_count_, setting_, random_);
+    rules_.is_trimmed = rules_.is_trimmed || !missed_.empty() || learner.has_thin_wall();
     for (std::size_t k = 0; k < face_count_; ++k) {
-      if (!learn_faces(k)) return std::nullopt;
+      std::optional<Decision> rule =
+          rules_.is_trimmed ? learner.trimmed_rule(k, missed_) : learner.rule(k);
+      if (!rule) return std::nullopt;
+      rules_.faces.push_back(std::move(*rule));
     }
     return std::move(rules_);
   }
@@ -58,11 +44,15 @@ class LeafSolver {
     double radius;
   };
 
+  void note(Signs signs, bool is_inside) {
+    has_conflict_ = has_conflict_ || !examples_.add(signs, is_inside ? 1 : 0);
+    has_surprise_ = has_surprise_ || (rules_.side.answer(signs) != 0) != is_inside;
+  }
+
   void note(const Witness& witness) {
     const Signs signs = explorer_.signs_at(witness.point);
     settled_[signs].push_back(witness.point);
-    has_conflict_ = has_conflict_ || !examples_.add(signs, witness.is_inside ? 1 : 0);
-    has_surprise_ = has_surprise_ || (rules_.side.answer(signs) != 0) != witness.is_inside;
+    note(signs, witness.is_inside);
   }
 
   /// Notes the side of a point, unless it is too near the boundary to matter. Returns whether that
@@ -137,8 +127,8 @@ class LeafSolver {
       if (!part->polynomial->project(point, gradient, setting_.tolerance / 10) ||
           !region_.reach.contains(point))
         continue;
-      const std::size_t own = place_of(*part);
-      const double room = distance_to_others(point, own, 0);
+      const std::size_t own = explorer_.place_of(*part);
+      const double room = explorer_.distance_to_others(point, own, 0);
       Place& best = widest[{own, explorer_.signs_at(point) & ~(1U << own)}];
       if (room > best.room)
         best = {room, point, 1.3 * setting_.leeway(segment.face) / norm(gradient) * gradient};
@@ -168,6 +158,27 @@ class LeafSolver {
     }
   }
 
+  /// A part that is on the wrong side is deepest at a corner of the decision's boundary, or at one
+  /// of the cube.
+  void probe_corners() {
+    for (unsigned k = 0; k < 4; ++k) {
+      const auto [start, direction] = region_.edge(k);
+      for (const double t : {0.0, region_.size}) probe(start + t * direction);
+    }
+    for (const Explorer::Meeting& meeting : explorer_.meetings(rules_.side.tested(), 0, random_)) {
+      if (has_conflict_) return;
+      const std::vector<Signs> around = explorer_.signs_around(meeting);
+      const auto is_inside = [&](Signs signs) { return rules_.side.answer(signs) != 0; };
+      if (std::ranges::all_of(around, is_inside) || std::ranges::none_of(around, is_inside))
+        continue;
+      const std::optional<Shell::Nearest> near = setting_.astray(meeting.point);
+      const auto truth =
+          near ? setting_.shell.is_inside(meeting.point, *near, random_) : std::nullopt;
+      if (!truth) continue;
+      for (const Signs signs : around) note(signs, *truth);
+    }
+  }
+
   /// Whether one of the nearest points of `settled` is in plain sight.
   [[nodiscard]] bool sees_any(const Vector3& point, std::vector<Vector3>& settled) const {
     const auto nearest = std::span(settled).first(std::min<std::size_t>(settled.size(), 3));
@@ -184,7 +195,7 @@ class LeafSolver {
     for (const auto& [signs, points] : explorer_.explore_to_walls(random_)) {
       std::multimap<double, Vector3, std::greater<>> by_room;
       for (const Vector3& point : points) {
-        const double room = distance_to_others(point, rules_.polynomials.size(), 0);
+        const double room = explorer_.distance_to_others(point, rules_.polynomials.size(), 0);
         if (room > 0.2 * setting_.tolerance) by_room.emplace(room, point);
       }
       int searches = 0;
@@ -200,11 +211,12 @@ class LeafSolver {
   }
 
   bool learn_side() {
-    constexpr int most_rounds = 6;
+    constexpr int most_rounds = 8;
     for (int round = 0; round < most_rounds; ++round) {
       has_surprise_ = round == 0;
       probe_afresh();
       if (!has_conflict_) probe_beside_shallow_edges();
+      if (!has_surprise_) probe_corners();
       if (!has_surprise_) probe_own_boundary();
       if (!has_surprise_) probe_unseen_parts();
       if (has_conflict_ || examples_.answers().empty()) return false;
@@ -214,89 +226,6 @@ class LeafSolver {
     return false;
   }
 
-  /// Roughly, to the zeros of the polynomials from `first` on, but for one.
-  [[nodiscard]] double distance_to_others(const Vector3& point, std::size_t own,
-                                          std::size_t first) const {
-    double least = Bounds::far;
-    for (std::size_t k = first; k < rules_.polynomials.size(); ++k) {
-      if (k == own) continue;
-      Vector3 gradient;
-      const double value = rules_.polynomials[k]->at(point, gradient);
-      least = std::min(least, std::abs(value) / norm(gradient));
-    }
-    return least;
-  }
-
-  /// Points of the zeros of one polynomial: with all signs of the others, and near the edges.
-  std::vector<Vector3> zeros_of(std::size_t own) {
-    std::vector<Vector3> starts = missed_;
-    for (int round = 0; round < 3; ++round) {
-      for (auto& [signs, points] : explorer_.explore(random_))
-        starts.insert(starts.end(), points.begin(), points.end());
-    }
-    std::map<Signs, std::size_t> counts;
-    std::vector<Vector3> zeros;
-    for (std::size_t k = 0; k < starts.size(); ++k) {
-      if (k >= missed_.size()) std::swap(starts[k], starts[k + random_.below(starts.size() - k)]);
-      Vector3 gradient;
-      if (rules_.polynomials[own]->project(starts[k], gradient, setting_.tolerance / 10) &&
-          region_.reach.contains(starts[k]) &&
-          (k < missed_.size() || ++counts[explorer_.signs_at(starts[k]) & ~(1U << own)] <= 30))
-        zeros.push_back(starts[k]);
-    }
-    return zeros;
-  }
-
-  /// Where a wedge is thinnest, the sign of its other side is noise. It is dropped if it can be.
-  [[nodiscard]] Examples without_other_sides(const Examples& examples, const FacePart& own) const {
-    Signs dropped = 0;
-    for (const FacePart& part : region_.parts) {
-      if (setting_.shell.is_wedge(own.face, part.face)) dropped |= 1U << place_of(part);
-    }
-    Examples fewer;
-    for (const auto& [signs, answer] : examples.answers()) {
-      if (!fewer.add(signs & ~dropped, answer)) return examples;
-    }
-    return fewer;
-  }
-
-  [[nodiscard]] std::size_t place_of(const FacePart& part) const {
-    return static_cast<std::size_t>(std::ranges::find(rules_.polynomials, part.polynomial) -
-                                    rules_.polynomials.begin());
-  }
-
-  bool learn_faces(std::size_t own) {
-    std::map<std::uint32_t, const FacePart*> parts;
-    for (const FacePart& part : region_.parts) {
-      if (part.polynomial == rules_.polynomials[own])
-        parts[name_of(part, region_, setting_)] = &part;
-    }
-    Examples examples;
-    bool is_decided = true;
-    for (const auto& [name, part] : parts) {
-      if (parts.size() == 1 && !rules_.is_trimmed) break;
-      for (const SurfacePoint& point : region_.points_on(*part, 48, setting_, random_)) {
-        if (distance_to_others(point.position, own, face_count_) >= 3 * setting_.tolerance)
-          is_decided =
-              examples.add(explorer_.signs_at(point.position) & ~(1U << own), name) && is_decided;
-      }
-    }
-    for (const Vector3& zero : rules_.is_trimmed ? zeros_of(own) : std::vector<Vector3>()) {
-      const Shell::Nearest near = setting_.shell.nearest(zero);
-      const Signs signs = explorer_.signs_at(zero) & ~(1U << own);
-      if (near.distance > 1.2 * setting_.leeway(near.face))
-        is_decided = examples.add(signs, 0) && is_decided;
-      for (const auto& [name, part] : parts) {
-        if (setting_.shell.nearest(zero, 0, part->face).distance < setting_.tolerance / 4 &&
-            setting_.shell.edge_distance(zero) > setting_.tolerance)
-          is_decided = examples.add(signs, name) && is_decided;
-      }
-    }
-    if (rules_.is_trimmed) examples = without_other_sides(examples, *parts.begin()->second);
-    rules_.faces.push_back(Decision::learn(examples, parts.begin()->first));
-    return is_decided || region_.size < (rules_.is_trimmed ? 2 : 50) * setting_.tolerance;
-  }
-
   /// Two faces cross where both hold a point that is far from all edges, at an angle.
   void require_no_crossing() {
     const Shell& shell = setting_.shell;
@@ -304,7 +233,8 @@ class LeafSolver {
 
     for (const FacePart& a : region_.parts) {
       for (const FacePart& b : std::span(region_.parts.data(), &a)) {
-        const auto point = explorer_.common_zero(std::array{place_of(a), place_of(b)}, random_);
+        const auto point = explorer_.common_zero(
+            std::array{explorer_.place_of(a), explorer_.place_of(b)}, random_);
         if (!point) continue;
         Vector3 first;
         Vector3 second;

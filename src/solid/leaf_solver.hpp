@@ -10,6 +10,7 @@ struct Witness {
   Vector3 point{};
   bool is_inside = false;
   bool is_on_boundary = false;
+  bool is_repeated = false;  ///< learning from it has not helped, so its cell must shrink
 };
 
 /// A leaf, with decisions over the signs of its own polynomials.

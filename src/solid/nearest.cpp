@@ -33,8 +33,10 @@ Foot foot_on(const Round& surface, const Vector3& point) {
 }
 
 /// Newton's step toward the foot, within the tangent plane at a zero of f.
-Vector3 step_toward_foot(const Quartic& f, const Vector3& point, const Vector3& zero,
-                         const Vector3& gradient, double size) {
+Vector3 step_toward_foot(const Quartic& f, const Vector3& point, const Vector3& zero, double size) {
+  // The gradient that a projection leaves is from before its last move, and would swamp the nudges.
+  Vector3 gradient;
+  f.at(zero, gradient);
   const Vector3 offset = point - zero;
   const Vector3 x = perpendicular_to(gradient);
   const Vector3 y = 1 / norm(gradient) * cross(gradient, x);
@@ -47,35 +49,43 @@ Vector3 step_toward_foot(const Quartic& f, const Vector3& point, const Vector3& 
   double xx = 1 + lever * dot(beside_x, x);
   double yy = 1 + lever * dot(beside_y, y);
   const double xy = lever * dot(beside_x, y);
-  // Near a centre of curvature the distance is flat or concave, and the step is damped.
-  const double least = (xx + yy - std::sqrt((xx - yy) * (xx - yy) + 4 * xy * xy)) / 2;
-  xx += std::max(0.0, 0.02 - least);
-  yy += std::max(0.0, 0.02 - least);
+  // Near a centre of curvature the distance is flat or concave. The step is then damped, and the
+  // more so the farther it has to go, since past its face a fit may lead anywhere.
   const double a = dot(offset, x);
   const double b = dot(offset, y);
+  const double floor = std::clamp(2 * std::sqrt((a * a + b * b) / squared(offset)), 0.02, 1.0);
+  const double least = (xx + yy - std::sqrt((xx - yy) * (xx - yy) + 4 * xy * xy)) / 2;
+  xx += std::max(0.0, floor - least);
+  yy += std::max(0.0, floor - least);
   return 1 / (xx * yy - xy * xy) * ((yy * a - xy * b) * x + (xx * b - xy * a) * y);
 }
 
-/// Descends from the tile's start, and stops soon after it has left the tile.
+/// Descends from the tile's start, and stops soon after it has left the tile. A tile is nearly
+/// flat, so a step that turns the gradient far has left it for another sheet of f, and is
+/// shortened.
 std::optional<Foot> foot_on(const Tile& tile, const Quartic& f, const Vector3& point,
                             double tolerance) {
+  constexpr double least_cosine = 0.5;
   const double size = tile.box.diagonal();
+  const double accuracy = 0.1 * tolerance;
   Bounds room = tile.box;
   room.add(tile.start);
   room = room.widened(size / 4);
   Vector3 zero = tile.start;
   Vector3 gradient;
-  if (!f.project(zero, gradient, tolerance)) return std::nullopt;
-  for (int count = 0; count < 16 && (count < 2 || room.contains(zero)); ++count) {
-    Vector3 step = step_toward_foot(f, point, zero, gradient, size);
+  if (!f.project(zero, gradient, accuracy)) return std::nullopt;
+  const Vector3 normal = 1 / norm(gradient) * gradient;
+  for (int count = 0; count < 40 && (count < 2 || room.contains(zero)); ++count) {
+    Vector3 step = step_toward_foot(f, point, zero, size);
     const double distance = norm(point - zero);
     if (dot(step, point - zero) < distance * (0.001 * distance + 0.05 * tolerance)) break;
     step = std::min(1.0, 0.6 * size / norm(step)) * step;
     bool is_nearer = false;
-    for (int tries = 0; tries < 4 && !is_nearer; ++tries, step = 0.3 * step) {
+    for (int tries = 0; tries < 5 && !is_nearer; ++tries, step = 0.3 * step) {
       Vector3 next = zero + step;
       Vector3 next_gradient;
-      is_nearer = f.project(next, next_gradient, tolerance) && norm(point - next) < distance;
+      is_nearer = f.project(next, next_gradient, accuracy) && norm(point - next) < distance &&
+                  dot(next_gradient, normal) > least_cosine * norm(next_gradient);
       if (is_nearer) std::tie(zero, gradient) = std::pair(next, next_gradient);
     }
     if (!is_nearer) break;
@@ -106,7 +116,7 @@ class Body::Search {
          std::span(layout_.carriers).subspan(leaf.first_carrier, leaf.carrier_count)) {
       Vector3 zero = point;
       Vector3 gradient;
-      if (layout_.polynomials[carrier.polynomial].project(zero, gradient, body_.tolerance_))
+      if (layout_.polynomials[carrier.polynomial].project(zero, gradient, 0.1 * body_.tolerance_))
         offer({zero, 1 / norm(gradient) * gradient}, layout_.box);
     }
   }
@@ -126,23 +136,24 @@ class Body::Search {
       return;
     }
     const Arc& arc = layout_.arcs[k - layout_.tiles.size()];
-    const Vector3 on_arc = arc.nearest_to(point_);
-    if (squared(on_arc - point_) < limit_ * limit_) take(on_arc, arc.face);
+    take(arc.nearest_to(point_), arc.face);
   }
 
-  /// Returns whether it is on the boundary, and the nearest so far.
+  /// Takes the boundary that the normal meets close to a foot, which is the foot itself unless a
+  /// neighbour's surface stands in for it. Returns whether there is any.
   bool offer(const Foot& foot, const Bounds& box) {
     if (!(squared(foot.point - point_) < limit_ * limit_) || !box.contains(foot.point))
       return false;
-    const Vector3 step = 0.6 * body_.tolerance_ * foot.normal;
-    if (body_.contains(foot.point + step) == body_.contains(foot.point - step) &&
-        !body_.is_on_thin_wall(foot.point))
-      return false;
-    take(foot.point, 0);
-    return true;
+    const double step = 0.9 * body_.tolerance_;
+    const Vector3 away = (dot(foot.point - point_, foot.normal) < 0 ? -1 : 1) * foot.normal;
+    const auto change = body_.first_change(foot.point - step * away, away, 2 * step);
+    const std::optional<Vector3> found = change ? change->point : body_.on_thin_wall(foot.point);
+    if (found) take(*found, 0);
+    return found.has_value();
   }
 
   void take(const Vector3& point, std::uint32_t face) {
+    if (!(squared(point - point_) < limit_ * limit_)) return;
     limit_ = norm(point - point_);
     best_ = {limit_, point, face};
     // What cannot improve the distance by more than it may be off is not looked at.

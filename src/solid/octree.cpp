@@ -49,8 +49,13 @@ class OctreeBuilder {
     if (is_tiny) {
       count_doubt(region, 1);
       node.leaf = tiny_leaf(region, setting_);
+      node.points = points_of(region);
       return true;
     }
+    const auto is_repeated_here = [&](const Witness& w) {
+      return w.is_repeated && region.cube().contains(w.point);
+    };
+    if (std::ranges::any_of(witnesses_, is_repeated_here)) return false;
     // Few polynomials make quick queries, but slivers must not force small cells all along them.
     const std::size_t most = region.depth < 2   ? 0
                              : region.depth < 4 ? 3
@@ -90,6 +95,18 @@ class OctreeBuilder {
       }
     }
     return tiles;
+  }
+
+  /// The nearest point of each face to the centre, if the face may pass through the cube.
+  [[nodiscard]] std::vector<Arc> points_of(const Region& region) const {
+    std::vector<Arc> points;
+    const Bounds cube = region.cube();
+    for (const FacePart& part : region.parts) {
+      const Shell::Nearest near = setting_.shell.nearest(cube.centre(), 0, part.face);
+      if (near.distance <= cube.diagonal() / 2)
+        points.push_back({near.point, {}, {}, setting_.shell.faces()[part.face].number});
+    }
+    return points;
   }
 
   /// Counts the work on a tiny leaf, or on a cell whose side is not found. Vertices need a few of

@@ -18,7 +18,8 @@ struct Node {
   std::vector<Node> children;  ///< eight, or none
   std::optional<LeafRules> leaf;
   std::vector<TileSeed> tiles;
-  bool is_inside = false;  ///< if it has neither children nor a leaf
+  std::vector<Arc> points;  ///< of the boundary, where a tiny leaf is too coarse to show it
+  bool is_inside = false;   ///< if it has neither children nor a leaf
 };
 
 /// Splits a region until each cell is clear of the boundary, or a few signs decide it. With

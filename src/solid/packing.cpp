@@ -79,6 +79,7 @@ class Packer {
 
   Cell cell_of(const Node& node) {
     for (const TileSeed& seed : node.tiles) add_tile(seed);
+    body_.arcs.insert(body_.arcs.end(), node.points.begin(), node.points.end());
     if (node.leaf) {
       std::pair<Rule, std::vector<Carrier>> key{rule_of(node.leaf->side, *node.leaf), {}};
       for (std::size_t k = 0; k < node.leaf->faces.size(); ++k)
@@ -120,7 +121,8 @@ class Packer {
     body_.tiles.push_back({seed.box, seed.middle.position, polynomial});
   }
 
-  /// One side of each edge. Within one round surface the foot of a perpendicular never is missed.
+  /// One side of each edge, or both at a wide gap. Within one round surface the foot of a
+  /// perpendicular never is missed.
   void add_edges() {
     const std::vector<Segment>& all = setting_.shell.segments();
     const auto is_needed = [&](const Segment& own) {
@@ -128,6 +130,7 @@ class Packer {
       const NaturalSurface& surface = setting_.naturals[own.face];
       const bool is_within_surface =
           surface.round && surface.polynomial == setting_.naturals[mate.face].polynomial;
+      if (own.gap > 0.4 * setting_.tolerance) return true;
       return !is_within_surface && (own.chain < mate.chain || all[mate.mate].chain != own.chain);
     };
     for (auto first = all.begin(); first != all.end();) {

@@ -47,8 +47,8 @@ class SideTracker {
 
 }  // namespace
 
-std::optional<Body::Crossing> Body::cast(const Vector3& origin, const Vector3& direction,
-                                         double reach) const {
+std::optional<Body::Change> Body::first_change(const Vector3& origin, const Vector3& direction,
+                                               double reach) const {
   double skipped = 0;
   if (!layout_.box.clip(origin, direction, skipped, reach)) return std::nullopt;
   const Vector3 start = origin + skipped * direction;
@@ -75,11 +75,8 @@ std::optional<Body::Crossing> Body::cast(const Vector3& origin, const Vector3& d
     if (cell.kind() == Cell::leaf) last_leaf = &layout_.leaves[cell.number()];
     const Rule rule = cell.kind() == Cell::leaf ? last_leaf->side : Rule::answer(cell.number());
     if (tracker.follow(rule, from, std::min(to, end))) {
-      const Vector3 point = start + tracker.distance * direction;
-      Site site = last_leaf != nullptr ? site_in(*last_leaf, point, tracker.polynomial) : Site();
-      if (site.normal == Vector3{}) site.normal = (tracker.side == 0U ? -1 : 1) * direction;
-      if (site.face == 0) site.face = face_near(point);
-      return Crossing{skipped + tracker.distance, site};
+      return Change{skipped + tracker.distance, start + tracker.distance * direction,
+                    tracker.side == 0U, last_leaf, tracker.polynomial};
     }
     // The next cell is found in integers that never go back, so rounding cannot make a loop.
     from = std::max(from, to);
@@ -96,6 +93,17 @@ std::optional<Body::Crossing> Body::cast(const Vector3& origin, const Vector3& d
     if (place[exit] >> BodyLayout::most_depth != 0) break;
   }
   return std::nullopt;
+}
+
+std::optional<Body::Crossing> Body::cast(const Vector3& origin, const Vector3& direction,
+                                         double reach) const {
+  const std::optional<Change> change = first_change(origin, direction, reach);
+  if (!change) return std::nullopt;
+  const auto& [distance, point, is_entry, leaf, polynomial] = *change;
+  Site site = leaf != nullptr ? site_in(*leaf, point, polynomial) : Site();
+  if (site.normal == Vector3{}) site.normal = (is_entry ? -1 : 1) * direction;
+  if (site.face == 0) site.face = face_near(point);
+  return Crossing{distance, site};
 }
 
 }  // namespace tacit::solid

@@ -53,7 +53,34 @@ Points surface_points(const FacePart& part, const ShellFace& face, const Region&
   return near;
 }
 
+/// Those of the region's cones that pass through it.
+std::vector<QuarticPtr> dividers(const Region& region, const Setting& setting) {
+  std::set<QuarticPtr> cones;
+  std::vector<QuarticPtr> found;
+  for (const FacePart& part : region.parts) {
+    const QuarticPtr& plane = setting.naturals[part.face].divider;
+    if (plane && std::abs(plane->at(region.reach.centre())) < region.reach.diagonal() / 2 &&
+        cones.insert(part.polynomial).second)
+      found.push_back(plane);
+  }
+  return found;
+}
+
 }  // namespace
+
+std::optional<Shell::Nearest> Setting::astray(const Vector3& point) const {
+  const double near_enough = 0.6 * tolerance;
+  const Shell::Nearest near = shell.nearest(point, near_enough);
+  if (near.distance <= std::max(near_enough, leeway(near.face))) return std::nullopt;
+  return near;
+}
+
+bool FacePart::opposes(const FacePart& other) const {
+  return std::ranges::any_of(facets, [&](const Facet& a) {
+    return std::ranges::any_of(other.facets,
+                               [&](const Facet& b) { return dot(a.normal, b.normal) < -0.5; });
+  });
+}
 
 Region Region::whole(const Setting& setting) {
   const Bounds box = setting.shell.box().widened(2 * setting.tolerance);
@@ -76,8 +103,7 @@ Region Region::whole(const Setting& setting) {
 Region Region::child(unsigned number, const Setting& setting) const {
   Region inner;
   inner.size = size / 2;
-  inner.corner = corner + inner.size * Vector3{1.0 * (number & 1), 1.0 * (number >> 1 & 1),
-                                               1.0 * (number >> 2)};
+  inner.corner = child_corner(corner, size, number);
   inner.depth = depth + 1;
   inner.seed = Random(8 * seed + number).next();
   inner.reach = inner.cube().widened(0.04 * inner.size + 0.7 * setting.tolerance);
@@ -95,6 +121,14 @@ Region Region::child(unsigned number, const Setting& setting) const {
       inner.separators.insert(*known);
   }
   return inner;
+}
+
+std::pair<Vector3, Vector3> Region::edge(unsigned number) const {
+  const unsigned axis = number / 4;
+  Vector3 start = corner;
+  for (const unsigned other : {1U, 2U})
+    start[(axis + other) % 3] += (number & other) != 0 ? size : 0;
+  return {start, Frame().axes.at(axis)};
 }
 
 bool Region::fit_parts(const Setting& setting) {
@@ -121,10 +155,13 @@ std::vector<QuarticPtr> Region::fit_separators(const Setting& setting) {
     const Segment& mate = all[own.mate];
     const double cosine = dot(own.normal, mate.normal);
     const bool is_one_sheet = own.face == mate.face && (own.edge != 0 || cosine > 1 - 1e-6);
-    if (own.chain < mate.chain && std::abs(cosine) > least_cosine && !is_one_sheet)
+    // Past a sharp edge with a gap, the surfaces run on until they meet.
+    const bool is_blunt =
+        cosine < 0 && own.gap > 0.5 * setting.tolerance * norm(cross(own.normal, mate.normal));
+    if (own.chain < mate.chain && (std::abs(cosine) > least_cosine || is_blunt) && !is_one_sheet)
       smooth[own.chain].push_back(&own);
   }
-  std::vector<QuarticPtr> found;
+  std::vector<QuarticPtr> found = dividers(*this, setting);
   for (const auto& [chain, chords] : smooth) {
     if (const auto known = separators.find(chain); known != separators.end()) {
       found.push_back(known->second);

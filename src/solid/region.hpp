@@ -12,10 +12,13 @@ struct Setting {
   double tolerance;
   std::vector<NaturalSurface> naturals;
 
-  /// Points nearer to a face than this may be on either side.
+  /// Points nearer to a face than this may be on either side. The rest of the tolerance is for
+  /// the search for distances, and for what lies between the points that are tried.
   [[nodiscard]] double leeway(std::uint32_t face) const {
-    return std::max(0.35 * tolerance, 1.1 * shell.faces()[face].gap + 0.15 * tolerance);
+    return tolerance * std::clamp(1.1 * shell.faces()[face].gap / tolerance + 0.15, 0.35, 0.85);
   }
+  /// What the shell says of a point that is too far from it to pass for one of the boundary.
+  [[nodiscard]] std::optional<Shell::Nearest> astray(const Vector3& point) const;
 };
 
 /// The part within a cell of a face, or of a sheet between its creases.
@@ -23,6 +26,9 @@ struct FacePart {
   std::uint32_t face = 0;
   std::vector<Facet> facets;
   QuarticPtr polynomial;  ///< null until one is found
+
+  /// Whether the two are turned against each other anywhere, as the sides of a wall or a slit are.
+  [[nodiscard]] bool opposes(const FacePart& other) const;
 };
 
 /// A cube of the octree, with the boundary that is in it or just beside it.
@@ -39,12 +45,14 @@ struct Region {
   [[nodiscard]] static Region whole(const Setting& setting);
   [[nodiscard]] Region child(unsigned number, const Setting& setting) const;
   [[nodiscard]] Bounds cube() const { return {corner, corner + Vector3{size, size, size}}; }
+  /// The start and the unit direction of one of the cube's 12 edges.
+  [[nodiscard]] std::pair<Vector3, Vector3> edge(unsigned number) const;
 
   /// Gives each part a polynomial. Returns false if one is too curved for that; the others are kept
   /// for the children.
   bool fit_parts(const Setting& setting);
   /// At a smooth edge both faces have the same signs on either side. A surface through the edge and
-  /// along the normal tells them apart. Returns those of this region.
+  /// along the normal tells them apart. Returns those of this region, and its cones' dividers.
   std::vector<QuarticPtr> fit_separators(const Setting& setting);
 
   /// Whether a point may be within this distance of a facet.

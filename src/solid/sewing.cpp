@@ -228,23 +228,17 @@ class Tailor {
 
 /// Raises the tolerance to what the widest gap allows.
 void allow_for_gaps(SewnModel& model) {
-  double widest = model.tolerance;
-  std::string place;
-  for (const Shell& shell : model.bodies) {
-    for (const Segment& segment : shell.segments()) {
-      if (segment.gap <= widest) continue;
-      widest = segment.gap;
-      const std::uint32_t other = shell.faces()[shell.segments()[segment.mate].face].number;
-      place = faces_text({shell.faces()[segment.face].number, other}) + " near " +
-              place_text(segment.at(0.5));
-    }
-  }
-  if (place.empty()) return;
-  const double raised = two_digits(1.25 * widest, 1);
-  model.notes.push_back(
-      fmt::format("the model's own gaps exceed the tolerance {}: there is one of {:.2g} at {}; the "
-                  "tolerance that holds is {}",
-                  model.tolerance, widest, place, raised));
+  const Shell& shell = *std::ranges::max_element(
+      model.bodies, {}, [](const Shell& body) { return body.widest_gap().width; });
+  const auto [width, place, faces] = shell.widest_gap();
+  if (width <= model.tolerance) return;
+  const double raised = two_digits(1.25 * width, 1);
+  model.notes.push_back(fmt::format(
+      "the model's own gaps exceed the tolerance {}: there is one of {:.2g} at {} near {}; the "
+      "tolerance that holds is {}",
+      model.tolerance, width,
+      faces_text({shell.faces()[faces[0]].number, shell.faces()[faces[1]].number}),
+      place_text(place), raised));
   model.tolerance = raised;
 }
 

@@ -26,6 +26,7 @@ Shell::Shell(std::vector<ShellFace> faces, double accuracy, double longest)
     for (const Trim::Chain& chain : faces_[k].trim().chains())
       add_chain(k, chain.points, chain.edge);
     add_creases(k);
+    measure_vertices(k);
     for (std::uint32_t j = 0; j < faces_[k].facets().size(); ++j) {
       facets_.emplace_back(k, j);
       boxes.push_back(faces_[k].facets()[j].box);
@@ -110,9 +111,30 @@ void Shell::find_mates() {
         if (gap < own.gap) std::tie(own.gap, own.mate) = std::pair(gap, j);
       });
     }
-    faces_[own.face].gap = std::max(faces_[own.face].gap, own.gap);
+    note({own.gap, middle, {own.face, segments_[own.mate].face}});
     if (is_knife_edge(own)) wedges_.emplace(own.face, segments_[own.mate].face);
   }
+}
+
+/// A face overshoots its neighbours, or falls short of them, where its edges do not meet.
+void Shell::measure_vertices(std::uint32_t face) {
+  const ShellFace& own = faces_[face];
+  std::vector<Bounds> starts;
+  for (const Trim::Chain& chain : own.trim().chains())
+    starts.emplace_back().add(own.at(chain.points.front()).position);
+  const BoxTree tree(starts);
+  for (const Trim::Chain& chain : own.trim().chains()) {
+    Gap gap{1e150, own.at(chain.points.back()).position, {face, face}};
+    tree.visit_near(gap.place, gap.width,
+                    [&](std::uint32_t k) { gap.width = norm(starts[k].low - gap.place); });
+    note(gap);
+  }
+}
+
+void Shell::note(const Gap& gap) {
+  double& widest = faces_[gap.faces[0]].gap;
+  widest = std::max(widest, gap.width);
+  if (gap.width > widest_gap_.width) widest_gap_ = gap;
 }
 
 Shell::Nearest Shell::nearest(const Vector3& point, double enough,

@@ -30,7 +30,14 @@ struct Segment {
 /// A face of the model, with its number there.
 struct ShellFace : TrimmedFace {
   std::uint32_t number = 0;
-  double gap = 0;  ///< the widest along its edges
+  double gap = 0;  ///< the widest along its edges and at its vertices
+};
+
+/// A place where two faces fail to meet, or two edges of one face.
+struct Gap {
+  double width = 0;
+  Vector3 place{};
+  std::array<std::uint32_t, 2> faces{};  ///< their places in the shell
 };
 
 /// Some faces on their own parametric surfaces. They are the reference that a solid is built from
@@ -44,6 +51,7 @@ class Shell {
   [[nodiscard]] std::vector<ShellFace> release() && { return std::move(faces_); }
   [[nodiscard]] const std::vector<Segment>& segments() const { return segments_; }
   [[nodiscard]] const Bounds& box() const { return box_; }
+  [[nodiscard]] const Gap& widest_gap() const { return widest_gap_; }
 
   struct Nearest {
     double distance = Bounds::far;
@@ -85,6 +93,8 @@ class Shell {
   void add_chain(std::uint32_t face, const std::vector<Parameters>& points, std::uint32_t edge);
   void add_creases(std::uint32_t face);
   void find_mates();
+  void measure_vertices(std::uint32_t face);
+  void note(const Gap& gap);
   /// Whether a knife edge is within reach, or the edge of a face that is turned against `normal`.
   [[nodiscard]] bool has_opposing_edge(const Vector3& point, const Vector3& normal,
                                        double reach) const;
@@ -99,6 +109,7 @@ class Shell {
   BoxTree facet_tree_;
   BoxTree segment_tree_;
   Bounds box_;
+  Gap widest_gap_;
 };
 
 [[nodiscard]] Vector3 random_direction(Random& random);
