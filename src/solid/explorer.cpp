@@ -176,8 +176,11 @@ void Explorer::add_meetings(std::span<const std::size_t> which, std::vector<Meet
         std::ranges::none_of(std::span(found).subspan(first), is_same))
       found.push_back({*point, vanishing});
   };
-  for (unsigned k = 0; which.size() == 1 && k < 12; ++k) {
-    const auto [start, direction] = region_.edge(k);
+  for (unsigned k = 0; which.size() == 1 && k < 12; ++k) {  // on the cube's edges
+    const std::size_t axis = k / 4;
+    const Vector3 direction = Frame().axes.at(axis);
+    const Vector3 start = child_corner(region_.corner, 2 * region_.size,
+                                       (k & 1) << (axis + 1) % 3 | (k >> 1 & 1) << (axis + 2) % 3);
     const Roots roots = polynomials_[which[0]]->roots(start, direction, 0, region_.size);
     for (const double t : std::span(roots.at).first(roots.count)) add(start + t * direction);
   }
@@ -197,6 +200,28 @@ std::vector<Explorer::Meeting> Explorer::meetings(Signs among, Signs held, Rando
     for (Signs rest = subset; rest != 0; rest &= rest - 1)
       which.push_back(static_cast<std::size_t>(std::countr_zero(rest)));
     add_meetings(which, found, random);
+  }
+  return found;
+}
+
+std::vector<Explorer::Meeting> Explorer::halfway_between(std::span<const Meeting> corners) const {
+  std::vector<Meeting> found;
+  for (const Meeting& corner : corners) {
+    for (std::size_t k = 0; k < polynomials_.size() && std::popcount(corner.vanishing) > 1; ++k) {
+      if ((corner.vanishing >> k & 1) == 0) continue;
+      const auto distance = [&](const Meeting& other) {
+        const double apart = norm(other.point - corner.point);
+        return (other.vanishing >> k & 1) != 0 && apart > 1.5 * setting_.tolerance ? apart
+                                                                                   : Bounds::far;
+      };
+      const Meeting& other = *std::ranges::min_element(corners, {}, distance);
+      Vector3 middle = 0.5 * (corner.point + other.point);
+      Vector3 gradient;
+      if (distance(other) < region_.size / 4 &&
+          polynomials_[k]->project(middle, gradient, setting_.tolerance / 10) &&
+          region_.cube().contains(middle))
+        found.push_back({middle, 1U << k});
+    }
   }
   return found;
 }

@@ -41,6 +41,9 @@ class Explorer {
   /// their edges and sides. Those of `held` vanish at each. Where two nearly flat surfaces stray
   /// apart, they are farthest at such a corner, however small the part that it belongs to.
   [[nodiscard]] std::vector<Meeting> meetings(Signs among, Signs held, Random& random) const;
+  /// On each polynomial, halfway from each corner to the nearest other. A small side that spans a
+  /// groove has its corners on the groove's faces, and is far from them only in between.
+  [[nodiscard]] std::vector<Meeting> halfway_between(std::span<const Meeting> corners) const;
   [[nodiscard]] std::vector<Signs> signs_around(const Meeting& meeting) const;
 
   /// Whether no zeros lie between two points. They are then in one part, and on one side.

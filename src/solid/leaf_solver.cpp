@@ -158,25 +158,31 @@ class LeafSolver {
     }
   }
 
-  /// A part that is on the wrong side is deepest at a corner of the decision's boundary, or at one
-  /// of the cube.
-  void probe_corners() {
-    for (unsigned k = 0; k < 4; ++k) {
-      const auto [start, direction] = region_.edge(k);
-      for (const double t : {0.0, region_.size}) probe(start + t * direction);
-    }
-    for (const Explorer::Meeting& meeting : explorer_.meetings(rules_.side.tested(), 0, random_)) {
-      if (has_conflict_) return;
-      const std::vector<Signs> around = explorer_.signs_around(meeting);
-      const auto is_inside = [&](Signs signs) { return rules_.side.answer(signs) != 0; };
-      if (std::ranges::all_of(around, is_inside) || std::ranges::none_of(around, is_inside))
-        continue;
-      const std::optional<Shell::Nearest> near = setting_.astray(meeting.point);
-      const auto truth =
-          near ? setting_.shell.is_inside(meeting.point, *near, random_) : std::nullopt;
-      if (!truth) continue;
+  /// Probes a point of the decision's boundary if it is not near the shell's. Returns false if the
+  /// decision has no boundary there.
+  bool probe_if_astray(const Explorer::Meeting& meeting) {
+    const std::vector<Signs> around = explorer_.signs_around(meeting);
+    const auto is_inside = [&](Signs signs) { return rules_.side.answer(signs) != 0; };
+    if (std::ranges::all_of(around, is_inside) || std::ranges::none_of(around, is_inside))
+      return false;
+    const auto near = has_conflict_ ? std::nullopt : setting_.astray(meeting.point);
+    if (!near) return true;
+    if (const auto truth = setting_.shell.is_inside(meeting.point, *near, random_)) {
       for (const Signs signs : around) note(signs, *truth);
     }
+    return true;
+  }
+
+  /// A part that is on the wrong side is mostly deepest at a corner of the decision's boundary, or
+  /// at one of the cube.
+  void probe_corners() {
+    for (std::size_t k = 0; k < 8; ++k) probe(child_corner(region_.corner, 2 * region_.size, k));
+    const Signs carriers = (1U << face_count_) - 1;
+    std::vector<Explorer::Meeting> corners;
+    for (const auto& meeting : explorer_.meetings(carriers | rules_.side.tested(), 0, random_)) {
+      if (probe_if_astray(meeting)) corners.push_back(meeting);
+    }
+    for (const auto& meeting : explorer_.halfway_between(corners)) probe_if_astray(meeting);
   }
 
   /// Whether one of the nearest points of `settled` is in plain sight.

@@ -123,14 +123,6 @@ Region Region::child(unsigned number, const Setting& setting) const {
   return inner;
 }
 
-std::pair<Vector3, Vector3> Region::edge(unsigned number) const {
-  const unsigned axis = number / 4;
-  Vector3 start = corner;
-  for (const unsigned other : {1U, 2U})
-    start[(axis + other) % 3] += (number & other) != 0 ? size : 0;
-  return {start, Frame().axes.at(axis)};
-}
-
 bool Region::fit_parts(const Setting& setting) {
   Random random(seed);
   for (FacePart& part : parts) {

@@ -45,8 +45,6 @@ struct Region {
   [[nodiscard]] static Region whole(const Setting& setting);
   [[nodiscard]] Region child(unsigned number, const Setting& setting) const;
   [[nodiscard]] Bounds cube() const { return {corner, corner + Vector3{size, size, size}}; }
-  /// The start and the unit direction of one of the cube's 12 edges.
-  [[nodiscard]] std::pair<Vector3, Vector3> edge(unsigned number) const;
 
   /// Gives each part a polynomial. Returns false if one is too curved for that; the others are kept
   /// for the children.
