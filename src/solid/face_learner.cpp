@@ -1,6 +1,12 @@
 #include "solid/face_learner.hpp"
 
 namespace tacit::solid {
+namespace {
+
+/// How many tolerances a point may be from the face that is named for it.
+constexpr double name_reach = 4;
+
+}  // namespace
 
 std::uint32_t name_of(const FacePart& part, const Region& region, const Setting& setting) {
   const Vector3 centre = region.cube().centre();
@@ -12,10 +18,11 @@ std::uint32_t name_of(const FacePart& part, const Region& region, const Setting&
 }
 
 FaceLearner::FaceLearner(const Region& region, const Explorer& explorer, std::size_t carrier_count,
-                         const Setting& setting, Random& random)
+                         const Decision& side, const Setting& setting, Random& random)
     : region_(region),
       explorer_(explorer),
       carrier_count_(carrier_count),
+      side_(side),
       setting_(setting),
       random_(random) {}
 
@@ -57,11 +64,13 @@ bool FaceLearner::do_touch(const FacePart& a, const FacePart& b) {
 std::optional<Decision> FaceLearner::rule(std::size_t own) {
   const Parts parts = parts_on(own);
   Examples examples;
-  // In a small region all points are close to an edge, where either face may be named.
-  if (parts.size() > 1 && !add_faces(own, parts, examples) &&
-      region_.size >= 50 * setting_.tolerance)
-    return std::nullopt;
-  return Decision::learn(examples, parts.begin()->first);
+  const auto learn = [&] { return Decision::learn(examples, parts.begin()->first); };
+  if (region_.parts.size() == 1) return learn();
+  const bool is_decided = (parts.size() == 1 || add_faces(own, parts, examples)) &&
+                          add_misnamed(own, corners_on(own), learn, examples);
+  // All of a small region is close to the edge, where either face may be named.
+  if (!is_decided && region_.size >= name_reach * setting_.tolerance) return std::nullopt;
+  return learn();
 }
 
 std::optional<Decision> FaceLearner::trimmed_rule(std::size_t own,
@@ -72,9 +81,18 @@ std::optional<Decision> FaceLearner::trimmed_rule(std::size_t own,
   for (const Vector3& zero : zeros_of(own, missed)) {
     if (!add_zero(zero, own, parts, examples)) return std::nullopt;
   }
-  if (!add_stray_corners(own, examples)) return std::nullopt;
-  return Decision::learn(without_other_sides(examples, *parts.begin()->second),
-                         parts.begin()->first);
+  const auto learn = [&] {
+    return Decision::learn(without_other_sides(examples, *parts.begin()->second),
+                           parts.begin()->first);
+  };
+  const Corners corners = corners_on(own);
+  if (!add_stray(own, corners, examples) || !add_misnamed(own, corners, learn, examples))
+    return std::nullopt;
+  return learn();
+}
+
+FaceLearner::Corners FaceLearner::corners_on(std::size_t own) {
+  return explorer_.meetings((1U << explorer_.polynomials().size()) - 1, 1U << own, random_);
 }
 
 FaceLearner::Parts FaceLearner::parts_on(std::size_t own) const {
@@ -149,12 +167,42 @@ bool FaceLearner::add_zero(const Vector3& zero, std::size_t own, const Parts& pa
 }
 
 /// What the rule wrongly takes for a face is farthest from the boundary at a corner.
-bool FaceLearner::add_stray_corners(std::size_t own, Examples& examples) {
-  const Signs all = (1U << explorer_.polynomials().size()) - 1;
-  for (const Explorer::Meeting& meeting : explorer_.meetings(all, 1U << own, random_)) {
+bool FaceLearner::add_stray(std::size_t own, const Corners& corners, Examples& examples) const {
+  for (const Explorer::Meeting& meeting : corners) {
     if (!setting_.astray(meeting.point)) continue;
     for (const Signs signs : explorer_.signs_around(meeting)) {
       if (!examples.add(signs & ~(1U << own), 0)) return false;
+    }
+  }
+  return true;
+}
+
+bool FaceLearner::is_near(std::uint32_t name, const Vector3& point) const {
+  const double reach = name_reach * setting_.tolerance;
+  const Shell& shell = setting_.shell;
+  const auto part = std::ranges::find(
+      region_.parts, name / 2, [&](const FacePart& p) { return shell.faces()[p.face].number; });
+  return part != region_.parts.end() && shell.nearest(point, reach, part->face).distance < reach;
+}
+
+/// Beside a smooth edge, the side may follow one face's polynomial far across its neighbour. The
+/// neighbour's name is then needed there.
+bool FaceLearner::add_misnamed(std::size_t own, const Corners& corners,
+                               const std::function<Decision()>& learn, Examples& examples) const {
+  const Shell& shell = setting_.shell;
+  for (std::optional<Decision> rule; !rule;) {
+    rule = learn();
+    for (auto corner = corners.begin(); rule && corner != corners.end(); ++corner) {
+      for (const Signs signs : explorer_.signs_around(*corner)) {
+        const std::uint32_t is_inward = side_.answer(signs | 1U << own);
+        const std::uint32_t name = rule->answer(signs);
+        if (side_.answer(signs) == is_inward || name == 0 || is_near(name, corner->point)) continue;
+        const std::uint32_t truth = shell.faces()[shell.nearest(corner->point).face].number;
+        if (truth == name / 2) continue;
+        if (!examples.add(signs, 2 * truth + is_inward)) return false;
+        rule.reset();
+        break;
+      }
     }
   }
   return true;

@@ -2,6 +2,8 @@
 
 #include "solid/explorer.hpp"
 
+#include <functional>
+
 namespace tacit::solid {
 
 /// What `Carrier::face` answers for a part.
@@ -15,7 +17,7 @@ class FaceLearner {
   /// The explorer's first `carrier_count` polynomials carry faces, and the rest separate them. All
   /// arguments must outlive the learner.
   FaceLearner(const Region& region, const Explorer& explorer, std::size_t carrier_count,
-              const Setting& setting, Random& random);
+              const Decision& side, const Setting& setting, Random& random);
 
   /// Whether faces may lie so close against each other that the side does not show them.
   [[nodiscard]] bool has_thin_wall();
@@ -27,9 +29,12 @@ class FaceLearner {
 
  private:
   using Parts = std::map<std::uint32_t, const FacePart*>;  ///< by their names
+  using Corners = std::vector<Explorer::Meeting>;
 
   [[nodiscard]] bool do_touch(const FacePart& a, const FacePart& b);
   [[nodiscard]] Parts parts_on(std::size_t own) const;
+  [[nodiscard]] Corners corners_on(std::size_t own);
+  [[nodiscard]] bool is_near(std::uint32_t name, const Vector3& point) const;
   [[nodiscard]] Signs other_signs(const Vector3& point, std::size_t own) const;
   [[nodiscard]] std::vector<Vector3> zeros_of(std::size_t own, std::span<const Vector3> missed);
   [[nodiscard]] Examples without_other_sides(const Examples& examples, const FacePart& own) const;
@@ -37,11 +42,14 @@ class FaceLearner {
   /// These return false at a conflict.
   bool add_faces(std::size_t own, const Parts& parts, Examples& examples);
   bool add_zero(const Vector3& zero, std::size_t own, const Parts& parts, Examples& examples) const;
-  bool add_stray_corners(std::size_t own, Examples& examples);
+  bool add_stray(std::size_t own, const Corners& corners, Examples& examples) const;
+  bool add_misnamed(std::size_t own, const Corners& corners, const std::function<Decision()>& learn,
+                    Examples& examples) const;
 
   const Region& region_;
   const Explorer& explorer_;
   std::size_t carrier_count_;
+  const Decision& side_;
   const Setting& setting_;
   Random& random_;
 };

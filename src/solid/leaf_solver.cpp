@@ -27,7 +27,7 @@ class LeafSolver {
       require_no_crossing();
       return std::nullopt;
     }
-    FaceLearner learner(region_, explorer_, face_count_, setting_, random_);
+    FaceLearner learner(region_, explorer_, face_count_, rules_.side, setting_, random_);
     rules_.is_trimmed = rules_.is_trimmed || !missed_.empty() || learner.has_thin_wall();
     for (std::size_t k = 0; k < face_count_; ++k) {
       std::optional<Decision> rule =
