@@ -80,6 +80,14 @@ class Flattener {
                          : 0;
 };
 
+/// Whether a side runs along u, and on to a point, but for rounding.
+bool is_level(const std::array<Parameters, 2>& side, const Parameters& point) {
+  const auto& [a, b] = side;
+  const double rounding = 1e-15 * std::abs(a[1]);
+  return std::abs(b[1] - a[1]) <= rounding && std::abs(point[1] - a[1]) <= rounding &&
+         (b[0] - a[0]) * (point[0] - b[0]) > 0;
+}
+
 Coedge straight(const Parameters& from, const Parameters& to) {
   return {{{1, 0}, {{{0, 0, 1, 1}, {0, 1}}}, {{from[0], from[1], 0, 1}, {to[0], to[1], 0, 1}}, {}},
           {0, 1}};
@@ -125,10 +133,16 @@ Trim::Trim(const Face& face, double tolerance) {
 }
 
 void Trim::add_sides(const std::vector<Chain>& loop) {
+  const std::size_t first = sides_.size();
   Parameters last = loop.back().points.back();
   for (const Chain& chain : loop) {
     for (const Parameters& point : chain.points) {
-      if (point != last) sides_.push_back({last, point});
+      // A circle has many chords on one line of the parameters, which would all share a band.
+      if (point != last && sides_.size() > first && is_level(sides_.back(), point)) {
+        sides_.back()[1] = point;
+      } else if (point != last) {
+        sides_.push_back({last, point});
+      }
       last = point;
     }
   }

@@ -1,5 +1,8 @@
 #include "solid/face_learner.hpp"
 
+#include <tuple>
+#include <utility>
+
 namespace tacit::solid {
 namespace {
 
@@ -49,12 +52,10 @@ bool FaceLearner::do_touch(const FacePart& a, const FacePart& b) {
     Vector3 second;
     a.polynomial->at(meeting.point, first);
     const double value = b.polynomial->at(meeting.point, second);
-    const auto is_on = [&](const FacePart& part) {
-      return setting_.shell.nearest(meeting.point, tolerance, part.face).distance < tolerance;
-    };
     return std::abs(value) < tolerance * norm(second) &&
            (is_one_turned ? -1 : 1) * dot(normalized(first), normalized(second)) < -0.9 &&
-           is_on(a) && is_on(b);
+           setting_.shell.nearest_on(a.face, meeting.point, tolerance) &&
+           setting_.shell.nearest_on(b.face, meeting.point, tolerance);
   };
   return std::ranges::any_of(
       explorer_.meetings(1U << explorer_.place_of(b), 1U << explorer_.place_of(a), random_),
@@ -92,7 +93,12 @@ std::optional<Decision> FaceLearner::trimmed_rule(std::size_t own,
 }
 
 FaceLearner::Corners FaceLearner::corners_on(std::size_t own) {
-  return explorer_.meetings((1U << explorer_.polynomials().size()) - 1, 1U << own, random_);
+  const Signs all = (1U << explorer_.polynomials().size()) - 1;
+  Corners corners = explorer_.meetings(all, 1U << own, random_);
+  for (const Explorer::Meeting& middle : explorer_.halfway_between(corners)) {
+    if (middle.vanishing == 1U << own) corners.push_back(middle);
+  }
+  return corners;
 }
 
 FaceLearner::Parts FaceLearner::parts_on(std::size_t own) const {
@@ -160,7 +166,7 @@ bool FaceLearner::add_zero(const Vector3& zero, std::size_t own, const Parts& pa
   if (near.distance > std::min(1.2 * setting_.leeway(near.face), 0.9 * setting_.tolerance))
     return examples.add(other_signs(zero, own), 0);
   return std::ranges::all_of(parts, [&](const auto& named) {
-    return shell.nearest(zero, 0, named.second->face).distance >= setting_.tolerance / 4 ||
+    return !shell.nearest_on(named.second->face, zero, setting_.tolerance / 4) ||
            shell.edge_distance(zero) <= setting_.tolerance ||
            examples.add(other_signs(zero, own), named.first);
   });
@@ -177,31 +183,49 @@ bool FaceLearner::add_stray(std::size_t own, const Corners& corners, Examples& e
   return true;
 }
 
-bool FaceLearner::is_near(std::uint32_t name, const Vector3& point) const {
-  const double reach = name_reach * setting_.tolerance;
+/// Of the faces whose surfaces run along the polynomial there, the nearest, unless `number` will
+/// do.
+std::uint32_t FaceLearner::better_number(std::uint32_t number, const Vector3& point,
+                                         std::size_t own) const {
   const Shell& shell = setting_.shell;
-  const auto part = std::ranges::find(
-      region_.parts, name / 2, [&](const FacePart& p) { return shell.faces()[p.face].number; });
-  return part != region_.parts.end() && shell.nearest(point, reach, part->face).distance < reach;
+  Vector3 normal;
+  explorer_.polynomials()[own]->at(point, normal);
+  std::map<std::uint32_t, std::uint32_t> rivals;  // places in the shell, by numbers
+  for (const FacePart& part : region_.parts) {
+    Vector3 gradient;
+    const double value = part.polynomial->at(point, gradient);
+    if (std::abs(value) < 1.5 * setting_.tolerance * norm(gradient) &&
+        std::abs(dot(normalized(gradient), normalized(normal))) > 0.9)
+      rivals[shell.faces()[part.face].number] = part.face;
+  }
+  const auto named = rivals.find(number);
+  double reach = name_reach * setting_.tolerance;
+  if (named != rivals.end() &&
+      (rivals.size() == 1 || shell.nearest_on(named->second, point, reach)))
+    return number;
+  for (const auto& [rival, face] : rivals) {
+    if (const auto near = shell.nearest_on(face, point, reach))
+      std::tie(number, reach) = std::pair(rival, near->distance);
+  }
+  return number;
 }
 
 /// Beside a smooth edge, the side may follow one face's polynomial far across its neighbour. The
 /// neighbour's name is then needed there.
 bool FaceLearner::add_misnamed(std::size_t own, const Corners& corners,
                                const std::function<Decision()>& learn, Examples& examples) const {
-  const Shell& shell = setting_.shell;
-  for (std::optional<Decision> rule; !rule;) {
-    rule = learn();
-    for (auto corner = corners.begin(); rule && corner != corners.end(); ++corner) {
-      for (const Signs signs : explorer_.signs_around(*corner)) {
+  for (bool has_grown = true; std::exchange(has_grown, false);) {
+    Decision rule = learn();
+    for (const Explorer::Meeting& corner : corners) {
+      for (const Signs signs : explorer_.signs_around(corner)) {
         const std::uint32_t is_inward = side_.answer(signs | 1U << own);
-        const std::uint32_t name = rule->answer(signs);
-        if (side_.answer(signs) == is_inward || name == 0 || is_near(name, corner->point)) continue;
-        const std::uint32_t truth = shell.faces()[shell.nearest(corner->point).face].number;
-        if (truth == name / 2) continue;
-        if (!examples.add(signs, 2 * truth + is_inward)) return false;
-        rule.reset();
-        break;
+        const std::uint32_t number = rule.answer(signs) / 2;
+        if (side_.answer(signs) == is_inward || number == 0) continue;
+        const std::uint32_t better = better_number(number, corner.point, own);
+        if (better == number) continue;
+        if (!examples.add(signs, 2 * better + is_inward)) return false;
+        rule = learn();
+        has_grown = true;
       }
     }
   }

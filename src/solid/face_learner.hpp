@@ -34,7 +34,8 @@ class FaceLearner {
   [[nodiscard]] bool do_touch(const FacePart& a, const FacePart& b);
   [[nodiscard]] Parts parts_on(std::size_t own) const;
   [[nodiscard]] Corners corners_on(std::size_t own);
-  [[nodiscard]] bool is_near(std::uint32_t name, const Vector3& point) const;
+  [[nodiscard]] std::uint32_t better_number(std::uint32_t number, const Vector3& point,
+                                            std::size_t own) const;
   [[nodiscard]] Signs other_signs(const Vector3& point, std::size_t own) const;
   [[nodiscard]] std::vector<Vector3> zeros_of(std::size_t own, std::span<const Vector3> missed);
   [[nodiscard]] Examples without_other_sides(const Examples& examples, const FacePart& own) const;

@@ -248,9 +248,8 @@ class LeafSolver {
         b.polynomial->at(*point, second);
         const double sine = norm(cross(normalized(first), normalized(second)));
         if (sine < 0.02 || shell.edge_distance(*point) * sine < 5 * tolerance ||
-            shell.nearest(*point, 0, a.face).distance > tolerance / 2 ||
-            shell.nearest(*point, 0, b.face).distance > tolerance / 2 ||
-            (a.face == b.face && sine < 0.3))
+            !shell.nearest_on(a.face, *point, tolerance / 2) ||
+            !shell.nearest_on(b.face, *point, tolerance / 2) || (a.face == b.face && sine < 0.3))
           continue;
         throw Refusal{
             fmt::format("the model crosses itself, at {}; look near {}",

@@ -102,9 +102,9 @@ class OctreeBuilder {
     std::vector<Arc> points;
     const Bounds cube = region.cube();
     for (const FacePart& part : region.parts) {
-      const Shell::Nearest near = setting_.shell.nearest(cube.centre(), 0, part.face);
-      if (near.distance <= cube.diagonal() / 2)
-        points.push_back({near.point, {}, {}, setting_.shell.faces()[part.face].number});
+      if (const auto near =
+              setting_.shell.nearest_on(part.face, cube.centre(), cube.diagonal() / 2))
+        points.push_back({near->point, {}, {}, setting_.shell.faces()[part.face].number});
     }
     return points;
   }

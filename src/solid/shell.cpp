@@ -137,10 +137,9 @@ void Shell::note(const Gap& gap) {
   if (gap.width > widest_gap_.width) widest_gap_ = gap;
 }
 
-Shell::Nearest Shell::nearest(const Vector3& point, double enough,
-                              std::optional<std::uint32_t> face) const {
+Shell::Nearest Shell::search(const Vector3& point, double enough, double reach,
+                             std::optional<std::uint32_t> face) const {
   Nearest best;
-  double reach = 1e150;
   std::array<double, 2> by_side{Bounds::far, Bounds::far};
   double from_edge = Bounds::far;
   const auto doubt = [&] { return 10 * accuracy_ + faces_[best.face].gap + 1e-4 * best.distance; };
