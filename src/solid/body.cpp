@@ -41,7 +41,8 @@ Site Body::site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferr
     Vector3 gradient;
     const double value = layout_.polynomials[carrier.polynomial].at(point, gradient);
     const double slope = norm(gradient);
-    const std::uint32_t answer = layout_.decide(carrier.face, point);
+    const std::uint32_t answer =
+        layout_.decide(carrier.face, point - value / (slope * slope) * gradient);
     const double distance = std::abs(value) / slope + (answer == 0 ? layout_.size : 0);
     if (!(distance < least)) continue;
     least = distance;

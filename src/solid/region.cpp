@@ -53,6 +53,26 @@ Points surface_points(const FacePart& part, const ShellFace& face, const Region&
   return near;
 }
 
+/// Those of every `step`th chord and of the last, with the directions into their face.
+Points ends_of(std::span<const Segment* const> chords, std::size_t step) {
+  Points points;
+  for (std::size_t k = 0; k < chords.size(); k += step) {
+    for (const Vector3& end : chords[k]->ends) points.push_back({end, chords[k]->inward});
+  }
+  points.push_back({chords.back()->ends[1], chords.back()->inward});
+  return points;
+}
+
+/// True for one side of such an edge only.
+bool needs_separator(const Segment& own, const Segment& mate, double tolerance) {
+  constexpr double least_cosine = 0.95;
+  const double cosine = dot(own.normal, mate.normal);
+  const bool is_one_sheet = own.face == mate.face && (own.edge != 0 || cosine > 1 - 1e-6);
+  // Past a knife edge with a gap, the surfaces run on for gap / |n + n'| until they meet.
+  const bool is_blunt = cosine < -0.5 && own.gap > 0.5 * tolerance * norm(own.normal + mate.normal);
+  return own.chain < mate.chain && (std::abs(cosine) > least_cosine || is_blunt) && !is_one_sheet;
+}
+
 /// Those of the region's cones that pass through it.
 std::vector<QuarticPtr> dividers(const Region& region, const Setting& setting) {
   std::set<QuarticPtr> cones;
@@ -139,36 +159,27 @@ bool Region::fit_parts(const Setting& setting) {
 }
 
 std::vector<QuarticPtr> Region::fit_separators(const Setting& setting) {
-  constexpr double least_cosine = 0.95;
   const std::vector<Segment>& all = setting.shell.segments();
-  std::map<std::uint32_t, std::vector<const Segment*>> smooth;
+  std::map<std::uint32_t, std::vector<const Segment*>> chains;
   for (const std::uint32_t k : segments) {
-    const Segment& own = all[k];
-    const Segment& mate = all[own.mate];
-    const double cosine = dot(own.normal, mate.normal);
-    const bool is_one_sheet = own.face == mate.face && (own.edge != 0 || cosine > 1 - 1e-6);
-    // Past a sharp edge with a gap, the surfaces run on until they meet.
-    const bool is_blunt =
-        cosine < 0 && own.gap > 0.5 * setting.tolerance * norm(cross(own.normal, mate.normal));
-    if (own.chain < mate.chain && (std::abs(cosine) > least_cosine || is_blunt) && !is_one_sheet)
-      smooth[own.chain].push_back(&own);
+    if (needs_separator(all[k], all[all[k].mate], setting.tolerance))
+      chains[all[k].chain].push_back(&all[k]);
   }
   std::vector<QuarticPtr> found = dividers(*this, setting);
-  for (const auto& [chain, chords] : smooth) {
+  for (const auto& [chain, chords] : chains) {
     if (const auto known = separators.find(chain); known != separators.end()) {
       found.push_back(known->second);
       continue;
     }
-    Points points;
-    for (std::size_t k = 0; k < chords.size(); k += 1 + chords.size() / 40) {
-      const Segment& chord = *chords[k];
-      for (const Vector3& end : chord.ends) points.push_back({end, chord.inward});
-    }
-    points.push_back({chords.back()->ends[1], chords.back()->inward});
-    const LocalFit fit = fit_locally(points, {}, setting.tolerance, true);
-    if (fit.error > std::max(size / 50, setting.tolerance)) continue;
+    // At a sharp edge the separator bounds the body, so its whole error shows.
+    const bool is_sharp = dot(chords.front()->normal, all[chords.front()->mate].normal) < 0;
+    const double accuracy = (is_sharp ? 0.25 : 1) * setting.tolerance;
+    const LocalFit fit =
+        fit_locally(ends_of(chords, 1 + chords.size() / 40),
+                    ends_of(chords, is_sharp ? 1 : 1 + chords.size() / 200), accuracy, true);
+    if (fit.error > std::max(is_sharp ? 0 : size / 50, accuracy)) continue;
     found.push_back(std::make_shared<Quartic>(fit.polynomial));
-    if (fit.error <= setting.tolerance) separators[chain] = found.back();
+    if (fit.error <= accuracy) separators[chain] = found.back();
   }
   return found;
 }

@@ -176,6 +176,8 @@ Shell::Nearest Shell::search(const Vector3& point, double enough, double reach,
                                              : -1,
           1 / distance * (point - position)});
   });
+  // A face may overshoot its edge by the gap, and show its back there.
+  if (best.side != 0 && from_edge < 2 * faces_[best.face].gap) best.side = 0;
   // At a cusp or a knife edge, two faces that disagree are about as near, and may even cross.
   const double about_as_near = 1.002 * best.distance + doubt();
   if (best.side != 0 && (std::abs(by_side[0] - by_side[1]) < doubt() ||
