@@ -211,8 +211,9 @@ std::vector<Explorer::Meeting> Explorer::halfway_between(std::span<const Meeting
       if ((corner.vanishing >> k & 1) == 0) continue;
       const auto distance = [&](const Meeting& other) {
         const double apart = norm(other.point - corner.point);
-        return (other.vanishing >> k & 1) != 0 && apart > 1.5 * setting_.tolerance ? apart
-                                                                                   : Bounds::far;
+        return (other.vanishing & corner.vanishing) == 1U << k && apart > 1.5 * setting_.tolerance
+                   ? apart
+                   : Bounds::far;
       };
       const Meeting& other = *std::ranges::min_element(corners, {}, distance);
       Vector3 middle = 0.5 * (corner.point + other.point);
@@ -222,6 +223,24 @@ std::vector<Explorer::Meeting> Explorer::halfway_between(std::span<const Meeting
           region_.cube().contains(middle))
         found.push_back({middle, 1U << k});
     }
+  }
+  return found;
+}
+
+std::vector<Explorer::Meeting> Explorer::zeros_around(const Vector3& point, std::size_t which,
+                                                      Random& random) const {
+  constexpr int count = 48;
+  const Bounds cube = region_.cube();
+  std::vector<Meeting> found;
+  for (int k = 0; k < count; ++k) {
+    const double share = static_cast<double>(k) / count;
+    Vector3 zero = point + 0.6 * random_length(share * share) * random_direction(random);
+    // What falls outside comes to lie on a wall, where a part that the wall cuts off is widest.
+    for (std::size_t j = 0; j < 3; ++j) zero[j] = std::clamp(zero[j], cube.low[j], cube.high[j]);
+    Vector3 gradient;
+    if (polynomials_[which]->project(zero, gradient, setting_.tolerance / 10) &&
+        region_.reach.contains(zero))
+      found.push_back({zero, 1U << which});
   }
   return found;
 }

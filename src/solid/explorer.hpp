@@ -44,6 +44,9 @@ class Explorer {
   /// On each polynomial, halfway from each corner to the nearest other. A small side that spans a
   /// groove has its corners on the groove's faces, and is far from them only in between.
   [[nodiscard]] std::vector<Meeting> halfway_between(std::span<const Meeting> corners) const;
+  /// Fresh points of one polynomial's zeros in the cube, at all distances from a point.
+  [[nodiscard]] std::vector<Meeting> zeros_around(const Vector3& point, std::size_t which,
+                                                  Random& random) const;
   [[nodiscard]] std::vector<Signs> signs_around(const Meeting& meeting) const;
 
   /// Whether no zeros lie between two points. They are then in one part, and on one side.

@@ -47,6 +47,36 @@ std::vector<Vector3> fresh_points(const Setting& setting, Random& random) {
   return points;
 }
 
+/// Slivers on the wrong side cling to edges, and are too short for random points. So the edges are
+/// passed in small steps, just off both faces. Returns points where the body disagrees with those.
+std::vector<Vector3> suspects_at_edges(const Body& body, const Setting& setting, Random& random) {
+  constexpr double steps_per_face = 20'000;
+  const std::vector<Segment>& all = setting.shell.segments();
+  const auto length_of = [](const Segment& s) { return norm(s.ends[1] - s.ends[0]); };
+  double total = 0;
+  for (const Segment& segment : all) total += length_of(segment);
+  const double step =
+      std::max(3 * setting.tolerance,
+               total / steps_per_face / static_cast<double>(setting.shell.faces().size()));
+  std::vector<Vector3> points;
+  double ahead = step * random.uniform();
+  for (const Segment& own : all) {
+    const Vector3 sum = own.normal + all[own.mate].normal;
+    const Vector3 offset = 2.1 * setting.tolerance / std::max(squared(sum), 0.1) * sum;
+    const double length = length_of(own);
+    while (ahead < length) {
+      const Vector3 point = own.at(ahead / length);
+      const std::size_t known = points.size();
+      if (body.contains(point + offset)) points.push_back(point + offset);
+      if (!body.contains(point - offset)) points.push_back(point - offset);
+      // Along a thin wall all points would be suspects.
+      ahead += points.size() > known ? 200 * step * random.uniform() : step;
+    }
+    ahead -= length;
+  }
+  return points;
+}
+
 /// A point of each leaf, so that the smallest get their turn, and the end of a ray from it.
 void add_leaf_points(const Body& body, Cell cell, const Vector3& corner, double size,
                      Random& random, std::vector<Vector3>& points) {
@@ -156,6 +186,7 @@ std::vector<Fault> inspect(const Body& body, const Setting& setting,
   std::vector<Vector3> points = fresh_points(setting, random);
   const BodyLayout& layout = body.layout();
   add_leaf_points(body, layout.root, layout.corner, layout.size, random, points);
+  std::ranges::copy(suspects_at_edges(body, setting, random), std::back_inserter(points));
   points.insert(points.begin(), earlier.begin(), earlier.end());
   constexpr std::size_t grain = 256;
   std::vector<std::vector<Fault>> parts(points.size() / grain + 1);

@@ -173,6 +173,21 @@ class LeafSolver {
     return true;
   }
 
+  /// Whether a polynomial bounds the decision at a corner where it carries no face. The corner may
+  /// lie on another face, and yet the side that starts there be far from all.
+  [[nodiscard]] bool is_foreign(const Explorer::Meeting& corner, std::size_t k) const {
+    const auto is_bound = [&](Signs signs) {
+      return rules_.side.answer(signs) != rules_.side.answer(signs ^ 1U << k);
+    };
+    const auto is_there = [&](const FacePart& part) {
+      return explorer_.place_of(part) == k &&
+             setting_.shell.nearest_on(part.face, corner.point, setting_.tolerance);
+    };
+    return (corner.vanishing >> k & 1) != 0 &&
+           std::ranges::any_of(explorer_.signs_around(corner), is_bound) &&
+           std::ranges::none_of(region_.parts, is_there);
+  }
+
   /// A part that is on the wrong side is mostly deepest at a corner of the decision's boundary, or
   /// at one of the cube.
   void probe_corners() {
@@ -183,6 +198,13 @@ class LeafSolver {
       if (probe_if_astray(meeting)) corners.push_back(meeting);
     }
     for (const auto& meeting : explorer_.halfway_between(corners)) probe_if_astray(meeting);
+    for (const Explorer::Meeting& corner : corners) {
+      for (std::size_t k = 0; k < rules_.polynomials.size() && !has_surprise_; ++k) {
+        if (!is_foreign(corner, k)) continue;
+        for (const auto& zero : explorer_.zeros_around(corner.point, k, random_))
+          probe_if_astray(zero);
+      }
+    }
   }
 
   /// Whether one of the nearest points of `settled` is in plain sight.

@@ -6,7 +6,7 @@
 
 namespace tacit::testing {
 
-#ifndef TACIT_HAS_SANITIZERS  // they make these two fine solids take minutes
+#ifndef TACIT_HAS_SANITIZERS  // they make these fine solids take minutes
 TEST_CASE("Small parts at the walls of a cell have the distances that Open CASCADE finds") {
   const auto [file, point, truth] = GENERATE(table<std::string, Solid::Vector, double>(
       {{"Pump_Nut.brep", {96.8182, 277.0998, -6.1912}, -0.923348},
@@ -14,6 +14,21 @@ TEST_CASE("Small parts at the walls of a cell have the distances that Open CASCA
   const Solid solid = read_solid("/usr/share/opencascade/data/occ/" + file);
   CHECK(std::abs(solid.distance(point).distance - truth) <=
         solid.tolerance() + std::abs(truth) / 100);
+}
+
+TEST_CASE("A sliver at a corner of a cell is on the side where Open CASCADE finds it") {
+  const Solid solid = read_solid("/usr/share/opencascade/data/occ/CrankArm.brep");
+  const Solid::Vector point{142.699597, 6.226164, -119.923068};
+  CHECK(solid.contains(point));
+  CHECK(std::abs(solid.distance(point).distance + 0.0023005) <= solid.tolerance());
+}
+
+TEST_CASE("Distances from within a narrow fillet are those that Open CASCADE finds") {
+  const Solid solid = read_solid("/usr/share/opencascade/data/step/linkrods.step");
+  for (const auto& [point, truth] :
+       {std::pair<Solid::Vector, double>{{6.14815586, 3.48902866, 0.34687005}, 0.1313707},
+        {{6.25189094, 3.21646989, 0.3733857}, 0.1044037}})
+    CHECK(std::abs(solid.distance(point).distance - truth) <= solid.tolerance() + truth / 100);
 }
 #endif
 

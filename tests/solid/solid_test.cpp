@@ -39,24 +39,42 @@ double box_distance(const Bounds& box, const Vector3& p) {
   return -std::min(std::ranges::min(p - box.low), std::ranges::min(box.high - p));
 }
 
-/// A torus about the z axis, or with `major` 0 a sphere, as one NURBS surface of OBJ.
-std::string torus_surface(double major, double minor) {
-  constexpr std::array<std::array<double, 2>, 9> square{
-      {{0, -1}, {1, -1}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}}};
-  const std::size_t rows = major > 0 ? 9 : 5;
+constexpr std::array<std::array<double, 2>, 9> square{
+    {{0, -1}, {1, -1}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}}};
+
+/// One NURBS surface of OBJ: a quadratic spline with control points (radius, z, weight) and double
+/// knots, turned about the z axis.
+std::string revolved(const std::vector<Vector3>& profile) {
+  const std::size_t count = 9 * profile.size();
   std::string text;
   std::string indices;
-  for (std::size_t k = 0; k < 9 * rows; ++k) {
-    const double radius = major + minor * square.at(k / 9)[0];
-    text += fmt::format("v {} {} {} {}\n", radius * square.at(k % 9)[0],
-                        radius * square.at(k % 9)[1], minor * square.at(k / 9)[1],
-                        std::pow(0.5, static_cast<double>(k % 9 % 2 + k / 9 % 2) / 2));
-    indices += fmt::format(" {}", k + 1);
+  for (std::size_t k = 0; k < count; ++k) {
+    const auto [radius, z, weight] = std::array<double, 3>(profile[k / 9]);
+    text +=
+        fmt::format("v {} {} {} {}\n", radius * square.at(k % 9)[0], radius * square.at(k % 9)[1],
+                    z, weight * (k % 9 % 2 == 0 ? 1 : std::sqrt(0.5)));
+    indices += fmt::format(" -{}", count - k);
   }
+  std::string knots;
+  for (std::size_t k = 0; k <= profile.size() / 2; ++k) knots += fmt::format(" {0} {0}", k);
   return text + fmt::format(
-                    "cstype rat bspline\ndeg 2 2\nsurf 0 4 0 {}{}\nparm u 0 0 0 1 1 2 2 3 3 4 4 "
-                    "4\nparm v 0 0 0 1 1 2 2 {}\nend\n",
-                    rows / 2, indices, major > 0 ? "3 3 4 4 4" : "2");
+                    "cstype rat bspline\ndeg 2 2\nsurf 0 4 0 {0}{1}\nparm u 0 0 0 1 1 2 2 3 3 4 4 "
+                    "4\nparm v 0{2} {0}\nend\n",
+                    profile.size() / 2, indices, knots);
+}
+
+/// A cone, a cylinder or a disc, between two points (radius, z).
+std::string revolved_line(double r0, double z0, double r1, double z1) {
+  return revolved({{r0, z0, 1}, {(r0 + r1) / 2, (z0 + z1) / 2, 1}, {r1, z1, 1}});
+}
+
+/// A torus about the z axis, or with `major` 0 a sphere.
+std::string torus_surface(double major, double minor) {
+  std::vector<Vector3> profile;
+  for (std::size_t k = 0; k < (major > 0 ? 9U : 5U); ++k)
+    profile.push_back({major + minor * square.at(k)[0], minor * square.at(k)[1],
+                       k % 2 == 0 ? 1 : std::sqrt(0.5)});
+  return revolved(profile);
 }
 
 /// A batch must give the answers of single queries, on each instruction set.
@@ -183,6 +201,87 @@ TEST_CASE("Beyond a knife edge there is no boundary, however thin the wall befor
     const double truth = std::hypot(p[0], p[2]);
     CHECK(std::abs(solid.distance(p).distance - truth) <= 1e-4 + truth / 100);
   }
+}
+
+TEST_CASE(
+    "A void that touches the outside has a boundary there, though the wall has no thickness") {
+  const double radius = GENERATE(1.0, 1 - 1e-12, 1 + 1e-9);
+  const Solid solid = parse_solid(torus_surface(0, radius) + revolved_line(0, -2, 1, -2) +
+                                      revolved_line(1, -2, 1, 2) + revolved_line(1, 2, 0, 2),
+                                  "f", {1e-3});
+  for (int k = 0; k < 200; ++k) {
+    const double distance = solid.distance({1.01 * std::cos(k), 1.01 * std::sin(k), 0}).distance;
+    CHECK(std::abs(distance - 0.01) <= 1.1e-3);
+  }
+}
+
+TEST_CASE("A cone that is all but flat makes a small solid") {
+  constexpr double rise = 1e-3;
+  const Solid solid = parse_solid(revolved_line(0, 0, 1, 0) + revolved_line(1, 0, 1, 0.5) +
+                                      revolved_line(1, 0.5, 0, 0.5 + rise),
+                                  "f", {1e-5});
+  CHECK(solid.to_bytes().size() < 30'000);
+  Random random(4);
+  for (int k = 0; k < 200; ++k) {
+    const Vector3 p = solid::random_point({{-0.7, -0.7, 1}, {0.7, 0.7, 1}}, random);
+    const double top = 0.5 + rise * (1 - std::hypot(p[0], p[1]));
+    CHECK(std::abs(solid.raycast({p, {0, 0, -1}}).distance - (1 - top)) <= 1e-5);
+  }
+}
+
+TEST_CASE("Distances to a flat ellipsoid hold on both sides of its centres of curvature") {
+  // Its half axes are 1, 1 and 1/10. A fine polygon stands for its profile.
+  constexpr double height = 0.1;
+  const double w = std::sqrt(0.5);
+  const Solid solid = parse_solid(
+      revolved({{0, -height, 1}, {1, -height, w}, {1, 0, 1}, {1, height, w}, {0, height, 1}}), "f",
+      {2e-3});
+  Random random(6);
+  int faults = 0;
+  for (int k = 0; k < 2000; ++k) {
+    const Vector3 p = solid::random_point({{0.92, 0, -0.04}, {1.04, 0.2, 0.04}}, random);
+    double truth = 1;
+    for (int j = -600; j <= 600; ++j) {
+      truth = std::min(truth, std::hypot(std::hypot(p[0], p[1]) - std::cos(j * 1e-3),
+                                         p[2] - height * std::sin(j * 1e-3)));
+    }
+    faults += std::abs(std::abs(solid.distance(p).distance) - truth) > 2e-3 + truth / 100 ? 1 : 0;
+  }
+  CHECK(faults == 0);
+}
+
+TEST_CASE(
+    "Beside a smooth edge a hit names its own face, though the neighbour's surface is as near") {
+  // A cylinder goes on in a parabola so flat that the two stay within the tolerance.
+  const Solid solid = parse_solid(revolved_line(0, -1, 1, -1) + revolved_line(1, -1, 1, 0) +
+                                      revolved({{1, 0, 1}, {1, 0.5, 1}, {0.999, 1, 1}}) +
+                                      revolved_line(0.999, 1, 0, 1),
+                                  "f", {1e-3});
+  Random random(7);
+  int faults = 0;
+  for (int k = 0; k < 2000; ++k) {
+    const double z = (k % 2 == 0 ? 1 : -1) * (0.012 + 0.9 * random.uniform());
+    const Solid::Hit hit = solid.raycast({{0, 0, z}, {std::cos(k), std::sin(k), 0}});
+    faults += hit.face != (z < 0 ? 2U : 3U) ? 1 : 0;
+  }
+  CHECK(faults == 0);
+}
+
+TEST_CASE("Edges that fail to meet at a vertex are a gap too") {
+  Boundary cube;
+  for (std::size_t k = 0; k < 6; ++k) {
+    Face& face = cube.faces.emplace_back();
+    face.surface.kind = Surface::Kind::plane;
+    std::ranges::rotate(face.surface.frame.axes, face.surface.frame.axes.begin() + k / 2);
+    if (k % 2 == 1) face.surface.frame.origin = face.surface.frame.axes[2];
+    face.extent = {0, 1, 0, 1};
+    face.loops = {loop_around(face.extent)};
+  }
+  CHECK(solid::build(cube, "f", {1e-3}, {}).notes().empty());
+  cube.faces[0].loops[0][0].range[1] = 1.004;
+  const Solid solid = solid::build(cube, "f", {1e-3}, {});
+  CHECK(solid.tolerance() >= 4e-3);
+  CHECK_HAS(solid.notes().at(0), "there is one of 0.004 at face 1 near (1.004, 0, 0)");
 }
 
 TEST_CASE("Open and self-crossing models are refused with their faces, and gaps are owned up to") {
