@@ -16,6 +16,17 @@ Coedge polygon_through(const std::vector<Parameters>& points, std::uint32_t edge
   return coedge;
 }
 
+/// The two sides of a cusp stay close for long, so they count only where they coincide.
+std::optional<std::uint32_t> overlapping_face(const Shell& shell, std::uint32_t own,
+                                              const SurfacePoint& point, double tolerance) {
+  const auto other = shell.other_face_at(point.position, own, tolerance / 10);
+  if (!other || !shell.is_wedge(own, *other)) return other;
+  const auto near = shell.nearest_on(*other, point.position, tolerance);
+  return near && std::abs(dot(near->point - point.position, point.normal)) < tolerance / 1000
+             ? other
+             : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Overlap> find_overlap(const Shell& shell, double tolerance) {
@@ -29,12 +40,12 @@ std::optional<Overlap> find_overlap(const Shell& shell, double tolerance) {
       const Facet& facet = face.facets()[random.below(face.facets().size())];
       const double s = random.uniform();
       const Parameters parameters = facet.at(s, random.uniform());
-      const Vector3 point = face.at(parameters).position;
-      if (!face.trim().contains(parameters) || shell.edge_distance(point) < 20 * tolerance)
+      const SurfacePoint point = face.at(parameters);
+      if (!face.trim().contains(parameters) || shell.edge_distance(point.position) < 20 * tolerance)
         continue;
-      const std::optional<std::uint32_t> other = shell.other_face_at(point, k, tolerance / 10);
+      const std::optional<std::uint32_t> other = overlapping_face(shell, k, point, tolerance);
       if (!other) ++clear;
-      if (other) found.push_back({{k, *other}, point});
+      if (other) found.push_back({{k, *other}, point.position});
       if (found.size() == samples / 2) return found.front();
     }
   }

@@ -63,6 +63,17 @@ Points ends_of(std::span<const Segment* const> chords, std::size_t step) {
   return points;
 }
 
+bool are_one_plane(const Quartic& f, const Quartic& g, const Bounds& box, double accuracy) {
+  if (f.degree != 1 || g.degree != 1) return false;
+  Vector3 first;
+  Vector3 second;
+  const double a = f.at(box.centre(), first);
+  const double b = g.at(box.centre(), second);
+  const double scale = (dot(first, second) > 0 ? 1 : -1) * norm(first) / norm(second);
+  return std::abs(a - scale * b) + norm(first - scale * second) * box.diagonal() / 2 <
+         accuracy * norm(first);
+}
+
 /// True for one side of such an edge only.
 bool needs_separator(const Segment& own, const Segment& mate, double tolerance) {
   constexpr double least_cosine = 0.95;
@@ -181,6 +192,12 @@ std::vector<QuarticPtr> Region::fit_separators(const Setting& setting) {
     found.push_back(std::make_shared<Quartic>(fit.polynomial));
     if (fit.error <= accuracy) separators[chain] = found.back();
   }
+  // Such a twin could bound the body in place of the plane, whose faces would then go unnamed.
+  std::erase_if(found, [&](const QuarticPtr& f) {
+    return std::ranges::any_of(parts, [&](const FacePart& part) {
+      return are_one_plane(*f, *part.polynomial, reach, 0.25 * setting.tolerance);
+    });
+  });
   return found;
 }
 

@@ -50,7 +50,8 @@ struct Region {
   /// for the children.
   bool fit_parts(const Setting& setting);
   /// At a smooth edge both faces have the same signs on either side. A surface through the edge and
-  /// along the normal tells them apart. Returns those of this region, and its cones' dividers.
+  /// along the normal tells them apart. Returns those of this region, and its cones' dividers. Each
+  /// part must have its polynomial.
   std::vector<QuarticPtr> fit_separators(const Setting& setting);
 
   /// Whether a point may be within this distance of a facet.
