@@ -144,6 +144,13 @@ class Body::Search {
   bool offer(const Foot& foot, const Bounds& box) {
     if (!(squared(foot.point - point_) < limit_ * limit_) || !box.contains(foot.point))
       return false;
+    // A cell without a leaf keeps clear of the boundary.
+    if (body_.locate(body_.place_of(foot.point)).cell.kind() == Cell::uniform) return false;
+    const Vector3 nudge = 0.03 * body_.tolerance_ * foot.normal;
+    if (body_.contains(foot.point + nudge) != body_.contains(foot.point - nudge)) {
+      take(foot.point, 0);
+      return true;
+    }
     const double step = 0.9 * body_.tolerance_;
     const Vector3 away = (dot(foot.point - point_, foot.normal) < 0 ? -1 : 1) * foot.normal;
     const auto change = body_.first_change(foot.point - step * away, away, 2 * step);
