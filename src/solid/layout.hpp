@@ -105,7 +105,8 @@ struct Tile {
   void fields(auto& archive) { archive(box, start, polynomial); }
 };
 
-/// Part of an edge: the points middle + t along + t² bend, for t from -1 to 1.
+/// Part of an edge: the points middle + t along + t² bend, for t from -1 to 1. It may be a
+/// single point, such as an apex.
 struct Arc {
   Vector3 middle{};
   Vector3 along{};

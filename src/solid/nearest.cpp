@@ -1,5 +1,5 @@
 // The nearest point of a boundary is on an edge, or it is the foot of a perpendicular. The surface
-// of a face reaches past the face, so a foot counts only if the side changes there.
+// of a face reaches past the face, so a foot counts only if the side changes close to it.
 
 #include "solid/body.hpp"
 

@@ -272,7 +272,8 @@ TEST_CASE("Edges that fail to meet at a vertex are a gap too") {
   for (std::size_t k = 0; k < 6; ++k) {
     Face& face = cube.faces.emplace_back();
     face.surface.kind = Surface::Kind::plane;
-    std::ranges::rotate(face.surface.frame.axes, face.surface.frame.axes.begin() + k / 2);
+    for (std::size_t j = 0; j < 3; ++j)
+      face.surface.frame.axes.at(j) = Frame().axes.at((j + k / 2) % 3);
     if (k % 2 == 1) face.surface.frame.origin = face.surface.frame.axes[2];
     face.extent = {0, 1, 0, 1};
     face.loops = {loop_around(face.extent)};
