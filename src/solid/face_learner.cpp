@@ -12,9 +12,7 @@ constexpr double name_reach = 4;
 }  // namespace
 
 std::uint32_t name_of(const FacePart& part, const Region& region, const Setting& setting) {
-  const Vector3 centre = region.cube().centre();
-  const Facet& facet = *std::ranges::min_element(
-      part.facets, {}, [&](const Facet& f) { return squared(f.centre - centre); });
+  const Facet& facet = part.facet_near(region.cube().centre());
   Vector3 gradient;
   part.polynomial->at(facet.centre, gradient);
   return 2 * setting.shell.faces()[part.face].number + (dot(gradient, facet.normal) < 0 ? 1 : 0);

@@ -77,7 +77,7 @@ QuarticPtr divider_of(Primitive shape) {
 }
 
 /// Whether f has another sheet close beside much of a face, as a quadric through a nearly flat one
-/// may. Only a great many small cells could keep the two apart.
+/// may, or a torus that is almost a sphere. Only a great many small cells could keep the two apart.
 bool has_close_sheet(const Quartic& f, const ShellFace& face, const Points& points) {
   double area = 0;
   for (const Facet& facet : face.facets()) area += facet.lengths[0] * facet.lengths[1];
@@ -126,7 +126,8 @@ std::vector<NaturalSurface> natural_surfaces(const Shell& shell, double toleranc
                              ? same->second
                              : std::make_shared<Quartic>(polynomial_of(*shape, on_face));
     if (error_of(*f, points, 0) > 2 * accuracy) continue;
-    if (shape->kind == Kind::quadric && has_close_sheet(*f, face, points)) continue;
+    const bool is_spindle = shape->kind == Kind::torus && shape->radius < shape->second;
+    if ((shape->kind == Kind::quadric || is_spindle) && has_close_sheet(*f, face, points)) continue;
     if (same == known.end()) known.emplace_back(*shape, f);
     own = {f, round_of(*shape, on_face), divider_of(*shape)};
   }

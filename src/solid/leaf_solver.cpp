@@ -324,8 +324,18 @@ LeafRules tiny_leaf(const Region& region, const Setting& setting) {
   const std::uint32_t nearest = setting.shell.nearest(centre).face;
   const auto own = std::ranges::find(region.parts, nearest, &FacePart::face);
   FacePart part = own != region.parts.end() ? *own : region.parts.front();
-  if (!part.polynomial) {
-    const Facet& facet = part.facets.front();
+  const Facet& facet = part.facet_near(centre);
+  // Where two sheets of a polynomial cross, as at the pole of a torus, its gradient is no normal.
+  const auto slope_at = [&](const Vector3& point) {
+    Vector3 gradient;
+    part.polynomial->at(point, gradient);
+    return dot(normalized(gradient), facet.normal);
+  };
+  const auto gives_normal = [&](std::size_t k) {
+    return slope_at(child_corner(region.corner, 2 * region.size, k)) * slope_at(facet.centre) >
+           0.98;
+  };
+  if (!part.polynomial || !std::ranges::all_of(std::array{0U, 3U, 5U, 6U}, gives_normal)) {
     const Vector3& n = facet.normal;
     part.polynomial = std::make_shared<Quartic>(Quartic{1, facet.centre, {0, n[0], n[1], n[2]}});
   }

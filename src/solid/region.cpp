@@ -106,6 +106,11 @@ std::optional<Shell::Nearest> Setting::astray(const Vector3& point) const {
   return near;
 }
 
+const Facet& FacePart::facet_near(const Vector3& point) const {
+  return *std::ranges::min_element(facets, {},
+                                   [&](const Facet& f) { return squared(f.centre - point); });
+}
+
 bool FacePart::opposes(const FacePart& other) const {
   return std::ranges::any_of(facets, [&](const Facet& a) {
     return std::ranges::any_of(other.facets,

@@ -27,6 +27,8 @@ struct FacePart {
   std::vector<Facet> facets;
   QuarticPtr polynomial;  ///< null until one is found
 
+  /// The one whose centre is nearest.
+  [[nodiscard]] const Facet& facet_near(const Vector3& point) const;
   /// Whether the two are turned against each other anywhere, as the sides of a wall or a slit are.
   [[nodiscard]] bool opposes(const FacePart& other) const;
 };
