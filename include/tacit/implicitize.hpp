@@ -39,6 +39,8 @@ struct Statistics {
   std::size_t primes = 0;     ///< that gave the coefficients, without those of the certificate
   std::size_t digits = 0;     ///< of the last run in floats
   std::vector<Stage> stages;
+  /// The route within its method, such as `resultants` or `walk`.
+  std::string route_name = "none";
 };
 
 /// An equation in floats, scaled so that the largest coefficient in size is 1.

@@ -70,7 +70,9 @@ JobTable exact_table(const JobFlags& flags, const ImplicitizeOptions& options) {
     });
   };
   table.statistics = [](const PatchOutcome& outcome) {
-    return std::string("method ") + route_name(outcome.method);
+    constexpr std::array methods{"none", "walk", "direct"};
+    return fmt::format("method {}, route {}", methods.at(static_cast<std::size_t>(outcome.method)),
+                       outcome.route);
   };
   return table;
 }

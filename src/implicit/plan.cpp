@@ -1,8 +1,7 @@
 #include "implicit/plan.hpp"
 
-#include "arithmetic/kernels.hpp"
 #include "geometry/patch.hpp"
-#include "implicit/resultants.hpp"
+#include "implicit/routes/resultants/resultants.hpp"
 #include "polynomial/terms.hpp"
 
 #include <tacit/errors.hpp>
@@ -70,7 +69,7 @@ Plan make_plan(const Parametrization& parametrization) {
   return plan;
 }
 
-void look_closely(Plan& plan, const Parametrization& parametrization, double size_limit) {
+void refine_degree(Plan& plan, const Parametrization& parametrization, double size_limit) {
   if (plan.size.total_digits() <= std::min(1e6, size_limit)) return;
   if (linear_equation(parametrization)) {
     plan.size = dense_size(parametrization, 1);
@@ -80,11 +79,6 @@ void look_closely(Plan& plan, const Parametrization& parametrization, double siz
     if (plan.is_dense)
       plan.likely_bits = static_cast<std::size_t>(0.6 * plan.size.digits * std::log2(10));
   }
-}
-
-double resultant_seconds(const SizeEstimate& size) {
-  const double batches = std::ceil(size.digits * std::log2(10) / (lane_count * lane_bits));
-  return batches * size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
 }
 
 bool has_degree_at_most(const Parametrization& parametrization, unsigned degree) {
@@ -100,7 +94,7 @@ double estimated_cost(const Patch& patch, const ImplicitizeOptions& options) {
   if (std::holds_alternative<Unsupported>(patch.data().shape)) return overhead;
   const Parametrization parametrization = parametrization_of(patch);
   Plan plan = make_plan(parametrization);
-  if (plan.takes_resultants) look_closely(plan, parametrization, 0);
+  if (plan.takes_resultants) refine_degree(plan, parametrization, 0);
   const SizeEstimate& size = plan.size;
   // Route and certificate both take about degree^2 products for each term and prime.
   const bool is_skipped = size.total_digits() > options.size_limit;

@@ -28,10 +28,7 @@ void check_options(const ImplicitizeOptions& options);
 /// For a plan that takes resultants. Base points and planarity lower the degree, and this finds
 /// out if the equation may have more digits than `size_limit` or a million. It is quick, but not
 /// free.
-void look_closely(Plan& plan, const Parametrization& parametrization, double size_limit);
-
-/// Nominal, for the resultants of an equation of this size.
-[[nodiscard]] double resultant_seconds(const SizeEstimate& size);
+void refine_degree(Plan& plan, const Parametrization& parametrization, double size_limit);
 
 /// Whether the image is a surface in space whose equation is quickly seen to have a low degree.
 [[nodiscard]] bool has_degree_at_most(const Parametrization& parametrization, unsigned degree);

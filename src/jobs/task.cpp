@@ -40,6 +40,7 @@ PatchOutcome implicitize_patch(const Patch& patch, Record record, ImplicitizeOpt
     result.reason = timeout.what();
   }
   outcome.method = result.method;
+  if (result.stats) outcome.route = result.stats->route_name;
   outcome.approximation = result.approximation;
   outcome.stages = result.stages;
   outcome.records.push_back(

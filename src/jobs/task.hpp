@@ -14,6 +14,7 @@ namespace tacit {
 struct PatchOutcome {
   std::vector<Record> records;  ///< one, or one for each piece
   Method method = Method::automatic;
+  std::string route = "none";  ///< if statistics are kept
   std::vector<Stage> stages;
   std::vector<Crossing> crossings;
   std::optional<FloatEquation> approximation;

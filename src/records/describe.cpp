@@ -24,15 +24,11 @@ void add_floats(Record& record, const FloatEquation& equation) {
 
 }  // namespace
 
-const char* route_name(Method method) {
-  return std::array{"none", "walk", "direct"}.at(static_cast<std::size_t>(method));
-}
-
 std::string stats_json(const Statistics& stats) {
   const auto microseconds = [](double seconds) { return std::ceil(1e6 * seconds) / 1e6; };
   JsonObject object;
   object.add("seconds", microseconds(stats.seconds))
-      .add("route", route_name(stats.route))
+      .add("route", stats.route_name)
       .add("crossings", stats.crossings);
   if (stats.digits != 0) object.add("digits", stats.digits);
   if (stats.digits == 0) object.add("primes", stats.primes);

@@ -10,7 +10,6 @@
 /// Results as records. The verifier calls the same functions, to see what a record should say.
 namespace tacit {
 
-[[nodiscard]] const char* route_name(Method method);
 /// The value of the field `stats`.
 [[nodiscard]] std::string stats_json(const Statistics& stats);
 

@@ -1,7 +1,7 @@
-#include "implicit/sections.hpp"
+#include "implicit/routes/sections/sections.hpp"
 
 #include "geometry/patch.hpp"
-#include "implicit/lower_set.hpp"
+#include "implicit/routes/sections/lower_set.hpp"
 #include "polynomial/operations.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"

@@ -1,4 +1,4 @@
-#include "implicit/separated.hpp"
+#include "implicit/routes/separated.hpp"
 
 #include "certify/certificate.hpp"
 #include "geometry/patch.hpp"
@@ -46,7 +46,7 @@ TEST_CASE("One norm gives the walk's equation where each parameter has a coordin
 TEST_CASE("The norm's work follows the terms, and ends with its budget") {
   const Polynomial found = by_norm(formulas("x = u^300; y = v^2; z = u*v + 1")).value();
   CHECK((found - poly("(z - 1)^300 - x*y^150")).is_zero());
-  CHECK_FALSE(by_norm(formulas("x = t^70001 + t; y = t^3 + t"), 5e4).has_value());
+  CHECK_THROWS_AS(by_norm(formulas("x = t^70001 + t; y = t^3 + t"), 5e4), OverBudget);
   CHECK_FALSE(by_norm(formulas("x = u + v; y = u*v; z = u^3")).has_value());
   CHECK_FALSE(by_norm(formulas("x = 1/t; y = t^2")).has_value());
 }

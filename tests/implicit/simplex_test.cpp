@@ -1,4 +1,4 @@
-#include "implicit/simplex.hpp"
+#include "implicit/routes/resultants/simplex.hpp"
 
 #include "runtime/random.hpp"
 #include "support/testing.hpp"

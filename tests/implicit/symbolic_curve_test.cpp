@@ -1,4 +1,4 @@
-#include "implicit/symbolic_curve.hpp"
+#include "implicit/routes/symbolic_curve.hpp"
 
 #include "certify/certificate.hpp"
 #include "geometry/patch.hpp"

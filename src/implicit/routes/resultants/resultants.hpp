@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/solve.hpp"
-#include "geometry/parametrization.hpp"
+#include "implicit/route.hpp"
 #include "runtime/stopwatch.hpp"
 
 #include <optional>
@@ -23,5 +22,7 @@ namespace tacit {
 [[nodiscard]] std::optional<Polynomial> implicitize_by_resultants(
     const Parametrization& parametrization, std::size_t likely_bits, const Judge& accept,
     const Control& control, Stopwatch& stopwatch);
+
+extern const Route resultants_route;
 
 }  // namespace tacit

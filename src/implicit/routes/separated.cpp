@@ -1,4 +1,4 @@
-#include "implicit/separated.hpp"
+#include "implicit/routes/separated.hpp"
 
 #include "polynomial/norm.hpp"
 #include "polynomial/operations.hpp"
@@ -65,7 +65,9 @@ std::optional<Polynomial> separated_equation(const Parametrization& map, double 
   for (std::size_t k = 0; k < map.coordinate_count(); ++k)
     coordinates.push_back(separation_of(map, k));
 
-  for (const Arrangement& arrangement : arrangements_of(coordinates)) {
+  const std::vector<Arrangement> arrangements = arrangements_of(coordinates);
+  if (arrangements.empty()) return std::nullopt;
+  for (const Arrangement& arrangement : arrangements) {
     std::vector<Polynomial> bases;
     std::vector<Polynomial> forms;
     for (const Separation* coordinate : arrangement) {
@@ -80,7 +82,18 @@ std::optional<Polynomial> separated_equation(const Parametrization& map, double 
     f = primitive_part(*f);
     return accept({*f}) ? f : std::nullopt;
   }
-  return std::nullopt;
+  throw OverBudget();
 }
+
+const Route norm_route{
+    .name = "norm",
+    .applies = may_have_short_cut,
+    .attempt =
+        [](Implicitizing& task, double budget) {
+          return as_equations(
+              separated_equation(task.map, products_within(budget), task.accept, task.control),
+              task.options);
+        },
+    .pace = 4};
 
 }  // namespace tacit

@@ -1,4 +1,4 @@
-#include "implicit/simplex.hpp"
+#include "implicit/routes/resultants/simplex.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/solve.hpp"
-#include "geometry/parametrization.hpp"
+#include "implicit/route.hpp"
 
 #include <optional>
 
@@ -14,5 +13,7 @@ namespace tacit {
                                                             const Judge& accept,
                                                             const Control& control,
                                                             Stopwatch& stopwatch);
+
+extern const Route low_degree_route;
 
 }  // namespace tacit

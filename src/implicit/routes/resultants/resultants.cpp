@@ -1,7 +1,7 @@
-#include "implicit/resultants.hpp"
+#include "implicit/routes/resultants/resultants.hpp"
 
 #include "arithmetic/multimodular.hpp"
-#include "implicit/line_family.hpp"
+#include "implicit/routes/resultants/line_family.hpp"
 #include "implicit/size_estimate.hpp"
 #include "polynomial/monomial_table.hpp"
 #include "polynomial/operations.hpp"
@@ -240,5 +240,26 @@ std::optional<Polynomial> implicitize_by_resultants(const Parametrization& param
   }
   return equation;
 }
+
+const Route resultants_route{
+    .name = "resultants",
+    .applies =
+        [](Implicitizing& task) {
+          return task.forecast.plan().takes_resultants && task.forecast.suits_direct_routes() &&
+                 !task.forecast.is_too_large();
+        },
+    .estimate =
+        [](Implicitizing& task) {
+          const SizeEstimate size = task.forecast.resultant_size();
+          const double batches = std::ceil(size.digits * std::log2(10) / (lane_count * lane_bits));
+          return batches * size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
+        },
+    .attempt =
+        [](Implicitizing& task, double) {
+          task.forecast.count_intersections();
+          return as_equations(implicitize_by_resultants(task.map, task.forecast.plan().likely_bits,
+                                                        task.accept, task.control, task.stopwatch),
+                              task.options);
+        }};
 
 }  // namespace tacit

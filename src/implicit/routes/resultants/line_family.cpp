@@ -1,4 +1,4 @@
-#include "implicit/line_family.hpp"
+#include "implicit/routes/resultants/line_family.hpp"
 
 #include "polynomial/terms.hpp"
 

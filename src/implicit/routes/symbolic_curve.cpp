@@ -1,4 +1,4 @@
-#include "implicit/symbolic_curve.hpp"
+#include "implicit/routes/symbolic_curve.hpp"
 
 #include "polynomial/operations.hpp"
 #include "polynomial/resultant.hpp"
@@ -41,7 +41,8 @@ std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, do
   };
   const std::optional<Polynomial> resultant =
       resultant_within(equation_of(axes[0]), equation_of(axes[1]), most_products, control);
-  if (!resultant || resultant->is_zero()) return std::nullopt;
+  if (!resultant) throw OverBudget();
+  if (resultant->is_zero()) return std::nullopt;
 
   // It is a power of the equation, times a factor in the constants alone.
   Polynomial f = primitive_part(exact_quotient(*resultant, content_in(*resultant, axes)));
@@ -49,5 +50,16 @@ std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, do
   f = squarefree_part(f);
   return accept({f}) ? std::optional(f) : std::nullopt;
 }
+
+const Route symbolic_curve_route{
+    .name = "symbolic",
+    .applies = may_have_short_cut,
+    .attempt =
+        [](Implicitizing& task, double budget) {
+          return as_equations(
+              symbolic_curve_equation(task.map, products_within(budget), task.accept, task.control),
+              task.options);
+        },
+    .pace = 4};
 
 }  // namespace tacit

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/solve.hpp"
-#include "geometry/parametrization.hpp"
+#include "implicit/route.hpp"
 
 #include <optional>
 
@@ -9,11 +8,13 @@ namespace tacit {
 
 /// The equation of a polynomial hypersurface, from one norm, where each parameter has a coordinate
 /// that depends on it alone. Every polynomial plane curve is of this kind. Nothing, for any other
-/// map, or if it takes more than so many products of two terms. There is one coordinate more than
+/// map. Throws `OverBudget` after so many products of two terms. There is one coordinate more than
 /// parameters.
 [[nodiscard]] std::optional<Polynomial> separated_equation(const Parametrization& map,
                                                            double most_products,
                                                            const Judge& accept,
                                                            const Control& control);
+
+extern const Route norm_route;
 
 }  // namespace tacit

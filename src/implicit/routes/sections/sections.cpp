@@ -1,7 +1,7 @@
-#include "implicit/sections.hpp"
+#include "implicit/routes/sections/sections.hpp"
 
 #include "arithmetic/multimodular.hpp"
-#include "implicit/lower_set.hpp"
+#include "implicit/routes/sections/lower_set.hpp"
 #include "polynomial/operations.hpp"
 
 #include <flint/nmod_poly.h>
@@ -169,8 +169,7 @@ class Sections::Interpolation {
   Words origin_;
 };
 
-Sections::Sections(const Parametrization& parametrization)
-    : parametrization_(parametrization), graph_(graph_ideal(parametrization)) {}
+Sections::Sections(const Parametrization& parametrization) : parametrization_(parametrization) {}
 
 bool Sections::find_degrees(Axis& axis, std::size_t dimension, double budget,
                             const Control& control) {
@@ -201,6 +200,7 @@ bool Sections::find_degrees(Axis& axis, std::size_t dimension, double budget,
 bool Sections::survey(double budget, const Control& control) {
   const std::size_t count = parametrization_.coordinate_count();
   const double share = budget / static_cast<double>(count);
+  if (graph_.coordinates.empty()) graph_ = graph_ideal(parametrization_);
   try {
     while (axes_.size() < count) {
       Axis axis{AxisSection(graph_, axes_.size(), share, control)};

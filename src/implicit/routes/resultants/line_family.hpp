@@ -2,7 +2,7 @@
 
 #include "arithmetic/lane_field.hpp"
 #include "geometry/parametrization.hpp"
-#include "implicit/simplex.hpp"
+#include "implicit/routes/resultants/simplex.hpp"
 #include "runtime/random.hpp"
 
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/solve.hpp"
-#include "implicit/axis_section.hpp"
+#include "implicit/routes/sections/axis_section.hpp"
 #include "implicit/size_estimate.hpp"
 
 namespace tacit {
@@ -44,7 +44,7 @@ class Sections {
   [[nodiscard]] const Axis& cheapest() const;
 
   const Parametrization& parametrization_;
-  GraphIdeal graph_;
+  GraphIdeal graph_;  ///< made by the survey
   std::vector<Axis> axes_;
 };
 

@@ -1,4 +1,4 @@
-#include "implicit/lower_set.hpp"
+#include "implicit/routes/sections/lower_set.hpp"
 
 #include "runtime/parallel.hpp"
 

@@ -1,4 +1,4 @@
-#include "implicit/axis_section.hpp"
+#include "implicit/routes/sections/axis_section.hpp"
 
 #include "arithmetic/primes.hpp"
 #include "engine/f4.hpp"

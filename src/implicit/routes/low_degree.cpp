@@ -1,4 +1,4 @@
-#include "implicit/low_degree.hpp"
+#include "implicit/routes/low_degree.hpp"
 
 #include "arithmetic/multimodular.hpp"
 #include "polynomial/operations.hpp"
@@ -92,5 +92,23 @@ std::optional<Polynomial> low_degree_equation(const Parametrization& parametriza
   if (reconstruct_vectors({image}, judge, 0, control, stopwatch)) return std::nullopt;
   return candidate;
 }
+
+const Route low_degree_route{
+    .name = "low degree",
+    .applies =
+        [](Implicitizing& task) {
+          // Beside the resultants of a dense curve of high degree, this route costs nothing.
+          constexpr Exponent high_degree = 64;
+          const bool is_high_curve = task.forecast.plan().takes_sections &&
+                                     task.map.parameter_count() == 1 &&
+                                     task.map.degree_in(0) > high_degree;
+          return is_high_curve ? allows_trials(task.options) : may_have_short_cut(task);
+        },
+    .attempt =
+        [](Implicitizing& task, double) {
+          return as_equations(
+              low_degree_equation(task.map, task.accept, task.control, task.stopwatch),
+              task.options);
+        }};
 
 }  // namespace tacit

@@ -1,0 +1,158 @@
+#include "implicit/routes/walk.hpp"
+
+#include "certify/certificate.hpp"
+#include "certify/radical.hpp"
+#include "engine/f4.hpp"
+#include "implicit/float_equation.hpp"
+#include "polynomial/operations.hpp"
+#include "walk/elimination.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <cmath>
+
+namespace tacit {
+namespace {
+
+/// The elimination of the parameters from the ideal of the graph. `observe` hears of the crossings.
+class GraphProblem {
+ public:
+  GraphProblem(const Parametrization& map, const Implicitizing& task, double budget,
+               const CrossingObserver& observe)
+      : coordinate_count_(map.coordinate_count()) {
+    const ImplicitizeOptions& options = task.options;
+    const bool is_hypersurface = task.forecast.plan().is_hypersurface;
+    GraphIdeal graph = graph_ideal(map);
+    eliminated_count_ = graph.eliminated_count;
+    generators_ = std::move(graph.domain);
+    std::ranges::move(graph.coordinates, std::back_inserter(generators_));
+    // Modulo a chosen prime the image may lose a dimension, so nothing is promised there.
+    const Elimination elimination{
+        eliminated_count_,
+        leaning_toward_elimination(start_order(generators_, eliminated_count_), eliminated_count_),
+        is_hypersurface && options.modulus == 0};
+    const std::size_t n = elimination.start.variable_count();
+    const auto run = [=, this, &options](Ring& ring, bool is_repeat) {
+      ring.reducer().set_budget(budget);
+      MarkedBasis basis = f4(ring, ring.load(generators_), elimination.start);
+      basis = eliminate_by_walk(ring, std::move(basis), elimination, options,
+                                is_repeat ? CrossingObserver() : observe);
+      return ring.sorted(f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(n)));
+    };
+    problem = {n, run, hash_of(generators_)};
+    // Only a hypersurface has a single answer that the certificate accepts. A trial must cost the
+    // same whatever came before it, and an observer is to see the walk of its own patch.
+    if (is_hypersurface && map.relations.empty() && std::isinf(budget) && !options.on_crossing &&
+        options.shares_traces) {
+      problem.shelf = &task.shelf;
+      problem.input = generators_;
+    }
+  }
+  GraphProblem(const GraphProblem&) = delete;
+  GraphProblem& operator=(const GraphProblem&) = delete;
+  ~GraphProblem() = default;
+
+  [[nodiscard]] std::vector<Polynomial> in_coordinates(std::vector<Polynomial> polynomials) const {
+    for (Polynomial& f : polynomials)
+      f = shifted(f, coordinate_count_, -static_cast<std::ptrdiff_t>(eliminated_count_));
+    return polynomials;
+  }
+
+  Problem problem;
+
+ private:
+  std::size_t coordinate_count_;
+  std::size_t eliminated_count_;
+  std::vector<Polynomial> generators_;
+};
+
+/// The part without parameters of the ideal of the graph. Over Q the task's judge has accepted it,
+/// unless it is not `is_final`.
+Equations eliminate_parameters(const GraphProblem& graph, const Judge& is_final,
+                               Implicitizing& task) {
+  const Problem& problem = graph.problem;
+  if (task.options.modulus != 0) {
+    Equations result = solve_modulo(problem, task.options.modulus, task.control);
+    task.stopwatch.lap("walk");
+    task.stopwatch.primes = 1;
+    return graph.in_coordinates(std::move(result));
+  }
+
+  const auto judge = [&](const Equations& candidate) {
+    const Equations equations = graph.in_coordinates(candidate);
+    return is_final(equations) ? task.accept(equations)
+                               : agrees_modulo_a_prime(problem, candidate, task.control);
+  };
+  return graph.in_coordinates(solve(problem, task.options, judge, task.control, task.stopwatch));
+}
+
+Equations walk_to_equations(Implicitizing& task, double budget, const CrossingObserver& observe) {
+  const Parametrization map = from_sparsest_corner(task.map);
+  // Relations that touch, such as t^2 = 0, leave an ideal that is not radical. Their radical can be
+  // dear, so it is computed only if the result does not show that it is needless.
+  std::optional<Parametrization> reduced;
+  bool is_known = map.relations.empty();
+  const auto is_final = [&](const Equations& equations) {
+    if (task.options.modulus == 0 && !is_known && is_plainly_radical(equations)) return true;
+    if (!std::exchange(is_known, true)) reduced = with_radical_relations(map, task.control);
+    return !reduced;
+  };
+  Equations equations = eliminate_parameters({map, task, budget, observe}, is_final, task);
+  if (is_final(equations)) return equations;
+  return eliminate_parameters(
+      {reduced.value(), task, budget, observe}, [](const Equations&) { return true; }, task);
+}
+
+/// Counts a crossing, and passes it on.
+void report(const Crossing& crossing, Implicitizing& task) {
+  ++task.crossings;
+  if (task.options.on_crossing) task.options.on_crossing(crossing);
+}
+
+std::optional<Equations> attempt_walk(Implicitizing& task, double budget) {
+  if (budget == endless)
+    return walk_to_equations(task, budget,
+                             [&](const Crossing& crossing) { report(crossing, task); });
+  // The crossings of a trial are reported only if it succeeds.
+  std::vector<Crossing> crossings;
+  Equations equations = walk_to_equations(
+      task, budget, [&](const Crossing& crossing) { crossings.push_back(crossing); });
+  for (const Crossing& crossing : crossings) report(crossing, task);
+  return equations;
+}
+
+std::optional<Equations> attempt_walk_in_floats(Implicitizing& task, double budget) {
+  if (!task.map.relations.empty())
+    throw Error("a map with relations or roots cannot be left in floats");
+  const GraphProblem graph(from_sparsest_corner(task.map), task, budget,
+                           [&](const Crossing& crossing) { report(crossing, task); });
+  FloatResult result =
+      solve_in_floats(graph.problem, task.options.digits, task.control, task.stopwatch);
+  result.support = graph.in_coordinates({std::move(result.support)}).front();
+  task.approximation = float_equation(result, task.options.digits);
+  return Equations();
+}
+
+}  // namespace
+
+const Route walk_route{
+    .name = "walk",
+    .method = Method::walk,
+    .applies =
+        [](Implicitizing& task) {
+          return task.options.method != Method::direct && task.options.rationalizes;
+        },
+    .attempt = attempt_walk,
+    .share =
+        [](Implicitizing& task) {
+          return allows_trials(task.options) && !task.forecast.plan().is_dense ? 0.3 : 0;
+        }};
+
+const Route unrationalized_route{
+    .name = "walk",
+    .method = Method::walk,
+    .applies = [](Implicitizing& task) { return !task.options.rationalizes; },
+    .attempt = attempt_walk_in_floats,
+    .share = [](Implicitizing&) { return 0.0; }};
+
+}  // namespace tacit

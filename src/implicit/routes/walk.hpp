@@ -1,0 +1,15 @@
+#pragma once
+
+#include "implicit/route.hpp"
+
+namespace tacit {
+
+/// The general route: the ideal of the graph, its grevlex basis, and a walk that eliminates the
+/// parameters. It throws `Error` if the judge accepts none of its results.
+extern const Route walk_route;
+
+/// The same walk, whose coefficients stay floats of the options' digits. It gives no equations, and
+/// throws `Error` for a map with relations.
+extern const Route unrationalized_route;
+
+}  // namespace tacit
