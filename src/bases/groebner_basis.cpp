@@ -1,4 +1,5 @@
 #include "bases/arrangement.hpp"
+#include "bases/definitions.hpp"
 #include "bases/field.hpp"
 #include "bases/lazy_basis.hpp"
 #include "bases/recipe.hpp"
@@ -18,17 +19,18 @@ namespace {
 Problem make_problem(const std::vector<Polynomial>& generators, std::size_t variable_count,
                      const Recipe& recipe, const CrossingObserver& observe, Algorithm& used) {
   const auto run = [&](Ring& ring, bool is_repeat) {
-    return recipe.run(ring, ring.load(generators), is_repeat ? CrossingObserver() : observe, used);
+    return recipe.run(ring, generators, is_repeat ? CrossingObserver() : observe, used);
   };
   return {variable_count, run, hash_of(generators)};
 }
 
-/// Proves that candidates are the basis that a recipe describes: see `covers_leading_terms`.
+/// Proves that candidates are the basis that a recipe describes: see `covers`.
 class BasisProver {
  public:
   BasisProver(const std::vector<Polynomial>& generators, std::size_t variable_count,
               const Recipe& recipe, const Control& control)
-      : exact_(generators, variable_count, control),
+      : exact_(generators, graded_order_keeping_definitions(generators, recipe.whole_order()),
+               control),
         variable_count_(variable_count),
         recipe_(recipe),
         control_(control) {}
@@ -39,8 +41,9 @@ class BasisProver {
     const CrossingObserver quiet;
     Algorithm used{};
     const Problem problem = make_problem(basis, variable_count_, recipe_, quiet, used);
-    return covers_leading_terms(candidate,
-                                solve_modulo(problem, good_prime(basis, ++attempt_), control_));
+    return covers(
+        leading_monomials(candidate),
+        leading_monomials(solve_modulo(problem, good_prime(basis, ++attempt_), control_)));
   }
 
  private:
@@ -70,15 +73,26 @@ LazyBasis basis_modulo(const Problem& problem, Word prime, const Control& contro
   return result;
 }
 
+/// Whether the generators seem to be a basis already, which exact arithmetic then confirms cheaply.
+bool is_given(const Problem& problem, const std::vector<Polynomial>& generators,
+              const Recipe& recipe, const Control& control) {
+  PrimeReducer reducer(good_prime(generators, problem.seed));
+  Ring ring(problem.variable_count, reducer, control);
+  return recipe.as_given(ring, ring.load(generators)).has_value();
+}
+
 GroebnerBasis basis_over_q(const Problem& problem, const std::vector<Polynomial>& generators,
                            const Recipe& recipe, const GroebnerOptions& options,
                            const Control& control, Stopwatch& stopwatch) {
   GroebnerBasis result;
   result.status = Status::certified;
-  if (options.arithmetic == Arithmetic::rational) {
+  if (options.arithmetic == Arithmetic::rational ||
+      (options.certify && is_given(problem, generators, recipe, control))) {
+    EngineOptions exactly;
+    exactly.arithmetic = Arithmetic::rational;
     result.proof = "computed in exact arithmetic";
     result.basis = solve(
-        problem, options, [](const auto&) { return true; }, control, stopwatch);
+        problem, exactly, [](const auto&) { return true; }, control, stopwatch);
     return result;
   }
   std::optional<BasisProver> prover;
@@ -128,9 +142,10 @@ LazyBasis eliminate_lazily(const Ideal& ideal, const std::vector<std::string>& v
   const Recipe recipe(options, start(),
                       arrangement.extended(parse_order(options.order, n - eliminated)), eliminated);
 
+  Stopwatch stopwatch;
+  generators = recipe.simplified(std::move(generators), characteristic, control);
   Algorithm used{};
   const Problem problem = make_problem(generators, n, recipe, options.on_crossing, used);
-  Stopwatch stopwatch;
   LazyBasis result =
       characteristic != 0
           ? basis_modulo(problem, characteristic, control, stopwatch)

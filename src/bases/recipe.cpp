@@ -1,7 +1,12 @@
 #include "bases/recipe.hpp"
 
+#include "bases/definitions.hpp"
+#include "bases/graph.hpp"
 #include "engine/f4.hpp"
 #include "engine/fglm.hpp"
+#include "engine/given_basis.hpp"
+#include "engine/reduction.hpp"
+#include "lattice/grading.hpp"
 #include "walk/elimination.hpp"
 
 #include <tacit/errors.hpp>
@@ -49,26 +54,89 @@ MarkedBasis Recipe::convert(Ring& ring, MarkedBasis basis, const CrossingObserve
                             staircase_size(ring, basis, most_zeros_for_fglm) < most_zeros_for_fglm;
     used = suits_fglm ? Algorithm::fglm : Algorithm::walk;
   }
-  if (used == Algorithm::fglm) return fglm(ring, basis, target_.eliminating(eliminated_));
-  if (eliminated_ > 0) {
+  if (used == Algorithm::fglm) return fglm(ring, basis, whole_order());
+  if (eliminated_ > 0)
     basis = eliminate_by_walk(ring, std::move(basis), {eliminated_, start_}, options_, observe);
-    basis = f4(ring, std::move(basis.polynomials), MonomialOrder::grevlex(ring.variable_count()));
-  }
+  return walk_to_target(ring, std::move(basis), observe);
+}
+
+MarkedBasis Recipe::walk_to_target(Ring& ring, MarkedBasis basis,
+                                   const CrossingObserver& observe) const {
+  if (eliminated_ > 0)
+    basis = f4(ring, free_part(ring, basis.polynomials, eliminated_),
+               MonomialOrder::grevlex(ring.variable_count()));
   return walk(ring, std::move(basis), target_, options_.path.value_or(path_toward(target_)), {},
               observe);
 }
 
-MarkedPolynomials Recipe::run(Ring& ring, MarkedPolynomials generators,
-                              const CrossingObserver& observe, Algorithm& used) const {
-  const auto compute = [&]() -> MarkedBasis {
-    if (algorithm_ != Algorithm::f4 && algorithm_ != Algorithm::buchberger) {
-      return convert(ring, f4(ring, std::move(generators), start_), observe, used);
-    }
+MarkedBasis Recipe::compute(Ring& ring, std::span<const Polynomial> generators,
+                            const CrossingObserver& observe, Algorithm& used) const {
+  if (algorithm_ == Algorithm::f4 || algorithm_ == Algorithm::buchberger) {
     used = algorithm_;
-    const MonomialOrder order = target_.eliminating(eliminated_);
-    return (used == Algorithm::f4 ? f4 : buchberger)(ring, std::move(generators), order);
-  };
-  return ring.sorted({target_, free_part(ring, compute().polynomials, eliminated_)});
+    return (used == Algorithm::f4 ? f4 : buchberger)(ring, ring.load(generators), whole_order());
+  }
+  // A start by plain degree would lose the weights that keep a homogeneous elimination small.
+  const bool may_be_weighted = is_open() && eliminated_ > 0 && !generators.empty();
+  const std::optional<Exponents> grading =
+      may_be_weighted ? positive_grading(generators) : std::nullopt;
+  if (grading && std::ranges::max(*grading) > 1) {
+    used = Algorithm::f4;
+    return walk_to_target(
+        ring,
+        f4(ring, ring.load(generators), MonomialOrder::graded_eliminating(*grading, eliminated_)),
+        observe);
+  }
+  return convert(ring, f4(ring, ring.load(generators), start_), observe, used);
+}
+
+std::vector<Polynomial> Recipe::simplified(std::vector<Polynomial> generators, Word characteristic,
+                                           const Control& control) const {
+  if (!is_open()) return generators;
+  const bool takes_routes = characteristic == 0 && options_.arithmetic == Arithmetic::modular;
+  auto image = takes_routes ? eliminate_from_graph(generators, eliminated_, control) : std::nullopt;
+  if (image) return std::move(*image);
+  return with_definitions_substituted(std::move(generators), eliminated_, whole_order(),
+                                      characteristic, control);
+}
+
+std::optional<MarkedPolynomials> Recipe::as_given(Ring& ring,
+                                                  const MarkedPolynomials& generators) const {
+  const std::optional<MarkedBasis> basis =
+      is_open() ? as_given_basis(ring, generators, whole_order()) : std::nullopt;
+  if (!basis) return std::nullopt;
+  return ring.sorted(
+      interreduce(ring, {target_, free_part(ring, basis->polynomials, eliminated_)}));
+}
+
+MarkedPolynomials Recipe::run(Ring& ring, std::span<const Polynomial> generators,
+                              const CrossingObserver& observe, Algorithm& used) const {
+  if (!is_open())
+    return ring.sorted(
+        {target_,
+         free_part(ring, compute(ring, generators, observe, used).polynomials, eliminated_)});
+  used = Algorithm::f4;
+  if (std::optional<MarkedPolynomials> result = as_given(ring, ring.load(generators)))
+    return std::move(*result);
+
+  // A definition that no other generator uses is in the basis. Its variable keeps its place
+  // meanwhile.
+  std::vector<Polynomial> others(generators.begin(), generators.end());
+  MarkedPolynomials definitions;
+  const auto defined = lone_definitions(generators, whole_order(), ring.reducer().characteristic());
+  for (std::size_t g = 0; g < others.size(); ++g) {
+    if (const std::optional<std::size_t> variable = defined[g]) {
+      definitions.push_back(
+          ring.sorted(ring.load(generators.subspan(g, 1)).front(), whole_order()));
+      others[g] = variable_polynomial(ring.variable_count(), *variable);
+    }
+  }
+  MarkedBasis basis{target_,
+                    free_part(ring, compute(ring, others, observe, used).polynomials, eliminated_)};
+  for (MarkedPolynomial& f : basis.polynomials) {
+    const auto own = std::ranges::find(definitions, f.lead(), &MarkedPolynomial::lead);
+    if (own != definitions.end()) f = *own;
+  }
+  return ring.sorted(definitions.empty() ? basis : interreduce(ring, std::move(basis)));
 }
 
 }  // namespace tacit

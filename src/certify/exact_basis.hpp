@@ -1,25 +1,34 @@
 #pragma once
 
+#include "engine/number_reducer.hpp"
 #include "engine/rational_reducer.hpp"
 #include "engine/ring.hpp"
 
+#include <tacit/patch.hpp>
+
+#include <optional>
 #include <vector>
 
 namespace tacit {
 
-/// The basis of an ideal over Q, computed by F4 on exact fractions and so beyond doubt.
+/// The reduced basis of an ideal, computed by F4 in exact arithmetic and so beyond doubt.
 class ExactBasis {
  public:
+  /// Over Q, or over the field of a number. That is then the last variable of all polynomials, and
+  /// not one of the order's. Throws `OverBudget`.
   ExactBasis(std::span<const Polynomial> generators, const MonomialOrder& order,
-             const Control& control);
+             const Control& control, const std::optional<AlgebraicNumber>& number = {},
+             double budget = std::numeric_limits<double>::infinity());
   /// For grevlex.
   ExactBasis(std::span<const Polynomial> generators, std::size_t variable_count,
              const Control& control)
       : ExactBasis(generators, MonomialOrder::grevlex(variable_count), control) {}
 
-  [[nodiscard]] std::vector<Polynomial> polynomials() const {
-    return ring_.read(basis_.polynomials);
-  }
+  [[nodiscard]] std::vector<Polynomial> polynomials() const { return read(basis_.polynomials); }
+
+  /// Those that are free of the first `count` variables, by ascending leading terms. Each is
+  /// primitive, with its terms in grevlex.
+  [[nodiscard]] std::vector<Polynomial> free_part(std::size_t count) const;
 
   /// Whether all of the polynomials are in the ideal.
   [[nodiscard]] bool contains(std::span<const Polynomial> polynomials);
@@ -28,7 +37,11 @@ class ExactBasis {
   [[nodiscard]] Polynomial remainder(const Polynomial& f);
 
  private:
-  RationalReducer reducer_;
+  [[nodiscard]] MarkedPolynomials load(std::span<const Polynomial> polynomials);
+  [[nodiscard]] std::vector<Polynomial> read(const MarkedPolynomials& polynomials) const;
+
+  RationalReducer rationals_;
+  std::unique_ptr<NumberReducer> numbers_;  ///< null over Q
   Ring ring_;
   MarkedBasis basis_;
 };
@@ -44,8 +57,7 @@ class ExactBasis {
 /// monomials of `candidate` divide those of `witness`, then no f in I can be irreducible by
 /// `candidate`. The same holds for the f that are free of some variables.
 ///
-/// This tests the divisibility. Both lists have their leading terms first.
-[[nodiscard]] bool covers_leading_terms(std::span<const Polynomial> candidate,
-                                        std::span<const Polynomial> witness);
+/// This tests the divisibility, on the leading monomials of both.
+[[nodiscard]] bool covers(std::span<const Exponents> candidate, std::span<const Exponents> witness);
 
 }  // namespace tacit

@@ -4,6 +4,7 @@
 
 #include "certify/slices.hpp"
 #include "polynomial/operations.hpp"
+#include "polynomial/substitution.hpp"
 #include "runtime/parallel.hpp"
 
 #include <algorithm>
@@ -143,6 +144,21 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
     if (*primes == 0) test.reset();
   }
   return true;
+}
+
+std::optional<std::size_t> first_not_vanishing(std::span<const Polynomial> equations,
+                                               const Parametrization& parametrization,
+                                               const Control& control) {
+  // The equations of a basis are mostly so short that it is dearer to plan a test than to expand.
+  constexpr double products_per_term = 200;
+  Substitution substitution(parametrization.homogeneous_coordinates(), control);
+  for (std::size_t i = 0; i < equations.size(); ++i) {
+    const Polynomial& f = equations[i];
+    const std::optional<Polynomial> g =
+        substitution.within(homogenized(f), products_per_term * static_cast<double>(f.size()));
+    if (g ? !g->is_zero() : !vanishes_on(f, parametrization, control)) return i;
+  }
+  return std::nullopt;
 }
 
 }  // namespace tacit

@@ -5,6 +5,8 @@
 
 #include <tacit/control.hpp>
 
+#include <optional>
+
 namespace tacit {
 
 /// Decides whether substituting the parametrization, without its relations, makes f identically
@@ -16,6 +18,11 @@ namespace tacit {
 /// cost.
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                                const Control& control);
+
+/// The same for many equations: the place of the first that does not vanish, if there is one.
+[[nodiscard]] std::optional<std::size_t> first_not_vanishing(std::span<const Polynomial> equations,
+                                                             const Parametrization& parametrization,
+                                                             const Control& control);
 
 /// Bounds on the degrees of G. `coordinates` end with the denominator.
 [[nodiscard]] GridShape grid_shape(const Polynomial& f, std::span<const Polynomial> coordinates);

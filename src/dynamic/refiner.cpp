@@ -1,8 +1,8 @@
 #include "dynamic/refiner.hpp"
 
-#include "dynamic/hilbert.hpp"
 #include "polyhedra/cdd.hpp"
 #include "polyhedra/weight_cone.hpp"
+#include "polynomial/hilbert.hpp"
 #include "runtime/parallel.hpp"
 
 #include <algorithm>

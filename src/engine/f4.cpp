@@ -19,11 +19,17 @@ enum class Pace { all_of_least_rank, one_at_a_time };
 /// The loop that F4 and Buchberger's algorithm share.
 class Completion {
  public:
-  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace)
-      : ring_(ring), order_(order), is_one_at_a_time_(pace == Pace::one_at_a_time), basis_(ring) {
+  /// The first row of the order must be the grading of the bound, if there is one.
+  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace,
+             std::optional<HilbertBound> bound = {})
+      : ring_(ring),
+        order_(order),
+        is_one_at_a_time_(pace == Pace::one_at_a_time),
+        bound_(std::move(bound)),
+        basis_(ring) {
     for (MarkedPolynomial& f : generators) {
       if (f.size() == 1) {
-        basis_.insert(std::move(f));
+        insert(std::move(f));
         continue;
       }
       Generator generator{std::move(f), {}};
@@ -35,13 +41,14 @@ class Completion {
     std::ranges::stable_sort(generators_, std::greater(), &Generator::rank);
   }
 
-  /// Returns a minimal basis.
-  MarkedBasis run() {
+  /// Returns a minimal basis, or what there is of it once a polynomial `is_last`.
+  MarkedBasis run(const IsLast& is_last = {}) {
     while (!generators_.empty() || !basis_.pairs().empty()) {
       // Descending, so that a later leading monomial may divide an earlier one, but not conversely.
       for (MarkedPolynomial& f : reduce(select_batch())) {
         if (total_degree(ring_.exponents(f)) == 0) return {order_, {std::move(f)}};
-        basis_.insert(std::move(f));
+        if (is_last && is_last(f)) return {order_, {std::move(f)}};
+        insert(std::move(f));
       }
     }
     return basis_.minimal(order_);
@@ -61,6 +68,21 @@ class Completion {
   [[nodiscard]] Rank rank_of(Monomial lead) const {
     const ExponentSpan exponents = ring_.monomials()[lead];
     return {order_.rows().front().estimate(exponents), is_graded_ ? 0 : total_degree(exponents)};
+  }
+
+  void insert(MarkedPolynomial f) {
+    if (bound_) bound_->note(ring_.exponents(f));
+    basis_.insert(std::move(f));
+  }
+
+  /// How many polynomials a batch can give, if that is known.
+  std::optional<std::size_t> most_results(const Batch& batch) {
+    if (!bound_) return std::nullopt;
+    const std::optional<std::size_t> room = bound_->room_in(
+        batch.pairs.empty() ? bound_->degree_of(ring_, batch.generators.front())
+                            : bound_->degree_of(ring_.monomials()[batch.pairs.front().lcm]));
+    if (!room) bound_.reset();
+    return room;
   }
 
   Batch select_batch() {
@@ -93,16 +115,19 @@ class Completion {
   }
 
   MarkedPolynomials reduce(const Batch& batch) {
+    const std::optional<std::size_t> most_rank = most_results(batch);
+    if (most_rank == 0) return {};
     MacaulayMatrix matrix(ring_, Reduction::echelon);
     add_pairs(matrix, batch.pairs, basis_.polynomials());
     for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
-    return matrix.reduce(DivisorIndex(ring_, basis_.active()), order_);
+    return matrix.reduce(DivisorIndex(ring_, basis_.active()), order_, most_rank);
   }
 
   Ring& ring_;
   const MonomialOrder& order_;
   bool is_one_at_a_time_;
   bool is_graded_ = order_.rows().front().is_positive();
+  std::optional<HilbertBound> bound_;
   PairedBasis basis_;
   std::vector<Generator> generators_;  ///< those still to be reduced, the next one last
 };
@@ -110,14 +135,20 @@ class Completion {
 MarkedBasis complete(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
                      Pace pace) {
   if (order.rows().front().is_positive()) {
-    return interreduce(ring, Completion(ring, std::move(generators), order, pace).run());
+    const std::optional<Exponents> grading = grading_of(order);
+    std::optional<HilbertBound> bound =
+        grading ? HilbertBound::of_generators(ring, generators, *grading) : std::nullopt;
+    return interreduce(
+        ring, Completion(ring, std::move(generators), order, pace, std::move(bound)).run());
   }
   MarkedBasis graded =
       complete(ring, std::move(generators), MonomialOrder::grevlex(ring.variable_count()), pace);
   Homogenization wider(ring);
   const MonomialOrder wider_order = Homogenization::extend(order);
-  Completion completion(wider.ring(), wider.homogenize(std::move(graded.polynomials)), wider_order,
-                        pace);
+  MarkedPolynomials basis = wider.homogenize(std::move(graded.polynomials));
+  HilbertBound series =
+      HilbertBound::of_basis(wider.ring(), basis, Exponents(ring.variable_count() + 1, 1));
+  Completion completion(wider.ring(), std::move(basis), wider_order, pace, std::move(series));
   return wider.reduced_basis(completion.run().polynomials, order);
 }
 
@@ -134,6 +165,12 @@ MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialO
 MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
   return interreduce(ring,
                      Completion(ring, std::move(generators), order, Pace::all_of_least_rank).run());
+}
+
+MarkedBasis hilbert_driven_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
+                              HilbertBound bound, const IsLast& is_last) {
+  return Completion(ring, std::move(generators), order, Pace::all_of_least_rank, std::move(bound))
+      .run(is_last);
 }
 
 }  // namespace tacit

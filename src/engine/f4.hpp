@@ -1,6 +1,9 @@
 #pragma once
 
+#include "engine/hilbert_bound.hpp"
 #include "engine/ring.hpp"
+
+#include <functional>
 
 /// Both algorithms treat pairs in ascending order of weight in the order's first row. If that row
 /// has zeros, as in lex, infinitely many monomials share a weight and degrees can run away. Then
@@ -17,5 +20,13 @@ namespace tacit {
 /// F4 for generators that are homogeneous for some positive weight, whatever the order.
 [[nodiscard]] MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators,
                                          const MonomialOrder& order);
+
+using IsLast = std::function<bool(const MarkedPolynomial&)>;
+
+/// A minimal basis of homogeneous generators, for an order that starts with the bound's grading.
+/// The first polynomial that `is_last` is returned alone.
+[[nodiscard]] MarkedBasis hilbert_driven_f4(Ring& ring, MarkedPolynomials generators,
+                                            const MonomialOrder& order, HilbertBound bound,
+                                            const IsLast& is_last = {});
 
 }  // namespace tacit

@@ -64,7 +64,6 @@ Row MacaulayMatrix::finish(Draft& draft) const {
 }
 
 std::vector<Row> MacaulayMatrix::back_substitute(std::vector<Row> rows) const {
-  std::erase_if(rows, [](const Row& row) { return !row; });
   if (rows.size() < 2) return rows;
   std::ranges::sort(rows, {}, [](const Row& row) { return row.columns->front(); });
   Pivots pivots(monomial_of_.size());
@@ -104,7 +103,8 @@ MarkedPolynomial MacaulayMatrix::polynomial(std::span<const Monomial> kept, cons
   return f;
 }
 
-MarkedPolynomials MacaulayMatrix::reduce(const DivisorIndex& divisors, const MonomialOrder& order) {
+MarkedPolynomials MacaulayMatrix::reduce(const DivisorIndex& divisors, const MonomialOrder& order,
+                                         std::optional<std::size_t> most_rank) {
   if (rows_.empty()) return {};
   find_pivots(divisors);
   ring_.reducer().spend(2e-7, monomials_.size() + 40);
@@ -122,7 +122,7 @@ MarkedPolynomials MacaulayMatrix::reduce(const DivisorIndex& divisors, const Mon
     // Rows with small leading terms need the fewest pivots, and alike rows share a block.
     std::ranges::stable_sort(rows, std::greater(),
                              [](const Row& row) { return row.columns->front(); });
-    rows = ring_.reducer().reduce(rows, pivots, reduction_, ring_.control());
+    rows = ring_.reducer().echelon(rows, pivots, most_rank.value_or(rows.size()), ring_.control());
     for (const Row& row : back_substitute(std::move(rows))) results.push_back(polynomial({}, row));
     return results;
   }

@@ -3,6 +3,7 @@
 #include "engine/divisors.hpp"
 #include "engine/ring.hpp"
 
+#include <optional>
 #include <vector>
 
 namespace tacit {
@@ -23,8 +24,9 @@ class MacaulayMatrix {
   void add_multiple(const MarkedPolynomial& f, Monomial lead);
 
   /// The result for each row. With `Reduction::echelon`, the reduced row echelon form of the
-  /// remainders instead, without zero rows.
-  [[nodiscard]] MarkedPolynomials reduce(const DivisorIndex& divisors, const MonomialOrder& order);
+  /// remainders instead, without zero rows. A bound on their rank spares work.
+  [[nodiscard]] MarkedPolynomials reduce(const DivisorIndex& divisors, const MonomialOrder& order,
+                                         std::optional<std::size_t> most_rank = {});
 
  private:
   /// A row whose columns are still numbers in `monomials_`.

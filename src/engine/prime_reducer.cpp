@@ -2,6 +2,7 @@
 
 #include "arithmetic/dispatch.hpp"
 #include "runtime/parallel.hpp"
+#include "runtime/random.hpp"
 
 #include <algorithm>
 #include <array>
@@ -42,10 +43,41 @@ class PrimeReducer::BlockReducer {
     places_in_trace_.assign(pivots.size(), unrecorded);
   }
 
-  void reduce_block(std::span<const Row> rows, std::vector<Row>& results) {
-    row_count_ = rows.size();
+  BlockReducer(const BlockReducer&) = delete;
+  BlockReducer& operator=(const BlockReducer&) = delete;
+  /// A budget may end the work within a block.
+  ~BlockReducer() {
+    if (std::uncaught_exceptions() > 0) block_.clear();
+  }
+
+  /// Takes up to `block_rows` from the front of the rows.
+  void reduce_block(std::span<const Row>& rows, std::vector<Row>& results) {
+    row_count_ = std::min(rows.size(), block_rows);
+    const std::span<const Row> own = rows.first(row_count_);
+    rows = rows.subspan(row_count_);
+    finish(spread(own), own, results);
+  }
+
+  /// The same in echelon form, for so many random combinations of all the rows. It cannot be
+  /// traced.
+  void reduce_mixtures(std::span<const Row> rows, std::size_t count, Random& random,
+                       std::vector<Row>& results) {
+    row_count_ = count;
+    for (const Row& row : rows) {
+      BlockColumn factors{};
+      for (std::size_t lane = 0; lane < count; ++lane)
+        factors.row[lane] = field_.reduce(random.next());
+      scatter(factors, values_of(*row.coefficients), *row.columns);
+    }
+    finish(0, rows.first(count), results);
+  }
+
+ private:
+  static constexpr std::uint32_t unrecorded = ~std::uint32_t{0};
+
+  void finish(Column first, std::span<const Row> sources, std::vector<Row>& results) {
     free_columns_.clear();
-    for (Column column = spread(rows); column < pivots_.size(); ++column) {
+    for (Column column = first; column < pivots_.size(); ++column) {
       if (is_zero(block_[column])) continue;
       if (pivots_[column]) {
         eliminate(column);
@@ -53,17 +85,15 @@ class PrimeReducer::BlockReducer {
         free_columns_.push_back(column);
       }
     }
-    for (std::size_t lane = 0; lane < rows.size(); ++lane) {
-      const Row& result = results.emplace_back(collect(rows[lane], lane));
-      if (reduction_ == Reduction::echelon && result) {
-        pivots_[result.columns->front()] = result;
-        eliminate(result.columns->front());
-      }
+    for (std::size_t lane = 0; lane < row_count_; ++lane) {
+      const Row result = collect(sources[lane], lane);
+      if (reduction_ == Reduction::echelon && !result) continue;
+      results.push_back(result);
+      if (reduction_ != Reduction::echelon) continue;
+      pivots_[result.columns->front()] = result;
+      eliminate(result.columns->front());
     }
   }
-
- private:
-  static constexpr std::uint32_t unrecorded = ~std::uint32_t{0};
 
   /// What happened to the row in one lane, for the trace.
   struct History {
@@ -105,8 +135,12 @@ class PrimeReducer::BlockReducer {
       if (trace_ != nullptr && factor != 0) histories_.at(lane).eliminated.push_back(column);
     }
     if (!is_needed) return;
-    const auto values = std::span(values_of(*pivots_[column].coefficients)).subspan(1);
-    const auto columns = std::span(*pivots_[column].columns).subspan(1);
+    scatter(factors, std::span(values_of(*pivots_[column].coefficients)).subspan(1),
+            std::span(*pivots_[column].columns).subspan(1));
+  }
+
+  void scatter(const BlockColumn& factors, std::span<const Word> values,
+               std::span<const Column> columns) {
     reducer_.spend(2e-9, columns.size() + 40);
     if (field_.prime() < Word{1} << 31) {
       kernels_.scatter_block(block_.data(), factors, row_count_, values.data(), columns.data(),
@@ -223,9 +257,32 @@ std::vector<Row> PrimeReducer::reduce(std::span<const Row> rows, Pivots& pivots,
   BlockReducer reducer(*this, pivots, reduction);
   std::vector<Row> results;
   results.reserve(rows.size());
-  for (std::size_t first = 0; first < rows.size(); first += block_rows) {
+  while (!rows.empty()) {
     checkpoint(control);
-    reducer.reduce_block(rows.subspan(first, std::min(block_rows, rows.size() - first)), results);
+    reducer.reduce_block(rows, results);
+  }
+  return results;
+}
+
+std::vector<Row> PrimeReducer::echelon(std::span<const Row> rows, Pivots& pivots,
+                                       std::size_t most_rank, const Control& control) {
+  BlockReducer reducer(*this, pivots, Reduction::echelon);
+  std::vector<Row> results;
+  Random random(rows.size());
+  // Mixtures reach the bound on the rank with no row to spare, and only that count shows that they
+  // span the remainders. If they fall short of it, the rows have their turn after all.
+  bool may_mix = trace_ == nullptr;
+  while (!rows.empty() && results.size() < most_rank) {
+    checkpoint(control);
+    const std::size_t before = results.size();
+    const std::size_t missing = most_rank - before;
+    if (may_mix && missing < rows.size() && missing + block_rows < rows.size() * 2 / 3) {
+      const std::size_t count = std::min(missing, block_rows);
+      reducer.reduce_mixtures(rows, count, random, results);
+      may_mix = results.size() == before + count;
+    } else {
+      reducer.reduce_block(rows, results);
+    }
   }
   return results;
 }

@@ -20,6 +20,8 @@ class PrimeReducer final : public RowReducer {
   CoefficientsPtr select(const CoefficientsPtr& source, Columns positions) override;
   std::vector<Row> reduce(std::span<const Row> rows, Pivots& pivots, Reduction reduction,
                           const Control& control) override;
+  std::vector<Row> echelon(std::span<const Row> rows, Pivots& pivots, std::size_t most_rank,
+                           const Control& control) override;
   [[nodiscard]] Fractions read(const Coefficients& coefficients) const override;
 
   /// The step of the trace that made these coefficients.

@@ -80,6 +80,10 @@ Integer RationalReducer::eliminate(const Row& pivot) {
 
 Row RationalReducer::reduce_row(const Row& row, const Pivots& pivots, Reduction reduction,
                                 const Control& control) {
+  if (row_.size() < pivots.size()) {
+    row_.resize(pivots.size());
+    is_touched_.resize(pivots.size());
+  }
   const Fractions& source = fractions_of(*row.coefficients);
   const auto placed = std::span(source.numerators).last(row.columns->size());
   for (std::size_t i = 0; i < placed.size(); ++i) {
@@ -110,21 +114,6 @@ Row RationalReducer::reduce_row(const Row& row, const Pivots& pivots, Reduction 
   if (values.empty()) return {};
   if (reduction == Reduction::echelon) return {load(std::move(values)), std::move(remainder)};
   return {store(std::move(values), source.denominator * scale), std::move(remainder)};
-}
-
-std::vector<Row> RationalReducer::reduce(std::span<const Row> rows, Pivots& pivots,
-                                         Reduction reduction, const Control& control) {
-  if (row_.size() < pivots.size()) {
-    row_.resize(pivots.size());
-    is_touched_.resize(pivots.size());
-  }
-  std::vector<Row> results;
-  results.reserve(rows.size());
-  for (const Row& row : rows) {
-    const Row& result = results.emplace_back(reduce_row(row, pivots, reduction, control));
-    if (reduction == Reduction::echelon && result) pivots[result.columns->front()] = result;
-  }
-  return results;
 }
 
 RowReducer::Fractions RationalReducer::read(const Coefficients& coefficients) const {

@@ -77,8 +77,13 @@ class RowReducer {
   virtual CoefficientsPtr select(const CoefficientsPtr& source, Columns positions) = 0;
 
   /// The result for each row. Its columns are those of the remainder, in ascending order.
+  /// The reduction is not `echelon`.
   virtual std::vector<Row> reduce(std::span<const Row> rows, Pivots& pivots, Reduction reduction,
                                   const Control& control) = 0;
+
+  /// Rows in echelon form that span the remainders, given that these have at most `most_rank`.
+  virtual std::vector<Row> echelon(std::span<const Row> rows, Pivots& pivots, std::size_t most_rank,
+                                   const Control& control) = 0;
 
   /// The entries as integers over a common denominator. Modulo a prime the denominator is 1.
   struct Fractions {

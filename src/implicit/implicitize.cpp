@@ -1,9 +1,10 @@
 #include "implicit/implicitize.hpp"
 
 #include "certify/certificate.hpp"
+#include "certify/monomial_map.hpp"
 #include "geometry/patch.hpp"
-#include "geometry/plain_parameters.hpp"
-#include "implicit/number_field.hpp"
+#include "geometry/slice.hpp"
+#include "implicit/plain_parameters.hpp"
 #include "implicit/scheduler.hpp"
 #include "witness/witness.hpp"
 
@@ -28,20 +29,41 @@ std::string reason_to_skip(const SizeEstimate& size, double limit) {
       size.degree, size.terms, size.digits, size.total_digits(), limit);
 }
 
+/// The quick routes to a hypersurface take one parameter less than coordinates.
+std::optional<Parametrization> slice_for_routes(const Parametrization& map,
+                                                const ImplicitizeOptions& options) {
+  const bool is_wanted = options.method == Method::automatic && allows_trials(options) &&
+                         map.parameter_count() >= map.coordinate_count() && !is_monomial_map(map) &&
+                         make_plan(map).is_hypersurface;
+  return is_wanted ? std::optional(slice_of(map)) : std::nullopt;
+}
+
+/// The number is the last variable.
+void drop_unused_number(Implicitization& result) {
+  const std::size_t last = result.variables.size() - 1;
+  const auto has_number = [&](const Polynomial& f) { return degree_in(f, last) > 0; };
+  if (std::ranges::any_of(result.equations, has_number)) return;
+  for (Polynomial& f : result.equations) f = shifted(f, last, 0);
+  result.variables.pop_back();
+}
+
 /// Fills in the status and the equations of a result, or throws the reason why there are none.
 void find_equations(const Parametrization& map, const ImplicitizeOptions& options,
                     LessonShelf& shelf, const Control& control, Stopwatch& stopwatch,
                     DetailedImplicitization& result) {
   check_modulus(map, options.modulus);
+  Certifier certifier(map, control);
   const auto accept = [&](const Equations& equations) {
     stopwatch.lap("reconstruction");
-    Verdict verdict = certify(map, equations, control);
+    Verdict verdict = certifier.certify(equations);
     stopwatch.lap("certificate");
     if (verdict.is_proved && options.modulus == 0) result.proof = std::move(verdict.explanation);
     return verdict.is_proved;
   };
-  Forecast forecast(map, options);
-  Implicitizing task{map, options, forecast, accept, shelf, control, stopwatch};
+  const std::optional<Parametrization> slice = slice_for_routes(map, options);
+  Forecast forecast(slice ? *slice : map, options);
+  Implicitizing task{
+      slice ? *slice : map, options, forecast, certifier, accept, shelf, control, stopwatch};
   const auto announce = [&](const Route& route) {
     result.method = route.method;
     if (result.stats) result.stats->route_name = route.name;
@@ -55,11 +77,7 @@ void find_equations(const Parametrization& map, const ImplicitizeOptions& option
   if (result.stats) result.stats->crossings = task.crossings;
   result.equations = std::move(*equations);
   result.approximation = std::move(task.approximation);
-  if (map.number) {
-    result.equations = over_field(result.equations, map.coordinate_count(), control);
-    if (result.equations.empty() || result.equations[0].variable_count() < map.coordinate_count())
-      result.variables.pop_back();
-  }
+  if (map.number) drop_unused_number(result);
   for (Polynomial& f : result.equations) f.name_variables(result.variables);
   result.status = options.modulus != 0 ? Status::modular : Status::certified;
   if (result.approximation) result.status = Status::approximate;
@@ -81,6 +99,17 @@ void check_implicitize_options(const ImplicitizeOptions& options) {
     throw ArgumentError(
         "a result that is not rationalized needs the walk in float arithmetic, and a number of "
         "digits");
+}
+
+std::vector<Polynomial> equations_of_image(const Parametrization& map, const Control& control) {
+  ImplicitizeOptions options;
+  options.size_limit = endless;
+  LessonShelf shelf;
+  Stopwatch stopwatch;
+  DetailedImplicitization result;
+  result.variables = map.variables;
+  find_equations(in_plain_parameters(map, control), options, shelf, control, stopwatch, result);
+  return std::move(result.equations);
 }
 
 Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
@@ -113,9 +142,9 @@ DetailedImplicitization implicitize(const Patch& patch, const ImplicitizeOptions
   }
   Stopwatch stopwatch(options.keeps_stats ? Stopwatch::Clock::thread : Stopwatch::Clock::wall);
   try {
-    Parametrization parametrization = parametrization_of(patch);
     // A change of parameters over Q need not be one modulo a prime.
-    if (options.modulus == 0) parametrization = in_plain_parameters(std::move(parametrization));
+    const Parametrization parametrization =
+        options.modulus == 0 ? plain_parametrization_of(patch, control) : parametrization_of(patch);
     result.variables = parametrization.variables;
     find_equations(parametrization, options, shelf, control, stopwatch, result);
     if (result.status == Status::certified && patch.kind() == Patch::Kind::formulas) {

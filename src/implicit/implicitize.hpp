@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/lesson_shelf.hpp"
+#include "geometry/parametrization.hpp"
 
 #include <tacit/implicitize.hpp>
 
@@ -11,6 +12,10 @@ namespace tacit {
 [[nodiscard]] DetailedImplicitization implicitize(const Patch& patch,
                                                   const ImplicitizeOptions& options,
                                                   LessonShelf& shelf, Control control);
+
+/// The proved basis of the ideal of a map's image, whatever its size. Throws `Error`.
+[[nodiscard]] std::vector<Polynomial> equations_of_image(const Parametrization& map,
+                                                         const Control& control);
 
 /// Throws `ArgumentError` if they contradict each other.
 void check_implicitize_options(const ImplicitizeOptions& options);

@@ -60,7 +60,7 @@ bool selects_walk(const ImplicitizeOptions& options) {
 Plan make_plan(const Parametrization& parametrization) {
   Plan plan;
   if (!parametrization.relations.empty()) return plan;
-  const std::size_t dimension = jacobian_rank(parametrization);
+  const std::size_t dimension = plan.dimension = jacobian_rank(parametrization);
   plan.is_hypersurface = dimension + 1 == parametrization.coordinate_count();
   plan.takes_sections = plan.is_hypersurface && dimension == parametrization.parameter_count();
   plan.takes_resultants = plan.takes_sections && dimension <= 2;

@@ -8,6 +8,7 @@
 namespace tacit {
 
 struct Plan {
+  std::size_t dimension = 0;      ///< of the image, if there are no relations
   bool is_hypersurface = false;   ///< with a prime ideal, as when there are no relations
   bool takes_sections = false;    ///< it has as many parameters as its dimension, too
   bool takes_resultants = false;  ///< and those are one or two

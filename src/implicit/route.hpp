@@ -1,5 +1,6 @@
 #pragma once
 
+#include "certify/certificate.hpp"
 #include "engine/solve.hpp"
 #include "implicit/forecast.hpp"
 
@@ -16,9 +17,11 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// One map to implicitize, with all that its routes share.
 struct Implicitizing {
+  /// That of the certifier, or a slice of it.
   const Parametrization& map;
   const ImplicitizeOptions& options;
   Forecast& forecast;
+  Certifier& certifier;
   Judge accept;
   LessonShelf& shelf;
   const Control& control;

@@ -1,5 +1,6 @@
 #include "implicit/scheduler.hpp"
 
+#include "implicit/routes/elimination.hpp"
 #include "implicit/routes/low_degree.hpp"
 #include "implicit/routes/resultants/resultants.hpp"
 #include "implicit/routes/sections/route.hpp"
@@ -117,7 +118,8 @@ class Schedule {
 }  // namespace
 
 std::span<const Route* const> all_routes() {
-  static constexpr std::array table{&symbolic_curve_route, &norm_route,          &walk_route,
+  static constexpr std::array table{&toric_route,          &number_field_route,  &graded_route,
+                                    &symbolic_curve_route, &norm_route,          &walk_route,
                                     &low_degree_route,     &survey_route,        &resultants_route,
                                     &sections_route,       &unrationalized_route};
   return table;

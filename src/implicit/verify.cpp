@@ -1,9 +1,7 @@
 #include "certify/certificate.hpp"
-#include "certify/exact_basis.hpp"
 #include "certify/vanishing.hpp"
 #include "geometry/patch.hpp"
-#include "geometry/plain_parameters.hpp"
-#include "implicit/number_field.hpp"
+#include "implicit/plain_parameters.hpp"
 #include "polynomial/operations.hpp"
 #include "witness/witness.hpp"
 
@@ -19,29 +17,27 @@ Verdict prove(const Patch& patch, const std::vector<Polynomial>& equations,
   if (const auto* unsupported = std::get_if<Unsupported>(&patch.data().shape)) {
     return {false, unsupported->reason};
   }
-  const Parametrization parametrization = in_plain_parameters(parametrization_of(patch));
+  const Parametrization parametrization = plain_parametrization_of(patch, control);
+  const std::size_t count = parametrization.coordinate_count();
   std::vector<Polynomial> ordered;
-  for (const Polynomial& f :
-       parametrization.number ? over_rationals(equations, parametrization) : equations) {
-    if (f.variable_count() != parametrization.coordinate_count()) {
+  for (const Polynomial& f : equations) {
+    const bool lacks_number = parametrization.number && f.variable_count() + 1 == count;
+    if (f.variable_count() != count && !lacks_number) {
       return {false, fmt::format("variables: the patch has {} coordinates, and the equation has {}",
-                                 parametrization.coordinate_count(), f.variable_count())};
+                                 count, f.variable_count())};
     }
-    ordered.push_back(primitive_part(collected(f)));
+    ordered.push_back(primitive_part(collected(shifted(f, count, 0))));
   }
-  Verdict verdict = certify(parametrization, ordered, control);
+  Certifier certifier(parametrization, control);
+  if (parametrization.number) return certifier.certify(certifier.basis_of(ordered));
+  Verdict verdict = certifier.certify(ordered);
   if (verdict.is_proved || ordered.size() < 2) return verdict;
   // The certificate is for a Gröbner basis. Other generators must first be shown to vanish, since
   // a basis of wrong ones can take any time.
   std::erase_if(ordered, std::mem_fn(&Polynomial::is_zero));
-  const auto vanishes = [&](const Polynomial& f) {
-    return vanishes_on(f, parametrization, control);
-  };
-  if (parametrization.relations.empty() && !std::ranges::all_of(ordered, vanishes))
+  if (parametrization.relations.empty() && first_not_vanishing(ordered, parametrization, control))
     return {false, "substitution: an equation does not vanish on the image"};
-  ordered = ExactBasis(ordered, parametrization.coordinate_count(), control).polynomials();
-  for (Polynomial& f : ordered) f = primitive_part(collected(f));
-  return certify(parametrization, ordered, control);
+  return certifier.certify(certifier.basis_of(ordered));
 }
 
 }  // namespace

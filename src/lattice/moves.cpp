@@ -19,13 +19,15 @@ void negate(Move& move) {
   for (Entry& entry : move) entry = -entry;
 }
 
+Degree checked_sum(Degree a, Degree b) {
+  if (__builtin_add_overflow(a, b, &a)) throw LimitError("a degree exceeds the limit of 2^127");
+  return a;
+}
+
 Degree degree_of(MoveSpan move, std::span<const Entry> weights) {
   Degree degree = std::max<Entry>(move[0], 0);
-  for (std::size_t v = 1; v < move.size(); ++v) {
-    if (__builtin_add_overflow(degree, Degree{std::max<Entry>(move[v], 0)} * weights[v - 1],
-                               &degree))
-      throw LimitError("a degree exceeds the limit of 2^127");
-  }
+  for (std::size_t v = 1; v < move.size(); ++v)
+    degree = checked_sum(degree, Degree{std::max<Entry>(move[v], 0)} * weights[v - 1]);
   return degree;
 }
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 /// Binomials as integer vectors. The positive entries of a move are the exponents of its leading
-/// term, and the negative ones those of its other term. Entry 0 belongs to t.
+/// term, and the negative ones those of its other term. In a knapsack, entry 0 belongs to t.
 namespace tacit {
 
 using Entry = std::int64_t;
@@ -24,6 +24,9 @@ void subtract_multiple(Move& target, MoveSpan move, Entry times);
 void negate(Move& move);
 
 using Degree = __int128_t;
+
+/// Throws `LimitError` if it does not fit.
+[[nodiscard]] Degree checked_sum(Degree a, Degree b);
 
 /// Of the leading term, when t has degree 1 and x_i has degree a_i. Both terms have the same.
 [[nodiscard]] Degree degree_of(MoveSpan move, std::span<const Entry> weights);

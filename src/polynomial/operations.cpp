@@ -1,6 +1,7 @@
 #include "polynomial/operations.hpp"
 
 #include "polynomial/flint_ring.hpp"
+#include "polynomial/substitution.hpp"
 #include "runtime/parallel.hpp"
 
 #include <tacit/errors.hpp>
@@ -29,84 +30,6 @@ Polynomial times_term(const Polynomial& f, const Polynomial& term) {
   }
   return result;
 }
-
-/// Substitutes by Horner's rule, one variable inside the other, with a checkpoint at each product.
-class Substitution {
- public:
-  Substitution(const Polynomial& f, std::span<const Polynomial> values, double most_products,
-               const Control& control)
-      : f_(f),
-        products_left_(most_products),
-        control_(control),
-        ring_(values.front().variable_count()),
-        power_(ring_.zero()) {
-    for (const Polynomial& value : values) {
-      values_.push_back(ring_.from(value));
-      sums_.push_back(ring_.zero());
-    }
-    sums_.push_back(ring_.zero());
-  }
-
-  std::optional<Polynomial> result() {
-    std::vector<std::size_t> terms(f_.size());
-    std::iota(terms.begin(), terms.end(), 0);
-    std::ranges::sort(terms, [this](std::size_t a, std::size_t b) {
-      return std::ranges::lexicographical_compare(f_.exponents(b), f_.exponents(a));
-    });
-    evaluate(terms, 0);
-    if (products_left_ < 0) return std::nullopt;
-    return ring_.polynomial(sums_[0]);
-  }
-
- private:
-  /// Leaves in `sums_[v]` the value of terms that agree in the variables before v, without those.
-  void evaluate(std::span<const std::size_t> terms, std::size_t v) {
-    fmpz_mpoly_zero(sums_[v], ring_.context());
-    if (v == values_.size()) return add_coefficients(terms);
-    while (!terms.empty() && products_left_ >= 0) {
-      const Exponent exponent = f_.exponents(terms.front())[v];
-      std::size_t run = 1;
-      while (run < terms.size() && f_.exponents(terms[run])[v] == exponent) ++run;
-      evaluate(terms.first(run), v + 1);
-      fmpz_mpoly_add(sums_[v], sums_[v], sums_[v + 1], ring_.context());
-      terms = terms.subspan(run);
-      multiply(v, exponent - (terms.empty() ? 0 : f_.exponents(terms.front())[v]));
-    }
-  }
-
-  void add_coefficients(std::span<const std::size_t> terms) {
-    fmpz coefficient = 0;
-    for (const std::size_t t : terms) {
-      fmpz_set_mpz(&coefficient, f_.coefficient(t).get_mpz_t());
-      fmpz_mpoly_add_fmpz(sums_.back(), sums_.back(), &coefficient, ring_.context());
-    }
-    fmpz_clear(&coefficient);
-  }
-
-  void multiply(std::size_t v, Exponent exponent) {
-    // Powers of one or two terms are cheap, and spare products.
-    const slong length = values_[v]->length;
-    const Exponent stride = length <= 1 ? exponent : length == 2 ? 1024 : 1;
-    for (Exponent step = 0; exponent > 0; exponent -= step) {
-      step = std::min(exponent, stride);
-      if (step > 1)
-        require(fmpz_mpoly_pow_ui(power_, values_[v], step, ring_.context()), "a power");
-      const fmpz_mpoly_struct* factor = step > 1 ? power_ : values_[v];
-      products_left_ -= static_cast<double>(sums_[v]->length) * static_cast<double>(factor->length);
-      if (products_left_ < 0) return;
-      if (sums_[v]->length > 8) checkpoint(control_);
-      fmpz_mpoly_mul(sums_[v], sums_[v], factor, ring_.context());
-    }
-  }
-
-  const Polynomial& f_;
-  double products_left_;
-  const Control& control_;
-  FlintRing ring_;
-  fmpz_mpoly_struct* power_;
-  std::vector<fmpz_mpoly_struct*> values_;
-  std::vector<fmpz_mpoly_struct*> sums_;
-};
 
 using Factorizer = int (*)(fmpz_mpoly_factor_t, const fmpz_mpoly_t, const fmpz_mpoly_ctx_t);
 
@@ -239,7 +162,37 @@ Polynomial substitute(const Polynomial& f, std::span<const Polynomial> values,
 
 std::optional<Polynomial> substitute_within(const Polynomial& f, std::span<const Polynomial> values,
                                             double most_products, const Control& control) {
-  return Substitution(f, values, most_products, control).result();
+  return Substitution(values, control).within(f, most_products);
+}
+
+std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t variable,
+                                            const Polynomial& numerator, const Integer& denominator,
+                                            double& products_left, const Control& control) {
+  std::map<Exponent, Polynomial, std::greater<>> by_power{{0, Polynomial(f.variable_count())}};
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Exponents rest(f.exponents(t).begin(), f.exponents(t).end());
+    const Exponent own = std::exchange(rest[variable], 0);
+    by_power.try_emplace(own, f.variable_count()).first->second.append(rest, f.coefficient(t));
+  }
+  FlintRing ring(f.variable_count());
+  const fmpz_mpoly_struct* const value = ring.from(numerator);
+  fmpz_mpoly_struct* const sum = ring.zero();
+  Exponent reached = by_power.begin()->first;
+  Integer scale = 1;
+  for (const auto& [own, coefficient] : by_power) {
+    for (; reached > own; --reached) {
+      // A product counts for more the longer its numbers are.
+      const slong words = 1 + std::abs(fmpz_mpoly_max_bits(sum)) / 64;
+      products_left -=
+          static_cast<double>(sum->length * words) * static_cast<double>(value->length) + 50;
+      if (products_left < 0) return std::nullopt;
+      checkpoint(control);
+      fmpz_mpoly_mul(sum, sum, value, ring.context());
+      scale *= denominator;
+    }
+    fmpz_mpoly_add(sum, sum, ring.from(scaled(coefficient, scale)), ring.context());
+  }
+  return ring.polynomial(sum);
 }
 
 Polynomial reflected(const Polynomial& f, std::size_t variable) {
@@ -271,13 +224,30 @@ Polynomial with_last_at(const Polynomial& f, const Rational& value) {
   return collected(result);
 }
 
-Polynomial homogenized(const Polynomial& f) {
-  const std::uint64_t degree = f.degree();
+Polynomial with_variable_at(const Polynomial& f, std::size_t variable, const Integer& value) {
+  Polynomial result(f.variable_count() - 1);
+  Exponents exponents;
+  Integer factor;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
+    mpz_pow_ui(factor.get_mpz_t(), value.get_mpz_t(), exponents[variable]);
+    exponents.erase(exponents.begin() + static_cast<std::ptrdiff_t>(variable));
+    if (factor != 0) result.append(exponents, f.coefficient(t) * factor);
+  }
+  return collected(result);
+}
+
+Polynomial homogenized(const Polynomial& f, std::optional<std::size_t> count) {
+  const auto degree_of = [&](std::size_t t) {
+    return total_degree(f.exponents(t).first(count.value_or(f.variable_count())));
+  };
+  std::uint64_t degree = 0;
+  for (std::size_t t = 0; t < f.size(); ++t) degree = std::max(degree, degree_of(t));
   Polynomial result(f.variable_count() + 1);
   Exponents exponents;
   for (std::size_t t = 0; t < f.size(); ++t) {
     exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
-    exponents.push_back(static_cast<Exponent>(degree - total_degree(exponents)));
+    exponents.push_back(static_cast<Exponent>(degree - degree_of(t)));
     result.append(exponents, f.coefficient(t));
   }
   return result;

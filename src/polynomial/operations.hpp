@@ -51,13 +51,26 @@ namespace tacit {
                                                           double most_products,
                                                           const Control& control);
 
+/// f with numerator / denominator for a variable, times the denominator to its degree in that
+/// variable. It takes its products of two terms from `products_left`, and gives nothing if they run
+/// out.
+[[nodiscard]] std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t variable,
+                                                          const Polynomial& numerator,
+                                                          const Integer& denominator,
+                                                          double& products_left,
+                                                          const Control& control);
+
 /// f with 1 - x for the variable x.
 [[nodiscard]] Polynomial reflected(const Polynomial& f, std::size_t variable);
 
 /// A positive multiple of f where its last variable has this value, in the other variables.
 [[nodiscard]] Polynomial with_last_at(const Polynomial& f, const Rational& value);
 
-/// f made homogeneous by a new last variable.
-[[nodiscard]] Polynomial homogenized(const Polynomial& f);
+/// f where a variable has this value, in the other variables.
+[[nodiscard]] Polynomial with_variable_at(const Polynomial& f, std::size_t variable,
+                                          const Integer& value);
+
+/// f made homogeneous by a new last variable, in all variables or in so many of the first.
+[[nodiscard]] Polynomial homogenized(const Polynomial& f, std::optional<std::size_t> count = {});
 
 }  // namespace tacit

@@ -100,6 +100,18 @@ MonomialOrder MonomialOrder::grevlex(std::span<const std::size_t> ranking) {
   return MonomialOrder(std::move(rows));
 }
 
+MonomialOrder MonomialOrder::reverse_lex_after(std::vector<Weight> weights) {
+  const std::size_t count = weights.front().entries().size();
+  for (std::size_t v = count; v-- > 1;) weights.push_back(unit_weight(count, v, -1));
+  return MonomialOrder(std::move(weights));
+}
+
+MonomialOrder MonomialOrder::graded_eliminating(ExponentSpan grading, std::size_t count) {
+  std::vector<Integer> block(grading.size());
+  std::ranges::copy(grading.first(count), block.begin());
+  return reverse_lex_after({Weight({grading.begin(), grading.end()}), Weight(std::move(block))});
+}
+
 MonomialOrder MonomialOrder::after(std::vector<Weight> weights) const {
   weights.insert(weights.end(), rows().begin(), rows().end());
   return MonomialOrder(std::move(weights));

@@ -26,6 +26,13 @@ class MonomialOrder {
   /// Grevlex in which `ranking` lists the variables from the largest down.
   [[nodiscard]] static MonomialOrder grevlex(std::span<const std::size_t> ranking);
 
+  /// The weights, of which the first must be positive, with their ties broken as grevlex does.
+  [[nodiscard]] static MonomialOrder reverse_lex_after(std::vector<Weight> weights);
+
+  /// By the grading, then by its part on the first `count` variables. It eliminates those from an
+  /// ideal that is homogeneous for the grading.
+  [[nodiscard]] static MonomialOrder graded_eliminating(ExponentSpan grading, std::size_t count);
+
   /// Compares by `weights` first, and breaks ties by this order.
   [[nodiscard]] MonomialOrder after(std::vector<Weight> weights) const;
   /// An elimination order for the first `count` variables: their degree, then this order.

@@ -30,6 +30,31 @@ Exponent degree_in(const Polynomial& f, std::size_t variable) {
   return degree;
 }
 
+std::optional<Integer> constant_slope(const Polynomial& f, std::size_t variable) {
+  std::optional<Integer> slope;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    if (f.exponents(t)[variable] == 0) continue;
+    if (total_degree(f.exponents(t)) > 1) return std::nullopt;
+    slope = f.coefficient(t);
+  }
+  return slope;
+}
+
+std::size_t term_count(std::span<const Polynomial> polynomials) {
+  std::size_t count = 0;
+  for (const Polynomial& f : polynomials) count += f.size();
+  return count;
+}
+
+Polynomial residues_of(const Polynomial& f, const WordField& field) {
+  Polynomial image(f.variable_count());
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    const Word residue = field.reduce(f.coefficient(t));
+    if (residue != 0) image.append(f.exponents(t), residue);
+  }
+  return image;
+}
+
 Integer content(const Polynomial& f) {
   Integer divisor = 0;
   for (std::size_t t = 0; t < f.size() && divisor != 1; ++t)
@@ -89,11 +114,19 @@ Word value_at(const Polynomial& f, std::span<const Word> point, const WordField&
   for (std::size_t t = 0; t < f.size(); ++t) {
     Word term = field.reduce(f.coefficient(t));
     for (std::size_t v = 0; v < point.size(); ++v) {
-      term = field.multiply(term, field.power(point[v], f.exponents(t)[v]));
+      if (f.exponents(t)[v] > 0)
+        term = field.multiply(term, field.power(point[v], f.exponents(t)[v]));
     }
     sum = field.add(sum, term);
   }
   return sum;
+}
+
+std::vector<Exponents> leading_monomials(std::span<const Polynomial> polynomials) {
+  std::vector<Exponents> leads;
+  for (const Polynomial& f : polynomials)
+    leads.emplace_back(f.exponents(0).begin(), f.exponents(0).end());
+  return leads;
 }
 
 void absorb(Random& hash, const Integer& x) {

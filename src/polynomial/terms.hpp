@@ -6,6 +6,7 @@
 #include <tacit/polynomial.hpp>
 
 #include <numeric>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,6 +40,13 @@ void check_degree(std::uint64_t degree);
 [[nodiscard]] inline bool is_constant(const Polynomial& f) { return f.degree() == 0; }
 [[nodiscard]] Exponent degree_in(const Polynomial& f, std::size_t variable);
 
+/// The c of f = c x + h, where the variable x is not in h, if f has that form.
+[[nodiscard]] std::optional<Integer> constant_slope(const Polynomial& f, std::size_t variable);
+[[nodiscard]] std::size_t term_count(std::span<const Polynomial> polynomials);
+
+/// f with its coefficients reduced, and without those that vanish.
+[[nodiscard]] Polynomial residues_of(const Polynomial& f, const WordField& field);
+
 /// The greatest common divisor of the coefficients.
 [[nodiscard]] Integer content(const Polynomial& f);
 /// The sum of the coefficients' magnitudes.
@@ -58,6 +66,9 @@ void check_degree(std::uint64_t degree);
 [[nodiscard]] Polynomial derivative(const Polynomial& f, std::size_t variable);
 [[nodiscard]] Word value_at(const Polynomial& f, std::span<const Word> point,
                             const WordField& field);
+
+/// The exponents of the first term of each. None may be zero.
+[[nodiscard]] std::vector<Exponents> leading_monomials(std::span<const Polynomial> polynomials);
 
 /// Makes a hash depend on the sign and every digit of x.
 void absorb(Random& hash, const Integer& x);

@@ -1,4 +1,4 @@
-#include "dynamic/hilbert.hpp"
+#include "polynomial/hilbert.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -7,9 +7,9 @@
 namespace tacit::testing {
 
 TEST_CASE("Hilbert numerators count the monomials outside an ideal") {
-  CHECK(hilbert_numerator({{2, 0}, {1, 1}, {0, 3}}) ==
+  CHECK(hilbert_numerator(std::vector<Exponents>{{2, 0}, {1, 1}, {0, 3}}) ==
         HilbertNumerator{{0, 1}, {2, -2}, {4, 1}});  // 1 + 2z + z^2, times (1 - z)^2
-  CHECK(hilbert_numerator({{0, 0}}).empty());
+  CHECK(hilbert_numerator(std::vector<Exponents>{{0, 0}}).empty());
   const std::vector<Exponents> leads{{2, 0}};
   CHECK(compare_growth(newly_covered(leads, Exponents{0, 5}), newly_covered(leads, Exponents{1, 1}),
                        2) > 0);

@@ -78,12 +78,19 @@ Equations eliminate_parameters(const GraphProblem& graph, const Judge& is_final,
     return graph.in_coordinates(std::move(result));
   }
 
+  Equations equations;
   const auto judge = [&](const Equations& candidate) {
-    const Equations equations = graph.in_coordinates(candidate);
-    return is_final(equations) ? task.accept(equations)
-                               : agrees_modulo_a_prime(problem, candidate, task.control);
+    equations = graph.in_coordinates(candidate);
+    if (!task.map.number)
+      return is_final(equations) ? task.accept(equations)
+                                 : agrees_modulo_a_prime(problem, candidate, task.control);
+    // A basis of wrong polynomials could take any time.
+    if (!agrees_modulo_a_prime(problem, candidate, task.control)) return false;
+    equations = task.certifier.basis_of(equations);
+    return !is_final(equations) || task.accept(equations);
   };
-  return graph.in_coordinates(solve(problem, task.options, judge, task.control, task.stopwatch));
+  static_cast<void>(solve(problem, task.options, judge, task.control, task.stopwatch));
+  return equations;
 }
 
 Equations walk_to_equations(Implicitizing& task, double budget, const CrossingObserver& observe) {
@@ -93,7 +100,8 @@ Equations walk_to_equations(Implicitizing& task, double budget, const CrossingOb
   std::optional<Parametrization> reduced;
   bool is_known = map.relations.empty();
   const auto is_final = [&](const Equations& equations) {
-    if (task.options.modulus == 0 && !is_known && is_plainly_radical(equations)) return true;
+    if (task.options.modulus == 0 && !is_known && is_plainly_radical(equations, map.number))
+      return true;
     if (!std::exchange(is_known, true)) reduced = with_radical_relations(map, task.control);
     return !reduced;
   };

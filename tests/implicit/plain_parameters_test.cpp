@@ -1,4 +1,4 @@
-#include "geometry/plain_parameters.hpp"
+#include "implicit/plain_parameters.hpp"
 
 #include "certify/certificate.hpp"
 #include "geometry/patch.hpp"

@@ -1,5 +1,8 @@
-#include "geometry/plain_parameters.hpp"
+#include "implicit/plain_parameters.hpp"
 
+#include "certify/monomial_map.hpp"
+#include "geometry/patch.hpp"
+#include "implicit/inner_map.hpp"
 #include "polynomial/operations.hpp"
 
 #include <algorithm>
@@ -69,12 +72,6 @@ std::optional<Coordinates> without_inner_polynomial(const Coordinates& coordinat
   return result;
 }
 
-std::size_t term_count(const Coordinates& coordinates) {
-  std::size_t count = 0;
-  for (const Polynomial& f : coordinates) count += f.size();
-  return count;
-}
-
 /// Around the mean of the roots of the highest coordinate, if that halves the terms.
 std::optional<Coordinates> without_shift(const Coordinates& coordinates) {
   const Polynomial highest = collected(std::ranges::max(coordinates, {}, &Polynomial::degree));
@@ -94,22 +91,77 @@ std::optional<Coordinates> without_shift(const Coordinates& coordinates) {
   return result;
 }
 
+/// With coordinate k for a parameter p, where it is c p + h and h is free of p.
+std::optional<Coordinates> with_coordinate_as_parameter(const Coordinates& coordinates,
+                                                        std::size_t k, std::size_t p,
+                                                        const Control& control) {
+  const std::optional<Integer> slope = constant_slope(coordinates[k], p);
+  if (!slope || coordinates[k].size() == 1) return std::nullopt;
+  const Polynomial numerator =
+      scaled(variable_polynomial(coordinates[k].variable_count(), p), *slope + 1) - coordinates[k];
+  Exponent highest = 0;
+  for (const Polynomial& f : coordinates) highest = std::max(highest, degree_in(f, p));
+  // What is to have fewer terms does not take many products.
+  double products_left = 1e3 + 200 * static_cast<double>(term_count(coordinates));
+  Coordinates result;
+  for (const Polynomial& f : coordinates) {
+    const Exponent degree = degree_in(f, p);
+    const std::optional<Polynomial> g =
+        degree == 0 ? f : with_fraction_for(f, p, numerator, *slope, products_left, control);
+    if (!g) return std::nullopt;
+    result.push_back(*g * power(constant_polynomial(f.variable_count(), *slope), highest - degree));
+  }
+  return term_count(result) < term_count(coordinates) ? std::optional(std::move(result))
+                                                      : std::nullopt;
+}
+
+/// After each such change that leaves fewer terms.
+std::optional<Coordinates> with_coordinates_as_parameters(const Coordinates& given,
+                                                          const Control& control) {
+  Coordinates coordinates = given;
+  for (std::size_t k = 0; k < given.size(); ++k) {
+    for (std::size_t p = 0; p < given[k].variable_count(); ++p) {
+      if (auto plainer = with_coordinate_as_parameter(coordinates, k, p, control))
+        coordinates = std::move(*plainer);
+    }
+  }
+  return coordinates == given ? std::nullopt : std::optional(std::move(coordinates));
+}
+
+Parametrization with_plain_powers(Parametrization map) {
+  std::optional<Coordinates> plainer = without_powers(map.homogeneous_coordinates());
+  return plainer ? make_parametrization(map.variables, std::move(*plainer)) : map;
+}
+
 }  // namespace
 
-Parametrization in_plain_parameters(Parametrization map) {
+Parametrization in_plain_parameters(Parametrization map, const Control& control) {
   if (!map.relations.empty()) return map;
-  const auto try_step = [&](std::optional<Coordinates> (*step)(const Coordinates&)) {
-    if (std::optional<Coordinates> plainer = step(map.homogeneous_coordinates()))
-      map = make_parametrization(map.variables, std::move(*plainer));
+  const auto adopt = [&](std::optional<Coordinates> plainer) {
+    if (plainer) map = make_parametrization(map.variables, std::move(*plainer));
   };
-  try_step(without_powers);
+  map = with_plain_powers(std::move(map));
+  // Above this, a sparse polynomial is too dear to treat as a dense one.
   constexpr Exponent most_dense_degree = 1000;
-  if (map.parameter_count() == 1 && is_constant(map.denominator) &&
-      map.degree_in(0) <= most_dense_degree) {
-    try_step(without_inner_polynomial);
-    try_step(without_shift);
+  if (std::ranges::max(map.homogeneous_coordinates(), {}, &Polynomial::degree).degree() >
+      most_dense_degree)
+    return map;
+  if (map.parameter_count() > 1 && !is_monomial_map(map))
+    adopt(without_inner_map(map.homogeneous_coordinates(), control));
+  if (map.parameter_count() > 2)
+    adopt(with_coordinates_as_parameters(map.homogeneous_coordinates(), control));
+  if (map.parameter_count() == 1 && is_constant(map.denominator)) {
+    adopt(without_inner_polynomial(map.homogeneous_coordinates()));
+    adopt(without_shift(map.homogeneous_coordinates()));
   }
   return map;
+}
+
+Parametrization plain_parametrization_of(const Patch& patch, const Control& control) {
+  Parametrization map = parametrization_of(patch);
+  // A net of control points in two directions has no inner map but by accident.
+  const bool is_net = patch.kind() != Patch::Kind::formulas && map.parameter_count() > 1;
+  return is_net ? with_plain_powers(std::move(map)) : in_plain_parameters(std::move(map), control);
 }
 
 }  // namespace tacit

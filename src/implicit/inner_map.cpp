@@ -1,0 +1,178 @@
+#include "implicit/inner_map.hpp"
+
+#include "certify/exact_basis.hpp"
+#include "geometry/parametrization.hpp"
+#include "polynomial/operations.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace tacit {
+namespace {
+
+/// A primitive polynomial, and its power in each coordinate.
+struct Divisor {
+  Polynomial polynomial;
+  Exponents powers;
+};
+
+/// Adds a squarefree divisor to coprime ones, and splits them where they share a factor.
+void refine(std::vector<Divisor>& base, Divisor added) {
+  for (std::size_t i = base.size(); i-- > 0 && !is_constant(added.polynomial);) {
+    Divisor common{gcd(base[i].polynomial, added.polynomial), base[i].powers};
+    if (is_constant(common.polynomial)) continue;
+    std::ranges::transform(common.powers, added.powers, common.powers.begin(), std::plus());
+    added.polynomial = exact_quotient(added.polynomial, common.polynomial);
+    base[i].polynomial = exact_quotient(base[i].polynomial, common.polynomial);
+    base.push_back(std::move(common));
+  }
+  base.push_back(std::move(added));
+  std::erase_if(base, [](const Divisor& divisor) { return is_constant(divisor.polynomial); });
+}
+
+/// The fewest polynomials that the coordinates are products of: factors whose powers are in one
+/// proportion throughout count as one. By ascending degree.
+std::vector<Divisor> coarsest_divisors(const std::vector<Polynomial>& coordinates) {
+  std::vector<Divisor> base;
+  for (std::size_t k = 0; k < coordinates.size(); ++k) {
+    for (Factor& part : squarefree_factors(coordinates[k])) {
+      Exponents powers(coordinates.size());
+      powers[k] = part.multiplicity;
+      refine(base, {std::move(part.polynomial), std::move(powers)});
+    }
+  }
+  std::map<Exponents, std::vector<Factor>> by_proportion;
+  for (Divisor& divisor : base) {
+    const Exponent common =
+        std::reduce(divisor.powers.begin(), divisor.powers.end(), 0U, std::gcd<Exponent, Exponent>);
+    for (Exponent& e : divisor.powers) e /= common;
+    by_proportion[divisor.powers].push_back({std::move(divisor.polynomial), common});
+  }
+  std::vector<Divisor> merged;
+  for (const auto& [proportion, parts] : by_proportion) {
+    Exponent common = 0;
+    for (const Factor& part : parts) common = std::gcd(common, part.multiplicity);
+    Divisor& divisor = merged.emplace_back(
+        Divisor{constant_polynomial(coordinates[0].variable_count(), 1), proportion});
+    for (const Factor& part : parts)
+      divisor.polynomial = divisor.polynomial * power(part.polynomial, part.multiplicity / common);
+    for (Exponent& e : divisor.powers) e *= common;
+  }
+  std::ranges::stable_sort(merged, {},
+                           [](const Divisor& divisor) { return divisor.polynomial.degree(); });
+  return merged;
+}
+
+std::vector<Polynomial> independent_polynomials(std::span<const Divisor> divisors) {
+  const std::size_t count = divisors.front().polynomial.variable_count();
+  Parametrization map{{}, {}, constant_polynomial(count, 1), {}, constant_polynomial(count, 1)};
+  for (std::size_t i = 0; i < divisors.size() && map.numerators.size() < count; ++i) {
+    map.numerators.push_back(divisors[i].polynomial);
+    if (jacobian_rank(map) < map.numerators.size()) map.numerators.pop_back();
+  }
+  return map.numerators;
+}
+
+/// A polynomial over Q.
+struct Scaled {
+  Rational factor;
+  Polynomial polynomial;
+};
+
+/// Each divisor as a polynomial in the inner ones, if all are such. That is so if the remainder of
+/// f by the graph of the inner map has no parameter. One more variable z shows the scale of z - f.
+std::optional<std::vector<Scaled>> outer_divisors(std::span<const Divisor> divisors,
+                                                  std::span<const Polynomial> inner,
+                                                  const Control& control) {
+  constexpr double budget = 3e-3;
+  const std::size_t first = inner.front().variable_count();
+  const std::size_t n = first + inner.size() + 1;
+  std::vector<Polynomial> graph;
+  for (const Polynomial& h : inner)
+    graph.push_back(variable_polynomial(n, first + graph.size()) - shifted(h, n, 0));
+  std::optional<ExactBasis> basis;
+  std::vector<Scaled> outer;
+  for (const Divisor& divisor : divisors) {
+    const auto place =
+        static_cast<std::size_t>(std::ranges::find(inner, divisor.polynomial) - inner.begin());
+    if (place < inner.size()) {
+      outer.push_back({1, variable_polynomial(inner.size(), place)});
+      continue;
+    }
+    if (!basis)
+      basis.emplace(graph, MonomialOrder::grevlex(n).eliminating(first), control, std::nullopt,
+                    budget);
+    const Polynomial z = variable_polynomial(n, n - 1);
+    const Polynomial rest = basis->remainder(z - shifted(divisor.polynomial, n, 0));
+    for (std::size_t p = 0; p < first; ++p) {
+      if (degree_in(rest, p) > 0) return std::nullopt;
+    }
+    const Integer slope = constant_slope(rest, n - 1).value();
+    outer.push_back({1 / Rational(slope), shifted(scaled(z, slope) - rest, inner.size(),
+                                                  -static_cast<std::ptrdiff_t>(first))});
+  }
+  return outer;
+}
+
+Rational raised(Rational base, Exponent exponent) {
+  mpz_pow_ui(base.get_num_mpz_t(), base.get_num_mpz_t(), exponent);
+  mpz_pow_ui(base.get_den_mpz_t(), base.get_den_mpz_t(), exponent);
+  return base;
+}
+
+std::vector<Polynomial> products_of(const std::vector<Polynomial>& coordinates,
+                                    std::span<const Divisor> divisors,
+                                    std::span<const Scaled> outer) {
+  const std::size_t count = outer.front().polynomial.variable_count();
+  std::vector<Scaled> products;
+  Integer denominator = 1;
+  for (std::size_t k = 0; k < coordinates.size(); ++k) {
+    const Polynomial f = collected(coordinates[k]);
+    Scaled& product = products.emplace_back(
+        Scaled{f.is_zero() ? 0 : f.coefficient(0), constant_polynomial(count, 1)});
+    for (std::size_t i = 0; i < divisors.size(); ++i) {
+      product.factor *=
+          raised(outer[i].factor / divisors[i].polynomial.coefficient(0), divisors[i].powers[k]);
+      product.polynomial = product.polynomial * power(outer[i].polynomial, divisors[i].powers[k]);
+    }
+    denominator = lcm(denominator, product.factor.get_den());
+  }
+  std::vector<Polynomial> result;
+  result.reserve(products.size());
+  for (const Scaled& product : products)
+    result.push_back(scaled(product.polynomial, Integer(product.factor * denominator)));
+  return result;
+}
+
+/// The degrees, and then the terms.
+std::pair<std::uint64_t, std::size_t> burden_of(std::span<const Polynomial> coordinates) {
+  std::uint64_t degrees = 0;
+  for (const Polynomial& f : coordinates) degrees += f.degree();
+  return {degrees, term_count(coordinates)};
+}
+
+}  // namespace
+
+std::optional<std::vector<Polynomial>> without_inner_map(const std::vector<Polynomial>& coordinates,
+                                                         const Control& control) {
+  const std::vector<Divisor> divisors = coarsest_divisors(coordinates);
+  // Coordinates that are their own divisors offer nothing.
+  const auto is_proper = [&](const Divisor& divisor) {
+    return std::ranges::any_of(divisor.powers, [](Exponent e) { return e > 1; }) ||
+           total_degree(divisor.powers) > 1;
+  };
+  if (std::ranges::none_of(divisors, is_proper)) return std::nullopt;
+  const std::vector<Polynomial> inner = independent_polynomials(divisors);
+  if (inner.empty() || term_count(inner) == inner.size()) return std::nullopt;
+  try {
+    const std::optional<std::vector<Scaled>> outer = outer_divisors(divisors, inner, control);
+    if (!outer) return std::nullopt;
+    std::vector<Polynomial> result = products_of(coordinates, divisors, *outer);
+    return burden_of(result) < burden_of(coordinates) ? std::optional(std::move(result))
+                                                      : std::nullopt;
+  } catch (const OverBudget&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace tacit

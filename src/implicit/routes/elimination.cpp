@@ -1,0 +1,73 @@
+#include "implicit/routes/elimination.hpp"
+
+#include "certify/exact_basis.hpp"
+#include "certify/monomial_map.hpp"
+
+namespace tacit {
+namespace {
+
+bool is_automatic(const Implicitizing& task) {
+  return task.options.method == Method::automatic && allows_trials(task.options);
+}
+
+std::optional<Equations> if_accepted(Equations equations, Implicitizing& task,
+                                     std::string_view stage) {
+  task.stopwatch.lap(stage);
+  return task.accept(equations) ? std::optional(std::move(equations)) : std::nullopt;
+}
+
+std::optional<Equations> eliminate_over_field(Implicitizing& task, double budget) {
+  GraphIdeal graph = graph_ideal(task.map);
+  std::ranges::move(graph.coordinates, std::back_inserter(graph.domain));
+  const std::size_t count = task.map.coordinate_count();
+  const MonomialOrder order = MonomialOrder::grevlex(graph.eliminated_count + count - 1)
+                                  .eliminating(graph.eliminated_count);
+  Equations equations = ExactBasis(graph.domain, order, task.control, task.map.number, budget)
+                            .free_part(graph.eliminated_count);
+  for (Polynomial& f : equations)
+    f = shifted(f, count, -static_cast<std::ptrdiff_t>(graph.eliminated_count));
+  return if_accepted(std::move(equations), task, "number field");
+}
+
+}  // namespace
+
+const Route toric_route{
+    .name = "toric",
+    .method = Method::walk,
+    .applies =
+        [](Implicitizing& task) {
+          return is_automatic(task) && is_monomial_map(task.certifier.map());
+        },
+    .estimate = [](Implicitizing&) { return 0.0; },  // no other route is quicker on such a map
+    .attempt =
+        [](Implicitizing& task, double) {
+          return if_accepted(task.certifier.image().toric_basis(), task, "lattice");
+        }};
+
+const Route graded_route{
+    .name = "graded",
+    .method = Method::walk,
+    .applies =
+        [](Implicitizing& task) {
+          return is_automatic(task) && !task.forecast.plan().takes_resultants &&
+                 GradedGraph::takes(task.certifier.map());
+        },
+    // Of several equations it is also the proof, which any other route would have to add.
+    .estimate =
+        [](Implicitizing& task) { return task.forecast.plan().is_hypersurface ? endless : 1e-3; },
+    .attempt = [](Implicitizing& task, double budget) -> std::optional<Equations> {
+      const Plan& plan = task.forecast.plan();
+      if (plan.dimension == task.map.coordinate_count()) return if_accepted({}, task, "planning");
+      return task.certifier.image().eliminate(plan.is_hypersurface, budget, task.accept,
+                                              task.stopwatch);
+    },
+    .share = [](Implicitizing&) { return 0.05; }};
+
+const Route number_field_route{
+    .name = "number field",
+    .method = Method::walk,
+    .applies = [](Implicitizing& task) { return is_automatic(task) && task.map.number; },
+    .attempt = eliminate_over_field,
+    .pace = 16};  // the walk treats the number as a variable, and pays for that again over Q
+
+}  // namespace tacit

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <tacit/polynomial.hpp>
+
+#include <vector>
+
+/// Bases of lattices, by FLINT.
+namespace tacit {
+
+/// A list of rows of one length.
+using IntegerMatrix = std::vector<std::vector<Integer>>;
+
+/// The rows of the Hermite normal form that are not zero. Pivots are positive, and the entries
+/// above a pivot lie in [0, pivot).
+[[nodiscard]] IntegerMatrix hermite_form(const IntegerMatrix& rows);
+
+/// A basis of the integer vectors u with u A = 0, in Hermite normal form.
+[[nodiscard]] IntegerMatrix left_kernel(const IntegerMatrix& rows);
+
+/// A basis of short vectors for the lattice of these independent rows, by LLL.
+[[nodiscard]] IntegerMatrix short_basis(const IntegerMatrix& rows);
+
+}  // namespace tacit
