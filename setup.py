@@ -19,7 +19,7 @@ class CMakeBuild(build_ext):
             "-DTACIT_BUILD_COMMAND=OFF",
             "-DTACIT_BUILD_TESTS=OFF",
             "-DCMAKE_UNITY_BUILD=ON",
-            "-DCMAKE_UNITY_BUILD_BATCH_SIZE=12",
+            "-DCMAKE_UNITY_BUILD_BATCH_SIZE=20",
         ]
         subprocess.run(["cmake", "-S", Path(__file__).parent, "-B", folder, *options], check=True)
         jobs = f"-j{os.cpu_count()}"

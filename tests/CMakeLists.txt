@@ -39,8 +39,10 @@ include(Catch)
 # Tests run side by side, so a waiting thread must not spin.
 catch_discover_tests(tacit_tests PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
-add_executable(kernel_rates benchmarks/kernel_rates.cpp)
-target_link_libraries(kernel_rates PRIVATE tacit_internals)
+foreach(program kernel_rates route_times)
+  add_executable(${program} benchmarks/${program}.cpp)
+  target_link_libraries(${program} PRIVATE tacit_internals)
+endforeach()
 
 if(TARGET tacit_cad)
   add_executable(kernel_masses benchmarks/kernel_masses.cpp)

@@ -65,7 +65,7 @@ struct Implicitization {
   std::string proof;
   /// Why there is no result, or no proof.
   std::string reason;
-  /// The route that ran.
+  /// The kind of route that ran: `walk` stands for all that compute a Gröbner basis.
   Method method = Method::automatic;
   std::vector<Stage> stages;
 };

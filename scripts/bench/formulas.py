@@ -1,22 +1,21 @@
 """The suites on formulas: hard cases beside the peers, and the choice of a route."""
 
-import json
 import random
 import re
 import shutil
-import subprocess
 from dataclasses import dataclass, replace
-from math import comb, inf
+from math import comb
 
 from . import peers
 from .algebra import expanded, fingerprint, lines_of
-from .measure import PATCHES, Bench, duration, print_table, ratio
+from .measure import PATCHES, Bench, duration, figure, print_table, ratio
 from .surfaces import BEARING, Surfaces
 from .systems import System, random_patch
 
 SMALL = "small-answer graph-surface graph-curve covered-circle".split()
 SYMBOLIC = "general-conic general-cubic general-quintic".split()
 LARGE = "high-power quintic-threefold fourfold-a fourfold-b".split()
+MIXED_COUNT = 280
 
 
 def on_unit_circle(match: re.Match[str]) -> str:
@@ -46,11 +45,15 @@ def elimination(lines: list[str]) -> tuple[System, int]:
 
 
 def mixed_formula(seed: int) -> list[str]:
-    """Sparse, dense, rational, trigonometric or with constants, in one to four parameters."""
+    """Sparse, dense, rational, trigonometric or with constants, in one to four parameters. From the
+    seed 200 on there are two or three coordinates more than parameters, and lower degrees."""
     chance = random.Random(seed)
     kind = ("sparse", "dense", "rational", "angles", "constants")[seed % 5]
     parameters = "tuvw"[: 1 + seed // 5 % (2 if kind == "angles" else 4)]
     most = {"sparse": (60, 7, 3, 2), "dense": (20, 4, 2, 2)}.get(kind, (6, 3, 2, 2))
+    codimension = 1 if seed < 200 else 2 + seed // 20 % 2
+    if codimension > 1:
+        most = (8, 2, 2, 2) if kind in ("dense", "rational") else (12, 3, 2, 2)
     degree = chance.randint(2, most[len(parameters) - 1])
 
     def term() -> str:
@@ -65,9 +68,9 @@ def mixed_formula(seed: int) -> list[str]:
     def polynomial(count: int) -> str:
         return f"({chance.randint(1, 5)}{''.join(term() for _ in range(count))})"
 
-    count = 40 if kind == "dense" else 3
+    count = 2 if codimension > 1 and kind != "dense" else 40 if kind == "dense" else 3
     below = "/" + polynomial(2) if kind == "rational" else ""
-    lines = [f"x{k} = {polynomial(count)}{below}" for k in range(len(parameters) + 1)]
+    lines = [f"x{k} = {polynomial(count)}{below}" for k in range(len(parameters) + codimension)]
     used = sorted(set(re.findall(r"\b[ab]\b", " ".join(lines))))
     return ["constants " + ", ".join(used)] * bool(used) + lines
 
@@ -102,69 +105,67 @@ class Formulas:
             rows.append([name, str(run), *theirs, *self.bench.target(name, gain, 1)])
         heading = ["Input", "tacit", "Singular", "msolve", "Ratio", "Target"]
         print_table("Small and symbolic answers", heading, rows)
+        runs = [self.bench.tacit("implicitize", PATCHES / f"hard/{name}.param") for name in LARGE]
+        rows = [[name, str(run), figure(run.megabytes)] for name, run in zip(LARGE, runs)]
+        print_table("Answers that no peer finishes", ["Input", "tacit", "Peak MB"], rows)
 
     def baseline(self) -> None:
-        """Beside release 1.0."""
+        """Beside an earlier build."""
         if not self.bench.baseline:
-            print("\nThe suite baseline needs --baseline, with a build of release 1.0.")
+            print("\nThe suite baseline needs --baseline, with an earlier build.")
             return
         teapot, walk = PATCHES / "teapot.bpt", ["--method", "walk"]
-        cases: list[tuple[str, list[object], list[str], float]] = [
-            (name, [PATCHES / f"hard/{name}.param"], walk, 10) for name in LARGE
+        cases: list[tuple[str, list[object]]] = [
+            (name, [PATCHES / f"hard/{name}.param"]) for name in LARGE
         ]
         cases += [
-            ("teapot", [teapot], [], 1.4),
-            ("teapot, by the walk", [teapot, *walk], [], 1),
-            ("teapot, in floats", [teapot, "--arithmetic", "float"], [], 6),
-            ("a dense (5, 5) patch", [self.bench.file(random_patch(5, 5, 10))], [], 2),
+            ("teapot", [teapot]),
+            ("teapot, by the walk", [teapot, *walk]),
+            ("teapot, in floats", [teapot, "--arithmetic", "float"]),
+            ("a dense (5, 5) patch", [self.bench.file(random_patch(5, 5, 10))]),
         ]
         if BEARING.exists():
-            cases.append(("bearing", [Surfaces(self.bench).converted(BEARING)], [], 1.4))
+            cases.append(("bearing", [Surfaces(self.bench).converted(BEARING)]))
         rows = []
-        for name, arguments, flags, bound in cases:
+        for name, arguments in cases:
             common = ["implicitize", *arguments, "--threads", 1, "--format", "json"]
             new, old = self.bench.in_turn(
-                [[self.bench.program, *common], [self.bench.baseline, *common, *flags]]
+                [[self.bench.program, *common], [self.bench.baseline, *common]]
             )
             equations = [[record["equations"] for record in run.records()] for run in (new, old)]
             self.bench.require(equations[0] == equations[1], f"{name} differs")
-            gain = old.seconds / new.seconds
-            rows.append([name, str(new), str(old), *self.bench.target(name, gain, bound)])
-        print_table("Beside release 1.0", ["Input", "tacit", "1.0", "Ratio", "Target"], rows)
-
-    def once(self, lines: list[str], method: str, limit: float) -> tuple[float, list[str]]:
-        """By tacit's own clock, which is infinite if there is no result."""
-        flags = f"--method {method} --timeout {limit} --threads 1 --stats --format json".split()
-        done = subprocess.run(
-            [str(self.bench.program), "implicitize", "-", *flags],
-            input="\n".join(lines),
-            capture_output=True,
-            text=True,
-        )
-        record = json.loads(done.stdout)
-        if record["status"] != "certified":
-            return inf, []
-        return float(re.findall(r", ([\d.]+) s", done.stderr)[0]), record["equations"]
+            rows.append([name, str(new), str(old), figure(old.seconds / new.seconds)])
+        print_table("Beside an earlier build", ["Input", "tacit", "Earlier", "Ratio"], rows)
 
     def mixed(self) -> None:
+        """The scheduler's choice beside each route alone, by the clock of one process."""
+        program = self.bench.program.with_name("route_times")
+        if not program.exists():
+            print("\nThe suite mixed needs the build of scripts/test.")
+            return
+        once = replace(self.bench, repeats=False)
         total, slow, compared = 0.0, [], 0
-        for seed in range(200):
+        for seed in range(MIXED_COUNT):
             lines = mixed_formula(seed)
-            seconds, equations = self.once(lines, "auto", self.bench.patience)
-            self.bench.require(seconds < inf, f"mixed formula {seed} has no result")
-            limit = min(seconds, self.bench.patience)
-            best = min(self.once(lines, method, limit + 1e-3)[0] for method in ("walk", "direct"))
-            total += limit
-            if seconds > 2 * best + 0.01:
-                slow.append(f"{seed}: {duration(seconds)} for {duration(best)}")
-            peer = self.singular(lines, replace(self.bench, patience=0.2, repeats=False))
+            path = once.file("\n".join(lines))
+            printed = once.run(program, once.patience, source=path).output.read_text()
+            times = {name: float(s) for s, name in re.findall(r"(\S+) (.*)", printed)}
+            self.bench.require("auto" in times, f"mixed formula {seed} has no result")
+            if "auto" not in times:
+                continue
+            best = min(times, key=lambda name: times[name])
+            total += times["auto"]
+            if times["auto"] > 2 * times[best] + 0.01:
+                slow.append(f"{seed}: {duration(times['auto'])}; {best} {duration(times[best])}")
+            peer = self.singular(lines, replace(once, patience=0.2))
             if peer and not peer.run.timed_out:
                 compared += 1
+                ours = once.tacit("implicitize", path).records()[0]["equations"]
                 theirs = [f for f in peer.polynomials if f != "0"]
-                is_same = fingerprint(equations) == fingerprint(theirs)
+                is_same = fingerprint(ours) == fingerprint(theirs)
                 self.bench.require(is_same, f"mixed formula {seed} differs")
         ended = str(compared) if shutil.which("Singular") else "no peer"
         cells = self.bench.target("routes of the mixed formulas", len(slow), 0, at_most=True)
         heading = ["Total time", "Compared with Singular", "Slow choices", "Target"]
-        print_table("200 mixed formulas", heading, [[duration(total), ended, *cells]])
+        print_table(f"{MIXED_COUNT} mixed formulas", heading, [[duration(total), ended, *cells]])
         print("", *slow, sep="\n")

@@ -178,7 +178,7 @@ class Ideals:
                 [
                     name,
                     *(cells if theirs else [*cells, "absent", "absent"]),
-                    *self.bench.target(f"{name} time", ratio(ours.seconds, seconds), 1.5, True),
+                    *self.bench.target(f"{name} time", ratio(ours.seconds, seconds), 1, True),
                     *self.bench.target(
                         f"{name} memory", ratio(ours.megabytes, megabytes), 1.5, True
                     ),

@@ -11,6 +11,7 @@ from .ideals import Ideals
 from .measure import ROOT, Bench
 from .queries import Queries
 from .solids import MODELS, Solids
+from .structured import Structured
 from .surfaces import BEARING, Surfaces
 
 
@@ -26,6 +27,7 @@ def suites_of(bench: Bench, step_folder: Path) -> dict[str, Callable[[], None]]:
         surfaces.kernels,
         surfaces.cad,
         formulas.hard,
+        Structured(bench).structured,
         formulas.mixed,
         formulas.baseline,
         Queries(bench).queries,
@@ -60,7 +62,7 @@ def main() -> int:
         default=20,
         help="seconds for Singular, giac and Macaulay2 (default: 20)",
     )
-    parser.add_argument("--baseline", type=Path, help="a build of release 1.0, to time beside it")
+    parser.add_argument("--baseline", type=Path, help="an earlier build, to time beside it")
     parser.add_argument(
         "--models", type=Path, default=MODELS / "step", help="a folder of *.step for the suite info"
     )

@@ -106,18 +106,25 @@ def gfan(bench: Bench, system: System) -> tuple[Run, int] | None:
     return run, run.output.read_text().count("{") - 1
 
 
+def lattice_basis(bench: Bench, matrix: list[list[int]], costs: list[list[int]]) -> tuple[Run, int]:
+    """4ti2's run on the kernel of a matrix, and the size of its basis. 4ti2 must be on PATH."""
+
+    def spelt(rows: list[list[int]]) -> str:
+        return f"{len(rows)} {len(rows[0])}\n" + "".join(" ".join(map(str, r)) + "\n" for r in rows)
+
+    path = bench.file(spelt(matrix), ".mat")
+    path.with_suffix(".cost").write_text(spelt(costs))
+    run = bench.run("4ti2-groebner", "-q", "-p", 64, path.with_suffix(""))
+    return run, int(path.with_suffix(".gro").read_text().split()[0])
+
+
 def four_ti_two(bench: Bench, weights: list[int]) -> tuple[Run, int] | None:
     """The run, and the size of the test set."""
     if not shutil.which("4ti2-groebner"):
         return None
     width = len(weights) + 1
-    matrix = bench.file(f"1 {width}\n1 {' '.join(map(str, weights))}\n", ".mat")
     costs = [
         [(1 if row == 0 else -1) * (row == column) for column in range(width)]
         for row in range(width)
     ]
-    matrix.with_suffix(".cost").write_text(
-        f"{width} {width}\n" + "".join(" ".join(map(str, row)) + "\n" for row in costs)
-    )
-    run = bench.run("4ti2-groebner", "-q", "-p", 64, matrix.with_suffix(""))
-    return run, int(matrix.with_suffix(".gro").read_text().split()[0])
+    return lattice_basis(bench, [[1, *weights]], costs)

@@ -67,7 +67,8 @@ class Surfaces:
 
     def teapot(self) -> None:
         peer, quicker = self.msolve_seconds, "times quicker than msolve"
-        spout = self.msolve_answers[18].run.seconds if peer else None
+        five = (1, 13, 17, 19, 21)
+        spout = sum(self.msolve_answers[k - 1].run.seconds for k in five) if peer else None
         default = self.bench.tacit("implicitize", TEAPOT)
         walk, two, ceiling = self.bench.on_one_and_two_threads(
             "implicitize", TEAPOT, "--method", "walk"
@@ -75,12 +76,17 @@ class Surfaces:
         floats = self.bench.tacit("implicitize", TEAPOT, "--arithmetic", "float")
         for run in (default, walk, two, floats):
             self.agree(run, self.msolve_answers, "teapot")
-        single = self.bench.tacit("implicitize", TEAPOT, "--method", "walk", "--patches", 19)
+        single = self.bench.tacit(
+            "implicitize", TEAPOT, "--method", "walk", "--patches", ",".join(map(str, five))
+        )
+        modular = self.bench.tacit("implicitize", TEAPOT, "--method", "walk", "--modulus", 32003)
+        in_floats = ["implicitize", TEAPOT, "--patches", 17, "--arithmetic", "float"]
+        rising, fixed = self.bench.tacit(*in_floats), self.bench.tacit(*in_floats, "--digits", 700)
         rows = [
-            self.row("default flags", default, quicker, ratio(peer, default.seconds), 300),
+            self.row("default flags", default, quicker, ratio(peer, default.seconds), 1500),
             self.row("`--method walk`", walk, quicker, ratio(peer, walk.seconds), 200),
             self.row(
-                "`--method walk`, patch 19", single, quicker, ratio(spout, single.seconds), 25
+                "`--method walk`, five patches", single, quicker, ratio(spout, single.seconds), 200
             ),
             self.row(
                 "`--method walk`, two threads",
@@ -89,7 +95,23 @@ class Surfaces:
                 walk.seconds / two.seconds,
                 1.7,
             ),
-            self.row("`--arithmetic float`", floats, quicker, ratio(peer, floats.seconds), 1),
+            self.row("`--arithmetic float`", floats, quicker, ratio(peer, floats.seconds), 30),
+            self.row(
+                "`--method walk --modulus 32003`",
+                modular,
+                "times the run over Q",
+                modular.seconds / walk.seconds,
+                1,
+                True,
+            ),
+            self.row(
+                "patch 17, `--digits 700`",
+                fixed,
+                f"times the automatic {rising}",
+                fixed.seconds / rising.seconds,
+                1.2,
+                True,
+            ),
         ]
         self.bench.target(
             "teapot memory", max(default.megabytes, walk.megabytes, two.megabytes), 300, True
@@ -97,7 +119,7 @@ class Surfaces:
         if peer and spout:
             peak = max(answer.run.megabytes for answer in self.msolve_answers)
             rows.append(
-                ["msolve", duration(peer), figure(peak), f"patch 19: {duration(spout)}", "", ""]
+                ["msolve", duration(peer), figure(peak), f"the five: {duration(spout)}", "", ""]
             )
         print_table("The teapot", HEADING, rows)
 

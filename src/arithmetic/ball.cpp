@@ -160,8 +160,11 @@ std::size_t least_rank(BallMatrix rows) {
     ++rank;
     const auto column = static_cast<std::size_t>(pivot - row->begin());
     for (auto other = row + 1; other != rows.end(); ++other) {
+      if ((*other)[column].is_zero()) continue;
       const Ball factor = (*other)[column] / *pivot;
-      for (std::size_t k = 0; k < row->size(); ++k) (*other)[k] -= factor * (*row)[k];
+      for (std::size_t k = 0; k < row->size(); ++k) {
+        if (!(*row)[k].is_zero()) (*other)[k] -= factor * (*row)[k];
+      }
       (*other)[column] = Ball(factor.bits());
     }
   }

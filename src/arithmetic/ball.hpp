@@ -37,6 +37,8 @@ class Ball {
   [[nodiscard]] long bits() const { return bits_; }
   [[nodiscard]] bool is_finite() const { return acb_is_finite(&value_) != 0; }
   [[nodiscard]] bool is_real() const { return acb_is_real(&value_) != 0; }
+  /// Exactly.
+  [[nodiscard]] bool is_zero() const { return acb_is_zero(&value_) != 0; }
   [[nodiscard]] bool contains_zero() const { return acb_contains_zero(&value_) != 0; }
   [[nodiscard]] bool overlaps(const Ball& other) const {
     return acb_overlaps(&value_, &other.value_) != 0;

@@ -16,6 +16,7 @@ class FloatKernel {
     // The usual lengths are unrolled.
     if (length == 16) return scatter_of<16>(sums, factor, row, columns, count, length);
     if (length == 24) return scatter_of<24>(sums, factor, row, columns, count, length);
+    if (length == 48) return scatter_of<48>(sums, factor, row, columns, count, length);
     scatter_of<0>(sums, factor, row, columns, count, length);
   }
 

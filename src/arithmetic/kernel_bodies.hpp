@@ -3,6 +3,7 @@
 #include "arithmetic/float_kernel.hpp"
 #include "arithmetic/line_kernel.hpp"
 #include "arithmetic/ring_kernel.hpp"
+#include "arithmetic/value_kernel.hpp"
 
 namespace tacit {
 
@@ -179,38 +180,11 @@ class KernelBodies {
         moduli, program, points, scratch, values);
   }
 
-  static void evaluate(const Moduli& moduli, const EvaluationProgram& program, Residues* slots,
+  static void evaluate(const Moduli& moduli, const EvaluationProgram& program,
+                       const Residues* const* points, std::size_t count, void* scratch,
                        Residues* values) {
-    constexpr std::size_t n = point_group;
-    for (std::size_t lane = 0; lane < moduli.used_lanes; lane += width) {
-      const Field field(moduli.whole, lane);
-      for (std::size_t i = 0; i < program.product_count; ++i) {
-        const Residues* left = slots + program.products[i].left * n;
-        const Residues* right = slots + program.products[i].right * n;
-        Residues* out = slots + (program.given_slots + i) * n;
-        for (std::size_t p = 0; p < n; ++p) {
-          field.put(out[p], field.multiply(field.get(left[p]), field.get(right[p])));
-        }
-      }
-      Sum totals[n];
-      std::size_t term = 0;
-      for (std::size_t r = 0; r < program.run_count; ++r) {
-        Sum sums[n];
-        for (const std::size_t end = term + program.runs[r].length; term < end; ++term) {
-          const Number coefficient = field.get(program.coefficients[term]);
-          const Residues* monomial = slots + program.term_slots[term] * n;
-          for (std::size_t p = 0; p < n; ++p) sums[p].add(coefficient, field.get(monomial[p]));
-        }
-        const Residues* factor = slots + program.runs[r].slot * n;
-        for (std::size_t p = 0; p < n; ++p) {
-          totals[p].add(field.fold(sums[p]), field.get(factor[p]));
-        }
-        if (r % max_delayed_products == max_delayed_products - 1) {
-          for (Sum& total : totals) field.shorten(total);
-        }
-      }
-      for (std::size_t p = 0; p < n; ++p) field.put(values[p], field.fold(totals[p]));
-    }
+    (is_split(moduli) ? ValueKernel<SplitField>::evaluate : ValueKernel<Field>::evaluate)(
+        moduli, program, points, count, scratch, values);
   }
 
   /// The cache sets the pace here, so a sum is kept in one word, at the price of a reduction.

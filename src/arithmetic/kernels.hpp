@@ -103,7 +103,7 @@ struct EvaluationProgram {
   };
   struct Run {
     std::uint32_t slot;
-    std::uint32_t length;  ///< at most `max_delayed_products`
+    std::uint32_t length;
   };
   std::size_t given_slots;
   const Product* products;
@@ -112,6 +112,7 @@ struct EvaluationProgram {
   std::size_t run_count;
   const std::uint32_t* term_slots;
   const Residues* coefficients;
+  std::size_t term_count;
 };
 
 /// A polynomial in x and y. Row r belongs to the r-th power of y from the top, and has
@@ -126,8 +127,8 @@ struct BivariateProgram {
 
 /// Points (x, y) in rings whose first basis element is 1. They come in groups of `point_group`.
 struct RingPoints {
-  /// For each group, the matrices that multiply by x and by y, row by row, and interleaved as for
-  /// `Kernels::evaluate`.
+  /// For each group, the matrices that multiply by x and by y, row by row, with the points
+  /// interleaved.
   const Residues* matrices;
   std::size_t dimension;
   std::size_t group_count;
@@ -165,7 +166,8 @@ constexpr std::size_t most_float_digits = 256;
 struct Kernels {
   const char* name;
   std::size_t width;  ///< the lanes of one vector
-  /// Whether the kernels for lines and rings are quicker on split moduli. All kernels work on them.
+  /// Whether the kernels for lines, rings and values are quicker on split moduli. All kernels work
+  /// on them.
   bool prefers_split_moduli;
 
   /// out[i] = c[i] + a[i] * b[i], or c[i] - a[i] * b[i] if `subtract`. `out` may be an operand.
@@ -190,7 +192,7 @@ struct Kernels {
   void (*transform_fibres)(const Moduli& moduli, const Fibres& fibres, MatrixView matrix,
                            Triangle triangle);
 
-  /// Writes, interleaved as for `evaluate`: Res(R, N) as a fraction c / s, and Res(R, D) as
+  /// Writes, with the lines interleaved: Res(R, N) as a fraction c / s, and Res(R, D) as
   /// another, both times one constant; then the coefficients of t to t^count in the product of 1 -
   /// c t D / N over the roots. A denominator is zero where a remainder loses more than one degree.
   /// `scratch` has the size of (9 + baby_steps) (degree + 1) point_group `Residues`, and their
@@ -198,8 +200,10 @@ struct Kernels {
   void (*restrict_to_lines)(const Moduli& moduli, const LineGroup& lines, void* scratch,
                             Residues* out);
 
-  /// The values at `point_group` points. Slot s of point k is slots[s * point_group + k].
-  void (*evaluate)(const Moduli& moduli, const EvaluationProgram& program, Residues* slots,
+  /// The values at `count` points, a multiple of `point_group`, whose coordinate v is points[v][k].
+  /// `scratch` is as above, for the coefficients and for `point_group` times the slots.
+  void (*evaluate)(const Moduli& moduli, const EvaluationProgram& program,
+                   const Residues* const* points, std::size_t count, void* scratch,
                    Residues* values);
 
   /// The values at points in rings of dimension n, interleaved group by group. `scratch` is as

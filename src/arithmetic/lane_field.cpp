@@ -32,7 +32,10 @@ LaneField LaneField::quickest(std::size_t batch, double division_count, const Ke
 }
 
 LaneField LaneField::of_lane(std::size_t lane) const {
-  return {Moduli{constant(primes().lane[lane])}, *kernels_};
+  const auto repeated = [&](const Residues& x) { return constant(x.lane[lane]); };
+  return {Moduli{repeated(moduli_.whole), repeated(moduli_.first_factor),
+                 repeated(moduli_.second_factor), repeated(moduli_.first_inverse)},
+          *kernels_};
 }
 
 void LaneField::for_ranges(std::size_t count, std::size_t grain, const Control& control,
@@ -99,7 +102,7 @@ Residues LaneField::inverse(const Residues& value) {
     Word product = 1;
     for (std::size_t lane = 0; lane < lane_count; ++lane)
       result.lane[lane] = std::exchange(product, field.multiply(product, factor(lane)));
-    product = field.invert(product);
+    if (n_gcdinv(&product, product, field.prime()) != 1) lucky_.reset();
     for (std::size_t lane = lane_count; lane-- > 0;) {
       result.lane[lane] = field.multiply(result.lane[lane], product);
       product = field.multiply(product, factor(lane));

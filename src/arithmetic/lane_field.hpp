@@ -41,7 +41,7 @@ class LaneField {
 
   explicit LaneField(std::size_t batch, const Kernels& kernels = active_kernels());
 
-  /// For work that is mostly in the kernels for lines or rings, and that divides by up to
+  /// For work that is mostly in the kernels for lines, rings or values, and that divides by up to
   /// `division_count` numbers. It has split moduli if the kernels prefer them and few lanes would
   /// be unlucky. Its lanes are then no fields, so only `invert` and `inverse` tell what is a unit.
   /// The moduli of different batches are coprime, whichever kind they are.

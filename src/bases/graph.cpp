@@ -1,6 +1,7 @@
 #include "bases/graph.hpp"
 
 #include "implicit/implicitize.hpp"
+#include "implicit/scheduler.hpp"
 #include "polynomial/operations.hpp"
 
 #include <algorithm>
@@ -54,7 +55,8 @@ std::optional<std::vector<Polynomial>> eliminate_from_graph(std::span<const Poly
   }
   values.push_back(constant_polynomial(eliminated, denominator));
   std::vector<Polynomial> result = equations_of_image(
-      make_parametrization(std::vector<std::string>(places.size()), std::move(values)), control);
+      make_parametrization(std::vector<std::string>(places.size()), std::move(values)),
+      all_routes(), control);
   for (Polynomial& f : result) f = substitute(f, places, control);
   for (std::size_t v = 0; v < eliminated; ++v) result.push_back(variable_polynomial(n, v));
   return result;

@@ -57,7 +57,8 @@ class SlotPlanner {
 /// Balances base^n baby steps against about terms / base^n giant steps, which cost more.
 Exponent step_base(const Polynomial& f) {
   const double exponent = 0.5 / static_cast<double>(f.variable_count());
-  const auto base = std::lround(std::pow(2.5 * static_cast<double>(f.size()), exponent));
+  const auto base = std::lround(std::pow(
+      2.5 * static_cast<double>(f.size()), exponent));
   return static_cast<Exponent>(std::max(base, 2L));
 }
 
@@ -83,10 +84,7 @@ Evaluator::Evaluator(const Polynomial& f) : given_slots_(f.variable_count() + 1)
   }
   std::ranges::stable_sort(terms, {}, &Term::giant);
   for (const Term& term : terms) {
-    if (runs_.empty() || runs_.back().slot != term.giant ||
-        runs_.back().length == max_delayed_products) {
-      runs_.push_back({term.giant, 0});
-    }
+    if (runs_.empty() || runs_.back().slot != term.giant) runs_.push_back({term.giant, 0});
     ++runs_.back().length;
     term_slots_.push_back(term.baby);
     coefficients_.push_back(term.coefficient);
@@ -103,17 +101,15 @@ ResidueVector Evaluator::coefficients(const LaneField& field, const Control& con
 
 ResidueVector Evaluator::evaluate(const LaneField& field, const ResidueVector& coefficients,
                                   std::span<const ResidueVector> points) const {
-  const EvaluationProgram program{given_slots_,       products_.data(), products_.size(),
-                                  runs_.data(),       runs_.size(),     term_slots_.data(),
-                                  coefficients.data()};
-  ResidueVector slots((given_slots_ + products_.size()) * point_group, LaneField::one);
+  const EvaluationProgram program{given_slots_,        products_.data(),   products_.size(),
+                                  runs_.data(),        runs_.size(),       term_slots_.data(),
+                                  coefficients.data(), coefficients.size()};
+  ResidueVector scratch(coefficients.size() + (given_slots_ + products_.size()) * point_group);
+  std::vector<const Residues*> coordinates;
+  for (const ResidueVector& coordinate : points) coordinates.push_back(coordinate.data());
   ResidueVector values(points.front().size());
-  for (std::size_t first = 0; first < values.size(); first += point_group) {
-    for (std::size_t v = 0; v < points.size(); ++v) {
-      std::copy_n(&points[v][first], point_group, &slots[(v + 1) * point_group]);
-    }
-    field.kernels().evaluate(field.moduli(), program, slots.data(), &values[first]);
-  }
+  field.kernels().evaluate(field.moduli(), program, coordinates.data(), values.size(),
+                           scratch.data(), values.data());
   return values;
 }
 

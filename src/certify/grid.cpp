@@ -9,29 +9,16 @@ namespace tacit {
 namespace {
 
 /// Steps to the next exponent of the shape. Returns false after the last.
-bool advance(std::vector<std::size_t>& exponent, std::size_t& sum, const GridShape& shape) {
+bool advance(std::vector<std::size_t>& exponent, const GridShape& shape) {
+  const auto holds = [&](const GridShape::Cut& cut) { return cut.holds_for(exponent); };
   for (std::size_t p = 0; p < exponent.size(); ++p) {
-    if (exponent[p] + 1 < shape.sides[p] && sum < shape.degree) {
-      ++exponent[p];
-      ++sum;
-      return true;
-    }
-    sum -= std::exchange(exponent[p], 0);
+    if (++exponent[p] < shape.sides[p] && std::ranges::all_of(shape.cuts, holds)) return true;
+    exponent[p] = 0;
   }
   return false;
 }
 
 }  // namespace
-
-double GridShape::size() const {
-  double box = 1;
-  double simplex = 1;
-  for (std::size_t p = 0; p < sides.size(); ++p) {
-    box *= static_cast<double>(sides[p]);
-    simplex *= 1 + static_cast<double>(degree) / static_cast<double>(p + 1);
-  }
-  return std::min(box, simplex);
-}
 
 GridTest::GridTest(const Polynomial& f, std::span<const Polynomial> coordinates,
                    const GridShape& shape)
@@ -49,7 +36,14 @@ double GridTest::cost(const Polynomial& f, std::span<const Polynomial> coordinat
   };
   double sum = products(f);
   for (const Polynomial& g : coordinates) sum += products(g);
-  return sum * shape.size();
+  return sum * shape.size * (active_kernels().prefers_split_moduli ? 0.5 : 1);
+}
+
+LaneField GridTest::field(std::size_t batch) const {
+  // The nodes along a side must be distinct modulo each factor of a modulus, as if they were
+  // divided by.
+  const auto longest = static_cast<double>(std::ranges::max(shape_.sides));
+  return LaneField::quickest(batch, std::max(longest, is_polynomial_ ? 0 : shape_.size));
 }
 
 ResidueVector GridTest::values_at(std::span<const ResidueVector> parameters,
@@ -76,7 +70,6 @@ bool GridTest::passes_one_prime(LaneField& field, const Coefficients& coefficien
   std::vector<Word> offsets(n);
   for (Word& offset : offsets) offset = random.below(Word{1} << 48);
   std::vector<std::size_t> exponent(n);
-  std::size_t sum = 0;
   for (bool has_more = true; has_more;) {
     std::vector<ResidueVector> parameters(n);
     for (std::size_t k = 0; has_more && k < most_at_once; ++k) {
@@ -87,7 +80,7 @@ bool GridTest::passes_one_prime(LaneField& field, const Coefficients& coefficien
                                LaneField::constant(offsets[p] + exponent[p]));
         parameters[p][k / lane_count].lane[k % lane_count] = offsets[p] + exponent[p];
       }
-      has_more = advance(exponent, sum, shape_);
+      has_more = advance(exponent, shape_);
     }
     const auto values = [&](std::size_t begin, std::size_t end, LaneField& own) {
       std::vector<ResidueVector> part;

@@ -1,18 +1,10 @@
 #pragma once
 
 #include "certify/evaluator.hpp"
+#include "certify/grid_shape.hpp"
 #include "certify/zero_test.hpp"
 
 namespace tacit {
-
-/// The exponents that G can have: below sides[p] in parameter p, and at most `degree` in all.
-struct GridShape {
-  std::vector<std::size_t> sides;
-  std::size_t degree = 0;
-
-  /// Their number, or a little more.
-  [[nodiscard]] double size() const;
-};
 
 /// The test for any parametrization. G is zero if it vanishes at offset + a for each exponent a
 /// that it can have, since those make a lower set and Newton's interpolation is unique on one. The
@@ -26,6 +18,7 @@ class GridTest final : public ZeroTest {
   [[nodiscard]] static double cost(const Polynomial& f, std::span<const Polynomial> coordinates,
                                    const GridShape& shape);
 
+  [[nodiscard]] LaneField field(std::size_t batch) const override;
   [[nodiscard]] bool passes(LaneField& field, Random& random,
                             const Control& control) const override;
 

@@ -42,7 +42,8 @@ class PlaneSection {
     Univariate result(rows_.size());
     for (std::size_t i = rows_.size(); i-- > 0;) {
       for (std::size_t k = rows_.size() - i; k-- > 0;) {
-        result[k] = field_.reduce(rows_[i][k] + a * result[k] + (k > 0 ? b * result[k - 1] : 0));
+        const Word carried = k > 0 ? field_.multiply(b, result[k - 1]) : 0;
+        result[k] = field_.add(field_.add(rows_[i][k], field_.multiply(a, result[k])), carried);
       }
     }
     return result;
@@ -87,12 +88,7 @@ Univariate along_axis(const Polynomial& f, std::size_t axis, const WordField& fi
   point[axis] = 1;
   Univariate g(degree_in(f, axis) + 1);
   for (std::size_t t = 0; t < f.size(); ++t) {
-    Word term = field.reduce(f.coefficient(t));
-    for (std::size_t v = 0; v < point.size(); ++v) {
-      if (f.exponents(t)[v] > 0)
-        term = field.multiply(term, field.power(point[v], f.exponents(t)[v]));
-    }
-    g[f.exponents(t)[axis]] = field.add(g[f.exponents(t)[axis]], term);
+    g[f.exponents(t)[axis]] = field.add(g[f.exponents(t)[axis]], term_at(f, t, point, field));
   }
   return g;
 }
@@ -156,14 +152,15 @@ bool axis_excludes_factors(const Polynomial& f, const Control& control) {
   return possible.count() == 2 && is_constant(content_in(f, {&axis, 1}));
 }
 
-bool lines_exclude_factors(const Polynomial& f, const Control& control) {
+/// Over Q, or over the field of a given prime.
+bool lines_exclude_factors(const Polynomial& f, const Control& control, Word prime = 0) {
   if (f.degree() < 2 || f.degree() > most_degree_on_lines) return false;
   constexpr std::size_t planes = 12;
   constexpr int lines_per_plane = 4;
   Random random(f.size());
   DegreeSet possible = DegreeSet().set();
   for (std::size_t plane = 0; plane < planes; ++plane) {
-    const WordField field(random_prime(8, random));
+    const WordField field(prime != 0 ? prime : random_prime(8, random));
     const PlaneSection section(f, plane % f.variable_count(), field, random);
     for (int line = 0; line < lines_per_plane; ++line) {
       checkpoint(control);
@@ -185,6 +182,10 @@ bool is_irreducible(const Polynomial& f, const Control& control) {
     return true;
   const std::vector<Factor> factors = factor_in_full(f);
   return factors.size() == 1 && factors.front().multiplicity == 1;
+}
+
+bool is_plainly_irreducible_modulo(const Polynomial& f, Word prime, const Control& control) {
+  return f.degree() == 1 || lines_exclude_factors(f, control, prime);
 }
 
 std::vector<Factor> factor(const Polynomial& polynomial) { return factor(polynomial, {}); }

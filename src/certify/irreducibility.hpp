@@ -12,6 +12,10 @@ namespace tacit {
 /// irreducible factors. A few lines usually leave no such degree. Otherwise f is factored in full.
 [[nodiscard]] bool is_irreducible(const Polynomial& f, const Control& control);
 
+/// Whether lines prove that f, whose coefficients are residues, is irreducible modulo the prime.
+[[nodiscard]] bool is_plainly_irreducible_modulo(const Polynomial& f, std::uint64_t prime,
+                                                 const Control& control);
+
 /// As the public `factor`, within the control's limits but for one call to FLINT.
 [[nodiscard]] std::vector<Factor> factor(const Polynomial& polynomial, const Control& control);
 

@@ -87,24 +87,11 @@ std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t firs
 
 }  // namespace
 
-GridShape grid_shape(const Polynomial& f, std::span<const Polynomial> coordinates) {
-  const auto bound = [&](const auto& degree_of) {
-    std::vector<Logarithm> degrees;
-    for (const Polynomial& g : coordinates) degrees.push_back(degree_of(g));
-    // Both degrees are below 2^31, so their product fits.
-    return static_cast<std::size_t>(heaviest_term(f, degrees, [](auto&) { return 0U; }));
-  };
-  GridShape shape{{}, bound([](const Polynomial& g) { return g.degree(); })};
-  for (std::size_t p = 0; p < coordinates.front().variable_count(); ++p)
-    shape.sides.push_back(1 + bound([p](const Polynomial& g) { return degree_in(g, p); }));
-  return shape;
-}
-
 bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                  const Control& control) {
   if (is_constant(f)) return f.is_zero();
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
-  const GridShape shape = grid_shape(f, coordinates);
+  GridShape shape = grid_shape(f, coordinates);
   constexpr Logarithm per_prime = lane_bits * units_per_bit - 1;  // rounded down
   const Logarithm height = height_bound(f, coordinates);
   // The primes need only show that G over a known divisor is zero.
@@ -117,8 +104,10 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
 
   // Costs are in products of vectors, of which one of two terms over Z is worth about twenty.
   const double batches = static_cast<double>(missing) / lane_count;
-  const double grid_cost = batches * GridTest::cost(f, coordinates, shape);
   std::optional<Slicing> slicing = cheapest_slicing(f, coordinates, shape.sides);
+  constexpr double least_tightened = 2e4;  // points, beside which the search for cuts is cheap
+  if (shape.sides.size() > 2 && shape.size > least_tightened) tighten(shape, f, coordinates);
+  const double grid_cost = batches * GridTest::cost(f, coordinates, shape);
   const double slice_cost = slicing ? slicing->cost_for(missing) : grid_cost;
   if (slice_cost >= grid_cost) slicing.reset();
   const double cost = std::min(slice_cost, grid_cost);
@@ -150,7 +139,7 @@ std::optional<std::size_t> first_not_vanishing(std::span<const Polynomial> equat
                                                const Parametrization& parametrization,
                                                const Control& control) {
   // The equations of a basis are mostly so short that it is dearer to plan a test than to expand.
-  constexpr double products_per_term = 200;
+  constexpr double products_per_term = 2000;
   Substitution substitution(parametrization.homogeneous_coordinates(), control);
   for (std::size_t i = 0; i < equations.size(); ++i) {
     const Polynomial& f = equations[i];

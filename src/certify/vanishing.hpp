@@ -24,7 +24,4 @@ namespace tacit {
                                                              const Parametrization& parametrization,
                                                              const Control& control);
 
-/// Bounds on the degrees of G. `coordinates` end with the denominator.
-[[nodiscard]] GridShape grid_shape(const Polynomial& f, std::span<const Polynomial> coordinates);
-
 }  // namespace tacit

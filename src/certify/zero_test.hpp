@@ -18,7 +18,7 @@ class ZeroTest {
   virtual ~ZeroTest() = default;
 
   /// Those of different batches have coprime moduli, whichever test they are for.
-  [[nodiscard]] virtual LaneField field(std::size_t batch) const { return LaneField(batch); }
+  [[nodiscard]] virtual LaneField field(std::size_t batch) const = 0;
 
   /// True proves that G is zero modulo each modulus whose lane is still lucky afterwards.
   /// False proves that G is not zero.

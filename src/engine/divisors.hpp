@@ -15,6 +15,9 @@ class DivisorIndex {
 
   /// Null if there is none.
   [[nodiscard]] const MarkedPolynomial* find(ExponentSpan monomial) const;
+  [[nodiscard]] const MarkedPolynomial* operator()(ExponentSpan monomial) const {
+    return find(monomial);
+  }
 
  private:
   const Ring& ring_;

@@ -35,12 +35,12 @@ void MacaulayMatrix::add_multiple(const MarkedPolynomial& f, Monomial lead) {
   }
 }
 
-void MacaulayMatrix::find_pivots(const DivisorIndex& divisors) {
+void MacaulayMatrix::find_pivots(const Divisors& divisors) {
   for (Monomial m = 0; m < monomials_.size(); ++m) {
     if (m % 1024 == 0) checkpoint(ring_.control());
     if (m == pivots_.size()) pivots_.resize(monomials_.size());
     if (pivots_[m].source != nullptr) continue;
-    if (const MarkedPolynomial* divisor = divisors.find(monomials_[m])) {
+    if (const MarkedPolynomial* divisor = divisors(monomials_[m])) {
       pivots_[m] = multiple(*divisor, monomials_[m]);
     }
   }
@@ -103,7 +103,7 @@ MarkedPolynomial MacaulayMatrix::polynomial(std::span<const Monomial> kept, cons
   return f;
 }
 
-MarkedPolynomials MacaulayMatrix::reduce(const DivisorIndex& divisors, const MonomialOrder& order,
+MarkedPolynomials MacaulayMatrix::reduce(const Divisors& divisors, const MonomialOrder& order,
                                          std::optional<std::size_t> most_rank) {
   if (rows_.empty()) return {};
   find_pivots(divisors);

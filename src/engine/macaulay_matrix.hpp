@@ -3,6 +3,7 @@
 #include "engine/divisors.hpp"
 #include "engine/ring.hpp"
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -13,6 +14,9 @@ namespace tacit {
 /// Add rows, then call `reduce` once. The polynomials must outlive the matrix.
 class MacaulayMatrix {
  public:
+  /// The polynomial that is to reduce a monomial, or null.
+  using Divisors = std::function<const MarkedPolynomial*(ExponentSpan)>;
+
   MacaulayMatrix(Ring& ring, Reduction reduction)
       : ring_(ring), reduction_(reduction), monomials_(ring.variable_count()) {}
 
@@ -25,7 +29,7 @@ class MacaulayMatrix {
 
   /// The result for each row. With `Reduction::echelon`, the reduced row echelon form of the
   /// remainders instead, without zero rows. A bound on their rank spares work.
-  [[nodiscard]] MarkedPolynomials reduce(const DivisorIndex& divisors, const MonomialOrder& order,
+  [[nodiscard]] MarkedPolynomials reduce(const Divisors& divisors, const MonomialOrder& order,
                                          std::optional<std::size_t> most_rank = {});
 
  private:
@@ -36,7 +40,7 @@ class MacaulayMatrix {
   };
 
   Draft multiple(const MarkedPolynomial& f, ExponentSpan lead);
-  void find_pivots(const DivisorIndex& divisors);
+  void find_pivots(const Divisors& divisors);
   void number_columns(const MonomialOrder& order);
   [[nodiscard]] Row finish(Draft& draft) const;
   [[nodiscard]] std::vector<Row> back_substitute(std::vector<Row> rows) const;

@@ -48,7 +48,7 @@ class MpfrRow {
     (mpfr_set_ui)(vector[0], 1, MPFR_RNDN);
   }
 
-  [[nodiscard]] static bool has_overflowed() { return false; }
+  [[nodiscard]] static bool has_failed() { return false; }
 
  private:
   mpfr_prec_t precision_;
@@ -76,6 +76,8 @@ class DigitRow : public DigitSums {
     subtract(factor_.from(0), pivot.from(1), std::span(columns).subspan(1));
   }
 
+  [[nodiscard]] bool has_failed() const { return has_overflowed(); }
+
   void make_monic(Vector& vector) {
     if (vector.is_one(0)) return;
     FloatVector inverse = vector.to_mpfr(1);
@@ -96,55 +98,10 @@ class DigitRow : public DigitSums {
   Vector one_ = load({1});
 };
 
-template <class Row>
-class FloatMachine {
- public:
-  using Vector = typename Row::Vector;
-
-  explicit FloatMachine(Row row) : row_(std::move(row)) {}
-
-  Vector run(const Trace::Load& load) { return monic(row_.load(load.values)); }
-
-  Vector run(const Trace::Select& select, const Vector& source) {
-    Vector result = row_.zeros(select.positions.size());
-    for (std::size_t i = 0; i < result.size(); ++i) result.copy(i, source, select.positions[i]);
-    return monic(std::move(result));
-  }
-
-  Vector run(const Trace::Reduce& reduce, std::span<const Trace::PlacedVector> pivots,
-             std::span<const Vector> vectors) {
-    const Vector& source = vectors[reduce.source.step];
-    const Columns& columns = *reduce.source.columns;
-    const std::size_t unplaced = source.size() - columns.size();
-    for (std::size_t i = 0; i < columns.size(); ++i) row_.put(columns[i], source, unplaced + i);
-    for (const std::uint32_t pivot : reduce.pivots)
-      row_.eliminate(vectors[pivots[pivot].step], *pivots[pivot].columns);
-    for (const Column column : reduce.cancelled) row_.clear(column);
-
-    const std::size_t kept = kept_count(reduce.reduction, source.size());
-    Vector result = row_.zeros(kept + reduce.remainder->size());
-    for (std::size_t i = 0; i < kept; ++i) result.copy(i, source, i);
-    for (std::size_t i = kept; i < result.size(); ++i)
-      row_.take((*reduce.remainder)[i - kept], reduce.reduction == Reduction::lift, result, i);
-    if (reduce.reduction == Reduction::echelon) row_.make_monic(result);
-    return result;
-  }
-
-  [[nodiscard]] bool has_failed() const { return row_.has_overflowed(); }
-
-  Vector monic(Vector vector) {
-    row_.make_monic(vector);
-    return vector;
-  }
-
- private:
-  Row row_;  ///< clear between steps
-};
-
 }  // namespace
 
 std::vector<FloatVector> replay(const Trace& trace, mpfr_prec_t precision, const Control& control) {
-  return replay_on(FloatMachine(MpfrRow(trace.column_count, precision)), trace, {}, control);
+  return replay_on(RowMachine(MpfrRow(trace.column_count, precision)), trace, {}, control);
 }
 
 std::vector<FloatVector> replay_in_digits(const Trace& trace, std::size_t length,
@@ -152,7 +109,7 @@ std::vector<FloatVector> replay_in_digits(const Trace& trace, std::size_t length
   const std::size_t size = std::max<std::size_t>(trace.column_count, 64);
   std::vector<FloatVector> results;
   for (const DigitFloats& vector :
-       replay_on(FloatMachine(DigitRow(size, length)), trace, {}, control))
+       replay_on(RowMachine(DigitRow(size, length)), trace, {}, control))
     results.push_back(vector.to_mpfr(vector.size()));
   return results;
 }

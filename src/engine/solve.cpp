@@ -39,14 +39,11 @@ Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size
   return std::nullopt;
 }
 
-Candidate solve_from_shelf(const Problem& problem, const Judge& accept, const Control& control,
-                           Stopwatch& stopwatch) {
+Candidate first_from_shelf(const Problem& problem,
+                           const std::function<Candidate(const Lesson&)>& result_of) {
   for (const std::shared_ptr<const Lesson>& earlier : problem.shelf->find(problem.input)) {
     const std::optional<Lesson> lesson = earlier->for_input(problem.input);
-    if (!lesson) continue;
-    std::size_t next_batch = 0;
-    if (Candidate result = solve_with_primes(*lesson, accept, next_batch, control, stopwatch, true))
-      return result;
+    if (Candidate result = lesson ? result_of(*lesson) : std::nullopt) return result;
   }
   return std::nullopt;
 }
@@ -78,19 +75,27 @@ mpfr_prec_t bits_for(std::size_t digits) {
   return static_cast<mpfr_prec_t>(std::ceil(static_cast<double>(digits) * std::log2(10.0)));
 }
 
+/// With at least so many decimal digits. MPFR takes the sizes that the vector kernels do not.
+std::vector<FloatVector> replay_in_floats(const Trace& trace, std::size_t digits,
+                                          const Control& control) {
+  // The first digit of the kernels may hold a single bit.
+  const std::size_t least =
+      (static_cast<std::size_t>(bits_for(digits)) + lane_bits - 1) / lane_bits + 1;
+  if (least < lane_count || least > most_float_digits)
+    return replay(trace, bits_for(digits), control);
+  return replay_in_digits(trace, (least + lane_count - 1) / lane_count * lane_count, control);
+}
+
 /// Returns nothing if the lesson is wrong, as `solve_with_primes` does.
 Candidate solve_with_floats(const Lesson& lesson, const Judge& accept, unsigned fixed_digits,
                             std::size_t& next_batch, const Control& control, Stopwatch& stopwatch) {
   constexpr std::size_t first_length = 16;
   Candidate refused;
   for (std::size_t length = first_length;; length = (length * 3 / 2 + 7) / 8 * 8) {
-    const std::size_t digits = fixed_digits > 0 ? fixed_digits : 15 * length;
+    const std::size_t digits = fixed_digits > 0 ? fixed_digits : 15 * (length - 1);
     stopwatch.digits = digits;
-    Candidate candidate = rationalized(lesson,
-                                       fixed_digits == 0 && length <= most_float_digits
-                                           ? replay_in_digits(lesson.trace(), length, control)
-                                           : replay(lesson.trace(), bits_for(digits), control),
-                                       stopwatch);
+    Candidate candidate =
+        rationalized(lesson, replay_in_floats(lesson.trace(), digits, control), stopwatch);
     if (candidate && candidate == refused) return std::nullopt;
     if (candidate && accept(*candidate)) return candidate;
     if (length == first_length && is_wrong(lesson, next_batch++, control, stopwatch))
@@ -124,6 +129,24 @@ std::vector<Polynomial> solve_modulo(const Problem& problem, Word prime, const C
   return ring.read(problem.run(ring, is_repeat));
 }
 
+std::vector<Polynomial> solve_modulo_by_traces(const Problem& problem, Word prime,
+                                               const Judge& accept, const Control& control) {
+  const auto result_of = [&](const Lesson& lesson) -> Candidate {
+    std::vector<IntegerVector> vectors = replay_modulo(lesson.trace(), prime, control);
+    if (vectors.empty()) return std::nullopt;
+    Candidate candidate = lesson.polynomials(vectors);
+    return accept(*candidate) ? candidate : std::nullopt;
+  };
+  if (Candidate result = first_from_shelf(problem, result_of)) return std::move(*result);
+  Random random(problem.seed);
+  const auto run = [&](Ring& ring) { return problem.run(ring, false); };
+  Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random), control);
+  Candidate result = result_of(lesson);
+  if (!result) return solve_modulo(problem, prime, control, true);
+  problem.shelf->add(problem.input, std::move(lesson));
+  return std::move(*result);
+}
+
 std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& options,
                               const Judge& accept, const Control& control, Stopwatch& stopwatch) {
   if (options.arithmetic == Arithmetic::rational) {
@@ -137,8 +160,11 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
 
   const bool has_shelf = problem.shelf != nullptr && options.arithmetic == Arithmetic::modular;
   if (has_shelf) {
-    if (Candidate result = solve_from_shelf(problem, accept, control, stopwatch))
-      return std::move(*result);
+    const auto result_of = [&](const Lesson& lesson) {
+      std::size_t first_batch = 0;
+      return solve_with_primes(lesson, accept, first_batch, control, stopwatch, true);
+    };
+    if (Candidate result = first_from_shelf(problem, result_of)) return std::move(*result);
   }
 
   Random random(problem.seed);

@@ -38,6 +38,12 @@ void check_options(const EngineOptions& options);
 [[nodiscard]] std::vector<Polynomial> solve_modulo(const Problem& problem, Word prime,
                                                    const Control& control, bool is_repeat = false);
 
+/// The same, for a problem with a shelf. A trace from there, or a new one, is tried first: its
+/// result lies in the ideal, and `accept` is to say whether it is the one.
+[[nodiscard]] std::vector<Polynomial> solve_modulo_by_traces(const Problem& problem, Word prime,
+                                                             const Judge& accept,
+                                                             const Control& control);
+
 /// The result over Q, in the arithmetic of `options`, as primitive polynomials.
 ///
 /// Modular and floating arithmetic learn a trace modulo one prime and replay it. Their result is a

@@ -57,6 +57,10 @@ struct Trace {
 [[nodiscard]] LaneImage replay(const Trace& trace, LaneField& field, const Control& control,
                                LaneImage inputs = {});
 
+/// The same modulo one prime. There are none if it is unlucky.
+[[nodiscard]] std::vector<IntegerVector> replay_modulo(const Trace& trace, Word prime,
+                                                       const Control& control);
+
 /// The results in floating point. The trace says which entries are zero, so none is tested.
 [[nodiscard]] std::vector<FloatVector> replay(const Trace& trace, mpfr_prec_t precision,
                                               const Control& control);

@@ -18,7 +18,7 @@ std::size_t rank_of(std::vector<std::vector<Word>> rows, const WordField& field)
     const auto column = static_cast<std::size_t>(pivot - rows[i].begin());
     for (std::vector<Word>& row : std::span(rows).subspan(i + 1)) {
       const Word entry = row[column];
-      for (std::size_t k = 0; k < row.size(); ++k) {
+      for (std::size_t k = 0; k < row.size() && entry != 0; ++k) {
         row[k] = field.subtract(field.multiply(row[k], *pivot), field.multiply(rows[i][k], entry));
       }
     }
@@ -87,19 +87,26 @@ Parametrization from_sparsest_corner(const Parametrization& parametrization) {
   return std::move(*std::ranges::min_element(corners, {}, support_of));
 }
 
-std::size_t jacobian_rank(const Parametrization& parametrization) {
+std::size_t jacobian_rank(const Parametrization& parametrization, Word prime) {
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
   Random random(hash_of(coordinates));
-  const WordField field(random_prime(61, random));
+  const WordField field(prime != 0 ? prime : random_prime(61, random));
   std::vector<Word> point(parametrization.parameter_count());
-  for (Word& value : point) value = random.below(field.prime());
+  for (Word& value : point) value = 1 + random.below(field.prime() - 1);
 
   // The homogeneous coordinates and their derivatives span one dimension more than the Jacobian.
-  std::vector<std::vector<Word>> rows(point.size() + 1);
-  for (const Polynomial& f : coordinates) {
-    rows.back().push_back(value_at(f, point, field));
-    for (std::size_t v = 0; v < point.size(); ++v) {
-      rows[v].push_back(value_at(derivative(f, v), point, field));
+  // Each derivative is taken times its parameter, which is not zero.
+  std::vector<std::vector<Word>> rows(point.size() + 1, std::vector<Word>(coordinates.size()));
+  for (std::size_t k = 0; k < coordinates.size(); ++k) {
+    const Polynomial& f = coordinates[k];
+    for (std::size_t t = 0; t < f.size(); ++t) {
+      const Word term = term_at(f, t, point, field);
+      rows.back()[k] = field.add(rows.back()[k], term);
+      for (std::size_t v = 0; v < point.size(); ++v) {
+        const Word exponent = f.exponents(t)[v];
+        if (exponent > 0)
+          rows[v][k] = field.add(rows[v][k], field.multiply(term, field.reduce(exponent)));
+      }
     }
   }
   return std::max<std::size_t>(rank_of(std::move(rows), field), 1) - 1;

@@ -39,8 +39,10 @@ struct Parametrization {
 [[nodiscard]] Parametrization from_sparsest_corner(const Parametrization& parametrization);
 
 /// The rank of the Jacobian matrix at one point modulo one prime, ignoring relations. It is a
-/// proved lower bound on the dimension of the image, and all but surely equal to it.
-[[nodiscard]] std::size_t jacobian_rank(const Parametrization& parametrization);
+/// proved lower bound on the dimension of the image, and all but surely equal to it. With a
+/// given prime, it bounds the dimension over that prime's field.
+[[nodiscard]] std::size_t jacobian_rank(const Parametrization& parametrization,
+                                        std::uint64_t prime = 0);
 
 /// The ideal of the graph of a parametrization. Its variables are the reciprocal of what must not
 /// vanish, if that is not a constant, then the parameters, then the coordinates. Thanks to the

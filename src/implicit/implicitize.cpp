@@ -48,12 +48,12 @@ void drop_unused_number(Implicitization& result) {
 }
 
 /// Fills in the status and the equations of a result, or throws the reason why there are none.
-void find_equations(const Parametrization& map, const ImplicitizeOptions& options,
-                    LessonShelf& shelf, const Control& control, Stopwatch& stopwatch,
-                    DetailedImplicitization& result) {
+void find_equations(const Parametrization& map, std::span<const Route* const> routes,
+                    const ImplicitizeOptions& options, LessonShelf& shelf, const Control& control,
+                    Stopwatch& stopwatch, DetailedImplicitization& result) {
   check_modulus(map, options.modulus);
   Certifier certifier(map, control);
-  const auto accept = [&](const Equations& equations) {
+  const auto accept = [&](const EquationList& equations) {
     stopwatch.lap("reconstruction");
     Verdict verdict = certifier.certify(equations);
     stopwatch.lap("certificate");
@@ -68,7 +68,7 @@ void find_equations(const Parametrization& map, const ImplicitizeOptions& option
     result.method = route.method;
     if (result.stats) result.stats->route_name = route.name;
   };
-  std::optional<Equations> equations = schedule(all_routes(), task, announce);
+  std::optional<EquationList> equations = schedule(routes, task, announce);
   if (!equations) {
     result.status = Status::skipped;
     result.reason = reason_to_skip(forecast.size(), options.size_limit);
@@ -101,14 +101,17 @@ void check_implicitize_options(const ImplicitizeOptions& options) {
         "digits");
 }
 
-std::vector<Polynomial> equations_of_image(const Parametrization& map, const Control& control) {
+std::vector<Polynomial> equations_of_image(const Parametrization& map,
+                                           std::span<const Route* const> routes,
+                                           const Control& control) {
   ImplicitizeOptions options;
   options.size_limit = endless;
   LessonShelf shelf;
   Stopwatch stopwatch;
   DetailedImplicitization result;
   result.variables = map.variables;
-  find_equations(in_plain_parameters(map, control), options, shelf, control, stopwatch, result);
+  find_equations(in_plain_parameters(map, control), routes, options, shelf, control, stopwatch,
+                 result);
   return std::move(result.equations);
 }
 
@@ -146,7 +149,7 @@ DetailedImplicitization implicitize(const Patch& patch, const ImplicitizeOptions
     const Parametrization parametrization =
         options.modulus == 0 ? plain_parametrization_of(patch, control) : parametrization_of(patch);
     result.variables = parametrization.variables;
-    find_equations(parametrization, options, shelf, control, stopwatch, result);
+    find_equations(parametrization, all_routes(), options, shelf, control, stopwatch, result);
     if (result.status == Status::certified && patch.kind() == Patch::Kind::formulas) {
       if (const auto objection = objection_of_witness(patch, result.equations, control))
         throw Error(*objection);

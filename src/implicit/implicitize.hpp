@@ -7,14 +7,18 @@
 
 namespace tacit {
 
+struct Route;
+
 /// The public `implicitize_in_detail`, for one of many patches that have the same options and share
 /// `shelf`.
 [[nodiscard]] DetailedImplicitization implicitize(const Patch& patch,
                                                   const ImplicitizeOptions& options,
                                                   LessonShelf& shelf, Control control);
 
-/// The proved basis of the ideal of a map's image, whatever its size. Throws `Error`.
+/// The proved basis of the ideal of a map's image, whatever its size, by one of these routes.
+/// Throws `Error`.
 [[nodiscard]] std::vector<Polynomial> equations_of_image(const Parametrization& map,
+                                                         std::span<const Route* const> routes,
                                                          const Control& control);
 
 /// Throws `ArgumentError` if they contradict each other.

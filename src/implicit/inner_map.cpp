@@ -32,11 +32,11 @@ void refine(std::vector<Divisor>& base, Divisor added) {
 
 /// The fewest polynomials that the coordinates are products of: factors whose powers are in one
 /// proportion throughout count as one. By ascending degree.
-std::vector<Divisor> coarsest_divisors(const std::vector<Polynomial>& coordinates) {
+std::vector<Divisor> coarsest_divisors(std::vector<std::vector<Factor>> factors) {
   std::vector<Divisor> base;
-  for (std::size_t k = 0; k < coordinates.size(); ++k) {
-    for (Factor& part : squarefree_factors(coordinates[k])) {
-      Exponents powers(coordinates.size());
+  for (std::size_t k = 0; k < factors.size(); ++k) {
+    for (Factor& part : factors[k]) {
+      Exponents powers(factors.size());
       powers[k] = part.multiplicity;
       refine(base, {std::move(part.polynomial), std::move(powers)});
     }
@@ -53,7 +53,7 @@ std::vector<Divisor> coarsest_divisors(const std::vector<Polynomial>& coordinate
     Exponent common = 0;
     for (const Factor& part : parts) common = std::gcd(common, part.multiplicity);
     Divisor& divisor = merged.emplace_back(
-        Divisor{constant_polynomial(coordinates[0].variable_count(), 1), proportion});
+        Divisor{constant_polynomial(parts[0].polynomial.variable_count(), 1), proportion});
     for (const Factor& part : parts)
       divisor.polynomial = divisor.polynomial * power(part.polynomial, part.multiplicity / common);
     for (Exponent& e : divisor.powers) e *= common;
@@ -155,13 +155,18 @@ std::pair<std::uint64_t, std::size_t> burden_of(std::span<const Polynomial> coor
 
 std::optional<std::vector<Polynomial>> without_inner_map(const std::vector<Polynomial>& coordinates,
                                                          const Control& control) {
-  const std::vector<Divisor> divisors = coarsest_divisors(coordinates);
-  // Coordinates that are their own divisors offer nothing.
-  const auto is_proper = [&](const Divisor& divisor) {
-    return std::ranges::any_of(divisor.powers, [](Exponent e) { return e > 1; }) ||
-           total_degree(divisor.powers) > 1;
+  std::vector<std::vector<Factor>> factors;
+  std::ranges::transform(coordinates, std::back_inserter(factors), squarefree_factors);
+  // The search takes a gcd for each pair of factors, so many coordinates must give it a reason.
+  constexpr std::size_t few = 6;
+  const auto is_promising = [&](const std::vector<Factor>& parts) {
+    return std::ranges::any_of(parts, [&](const Factor& part) {
+      return part.polynomial.size() > 1 &&
+             (part.multiplicity > 1 || (parts.size() > 1 && coordinates.size() <= few));
+    });
   };
-  if (std::ranges::none_of(divisors, is_proper)) return std::nullopt;
+  if (std::ranges::none_of(factors, is_promising)) return std::nullopt;
+  const std::vector<Divisor> divisors = coarsest_divisors(std::move(factors));
   const std::vector<Polynomial> inner = independent_polynomials(divisors);
   if (inner.empty() || term_count(inner) == inner.size()) return std::nullopt;
   try {

@@ -10,7 +10,7 @@
 
 namespace tacit {
 
-using Equations = std::vector<Polynomial>;
+using EquationList = std::vector<Polynomial>;
 
 /// As a cost it is unknown, and as a budget it has no end.
 constexpr double endless = std::numeric_limits<double>::infinity();
@@ -42,7 +42,7 @@ struct Route {
   double (*estimate)(Implicitizing&) = [](Implicitizing&) { return endless; };
   /// The equations, which the judge has accepted, or nothing if no budget would give them.
   /// Throws `OverBudget`.
-  std::optional<Equations> (*attempt)(Implicitizing&, double budget) = nullptr;
+  std::optional<EquationList> (*attempt)(Implicitizing&, double budget) = nullptr;
   /// The budget of a trial, as a multiple of its round's.
   double pace = 1;
   /// No trial gets more than this share of the least estimate of another route. With 0 the route
@@ -63,10 +63,10 @@ struct Route {
 }
 
 /// The result of a route that finds one equation over Q, in the field of the options.
-[[nodiscard]] inline std::optional<Equations> as_equations(std::optional<Polynomial> f,
-                                                           const ImplicitizeOptions& options) {
+[[nodiscard]] inline std::optional<EquationList> as_equations(std::optional<Polynomial> f,
+                                                              const ImplicitizeOptions& options) {
   if (!f) return std::nullopt;
-  Equations equations;
+  EquationList equations;
   equations.push_back(std::move(*f));
   if (options.modulus != 0) return monic_images(equations, options.modulus);
   return equations;

@@ -18,8 +18,8 @@ namespace {
 constexpr double first_round = 1e-3;
 /// A route that starts afresh in each round thus loses at most a third of its last trial.
 constexpr double round_growth = 4;
-/// No trial is worth its start below this.
-constexpr double least_trial = 3e-4;
+/// A route that is estimated at less than this is not worth the start of a trial.
+constexpr double least_contested = 1e-2;
 
 /// How long an equation that looks too large may try to be smaller. A dense one seldom is.
 double patience_for(const Plan& plan) { return plan.is_dense ? 0.1 : 10; }
@@ -30,14 +30,14 @@ class Schedule {
     for (const Route* route : routes) entries_.push_back({route});
   }
 
-  std::optional<Equations> run(const std::function<void(const Route&)>& announce) {
+  std::optional<EquationList> run(const std::function<void(const Route&)>& announce) {
     for (double round = first_round; !is_hopeless(round); round *= round_growth) {
       bool has_tried = false;
       for (Entry& entry : entries_) {
         const double budget = trial_budget(entry, round);
         if (budget <= entry.spent) continue;
         has_tried = true;
-        if (std::optional<Equations> equations = attempt(entry, budget)) {
+        if (std::optional<EquationList> equations = attempt(entry, budget)) {
           announce(*entry.route);
           return equations;
         }
@@ -45,7 +45,7 @@ class Schedule {
       if (has_tried || task_.forecast.is_too_large()) continue;
       Entry& chosen = cheapest();
       announce(*chosen.route);
-      if (std::optional<Equations> equations = attempt(chosen, endless)) return equations;
+      if (std::optional<EquationList> equations = attempt(chosen, endless)) return equations;
     }
     return std::nullopt;
   }
@@ -83,8 +83,8 @@ class Schedule {
       least = std::min(least, estimate(other));
       has_rival = has_rival || (&other != &entry && is_open(other));
     }
-    const double most = entry.route->share(task_) * least;
-    return has_rival && most >= least_trial ? std::min(budget, most) : 0;
+    if (!has_rival || least < least_contested) return 0;
+    return std::min(budget, entry.route->share(task_) * least);
   }
 
   Entry& cheapest() {
@@ -98,11 +98,11 @@ class Schedule {
         "without relations; the walk takes this one");
   }
 
-  std::optional<Equations> attempt(Entry& entry, double budget) {
+  std::optional<EquationList> attempt(Entry& entry, double budget) {
     task_.stopwatch.lap("planning");
     entry.spent = endless;
     try {
-      std::optional<Equations> equations = entry.route->attempt(task_, budget);
+      std::optional<EquationList> equations = entry.route->attempt(task_, budget);
       if (equations) return equations;
     } catch (const OverBudget&) {
       entry.spent = budget;
@@ -125,8 +125,8 @@ std::span<const Route* const> all_routes() {
   return table;
 }
 
-std::optional<Equations> schedule(std::span<const Route* const> routes, Implicitizing& task,
-                                  const std::function<void(const Route&)>& announce) {
+std::optional<EquationList> schedule(std::span<const Route* const> routes, Implicitizing& task,
+                                     const std::function<void(const Route&)>& announce) {
   return Schedule(routes, task).run(announce);
 }
 

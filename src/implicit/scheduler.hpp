@@ -15,8 +15,8 @@ namespace tacit {
 ///
 /// `announce` hears of that route before it runs, and of a trial that succeeds. Returns nothing if
 /// the equation is forecast to exceed the size limit, and throws `Error` if every route gives up.
-[[nodiscard]] std::optional<Equations> schedule(std::span<const Route* const> routes,
-                                                Implicitizing& task,
-                                                const std::function<void(const Route&)>& announce);
+[[nodiscard]] std::optional<EquationList> schedule(
+    std::span<const Route* const> routes, Implicitizing& task,
+    const std::function<void(const Route&)>& announce);
 
 }  // namespace tacit

@@ -9,7 +9,7 @@ namespace tacit {
 namespace {
 
 /// Buchberger's algorithm on vectors, with the criteria of Hemmecke and Malkin, "Computing
-/// generating sets of lattice ideals and Markov bases of lattices", section 3.
+/// generating sets of lattice ideals and Markov bases of lattices".
 class VectorCompletion {
  public:
   VectorCompletion(const ProjectedOrder& order, const Control& control)

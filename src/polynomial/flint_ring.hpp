@@ -45,6 +45,7 @@ class FlintRing {
       }
     }
     fmpz_clear(&coefficient);
+    if (fmpz_mpoly_is_canonical(element, &context_) != 0) return element;
     fmpz_mpoly_sort_terms(element, &context_);
     fmpz_mpoly_combine_like_terms(element, &context_);
     return element;

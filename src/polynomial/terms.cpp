@@ -109,16 +109,19 @@ Polynomial derivative(const Polynomial& f, std::size_t variable) {
   return result;
 }
 
+Word term_at(const Polynomial& f, std::size_t term, std::span<const Word> point,
+             const WordField& field) {
+  const ExponentSpan exponents = f.exponents(term);
+  Word value = field.reduce(f.coefficient(term));
+  for (std::size_t v = 0; v < point.size(); ++v) {
+    if (exponents[v] > 0) value = field.multiply(value, field.power(point[v], exponents[v]));
+  }
+  return value;
+}
+
 Word value_at(const Polynomial& f, std::span<const Word> point, const WordField& field) {
   Word sum = 0;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    Word term = field.reduce(f.coefficient(t));
-    for (std::size_t v = 0; v < point.size(); ++v) {
-      if (f.exponents(t)[v] > 0)
-        term = field.multiply(term, field.power(point[v], f.exponents(t)[v]));
-    }
-    sum = field.add(sum, term);
-  }
+  for (std::size_t t = 0; t < f.size(); ++t) sum = field.add(sum, term_at(f, t, point, field));
   return sum;
 }
 

@@ -64,6 +64,8 @@ void check_degree(std::uint64_t degree);
                                  std::ptrdiff_t shift);
 
 [[nodiscard]] Polynomial derivative(const Polynomial& f, std::size_t variable);
+[[nodiscard]] Word term_at(const Polynomial& f, std::size_t term, std::span<const Word> point,
+                           const WordField& field);
 [[nodiscard]] Word value_at(const Polynomial& f, std::span<const Word> point,
                             const WordField& field);
 

@@ -1,6 +1,8 @@
 #include "walk/elimination.hpp"
 
+#include "engine/hilbert_bound.hpp"
 #include "engine/reduction.hpp"
+#include "walk/levels.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -12,8 +14,11 @@ namespace {
 /// throughout, then these are a basis of the elimination ideal. Only they need to be reduced.
 class EarlyAbort final : public StopRule {
  public:
-  EarlyAbort(Ring& ring, const Elimination& elimination)
-      : ring_(ring), count_(elimination.count), is_one_enough_(elimination.is_prime_hypersurface) {}
+  EarlyAbort(Ring& ring, const Elimination& elimination, Path path)
+      : ring_(ring),
+        count_(elimination.count),
+        is_one_enough_(elimination.is_prime_hypersurface),
+        is_level_(path != Path::generic) {}
 
   [[nodiscard]] std::optional<MarkedBasis> result(const MarkedBasis& basis) const override {
     MarkedPolynomials candidates;
@@ -28,21 +33,41 @@ class EarlyAbort final : public StopRule {
     return MarkedBasis{basis.order, std::move(free)};
   }
 
-  [[nodiscard]] std::optional<Monomial> reach(const MarkedBasis& forms) const override {
-    std::optional<Monomial> found;
+  [[nodiscard]] std::optional<MarkedBasis> result_beyond(
+      const MarkedBasis& converted, const MarkedBasis& basis,
+      const std::function<const MarkedBasis&(Monomial)>& lift_up_to) const override {
+    const MarkedPolynomial* const form = heaviest_needed(converted);
+    if (form == nullptr) return std::nullopt;
+    // On a perturbed path, nearly each monomial is a level of its own.
+    constexpr std::uint64_t most_levels = 500;
+    const std::optional<Exponents> grading =
+        is_one_enough_ ? grading_of(converted.order) : std::nullopt;
+    const bool has_few_levels =
+        is_level_ && grading && weighted_degree(ring_.exponents(*form), *grading) <= most_levels;
+    if (!has_few_levels) return result(lift_up_to(form->lead()));
+    std::optional<MarkedPolynomial> f = lift_by_levels(
+        ring_, *form, converted, basis, [&](Monomial m) { return is_free(ring_, m, count_); });
+    if (!f) return std::nullopt;
+    return MarkedBasis{converted.order, {std::move(*f)}};
+  }
+
+ private:
+  /// Of the initial forms beyond a face, the largest that a result would need. Null, if no result
+  /// is in sight.
+  [[nodiscard]] const MarkedPolynomial* heaviest_needed(const MarkedBasis& forms) const {
+    const MarkedPolynomial* found = nullptr;
     for (const std::uint32_t i : ring_.by_descending_lead(forms.polynomials, forms.order)) {
       const MarkedPolynomial& f = forms.polynomials[i];
       if (!is_free(ring_, f.lead(), count_)) continue;
       if (is_hopeless(f, forms.order)) {
-        if (!is_one_enough_) return std::nullopt;
-      } else if (is_one_enough_ || !found) {
-        found = f.lead();
+        if (!is_one_enough_) return nullptr;
+      } else if (is_one_enough_ || found == nullptr) {
+        found = &f;
       }
     }
     return found;
   }
 
- private:
   /// Reduction is costly, and cannot help where a term as heavy as the lead is not free.
   [[nodiscard]] bool is_hopeless(const MarkedPolynomial& f, const MonomialOrder& order) const {
     return std::ranges::any_of(f.monomials, [&](Monomial m) {
@@ -54,6 +79,7 @@ class EarlyAbort final : public StopRule {
   Ring& ring_;
   std::size_t count_;
   bool is_one_enough_;
+  bool is_level_;  ///< whether a face's initial forms are those of one weight
 };
 
 }  // namespace
@@ -84,11 +110,11 @@ MonomialOrder leaning_toward_elimination(const MonomialOrder& order, std::size_t
 
 MarkedBasis eliminate_by_walk(Ring& ring, MarkedBasis basis, const Elimination& elimination,
                               const EngineOptions& options, const CrossingObserver& observe) {
-  const EarlyAbort early_abort(ring, elimination);
+  const Path path = options.path.value_or(Path::standard);
+  const EarlyAbort early_abort(ring, elimination, path);
   const StopRule* const stop = options.early_abort ? &early_abort : nullptr;
   const MonomialOrder target = elimination.start.eliminating(elimination.count);
-  basis =
-      walk(ring, std::move(basis), target, options.path.value_or(Path::standard), stop, observe);
+  basis = walk(ring, std::move(basis), target, path, stop, observe);
   basis.polynomials = free_part(ring, basis.polynomials, elimination.count);
   return basis;
 }

@@ -88,10 +88,12 @@ MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target, Pat
       observe({face->label, converted.polynomials.size(), longest->size()});
     }
     MarkedBasis lifted{converted.order, {}};
-    if (const auto reach = stop != nullptr ? stop->reach(converted) : std::nullopt) {
-      lifted = lift(ring, take_up_to(ring, converted, *reach), basis, forms);
-      if (std::optional<MarkedBasis> result = stop->result(lifted)) return std::move(*result);
-    }
+    const auto lift_up_to = [&](Monomial reach) -> const MarkedBasis& {
+      return lifted = lift(ring, take_up_to(ring, converted, reach), basis, forms);
+    };
+    if (auto result =
+            stop != nullptr ? stop->result_beyond(converted, basis, lift_up_to) : std::nullopt)
+      return std::move(*result);
     std::ranges::move(lift(ring, std::move(converted), basis, forms).polynomials,
                       std::back_inserter(lifted.polynomials));
     basis = interreduce(ring, std::move(lifted));

@@ -25,14 +25,15 @@ class StopRule {
  public:
   virtual ~StopRule() = default;
 
-  /// What is wanted of a minimal basis, if the walk can end there. The basis may lack the
-  /// polynomials beyond `reach`.
+  /// What is wanted of a minimal basis, if the walk can end there.
   [[nodiscard]] virtual std::optional<MarkedBasis> result(const MarkedBasis& basis) const = 0;
 
-  /// From the initial forms of the basis beyond a face, the largest leading monomial that a result
-  /// would need there. The heavier forms are the dearest to lift. Nothing, if no result is in
-  /// sight.
-  [[nodiscard]] virtual std::optional<Monomial> reach(const MarkedBasis& forms) const = 0;
+  /// The same beyond a face, from the reduced basis of the initial ideal there, if less than the
+  /// whole crossing shows it. `lift_up_to` lifts the forms whose leading monomials are at most its
+  /// argument: the heavier forms are the dearest.
+  [[nodiscard]] virtual std::optional<MarkedBasis> result_beyond(
+      const MarkedBasis& converted, const MarkedBasis& basis,
+      const std::function<const MarkedBasis&(Monomial)>& lift_up_to) const = 0;
 };
 
 using CrossingObserver = std::function<void(const Crossing&)>;

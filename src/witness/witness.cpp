@@ -160,12 +160,18 @@ class Witness {
     const std::size_t both = generous_rank(std::move(slopes));
     const std::size_t rank = both - std::min(both, generous_rank(values.relation_slopes));
     if (equations_.size() <= 1) return rank + equations_.size() >= count_;
+    // A basis has many more equations than its codimension, and the first few commonly show that.
     BallMatrix gradients;
-    for (const Polynomial& f : equations_) {
-      std::vector<Ball>& row = gradients.emplace_back();
-      for (std::size_t v = 0; v < count_; ++v) row.push_back(value_at(derivative(f, v), point));
+    for (std::size_t next_try = count_ - std::min(rank, count_); const Polynomial& f : equations_) {
+      std::vector<Ball>& row = gradients.emplace_back(count_, Ball(point.front().bits()));
+      for (std::size_t v = 0; v < count_; ++v) {
+        if (degree_in(f, v) > 0) row[v] = value_at(derivative(f, v), point);
+      }
+      if (gradients.size() < std::min(next_try, equations_.size())) continue;
+      if (rank + least_rank(gradients) >= count_) return true;
+      next_try *= 2;
     }
-    return rank + least_rank(std::move(gradients)) >= count_;
+    return false;
   }
 
   const Formulas& formulas_;

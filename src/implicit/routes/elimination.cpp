@@ -10,20 +10,20 @@ bool is_automatic(const Implicitizing& task) {
   return task.options.method == Method::automatic && allows_trials(task.options);
 }
 
-std::optional<Equations> if_accepted(Equations equations, Implicitizing& task,
-                                     std::string_view stage) {
+std::optional<EquationList> if_accepted(EquationList equations, Implicitizing& task,
+                                        std::string_view stage) {
   task.stopwatch.lap(stage);
   return task.accept(equations) ? std::optional(std::move(equations)) : std::nullopt;
 }
 
-std::optional<Equations> eliminate_over_field(Implicitizing& task, double budget) {
+std::optional<EquationList> eliminate_over_field(Implicitizing& task, double budget) {
   GraphIdeal graph = graph_ideal(task.map);
   std::ranges::move(graph.coordinates, std::back_inserter(graph.domain));
   const std::size_t count = task.map.coordinate_count();
   const MonomialOrder order = MonomialOrder::grevlex(graph.eliminated_count + count - 1)
                                   .eliminating(graph.eliminated_count);
-  Equations equations = ExactBasis(graph.domain, order, task.control, task.map.number, budget)
-                            .free_part(graph.eliminated_count);
+  EquationList equations = ExactBasis(graph.domain, order, task.control, task.map.number, budget)
+                               .free_part(graph.eliminated_count);
   for (Polynomial& f : equations)
     f = shifted(f, count, -static_cast<std::ptrdiff_t>(graph.eliminated_count));
   return if_accepted(std::move(equations), task, "number field");
@@ -55,7 +55,7 @@ const Route graded_route{
     // Of several equations it is also the proof, which any other route would have to add.
     .estimate =
         [](Implicitizing& task) { return task.forecast.plan().is_hypersurface ? endless : 1e-3; },
-    .attempt = [](Implicitizing& task, double budget) -> std::optional<Equations> {
+    .attempt = [](Implicitizing& task, double budget) -> std::optional<EquationList> {
       const Plan& plan = task.forecast.plan();
       if (plan.dimension == task.map.coordinate_count()) return if_accepted({}, task, "planning");
       return task.certifier.image().eliminate(plan.is_hypersurface, budget, task.accept,

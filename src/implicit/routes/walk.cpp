@@ -1,6 +1,7 @@
 #include "implicit/routes/walk.hpp"
 
 #include "certify/certificate.hpp"
+#include "certify/irreducibility.hpp"
 #include "certify/radical.hpp"
 #include "engine/f4.hpp"
 #include "implicit/float_equation.hpp"
@@ -14,6 +15,14 @@
 namespace tacit {
 namespace {
 
+/// Modulo a chosen prime the image may lose a dimension, or have been given one to spare.
+bool is_prime_hypersurface(const Implicitizing& task) {
+  const Plan& plan = task.forecast.plan();
+  const Word modulus = task.options.modulus;
+  return modulus == 0 ? plan.is_hypersurface
+                      : plan.takes_sections && jacobian_rank(task.map, modulus) == plan.dimension;
+}
+
 /// The elimination of the parameters from the ideal of the graph. `observe` hears of the crossings.
 class GraphProblem {
  public:
@@ -21,16 +30,15 @@ class GraphProblem {
                const CrossingObserver& observe)
       : coordinate_count_(map.coordinate_count()) {
     const ImplicitizeOptions& options = task.options;
-    const bool is_hypersurface = task.forecast.plan().is_hypersurface;
+    const bool is_hypersurface = is_prime_hypersurface(task);
     GraphIdeal graph = graph_ideal(map);
     eliminated_count_ = graph.eliminated_count;
     generators_ = std::move(graph.domain);
     std::ranges::move(graph.coordinates, std::back_inserter(generators_));
-    // Modulo a chosen prime the image may lose a dimension, so nothing is promised there.
     const Elimination elimination{
         eliminated_count_,
         leaning_toward_elimination(start_order(generators_, eliminated_count_), eliminated_count_),
-        is_hypersurface && options.modulus == 0};
+        is_hypersurface};
     const std::size_t n = elimination.start.variable_count();
     const auto run = [=, this, &options](Ring& ring, bool is_repeat) {
       ring.reducer().set_budget(budget);
@@ -68,18 +76,29 @@ class GraphProblem {
 
 /// The part without parameters of the ideal of the graph. Over Q the task's judge has accepted it,
 /// unless it is not `is_final`.
-Equations eliminate_parameters(const GraphProblem& graph, const Judge& is_final,
-                               Implicitizing& task) {
+EquationList eliminate_parameters(const GraphProblem& graph, const Judge& is_final,
+                                  Implicitizing& task) {
   const Problem& problem = graph.problem;
   if (task.options.modulus != 0) {
-    Equations result = solve_modulo(problem, task.options.modulus, task.control);
+    const Word prime = task.options.modulus;
+    // An irreducible member of a principal ideal generates it.
+    const auto generates = [&](const EquationList& candidate) {
+      return candidate.size() == 1 &&
+             is_plainly_irreducible_modulo(graph.in_coordinates(candidate).front(), prime,
+                                           task.control);
+    };
+    // A trace divides by some hundred numbers, so a small prime seldom gets through one.
+    constexpr Word least_traced_prime = 2000;
+    EquationList result = problem.shelf != nullptr && prime > least_traced_prime
+                              ? solve_modulo_by_traces(problem, prime, generates, task.control)
+                              : solve_modulo(problem, prime, task.control);
     task.stopwatch.lap("walk");
     task.stopwatch.primes = 1;
     return graph.in_coordinates(std::move(result));
   }
 
-  Equations equations;
-  const auto judge = [&](const Equations& candidate) {
+  EquationList equations;
+  const auto judge = [&](const EquationList& candidate) {
     equations = graph.in_coordinates(candidate);
     if (!task.map.number)
       return is_final(equations) ? task.accept(equations)
@@ -93,22 +112,23 @@ Equations eliminate_parameters(const GraphProblem& graph, const Judge& is_final,
   return equations;
 }
 
-Equations walk_to_equations(Implicitizing& task, double budget, const CrossingObserver& observe) {
+EquationList walk_to_equations(Implicitizing& task, double budget,
+                               const CrossingObserver& observe) {
   const Parametrization map = from_sparsest_corner(task.map);
   // Relations that touch, such as t^2 = 0, leave an ideal that is not radical. Their radical can be
   // dear, so it is computed only if the result does not show that it is needless.
   std::optional<Parametrization> reduced;
   bool is_known = map.relations.empty();
-  const auto is_final = [&](const Equations& equations) {
+  const auto is_final = [&](const EquationList& equations) {
     if (task.options.modulus == 0 && !is_known && is_plainly_radical(equations, map.number))
       return true;
     if (!std::exchange(is_known, true)) reduced = with_radical_relations(map, task.control);
     return !reduced;
   };
-  Equations equations = eliminate_parameters({map, task, budget, observe}, is_final, task);
+  EquationList equations = eliminate_parameters({map, task, budget, observe}, is_final, task);
   if (is_final(equations)) return equations;
   return eliminate_parameters(
-      {reduced.value(), task, budget, observe}, [](const Equations&) { return true; }, task);
+      {reduced.value(), task, budget, observe}, [](const EquationList&) { return true; }, task);
 }
 
 /// Counts a crossing, and passes it on.
@@ -117,19 +137,19 @@ void report(const Crossing& crossing, Implicitizing& task) {
   if (task.options.on_crossing) task.options.on_crossing(crossing);
 }
 
-std::optional<Equations> attempt_walk(Implicitizing& task, double budget) {
+std::optional<EquationList> attempt_walk(Implicitizing& task, double budget) {
   if (budget == endless)
     return walk_to_equations(task, budget,
                              [&](const Crossing& crossing) { report(crossing, task); });
   // The crossings of a trial are reported only if it succeeds.
   std::vector<Crossing> crossings;
-  Equations equations = walk_to_equations(
+  EquationList equations = walk_to_equations(
       task, budget, [&](const Crossing& crossing) { crossings.push_back(crossing); });
   for (const Crossing& crossing : crossings) report(crossing, task);
   return equations;
 }
 
-std::optional<Equations> attempt_walk_in_floats(Implicitizing& task, double budget) {
+std::optional<EquationList> attempt_walk_in_floats(Implicitizing& task, double budget) {
   if (!task.map.relations.empty())
     throw Error("a map with relations or roots cannot be left in floats");
   const GraphProblem graph(from_sparsest_corner(task.map), task, budget,
@@ -138,7 +158,7 @@ std::optional<Equations> attempt_walk_in_floats(Implicitizing& task, double budg
       solve_in_floats(graph.problem, task.options.digits, task.control, task.stopwatch);
   result.support = graph.in_coordinates({std::move(result.support)}).front();
   task.approximation = float_equation(result, task.options.digits);
-  return Equations();
+  return EquationList();
 }
 
 }  // namespace
@@ -153,7 +173,7 @@ const Route walk_route{
     .attempt = attempt_walk,
     .share =
         [](Implicitizing& task) {
-          return allows_trials(task.options) && !task.forecast.plan().is_dense ? 0.3 : 0;
+          return allows_trials(task.options) && !task.forecast.plan().is_dense ? 0.15 : 0;
         }};
 
 const Route unrationalized_route{

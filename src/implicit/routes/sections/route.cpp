@@ -10,7 +10,7 @@ const Route survey_route{
           if (!forecast.plan().takes_sections || forecast.is_settled()) return false;
           return !selects_walk(task.options) || forecast.is_too_large();
         },
-    .attempt = [](Implicitizing& task, double budget) -> std::optional<Equations> {
+    .attempt = [](Implicitizing& task, double budget) -> std::optional<EquationList> {
       if (!task.forecast.survey(budget, task.control)) throw OverBudget();
       return std::nullopt;
     },
