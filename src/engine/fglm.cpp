@@ -122,8 +122,7 @@ class RelationFinder {
     columns.insert(columns.end(), element.columns->begin(), element.columns->end());
     monomials_.push_back(m);
     const Row row(element.coefficients, std::move(columns));
-    const Row rest =
-        ring_.reducer().reduce({&row, 1}, pivots_, Reduction::echelon, ring_.control()).front();
+    const Row rest = ring_.reducer().echelon({&row, 1}, pivots_, 1, ring_.control()).front();
     if (rest.columns->front() < dimension_) return std::nullopt;
 
     MarkedPolynomial relation{{}, rest.coefficients};

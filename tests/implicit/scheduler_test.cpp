@@ -34,8 +34,9 @@ std::string winner_of(const Route& first, const Route& second) {
   Stopwatch stopwatch;
   Implicitizing task{map, options, forecast, certifier, {}, shelf, control, stopwatch};
   std::string name;
-  CHECK(schedule(std::array{&first, &second}, task, [&](const Route& route) { name = route.name; }));
-  return name;
+  const auto equations =
+      schedule(std::array{&first, &second}, task, [&](const Route& route) { name = route.name; });
+  return equations ? name : "none";
 }
 
 }  // namespace
@@ -46,8 +47,10 @@ TEST_CASE("Of two foreseen costs the lesser runs, with no trial") {
 }
 
 TEST_CASE("An unknown cost gets trials up to its share of the least estimate") {
-  CHECK(winner_of(route_taking<1000>("known", true), route_taking<100>("unknown", false)) == "unknown");
-  CHECK(winner_of(route_taking<1000>("known", true), route_taking<200>("unknown", false)) == "known");
+  CHECK(winner_of(route_taking<1000>("known", true), route_taking<100>("unknown", false)) ==
+        "unknown");
+  CHECK(winner_of(route_taking<1000>("known", true), route_taking<200>("unknown", false)) ==
+        "known");
   CHECK(budgets_given == std::vector{0.001, 0.004, 0.016, 0.064, 0.15, endless});
 }
 
