@@ -20,13 +20,16 @@ struct SolidOptions {
   /// In the model's unit. 0 takes 1e-5 of the diagonal of the model's box. Where the model's own
   /// gaps are wider, the solid has a larger tolerance and a note that says so.
   double tolerance = 0;
+  /// Whether what is open is left out, with a note for each shell, and not refused.
+  bool skips_open = false;
 };
 
 /// A model as a piecewise implicit solid. It is immutable, cheap to copy and safe to query from
 /// many threads. Bodies and faces count from 1, and 0 is none. With T as its tolerance: a point
 /// farther than T from the boundary is on its right side, a distance d is within T + |d|/100, and a
-/// hit is within T of the true face. The builder has checked that at many points; it is not proved.
-/// A query with a coordinate that is not finite throws `ArgumentError`.
+/// hit is within T of the true face. The first is proved outside `unproved()`, as
+/// docs/certificate.md explains. A query with a coordinate that is not finite throws
+/// `ArgumentError`.
 class Solid {
  public:
   using Vector = std::array<double, 3>;
@@ -74,6 +77,10 @@ class Solid {
   [[nodiscard]] const std::string& unit() const;
   /// The least and the greatest corner of a box around all bodies.
   [[nodiscard]] std::array<Vector, 2> box() const;
+  /// How many bodies have no unproved cell. A file from before format version 3 has none such.
+  [[nodiscard]] std::size_t proved_count() const;
+  /// Boxes, as their least and greatest corners, around all points whose side is not proved.
+  [[nodiscard]] std::vector<std::array<Vector, 2>> unproved() const;
   /// What the builder has to say, a line each. They are not saved.
   [[nodiscard]] const std::vector<std::string>& notes() const;
 
@@ -93,7 +100,7 @@ class Solid {
 
 /// Opens a saved solid, or builds one from STEP, IGES, BREP or a closed set of BPT or OBJ patches.
 /// The content decides. Throws `InputError` for a damaged file and for a model that is open or
-/// crosses itself, `Error` if the result fails its check, `Timeout` and `Interrupted`. The
+/// crosses itself, `Timeout` and `Interrupted`. The
 /// control's `progress` counts thousandths of the work.
 [[nodiscard]] Solid read_solid(const std::filesystem::path& file, const SolidOptions& options = {},
                                const Control& control = {});

@@ -59,17 +59,20 @@ py::tuple table_of(const std::filesystem::path& file, const Names& columns, bool
 
 void bind_solids(py::module_& module) {
   py::class_<Solid>(module, "Solid")
-      .def(py::init([](const Input& input, double tolerance, const Limits& limits) {
-        return interruptibly(limits, [&](const Control& control) {
-          return solid_from(source_of(input), {tolerance}, control);
-        });
-      }))
+      .def(
+          py::init([](const Input& input, double tolerance, bool skips_open, const Limits& limits) {
+            return interruptibly(limits, [&](const Control& control) {
+              return solid_from(source_of(input), {tolerance, skips_open}, control);
+            });
+          }))
       .def("bodies", ask_points<&Solid::body_at, &Solid::bodies_at>)
       .def("distances", ask_points<&Solid::distance, &Solid::distances>)
       .def("hits", ask_rays)
       .def("save", &Solid::save)
       .def("to_bytes", [](const Solid& solid) { return py::bytes(solid.to_bytes()); })
       .def("export", export_solid)
+      .def("proof",
+           [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
       .def("notes", &Solid::notes)
       .def("grid",
            [](const Solid& solid, const std::array<std::size_t, 3>& counts) {

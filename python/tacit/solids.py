@@ -31,17 +31,21 @@ class Grid(NamedTuple):
 
 
 class Solid:
-    """A checked implicit solid. Points are arrays whose last axis has x, y and z."""
+    """An implicit solid. Points are arrays whose last axis has x, y and z.
+
+    `proved` counts the bodies that are wholly proved, and `unproved` has boxes around the rest.
+    """
 
     def __init__(self, own: _core.Solid, threads: int):
         self._own, self._threads = own, threads
         self.body_count, self.volume, self.tolerance, self.unit, self.box = own.facts()
+        self.proved, self.unproved = own.proof()
 
     def __getstate__(self) -> tuple[bytes, int]:
         return self._own.to_bytes(), self._threads
 
     def __setstate__(self, state: tuple[bytes, int]) -> None:
-        vars(self).update(vars(Solid(_core.Solid(state[0], 0, (1, None)), state[1])))
+        vars(self).update(vars(Solid(_core.Solid(state[0], 0, False, (1, None)), state[1])))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Solid) and self._own.to_bytes() == other._own.to_bytes()
@@ -104,10 +108,18 @@ class Solid:
 
 
 def solid(
-    file: Model, tolerance: float = 0, *, threads: int = 0, timeout: float | None = None
+    file: Model,
+    tolerance: float = 0,
+    *,
+    skip_open: bool = False,
+    threads: int = 0,
+    timeout: float | None = None,
 ) -> Solid:
-    """Builds the solid of a model, or opens a saved one. 0 is 1e-5 of the model's size."""
-    own = _core.Solid(model_of(file), tolerance, (threads, timeout))
+    """Builds the solid of a model, or opens a saved one. 0 is 1e-5 of the model's size.
+
+    `skip_open` leaves out what is open, with a warning for each shell.
+    """
+    own = _core.Solid(model_of(file), tolerance, skip_open, (threads, timeout))
     warn(own.notes())
     return Solid(own, threads)
 

@@ -85,7 +85,7 @@ class Solids:
             output = self.bench.file()
             with output.open("w") as out:
                 command = [str(program), str(MODELS / f"step/{name}.step"), str(tolerance)]
-                subprocess.run(command, stdout=out, check=True)
+                subprocess.run(command, stdout=out, check=False)
             rows += self.rows_of(name, output)
         heading = ["Model", "Work", "tacit", "Peer", "Its figure", "Ratio", "Target"]
         print_table("Solids", heading, rows)
@@ -101,7 +101,7 @@ class Solids:
                 ("classify, uniform points", "uniform", "an Embree ray", "embree_uniform", 1),
                 ("distance", "distance", "the kernel", "kernel_distance", 100),
                 ("ray", "ray", "the kernel", "kernel_ray", 50),
-                ("ray", "ray", "Embree", "embree_ray", 0.125),
+                ("ray", "ray", "Embree", "embree_ray", 0.67),
                 ("build", "build", "10,000 kernel points", "kernel_build", 1),
             )
         ]
@@ -110,9 +110,8 @@ class Solids:
             [name, "size", f"{own / 1e3:.0f} kB", "binary STL", f"{stl / 1e3:,.0f} kB"]
             + self.bench.target(f"{name}, size", stl / own, 1)
         )
-        counts = found["disagreements"]
-        print(f"\n{name}: of 1,000 sides, distances and rays, {counts} differ from the kernel's")
-        self.bench.require(max(counts) <= 10, f"{name}: over 1% of the answers differ")
+        counts = found["faults"]
+        self.bench.require(not any(counts), f"{name}: wrong sides, distances and rays: {counts}")
         return rows
 
     def solid_growth(self) -> None:

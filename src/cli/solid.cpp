@@ -16,6 +16,7 @@ ExitStatus run_solid(Flags& flags) {
   own.declare(flags);
   declare_format(flags, format);
   own.declare_tolerance(flags);
+  flags.toggle("--skip-open", own.options.skips_open, "Build the closed bodies, and list the rest");
   flags.parse();
 
   if (own.output == "-") throw ArgumentError("standard output has the report, so -o needs a file");
@@ -31,12 +32,24 @@ ExitStatus run_solid(Flags& flags) {
   record.add("volume", solid.volume())
       .add("tolerance", solid.tolerance())
       .add("unit", solid.unit());
+  const auto unproved = solid.unproved();
+  const auto corner_json = [](const Solid::Vector& corner) {
+    return json_array(corner, json_number);
+  };
+  record.add("proved", solid.proved_count())
+      .add_json("unproved", json_array(unproved, [&](const auto& box) {
+                  return json_array(box, corner_json);
+                }));
   const std::string unit = solid.unit().empty() ? "" : " " + solid.unit();
-  write_output("", format == "json"
-                       ? record.finish() + '\n'
-                       : fmt::format("checked: {}, volume {:.7g}{}{}, tolerance {}{}\n",
-                                     counted(solid.body_count(), "body", "bodies"), solid.volume(),
-                                     unit, unit.empty() ? "" : "^3", solid.tolerance(), unit));
+  write_output(
+      "", format == "json"
+              ? record.finish() + '\n'
+              : fmt::format("checked: {}, volume {:.7g}{}{}, tolerance {}{}, {}\n",
+                            counted(solid.body_count(), "body", "bodies"), solid.volume(), unit,
+                            unit.empty() ? "" : "^3", solid.tolerance(), unit,
+                            unproved.empty()
+                                ? "proved"
+                                : "proved outside " + counted(unproved.size(), "box", "boxes")));
   return success;
 }
 

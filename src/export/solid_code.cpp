@@ -1,6 +1,6 @@
 #include "export/solid_code.hpp"
 
-#include "solid/solid.hpp"
+#include "solid/query/solid.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -9,10 +9,10 @@
 namespace tacit {
 namespace {
 
-using solid::BodyLayout;
 using solid::Cell;
-using solid::Quartic;
+using solid::PartLayout;
 using solid::Rule;
+using solid::Trivariate;
 
 /// All bodies in two lists. A reference in `links` is -1 for outside, -2 for inside, twice the
 /// place of eight children, or one more than twice the place of a test.
@@ -20,28 +20,30 @@ struct Tables {
   /// For each body its root, then cells, and tests: the degree, the place of the polynomial among
   /// the numbers, and two references.
   std::vector<long> links;
-  /// For each body its box, its corner and its size, then polynomials: an origin, a scale, and the
-  /// coefficients for the offset from the origin times the scale.
+  /// For each body its part's box and corner, its own origin and axes, and the part's size. Then
+  /// polynomials: an origin, a scale, and the coefficients for the offset from the origin times the
+  /// scale.
   std::vector<double> numbers;
 
   explicit Tables(const Solid& solid) {
     const std::vector<solid::Body>& bodies = solid.data().bodies;
     links.resize(bodies.size());
     for (const solid::Body& body : bodies) {
-      const BodyLayout& layout = body.layout();
-      for (const Vector3& v : {layout.box.low, layout.box.high, layout.corner})
+      const PartLayout& layout = body.part().layout();
+      const auto& [origin, axes, scale] = body.placement().motion;
+      for (const Vector3& v :
+           {layout.box.low, layout.box.high, layout.corner, origin, axes[0], axes[1], axes[2]})
         numbers.insert(numbers.end(), v.begin(), v.end());
       numbers.push_back(layout.size);
     }
-    for (std::size_t k = 0; k < bodies.size(); ++k) {
-      const long root = add_body(bodies[k].layout());
-      links[k] = root;
-    }
+    std::vector<long> roots;
+    for (const solid::Part& part : solid.data().parts) roots.push_back(add_part(part.layout()));
+    for (std::size_t k = 0; k < bodies.size(); ++k) links[k] = roots[bodies[k].placement().part];
   }
 
  private:
   /// Scaled so that floats hold it, whatever the unit.
-  void add_polynomial(const Quartic& f, double size) {
+  void add_polynomial(const Trivariate& f, double size) {
     numbers.insert(numbers.end(), f.origin.begin(), f.origin.end());
     numbers.push_back(1 / size);
     std::vector<double> scaled;
@@ -53,18 +55,18 @@ struct Tables {
     for (const double c : scaled) numbers.push_back(largest > 0 ? c / largest : 0);
   }
 
-  long add_body(const BodyLayout& body) {
-    std::vector<long> polynomials(body.polynomials.size(), -1);
-    std::vector<long> tests(body.tests.size(), -1);
+  long add_part(const PartLayout& part) {
+    std::vector<long> polynomials(part.polynomials.size(), -1);
+    std::vector<long> tests(part.tests.size(), -1);
     const std::function<long(Rule)> of_rule = [&](Rule rule) {
       if (rule.is_answer()) return rule.number() != 0 ? -2L : -1L;
       long& known = tests[rule.number()];
       if (known >= 0) return known;
-      const solid::Test& test = body.tests[rule.number()];
-      const Quartic& f = body.polynomials[test.polynomial];
+      const solid::Test& test = part.tests[rule.number()];
+      const Trivariate& f = part.polynomials[test.polynomial];
       if (polynomials[test.polynomial] < 0) {
         polynomials[test.polynomial] = std::ssize(numbers);
-        add_polynomial(f, body.size);
+        add_polynomial(f, part.size);
       }
       const std::array next{of_rule(test.next[0]), of_rule(test.next[1])};  // these add links
       links.insert(links.end(), {f.degree, polynomials[test.polynomial], next[0], next[1]});
@@ -73,16 +75,16 @@ struct Tables {
     std::vector<long> splits;
     const auto of_cell = [&](Cell cell) {
       if (cell.kind() == Cell::split) return splits[cell.number()];
-      return of_rule(cell.kind() == Cell::leaf ? body.leaves[cell.number()].side
+      return of_rule(cell.kind() == Cell::leaf ? part.leaves[cell.number()].side
                                                : Rule::answer(cell.number()));
     };
-    for (const solid::Split& split : body.splits) {
+    for (const solid::Split& split : part.splits) {
       std::array<long, 8> children{};
       std::ranges::transform(split, children.begin(), of_cell);
       splits.push_back(2 * std::ssize(links));
       links.insert(links.end(), children.begin(), children.end());
     }
-    return of_cell(body.root);
+    return of_cell(part.root);
   }
 };
 
@@ -99,7 +101,8 @@ std::string links_text(const Tables& tables) {
 }
 
 /// The part that C and GLSL share: {0} is the type of numbers, {1} what a private function starts
-/// with, {2} the point as a parameter, and {3} the number of bodies.
+/// with, {2} the point as a parameter, {3} the number of bodies, and {4} declares the point in a
+/// part's coordinates.
 constexpr std::string_view functions = R"(
 /* The monomials ascend by degree, then by the power of z, then by that of y. */
 {1}{0} tacit_polynomial(int degree, int at, {2}) {{
@@ -122,16 +125,20 @@ constexpr std::string_view functions = R"(
 /* A link is -1 outside, -2 inside, even for a cell of an octree, and odd for the test of a sign. */
 {1}int tacit_follow(int body, {2}) {{
   {0} place[3];
+  {4};
   int link = tacit_links[body];
   for (int k = 0; k < 3; ++k) {{
-    int at = 10 * body + k;
-    if (!(point[k] >= tacit_numbers[at] && point[k] <= tacit_numbers[at + 3])) return -1;
-    place[k] = (point[k] - tacit_numbers[at + 6]) / tacit_numbers[10 * body + 9];
+    int at = 22 * body;
+    own[k] = 0.0;
+    for (int j = 0; j < 3; ++j)
+      own[k] += tacit_numbers[at + 12 + 3 * k + j] * (point[j] - tacit_numbers[at + 9 + j]);
+    if (!(own[k] >= tacit_numbers[at + k] && own[k] <= tacit_numbers[at + 3 + k])) return -1;
+    place[k] = (own[k] - tacit_numbers[at + 6 + k]) / tacit_numbers[at + 21];
   }}
   while (link >= 0) {{
     int at = link / 2;
     if (link % 2 == 1) {{
-      at += tacit_polynomial(tacit_links[at], tacit_links[at + 1], point) > 0.0 ? 3 : 2;
+      at += tacit_polynomial(tacit_links[at], tacit_links[at + 1], own) > 0.0 ? 3 : 2;
     }} else {{
       for (int k = 0; k < 3; ++k) {{
         at += place[k] >= 0.5 ? 1 << k : 0;
@@ -167,7 +174,8 @@ static const double tacit_numbers[] = {{{}}};
 )",
              solid.tolerance(), links_text(tables),
              listed(tables.numbers, 4, [](double x) { return fmt::format("{:.17g}", x); })) +
-         fmt::format(functions, "double", "static ", "const double point[3]", solid.body_count());
+         fmt::format(functions, "double", "static ", "const double point[3]", solid.body_count(),
+                     "double own[3]");
 }
 
 std::string solid_in_glsl(const Solid& solid) {
@@ -191,7 +199,7 @@ const float tacit_numbers[{}] = float[]({});
 )",
              solid.tolerance(), tables.links.size(), links_text(tables), tables.numbers.size(),
              listed(tables.numbers, 6, spell)) +
-         fmt::format(functions, "float", "", "vec3 point", solid.body_count());
+         fmt::format(functions, "float", "", "vec3 point", solid.body_count(), "vec3 own");
 }
 
 }  // namespace tacit

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/bounds.hpp"
 #include "geometry/nurbs.hpp"
 
 #include <cstdint>
@@ -20,6 +21,15 @@ struct Frame {
   [[nodiscard]] Vector3 apply(const Vector3& point) const { return origin + turn(point); }
   [[nodiscard]] Tangents apply(const Tangents& local) const {
     return {apply(local.position), {turn(local.along[0]), turn(local.along[1])}};
+  }
+  /// A box around the image.
+  [[nodiscard]] Bounds apply(const Bounds& box) const {
+    Bounds image;
+    for (std::size_t k = 0; k < 8; ++k)
+      image.add(apply(Vector3{((k & 1) != 0 ? box.high : box.low)[0],
+                              ((k & 2) != 0 ? box.high : box.low)[1],
+                              ((k & 4) != 0 ? box.high : box.low)[2]}));
+    return image;
   }
   [[nodiscard]] bool is_mirror() const { return scale * determinant(axes) < 0; }
 

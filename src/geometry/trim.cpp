@@ -89,11 +89,6 @@ bool is_level(const std::array<Parameters, 2>& side, const Parameters& point) {
          (b[0] - a[0]) * (point[0] - b[0]) > 0;
 }
 
-Coedge straight(const Parameters& from, const Parameters& to) {
-  return {{{1, 0}, {{{0, 0, 1, 1}, {0, 1}}}, {{from[0], from[1], 0, 1}, {to[0], to[1], 0, 1}}, {}},
-          {0, 1}};
-}
-
 /// Puts the chains end to end. One is turned round only if that fits far better.
 void connect(std::vector<Chain>& loop, const Extent& extent) {
   for (auto next = loop.begin() + 1; next < loop.end(); ++next) {
@@ -151,7 +146,8 @@ std::vector<Coedge> Trim::path(const Face& face) const {
   std::vector<Coedge> all;
   for (const Chain& chain : chains_) {
     all.push_back(coedge_of(chain, face));
-    if (chain.points.back() != chain.next) all.push_back(straight(chain.points.back(), chain.next));
+    if (chain.points.back() != chain.next)
+      all.push_back(straight_coedge(chain.points.back(), chain.next));
   }
   return all;
 }
@@ -281,9 +277,10 @@ std::vector<std::vector<Parameters>> Trim::lines_across(const Face& face, std::s
   std::vector<std::vector<Parameters>> lines;
   for (std::size_t k = 1; k < crossings.size(); k += 2) {
     const auto at = [&](double s) { return axis == 0 ? Parameters{t, s} : Parameters{s, t}; };
-    lines.push_back(Flattener(face, straight(at(crossings[k - 1]), at(crossings[k])), tolerance)
-                        .chain()
-                        .points);
+    lines.push_back(
+        Flattener(face, straight_coedge(at(crossings[k - 1]), at(crossings[k])), tolerance)
+            .chain()
+            .points);
   }
   return lines;
 }
@@ -301,10 +298,15 @@ double period_of(const Surface& surface, std::size_t axis) {
   return is_angle ? 2 * std::numbers::pi : 0;
 }
 
+Coedge straight_coedge(const Parameters& from, const Parameters& to) {
+  return {{{1, 0}, {{{0, 0, 1, 1}, {0, 1}}}, {{from[0], from[1], 0, 1}, {to[0], to[1], 0, 1}}, {}},
+          {0, 1}};
+}
+
 Loop loop_around(const Extent& extent) {
   const auto [u0, u1, v0, v1] = extent;
-  return {straight({u0, v0}, {u1, v0}), straight({u1, v0}, {u1, v1}), straight({u1, v1}, {u0, v1}),
-          straight({u0, v1}, {u0, v0})};
+  return {straight_coedge({u0, v0}, {u1, v0}), straight_coedge({u1, v0}, {u1, v1}),
+          straight_coedge({u1, v1}, {u0, v1}), straight_coedge({u0, v1}, {u0, v0})};
 }
 
 double rough_size(const Face& face) {

@@ -63,6 +63,7 @@ class Trim {
 /// After how much of a parameter a surface repeats, or 0. Loops may lie in any period.
 [[nodiscard]] double period_of(const Surface& surface, std::size_t axis);
 
+[[nodiscard]] Coedge straight_coedge(const Parameters& from, const Parameters& to);
 [[nodiscard]] Loop loop_around(const Extent& extent);
 
 /// The diagonal of a box around a few points of the face's extent.

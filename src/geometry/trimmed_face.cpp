@@ -55,7 +55,7 @@ TrimmedFace::TrimmedFace(Face face, double accuracy, double longest)
       cover({us[i - 1], us[i], vs[j - 1], vs[j]}, static_cast<std::uint32_t>(sheet), longest, 0);
     }
   }
-  for (const Facet& facet : facets_) box_.add(facet.box);
+  for (const FlatPiece& piece : pieces_) box_.add(piece.box);
 }
 
 /// The ends and the knots. Creases among them are noted.
@@ -94,18 +94,18 @@ std::vector<double> TrimmedFace::stops_along(std::size_t axis) {
   return stops;
 }
 
-Facet TrimmedFace::measure(const Extent& extent, std::uint32_t sheet,
-                           std::array<double, 2>& turns) const {
-  Facet facet;
-  facet.extent = extent;
-  facet.sheet = sheet;
+FlatPiece TrimmedFace::measure(const Extent& extent, std::uint32_t sheet,
+                               std::array<double, 2>& turns) const {
+  FlatPiece piece;
+  piece.extent = extent;
+  piece.sheet = sheet;
   // Just inside, so that the tangents at a knot are those of this span.
   constexpr std::array steps{1e-9, 0.5, 1 - 1e-9};
   std::array<Tangents, 9> grid;
   for (std::size_t k = 0; k < 9; ++k)
-    grid.at(k) = face_.at(facet.at(steps.at(k / 3), steps.at(k % 3)));
-  facet.centre = grid[4].position;
-  facet.normal = face_.normal(grid[4]);
+    grid.at(k) = face_.at(piece.at(steps.at(k / 3), steps.at(k % 3)));
+  piece.centre = grid[4].position;
+  piece.normal = face_.normal(grid[4]);
   std::array<double, 2> sags{};
   turns = {};
   for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -116,7 +116,7 @@ Facet TrimmedFace::measure(const Extent& extent, std::uint32_t sheet,
         const Tangents& a = grid.at(k);
         const Tangents& b = grid.at(k + stride);
         const Vector3 chord = b.position - a.position;
-        facet.lengths.at(axis) = std::max(facet.lengths.at(axis), 2 * norm(chord));
+        piece.lengths.at(axis) = std::max(piece.lengths.at(axis), 2 * norm(chord));
         // A cubic with these tangents stays this near to its chord.
         const double sag = std::max(norm(width / 2 * a.along.at(axis) - chord),
                                     norm(width / 2 * b.along.at(axis) - chord)) /
@@ -131,13 +131,13 @@ Facet TrimmedFace::measure(const Extent& extent, std::uint32_t sheet,
     }
   }
   for (const Tangents& point : grid) {
-    facet.box.add(point.position);
-    facet.thickness =
-        std::max(facet.thickness, std::abs(dot(point.position - facet.centre, facet.normal)));
+    piece.box.add(point.position);
+    piece.thickness =
+        std::max(piece.thickness, std::abs(dot(point.position - piece.centre, piece.normal)));
   }
-  facet.box = facet.box.widened(sags[0] + sags[1] + accuracy_);
-  facet.thickness += sags[0] + sags[1] + accuracy_;
-  return facet;
+  piece.box = piece.box.widened(sags[0] + sags[1] + accuracy_);
+  piece.thickness += sags[0] + sags[1] + accuracy_;
+  return piece;
 }
 
 void TrimmedFace::cover(const Extent& extent, std::uint32_t sheet, double longest, int depth) {
@@ -145,31 +145,31 @@ void TrimmedFace::cover(const Extent& extent, std::uint32_t sheet, double longes
   constexpr int most_depth = 16;
   if (!trim_.meets(extent)) return;
   std::array<double, 2> turns{};
-  const Facet facet = measure(extent, sheet, turns);
+  const FlatPiece piece = measure(extent, sheet, turns);
   const auto excess = [&](std::size_t axis) {
-    return std::max(turns.at(axis) / most_turn, facet.lengths.at(axis) / longest);
+    return std::max(turns.at(axis) / most_turn, piece.lengths.at(axis) / longest);
   };
   const std::size_t axis = excess(0) > excess(1) ? 0 : 1;
-  if (!(excess(axis) > 1) || depth == most_depth) return facets_.push_back(facet);
+  if (!(excess(axis) > 1) || depth == most_depth) return pieces_.push_back(piece);
   for (const Extent& half : halves_of(extent, axis)) cover(half, sheet, longest, depth + 1);
 }
 
 void TrimmedFace::turn_over() {
   face_.is_reversed = !face_.is_reversed;
-  for (Facet& facet : facets_) facet.normal = -1 * facet.normal;
+  for (FlatPiece& piece : pieces_) piece.normal = -1 * piece.normal;
 }
 
-void TrimmedFace::halve(const Facet& facet, std::vector<Facet>& halves) const {
+void TrimmedFace::halve(const FlatPiece& piece, std::vector<FlatPiece>& halves) const {
   std::array<double, 2> turns{};
-  for (const Extent& half : halves_of(facet.extent, facet.lengths[0] > facet.lengths[1] ? 0 : 1)) {
-    if (trim_.meets(half)) halves.push_back(measure(half, facet.sheet, turns));
+  for (const Extent& half : halves_of(piece.extent, piece.lengths[0] > piece.lengths[1] ? 0 : 1)) {
+    if (trim_.meets(half)) halves.push_back(measure(half, piece.sheet, turns));
   }
 }
 
-Parameters TrimmedFace::project(const Facet& facet, const Vector3& point) const {
-  const Parameters low = facet.at(1e-9, 1e-9);
-  const Parameters high = facet.at(1 - 1e-9, 1 - 1e-9);
-  Parameters here = facet.at(0.5, 0.5);
+Parameters TrimmedFace::project(const FlatPiece& piece, const Vector3& point) const {
+  const Parameters low = piece.at(1e-9, 1e-9);
+  const Parameters high = piece.at(1 - 1e-9, 1 - 1e-9);
+  Parameters here = piece.at(0.5, 0.5);
   Tangents now = face_.at(here);
   for (int count = 0; count < 20; ++count) {
     const Vector3 offset = point - now.position;
@@ -179,8 +179,8 @@ Parameters TrimmedFace::project(const Facet& facet, const Vector3& point) const 
     };
     Form form{squared(now.along[0]), dot(now.along[0], now.along[1]), squared(now.along[1])};
     if (count >= 2) {  // Gauss and Newton have not been enough, so the curvature matters
-      const double du = (here[0] > facet.at(0.5, 0.5)[0] ? -1e-5 : 1e-5) * (high[0] - low[0]);
-      const double dv = (here[1] > facet.at(0.5, 0.5)[1] ? -1e-5 : 1e-5) * (high[1] - low[1]);
+      const double du = (here[0] > piece.at(0.5, 0.5)[0] ? -1e-5 : 1e-5) * (high[0] - low[0]);
+      const double dv = (here[1] > piece.at(0.5, 0.5)[1] ? -1e-5 : 1e-5) * (high[1] - low[1]);
       const Tangents right = face_.at({here[0] + du, here[1]});
       const Tangents above = face_.at({here[0], here[1] + dv});
       const Form bare = form;

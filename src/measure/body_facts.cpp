@@ -54,6 +54,28 @@ void add_masses(BodyFacts& facts, const Moments& sums, const Vector3& centre, do
   }
 }
 
+using Trims = std::vector<std::unique_ptr<Trim>>;
+
+Trims trims_of(std::span<const Face* const> faces, const Control& control) {
+  Trims trims(faces.size());
+  parallel_for(faces.size(), control, [&](std::size_t k) {
+    trims[k] = std::make_unique<Trim>(*faces[k], 1e-5 * rough_size(*faces[k]));
+  });
+  return trims;
+}
+
+Bounds box_of(std::span<const Face* const> faces, const Trims& trims, const Control& control) {
+  std::vector<Bounds> boxes(faces.size());
+  Bounds box;
+  parallel_for(faces.size(), control,
+               [&](std::size_t k) { boxes[k] = box_of_loops(*faces[k], *trims[k]); });
+  for (const Bounds& own : boxes) box.add(own);
+  parallel_for(faces.size(), control,
+               [&](std::size_t k) { boxes[k] = with_bulges(box, *faces[k], *trims[k]); });
+  for (const Bounds& own : boxes) box.add(own);
+  return box;
+}
+
 }  // namespace
 
 BodyInfo BodyFacts::info(std::size_t number) const {
@@ -72,18 +94,8 @@ BodyInfo BodyFacts::info(std::size_t number) const {
 }
 
 Measured measure_body(std::span<const Face* const> faces, const Control& control) {
-  std::vector<std::unique_ptr<Trim>> trims(faces.size());
-  std::vector<Bounds> boxes(faces.size());
-  Bounds box;
-  parallel_for(faces.size(), control, [&](std::size_t k) {
-    trims[k] = std::make_unique<Trim>(*faces[k], 1e-5 * rough_size(*faces[k]));
-    boxes[k] = box_of_loops(*faces[k], *trims[k]);
-  });
-  for (const Bounds& own : boxes) box.add(own);
-  parallel_for(faces.size(), control,
-               [&](std::size_t k) { boxes[k] = with_bulges(box, *faces[k], *trims[k]); });
-  for (const Bounds& own : boxes) box.add(own);
-
+  const Trims trims = trims_of(faces, control);
+  const Bounds box = box_of(faces, trims, control);
   const double radius = box.diagonal() > 0 ? box.diagonal() / 2 : 1;
   std::vector<Moments> moments(faces.size());
   parallel_for(faces.size(), control, [&](std::size_t k) {
@@ -109,6 +121,25 @@ Measured measure_body(std::span<const Face* const> faces, const Control& control
   result.facts.error =
       std::min(1.0, (sums.error + noise + closure_defect(sums)) / std::abs(volume_in(sums)));
   return result;
+}
+
+BodyFacts moved(const BodyFacts& original, const Frame& motion, std::span<const Face* const> faces,
+                const Control& control) {
+  BodyFacts facts = original;
+  facts.name = common(faces, &Face::part);
+  facts.solid = common(faces, &Face::solid);
+  facts.instance = common(faces, &Face::instance);
+  const auto is_along_axis = [](const Vector3& axis) {
+    return std::abs(axis[0]) + std::abs(axis[1]) + std::abs(axis[2]) < 1 + 1e-14;
+  };
+  facts.box = std::ranges::all_of(motion.axes, is_along_axis)
+                  ? motion.apply(original.box)
+                  : box_of(faces, trims_of(faces, control), control);
+  facts.centroid = motion.apply(original.centroid);
+  for (std::size_t k = 0; k < 3; ++k)
+    facts.inertia.at(k) =
+        motion.turn(times(original.inertia, times(motion.axes, Frame().axes.at(k))));
+  return facts;
 }
 
 }  // namespace tacit::measure

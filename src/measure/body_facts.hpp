@@ -40,4 +40,8 @@ struct Measured {
 /// The faces must be known and bounded. The result is the same for any number of threads.
 [[nodiscard]] Measured measure_body(std::span<const Face* const> faces, const Control& control);
 
+/// The facts of a copy, which has these faces, from those of the body that an isometry takes to it.
+[[nodiscard]] BodyFacts moved(const BodyFacts& original, const Frame& motion,
+                              std::span<const Face* const> faces, const Control& control);
+
 }  // namespace tacit::measure

@@ -6,8 +6,10 @@
 #include "measure/body_facts.hpp"
 #include "models/solids.hpp"
 #include "runtime/parallel.hpp"
-#include "solid/sewing.hpp"
-#include "solid/storage.hpp"
+#include "solid/file/storage.hpp"
+#include "solid/sewing/measures.hpp"
+#include "solid/sewing/openings.hpp"
+#include "solid/sewing/sewing.hpp"
 #include "text/text.hpp"
 
 #include <tacit/implicitize.hpp>
@@ -25,20 +27,6 @@ struct Group {
   measure::Measured measured = {};
 };
 
-/// Only a pole may have no face across it.
-bool has_free_edge(const Face& face) {
-  const auto is_free = [&](const Coedge& coedge) {
-    const auto at = [&](double share) {
-      const Vector3 own =
-          coedge.curve.at({std::lerp(coedge.range[0], coedge.range[1], share), 0}).position;
-      return face.at({own[0], own[1]}).position;
-    };
-    return coedge.neighbour == 0 && norm(at(0.2) - at(0.7)) > 1e-6 * rough_size(face);
-  };
-  return std::ranges::any_of(face.loops,
-                             [&](const Loop& loop) { return std::ranges::any_of(loop, is_free); });
-}
-
 /// What the faces of one body, or the loose ones, make. A body that the model shows to be closed,
 /// and whose integrals agree, need not be sewn.
 std::vector<Group> groups_of(const Boundary& boundary, const std::vector<std::size_t>& places,
@@ -48,7 +36,7 @@ std::vector<Group> groups_of(const Boundary& boundary, const std::vector<std::si
   faces.reserve(places.size());
   for (const std::size_t k : places) faces.push_back(&boundary.faces[k]);
   if (faces.front()->body != 0 &&
-      std::ranges::none_of(faces, [](const Face* face) { return has_free_edge(*face); })) {
+      std::ranges::none_of(faces, [](const Face* face) { return solid::has_free_edge(*face); })) {
     measure::Measured measured = measure::measure_body(faces, control);
     if (measured.leak < most_leak) return {{places, true, std::move(measured)}};
   }

@@ -9,7 +9,7 @@
 #include "render/patch_sheets.hpp"
 #include "render/solid_caster.hpp"
 #include "runtime/strings.hpp"
-#include "solid/storage.hpp"
+#include "solid/file/storage.hpp"
 #include "text/number.hpp"
 
 #include <tacit/errors.hpp>

@@ -3,7 +3,7 @@
 #include "render/camera.hpp"
 #include "render/shading.hpp"
 #include "runtime/parallel.hpp"
-#include "solid/solid.hpp"
+#include "solid/query/solid.hpp"
 
 namespace tacit {
 namespace {
@@ -12,12 +12,14 @@ namespace {
 std::vector<Vector3> outline_of(const Solid& solid) {
   std::vector<Vector3> points;
   for (const solid::Body& body : solid.data().bodies) {
-    const solid::BodyLayout& layout = body.layout();
-    for (const solid::Arc& arc : layout.arcs) points.insert(points.end(), {arc.at(-1), arc.at(1)});
+    const solid::PartLayout& layout = body.part().layout();
+    const Frame& motion = body.placement().motion;
+    for (const solid::Arc& arc : layout.arcs)
+      points.insert(points.end(), {motion.apply(arc.at(-1)), motion.apply(arc.at(1))});
     for (int k = 0; k < 125; ++k) {
       const auto step = [](int i) { return i % 5 - 2.0; };
       const Vector3 far =
-          layout.box.centre() + 2 * layout.size * Vector3{step(k), step(k / 5), step(k / 25)};
+          body.box().centre() + 2 * layout.size * Vector3{step(k), step(k / 5), step(k / 25)};
       if (const auto nearest = body.nearest(far, 20 * layout.size))
         points.push_back(nearest->point);
     }

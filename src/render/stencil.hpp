@@ -20,7 +20,7 @@ class Stencil {
  private:
   double size_;
   TrimmedFace face_;
-  BoxTree facets_;
+  BoxTree pieces_;
 };
 
 }  // namespace tacit

@@ -6,7 +6,7 @@
 #include "queries/exact_crossings.hpp"
 #include "queries/prepared_patch.hpp"
 #include "runtime/parallel.hpp"
-#include "solid/shell.hpp"
+#include "solid/sewing/shell.hpp"
 #include "support.hpp"
 #include "text/json_writer.hpp"
 

@@ -1,9 +1,11 @@
 // Times the queries of a solid beside Open CASCADE and Embree, on one thread:
 //   solid_peers MODEL.step TOLERANCE
-// It prints one JSON object of seconds for each query, sizes, and counts of disagreements.
+// It prints one JSON object of seconds for each query, sizes, and counts of faults. Any fault makes
+// its status 1.
 
+#include "mesh_reference.hpp"
 #include "runtime/parallel.hpp"
-#include "solid/shell.hpp"
+#include "solid/sewing/shell.hpp"
 #include "support.hpp"
 #include "text/json_writer.hpp"
 
@@ -41,6 +43,7 @@ std::vector<Triangle> mesh_of(const TopoDS_Shape& shape, double tolerance) {
             mesh->Node(mesh->Triangle(k)(static_cast<int>(corner) + 1)).Transformed(location);
         triangle.at(corner) = {p.X(), p.Y(), p.Z()};
       }
+      if (faces.Current().Orientation() == TopAbs_REVERSED) std::swap(triangle[0], triangle[1]);
     }
   }
   return triangles;
@@ -76,55 +79,67 @@ struct Queries {
   }
 };
 
-void time_kernel(const TopoDS_Shape& shape, const Solid& solid, const Queries& queries,
-                 JsonObject& report) {
-  const double tolerance = solid.tolerance();
-  std::array<std::size_t, 3> disagreements{};
-  const auto each = [](const std::function<void(std::size_t)>& ask) {
-    return seconds_of(
-               [&] {
-                 for (std::size_t k = 0; k < kernel_count; ++k) ask(k);
-               },
-               1) /
-           kernel_count;
+/// Returns the faults: where the solid differs from the kernel, and the mesh does not.
+std::size_t time_kernel(const TopoDS_Shape& shape, std::span<const Triangle> mesh,
+                        const Solid& solid, const Queries& queries, JsonObject& report) {
+  const auto each = [](const std::function<double(std::size_t)>& ask) {
+    std::vector<double> answers(kernel_count);
+    const double seconds = seconds_of(
+        [&] {
+          for (std::size_t k = 0; k < kernel_count; ++k) answers[k] = ask(k);
+        },
+        1);
+    return std::pair(answers, seconds / kernel_count);
   };
   BRepClass3d_SolidClassifier classifier(shape);
-  report.add("kernel_classify", each([&](std::size_t k) {
-               classifier.Perform(point_of(queries.mixed[k]), 1e-7);
-               if ((classifier.State() == TopAbs_IN) != solid.contains(queries.mixed[k]))
-                 disagreements[0] +=
-                     std::abs(solid.distance(queries.mixed[k]).distance) > tolerance ? 1U : 0U;
-             }));
+  const auto [sides, side_time] = each([&](std::size_t k) {
+    classifier.Perform(point_of(queries.mixed[k]), 1e-7);
+    return classifier.State() == TopAbs_IN ? -1 : 1;
+  });
   BRepExtrema_DistShapeShape extrema;
   extrema.LoadS1(TopExp_Explorer(shape, TopAbs_SHELL).Current());
-  report.add("kernel_distance", each([&](std::size_t k) {
-               extrema.LoadS2(BRepBuilderAPI_MakeVertex(point_of(queries.mixed[k])).Shape());
-               extrema.Perform();
-               const double own = std::abs(solid.distance(queries.mixed[k]).distance);
-               disagreements[1] +=
-                   std::abs(own - extrema.Value()) > tolerance + own / 100 ? 1U : 0U;
-             }));
+  const auto [distances, distance_time] = each([&](std::size_t k) {
+    extrema.LoadS2(BRepBuilderAPI_MakeVertex(point_of(queries.mixed[k])).Shape());
+    extrema.Perform();
+    return extrema.Value();
+  });
   IntCurvesFace_ShapeIntersector intersector;
   intersector.Load(shape, 1e-7);
-  report.add("kernel_ray", each([&](std::size_t k) {
-               const auto& [origin, direction] = queries.rays[k];
-               intersector.PerformNearest(
-                   gp_Lin(point_of(origin), gp_Dir(point_of(direction).XYZ())), 0, 1e100);
-               const Solid::Hit hit = solid.raycast(queries.rays[k]);
-               const bool is_hit = intersector.NbPnt() > 0;
-               const double slant = std::abs(dot({hit.normal}, {direction}));
-               disagreements[2] +=
-                   is_hit != (hit.body != 0) ||
-                           (is_hit &&
-                            std::abs(intersector.WParameter(1) - hit.distance) * slant > tolerance)
-                       ? 1U
-                       : 0U;
-             }));
-  report.add_json("disagreements",
-                  json_array(disagreements, [](std::size_t n) { return std::to_string(n); }));
+  const auto [hits, ray_time] = each([&](std::size_t k) {
+    const auto& [origin, direction] = queries.rays[k];
+    intersector.PerformNearest(gp_Lin(point_of(origin), gp_Dir(point_of(direction).XYZ())), 0,
+                               1e100);
+    return intersector.NbPnt() > 0 ? intersector.WParameter(1) : HUGE_VAL;
+  });
+  report.add("kernel_classify", side_time)
+      .add("kernel_distance", distance_time)
+      .add("kernel_ray", ray_time);
+
+  const double tolerance = solid.tolerance();
+  std::array<std::size_t, 3> faults{};
+  for (std::size_t k = 0; k < kernel_count; ++k) {
+    const Vector3 point{queries.mixed[k]};
+    const Vector3 direction{queries.rays[k].direction};
+    if (distances[k] <= tolerance) continue;
+    const bool is_inside = solid.contains(point);
+    if (is_inside != (sides[k] < 0) && is_inside != mesh_contains(mesh, point)) ++faults[0];
+    const double own = std::abs(solid.distance(point).distance);
+    const auto is_off = [&](double other) {
+      return std::abs(own - other) > tolerance + other / 100;
+    };
+    if (is_off(distances[k]) && is_off(mesh_distance(mesh, point))) ++faults[1];
+    const Solid::Hit hit = solid.raycast(queries.rays[k]);
+    const double slant = hit.body != 0 ? std::abs(dot({hit.normal}, direction)) : 1;
+    const auto differs = [&](double other) {
+      return std::abs(other - hit.distance) * slant > tolerance;
+    };
+    if (differs(hits[k]) && differs(mesh_hit(mesh, point, direction))) ++faults[2];
+  }
+  report.add_json("faults", json_array(faults, [](std::size_t n) { return std::to_string(n); }));
+  return faults[0] + faults[1] + faults[2];
 }
 
-void run(const char* file, double tolerance) {
+bool run(const char* file, double tolerance) {
   const Control one = on_threads(1);
   JsonObject report;
   std::optional<Solid> built;
@@ -146,8 +161,9 @@ void run(const char* file, double tolerance) {
   const EmbreeScene scene(mesh);
   report.add("embree_ray", scene.seconds_per_ray(queries.rays));
   report.add("embree_uniform", scene.seconds_per_ray(queries.uniform_rays));
-  time_kernel(reader.OneShape(), solid, queries, report);
+  const std::size_t faults = time_kernel(reader.OneShape(), mesh, solid, queries, report);
   std::cout << report.finish() << '\n';
+  return faults == 0;
 }
 
 }  // namespace
@@ -155,5 +171,5 @@ void run(const char* file, double tolerance) {
 
 int main(int count, char** values) {
   if (count != 3) return 2;
-  tacit::benchmarks::run(values[1], std::stod(values[2]));
+  return tacit::benchmarks::run(values[1], std::stod(values[2])) ? 0 : 1;
 }

@@ -1,10 +1,10 @@
 #include "harness.hpp"
-#include "solid/storage.hpp"
+#include "solid/file/storage.hpp"
 
 // The bytes get a true checksum, and a solid that opens must answer.
 void parse(const std::string& bytes) {
   const tacit::Solid solid = tacit::solid::load(
-      tacit::solid::framed(bytes, 1 + static_cast<std::uint32_t>(bytes.size() % 2)), "fuzz");
+      tacit::solid::framed(bytes, 1 + static_cast<std::uint32_t>(bytes.size() % 3)), "fuzz");
   for (const double t : {-1.0, 0.3, 0.5}) {
     static_cast<void>(solid.distance({t, 0.4, 0.1}));
     static_cast<void>(solid.bodies_at(std::vector<tacit::Solid::Vector>{{t, 0.4, 0.1}}));

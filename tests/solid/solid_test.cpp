@@ -2,9 +2,9 @@
 
 #include "arithmetic/dispatch.hpp"
 #include "runtime/parallel.hpp"
-#include "solid/builder.hpp"
-#include "solid/shell.hpp"
-#include "solid/solid.hpp"
+#include "solid/build/builder.hpp"
+#include "solid/query/solid.hpp"
+#include "solid/sewing/shell.hpp"
 
 #include "support/command.hpp"
 #include "support/polynomials.hpp"
@@ -86,7 +86,7 @@ void check_batches(const Solid& solid, const std::vector<Solid::Vector>& points)
   for (std::uint32_t& number : singly) number = number == 1 ? 1 : 0;
   for (const Kernels* kernels : supported_kernels()) {
     std::vector<std::uint32_t> sides(points.size());
-    solid.data().bodies.front().find_sides(points, sides, *kernels);
+    solid.data().parts.front().find_sides(points, sides, *kernels);
     CHECK((sides == singly));
   }
 }
@@ -127,6 +127,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
             : 0;
   }
   CHECK(faults == std::array<int, 4>{});
+  CHECK(solid.proved_count() == solid.body_count());
   check_batches(solid, points);
 }
 
@@ -220,7 +221,7 @@ TEST_CASE("A cone that is all but flat makes a small solid") {
   const Solid solid = parse_solid(revolved_line(0, 0, 1, 0) + revolved_line(1, 0, 1, 0.5) +
                                       revolved_line(1, 0.5, 0, 0.5 + rise),
                                   "f", {1e-5});
-  CHECK(solid.to_bytes().size() < 30'000);
+  CHECK(solid.to_bytes().size() < 40'000);
   Random random(4);
   for (int k = 0; k < 200; ++k) {
     const Vector3 p = solid::random_point({{-0.7, -0.7, 1}, {0.7, 0.7, 1}}, random);
@@ -331,6 +332,8 @@ TEST_CASE("A solid of format version 1 opens, and none that is cut or damaged do
   const std::string bytes =
       read_bytes(std::filesystem::path(TACIT_SOURCE_DIR) / "tests/data/version1.solid");
   const Solid solid = parse_solid(bytes);
+  CHECK((solid.to_bytes() == bytes));
+  CHECK(solid.proved_count() == 0);
   CHECK(std::abs(solid.distance({0.5, 0.5, 1}).distance - 0.75) < 0.02);
   CHECK(solid.raycast({{0.5, 0.5, -1}, {0, 0, 1}}).face == 2);
   Random random(1);

@@ -1,0 +1,106 @@
+#include "solid/build/neighbourhood.hpp"
+
+#include "solid/build/budget.hpp"
+
+namespace tacit::solid {
+namespace {
+
+/// As shares of a cube's radius: the thickness and the length beyond which a piece is halved. Only
+/// a local polynomial needs short pieces.
+constexpr double most_thickness = 0.1;
+constexpr double most_bulge = 0.02;
+constexpr double most_length = 1.2;
+constexpr double most_edge_length = 0.45;
+
+void add_piece(FacePiece& piece, const Ball& ball, double radius, bool is_fitted,
+               std::vector<FacePiece*>& pieces) {
+  if (piece.distance(ball.centre) > ball.radius) return;
+  // A cell of about the tolerance's size must be near a face or clear of it, and not only of its
+  // surface.
+  const bool is_tiny = budget::enclosure * radius < 2 * piece.owner->accuracy;
+  const bool is_coarse = piece.reach[2] > most_thickness * radius ||
+                         ((is_fitted || (is_tiny && !piece.is_within_face())) &&
+                          piece.radius() > most_length * radius);
+  if (!is_coarse || !piece.can_be_halved()) return pieces.push_back(&piece);
+  for (const std::unique_ptr<FacePiece>& half : piece.halves())
+    add_piece(*half, ball, radius, is_fitted, pieces);
+}
+
+void add_piece(EdgePiece& piece, const Ball& ball, double radius, bool is_exact,
+               std::vector<EdgePiece*>& pieces) {
+  if (piece.distance(ball.centre) > ball.radius) return;
+  const double bend = piece.bulge - piece.points.remainder();
+  const bool is_coarse = bend > most_bulge * radius ||
+                         (!is_exact && norm(piece.along) > most_edge_length * radius / 2);
+  if (!is_coarse || !(piece.bulge < 1e100)) return pieces.push_back(&piece);
+  for (EdgePiece& half : piece.halves()) add_piece(half, ball, radius, is_exact, pieces);
+}
+
+}  // namespace
+
+double gap_near(const Edge& edge, const Complex& complex, const Ball& ball) {
+  double gap = edge.gap;
+  for (const std::uint32_t number : edge.vertices) {
+    const Vertex& vertex = complex.vertices[number];
+    if (norm(vertex.point - ball.centre) < ball.radius + vertex.radius)
+      gap = std::max(gap, vertex.radius);
+  }
+  return gap;
+}
+
+Neighbourhood Neighbourhood::whole(Complex& complex) {
+  Neighbourhood all;
+  for (const Sheet& sheet : complex.sheets) {
+    for (const std::unique_ptr<FacePiece>& piece : sheet.pieces)
+      all.face_pieces.push_back(piece.get());
+  }
+  for (EdgePiece& piece : complex.edge_pieces) all.edge_pieces.push_back(&piece);
+  return all;
+}
+
+Neighbourhood Neighbourhood::around(const Cube& cube, const Complex& complex) const {
+  const double radius = cube.radius();
+  const Ball ball{cube.centre, scale * radius};
+  Neighbourhood own;
+  for (EdgePiece* piece : edge_pieces) {
+    const Edge& edge = complex.edges[piece->edge];
+    const bool is_exact = piece->points.remainder() * 2 >= piece->bulge &&
+                          complex.sheets[edge.sheets[0]].polynomial &&
+                          complex.sheets[edge.sheets[1]].polynomial;
+    add_piece(*piece, {ball.centre, ball.radius + gap_near(edge, complex, ball)}, radius, is_exact,
+              own.edge_pieces);
+  }
+  for (const EdgePiece* piece : own.edge_pieces)
+    own.widest_gap = std::max(own.widest_gap, gap_near(complex.edges[piece->edge], complex, ball));
+  for (FacePiece* piece : face_pieces)
+    add_piece(*piece, {ball.centre, ball.radius + 2 * own.widest_gap}, radius,
+              !complex.sheets[piece->sheet].polynomial, own.face_pieces);
+  return own;
+}
+
+bool Neighbourhood::misses(const Cube& cube) const {
+  const auto meets = [&](double margin) {
+    return [&cube, margin](const FacePiece* piece) {
+      return piece->may_meet_cube(cube.centre, cube.reach() + margin);
+    };
+  };
+  const auto is_near = [&](const EdgePiece* piece) {
+    return piece->distance(cube.centre) <= cube.radius() + 0.75 * widest_gap;
+  };
+  return std::ranges::none_of(face_pieces, meets(0)) &&
+         (std::ranges::none_of(edge_pieces, is_near) ||
+          std::ranges::none_of(face_pieces, meets(widest_gap)));
+}
+
+bool Neighbourhood::has_point_in(const Ball& ball) const {
+  const auto is_within = [&](const EdgePiece* piece) {
+    return norm(piece->at(piece->place_of(ball.centre)) - ball.centre) + piece->points.remainder() <
+           ball.radius;
+  };
+  const auto passes = [&](FacePiece* piece) {
+    return piece->passes(ball.centre, ball.radius, 0.7 * ball.radius) == true;
+  };
+  return std::ranges::any_of(edge_pieces, is_within) || std::ranges::any_of(face_pieces, passes);
+}
+
+}  // namespace tacit::solid

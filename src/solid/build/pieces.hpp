@@ -1,0 +1,132 @@
+#pragma once
+
+#include "solid/build/face_outline.hpp"
+#include "solid/sewing/shell.hpp"
+
+#include <memory>
+
+/// Faces and edges as hierarchies of bounding volumes, which grow where the octree asks for detail.
+namespace tacit::solid {
+
+/// The polynomials of a body, by number.
+using Polynomials = std::vector<Trivariate>;
+
+/// Bounds on the sizes of some polynomials, by their numbers.
+using KnownSizes = std::vector<std::pair<std::uint32_t, double>>;
+
+/// A rectangle of a face's parameters that may meet the face, in a box along its own axes.
+class FacePiece {
+ public:
+  /// What the pieces of one face share.
+  struct Owner {
+    const ShellFace* face;
+    FaceOutline outline;
+    double accuracy;  ///< an enclosure with no more remainder serves for all smaller pieces
+  };
+
+  /// Null, if the rectangle misses the face.
+  [[nodiscard]] static std::unique_ptr<FacePiece> make(const Owner& owner, const Extent& extent,
+                                                       FacePiece* parent);
+
+  const Owner* owner = nullptr;
+  Extent extent{};
+  FacePiece* parent = nullptr;
+  std::uint32_t sheet = 0;
+  Vector3 centre{};
+  Matrix3 axes{};           ///< the last is normal to the surface
+  Vector3 reach{};          ///< along those
+  bool is_on_face = false;  ///< whether the centre is known to be
+
+  /// Sets the sheet of the piece and of its parts.
+  void assign_to(std::uint32_t number);
+
+  [[nodiscard]] bool is_within_face() const { return is_within_face_; }
+  [[nodiscard]] double radius() const { return norm(reach); }
+  /// From below.
+  [[nodiscard]] double distance(const Vector3& point) const;
+  [[nodiscard]] bool may_meet_cube(const Vector3& middle, double half) const;
+  [[nodiscard]] Bounds box() const;
+  /// At shares of the rectangle's sides, with the outward normal.
+  [[nodiscard]] SurfacePoint at(double s, double t) const;
+
+  /// Those that may meet the face. The rectangle is cut across its longer side or, if the piece
+  /// is much curved along one only, across that.
+  [[nodiscard]] std::span<const std::unique_ptr<FacePiece>> halves();
+  [[nodiscard]] std::span<const std::unique_ptr<FacePiece>> known_halves() const { return halves_; }
+  [[nodiscard]] bool can_be_halved() const { return depth_ < most_depth; }
+
+  /// A bound on |f| here, which is sought in smaller pieces if it is above `wanted`.
+  [[nodiscard]] double size_of(std::uint32_t number, const Trivariate& f, double wanted,
+                               int halvings = 3);
+  /// The bounds that were no more than wanted, and infinity for the others.
+  [[nodiscard]] const KnownSizes& known_sizes() const { return sizes_; }
+
+  /// Whether some point of the face is within `near`. False says that none is within `far`, which
+  /// is less, and nothing that neither could be shown.
+  [[nodiscard]] std::optional<bool> passes(const Vector3& point, double near, double far);
+
+ private:
+  static constexpr unsigned most_depth = 70;
+
+  [[nodiscard]] Enclosure<2> enclosure() const;
+
+  unsigned depth_ = 0;
+  std::size_t cut_axis_ = 0;
+  bool is_within_face_ = false;
+  bool is_halved_ = false;
+  std::vector<std::unique_ptr<FacePiece>> halves_;
+  KnownSizes sizes_;
+  const FacePiece* source_ = nullptr;  ///< the largest piece around this with such an enclosure
+  std::unique_ptr<Enclosure<2>>
+      points_;  ///< kept in a source, and above one once a polynomial is tried
+};
+
+/// A stretch of one side of an edge, within `bulge` of a line segment.
+class EdgePiece {
+ public:
+  explicit EdgePiece(const Enclosure<1>& enclosure, const EdgePiece* parent = nullptr);
+
+  Enclosure<1> points;
+  Vector3 middle;
+  Vector3 along;  ///< from the middle to an end of the segment
+  double bulge;
+  std::uint32_t edge = 0;
+  std::uint32_t side = 0;
+
+  /// For t from -1 to 1.
+  [[nodiscard]] Vector3 at(double t) const {
+    return {value_at(points[0], t), value_at(points[1], t), value_at(points[2], t)};
+  }
+  [[nodiscard]] Vector3 tangent_at(double t) const {
+    return normalized(at(t + 1e-3) - at(t - 1e-3));
+  }
+  /// The t of the segment's nearest point.
+  [[nodiscard]] double place_of(const Vector3& point) const {
+    return std::clamp(dot(point - middle, along) / (squared(along) + 1e-300), -1.0, 1.0);
+  }
+  /// The t of the curve's nearest point, by Newton's method.
+  [[nodiscard]] double foot_of(const Vector3& point) const;
+  /// From below.
+  [[nodiscard]] double distance(const Vector3& point) const {
+    return norm(middle + place_of(point) * along - point) - bulge;
+  }
+
+  [[nodiscard]] const EdgePiece& whole() const {
+    return parent_ != nullptr ? parent_->whole() : *this;
+  }
+  [[nodiscard]] std::span<EdgePiece> halves();
+  /// A bound on |f| here. That of a longer piece serves if it is at most `wanted`.
+  [[nodiscard]] double size_of(std::uint32_t number, const Trivariate& f, double wanted);
+
+ private:
+  const EdgePiece* parent_;
+  std::vector<EdgePiece> halves_;
+  KnownSizes sizes_;
+};
+
+/// Pieces along a coedge, in its direction, whose remainders are at most `accuracy` where halving
+/// can make them so.
+[[nodiscard]] std::vector<EdgePiece> pieces_along(const Face& face, const Coedge& coedge,
+                                                  double accuracy);
+
+}  // namespace tacit::solid

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tacit::solid {
+
+/// Above the relative error of any sum or product below, none of which has 40 roundings in a row.
+constexpr double rounding_share = 40 * 0x1p-53;
+
+/// A polynomial in one or two variables, which a function is within `remainder` of wherever they
+/// lie in [-1, 1]. Each operation adds what it cuts off and what it rounds to the remainder, so a
+/// bound that comes from a model is proved (Makino and Berz).
+template <unsigned Variables>
+struct TaylorModel {
+  static constexpr unsigned order = 7;
+  /// Terms ascend by degree, and then by the power of the second variable.
+  static constexpr std::size_t first_of(unsigned degree) {
+    return Variables == 1 ? degree : degree * (degree + 1) / 2;
+  }
+
+  std::array<double, first_of(order + 1)> terms{};
+  unsigned degree = 0;
+  double magnitude = 0;  ///< at least the sum of the terms' sizes
+  double remainder = 0;
+
+  TaylorModel() = default;
+  explicit TaylorModel(double constant) : terms{constant}, magnitude(std::abs(constant)) {}
+
+  /// The function that goes from `from` to `to` along a variable.
+  [[nodiscard]] static TaylorModel ramp(unsigned variable, double from, double to) {
+    TaylorModel x((from + to) / 2);
+    x.terms[1 + variable] = (to - from) / 2;
+    x.degree = 1;
+    x.magnitude = std::max(std::abs(from), std::abs(to));
+    x.remainder = 0x1p-52 * x.magnitude;
+    return x;
+  }
+
+  [[nodiscard]] double size_of_degree(unsigned own) const {
+    double sum = 0;
+    for (std::size_t k = first_of(own); k < first_of(own + 1); ++k) sum += std::abs(terms[k]);
+    return sum;
+  }
+  /// How far the function is from the terms below a degree.
+  [[nodiscard]] double beyond(unsigned least) const {
+    double sum = remainder;
+    for (unsigned own = least; own <= degree; ++own) sum += size_of_degree(own);
+    return sum * (1 + rounding_share);
+  }
+
+  /// Adds factor times x.
+  TaylorModel& add(double factor, const TaylorModel& x) {
+    for (std::size_t k = 0; k < first_of(x.degree + 1); ++k) terms[k] += factor * x.terms[k];
+    degree = std::max(degree, x.degree);
+    magnitude += std::abs(factor) * x.magnitude;
+    remainder += std::abs(factor) * x.remainder + 0x1p-51 * magnitude;
+    return *this;
+  }
+
+  friend TaylorModel operator+(TaylorModel x, double constant) {
+    x.terms[0] += constant;
+    x.magnitude = x.beyond(0);
+    x.remainder += 0x1p-52 * std::abs(x.terms[0]);
+    return x;
+  }
+  friend TaylorModel operator*(double factor, const TaylorModel& x) {
+    return TaylorModel().add(factor, x);
+  }
+
+  friend TaylorModel operator*(const TaylorModel& a, const TaylorModel& b) {
+    std::array<double, order + 2> tails{};  // of b, from each degree up
+    for (unsigned j = b.degree + 1; j-- > 0;) tails[j] = tails[j + 1] + b.size_of_degree(j);
+    TaylorModel product;
+    product.degree = std::min(a.degree + b.degree, order);
+    double size = 0;
+    for (unsigned i = 0; i <= a.degree; ++i) {
+      for (unsigned j = 0; j <= std::min(b.degree, order - i); ++j) product.add_part(a, i, b, j);
+      size += a.size_of_degree(i);
+      product.remainder += a.size_of_degree(i) * tails[order + 1 - i];
+    }
+    product.magnitude = size * tails[0];
+    product.remainder += a.remainder * (tails[0] + b.remainder) + size * b.remainder;
+    product.remainder += rounding_share * (product.magnitude + product.remainder);
+    return product;
+  }
+
+ private:
+  void add_part(const TaylorModel& a, unsigned i, const TaylorModel& b, unsigned j) {
+    const std::size_t width = first_of(j + 1) - first_of(j);
+    for (std::size_t k = 0; k < first_of(i + 1) - first_of(i); ++k) {
+      const double factor = a.terms[first_of(i) + k];
+      for (std::size_t l = 0; l < width; ++l)
+        terms[first_of(i + j) + k + l] += factor * b.terms[first_of(j) + l];
+    }
+  }
+};
+
+/// The sum of factors[k] times the k-th power of x's offset from its constant term, which is
+/// `left_out` from some function.
+template <unsigned Variables>
+TaylorModel<Variables> power_series(const std::array<double, 8>& factors, double left_out,
+                                    const TaylorModel<Variables>& x) {
+  const TaylorModel<Variables> offset = x + -x.terms[0];
+  TaylorModel<Variables> sum(factors.back());
+  for (std::size_t k = factors.size() - 1; k-- > 0;) sum = offset * sum + factors[k];
+  sum.remainder += left_out + rounding_share * sum.magnitude;  // the factors are rounded too
+  return sum;
+}
+
+/// The cosine and the sine.
+template <unsigned Variables>
+std::array<TaylorModel<Variables>, 2> unit_circle(const TaylorModel<Variables>& angle) {
+  const double c = std::cos(angle.terms[0]);
+  const double s = std::sin(angle.terms[0]);
+  const auto series = [&](double f, double g) {
+    return power_series({f, g, -f / 2, -g / 6, f / 24, g / 120, -f / 720, -g / 5040},
+                        std::pow(angle.beyond(1), 8) / 40320, angle);
+  };
+  return {series(c, -s), series(s, c)};
+}
+
+/// The remainder is infinite if x may come near zero.
+template <unsigned Variables>
+TaylorModel<Variables> reciprocal(const TaylorModel<Variables>& x) {
+  std::array<double, 8> factors{1 / x.terms[0]};
+  for (std::size_t k = 1; k < factors.size(); ++k) factors[k] = -factors[k - 1] * factors[0];
+  const double ratio = x.beyond(1) * std::abs(factors[0]);
+  return power_series(
+      factors, ratio < 0.9 ? std::abs(factors[0]) * std::pow(ratio, 8) / (1 - ratio) : HUGE_VAL, x);
+}
+
+/// The model of the lower half of its variable's range for side -1, and of the upper for 1.
+inline TaylorModel<1> half_of(TaylorModel<1> x, double side) {
+  for (unsigned pass = 0; pass < x.degree; ++pass) {
+    for (unsigned k = x.degree; k-- > pass;) x.terms[k] += side / 2 * x.terms[k + 1];
+  }
+  for (unsigned k = 1; k <= x.degree; ++k) x.terms[k] /= 1U << k;
+  x.remainder += rounding_share * x.magnitude;
+  return x;
+}
+
+/// The model of a part of the range, where a variable is `middle` + `half` times the new one.
+inline void narrow(TaylorModel<2>& x, unsigned variable, double middle, double half) {
+  const auto term = [&](unsigned own, unsigned other) -> double& {
+    return x.terms[TaylorModel<2>::first_of(own + other) + (variable == 0 ? other : own)];
+  };
+  for (unsigned other = 0; other < x.degree; ++other) {
+    const unsigned degree = x.degree - other;
+    double power = 1;
+    for (unsigned pass = 0; pass <= degree; ++pass, power *= half) {
+      for (unsigned k = degree; k-- > pass;) term(k, other) += middle * term(k + 1, other);
+      term(pass, other) *= power;
+    }
+  }
+  x.remainder += rounding_share * x.magnitude;
+}
+
+inline double value_at(const TaylorModel<1>& x, double t) {
+  double sum = 0;
+  for (unsigned k = x.degree + 1; k-- > 0;) sum = sum * t + x.terms[k];
+  return sum;
+}
+
+}  // namespace tacit::solid

@@ -1,0 +1,46 @@
+#include "solid/file/layout.hpp"
+
+#include <tacit/errors.hpp>
+
+namespace tacit::solid {
+
+Cell::Cell(Kind kind, std::size_t number) : bits(static_cast<std::uint32_t>(number) << 2 | kind) {
+  if (number >> 28 != 0) throw LimitError("the solid has too many cells");
+}
+
+Round::Foot Round::foot_of(const Vector3& point) const {
+  const double height = dot(point - origin, axis);
+  if (kind == Kind::plane) return {point - height * axis, axis};
+  // On the axis only rounding is left, which has any direction.
+  Vector3 across = point - origin - height * axis;
+  across = across - dot(across, axis) * axis;
+  const double out = norm(across);
+  const Vector3 outward =
+      out > 1e-12 * std::abs(height) + 1e-150 ? 1 / out * across : perpendicular_to(axis);
+  if (kind == Kind::cone) {
+    const double scale = 1 / std::sqrt(1 + second * second);
+    const Vector3 normal = scale * (outward - second * axis);
+    return {point - scale * (out - radius - second * height) * normal, normal};
+  }
+  const Vector3 centre = origin + radius * outward;
+  const double away = norm(point - centre);
+  const Vector3 normal = away > 0 ? 1 / away * (point - centre) : axis;
+  return {centre + second * normal, normal};
+}
+
+Vector3 Arc::nearest_to(const Vector3& point) const {
+  // The derivative of half the squared distance is this cubic in t.
+  const Vector3 offset = middle - point;
+  const std::array c{dot(offset, along), squared(along) + 2 * dot(offset, bend),
+                     3 * dot(along, bend), 2 * squared(bend)};
+  double t = c[0] > 0 ? -1 : 1;
+  if (std::abs(c[0]) < c[1]) t = -c[0] / c[1];
+  for (int step = 0; step < 3; ++step) {
+    const double curvature = c[1] + t * (2 * c[2] + 3 * t * c[3]);
+    if (!(curvature > 0)) break;
+    t = std::clamp(t - (c[0] + t * (c[1] + t * (c[2] + t * c[3]))) / curvature, -1.0, 1.0);
+  }
+  return at(t);
+}
+
+}  // namespace tacit::solid

@@ -1,0 +1,206 @@
+#pragma once
+
+#include "geometry/surface.hpp"
+#include "measure/body_facts.hpp"
+#include "solid/file/trivariate.hpp"
+
+#include <string>
+#include <vector>
+
+/// What a solid consists of, and what its file holds. docs/solid-format.md describes the same.
+///
+/// Each body is a placed part, and each part is an octree. A cell is outside, inside, split, or a
+/// leaf in which a decision tree over the signs of a few polynomials tells the side. Every
+/// reference points to an earlier entry.
+namespace tacit::solid {
+
+/// Two bits for what a cell is, and above them a number.
+struct Cell {
+  enum Kind : std::uint32_t { uniform, split, leaf };
+  std::uint32_t bits = 0;
+
+  Cell() = default;
+  Cell(Kind kind, std::size_t number);
+  [[nodiscard]] Kind kind() const { return static_cast<Kind>(bits & 3); }
+  /// 1 for inside and 0 for outside, or the place among the splits or the leaves.
+  [[nodiscard]] std::uint32_t number() const { return bits >> 2; }
+
+  auto operator<=>(const Cell&) const = default;  // NOLINT(modernize-use-nullptr)
+  void fields(auto& archive) { archive(bits); }
+};
+
+/// The children of a split cell. Bit k of a child's place is set on the upper side of axis k.
+using Split = std::array<Cell, 8>;
+
+/// The least corner of such a child, from the least corner and the size of its parent.
+[[nodiscard]] inline Vector3 child_corner(const Vector3& corner, double size, std::size_t place) {
+  const auto step = [&](std::size_t bit) { return (place & bit) != 0 ? size / 2 : 0; };
+  return corner + Vector3{step(1), step(2), step(4)};
+}
+
+/// A decision tree: an answer if its lowest bit is set, and otherwise the place of its first test.
+struct Rule {
+  std::uint32_t bits = 1;
+
+  [[nodiscard]] static Rule answer(std::uint32_t value) { return {value << 1 | 1}; }
+  [[nodiscard]] bool is_answer() const { return (bits & 1) != 0; }
+  [[nodiscard]] std::uint32_t number() const { return bits >> 1; }
+
+  auto operator<=>(const Rule&) const = default;  // NOLINT(modernize-use-nullptr)
+  void fields(auto& archive) { archive(bits); }
+};
+
+struct Test {
+  std::uint32_t polynomial = 0;
+  std::array<Rule, 2> next;  ///< where it is not positive, and where it is
+
+  auto operator<=>(const Test&) const = default;  // NOLINT(modernize-use-nullptr)
+  void fields(auto& archive) { archive(polynomial, next); }
+};
+
+/// A polynomial whose zeros carry faces within a leaf.
+struct Carrier {
+  std::uint32_t polynomial = 0;
+  Rule face;  ///< answers twice the face's number, plus 1 if the gradient points inward
+  /// Whether it also answers 0 beyond the faces. It does at walls too thin for the side to show
+  /// them.
+  bool is_trimmed = false;
+
+  auto operator<=>(const Carrier&) const = default;  // NOLINT(modernize-use-nullptr)
+  void fields(auto& archive) { archive(polynomial, face, is_trimmed); }
+};
+
+struct Leaf {
+  Rule side;  ///< answers 1 for inside
+  std::uint32_t first_carrier = 0;
+  std::uint32_t carrier_count = 0;
+
+  void fields(auto& archive) { archive(side, first_carrier, carrier_count); }
+};
+
+/// A surface whose nearest point to any other has a formula.
+struct Round {
+  enum class Kind : std::uint8_t { plane, cone, torus };
+  Kind kind = Kind::plane;
+  Vector3 origin{};
+  Vector3 axis{};     ///< of length 1
+  double radius = 0;  ///< of a cone at the origin, or a torus's major one, which is 0 for a sphere
+  double second = 0;  ///< a cone's slope, which is 0 for a cylinder, or a torus's minor radius
+
+  struct Foot {
+    Vector3 position;
+    Vector3 normal;  ///< of length 1, either way
+  };
+  /// The nearest point, or any of them. A cone counts as its half with positive radii.
+  [[nodiscard]] Foot foot_of(const Vector3& point) const;
+
+  void fields(auto& archive) { archive(kind, origin, axis, radius, second); }
+};
+
+/// A face on a round surface, for distances.
+struct RoundFace {
+  Bounds box;
+  Round surface;
+
+  void fields(auto& archive) { archive(box, surface); }
+};
+
+/// A nearly flat part of any other face.
+struct Tile {
+  Bounds box;
+  Vector3 start{};  ///< near the zeros
+  std::uint32_t polynomial = 0;
+
+  void fields(auto& archive) { archive(box, start, polynomial); }
+};
+
+/// Part of an edge: the points middle + t along + t² bend, for t from -1 to 1. It may be a
+/// single point, such as an apex.
+struct Arc {
+  Vector3 middle{};
+  Vector3 along{};
+  Vector3 bend{};
+  std::uint32_t face = 0;
+
+  [[nodiscard]] Vector3 at(double t) const { return middle + t * (along + t * bend); }
+  /// For an arc that turns by little.
+  [[nodiscard]] Vector3 nearest_to(const Vector3& point) const;
+
+  void fields(auto& archive) { archive(middle, along, bend, face); }
+};
+
+/// The arrays are the part's own.
+struct PartLayout {
+  static constexpr unsigned most_depth = 30;
+
+  Bounds box;        ///< all outside it is outside
+  Vector3 corner{};  ///< of the octree's cube, which holds the box
+  double size = 0;
+  double volume = 0;
+  Cell root;
+  std::vector<Trivariate> polynomials;
+  std::vector<Test> tests;
+  std::vector<Carrier> carriers;
+  std::vector<Leaf> leaves;
+  std::vector<Split> splits;
+  std::vector<RoundFace> round_faces;
+  std::vector<Tile> tiles;
+  std::vector<Arc> arcs;
+  std::vector<Bounds> unproved;  ///< in the file, these follow the placements
+
+  [[nodiscard]] std::uint32_t decide(Rule rule, const Vector3& point) const {
+    while (!rule.is_answer()) {
+      const Test& test = tests[rule.number()];
+      rule = test.next[polynomials[test.polynomial].at(point) > 0 ? 1 : 0];
+    }
+    return rule.number();
+  }
+  /// The same, with the sign of one polynomial given.
+  [[nodiscard]] std::uint32_t decide(Rule rule, const Vector3& point, std::uint32_t given,
+                                     bool is_positive) const {
+    while (!rule.is_answer()) {
+      const Test& test = tests[rule.number()];
+      rule = test.next[(test.polynomial == given ? is_positive
+                                                 : polynomials[test.polynomial].at(point) > 0)
+                           ? 1
+                           : 0];
+    }
+    return rule.number();
+  }
+
+  void fields(auto& archive) {
+    archive(box, corner, size, volume, root, polynomials, tests, carriers, leaves, splits,
+            round_faces, tiles, arcs);
+  }
+};
+
+/// A body, as a part in its place.
+struct Placement {
+  std::uint32_t part = 0;
+  Frame motion{};                 ///< an isometry, with the scale 1
+  std::uint32_t face_offset = 0;  ///< is added to the numbers of the part's faces
+
+  void fields(auto& archive) { archive(part, motion.origin, motion.axes, face_offset); }
+};
+
+struct Layout {
+  static constexpr std::uint32_t latest_version = 3;
+
+  /// Of the file that it came from, in which it is saved again.
+  std::uint32_t version = latest_version;
+  double tolerance = 0;
+  std::string unit;
+  std::vector<PartLayout> parts;
+  std::vector<measure::BodyFacts> facts;  ///< of each body, from version 2 on
+  std::vector<Placement> bodies;          ///< before version 3, each part as it is
+
+  void fields(auto& archive) {
+    archive(tolerance, unit, parts);
+    if (version >= 2) archive(facts);
+    if (version < 3) return;
+    archive(bodies);
+    for (PartLayout& part : parts) archive(part.unproved);
+  }
+};
+
+}  // namespace tacit::solid

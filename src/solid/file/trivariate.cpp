@@ -1,0 +1,222 @@
+#include "solid/file/trivariate.hpp"
+
+#include <algorithm>
+
+namespace tacit::solid {
+namespace {
+
+/// A value with its gradient.
+struct Dual {
+  double value;
+  Vector3 slope;
+
+  friend Dual operator+(const Dual& a, const Dual& b) {
+    return {a.value + b.value, a.slope + b.slope};
+  }
+  friend Dual operator+(double a, const Dual& b) { return {a + b.value, b.slope}; }
+  friend Dual operator*(double a, const Dual& b) { return {a * b.value, a * b.slope}; }
+  friend Dual operator*(const Dual& a, const Dual& b) {
+    return {a.value * b.value, a.value * b.slope + b.value * a.slope};
+  }
+};
+
+/// Coefficients in ascending powers.
+template <std::size_t Size>
+using Univariate = std::array<double, Size>;
+
+template <std::size_t Size>
+double value_at(const Univariate<Size>& f, double t) {
+  double sum = f[Size - 1];
+  for (std::size_t k = Size - 1; k-- > 0;) sum = sum * t + f[k];
+  return sum;
+}
+
+/// Newton's method, kept within an interval on which f is monotone and changes its sign.
+template <std::size_t Size>
+double root_between(const Univariate<Size>& f, const Univariate<Size - 1>& slope, double low,
+                    double high, double at_low, double at_high) {
+  double t = low + (high - low) * at_low / (at_low - at_high);
+  for (int step = 0; step < 60; ++step) {
+    const double value = value_at(f, t);
+    ((value > 0) == (at_low > 0) ? low : high) = t;
+    const double next = t - value / value_at(slope, t);
+    if (std::abs(next - t) < 1e-11) break;
+    t = next > low && next < high ? next : (low + high) / 2;
+  }
+  return t;
+}
+
+/// The changes of sign within (0, 1). Those of the derivative separate them.
+template <std::size_t Size>
+Roots unit_roots(const Univariate<Size>& f) {
+  Roots roots;
+  roots.starts_positive = f[0] > 0;
+  if constexpr (Size == 3) {
+    const double discriminant = f[1] * f[1] - 4 * f[0] * f[2];
+    roots.starts_positive = f[0] != 0 ? f[0] > 0 : f[1] != 0 ? f[1] > 0 : f[2] > 0;
+    if (!(discriminant > 0)) return roots;
+    const double q = -(f[1] + std::copysign(std::sqrt(discriminant), f[1])) / 2;
+    const double a = f[0] / q;
+    const double b = q / f[2];
+    for (const double t : {std::min(a, b), std::max(a, b)}) {
+      if (t > 0 && t < 1) roots.at[roots.count++] = t;
+    }
+  } else {
+    Univariate<Size - 1> slope;
+    for (std::size_t k = 1; k < Size; ++k) slope[k - 1] = static_cast<double>(k) * f[k];
+    const Roots turns = unit_roots(slope);
+    double low = 0;
+    double at_low = f[0];
+    for (unsigned k = 0; k <= turns.count; ++k) {
+      const double high = k < turns.count ? turns.at[k] : 1;
+      const double at_high = value_at(f, high);
+      if ((at_low > 0) != (at_high > 0))
+        roots.at[roots.count++] = root_between(f, slope, low, high, at_low, at_high);
+      low = high;
+      at_low = at_high;
+    }
+  }
+  return roots;
+}
+
+/// From the values at 0, 1/4, 1/2, 3/4 and 1.
+Roots quartic_roots(const Univariate<5>& v) {
+  const Univariate<5> b{v[0], (-13 * v[0] + 48 * v[1] - 36 * v[2] + 16 * v[3] - 3 * v[4]) / 12,
+                        (13 * v[0] - 64 * v[1] + 120 * v[2] - 64 * v[3] + 13 * v[4]) / 18,
+                        (-3 * v[0] + 16 * v[1] - 36 * v[2] + 48 * v[3] - 13 * v[4]) / 12, v[4]};
+  // Bernstein coefficients of one sign exclude a root.
+  const auto [least, most] = std::ranges::minmax(b);
+  if (least > 0 || most < 0) return {{}, 0, least > 0};
+  return unit_roots<5>({b[0], 4 * (b[1] - b[0]), 6 * (b[2] - 2 * b[1] + b[0]),
+                        4 * (b[3] - 3 * b[2] + 3 * b[1] - b[0]),
+                        b[4] - 4 * b[3] + 6 * b[2] - 4 * b[1] + b[0]});
+}
+
+/// One step of Horner's scheme along an axis: the coefficient `to` gains the step times that of
+/// `from`.
+struct ShiftStep {
+  std::size_t axis, to, from;
+};
+
+template <unsigned Degree>
+constexpr auto shift_steps() {
+  std::array<ShiftStep, Degree*(Degree + 1) * (Degree + 2) * (Degree + 3) / 8> steps{};
+  std::size_t count = 0;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (unsigned line = 0; line < (Degree + 1) * (Degree + 1); ++line) {
+      const unsigned a = line / (Degree + 1);
+      const unsigned b = line % (Degree + 1);
+      const auto place = [&](unsigned own) {
+        return axis == 0   ? Trivariate::place(own, a, b)
+               : axis == 1 ? Trivariate::place(a, own, b)
+                           : Trivariate::place(a, b, own);
+      };
+      for (unsigned pass = 0; pass + a + b < Degree; ++pass) {
+        for (unsigned k = Degree - a - b; k-- > pass;)
+          steps.at(count++) = {axis, place(k), place(k + 1)};
+      }
+    }
+  }
+  return steps;
+}
+
+template <unsigned Degree>
+void shift(std::array<double, 35>& coefficients, const Vector3& step) {
+  static constexpr auto steps = shift_steps<Degree>();
+#pragma GCC unroll 105
+  for (const ShiftStep& own : steps)
+    coefficients[own.to] += step[own.axis] * coefficients[own.from];
+}
+
+}  // namespace
+
+double Trivariate::at(const Vector3& point, Vector3& gradient) const {
+  const Vector3 p = point - origin;
+  gradient = {coefficients[1], coefficients[2], coefficients[3]};
+  const double linear = coefficients[0] + dot(gradient, p);
+  if (degree == 1) return linear;
+  const Dual x{p[0], {1, 0, 0}};
+  const Dual y{p[1], {0, 1, 0}};
+  const Dual z{p[2], {0, 0, 1}};
+  const Dual rest = degree == 2 ? quadratic_part(x, y, z) : curved_part(x, y, z);
+  gradient = gradient + rest.slope;
+  return linear + rest.value;
+}
+
+Trivariate Trivariate::about(const Vector3& point) const {
+  Trivariate moved = *this;
+  moved.origin = point;
+  const Vector3 step = point - origin;
+  if (degree == 1) moved.coefficients[0] = at(point);
+  if (degree == 2) shift<2>(moved.coefficients, step);
+  if (degree > 2) shift<most_degree>(moved.coefficients, step);
+  return moved;
+}
+
+Roots Trivariate::roots(const Vector3& start, const Vector3& direction, double from,
+                        double to) const {
+  const auto value = [&](double share) {
+    return at(start + (from + share * (to - from)) * direction);
+  };
+  const double first = value(0);
+  const double last = value(1);
+  Roots roots;
+  if (degree == 1) {
+    roots.starts_positive = first > 0;
+    if ((first > 0) != (last > 0)) roots.at[roots.count++] = first / (first - last);
+  } else if (degree == 2) {
+    const double bend = 2 * (first + last) - 4 * value(0.5);
+    roots = unit_roots<3>({first, last - first - bend, bend});
+  } else {
+    roots = quartic_roots({first, value(0.25), value(0.5), value(0.75), last});
+  }
+  for (unsigned k = 0; k < roots.count; ++k) roots.at[k] = from + roots.at[k] * (to - from);
+  return roots;
+}
+
+bool Trivariate::project(Vector3& point, Vector3& gradient, double accuracy) const {
+  for (int step = 0; step < 12; ++step) {
+    const double value = at(point, gradient);
+    const double size = squared(gradient);
+    if (!(size > 0)) return false;
+    point = point - value / size * gradient;
+    if (value * value <= accuracy * accuracy * size) return true;
+  }
+  return false;
+}
+
+Trivariate operator*(const Trivariate& a, const Trivariate& b) {
+  Trivariate product{static_cast<std::uint8_t>(a.degree + b.degree), a.origin, {}};
+  for_each_term(a.degree, [&](std::size_t s, unsigned i, unsigned j, unsigned k) {
+    for_each_term(b.degree, [&](std::size_t t, unsigned l, unsigned m, unsigned n) {
+      product.coefficients.at(Trivariate::place(i + l, j + m, k + n)) +=
+          a.coefficients[s] * b.coefficients[t];
+    });
+  });
+  return product;
+}
+
+Trivariate combination(double s, const Trivariate& a, double t, const Trivariate& b) {
+  Trivariate sum{std::max(a.degree, b.degree), a.origin, {}};
+  for (std::size_t k = 0; k < sum.coefficients.size(); ++k)
+    sum.coefficients[k] = s * a.coefficients[k] + t * b.coefficients[k];
+  return sum;
+}
+
+Trivariate composed(const Trivariate& f, const Matrix3& rows, const Vector3& origin) {
+  std::array<std::array<Trivariate, Trivariate::most_degree + 1>, 3> powers;
+  for (std::size_t v = 0; v < 3; ++v) {
+    powers.at(v)[0] = {0, origin, {1}};
+    const Trivariate linear{1, origin, {0, rows.at(v)[0], rows.at(v)[1], rows.at(v)[2]}};
+    for (unsigned k = 1; k <= f.degree; ++k) powers.at(v).at(k) = powers.at(v).at(k - 1) * linear;
+  }
+  Trivariate sum{f.degree, origin, {}};
+  for_each_term(f.degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
+    if (f.coefficients[t] != 0)
+      sum = combination(1, sum, f.coefficients[t],
+                        powers[0].at(i) * powers[1].at(j) * powers[2].at(k));
+  });
+  return sum;
+}
+
+}  // namespace tacit::solid

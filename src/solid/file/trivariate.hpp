@@ -1,0 +1,111 @@
+#pragma once
+
+#include "geometry/vector3.hpp"
+
+#include <cstdint>
+#include <span>
+
+namespace tacit::solid {
+
+/// The real roots of a polynomial within an interval, ascending, and its sign before the first.
+struct Roots {
+  std::array<double, 4> at;
+  unsigned count = 0;
+  bool starts_positive = false;
+};
+
+/// A polynomial of degree 1 to 4 in the offset of a point from `origin`.
+struct Trivariate {
+  static constexpr unsigned most_degree = 4;
+  /// The monomials of up to a degree. They ascend by degree, then by the power of z, then of y:
+  /// 1, x, y, z, x², xy, y², xz, yz, z², x³, ...
+  static constexpr std::size_t term_count(unsigned degree) {
+    return (degree + 1) * (degree + 2) * (degree + 3) / 6;
+  }
+  static constexpr std::size_t place(unsigned i, unsigned j, unsigned k) {
+    const unsigned sum = i + j + k;
+    return sum * (sum + 1) * (sum + 2) / 6 + k * (2 * sum + 3 - k) / 2 + j;
+  }
+
+  std::uint8_t degree = 1;
+  Vector3 origin{};
+  std::array<double, 35> coefficients{};
+
+  /// For a polynomial of this degree, where 4 also stands for 3.
+  template <unsigned Degree>
+  [[nodiscard]] double at(double x, double y, double z) const {
+    x -= origin[0];
+    y -= origin[1];
+    z -= origin[2];
+    const std::array<double, 35>& c = coefficients;
+    const double linear = c[0] + c[1] * x + c[2] * y + c[3] * z;
+    if constexpr (Degree == 1) return linear;
+    return linear + (Degree == 2 ? quadratic_part(x, y, z) : curved_part(x, y, z));
+  }
+  [[nodiscard]] double at(const Vector3& p) const {
+    if (degree == 1) return at<1>(p[0], p[1], p[2]);
+    return degree == 2 ? at<2>(p[0], p[1], p[2]) : at<4>(p[0], p[1], p[2]);
+  }
+  /// The same, with the gradient.
+  double at(const Vector3& point, Vector3& gradient) const;
+
+  /// The same polynomial with another origin.
+  [[nodiscard]] Trivariate about(const Vector3& point) const;
+
+  /// Where origin + t direction changes the sign, for t between `from` and `to`.
+  [[nodiscard]] Roots roots(const Vector3& start, const Vector3& direction, double from,
+                            double to) const;
+
+  /// Moves a point onto the zeros by Newton's method. Returns whether it came within `accuracy`.
+  bool project(Vector3& point, Vector3& gradient, double accuracy) const;
+
+  /// A reader must see to it that the degree is in range.
+  void fields(auto& archive) {
+    archive(degree, origin);
+    for (std::size_t k = 0; k < term_count(std::min<unsigned>(degree, most_degree)); ++k)
+      archive(coefficients[k]);
+  }
+
+ private:
+  template <class Number>
+  [[nodiscard]] Number quadratic_part(const Number& x, const Number& y, const Number& z) const {
+    const std::array<double, 35>& c = coefficients;
+    return x * (c[4] * x + c[5] * y + c[7] * z) + y * (c[6] * y + c[8] * z) + c[9] * z * z;
+  }
+  template <class Number>
+  [[nodiscard]] Number curved_part(const Number& x, const Number& y, const Number& z) const {
+    const std::array<double, 35>& c = coefficients;
+    const Number xx = x * x;
+    const Number xy = x * y;
+    const Number yy = y * y;
+    const Number zz = z * z;
+    const Number flat = xx * (c[4] + c[10] * x + c[11] * y + c[20] * xx + c[21] * xy) + c[5] * xy +
+                        yy * (c[6] + c[12] * x + c[13] * y + c[22] * xx + c[23] * xy + c[24] * yy);
+    const Number first = x * (c[7] + c[14] * x + c[25] * xx + c[26] * xy) +
+                         y * (c[8] + c[15] * x + c[16] * y + c[27] * xy + c[28] * yy);
+    const Number second = c[9] + c[17] * x + c[18] * y + c[29] * xx + c[30] * xy + c[31] * yy +
+                          z * (c[19] + c[32] * x + c[33] * y) + c[34] * zz;
+    return flat + z * first + zz * second;
+  }
+};
+
+/// The product of two polynomials with one origin. Their degrees must add up to at most 4.
+[[nodiscard]] Trivariate operator*(const Trivariate& a, const Trivariate& b);
+/// s a + t b, likewise.
+[[nodiscard]] Trivariate combination(double s, const Trivariate& a, double t, const Trivariate& b);
+
+/// The polynomial p -> f(f.origin + rows (p - origin)), with that origin.
+[[nodiscard]] Trivariate composed(const Trivariate& f, const Matrix3& rows, const Vector3& origin);
+
+/// Calls `visit(place, i, j, k)` for each monomial of up to a degree, in their order.
+template <class Visit>
+void for_each_term(unsigned degree, Visit visit) {
+  std::size_t place = 0;
+  for (unsigned sum = 0; sum <= degree; ++sum) {
+    for (unsigned k = 0; k <= sum; ++k) {
+      for (unsigned j = 0; j + k <= sum; ++j) visit(place++, sum - j - k, j, k);
+    }
+  }
+}
+
+}  // namespace tacit::solid

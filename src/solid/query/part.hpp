@@ -1,0 +1,122 @@
+#pragma once
+
+#include "arithmetic/kernels.hpp"
+#include "geometry/box_tree.hpp"
+#include "solid/file/layout.hpp"
+
+#include <optional>
+
+namespace tacit::solid {
+
+/// A point of the boundary, as a face and an outward unit normal.
+struct Site {
+  std::uint32_t face = 0;
+  Vector3 normal{};
+};
+
+/// One part, ready for queries: its layout, and the tables that follow from that.
+class Part {
+ public:
+  /// The layout must be valid. `is_exhaustive` says that its rules also hold where a wall has no
+  /// thickness, as they do from version 3 on.
+  Part(PartLayout layout, double tolerance, bool is_exhaustive);
+
+  [[nodiscard]] const PartLayout& layout() const { return layout_; }
+
+  [[nodiscard]] bool contains(const Vector3& point) const {
+    if (!layout_.box.contains(point)) return false;
+    const Cell cell = locate(place_of(point)).cell;
+    return cell.kind() == Cell::uniform
+               ? cell.number() != 0
+               : layout_.decide(layout_.leaves[cell.number()].side, point) != 0;
+  }
+
+  using Point = std::array<double, 3>;
+  /// The same for many points, as 1 or 0, with the instruction set of `kernels`.
+  void find_sides(std::span<const Point> points, std::span<std::uint32_t> sides,
+                  const Kernels& kernels) const;
+
+  struct Nearest {
+    double distance = 0;
+    Vector3 point{};
+    std::uint32_t face = 0;  ///< 0 if `face_at` has to say
+  };
+  /// The nearest point of the boundary, if that is within `reach`.
+  [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach) const;
+
+  struct Crossing {
+    double distance = 0;
+    Site site;
+  };
+  /// The first change of side on a ray with a unit direction, before `reach`.
+  [[nodiscard]] std::optional<Crossing> cast(const Vector3& origin, const Vector3& direction,
+                                             double reach) const;
+
+  /// The face at a point on the boundary.
+  [[nodiscard]] std::uint32_t face_at(const Vector3& point) const;
+
+ private:
+  /// A point in units of 2^-30 of the cube.
+  using Place = std::array<std::uint32_t, 3>;
+  struct Located {
+    Cell cell;
+    std::uint32_t shift;  ///< the cell is 2^shift units wide
+  };
+  class Batch;
+  class Search;
+
+  [[nodiscard]] std::uint32_t place_along(std::size_t axis, double x) const {
+    constexpr double last = (1U << PartLayout::most_depth) - 1;
+    const double units = units_per_length_ * (x - layout_.corner[axis]);
+    const double above = units > 0 ? units : 0;
+    return static_cast<std::uint32_t>(static_cast<std::int32_t>(above < last ? above : last));
+  }
+  [[nodiscard]] Place place_of(const Vector3& point) const {
+    return {place_along(0, point[0]), place_along(1, point[1]), place_along(2, point[2])};
+  }
+
+  /// Which child of a split cell holds a place, if the children are 2^shift units wide.
+  [[nodiscard]] static std::uint32_t octant(const Place& p, std::uint32_t shift) {
+    return (p[0] >> shift & 1) | (p[1] >> shift & 1) << 1 | (p[2] >> shift & 1) << 2;
+  }
+
+  [[nodiscard]] Located descend(Located at, const Place& p, std::uint32_t last_shift = 0) const {
+    while (at.cell.kind() == Cell::split && at.shift > last_shift) {
+      at.cell = layout_.splits[at.cell.number()][octant(p, --at.shift)];
+    }
+    return at;
+  }
+
+  [[nodiscard]] std::uint32_t grid_index(const Place& p) const {
+    const std::uint32_t s = PartLayout::most_depth - grid_depth_;
+    return ((p[2] >> s << grid_depth_ | p[1] >> s) << grid_depth_) | p[0] >> s;
+  }
+  [[nodiscard]] Located locate(const Place& p) const { return descend(grid_[grid_index(p)], p); }
+
+  /// For the few points that no carrier claims, which are all near an edge.
+  [[nodiscard]] std::uint32_t face_near(const Vector3& point) const;
+  /// The point beside this one on a wall that is too thin for the side to show it, if any.
+  [[nodiscard]] std::optional<Vector3> on_thin_wall(const Vector3& point) const;
+
+  /// A crossing, before its face is named.
+  struct Change {
+    double distance = 0;
+    Vector3 point{};
+    bool is_entry = false;
+    const Leaf* leaf = nullptr;    ///< the last that was passed
+    std::uint32_t polynomial = 0;  ///< or ~0 at the wall of a cell
+  };
+  [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,
+                                                   double reach) const;
+  [[nodiscard]] Site site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferred) const;
+
+  PartLayout layout_;
+  double tolerance_;
+  bool is_exhaustive_;
+  double units_per_length_;
+  std::uint32_t grid_depth_ = 0;
+  std::vector<Located> grid_;  ///< the top levels of the octree, as a dense array
+  BoxTree features_;           ///< over the round faces, then the tiles, then the arcs
+};
+
+}  // namespace tacit::solid

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "solid/query/body.hpp"
+
+#include <tacit/solid.hpp>
+
+namespace tacit {
+
+struct Solid::Data {
+  /// The layout must be valid.
+  explicit Data(solid::Layout layout, std::vector<std::string> remarks = {});
+  Data(const Data&) = delete;  // the bodies point to the parts
+  Data& operator=(const Data&) = delete;
+
+  [[nodiscard]] solid::Layout layout() const;
+
+  std::uint32_t version;
+  double tolerance;
+  std::string unit;
+  std::vector<solid::Part> parts;
+  std::vector<solid::Body> bodies;
+  std::vector<measure::BodyFacts> facts;  ///< of each body, or none from a file of version 1
+  std::vector<std::string> notes;
+  Bounds box;
+  BoxTree body_boxes;
+};
+
+}  // namespace tacit

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solid/sewing/shell_maker.hpp"
+
+namespace tacit::solid {
+
+/// Whether the model itself names no face across some edge. Only a pole may have none.
+[[nodiscard]] bool has_free_edge(const Face& face);
+
+/// Where a shell has a gap too wide to bridge, in words, or nothing.
+[[nodiscard]] std::optional<std::string> find_opening(const Shell& shell, double tolerance);
+
+struct Sorted {
+  std::optional<Shell> closed;
+  std::vector<Shell> sheets;
+};
+
+/// Takes what is open out of a shell: all of a body, or those connected parts of loose faces.
+[[nodiscard]] Sorted without_sheets(Shell shell, double tolerance);
+
+}  // namespace tacit::solid
