@@ -30,8 +30,8 @@ struct ExportedText {
                                         const std::string& patches = "",
                                         const Control& control = {});
 
-/// Writes a solid in `c` or `glsl`. Throws `ArgumentError`, and `Error` if the language cannot hold
-/// it.
+/// Writes a solid in `c` or `glsl`, or as the geometry.xml of `openmc`. Throws `ArgumentError`, and
+/// `Error` if the language cannot hold it.
 [[nodiscard]] std::string export_solid(const Solid& solid, std::string_view language);
 
 }  // namespace tacit

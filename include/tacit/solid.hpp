@@ -53,6 +53,37 @@ class Solid {
     std::uint32_t face = 0;
   };
 
+  /// A stretch of a ray within a body, by its distances from the origin.
+  struct Segment {
+    double from = 0;
+    double to = 0;
+    std::uint32_t body = 0;
+    std::uint32_t entry_face = 0;  ///< 0 if the ray starts inside
+    std::uint32_t exit_face = 0;
+  };
+
+  struct Step {
+    double distance =
+        std::numeric_limits<double>::infinity();  ///< infinite if there is no boundary within reach
+    Vector normal{};         ///< of length 1, and out of the body that has the face
+    std::uint32_t body = 0;  ///< beyond the boundary
+    std::uint32_t face = 0;  ///< of the body that ends there, or else of the one that begins
+  };
+
+  struct Closest {
+    double distance = 0;  ///< as in `Distance`, but within T at any range
+    Vector point{};
+    Vector normal{};  ///< of length 1, and out of the body
+    std::uint32_t body = 0;
+    std::uint32_t face = 0;
+  };
+
+  struct Overlap {
+    std::array<std::uint32_t, 2> bodies{};
+    double depth = 0;  ///< the diameter of the largest ball that was found in both
+    Vector point{};    ///< its centre
+  };
+
   /// The first body that holds the point.
   [[nodiscard]] std::uint32_t body_at(const Vector& point) const;
   [[nodiscard]] bool contains(const Vector& point) const { return body_at(point) != 0; }
@@ -67,6 +98,26 @@ class Solid {
   [[nodiscard]] std::vector<Hit> raycasts(std::span<const Ray> rays,
                                           const Control& control = {}) const;
 
+  /// Every stretch of the ray within each body, by ascending `from`. A stretch or a gap in one body
+  /// that is shorter than T is passed over. Where two bodies touch within T, one ends where the
+  /// other begins.
+  [[nodiscard]] std::vector<Segment> segments(const Ray& ray) const;
+  /// From a point in `body`, or in none for 0, to where another body or none is the first to hold
+  /// the ray. It follows the rules of `segments`, so the origin may be on the last boundary. It
+  /// allocates nothing.
+  [[nodiscard]] Step step(const Ray& ray, std::uint32_t body,
+                          double reach = std::numeric_limits<double>::infinity()) const;
+  /// A quick bound from below on the distance to any body's boundary. It may be 0 near free-form
+  /// faces.
+  [[nodiscard]] double safety(const Vector& point) const;
+  [[nodiscard]] Closest closest(const Vector& point) const;
+  /// Pairs of bodies that share more than a layer of T. They are sought along the edges and on
+  /// grids of rays, so a small overlap far from any edge can be missed.
+  [[nodiscard]] std::vector<Overlap> overlaps(const Control& control = {}) const;
+  /// The same solid, in which all other bodies are empty. Throws `ArgumentError` unless there are
+  /// such bodies.
+  [[nodiscard]] Solid only(std::span<const std::uint32_t> bodies) const;
+
   [[nodiscard]] std::size_t body_count() const;
   /// Their names and measures, from the faces of the model.
   [[nodiscard]] std::vector<BodyInfo> bodies() const;
@@ -75,6 +126,8 @@ class Solid {
   [[nodiscard]] double tolerance() const;
   /// Such as "mm", or empty if the model names none.
   [[nodiscard]] const std::string& unit() const;
+  /// The size of that unit, or 0.
+  [[nodiscard]] double millimetres() const;
   /// The least and the greatest corner of a box around all bodies.
   [[nodiscard]] std::array<Vector, 2> box() const;
   /// How many bodies have no unproved cell. A file from before format version 3 has none such.

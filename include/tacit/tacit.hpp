@@ -1,10 +1,11 @@
 #pragma once
 
 // All of the library tacit::tacit. The headers dynamic.hpp and fan.hpp belong to tacit::polyhedral,
-// and boost.hpp needs Boost.
+// and boost.hpp and geant4.hpp need those libraries.
 
 #include <tacit/approximate.hpp>
 #include <tacit/control.hpp>
+#include <tacit/cut_cells.hpp>
 #include <tacit/errors.hpp>
 #include <tacit/export.hpp>
 #include <tacit/groebner.hpp>

@@ -2,13 +2,18 @@
 #include "buffer.hpp"
 #include "core.hpp"
 #include "export/distance_grid.hpp"
+#include "runtime/parallel.hpp"
+
+#include <tacit/cut_cells.hpp>
 
 namespace tacit::python {
 namespace {
 
 // tacit.solids has the same layouts as NumPy's types.
 static_assert(sizeof(Solid::Distance) == 16 && sizeof(Solid::Hit) == 40 &&
-              sizeof(Solid::Ray) == 48);
+              sizeof(Solid::Ray) == 48 && sizeof(Solid::Segment) == 32 &&
+              sizeof(Solid::Step) == 40 && sizeof(Solid::Closest) == 64 &&
+              sizeof(Solid::Overlap) == 40);
 
 /// Writes an answer for each question. A few are answered here and now, with no other thread.
 template <auto one, auto many, class Question>
@@ -46,13 +51,80 @@ void ask_rays(const Solid& solid, const py::handle& origins, const py::handle& d
                                             threads);
 }
 
+template <class Item>
+py::bytearray bytes_of(const std::vector<Item>& items) {
+  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)};
+}
+
+/// The answers to so many questions, by their numbers.
+template <class Ask>
+auto answers_to(std::size_t count, unsigned threads, Ask ask) {
+  std::vector<decltype(ask(0))> answers(count);
+  interruptibly({threads, {}}, [&](const Control& control) {
+    parallel_ranges(count, 512, control, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) answers[k] = ask(k);
+    });
+  });
+  return answers;
+}
+
+template <auto one>
+py::bytearray ask_each(const Solid& solid, const py::handle& points, unsigned threads) {
+  const Buffer<const Solid::Vector> rows(points);
+  return bytes_of(answers_to(rows.items().size(), threads,
+                             [&](std::size_t k) { return (solid.*one)(rows.items()[k]); }));
+}
+
+/// All segments, and how many each ray has.
+py::tuple segments_of(const Solid& solid, const py::handle& rays, unsigned threads) {
+  const Buffer<const Solid::Ray> rows(rays);
+  std::vector<Solid::Segment> all;
+  std::vector<std::uint64_t> counts;
+  for (const auto& own : answers_to(rows.items().size(), threads, [&](std::size_t k) {
+         return solid.segments(rows.items()[k]);
+       })) {
+    all.insert(all.end(), own.begin(), own.end());
+    counts.push_back(own.size());
+  }
+  return py::make_tuple(bytes_of(all), bytes_of(counts));
+}
+
+py::bytearray steps_of(const Solid& solid, const py::handle& rays, const py::handle& bodies,
+                       unsigned threads) {
+  const Buffer<const Solid::Ray> rows(rays);
+  const Buffer<const std::uint32_t> numbers(bodies);
+  if (numbers.items().size() != rows.items().size()) throw ArgumentError("each ray needs its body");
+  return bytes_of(answers_to(rows.items().size(), threads, [&](std::size_t k) {
+    return solid.step(rows.items()[k], numbers.items()[k]);
+  }));
+}
+
+py::bytearray overlaps_of(const Solid& solid, unsigned threads) {
+  return bytes_of(interruptibly({threads, {}},
+                                [&](const Control& control) { return solid.overlaps(control); }));
+}
+
+py::tuple cells_of(const Solid& solid, const SampleGrid::Box& box,
+                   const std::array<std::size_t, 3>& counts, bool with_boundary, unsigned threads) {
+  const CutCells cells = interruptibly({threads, {}}, [&](const Control& control) {
+    return cut_cells(solid, box, counts, with_boundary, control);
+  });
+  return py::make_tuple(bytes_of(cells.fractions), bytes_of(cells.areas), bytes_of(cells.normals));
+}
+
+py::tuple grid_of(const Solid& solid, const std::optional<SampleGrid::Box>& given,
+                  const std::array<std::size_t, 3>& counts, double spacing) {
+  const SampleGrid::Box box = given.value_or(SampleGrid::box_around(solid));
+  const SampleGrid grid =
+      spacing != 0 ? SampleGrid::over(box, spacing, false) : SampleGrid::over(box, counts, false);
+  return py::make_tuple(grid.counts, grid.origin, grid.spacing);
+}
+
 py::tuple table_of(const std::filesystem::path& file, const Names& columns, bool has_rays) {
   const Table table = interruptibly({}, [&](const Control& control) {
     return (has_rays ? read_rays : read_points)(file, columns, control);
   });
-  const py::bytearray values(reinterpret_cast<const char*>(table.values.data()),
-                             table.values.size() * sizeof(double));
-  return py::make_tuple(values, table.notes);
+  return py::make_tuple(bytes_of(table.values), table.notes);
 }
 
 }  // namespace
@@ -74,11 +146,15 @@ void bind_solids(py::module_& module) {
       .def("proof",
            [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
       .def("notes", &Solid::notes)
-      .def("grid",
-           [](const Solid& solid, const std::array<std::size_t, 3>& counts) {
-             const SampleGrid grid = SampleGrid::around(solid, counts);
-             return std::pair(grid.origin, grid.spacing);
-           })
+      .def("closest", ask_each<&Solid::closest>)
+      .def("safeties", ask_each<&Solid::safety>)
+      .def("segments", segments_of)
+      .def("steps", steps_of)
+      .def("overlaps", overlaps_of)
+      .def("only", [](const Solid& solid,
+                      const std::vector<std::uint32_t>& bodies) { return solid.only(bodies); })
+      .def("cut_cells", cells_of)
+      .def("grid", grid_of)
       .def("facts", [](const Solid& solid) {
         return std::tuple(solid.body_count(), solid.volume(), solid.tolerance(), solid.unit(),
                           solid.box());

@@ -13,13 +13,13 @@ from .patches import Origin, Patch, bezier, nurbs, prepare, read, to_bpt, triang
 from .pictures import Picture, render
 from .polynomials import Number, Polynomial
 from .queries import PatchSet
-from .solids import Grid, Solid, read_points, read_rays, solid
+from .solids import CutCells, Grid, Solid, read_points, read_rays, solid
 
 __all__ = [
     "ArgumentError", "Error", "InputError", "Timeout",
-    "Body", "Cone", "Face", "Fan", "Grid", "Info", "Job", "Knapsack", "Number", "Origin", "Patch",
-    "PatchSet", "Picture", "Piece", "Polynomial", "Result", "Shape", "Sides", "Skipped", "Solid",
-    "Verdict",
+    "Body", "Cone", "CutCells", "Face", "Fan", "Grid", "Info", "Job", "Knapsack", "Number",
+    "Origin", "Patch", "PatchSet", "Picture", "Piece", "Polynomial", "Result", "Shape", "Sides",
+    "Skipped", "Solid", "Verdict",
     "approximate", "bezier", "eliminate", "export", "fan", "groebner", "implicitize", "info",
     "merge", "nurbs", "prepare", "read", "read_points", "read_rays", "render", "rerun_talk",
     "run_job", "solid", "to_bpt", "triangle", "verify", "verify_job",

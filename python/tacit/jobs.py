@@ -97,8 +97,8 @@ def export(
 ) -> str:
     """The equations of `implicitize`, of a job or of a file of records, as text in "c", "glsl",
     "povray", "singular", "macaulay2", "sympy", "mathematica" or "latex". A solid takes the
-    first two. With the input as `check`, it is a script for "python" or "singular" that proves
-    the results again.
+    first two, and "openmc". With the input as `check`, it is a script for "python" or "singular"
+    that proves the results again.
     """
     if isinstance(results, Solid):
         if check is not None:

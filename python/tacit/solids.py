@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,12 +14,31 @@ from ._calls import File, Model, model_of, names_of, vectors_of, warn
 from ._core import ArgumentError
 from .models import Body
 
+Counts = Union[int, tuple[int, int, int]]
+
 # The layouts of the library's own answers.
 BODY = np.dtype(np.uint32)
 DISTANCE = np.dtype([("distance", np.float64), ("body", BODY), ("face", BODY)])
 HIT = np.dtype(
     [("distance", np.float64), ("normal", np.float64, 3), ("body", BODY), ("face", BODY)]
 )
+VECTOR = (np.float64, 3)
+CLOSEST = np.dtype(
+    [("distance", float), ("point", *VECTOR), ("normal", *VECTOR), ("body", BODY), ("face", BODY)]
+)
+SEGMENT = np.dtype(
+    [("from", float), ("to", float), ("body", BODY), ("entry_face", BODY), ("exit_face", BODY)],
+    align=True,
+)
+OVERLAP = np.dtype([("bodies", BODY, 2), ("depth", float), ("point", *VECTOR)])
+
+
+class CutCells(NamedTuple):
+    """For each cell: the share that is inside, and the boundary's area and mean outward normal."""
+
+    fractions: NDArray[np.float64]
+    areas: NDArray[np.float64]
+    normals: NDArray[np.float64]
 
 
 class Grid(NamedTuple):
@@ -28,6 +47,22 @@ class Grid(NamedTuple):
     distances: NDArray[np.float64]
     origin: list[float]
     spacing: list[float]
+
+
+def _counts(grid: Counts) -> list[int]:
+    return [max(0, int(count)) for count in np.broadcast_to(grid, 3)]
+
+
+def _corners(box: ArrayLike) -> list[list[float]]:
+    numbers = np.asarray(box, float)
+    if numbers.size != 6:
+        raise ArgumentError("a box is its least and its greatest corner")
+    return [list(corner) for corner in numbers.reshape(2, 3)]
+
+
+def _rays(origins: ArrayLike, directions: ArrayLike) -> NDArray[np.float64]:
+    halves = np.broadcast_arrays(vectors_of(origins), vectors_of(directions))
+    return np.ascontiguousarray(np.concatenate(halves, axis=-1))
 
 
 class Solid:
@@ -93,14 +128,64 @@ class Solid:
             starts, ways = map(vectors_of, np.broadcast_arrays(starts, ways))
         return self._ask(self._own.hits, HIT, starts, ways)
 
-    def sample(self, grid: int | tuple[int, int, int]) -> Grid:
-        """The distances at so many nodes along each axis, over a little more than the box."""
-        counts = np.broadcast_to(grid, 3).tolist()
-        if min(counts) < 2:
+    def closest(self, points: ArrayLike) -> NDArray[Any]:
+        """Records with the `point`, `normal`, `body`, `face`, and the `distance` to within T."""
+        rows = vectors_of(points)
+        answers = np.frombuffer(self._own.closest(rows, self._threads), CLOSEST)
+        return answers.reshape(rows.shape[:-1])
+
+    def safety(self, points: ArrayLike) -> NDArray[np.float64]:
+        """Quick bounds from below on the distances to any boundary."""
+        rows = vectors_of(points)
+        return np.frombuffer(self._own.safeties(rows, self._threads)).reshape(rows.shape[:-1])
+
+    def segments(self, origins: ArrayLike, directions: ArrayLike) -> list[NDArray[Any]]:
+        """For each ray, records with `from`, `to`, `body`, `entry_face` and `exit_face`."""
+        found, counts = self._own.segments(_rays(origins, directions), self._threads)
+        ends = np.cumsum(np.frombuffer(counts, np.int64))
+        return list(np.split(np.frombuffer(found, SEGMENT), ends)[:-1])
+
+    def step(self, origins: ArrayLike, directions: ArrayLike, bodies: ArrayLike) -> NDArray[Any]:
+        """From within known bodies, or 0, to the next boundary. `body` is the one beyond it."""
+        rays = _rays(origins, directions)
+        known = np.broadcast_to(bodies, rays.shape[:-1])
+        if not np.isin(known, range(self.body_count + 1)).all():
+            raise ArgumentError(f"a body must be from 0 to {self.body_count}")
+        steps = self._own.steps(rays, np.ascontiguousarray(known, BODY), self._threads)
+        return np.frombuffer(steps, HIT).reshape(known.shape)
+
+    def overlaps(self) -> NDArray[Any]:
+        """Records with two `bodies` that share space, the `depth`, and a `point` in both."""
+        return np.frombuffer(self._own.overlaps(self._threads), OVERLAP)
+
+    def only(self, bodies: Iterable[int]) -> Solid:
+        """The same solid, in which all other bodies are empty."""
+        return Solid(self._own.only([max(0, int(body)) for body in bodies]), self._threads)
+
+    def fractions(self, box: ArrayLike, grid: Counts) -> NDArray[np.float64]:
+        """The share that is inside, for so many cells between a box's two corners."""
+        counts = _counts(grid)
+        found = self._own.cut_cells(_corners(box), counts, False, self._threads)
+        return np.frombuffer(found[0]).reshape(counts)
+
+    def cut_cells(self, box: ArrayLike, grid: Counts) -> CutCells:
+        """The same, with the boundary in each cell."""
+        counts = _counts(grid)
+        found = self._own.cut_cells(_corners(box), counts, True, self._threads)
+        shares, areas, normals = (np.frombuffer(values) for values in found)
+        return CutCells(shares.reshape(counts), areas.reshape(counts), normals.reshape(*counts, 3))
+
+    def sample(self, grid: Counts = 0, *, box: ArrayLike | None = None, spacing: float = 0) -> Grid:
+        """The distances at so many nodes along each axis, or at nodes with a spacing.
+
+        The default box is a little more than the solid's.
+        """
+        if spacing == 0 and min(_counts(grid)) < 2:
             raise ArgumentError("a grid needs two or more nodes along each axis")
-        origin, spacing = self._own.grid(counts)
-        nodes = np.moveaxis(np.indices(counts), 0, -1) * np.array(spacing) + origin
-        return Grid(np.ascontiguousarray(self.distance(nodes)), origin, spacing)
+        corners = None if box is None else _corners(box)
+        counts, origin, steps = self._own.grid(corners, _counts(grid), spacing)
+        nodes = np.moveaxis(np.indices(counts), 0, -1) * np.array(steps) + origin
+        return Grid(np.ascontiguousarray(self.distance(nodes)), origin, steps)
 
     def save(self, file: File) -> None:
         """Writes a file that `solid` and the command open."""

@@ -6,7 +6,7 @@
 #include "cad/kernel/module.hpp"
 #include "cad/step/model.hpp"
 #include "cad/step/spelling.hpp"
-#include "cad/units.hpp"
+#include "geometry/units.hpp"
 #include "runtime/strings.hpp"
 #include "text/compression.hpp"
 #include "text/limits.hpp"
@@ -146,7 +146,7 @@ Document read_document(std::string_view text, const std::string& name, cad::Deta
       match_faces(std::move(reply->faces), written, format, detail, notes, control);
   for (std::string& note : notes) note.insert(0, name + ": ");
   return {std::move(faces), std::move(written.references), written.unit,
-          written.unit ? cad::unit_name(written.unit->get_d()) : reply->unit, std::move(notes)};
+          written.unit ? unit_name(written.unit->get_d()) : reply->unit, std::move(notes)};
 }
 
 /// The highest numbers that some faces use.

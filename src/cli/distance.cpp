@@ -18,9 +18,28 @@ void measure_row(const Solid& solid, const double* row, AnswerFormat format, std
   }
 }
 
+void closest_row(const Solid& solid, const double* row, AnswerFormat format, std::string& output) {
+  const auto [distance, point, normal, body, face] = solid.closest({row[0], row[1], row[2]});
+  if (format == AnswerFormat::npy) return append_raw(output, distance);
+  const auto out = std::back_inserter(output);
+  if (format == AnswerFormat::json) {
+    fmt::format_to(out,
+                   "{{\"distance\":{},\"body\":{},\"face\":{},\"point\":[{}],\"normal\":[{}]}}\n",
+                   distance, body, face, fmt::join(point, ","), fmt::join(normal, ","));
+  } else {
+    fmt::format_to(out, "{} {} {} {:.9g} {} {} {:.9g} {:.6f}\n", row[0], row[1], row[2], distance,
+                   body, face, fmt::join(point, " "), fmt::join(normal, " "));
+  }
+}
+
 ExitStatus run_distance(Flags& flags) {
+  const Query closest{"POINTS", ColumnRequest::points(),
+                      "x y z distance body face px py pz nx ny nz\n", "<f8", closest_row};
   return run_query(
-      flags, {"POINTS", ColumnRequest::points(), "x y z distance body face\n", "<f8", measure_row});
+      flags, {"POINTS", ColumnRequest::points(), "x y z distance body face\n", "<f8", measure_row},
+      Alternative{"--closest",
+                  "Also the closest point and its normal, within the tolerance at any range",
+                  closest});
 }
 
 }  // namespace

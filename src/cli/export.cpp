@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/notes.hpp"
 #include "cli/shared_flags.hpp"
+#include "cli/solid_command.hpp"
 #include "export/check_script.hpp"
 #include "export/records.hpp"
 #include "models/solids.hpp"
@@ -20,12 +21,14 @@ ExitStatus run_export(Flags& flags) {
   OutputFlags common;
   flags.text("RESULTS", input, "JSON Lines from implicitize or approximate, or a solid").required();
   flags.text("--to", name, "The language to write")
-      .called("c|glsl|povray|singular|macaulay2|sympy|mathematica|latex|python")
+      .called("c|glsl|povray|singular|macaulay2|sympy|mathematica|latex|python|openmc")
       .required();
   flags.text("--check", checked, "Write a script that proves the results of this input again")
       .called("FILE");
   common.declare(flags);
   declare_patches(flags, list);
+  std::string bodies;
+  declare_bodies(flags, bodies);
   flags.parse();
   if (!checked.empty()) {
     if (checked == "-" && input == "-") throw ArgumentError("only one file can be standard input");
@@ -38,21 +41,24 @@ ExitStatus run_export(Flags& flags) {
   if (name == "python")
     throw ArgumentError(
         "--to python writes a check, and needs --check FILE; for expressions, take sympy");
-  const Language& language = find_language(name);
+  const Language* const language = name == "openmc" ? nullptr : &find_language(name);
   Source source = Source::of(input);
   if (!holds_geometry(source.bytes, source.name)) {
+    if (language == nullptr || !bodies.empty())
+      throw ArgumentError("--to openmc and --bodies take a solid or a model, and not results");
     const RecordFile file = parse_records(std::move(source.bytes), source.name);
     OutputFile output(common.output);
     const auto write = [&](std::string_view text) { output.write(text); };
     const std::vector<std::string> notes =
-        export_patches(file, list, language, write, common.control());
+        export_patches(file, list, *language, write, common.control());
     output.commit();
     print_notes(notes);
     return notes.empty() ? success : failure;
   }
   if (!list.empty()) throw ArgumentError("a solid is exported whole, without --patches");
-  const Solid solid = solid_from(std::move(source), {}, common.control());
+  const Solid solid = selected(solid_from(std::move(source), {}, common.control()), bodies);
   print_notes(solid.notes());
+  if (language == nullptr) note_overlaps(solid, input, common.control());
   write_output(common.output, export_solid(solid, name));
   return success;
 }

@@ -10,14 +10,14 @@
 namespace tacit::cli {
 namespace {
 
-std::array<std::size_t, 3> parse_counts(const std::vector<std::string>& words) {
+std::array<std::size_t, 3> parse_counts(const std::vector<std::string>& words, std::size_t least) {
   constexpr std::size_t most = 100'000;
   std::array<std::size_t, 3> counts{};
   for (std::size_t k = 0; k < 3 && (words.size() == 1 || words.size() == 3); ++k)
     counts.at(k) = parse_count(words[k % words.size()], most).value_or(0);
-  if (std::ranges::min(counts) < 2)
-    throw ArgumentError(fmt::format("--grid: {} is not one or three whole numbers from 2 to {}",
-                                    quote(join(words, ",")), most));
+  if (std::ranges::min(counts) < least)
+    throw ArgumentError(fmt::format("--grid: {} is not one or three whole numbers from {} to {}",
+                                    quote(join(words, ",")), least, most));
   return counts;
 }
 
@@ -25,36 +25,56 @@ ExitStatus run_sample(Flags& flags) {
   SolidFlags own;
   std::vector<std::string> words;
   own.declare_part(flags);
-  flags.list("--grid", words, "The number of points along each axis, or along all")
-      .called("N[,N,N]")
-      .required();
+  flags.list("--grid", words, "The number of nodes or cells along each axis, or along all")
+      .called("N[,N,N]");
+  double spacing = 0;
+  flags.positive("--spacing", spacing, "The distance between nodes, in place of --grid");
+  std::vector<double> corners(6, HUGE_VAL);
+  flags
+      .numbers("--box", corners, ',', 1e100,
+               "The least and the greatest corner (default: a little more than the solid's)")
+      .called("X0,Y0,Z0,X1,Y1,Z1");
+  bool has_cells = false;
+  flags.toggle("--fractions", has_cells,
+               "Write the share of each cell that is inside, and not distances");
   own.declare(flags).required();
   own.declare_tolerance(flags);
   flags.parse();
 
-  const std::array<std::size_t, 3> counts = parse_counts(words);
+  if (words.empty() == (spacing == 0))
+    throw ArgumentError("one of --grid and --spacing is required");
+  const auto counts =
+      words.empty() ? std::array<std::size_t, 3>() : parse_counts(words, has_cells ? 1 : 2);
   const bool is_vti = own.output.ends_with(".vti");
   if (!is_vti && !own.output.ends_with(".npy"))
     throw ArgumentError("-o: the name must end in .npy or .vti");
   OutputFile output(own.output);
-  output.require_room(sizeof(double) * static_cast<double>(counts[0] * counts[1] * counts[2]));
+
   const Solid solid = own.solid();
-  const SampleGrid grid = SampleGrid::around(solid, counts);
+  const SampleGrid::Box box = corners[0] == HUGE_VAL
+                                  ? SampleGrid::box_around(solid)
+                                  : SampleGrid::Box{{{corners[0], corners[1], corners[2]},
+                                                     {corners[3], corners[4], corners[5]}}};
+  const SampleGrid grid = words.empty() ? SampleGrid::over(box, spacing, has_cells)
+                                        : SampleGrid::over(box, counts, has_cells);
+  output.require_room(sizeof(double) *
+                      static_cast<double>(grid.counts[0] * grid.counts[1] * grid.counts[2]));
   Progress progress("layers", own.quiet);
   Control control = own.control();
   control.progress = progress.observer();
-  write_distances(solid, grid, is_vti ? GridFormat::vti : GridFormat::npy, output, control);
+  write_samples(solid, grid, is_vti ? GridFormat::vti : GridFormat::npy, output, control);
   output.commit();
   progress.clear();
   write_output("", fmt::format("{{\"counts\":[{}],\"origin\":[{}],\"spacing\":[{}]}}\n",
-                               fmt::join(counts, ","), fmt::join(grid.origin, ","),
+                               fmt::join(grid.counts, ","), fmt::join(grid.origin, ","),
                                fmt::join(grid.spacing, ",")));
   return success;
 }
 
 }  // namespace
 
-const Command sample_command{"sample", "Write the signed distance of a solid on a grid",
-                             "  tacit sample pillow.solid --grid 16 -o pillow.vti", run_sample};
+const Command sample_command{
+    "sample", "Write the signed distance of a solid on a grid, or its share of each cell",
+    "  tacit sample pillow.solid --grid 16 -o pillow.vti", run_sample};
 
 }  // namespace tacit::cli

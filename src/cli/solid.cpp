@@ -27,6 +27,7 @@ ExitStatus run_solid(Flags& flags) {
     output->write(solid.to_bytes());
     output->commit();
   }
+  note_overlaps(solid, own.input, own.control());
   JsonObject record;
   record.add("schema", 1U).add("status", "checked").add("bodies", solid.body_count());
   record.add("volume", solid.volume())

@@ -2,6 +2,7 @@
 
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
+#include "jobs/selection.hpp"
 
 #include <fmt/format.h>
 
@@ -9,6 +10,7 @@ namespace tacit::cli {
 
 void SolidFlags::declare_part(Flags& flags) {
   flags.text("PART", input, "A solid, or a model to build one from").required();
+  declare_bodies(flags, bodies);
 }
 
 void SolidFlags::declare_tolerance(Flags& flags) {
@@ -27,20 +29,48 @@ Solid SolidFlags::solid() const {
     print_note(fmt::format("{}: the solid is built already, and the tolerance that holds is {}\n",
                            input, result.tolerance()));
   }
-  return result;
+  return selected(result, bodies);
 }
 
-ExitStatus run_query(Flags& flags, const Query& query) {
+void declare_bodies(Flags& flags, std::string& list) {
+  flags.text("--bodies", list, "Only these bodies, as in 1,3-5. They keep their numbers")
+      .called("LIST");
+}
+
+Solid selected(const Solid& solid, const std::string& list) {
+  if (list.empty()) return solid;
+  const Selection chosen = parse_selection(list, solid.body_count(), "--bodies", "body");
+  return solid.only(std::vector<std::uint32_t>(chosen.begin(), chosen.end()));
+}
+
+void note_overlaps(const Solid& solid, const std::string& name, const Control& control) {
+  constexpr std::size_t most_listed = 10;
+  const std::vector<Solid::Overlap> overlaps = solid.overlaps(control);
+  for (const auto& [bodies, depth, point] :
+       std::span(overlaps).first(std::min(overlaps.size(), most_listed))) {
+    print_note(fmt::format(
+        "{}: bodies {} and {} overlap by {:.2g} near ({:.6g}); the first holds what they share\n",
+        name, bodies[0], bodies[1], depth, fmt::join(point, ", ")));
+  }
+  if (overlaps.size() > most_listed)
+    print_note(fmt::format("{}: `tacit overlaps` lists all {} pairs\n", name, overlaps.size()));
+}
+
+ExitStatus run_query(Flags& flags, Query query, const std::optional<Alternative>& alternative) {
   SolidFlags part;
   TableFlags table;
   table.columns = query.columns;
-  table.heading = query.heading;
+
   table.npy_type = query.npy_type;
   part.declare_part(flags);
   table.declare(flags, query.operand);
   part.declare_tolerance(flags);
+  bool is_alternative = false;
+  if (alternative) flags.toggle(alternative->flag, is_alternative, alternative->help);
   flags.parse();
 
+  if (alternative && is_alternative) query = alternative->query;
+  table.heading = query.heading;
   static_cast<OutputFlags&>(part) = table;
   table.answer_rows(part.input, [&]() -> RowAnswer {
     return [&query, solid = part.solid()](std::size_t, const double* row, AnswerFormat format,

@@ -10,12 +10,20 @@ namespace tacit::cli {
 struct SolidFlags : OutputFlags {
   std::string input;
   SolidOptions options;
+  std::string bodies;
 
   void declare_part(Flags& flags);
   void declare_tolerance(Flags& flags);
   /// Opens or builds the solid, with progress and notes on standard error.
   [[nodiscard]] Solid solid() const;
 };
+
+/// Declares `--bodies`, and applies it.
+void declare_bodies(Flags& flags, std::string& list);
+[[nodiscard]] Solid selected(const Solid& solid, const std::string& list);
+
+/// A line for each pair of bodies that overlap.
+void note_overlaps(const Solid& solid, const std::string& name, const Control& control);
 
 /// How a command answers the rows of a table.
 struct Query {
@@ -27,8 +35,15 @@ struct Query {
   void (*answer)(const Solid&, const double* row, AnswerFormat, std::string& output);
 };
 
+/// A flag that asks another query of the same table.
+struct Alternative {
+  std::string flag;
+  std::string help;
+  Query query;
+};
+
 /// Declares the flags, and streams the answers in the order of the rows.
-ExitStatus run_query(Flags& flags, const Query& query);
+ExitStatus run_query(Flags& flags, Query query, const std::optional<Alternative>& alternative = {});
 
 template <class Number>
 void append_raw(std::string& output, Number number) {

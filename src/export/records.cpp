@@ -1,5 +1,6 @@
 #include "export/records.hpp"
 
+#include "export/openmc.hpp"
 #include "export/solid_code.hpp"
 #include "jobs/ordered_run.hpp"
 #include "jobs/selection.hpp"
@@ -55,7 +56,9 @@ ExportedText export_records(std::string_view records, std::string_view language,
 std::string export_solid(const Solid& solid, std::string_view language) {
   if (language == "c") return solid_in_c(solid);
   if (language == "glsl") return solid_in_glsl(solid);
-  throw ArgumentError("a solid is exported whole, and only with --to c or --to glsl");
+  if (language == "openmc") return solid_in_openmc(solid);
+  throw ArgumentError(
+      "a solid is exported whole, and only with --to c or --to glsl, or --to openmc");
 }
 
 }  // namespace tacit

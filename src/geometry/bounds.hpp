@@ -30,6 +30,20 @@ struct Bounds {
     return low[0] <= other.high[0] && other.low[0] <= high[0] && low[1] <= other.high[1] &&
            other.low[1] <= high[1] && low[2] <= other.high[2] && other.low[2] <= high[2];
   }
+  /// Its corners are out of order if the two do not meet.
+  [[nodiscard]] Bounds within(const Bounds& other) const {
+    Bounds common;
+    for (std::size_t k = 0; k < 3; ++k) {
+      common.low[k] = std::max(low[k], other.low[k]);
+      common.high[k] = std::min(high[k], other.high[k]);
+    }
+    return common;
+  }
+  /// 0 if it is flat or empty.
+  [[nodiscard]] double volume() const {
+    return std::max(0.0, high[0] - low[0]) * std::max(0.0, high[1] - low[1]) *
+           std::max(0.0, high[2] - low[2]);
+  }
   [[nodiscard]] bool contains(const Vector3& point) const { return meets({point, point}); }
   [[nodiscard]] double squared_distance(const Vector3& point) const {
     double sum = 0;

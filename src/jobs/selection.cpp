@@ -12,7 +12,8 @@
 
 namespace tacit {
 
-Selection parse_selection(std::string_view text, std::size_t count) {
+Selection parse_selection(std::string_view text, std::size_t count, std::string_view flag,
+                          std::string_view item) {
   std::vector<bool> is_chosen(count + 1, text.empty());
   for (const std::string_view range :
        text.empty() ? std::vector<std::string_view>() : split(text, ',')) {
@@ -21,8 +22,8 @@ Selection parse_selection(std::string_view text, std::size_t count) {
     const std::size_t last =
         ends.back().empty() ? count : parse_count(trim(ends.back()), count).value_or(0);
     if (ends.size() > 2 || first == 0 || last < first) {
-      throw ArgumentError(
-          fmt::format("--patches: {} is not a patch or a range within 1-{}", quote(range), count));
+      throw ArgumentError(fmt::format("{}: {} is not a {} or a range within 1-{}", flag,
+                                      quote(range), item, count));
     }
     for (std::size_t index = first; index <= last; ++index) is_chosen[index] = true;
   }

@@ -13,7 +13,9 @@ namespace tacit {
 using Selection = std::vector<std::size_t>;
 
 /// Reads a list such as 1,17-20. An empty one selects all. Throws `ArgumentError`.
-[[nodiscard]] Selection parse_selection(std::string_view text, std::size_t count);
+[[nodiscard]] Selection parse_selection(std::string_view text, std::size_t count,
+                                        std::string_view flag = "--patches",
+                                        std::string_view item = "patch");
 
 /// The shortest such list.
 [[nodiscard]] std::string selection_text(const Selection& selection);

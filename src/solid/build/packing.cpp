@@ -28,6 +28,7 @@ class Packer {
     part_.size = 2 * tree_.cube.half;
     part_.root = cell_of(0, tree_.cube);
     add_features(part_, complex_, shell_, polynomials_, tolerance);
+    add_loose_points(tolerance);
     return std::move(part_);
   }
 
@@ -58,6 +59,22 @@ class Packer {
     if (number == count)
       part_.carriers.insert(part_.carriers.end(), key.second.begin(), key.second.end());
     return {Cell::leaf, number};
+  }
+
+  /// Where cells have no rule, points of the faces stand for them in distances, as arcs do for the
+  /// edges.
+  void add_loose_points(double tolerance) {
+    std::set<std::array<double, 3>> taken;
+    tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
+      if (tree_.nodes[place].kind == Octree::Node::Kind::ruled) return;
+      const Vector3 own = 1 / tolerance * cube.centre;
+      if (!taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second ||
+          shell_.edge_distance(cube.centre) < 1.5 * tolerance)
+        return;
+      const Shell::Nearest near = shell_.nearest(cube.centre);
+      if (near.distance < tolerance)
+        part_.arcs.push_back({near.point, {}, {}, shell_.faces()[near.face].number});
+    });
   }
 
   Cell side_of(const Vector3& point) {

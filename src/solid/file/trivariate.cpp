@@ -153,6 +153,25 @@ Trivariate Trivariate::about(const Vector3& point) const {
   return moved;
 }
 
+double Trivariate::size_from(unsigned least, const Vector3& reach) const {
+  std::array<Vector3, most_degree + 1> powers{{{1, 1, 1}}};
+  for (unsigned n = 1; n <= degree; ++n)
+    powers.at(n) = {powers.at(n - 1)[0] * reach[0], powers.at(n - 1)[1] * reach[1],
+                    powers.at(n - 1)[2] * reach[2]};
+  double sum = 0;
+  for_each_term(degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
+    if (i + j + k >= least)
+      sum += std::abs(coefficients[t]) * powers[i][0] * powers[j][1] * powers[k][2];
+  });
+  return sum;
+}
+
+int Trivariate::sign_on(const Bounds& box) const {
+  const Trivariate local = about(box.centre());
+  const double change = local.size_from(1, 0.5 * (box.high - box.low));
+  return local.coefficients[0] > change ? 1 : local.coefficients[0] < -change ? -1 : 0;
+}
+
 Roots Trivariate::roots(const Vector3& start, const Vector3& direction, double from,
                         double to) const {
   const auto value = [&](double share) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/vector3.hpp"
+#include "geometry/bounds.hpp"
 
 #include <cstdint>
 #include <span>
@@ -51,6 +51,11 @@ struct Trivariate {
 
   /// The same polynomial with another origin.
   [[nodiscard]] Trivariate about(const Vector3& point) const;
+
+  /// A bound on the terms from a degree up, within these distances of the origin along the axes.
+  [[nodiscard]] double size_from(unsigned least, const Vector3& reach) const;
+  /// 1 or -1 if it has that sign throughout a box, but for rounding, and else 0.
+  [[nodiscard]] int sign_on(const Bounds& box) const;
 
   /// Where origin + t direction changes the sign, for t between `from` and `to`.
   [[nodiscard]] Roots roots(const Vector3& start, const Vector3& direction, double from,

@@ -31,8 +31,9 @@ class Body {
     return part_->contains(own_point(point));
   }
 
-  [[nodiscard]] std::optional<Part::Nearest> nearest(const Vector3& point, double reach) const {
-    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach);
+  [[nodiscard]] std::optional<Part::Nearest> nearest(const Vector3& point, double reach,
+                                                     double slack = Part::usual_slack) const {
+    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach, slack);
     if (found)
       *found = {found->distance, placement_.motion.apply(found->point), number_of(found->face)};
     return found;
@@ -46,15 +47,23 @@ class Body {
     return found;
   }
 
-  [[nodiscard]] std::uint32_t face_at(const Vector3& point) const {
-    return number_of(part_->face_at(own_point(point)));
+  [[nodiscard]] std::optional<Part::Crossing> leave(bool is_inside, const Vector3& origin,
+                                                    const Vector3& direction, double reach) const {
+    std::optional<Part::Crossing> found =
+        part_->leave(is_inside, own_point(origin), own_direction(direction), reach);
+    if (found) found->site = placed(found->site);
+    return found;
   }
 
+  [[nodiscard]] Site site_at(const Vector3& point) const {
+    return placed(part_->site_at(own_point(point)));
+  }
+
+ private:
   [[nodiscard]] Site placed(const Site& site) const {
     return {number_of(site.face), is_moved_ ? placement_.motion.turn(site.normal) : site.normal};
   }
 
- private:
   [[nodiscard]] std::uint32_t number_of(std::uint32_t face) const {
     return face == 0 ? 0 : face + placement_.face_offset;
   }

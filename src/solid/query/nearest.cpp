@@ -43,7 +43,7 @@ Vector3 step_toward_foot(const Trivariate& f, const Vector3& point, const Vector
 /// flat, so a step that turns the gradient far has left it for another sheet of f, and is
 /// shortened.
 std::optional<Foot> foot_on(const Tile& tile, const Trivariate& f, const Vector3& point,
-                            double tolerance) {
+                            double tolerance, double slack) {
   constexpr double least_cosine = 0.5;
   const double size = tile.box.diagonal();
   const double accuracy = 0.1 * tolerance;
@@ -57,7 +57,7 @@ std::optional<Foot> foot_on(const Tile& tile, const Trivariate& f, const Vector3
   for (int count = 0; count < 40 && (count < 2 || room.contains(zero)); ++count) {
     Vector3 step = step_toward_foot(f, point, zero, size);
     const double distance = norm(point - zero);
-    if (dot(step, point - zero) < distance * (0.001 * distance + 0.05 * tolerance)) break;
+    if (dot(step, point - zero) < distance * (slack / 6 * distance + 0.05 * tolerance)) break;
     step = std::min(1.0, 0.6 * size / norm(step)) * step;
     bool is_nearer = false;
     for (int tries = 0; tries < 5 && !is_nearer; ++tries, step = 0.3 * step) {
@@ -76,8 +76,13 @@ std::optional<Foot> foot_on(const Tile& tile, const Trivariate& f, const Vector3
 
 class Part::Search {
  public:
-  Search(const Part& part, const Vector3& point, double reach)
-      : part_(part), layout_(part.layout_), point_(point), limit_(reach), reach_(reach) {}
+  Search(const Part& part, const Vector3& point, double reach, double slack)
+      : part_(part),
+        layout_(part.layout_),
+        point_(point),
+        slack_(slack),
+        limit_(reach),
+        reach_(reach) {}
 
   std::optional<Nearest> run() {
     if (!layout_.tiles.empty() && layout_.box.contains(point_)) offer_projections(point_);
@@ -109,7 +114,7 @@ class Part::Search {
     if (k < layout_.tiles.size()) {
       const Tile& tile = layout_.tiles[k];
       const auto foot =
-          foot_on(tile, layout_.polynomials[tile.polynomial], point_, part_.tolerance_);
+          foot_on(tile, layout_.polynomials[tile.polynomial], point_, part_.tolerance_, slack_);
       if (!foot || !(squared(foot->position - point_) < limit_ * limit_)) return;
       if (!offer(*foot, layout_.box)) offer_projections(foot->position);
       return;
@@ -143,19 +148,41 @@ class Part::Search {
     limit_ = norm(point - point_);
     best_ = {limit_, point, face};
     // What cannot improve the distance by more than it may be off is not looked at.
-    reach_ = (limit_ - 0.1 * part_.tolerance_) / 1.006;
+    reach_ = (limit_ - 0.1 * part_.tolerance_) / (1 + slack_);
   }
 
   const Part& part_;
   const PartLayout& layout_;
   const Vector3& point_;
+  double slack_;
   double limit_;
   double reach_;
   std::optional<Nearest> best_;
 };
 
-std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach) const {
-  return Search(*this, point, reach).run();
+std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach, double slack) const {
+  return Search(*this, point, reach, slack).run();
+}
+
+double Part::safety(const Vector3& point, double reach) const {
+  if (!layout_.box.widened(layout_.size).contains(point))
+    return std::min(reach, std::sqrt(layout_.box.squared_distance(point)));
+  reach += tolerance_;
+  features_.visit_near(point, reach, [&](std::size_t k) {
+    if (k < layout_.round_faces.size()) {
+      const auto& [box, surface] = layout_.round_faces[k];
+      reach =
+          std::min(reach, std::sqrt(std::max(box.squared_distance(point),
+                                             squared(surface.foot_of(point).position - point))));
+    } else if (k -= layout_.round_faces.size(); k < layout_.tiles.size()) {
+      reach = std::min(reach, std::sqrt(layout_.tiles[k].box.squared_distance(point)));
+    } else {
+      reach =
+          std::min(reach, norm(layout_.arcs[k - layout_.tiles.size()].nearest_to(point) - point) /
+                              (1 + usual_slack));
+    }
+  });
+  return std::max(0.0, reach - tolerance_);
 }
 
 }  // namespace tacit::solid

@@ -87,11 +87,12 @@ std::uint32_t Part::face_near(const Vector3& point) const {
   return face;
 }
 
-std::uint32_t Part::face_at(const Vector3& point) const {
+Site Part::site_at(const Vector3& point) const {
   const Cell cell = locate(place_of(point)).cell;
-  const std::uint32_t face =
-      cell.kind() == Cell::leaf ? site_in(layout_.leaves[cell.number()], point, ~0U).face : 0;
-  return face != 0 ? face : face_near(point);
+  Site site =
+      cell.kind() == Cell::leaf ? site_in(layout_.leaves[cell.number()], point, ~0U) : Site();
+  if (site.face == 0) site.face = face_near(point);
+  return site;
 }
 
 }  // namespace tacit::solid

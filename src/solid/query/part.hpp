@@ -39,10 +39,15 @@ class Part {
   struct Nearest {
     double distance = 0;
     Vector3 point{};
-    std::uint32_t face = 0;  ///< 0 if `face_at` has to say
+    std::uint32_t face = 0;  ///< 0 if `site_at` has to say
   };
   /// The nearest point of the boundary, if that is within `reach`.
-  [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach) const;
+  /// Its distance may be too large by the share `slack`.
+  [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach,
+                                               double slack = usual_slack) const;
+  static constexpr double usual_slack = 0.006;
+  /// At most that distance, and at most `reach`.
+  [[nodiscard]] double safety(const Vector3& point, double reach) const;
 
   struct Crossing {
     double distance = 0;
@@ -52,8 +57,13 @@ class Part {
   [[nodiscard]] std::optional<Crossing> cast(const Vector3& origin, const Vector3& direction,
                                              double reach) const;
 
-  /// The face at a point on the boundary.
-  [[nodiscard]] std::uint32_t face_at(const Vector3& point) const;
+  /// Where a ray that is taken to start on one side goes over to the other, and stays there for the
+  /// length of the tolerance.
+  [[nodiscard]] std::optional<Crossing> leave(bool is_inside, const Vector3& origin,
+                                              const Vector3& direction, double reach) const;
+
+  /// At a point on the boundary. The normal is zero if no polynomial has its zeros there.
+  [[nodiscard]] Site site_at(const Vector3& point) const;
 
  private:
   /// A point in units of 2^-30 of the cube.
@@ -106,8 +116,11 @@ class Part {
     const Leaf* leaf = nullptr;    ///< the last that was passed
     std::uint32_t polynomial = 0;  ///< or ~0 at the wall of a cell
   };
+  /// With a side to start on, it is the change that `leave` asks for.
   [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,
-                                                   double reach) const;
+                                                   double reach,
+                                                   std::optional<bool> is_inside = {}) const;
+  [[nodiscard]] Crossing crossing_at(const Change& change, const Vector3& direction) const;
   [[nodiscard]] Site site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferred) const;
 
   PartLayout layout_;

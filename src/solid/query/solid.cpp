@@ -1,19 +1,18 @@
 #include "solid/query/solid.hpp"
 
 #include "arithmetic/dispatch.hpp"
+#include "geometry/units.hpp"
 #include "runtime/output_file.hpp"
 #include "runtime/parallel.hpp"
 
 #include <tacit/errors.hpp>
 
+#include <map>
+
 namespace tacit {
 namespace {
 
-Vector3 checked(const Solid::Vector& v) {
-  if (!(std::isfinite(v[0]) && std::isfinite(v[1]) && std::isfinite(v[2])))
-    throw ArgumentError("a coordinate is not a finite number");
-  return {v};
-}
+using solid::checked;
 
 template <class Query, class Answer>
 auto answer_all(std::span<const Query> queries, std::size_t grain, const Control& control,
@@ -25,7 +24,47 @@ auto answer_all(std::span<const Query> queries, std::size_t grain, const Control
   return answers;
 }
 
+constexpr double unbounded = 1e150;  // its square is finite
+
+/// Without a normal, and with a face only if the point is on an edge.
+Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, double slack) {
+  // From very far, a point on the way is asked in its place.
+  const Vector3 centre = data.box.centre();
+  const double far = 1e6 * data.box.diagonal();
+  if (!(squared(point - centre) < 4 * far * far)) {
+    Solid::Closest near = closest_to(data, centre + far * normalized(point - centre), slack);
+    near.distance += length(point - centre) - far;
+    return near;
+  }
+  Solid::Closest best{unbounded};
+  double reach = unbounded;
+  data.body_boxes.visit_near(point, reach, [&](std::uint32_t k) {
+    const bool is_inside = data.bodies[k].contains(point);
+    if (!is_inside && best.distance <= 0) return;
+    const auto found = data.bodies[k].nearest(point, is_inside ? unbounded : best.distance, slack);
+    if (!found || (is_inside && -found->distance >= best.distance)) return;
+    best = {is_inside ? -found->distance : found->distance, found->point, {}, k + 1, found->face};
+    reach = std::max(best.distance, data.tolerance);
+  });
+  return best;
+}
+
 }  // namespace
+
+Vector3 solid::checked(const Solid::Vector& v) {
+  if (!(std::isfinite(v[0]) && std::isfinite(v[1]) && std::isfinite(v[2])))
+    throw ArgumentError("a coordinate is not a finite number");
+  return {v};
+}
+
+Vector3 solid::unit_direction(const Solid::Ray& ray) {
+  const Vector3 given = checked(ray.direction);
+  const double size = squared(given);
+  const Vector3 direction =
+      size > 1e-200 && size < 1e200 ? 1 / std::sqrt(size) * given : normalized(given);
+  if (direction == Vector3{}) throw ArgumentError("the direction of a ray is zero");
+  return direction;
+}
 
 Solid::Data::Data(solid::Layout layout, std::vector<std::string> remarks)
     : version(layout.version),
@@ -61,40 +100,63 @@ std::uint32_t Solid::body_at(const Vector& point) const {
 }
 
 Solid::Distance Solid::distance(const Vector& point) const {
-  constexpr double unbounded = 1e150;  // its square is finite
+  const Closest found = closest_to(*data_, checked(point), solid::Part::usual_slack);
+  const bool is_named = found.face != 0 || found.body == 0;
+  return {found.distance, found.body,
+          is_named ? found.face : data_->bodies[found.body - 1].site_at({found.point}).face};
+}
+
+Solid::Closest Solid::closest(const Vector& point) const {
+  Closest found = closest_to(*data_, checked(point), 0);
+  if (found.body == 0) return found;
+  const solid::Site site = data_->bodies[found.body - 1].site_at({found.point});
+  // At an edge the normal is the way to the point.
+  const bool is_on_face = (found.face == 0 || std::abs(found.distance) < data_->tolerance / 100) &&
+                          site.normal != Vector3{};
+  found.normal = is_on_face ? site.normal
+                            : std::copysign(1.0, found.distance) *
+                                  normalized(Vector3{point} - Vector3{found.point});
+  if (found.face == 0) found.face = site.face;
+  return found;
+}
+
+double Solid::safety(const Vector& point) const {
   const Vector3 p = checked(point);
-  // From very far, a point on the way is asked in its place.
-  const Vector3 centre = data_->box.centre();
-  const double far = 1e4 * data_->box.diagonal();
-  if (!(squared(p - centre) < 4 * far * far)) {
-    Distance near = distance(centre + far * normalized(p - centre));
-    near.distance += length(p - centre) - far;
-    return near;
-  }
-  Distance best{unbounded, 0, 0};
-  solid::Part::Nearest nearest;
   double reach = unbounded;
   data_->body_boxes.visit_near(p, reach, [&](std::uint32_t k) {
-    const bool is_inside = data_->bodies[k].contains(p);
-    if (!is_inside && best.distance <= 0) return;
-    const auto found = data_->bodies[k].nearest(p, is_inside ? unbounded : best.distance);
-    if (!found || (is_inside && -found->distance >= best.distance)) return;
-    nearest = *found;
-    best = {is_inside ? -found->distance : found->distance, k + 1, found->face};
-    reach = std::max(best.distance, data_->tolerance);
+    reach = data_->bodies[k].part().safety(data_->bodies[k].own_point(p), reach);
   });
-  if (best.body != 0 && best.face == 0)
-    best.face = data_->bodies[best.body - 1].face_at(nearest.point);
-  return best;
+  return reach;
+}
+
+Solid Solid::only(std::span<const std::uint32_t> bodies) const {
+  const auto is_wrong = [&](std::uint32_t number) { return number == 0 || number > body_count(); };
+  if (bodies.empty() || std::ranges::any_of(bodies, is_wrong))
+    throw ArgumentError("bodies must be chosen from 1 to " + std::to_string(body_count()));
+  // An empty part has a point within the box of what is left.
+  solid::PartLayout empty;
+  empty.corner = data_->bodies[bodies.front() - 1].box().centre();
+  empty.box = {empty.corner, empty.corner};
+  empty.size = data_->tolerance;
+  solid::Layout layout{data_->version, data_->tolerance, data_->unit, {}, data_->facts, {}};
+  std::map<std::uint32_t, std::uint32_t> places;
+  for (std::uint32_t k = 0; k < body_count(); ++k) {
+    const auto next = static_cast<std::uint32_t>(layout.parts.size());
+    if (std::ranges::find(bodies, k + 1) == bodies.end()) {
+      layout.bodies.push_back({next});
+      layout.parts.push_back(empty);
+      continue;
+    }
+    solid::Placement& placement = layout.bodies.emplace_back(data_->bodies[k].placement());
+    placement.part = places.try_emplace(placement.part, next).first->second;
+    if (placement.part == next) layout.parts.push_back(data_->bodies[k].part().layout());
+  }
+  return Solid(std::make_shared<const Data>(std::move(layout), data_->notes));
 }
 
 Solid::Hit Solid::raycast(const Ray& ray) const {
   const Vector3 origin = checked(ray.origin);
-  const Vector3 given = checked(ray.direction);
-  const double size = squared(given);
-  const Vector3 direction =
-      size > 1e-200 && size < 1e200 ? 1 / std::sqrt(size) * given : normalized(given);
-  if (direction == Vector3{}) throw ArgumentError("the direction of a ray is zero");
+  const Vector3 direction = solid::unit_direction(ray);
   Hit hit;
   const auto cast = [&](std::uint32_t k) {
     if (const auto crossing = data_->bodies[k].cast(origin, direction, hit.distance))
@@ -142,6 +204,7 @@ std::vector<Solid::Hit> Solid::raycasts(std::span<const Ray> rays, const Control
 std::size_t Solid::body_count() const { return data_->bodies.size(); }
 double Solid::tolerance() const { return data_->tolerance; }
 const std::string& Solid::unit() const { return data_->unit; }
+double Solid::millimetres() const { return unit_size(data_->unit); }
 std::array<Solid::Vector, 2> Solid::box() const { return {data_->box.low, data_->box.high}; }
 const std::vector<std::string>& Solid::notes() const { return data_->notes; }
 

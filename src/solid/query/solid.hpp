@@ -25,4 +25,12 @@ struct Solid::Data {
   BoxTree body_boxes;
 };
 
+namespace solid {
+
+/// Both throw `ArgumentError` for what is not finite, and the second for zero too.
+[[nodiscard]] Vector3 checked(const Solid::Vector& v);
+[[nodiscard]] Vector3 unit_direction(const Solid::Ray& ray);
+
+}  // namespace solid
+
 }  // namespace tacit

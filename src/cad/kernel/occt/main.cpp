@@ -1,7 +1,7 @@
 // The module that links Open CASCADE. cad/kernel/protocol.hpp says how it is called.
 
 #include "cad/kernel/occt/faces.hpp"
-#include "cad/units.hpp"
+#include "geometry/units.hpp"
 #include "runtime/archive.hpp"
 #include "runtime/descriptor.hpp"
 

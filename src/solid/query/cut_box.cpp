@@ -1,0 +1,243 @@
+#include "solid/query/cut_box.hpp"
+
+#include <tuple>
+#include <utility>
+
+namespace tacit::solid {
+namespace {
+
+/// Kronrod's rule of five points, on halves for as long as Gauss's of two is far from it.
+template <class Integrand, class IsClose>
+Cut integral_of(const Integrand& f, double from, double to, const IsClose& is_close,
+                int halvings = 14) {
+  const double middle = (from + to) / 2;
+  const double half = (to - from) / 2;
+  Cut gauss;
+  for (const double way : {-1.0, 1.0}) gauss.add(half, f(middle + way * half * std::sqrt(1.0 / 3)));
+  Cut kronrod;
+  kronrod.add(27.0 / 55, gauss);
+  kronrod.add(28.0 / 45 * half, f(middle));
+  for (const double way : {-1.0, 1.0})
+    kronrod.add(98.0 / 495 * half, f(middle + way * half * std::sqrt(6.0 / 7)));
+  gauss.add(-1, kronrod);
+  if (halvings == 0 || is_close(gauss)) return kronrod;
+  Cut sum = integral_of(f, from, middle, is_close, halvings - 1);
+  sum.add(1, integral_of(f, middle, to, is_close, halvings - 1));
+  return sum;
+}
+
+/// By Newton's method from the middle of a box, if it ends in the box.
+std::optional<Vector3> common_zero(const std::array<const Trivariate*, 3>& all, const Bounds& box) {
+  const double size = box.diagonal();
+  Vector3 point = box.centre();
+  for (int pass = 0; pass < 12; ++pass) {
+    Matrix3 rows;
+    Vector3 values;
+    for (std::size_t k = 0; k < 3; ++k) values[k] = all.at(k)->at(point, rows.at(k));
+    const Vector3 step =
+        1 / determinant(rows) *
+        (values[0] * cross(rows[1], rows[2]) + values[1] * cross(rows[2], rows[0]) +
+         values[2] * cross(rows[0], rows[1]));
+    point = point - step;
+    if (!(norm(point - box.centre()) < 4 * size)) break;
+    if (norm(step) < 1e-5 * size)
+      return box.widened(1e-9 * size).contains(point) ? std::optional(point) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
+Trivariate wall_at(std::size_t axis, double level) {
+  Trivariate plane;
+  plane.origin[axis] = level;
+  plane.coefficients.at(1 + axis) = 1;
+  return plane;
+}
+
+}  // namespace
+
+/// The integrals by lines along the last of three axes. They give the whole volume, but of the flux
+/// only that component, and of the area only the square of the normal's.
+class CutBox::Sweep {
+ public:
+  Sweep(const CutBox& cut, const std::array<std::size_t, 3>& axes, double accuracy,
+        bool with_boundary)
+      : cut_(cut),
+        box_(cut.box_),
+        x_(axes[0]),
+        y_(axes[1]),
+        z_(axes[2]),
+        accuracy_(accuracy),
+        with_boundary_(with_boundary) {}
+
+  [[nodiscard]] Cut run() const {
+    std::vector<double> stops;
+    for (const std::size_t corner : {0U, 1U, 2U, 3U}) {
+      Vector3 start = box_.low;
+      if (corner % 2 == 1) start[y_] = box_.high[y_];
+      if (corner / 2 == 1) start[z_] = box_.high[z_];
+      add_roots(start, x_, stops);
+    }
+    for (const std::size_t axis : {y_, z_}) {
+      for (const Vector3& corner : {box_.low, box_.high})
+        add_meetings(wall_at(axis, corner[axis]), 0, x_, stops);
+    }
+    for (std::size_t k = 0; k < cut_.polynomials_.size(); ++k)
+      add_meetings(*cut_.polynomials_[k], k + 1, x_, stops);
+    std::vector<double> room;
+    return between(stops, x_, accuracy_, [&](double x) { return slice_at(x, room); });
+  }
+
+ private:
+  void add_roots(const Vector3& start, std::size_t axis, std::vector<double>& stops) const {
+    for (const Trivariate* f : cut_.polynomials_) {
+      const Roots roots = f->roots(start, Frame().axes.at(axis), 0, box_.high[axis] - start[axis]);
+      for (unsigned k = 0; k < roots.count; ++k) stops.push_back(start[axis] + roots.at.at(k));
+    }
+  }
+
+  /// Where two of the polynomials from a place on vanish with a third.
+  void add_meetings(const Trivariate& third, std::size_t first, std::size_t axis,
+                    std::vector<double>& stops) const {
+    const std::vector<const Trivariate*>& all = cut_.polynomials_;
+    for (std::size_t i = first; i < all.size(); ++i) {
+      for (std::size_t j = i + 1; j < all.size(); ++j) {
+        if (const auto point = common_zero({all[i], all[j], &third}, box_))
+          stops.push_back(std::clamp((*point)[axis], box_.low[axis], box_.high[axis]));
+      }
+    }
+  }
+
+  template <class Integrand>
+  [[nodiscard]] Cut between(std::vector<double>& stops, std::size_t axis, double accuracy,
+                            const Integrand& f) const {
+    // An area may be off by a hundred times the share that the volume may.
+    const double thickness = box_.diagonal() / 100;
+    const auto is_close = [&](const Cut& error) {
+      return std::abs(error.volume) +
+                 thickness * (std::abs(error.area) + std::abs(error.flux[z_])) <=
+             accuracy;
+    };
+    stops.insert(stops.end(), {box_.low[axis], box_.high[axis]});
+    std::ranges::sort(stops);
+    Cut sum;
+    for (std::size_t k = 1; k < stops.size(); ++k) {
+      if (stops[k] - stops[k - 1] > 1e-10 * (stops.back() - stops.front()))
+        sum.add(1, integral_of(f, stops[k - 1], stops[k], is_close));
+    }
+    return sum;
+  }
+
+  [[nodiscard]] Cut slice_at(double x, std::vector<double>& stops) const {
+    stops.clear();
+    Vector3 start = box_.low;
+    start[x_] = x;
+    for (const double z : {box_.high[z_], box_.low[z_]}) {
+      start[z_] = z;
+      add_roots(start, y_, stops);
+    }
+    if (cut_.polynomials_.size() > 1) add_meetings(wall_at(x_, x), 0, y_, stops);
+    return between(stops, y_, accuracy_ / (box_.high[x_] - box_.low[x_]), [&](double y) {
+      Line line{start};
+      line.start[y_] = y;
+      follow(line, cut_.root_, 0, box_.high[z_] - box_.low[z_], ~std::size_t{0});
+      return line.sum;
+    });
+  }
+
+  struct Line {
+    Vector3 start;
+    Cut sum{};
+    bool is_inside = false;
+  };
+
+  void follow(Line& line, Rule rule, double from, double to, std::size_t entered_by) const {
+    const Vector3 direction = Frame().axes.at(z_);
+    if (rule.is_answer()) {
+      const bool is_inside = rule.number() != 0;
+      if (is_inside) line.sum.volume += to - from;
+      if (std::exchange(line.is_inside, is_inside) == is_inside || !with_boundary_ ||
+          entered_by >= cut_.face_count_)
+        return;
+      Vector3 gradient;
+      cut_.polynomials_[entered_by]->at(line.start + from * direction, gradient);
+      line.sum.area += std::abs(normalized(gradient)[z_]);
+      line.sum.flux[z_] += is_inside ? -1 : 1;
+      return;
+    }
+    const Test& test = cut_.tests_[rule.number()];
+    const Roots roots = cut_.polynomials_[test.polynomial]->roots(line.start, direction, from, to);
+    unsigned branch = roots.starts_positive ? 1 : 0;
+    for (unsigned k = 0; k < roots.count; ++k, branch ^= 1) {
+      follow(line, test.next.at(branch), from, roots.at.at(k), entered_by);
+      std::tie(from, entered_by) = std::pair(roots.at.at(k), test.polynomial);
+    }
+    follow(line, test.next.at(branch), from, to, entered_by);
+  }
+
+  const CutBox& cut_;
+  const Bounds& box_;
+  std::size_t x_;
+  std::size_t y_;
+  std::size_t z_;
+  double accuracy_;
+  bool with_boundary_;
+};
+
+CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box,
+               std::span<const Trivariate> limits)
+    : box_(box) {
+  root_ = pruned(part, rule);
+  face_count_ = polynomials_.size();
+  for (const Trivariate& limit : limits) {
+    const int sign = limit.sign_on(box);
+    if (sign <= 0) root_ = sign < 0 ? Rule::answer(0) : add_test(limit, Rule::answer(0), root_);
+  }
+}
+
+Rule CutBox::pruned(const PartLayout& part, Rule rule) {
+  if (rule.is_answer()) return rule;
+  const Test& test = part.tests[rule.number()];
+  const Trivariate& f = part.polynomials[test.polynomial];
+  const auto known =
+      std::ranges::find(signs_, test.polynomial, &std::pair<std::uint32_t, int>::first);
+  const int sign = known != signs_.end()
+                       ? known->second
+                       : signs_.emplace_back(test.polynomial, f.sign_on(box_)).second;
+  if (sign != 0) return pruned(part, test.next.at(sign > 0 ? 1 : 0));
+  const Rule below = pruned(part, test.next[0]);
+  return add_test(f, below, pruned(part, test.next[1]));
+}
+
+Rule CutBox::add_test(const Trivariate& f, Rule below, Rule above) {
+  if (below == above) return below;
+  const auto place = [](auto& list, const auto& item) {
+    const auto found = static_cast<std::uint32_t>(std::ranges::find(list, item) - list.begin());
+    if (found == list.size()) list.push_back(item);
+    return found;
+  };
+  return {place(tests_, Test{place(polynomials_, &f), {below, above}}) << 1};
+}
+
+Cut CutBox::integrals(double accuracy, bool with_boundary) const {
+  if (root_.is_answer()) return {root_.number() * box_.volume()};
+  // Lines should cross the curved zeros steeply, since a line that touches them is a singularity.
+  Vector3 steepness{};
+  for (const Trivariate* f : polynomials_) {
+    Vector3 gradient;
+    f->at(box_.centre(), gradient);
+    gradient = normalized(gradient);
+    for (std::size_t k = 0; k < 3; ++k)
+      steepness[k] += (f->degree > 1 ? 1 : 1e-3) * std::sqrt(std::abs(gradient[k]));
+  }
+  std::array<std::size_t, 3> axes{0, 1, 2};
+  std::ranges::sort(axes, {}, [&](std::size_t k) { return steepness[k]; });
+  Cut sum = Sweep(*this, axes, accuracy, with_boundary).run();
+  for (std::size_t k = 0; k < 2 && with_boundary; ++k) {
+    Cut other = Sweep(*this, {axes.at(1 - k), axes[2], axes.at(k)}, accuracy, true).run();
+    other.volume = 0;
+    sum.add(1, other);
+  }
+  return sum;
+}
+
+}  // namespace tacit::solid
