@@ -187,6 +187,21 @@ def test_a_query_takes_arrays_of_any_layout(tmp_path):
     assert (part.sample(3).distances < 0).sum() == 1
 
 
+def test_a_solid_tracks_rays_and_cuts_cells():
+    part = tacit.solid(ROOT / "patches/pillow.bpt", 1e-3)
+    assert (part.proved, part.unproved) == (1, [])
+    through, past = part.segments([[0.5, 0.5, 2], [5, 5, 2]], [0, 0, -1])
+    assert [through["from"][0], through["to"][0]] == pytest.approx([1.75, 2.25], abs=1e-3)
+    assert len(past) == 0 == len(part.overlaps())
+    assert part.step([0.5, 0.5, 0], [0, 0, 1], 1)["distance"] == pytest.approx(0.25, abs=1e-3)
+    assert part.only([1]).closest([0.5, 0.5, 9])["point"][2] == pytest.approx(0.25, abs=1e-3)
+    assert 8 < part.safety([0.5, 0.5, 9]) <= 8.75
+    box = [0, 0, -1, 1, 1, 1]
+    assert part.fractions(box, (1, 1, 2)).ravel() == pytest.approx([1 / 9, 1 / 9], abs=1e-3)
+    assert part.cut_cells(box, (1, 1, 2)).normals[0, 0, 0, 2] < -0.8
+    assert part.sample(box=box, spacing=0.5).distances.shape == (3, 3, 5)
+
+
 def test_info_measures_a_model_and_names_its_faces():
     found = tacit.info(SCREW, faces=True)
     (body,) = found.bodies

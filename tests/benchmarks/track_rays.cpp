@@ -1,0 +1,78 @@
+// Follows particles through a solid on one thread, with many aimed at its edges or along its faces:
+//   track_rays PART STEPS
+// A particle is lost if the middle of a step is clearly in another body than the step says, and
+// stuck if it does not get on. Either makes the status 1.
+
+#include "solid/query/solid.hpp"
+#include "solid/sewing/shell.hpp"
+
+#include <iostream>
+
+namespace tacit::benchmarks {
+namespace {
+
+class Tracker {
+ public:
+  explicit Tracker(Solid solid) : solid_(std::move(solid)) {}
+
+  long steps = 0;
+  long lost = 0;
+  long stuck = 0;
+
+  void follow_one() {
+    Vector3 point = solid::random_point(solid_.data().box, random_);
+    Vector3 direction = aim_from(point);
+    std::uint32_t body = solid_.body_at(point);
+    for (int count = 0, idle = 0; count < 100; ++count) {
+      const Solid::Step step = solid_.step({point, direction}, body);
+      ++steps;
+      if (std::isinf(step.distance)) {
+        lost += body != 0 ? 1 : 0;
+        return;
+      }
+      const Vector3 middle = point + step.distance / 2 * direction;
+      if (const std::uint32_t other = solid_.body_at(middle);
+          other != body && !is_near(middle, body) && !is_near(middle, other))
+        ++lost;
+      idle = step.distance > 0 ? 0 : idle + 1;
+      stuck += idle == 10 ? 1 : 0;
+      point = point + step.distance * direction;
+      body = step.body;
+      // It turns on the boundary itself: toward an edge, or along the face.
+      const std::uint64_t choice = random_.below(4);
+      if (choice == 0) direction = aim_from(point);
+      if (choice == 1)
+        direction = normalized(cross({step.normal}, solid::random_direction(random_)));
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_near(const Vector3& point, std::uint32_t body) const {
+    return body != 0 && solid_.data().bodies[body - 1].nearest(point, 2 * solid_.tolerance());
+  }
+
+  Vector3 aim_from(const Vector3& point) {
+    const solid::Body& body = solid_.data().bodies[random_.below(solid_.body_count())];
+    const std::vector<solid::Arc>& arcs = body.part().layout().arcs;
+    if (arcs.empty() || random_.below(2) == 0) return solid::random_direction(random_);
+    const double t = std::clamp(3 * random_.uniform() - 1.5, -1.0, 1.0);
+    const Vector3 way =
+        normalized(body.placement().motion.apply(arcs[random_.below(arcs.size())].at(t)) - point);
+    return way == Vector3{} ? solid::random_direction(random_) : way;
+  }
+
+  Solid solid_;
+  Random random_{1};
+};
+
+}  // namespace
+}  // namespace tacit::benchmarks
+
+int main(int count, char** values) {
+  if (count != 3) return 2;
+  tacit::benchmarks::Tracker tracker(tacit::read_solid(values[1]));
+  for (const long wanted = std::stol(values[2]); tracker.steps < wanted;) tracker.follow_one();
+  std::cout << tracker.steps << " steps, " << tracker.lost << " lost, " << tracker.stuck
+            << " stuck\n";
+  return tracker.lost + tracker.stuck == 0 ? 0 : 1;
+}
