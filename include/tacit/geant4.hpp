@@ -5,6 +5,7 @@
 #include <tacit/solid.hpp>
 
 #include <CLHEP/Units/SystemOfUnits.h>
+#include <G4AffineTransform.hh>
 #include <G4BoundingEnvelope.hh>
 #include <G4QuickRand.hh>
 #include <G4VGraphicsScene.hh>

@@ -70,7 +70,8 @@ class Structured:
         path = FOLDER / f"{name}.param"
         system, count = elimination(lines_of(path))
         steps = f"ideal G = std(eliminate(I, {'*'.join(system.variables[:count])}))"
-        return self.beside_singular(name, self.bench.tacit("implicitize", path), system, steps, share)
+        own = self.bench.tacit("implicitize", path)
+        return self.beside_singular(name, own, system, steps, share)
 
     def toric(self, name: str) -> list[str]:
         path = FOLDER / f"{name}.param"
