@@ -53,7 +53,7 @@ class Structured:
             own = fingerprint(record.get("equations", record.get("basis")))
             self.bench.require(own == theirs, f"{name} differs")
         slack = peer.run.seconds + 0.01 if peer and share == 1 else 0
-        return self.row(name, ours, peer and peer.run, share, slack)
+        return self.row(name, ours, peer.run if peer else None, share, slack)
 
     def ideal(self, name: str, eliminated: int) -> list[str]:
         path = FOLDER / f"{name}.ms"
@@ -91,7 +91,7 @@ class Structured:
         """The two systems name different generators of the field, so only the times compare."""
         ours = self.bench.tacit("implicitize", FOLDER / f"{name}.param")
         peer = peers.singular(self.bench, System(["x"], ["x"]), "short = 0; " + steps, libraries=[])
-        return self.row(name, ours, peer and peer.run, 1, 0.1)
+        return self.row(name, ours, peer.run if peer else None, 1, 0.1)
 
     def structured(self) -> None:
         rows = [self.ideal("already-lex", 0), self.ideal("cumulants", 8), self.ideal("henon", 4)]

@@ -57,8 +57,7 @@ class SlotPlanner {
 /// Balances base^n baby steps against about terms / base^n giant steps, which cost more.
 Exponent step_base(const Polynomial& f) {
   const double exponent = 0.5 / static_cast<double>(f.variable_count());
-  const auto base = std::lround(std::pow(
-      2.5 * static_cast<double>(f.size()), exponent));
+  const auto base = std::lround(std::pow(2.5 * static_cast<double>(f.size()), exponent));
   return static_cast<Exponent>(std::max(base, 2L));
 }
 

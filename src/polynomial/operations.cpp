@@ -59,10 +59,10 @@ Polynomial sum(std::span<const Polynomial> summands) {
 Polynomial collected(const Polynomial& f) { return sum({&f, 1}); }
 
 Polynomial operator+(const Polynomial& a, const Polynomial& b) {
- FlintRing ring(a.variable_count());
- fmpz_mpoly_struct* total = ring.zero();
- fmpz_mpoly_add(total, ring.from(a), ring.from(b), ring.context());
- return ring.polynomial(total);
+  FlintRing ring(a.variable_count());
+  fmpz_mpoly_struct* total = ring.zero();
+  fmpz_mpoly_add(total, ring.from(a), ring.from(b), ring.context());
+  return ring.polynomial(total);
 }
 
 Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + scaled(b, -1); }

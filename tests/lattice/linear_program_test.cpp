@@ -19,13 +19,15 @@ TEST_CASE("Either side of Farkas' alternative comes with its proof") {
     ++seen.at(answer.index());
     if (const auto* w = std::get_if<NonnegativeKernelVector>(&answer)) {
       for (std::size_t j = 0; j < 5; ++j) CHECK(w->entries[j] >= (wanted[j] ? 1 : 0));
-      for (const auto& row : rows) CHECK(std::inner_product(row.begin(), row.end(), w->entries.begin(), Integer()) == 0);
+      for (const auto& row : rows)
+        CHECK(std::inner_product(row.begin(), row.end(), w->entries.begin(), Integer()) == 0);
       continue;
     }
     Integer on_wanted = 0;
     for (std::size_t j = 0; j < 5; ++j) {
       Integer sum = 0;
-      for (std::size_t i = 0; i < rows.size(); ++i) sum += std::get<FarkasMultipliers>(answer).entries[i] * rows[i][j];
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        sum += std::get<FarkasMultipliers>(answer).entries[i] * rows[i][j];
       CHECK(sum >= 0);
       if (wanted[j]) on_wanted += sum;
     }
