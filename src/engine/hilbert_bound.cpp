@@ -47,7 +47,7 @@ std::optional<std::size_t> HilbertBound::room_in(std::uint64_t degree) {
 std::optional<Exponents> grading_of(const MonomialOrder& order) {
   Exponents grading;
   for (const Integer& weight : order.rows().front().entries()) {
-    if (weight <= 0 || weight > most_grade) return std::nullopt;
+    if (sgn(weight) <= 0 || weight > most_grade) return std::nullopt;
     grading.push_back(static_cast<Exponent>(weight.get_ui()));
   }
   return grading;

@@ -56,7 +56,7 @@ class NumberReducer::Element {
   /// In machine words, at most.
   [[nodiscard]] std::size_t size() const {
     const slong longest = _fmpz_vec_max_limbs(value_.coeffs, value_.length);
-    return static_cast<std::size_t>(value_.length * longest) + fmpz_size(value_.den);
+    return static_cast<std::size_t>(value_.length * longest + fmpz_size(value_.den));
   }
 
  private:

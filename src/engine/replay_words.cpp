@@ -18,7 +18,10 @@ class WordRow {
 
   WordRow(std::size_t size, Word prime) : field_(prime), sums_(size) {}
 
-  [[nodiscard]] static Vector zeros(std::size_t size) { return Vector(size); }
+  [[nodiscard]] static Vector zeros(std::size_t size) {
+    Vector all(size);
+    return all;
+  }
   [[nodiscard]] Vector load(const std::vector<Integer>& values) const {
     Vector residues;
     for (const Integer& value : values) residues.push_back(field_.reduce(value));

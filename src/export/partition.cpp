@@ -233,7 +233,7 @@ class Partitioner {
       return local.size_from(3, half) + change.size_from(1, half) +
              1e-3 * change.coefficients[0] * norm(half) / norm(reach);
     };
-    const std::size_t axis = std::ranges::min({0UL, 1UL, 2UL}, {}, [&](std::size_t k) {
+    const std::size_t axis = std::ranges::min(std::array{0UL, 1UL, 2UL}, {}, [&](std::size_t k) {
       return reach[k] > step / 4 ? left_after_halving(k) : HUGE_VAL;
     });
     return split_at(region, axis, local.origin[axis],

@@ -128,7 +128,7 @@ std::optional<Coordinates> with_coordinates_as_parameters(const Coordinates& giv
   return coordinates == given ? std::nullopt : std::optional(std::move(coordinates));
 }
 
-Parametrization with_plain_powers(Parametrization map) {
+Parametrization with_plain_powers(const Parametrization& map) {
   std::optional<Coordinates> plainer = without_powers(map.homogeneous_coordinates());
   return plainer ? make_parametrization(map.variables, std::move(*plainer)) : map;
 }
@@ -140,7 +140,7 @@ Parametrization in_plain_parameters(Parametrization map, const Control& control)
   const auto adopt = [&](std::optional<Coordinates> plainer) {
     if (plainer) map = make_parametrization(map.variables, std::move(*plainer));
   };
-  map = with_plain_powers(std::move(map));
+  map = with_plain_powers(map);
   // Above this, a sparse polynomial is too dear to treat as a dense one.
   constexpr Exponent most_dense_degree = 1000;
   if (std::ranges::max(map.homogeneous_coordinates(), {}, &Polynomial::degree).degree() >
@@ -161,7 +161,7 @@ Parametrization plain_parametrization_of(const Patch& patch, const Control& cont
   Parametrization map = parametrization_of(patch);
   // A net of control points in two directions has no inner map but by accident.
   const bool is_net = patch.kind() != Patch::Kind::formulas && map.parameter_count() > 1;
-  return is_net ? with_plain_powers(std::move(map)) : in_plain_parameters(std::move(map), control);
+  return is_net ? with_plain_powers(map) : in_plain_parameters(std::move(map), control);
 }
 
 }  // namespace tacit

@@ -1,5 +1,7 @@
 #include "solid/build/cell_rule.hpp"
 
+#include <numeric>
+
 namespace tacit::solid {
 namespace {
 

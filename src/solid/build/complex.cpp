@@ -31,8 +31,7 @@ std::vector<double> cuts_along(const ShellFace& face, std::size_t axis, double l
 Vector3 most_transversal(std::span<const Vector3> directions) {
   std::vector<Vector3> candidates;
   for (int k = 0; k < 62; ++k)
-    candidates.push_back(
-        normalized({k % 5 - 2.0, k / 5 % 5 - 2.0, static_cast<double>(k / 25 - 2)}));
+    candidates.push_back(normalized({k % 5 - 2.0, k / 5 % 5 - 2.0, std::floor(k / 25.0) - 2}));
   for (const Vector3& a : directions.first(std::min<std::size_t>(directions.size(), 6))) {
     for (const Vector3& b : directions)
       candidates.insert(candidates.end(), {normalized(a + b), normalized(a - b)});
@@ -110,7 +109,7 @@ class ComplexMaker {
   /// Gives a sheet the polynomial of its primitive, or an earlier one that is as near, if it is
   /// proved to fit.
   void adopt(Sheet& sheet, const FacePrimitive& primitive) {
-    const auto [point, normal] = primitive.sample;
+    const Vector3& point = primitive.sample.position;
     Bounds box;
     for (const std::unique_ptr<FacePiece>& piece : sheet.pieces) box.add(piece->box());
     const double radius = box.diagonal() / 2 + norm(box.centre() - point);
@@ -156,7 +155,7 @@ class ComplexMaker {
     sheet.round = primitive.round;
     sheet.stiffness = primitives_[number].stiffness;
     if (sheet.stiffness > 0) sheet.round = primitives_[number].round;
-    sheet.rises_outward = dot(gradient, normal) > 0;
+    sheet.rises_outward = dot(gradient, primitive.sample.normal) > 0;
   }
 
   void join_sectors() {
@@ -196,7 +195,8 @@ class ComplexMaker {
     std::map<std::size_t, std::vector<std::size_t>> by_sector;
     for (std::size_t end = 0; end < 2 * half_edges_.size(); ++end)
       by_sector[sector_of(half_edges_[end / 2].face, half_edges_[end / 2].sector)].push_back(end);
-    for (auto& [sector, ends] : by_sector) {
+    for (auto& entry : by_sector) {
+      std::vector<std::size_t>& ends = entry.second;
       for (double reach = tolerance_ / 4; !ends.empty() && reach < 1e150; reach *= 4) {
         std::vector<Bounds> points;
         for (const std::size_t end : ends) points.emplace_back().add(point_of(end));

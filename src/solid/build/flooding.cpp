@@ -8,7 +8,7 @@
 namespace tacit::solid {
 namespace {
 
-using Kind = Octree::Node::Kind;
+using NodeKind = Octree::Node::Kind;
 
 class Flood {
  public:
@@ -17,16 +17,16 @@ class Flood {
 
   void run() {
     tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
-      for (std::size_t wall = 0; wall < 6 && tree_.nodes[place].kind == Kind::ruled; ++wall)
+      for (std::size_t wall = 0; wall < 6 && tree_.nodes[place].kind == NodeKind::ruled; ++wall)
         cross(place, cube, wall / 2, wall % 2 == 0 ? -1 : 1);
     });
     for (std::uint32_t place = 1; place < tree_.nodes.size(); ++place) {
       Octree::Node& node = tree_.nodes[place];
       const ParitySets::Root root = sets_.find(place);
       node.is_negated = root.differs;
-      if (node.kind == Kind::ruled && root.member != outside) node.kind = Kind::unproved;
+      if (node.kind == NodeKind::ruled && root.member != outside) node.kind = NodeKind::unproved;
     }
-    for (const std::uint32_t place : in_conflict_) tree_.nodes[place].kind = Kind::unproved;
+    for (const std::uint32_t place : in_conflict_) tree_.nodes[place].kind = NodeKind::unproved;
   }
 
  private:
@@ -36,7 +36,8 @@ class Flood {
   /// The node that holds a cube of the octree's grid. It is split if the cube is.
   [[nodiscard]] std::uint32_t node_around(const Cube& cube) const {
     std::uint32_t place = 0;
-    for (Cube own = tree_.cube; tree_.nodes[place].kind == Kind::split && own.half > cube.half;) {
+    for (Cube own = tree_.cube;
+         tree_.nodes[place].kind == NodeKind::split && own.half > cube.half;) {
       std::uint32_t child = 0;
       for (std::size_t k = 0; k < 3; ++k)
         child |= static_cast<std::uint32_t>(cube.centre[k] > own.centre[k]) << k;
@@ -62,7 +63,7 @@ class Flood {
     beyond.centre[axis] += 2 * way * cube.half;
     const std::uint32_t other =
         tree_.cube.box().contains(beyond.centre) ? node_around(beyond) : outside;
-    if (other != outside && tree_.nodes[other].kind != Kind::ruled) return;
+    if (other != outside && tree_.nodes[other].kind != NodeKind::ruled) return;
     for (const auto& [s, t] :
          {std::pair(0.13, 0.29), {-0.9, -0.8}, {0.9, -0.85}, {-0.85, 0.9}, {0.8, 0.9}}) {
       Vector3 point = cube.centre;
@@ -91,7 +92,7 @@ void flood(Octree& tree, std::span<const Trivariate> polynomials) {
   Vector3 place{};
   for (const auto& [number, outside] : tree.outsides) {
     const Octree::Node& node = tree.nodes[number];
-    if (node.kind != Kind::ruled || outside.value == node.is_negated) continue;
+    if (node.kind != NodeKind::ruled || outside.value == node.is_negated) continue;
     faces.push_back(outside.face);
     place = outside.point;
   }

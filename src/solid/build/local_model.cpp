@@ -182,10 +182,10 @@ class LocalModel::Maker {
     const bool is_flat = variable.bend <= most_sheet_bend;
     if (!is_flat && (sheet.stiffness == 0 || own.has_edges)) return false;
     if (sheet.stiffness == 0) sheet_bend_ = std::max(sheet_bend_, variable.bend);
-    const double error =
+    const double own_error =
         own.size / std::max(sheet.stiffness, is_flat ? variable.slope * (1 - variable.bend) : 0);
-    model.error = std::max(model.error, error);
-    return error <= tolerance_;
+    model.error = std::max(model.error, own_error);
+    return own_error <= tolerance_;
   }
 
   /// A bound on a variable on one side of an edge.
@@ -273,15 +273,15 @@ class LocalModel::Maker {
       const Expansion& local = model.variables[place].local;
       return std::abs(local.polynomial.at(point)) + local.rounding(model.outer);
     };
-    double error = 0;
+    double most = 0;
     for (std::size_t side = 0; side < (edge.is_sharp() ? 1U : 2U); ++side) {
       const Chart chart(model.variables[edge.sheets.at(side)], model.variables[edge.trims.at(side)],
                         &model.variables[cutter]);
       if (!(chart.bend <= most_vertex_bend)) return HUGE_VAL;
-      error = std::max(error, chart.distance({size(edge.sheets.at(side)), size(edge.trims.at(side)),
-                                              size(cutter)}));
+      most = std::max(most, chart.distance({size(edge.sheets.at(side)), size(edge.trims.at(side)),
+                                            size(cutter)}));
     }
-    return error;
+    return most;
   }
 
   /// Where one sheet cuts across an edge of two others, its own polynomial ends that edge, and the

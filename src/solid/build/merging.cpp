@@ -3,7 +3,7 @@
 namespace tacit::solid {
 namespace {
 
-using Kind = Octree::Node::Kind;
+using NodeKind = Octree::Node::Kind;
 
 /// A ray pays for each polynomial of a leaf, and thrice for a quartic.
 constexpr unsigned most_cost = 6;
@@ -41,7 +41,7 @@ Merging::Merging(const Octree& tree, std::span<const Trivariate> polynomials)
 }
 
 std::uint32_t Merging::add_cell(const Octree::Node& node) {
-  if (node.kind != Kind::ruled) return 2;
+  if (node.kind != NodeKind::ruled) return 2;
   const SignFunction& f = tree_.functions[node.function];
   if (f.polynomials.empty()) return f.cases[1].any() != node.is_negated ? 1 : 0;
   std::vector<std::uint32_t> key{node.function, node.is_negated ? 1U : 0U};
@@ -97,7 +97,7 @@ bool Merging::impose(std::uint32_t place, const Cube& cube, std::size_t open, st
     foreign |= sign == 0 ? bit : 0;
   }
   const Octree::Node& node = tree_.nodes[place];
-  if (foreign == 0 || node.kind != Kind::split) return add_cases(own, open, positive, f);
+  if (foreign == 0 || node.kind != NodeKind::split) return add_cases(own, open, positive, f);
   for (std::uint32_t k = 0; k < 8; ++k) {
     if (!impose(node.first + k, cube.child(k), open, positive, f)) return false;
   }
@@ -106,7 +106,7 @@ bool Merging::impose(std::uint32_t place, const Cube& cube, std::size_t open, st
 
 void Merging::merge(std::uint32_t place, const Cube& cube) {
   const Octree::Node& node = tree_.nodes[place];
-  if (node.kind != Kind::split) {
+  if (node.kind != NodeKind::split) {
     places_[place] = add_cell(node);
     return;
   }

@@ -7,7 +7,7 @@
 namespace tacit::solid {
 namespace {
 
-using Kind = Octree::Node::Kind;
+using NodeKind = Octree::Node::Kind;
 
 /// A little larger than the box, and off its middle, so that no wall falls on a plane of the model.
 Cube cube_around(const Bounds& box) {
@@ -34,10 +34,10 @@ class Subdivision {
       const bool is_last =
           depth > PartLayout::most_depth || tree_.nodes.size() + 8 * open.size() > most_nodes;
       std::vector<Open> next;
-      for (Open& cell : open) {
+      for (const Open& cell : open) {
         checkpoint(control_);
-        if (is_last) tree_.nodes[cell.place].kind = Kind::unproved;
-        if (!is_last) split(std::move(cell), next);
+        if (is_last) tree_.nodes[cell.place].kind = NodeKind::unproved;
+        if (!is_last) split(cell, next);
       }
       open = std::move(next);
     }
@@ -51,9 +51,9 @@ class Subdivision {
     Neighbourhood near;
   };
 
-  void split(Open cell, std::vector<Open>& open) {
+  void split(const Open& cell, std::vector<Open>& open) {
     const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
-    tree_.nodes[cell.place] = {Kind::split, false, first};
+    tree_.nodes[cell.place] = {NodeKind::split, false, first};
     tree_.nodes.resize(first + 8);
     for (std::uint32_t k = 0; k < 8; ++k) {
       const Cube cube = cell.cube.child(k);
@@ -70,7 +70,7 @@ class Subdivision {
     if (const std::optional<CellRule> rule =
             model ? rule_of(*model, cell.cube, complex_, tolerance_) : std::nullopt) {
       tree_.nodes[cell.place] = {
-          Kind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
+          NodeKind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
           static_cast<std::uint32_t>(rule->sheets.size()), number_of(rule->side)};
       tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
       for (const CellRule::Outside& outside : rule->outsides)
@@ -82,12 +82,12 @@ class Subdivision {
     const double reach = std::max(tolerance_, 1.5 * cell.near.widest_gap);
     const double radius = cell.cube.radius();
     if (radius < reach && cell.near.has_point_in({cell.cube.centre, reach - radius})) {
-      tree_.nodes[cell.place].kind = Kind::near_face;
+      tree_.nodes[cell.place].kind = NodeKind::near_face;
       tree_.error = std::max(tree_.error, reach);
       return true;
     }
     // Any cell this small is near a face or clear of all, unless their enclosures are of no use.
-    if (radius < reach / 32) tree_.nodes[cell.place].kind = Kind::unproved;
+    if (radius < reach / 32) tree_.nodes[cell.place].kind = NodeKind::unproved;
     return radius < reach / 32;
   }
 

@@ -6,7 +6,7 @@
 namespace tacit::solid {
 namespace {
 
-using Kind = Primitive::Kind;
+using ShapeKind = Primitive::Kind;
 
 /// A grid on each piece, and so past the trim.
 std::vector<SurfacePoint> points_on(const ShellFace& face) {
@@ -35,11 +35,11 @@ Trivariate polynomial_of(const Primitive& shape, const Vector3& origin) {
   const Trivariate out2 = combination(1, reach2, -1, height * height);
   const double radius2 = shape.radius * shape.radius;
   const double second2 = shape.second * shape.second;
-  if (shape.kind == Kind::plane) return height;
-  if (shape.kind == Kind::sphere) return combination(1, reach2, -radius2, one);
-  if (shape.kind == Kind::cylinder) return combination(1, out2, -radius2, one);
-  if (shape.kind == Kind::cone) return combination(1, out2, -second2, height * height);
-  if (shape.kind == Kind::torus) {
+  if (shape.kind == ShapeKind::plane) return height;
+  if (shape.kind == ShapeKind::sphere) return combination(1, reach2, -radius2, one);
+  if (shape.kind == ShapeKind::cylinder) return combination(1, out2, -radius2, one);
+  if (shape.kind == ShapeKind::cone) return combination(1, out2, -second2, height * height);
+  if (shape.kind == ShapeKind::torus) {
     const Trivariate inner = combination(1, reach2, radius2 - second2, one);
     return combination(1, inner * inner, -4 * radius2, out2);
   }
@@ -52,24 +52,24 @@ std::optional<Round> round_of(const Primitive& shape, const Vector3& on_face) {
   const Vector3 axis = normalized(shape.axis);
   const double height = dot(on_face - shape.origin, axis);
   switch (shape.kind) {
-    case Kind::plane:
+    case ShapeKind::plane:
       return Round{Round::Kind::plane, shape.origin, axis};
-    case Kind::cylinder:
+    case ShapeKind::cylinder:
       return Round{Round::Kind::cone, shape.origin, axis, shape.radius};
-    case Kind::cone:
+    case ShapeKind::cone:
       return Round{Round::Kind::cone, shape.origin, axis, 0, std::copysign(shape.second, height)};
-    case Kind::sphere:
+    case ShapeKind::sphere:
       return Round{Round::Kind::torus, shape.origin, axis, 0, shape.radius};
-    case Kind::torus: {
+    case ShapeKind::torus: {
       // The inner sheet of a spindle torus lies across the axis from its circles' centres.
       const auto with = [&](double radius) {
         return Round{Round::Kind::torus, shape.origin, axis, radius, shape.second};
       };
       return std::ranges::min(
-          {with(shape.radius), with(-shape.radius)}, {},
+          std::array{with(shape.radius), with(-shape.radius)}, {},
           [&](const Round& round) { return norm(round.foot_of(on_face).position - on_face); });
     }
-    case Kind::quadric:
+    case ShapeKind::quadric:
       break;
   }
   return std::nullopt;
@@ -96,7 +96,7 @@ std::optional<Primitive> stated_shape(const Face& face) {
     axes.at(k) = face.placement.turn(surface.frame.turn(Frame().axes.at(k)));
   const Vector3 origin = face.placement.apply(surface.frame.origin);
   if (surface.kind == Surface::Kind::plane)
-    return Primitive{Kind::plane, origin, cross(axes[0], axes[1])};
+    return Primitive{ShapeKind::plane, origin, cross(axes[0], axes[1])};
   const double scale = norm(axes[2]);
   for (std::size_t k = 0; k < 3; ++k) {
     if (!(norm(times(axes, axes.at(k)) - scale * scale * Frame().axes.at(k)) <
@@ -107,25 +107,26 @@ std::optional<Primitive> stated_shape(const Face& face) {
   const double slope = std::tan(surface.second);
   switch (surface.kind) {
     case Surface::Kind::cylinder:
-      return Primitive{Kind::cylinder, origin, axes[2], radius};
+      return Primitive{ShapeKind::cylinder, origin, axes[2], radius};
     case Surface::Kind::sphere:
-      return Primitive{Kind::sphere, origin, axes[2], radius};
+      return Primitive{ShapeKind::sphere, origin, axes[2], radius};
     case Surface::Kind::cone:
-      return Primitive{Kind::cone, origin - surface.radius / slope * axes[2], axes[2], 0,
+      return Primitive{ShapeKind::cone, origin - surface.radius / slope * axes[2], axes[2], 0,
                        std::abs(slope)};
     case Surface::Kind::torus:
-      return Primitive{Kind::torus, origin, axes[2], radius, scale * surface.second};
+      return Primitive{ShapeKind::torus, origin, axes[2], radius, scale * surface.second};
     default:
       return std::nullopt;
   }
 }
 
 double stiffness_of(const Primitive& shape) {
-  if (shape.kind == Kind::sphere || shape.kind == Kind::cylinder) return std::abs(shape.radius);
+  if (shape.kind == ShapeKind::sphere || shape.kind == ShapeKind::cylinder)
+    return std::abs(shape.radius);
   // A torus has f = (a² - r²) (b² - r²), where a and b are the distances to the near and the far
   // side of its spine. The latter is at least the major radius.
   const bool is_ring =
-      shape.kind == Kind::torus && shape.second > 0 && shape.radius > 1.05 * shape.second;
+      shape.kind == ShapeKind::torus && shape.second > 0 && shape.radius > 1.05 * shape.second;
   return is_ring ? shape.second * (shape.radius * shape.radius - shape.second * shape.second) : 0;
 }
 
@@ -135,7 +136,7 @@ std::optional<FacePrimitive> primitive_of(const ShellFace& face, double toleranc
   const double accuracy = budget::primitive * tolerance / 2;
   std::optional<Primitive> shape = stated_shape(face.face());
   const bool is_stated = shape.has_value();
-  const bool is_plain = is_stated && (shape->kind == Kind::plane || stiffness_of(*shape) > 0);
+  const bool is_plain = is_stated && (shape->kind == ShapeKind::plane || stiffness_of(*shape) > 0);
   const std::vector<SurfacePoint> points =
       is_plain ? std::vector{face.at(face.pieces()[face.pieces().size() / 2].at(0.5, 0.5))}
                : points_on(face);
@@ -152,9 +153,9 @@ std::optional<FacePrimitive> primitive_of(const ShellFace& face, double toleranc
                           is_stated, stiffness_of(*shape), sample};
   // The halves of a flat cone stay close for long.
   constexpr double most_slope = 10;
-  if (shape->kind == Kind::cone && std::abs(shape->second) > most_slope) return std::nullopt;
-  const bool may_be_doubled =
-      shape->kind == Kind::quadric || (shape->kind == Kind::torus && shape->radius < shape->second);
+  if (shape->kind == ShapeKind::cone && std::abs(shape->second) > most_slope) return std::nullopt;
+  const bool may_be_doubled = shape->kind == ShapeKind::quadric ||
+                              (shape->kind == ShapeKind::torus && shape->radius < shape->second);
   if (may_be_doubled && has_close_sheet(primitive.polynomial, face, points)) return std::nullopt;
   return primitive;
 }

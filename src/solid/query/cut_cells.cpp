@@ -40,7 +40,7 @@ class BodyCutter {
     const std::optional<bool> side = block.meets(body_.box()) ? side_of(block) : false;
     if (side == false) return;
     const std::size_t axis = std::ranges::max(
-        {0UL, 1UL, 2UL}, {}, [&](std::size_t k) { return last.at(k) - first.at(k); });
+        std::array{0UL, 1UL, 2UL}, {}, [&](std::size_t k) { return last.at(k) - first.at(k); });
     if (side) return fill(first, last);
     if (last.at(axis) - first.at(axis) == 1) return cut(block, place_of(first));
     Counts lower = last;

@@ -8,11 +8,10 @@
 namespace tacit {
 namespace {
 
-using Crossing = solid::Part::Crossing;
-
 /// The longest gap after an exit that counts as contact: a ray's way through a layer of two
 /// tolerances.
-double contact_length(double tolerance, const Crossing& exit, const Vector3& direction) {
+double contact_length(double tolerance, const solid::Part::Crossing& exit,
+                      const Vector3& direction) {
   constexpr double least_slant = 0.04;
   return 2 * tolerance / std::max(least_slant, std::abs(dot(exit.site.normal, direction)));
 }
@@ -63,7 +62,7 @@ void add_stretches(const Solid::Data& data, std::uint32_t place, const Vector3& 
   const Vector3 start = origin + skipped * direction;
   bool is_inside = skipped == 0 && body.contains(origin);
   Solid::Segment open{0, 0, place + 1, 0, 0};
-  for (double at = 0; const std::optional<Crossing> crossing =
+  for (double at = 0; const std::optional<solid::Part::Crossing> crossing =
                           body.leave(is_inside, start + at * direction, direction, HUGE_VAL);
        is_inside = !is_inside) {
     at += crossing->distance;
@@ -114,7 +113,7 @@ Solid::Step Solid::step(const Ray& ray, std::uint32_t body, double reach) const 
   if (body >= all) throw ArgumentError("the solid has no body " + std::to_string(body));
   if (!(reach >= 0)) throw ArgumentError("the reach of a step must not be negative");
   if (body == 0) return first_entry(*data_, origin, direction, reach, all, 0);
-  const std::optional<Crossing> exit =
+  const std::optional<solid::Part::Crossing> exit =
       data_->bodies[body - 1].leave(true, origin, direction, reach);
   // Where bodies overlap, the first holds the ray.
   const Step earlier =
