@@ -9,8 +9,6 @@
 namespace tacit::testing {
 namespace {
 
-constexpr double pi = std::numbers::pi;
-
 Face round_face(Surface::Kind kind, double radius, double second, const Extent& extent) {
   Face face;
   face.surface.kind = kind;
@@ -23,8 +21,10 @@ Face round_face(Surface::Kind kind, double radius, double second, const Extent& 
 
 /// Two cones that share the unit circle, with their tips at z = -1 and z = 1.
 std::vector<Face> spindle() {
-  return {round_face(Surface::Kind::cone, 1, pi / 4, {0, 2 * pi, -std::sqrt(2.0), 0}),
-          round_face(Surface::Kind::cone, 1, -pi / 4, {0, 2 * pi, 0, std::sqrt(2.0)})};
+  return {round_face(Surface::Kind::cone, 1, std::numbers::pi / 4,
+                     {0, 2 * std::numbers::pi, -std::sqrt(2.0), 0}),
+          round_face(Surface::Kind::cone, 1, -std::numbers::pi / 4,
+                     {0, 2 * std::numbers::pi, 0, std::sqrt(2.0)})};
 }
 
 double spindle_distance(const Vector3& p) {
@@ -61,7 +61,8 @@ TEST_CASE("Moving, turning and scaling a part changes no answer, on its axis or 
   frame.scale = scale;
   Boundary boundary;
   place(boundary,
-        is_torus ? std::vector{round_face(Surface::Kind::torus, 2, 1, {0, 2 * pi, 0, 2 * pi})}
+        is_torus ? std::vector{round_face(Surface::Kind::torus, 2, 1,
+                                          {0, 2 * std::numbers::pi, 0, 2 * std::numbers::pi})}
                  : spindle(),
         frame, 0);
   const Solid solid = solid::build(boundary, "f", {}, {1e-4 * scale}, {});
@@ -103,7 +104,7 @@ TEST_CASE("A part is stored once, and each copy has its own place, faces and mea
     // About its axis, each cone has the moment pi / 10.
     const auto& [x, y, z] = bodies[k].inertia.value_or(std::array<BodyInfo::Vector, 3>());
     CHECK(norm(times({Vector3{x}, Vector3{y}, Vector3{z}}, frame.axes[2]) -
-               pi / 5 * frame.axes[2]) < 1e-6);
+               std::numbers::pi / 5 * frame.axes[2]) < 1e-6);
   }
 }
 

@@ -29,9 +29,11 @@ std::vector<double> cuts_along(const ShellFace& face, std::size_t axis, double l
 
 /// The unit vector among some whose least angle with the planes across the directions is greatest.
 Vector3 most_transversal(std::span<const Vector3> directions) {
-  std::vector<Vector3> candidates;
-  for (int k = 0; k < 62; ++k)
-    candidates.push_back(normalized({k % 5 - 2.0, k / 5 % 5 - 2.0, std::floor(k / 25.0) - 2}));
+  std::vector<Vector3> candidates(62);  // half of a grid of 5 by 5 by 5
+  for (int k = 0; Vector3 & candidate : candidates) {
+    candidate = normalized({k % 5 - 2.0, k / 5 % 5 - 2.0, std::floor(k / 25.0) - 2});
+    ++k;
+  }
   for (const Vector3& a : directions.first(std::min<std::size_t>(directions.size(), 6))) {
     for (const Vector3& b : directions)
       candidates.insert(candidates.end(), {normalized(a + b), normalized(a - b)});

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace tacit::solid {
 namespace {
 
@@ -26,11 +28,15 @@ bool has_free_edge(const Face& face) {
 std::optional<std::string> find_opening(const Shell& shell, double tolerance) {
   const double most = std::max(tolerance, widest_gap * shell.box().diagonal());
   std::vector<std::uint32_t> faces;
+  std::map<std::uint32_t, std::set<std::uint32_t>> sides;
+  for (const Segment& segment : shell.segments()) sides[segment.edge].insert(segment.chain);
   const Segment* worst = nullptr;
   for (const Segment& segment : shell.segments()) {
     // Where the model itself says that an edge of a body has one side, no gap is to be bridged.
     const Segment& mate = shell.segments()[segment.mate];
     const bool is_free = segment.edge != mate.edge && shell.faces()[segment.face].face().body != 0;
+    // And where it says that there are two, any gap is, as long as the other side can be found.
+    if (segment.edge != 0 && sides[segment.edge].size() > 1 && &mate != &segment) continue;
     if (segment.gap <= (is_free ? std::max(tolerance, most / 20) : most)) continue;
     faces.push_back(shell.faces()[segment.face].number);
     if (worst == nullptr || segment.gap > worst->gap) worst = &segment;
