@@ -39,7 +39,7 @@ class Tracker {
       point = point + step.distance * direction;
       body = step.body;
       // It turns on the boundary itself: toward an edge, or along the face.
-      const std::uint64_t choice = random_.below(4);
+      const std::uint64_t choice = idle == 0 ? random_.below(4) : 2;
       if (choice == 0) direction = aim_from(point);
       if (choice == 1)
         direction = normalized(cross({step.normal}, solid::random_direction(random_)));

@@ -8,12 +8,11 @@
 namespace tacit {
 namespace {
 
-/// The longest gap after an exit that counts as contact: a ray's way through a layer of two
-/// tolerances.
-double contact_length(double tolerance, const solid::Part::Crossing& exit,
-                      const Vector3& direction) {
+/// A ray's way through a layer of two tolerances on a face. A gap counts as contact if it is within
+/// such layers on both of its faces.
+double contact_length(double tolerance, const Vector3& normal, const Vector3& direction) {
   constexpr double least_slant = 0.04;
-  return 2 * tolerance / std::max(least_slant, std::abs(dot(exit.site.normal, direction)));
+  return 2 * tolerance / std::max(least_slant, std::abs(dot(normal, direction)));
 }
 
 /// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
@@ -45,9 +44,10 @@ Solid::Step first_entry(const Solid::Data& data, const Vector3& origin, const Ve
   return step;
 }
 
-/// A segment, with the length after it within which another is in contact.
+/// A segment, with the lengths before and after it within which another is in contact.
 struct Stretch {
   Solid::Segment segment;
+  double entry_contact = 0;
   double contact = 0;
 };
 
@@ -62,16 +62,19 @@ void add_stretches(const Solid::Data& data, std::uint32_t place, const Vector3& 
   const Vector3 start = origin + skipped * direction;
   bool is_inside = skipped == 0 && body.contains(origin);
   Solid::Segment open{0, 0, place + 1, 0, 0};
+  double entry_contact = 0;
   for (double at = 0; const std::optional<solid::Part::Crossing> crossing =
                           body.leave(is_inside, start + at * direction, direction, HUGE_VAL);
        is_inside = !is_inside) {
     at += crossing->distance;
     if (!is_inside) {
       open = {skipped + at, 0, place + 1, crossing->site.face, 0};
+      entry_contact = contact_length(data.tolerance, crossing->site.normal, direction);
     } else if (skipped + at > open.from) {
       const Stretch stretch{
           {open.from, skipped + at, open.body, open.entry_face, crossing->site.face},
-          contact_length(data.tolerance, *crossing, direction)};
+          entry_contact,
+          contact_length(data.tolerance, crossing->site.normal, direction)};
       if (all.size() == first || all.back().segment.to < open.from) all.push_back(stretch);
       std::tie(all.back().segment.to, all.back().segment.exit_face) =
           std::pair(stretch.segment.to, stretch.segment.exit_face);
@@ -97,7 +100,9 @@ std::vector<Solid::Segment> Solid::segments(const Ray& ray) const {
       return other.segment.from > std::max(segment.from, segment.to - own->contact) &&
              other.segment.to > segment.to;
     });
-    if (next == all.end() || next->segment.from > segment.to + own->contact) continue;
+    if (next == all.end() ||
+        std::abs(next->segment.from - segment.to) > std::min(own->contact, next->entry_contact))
+      continue;
     const auto resumes = [&](const Stretch& other) {
       return other.segment.body == segment.body && other.segment.from <= next->segment.from;
     };
@@ -122,9 +127,10 @@ Solid::Step Solid::step(const Ray& ray, std::uint32_t body, double reach) const 
   if (!exit || earlier.distance < exit->distance) return earlier;
   Step step{exit->distance, exit->site.normal, 0, exit->site.face};
   if (body_count() == 1) return step;
-  const Step next = first_entry(*data_, origin + step.distance * direction, direction,
-                                contact_length(data_->tolerance, *exit, direction), all, body);
-  if (next.body != 0)
+  const Step next =
+      first_entry(*data_, origin + step.distance * direction, direction,
+                  contact_length(data_->tolerance, exit->site.normal, direction), all, body);
+  if (next.body != 0 && next.distance <= contact_length(data_->tolerance, {next.normal}, direction))
     std::tie(step.distance, step.body) = std::pair(step.distance + next.distance, next.body);
   return step;
 }
