@@ -66,11 +66,12 @@ std::optional<Part::Change> Part::first_change(const Vector3& origin, const Vect
                                                double reach, std::optional<bool> is_inside) const {
   const double lasting = is_inside ? tolerance_ : 0;
   double skipped = 0;
-  double last = reach + 4 * lasting;
+  // Roots depend on their interval. Steps must agree with each other, so theirs ignore the reach.
+  double last = is_inside ? HUGE_VAL : reach;
   const bool meets = layout_.box.clip(origin, direction, skipped, last);
   if (is_inside == true && (!meets || skipped > lasting))
     return Change{0, origin, false, nullptr, ~0U};
-  if (!meets) return std::nullopt;
+  if (!meets || skipped > reach) return std::nullopt;
   const Vector3 start = origin + skipped * direction;
   const double end = last - skipped;
   SideTracker tracker(layout_, start, direction, 1e-5 * tolerance_, lasting);
@@ -86,6 +87,7 @@ std::optional<Part::Change> Part::first_change(const Vector3& origin, const Vect
   const Vector3 slowness{1 / speed[0], 1 / speed[1], 1 / speed[2]};
   Place place = place_of(start);
   for (double from = 0; from < end;) {
+    if (skipped + from > reach && !tracker.is_pending) return std::nullopt;
     const auto [cell, shift] = locate(place);
     const std::uint32_t width = 1U << shift;
     double to = Bounds::far;
@@ -115,7 +117,7 @@ std::optional<Part::Change> Part::first_change(const Vector3& origin, const Vect
     if (place[exit] >> PartLayout::most_depth != 0) break;
   }
   // Beyond the box all is outside.
-  if (is_inside != true || last == reach + 4 * lasting) return std::nullopt;
+  if (is_inside != true) return std::nullopt;
   if (!tracker.is_pending) std::tie(tracker.distance, tracker.polynomial) = std::pair(end, ~0U);
   return change();
 }

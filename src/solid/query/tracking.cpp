@@ -8,11 +8,19 @@
 namespace tacit {
 namespace {
 
-/// A ray's way through a layer of two tolerances on a face. A gap counts as contact if it is within
-/// such layers on both of its faces.
-double contact_length(double tolerance, const Vector3& normal, const Vector3& direction) {
+/// The longest gap after an exit that may be contact: a ray's way through a layer of two
+/// tolerances.
+double contact_length(double tolerance, const solid::Part::Crossing& exit,
+                      const Vector3& direction) {
   constexpr double least_slant = 0.04;
-  return 2 * tolerance / std::max(least_slant, std::abs(dot(normal, direction)));
+  return 2 * tolerance / std::max(least_slant, std::abs(dot(exit.site.normal, direction)));
+}
+
+/// Whether a gap that a ray passes after leaving a body keeps close to that body.
+bool is_contact(const Solid::Data& data, std::uint32_t body, const Vector3& exit,
+                const Vector3& direction, double length) {
+  return length <= 2 * data.tolerance ||
+         data.bodies[body - 1].nearest(exit + length / 2 * direction, 1.5 * data.tolerance);
 }
 
 /// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
@@ -44,10 +52,9 @@ Solid::Step first_entry(const Solid::Data& data, const Vector3& origin, const Ve
   return step;
 }
 
-/// A segment, with the lengths before and after it within which another is in contact.
+/// A segment, with the length after it within which another is in contact.
 struct Stretch {
   Solid::Segment segment;
-  double entry_contact = 0;
   double contact = 0;
 };
 
@@ -62,19 +69,16 @@ void add_stretches(const Solid::Data& data, std::uint32_t place, const Vector3& 
   const Vector3 start = origin + skipped * direction;
   bool is_inside = skipped == 0 && body.contains(origin);
   Solid::Segment open{0, 0, place + 1, 0, 0};
-  double entry_contact = 0;
   for (double at = 0; const std::optional<solid::Part::Crossing> crossing =
                           body.leave(is_inside, start + at * direction, direction, HUGE_VAL);
        is_inside = !is_inside) {
     at += crossing->distance;
     if (!is_inside) {
       open = {skipped + at, 0, place + 1, crossing->site.face, 0};
-      entry_contact = contact_length(data.tolerance, crossing->site.normal, direction);
     } else if (skipped + at > open.from) {
       const Stretch stretch{
           {open.from, skipped + at, open.body, open.entry_face, crossing->site.face},
-          entry_contact,
-          contact_length(data.tolerance, crossing->site.normal, direction)};
+          contact_length(data.tolerance, *crossing, direction)};
       if (all.size() == first || all.back().segment.to < open.from) all.push_back(stretch);
       std::tie(all.back().segment.to, all.back().segment.exit_face) =
           std::pair(stretch.segment.to, stretch.segment.exit_face);
@@ -100,8 +104,9 @@ std::vector<Solid::Segment> Solid::segments(const Ray& ray) const {
       return other.segment.from > std::max(segment.from, segment.to - own->contact) &&
              other.segment.to > segment.to;
     });
-    if (next == all.end() ||
-        std::abs(next->segment.from - segment.to) > std::min(own->contact, next->entry_contact))
+    if (next == all.end() || next->segment.from > segment.to + own->contact ||
+        !is_contact(*data_, segment.body, origin + segment.to * direction, direction,
+                    next->segment.from - segment.to))
       continue;
     const auto resumes = [&](const Stretch& other) {
       return other.segment.body == segment.body && other.segment.from <= next->segment.from;
@@ -127,10 +132,10 @@ Solid::Step Solid::step(const Ray& ray, std::uint32_t body, double reach) const 
   if (!exit || earlier.distance < exit->distance) return earlier;
   Step step{exit->distance, exit->site.normal, 0, exit->site.face};
   if (body_count() == 1) return step;
-  const Step next =
-      first_entry(*data_, origin + step.distance * direction, direction,
-                  contact_length(data_->tolerance, exit->site.normal, direction), all, body);
-  if (next.body != 0 && next.distance <= contact_length(data_->tolerance, {next.normal}, direction))
+  const Step next = first_entry(*data_, origin + step.distance * direction, direction,
+                                contact_length(data_->tolerance, *exit, direction), all, body);
+  if (next.body != 0 &&
+      is_contact(*data_, body, origin + step.distance * direction, direction, next.distance))
     std::tie(step.distance, step.body) = std::pair(step.distance + next.distance, next.body);
   return step;
 }
