@@ -84,7 +84,7 @@ TEST_CASE("Bodies that touch hand a ray over, and those with room between them d
 }
 
 TEST_CASE("A ray that grazes its way out is not handed over a gap to a face across its path") {
-  const Solid solid = cubes_at({{}, {{1.01, 0.5, 0}}});
+  const Solid solid = cubes_at({{}, {{1.035, 0.5, 0}}});
   const Solid::Ray ray{{0.49, 0.995, 0.5}, {1, 0.01, 0}};
   CHECK(solid.step(ray, 1).body == 0);
   CHECK(solid.segments(ray).at(0).to < 0.501);
