@@ -162,13 +162,7 @@ Solid::Hit Solid::raycast(const Ray& ray) const {
     if (const auto crossing = data_->bodies[k].cast(origin, direction, hit.distance))
       hit = {crossing->distance, crossing->site.normal, k + 1, crossing->site.face};
   };
-  const auto is_ahead = [&](const Bounds& box) {
-    double from = 0;
-    double to = hit.distance;
-    return box.clip(origin, direction, from, to);
-  };
-  if (data_->bodies.size() == 1) cast(0);
-  if (data_->bodies.size() > 1) data_->body_boxes.visit_where(is_ahead, cast);
+  data_->visit_ahead(origin, direction, hit.distance, cast);
   return hit;
 }
 

@@ -14,6 +14,20 @@ struct Solid::Data {
 
   [[nodiscard]] solid::Layout layout() const;
 
+  /// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
+  /// meanwhile.
+  template <class Visit>
+  void visit_ahead(const Vector3& origin, const Vector3& direction, const double& reach,
+                   Visit visit) const {
+    if (bodies.size() == 1) return visit(0);
+    const auto is_ahead = [&](const Bounds& own) {
+      double from = 0;
+      double to = reach;
+      return own.clip(origin, direction, from, to);
+    };
+    body_boxes.visit_where(is_ahead, visit);
+  }
+
   std::uint32_t version;
   double tolerance;
   std::string unit;

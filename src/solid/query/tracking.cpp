@@ -23,25 +23,11 @@ bool is_contact(const Solid::Data& data, std::uint32_t body, const Vector3& exit
          data.bodies[body - 1].nearest(exit + length / 2 * direction, 1.5 * data.tolerance);
 }
 
-/// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
-/// meanwhile.
-template <class Visit>
-void visit_ahead(const Solid::Data& data, const Vector3& origin, const Vector3& direction,
-                 const double& reach, Visit visit) {
-  if (data.bodies.size() == 1) return visit(0);
-  const auto is_ahead = [&](const Bounds& box) {
-    double from = 0;
-    double to = reach;
-    return box.clip(origin, direction, from, to);
-  };
-  data.body_boxes.visit_where(is_ahead, visit);
-}
-
 /// The first entry into a body below a number, other than `own`. Of two at once it is the lesser.
 Solid::Step first_entry(const Solid::Data& data, const Vector3& origin, const Vector3& direction,
                         double reach, std::size_t below, std::uint32_t own) {
   Solid::Step step;
-  visit_ahead(data, origin, direction, reach, [&](std::uint32_t k) {
+  data.visit_ahead(origin, direction, reach, [&](std::uint32_t k) {
     const auto entry = k + 1 < below && k + 1 != own
                            ? data.bodies[k].leave(false, origin, direction, reach)
                            : std::nullopt;
@@ -92,8 +78,8 @@ std::vector<Solid::Segment> Solid::segments(const Ray& ray) const {
   const Vector3 origin = solid::checked(ray.origin);
   const Vector3 direction = solid::unit_direction(ray);
   std::vector<Stretch> all;
-  visit_ahead(*data_, origin, direction, HUGE_VAL,
-              [&](std::uint32_t k) { add_stretches(*data_, k, origin, direction, all); });
+  data_->visit_ahead(origin, direction, HUGE_VAL,
+                     [&](std::uint32_t k) { add_stretches(*data_, k, origin, direction, all); });
   std::ranges::sort(
       all, {}, [](const Stretch& own) { return std::pair(own.segment.from, own.segment.body); });
   std::vector<Segment> found;
