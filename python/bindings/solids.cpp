@@ -90,12 +90,12 @@ py::tuple segments_of(const Solid& solid, const py::handle& rays, unsigned threa
 }
 
 py::bytearray steps_of(const Solid& solid, const py::handle& rays, const py::handle& bodies,
-                       unsigned threads) {
+                       double reach, unsigned threads) {
   const Buffer<const Solid::Ray> rows(rays);
   const Buffer<const std::uint32_t> numbers(bodies);
   if (numbers.items().size() != rows.items().size()) throw ArgumentError("each ray needs its body");
   return bytes_of(answers_to(rows.items().size(), threads, [&](std::size_t k) {
-    return solid.step(rows.items()[k], numbers.items()[k]);
+    return solid.step(rows.items()[k], numbers.items()[k], reach);
   }));
 }
 

@@ -145,13 +145,18 @@ class Solid:
         ends = np.cumsum(np.frombuffer(counts, np.int64))
         return list(np.split(np.frombuffer(found, SEGMENT), ends)[:-1])
 
-    def step(self, origins: ArrayLike, directions: ArrayLike, bodies: ArrayLike) -> NDArray[Any]:
-        """From within known bodies, or 0, to the next boundary. `body` is the one beyond it."""
+    def step(
+        self, origins: ArrayLike, directions: ArrayLike, bodies: ArrayLike, reach: float = np.inf
+    ) -> NDArray[Any]:
+        """From within known bodies, or 0, to the next boundary. `body` is the one beyond it.
+
+        The `distance` is infinite if there is none within `reach`.
+        """
         rays = _rays(origins, directions)
         known = np.broadcast_to(bodies, rays.shape[:-1])
         if not np.isin(known, range(self.body_count + 1)).all():
             raise ArgumentError(f"a body must be from 0 to {self.body_count}")
-        steps = self._own.steps(rays, np.ascontiguousarray(known, BODY), self._threads)
+        steps = self._own.steps(rays, np.ascontiguousarray(known, BODY), reach, self._threads)
         return np.frombuffer(steps, HIT).reshape(known.shape)
 
     def overlaps(self) -> NDArray[Any]:

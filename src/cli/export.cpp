@@ -4,6 +4,7 @@
 #include "cli/solid_command.hpp"
 #include "export/check_script.hpp"
 #include "export/records.hpp"
+#include "jobs/selection.hpp"
 #include "models/solids.hpp"
 #include "runtime/output_file.hpp"
 

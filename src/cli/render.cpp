@@ -2,7 +2,7 @@
 #include "cli/notes.hpp"
 #include "cli/png.hpp"
 #include "cli/progress.hpp"
-#include "cli/shared_flags.hpp"
+#include "cli/solid_command.hpp"
 #include "render/pictures.hpp"
 #include "runtime/output_file.hpp"
 
@@ -14,6 +14,7 @@ struct RenderFlags : OutputFlags {
   std::string stored;
   std::string list;
   std::string cut;
+  std::string bodies;
   std::vector<unsigned> size{RenderOptions().width, RenderOptions().height};
   std::vector<double> angles{RenderOptions().azimuth, RenderOptions().elevation};
 
@@ -35,6 +36,7 @@ ExitStatus run_render(Flags& flags) {
       .called("A,E");
   flags.text("--cut", own.cut, "Cut a solid open at a plane, such as y, z=1.5 or 1,1,0=2")
       .called("PLANE");
+  declare_bodies(flags, own.bodies);
   flags.parse();
 
   own.input.shift_operands(own.stored);
@@ -45,7 +47,7 @@ ExitStatus run_render(Flags& flags) {
   control.progress = progress.observer();
   std::vector<std::string> notes;
   const Picture picture =
-      render_source(std::move(source), own.stored, own.options(), control, notes);
+      render_source(std::move(source), own.stored, own.options(), control, notes, own.bodies);
   progress.clear();
   print_notes(notes);
   print_notes(picture.notes);

@@ -37,12 +37,6 @@ void declare_bodies(Flags& flags, std::string& list) {
       .called("LIST");
 }
 
-Solid selected(const Solid& solid, const std::string& list) {
-  if (list.empty()) return solid;
-  const Selection chosen = parse_selection(list, solid.body_count(), "--bodies", "body");
-  return solid.only(std::vector<std::uint32_t>(chosen.begin(), chosen.end()));
-}
-
 void note_overlaps(const Solid& solid, const std::string& name, const Control& control) {
   constexpr std::size_t most_listed = 10;
   const std::vector<Solid::Overlap> overlaps = solid.overlaps(control);

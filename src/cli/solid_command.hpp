@@ -18,9 +18,7 @@ struct SolidFlags : OutputFlags {
   [[nodiscard]] Solid solid() const;
 };
 
-/// Declares `--bodies`, and applies it.
 void declare_bodies(Flags& flags, std::string& list);
-[[nodiscard]] Solid selected(const Solid& solid, const std::string& list);
 
 /// A line for each pair of bodies that overlap.
 void note_overlaps(const Solid& solid, const std::string& name, const Control& control);

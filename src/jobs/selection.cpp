@@ -94,4 +94,10 @@ std::vector<PatchRecords> selected_records(const RecordFile& file, std::string_v
   return patches;
 }
 
+Solid selected(const Solid& solid, std::string_view list) {
+  if (list.empty()) return solid;
+  const Selection chosen = parse_selection(list, solid.body_count(), "--bodies", "body");
+  return solid.only(std::vector<std::uint32_t>(chosen.begin(), chosen.end()));
+}
+
 }  // namespace tacit

@@ -2,6 +2,8 @@
 
 #include "records/reader.hpp"
 
+#include <tacit/solid.hpp>
+
 #include <functional>
 #include <string>
 #include <string_view>
@@ -29,5 +31,8 @@ using Selection = std::vector<std::size_t>;
 /// `InputError` if there are none, or if a record is for a patch that the input lacks.
 [[nodiscard]] std::vector<PatchRecords> selected_records(const RecordFile& file,
                                                          std::string_view list, std::size_t count);
+
+/// The solid with only the bodies that a list selects. An empty one selects all.
+[[nodiscard]] Solid selected(const Solid& solid, std::string_view list);
 
 }  // namespace tacit

@@ -19,16 +19,16 @@ class LatticeCompletion {
         generators_(knapsack_generators(weights)),
         control_(control),
         basis_(weights.size() + 1) {
-    for (std::uint32_t i = 0; i < weights.size(); ++i) pairs_.push({weights[i], i, no_partner});
+    for (std::uint32_t i = 0; i < weights.size(); ++i) pairs_.push({weights[i], i});
   }
 
   std::vector<Move> run() {
     Move move;
     while (!pairs_.empty()) {
       checkpoint(control_);
-      const Pair pair = pairs_.top();
+      const MovePair pair = pairs_.top();
       pairs_.pop();
-      if (pair.second == no_partner) {
+      if (pair.is_generator()) {
         move = generators_[pair.first];
       } else {
         move.assign(basis_[pair.first].begin(), basis_[pair.first].end());
@@ -46,15 +46,6 @@ class LatticeCompletion {
   }
 
  private:
-  static constexpr std::uint32_t no_partner = ~std::uint32_t{0};
-
-  struct Pair {
-    Degree degree;
-    std::uint32_t first;
-    std::uint32_t second;
-    bool operator<(const Pair& other) const { return degree > other.degree; }
-  };
-
   /// Reduces both terms in full. Returns false as soon as a common factor lowers the degree.
   bool reduce(Move& move, Degree degree) const {
     for (int side = 0; side < 2; ++side, negate(move)) {
@@ -111,7 +102,7 @@ class LatticeCompletion {
   const Control& control_;
   MoveIndex basis_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::vector<std::uint32_t>> by_signs_;
-  std::priority_queue<Pair> pairs_;
+  std::priority_queue<MovePair> pairs_;
   std::vector<std::uint32_t> candidates_;
 };
 

@@ -21,13 +21,13 @@ class VectorCompletion {
 
   std::vector<Move> run(std::vector<Move> generators) {
     for (std::uint32_t i = 0; i < generators.size(); ++i)
-      pairs_.push({lcm_degree(generators[i], generators[i]), i, no_partner});
+      pairs_.push({lcm_degree(generators[i], generators[i]), i});
     while (!pairs_.empty()) {
       checkpoint(control_);
-      const Pair pair = pairs_.top();
+      const MovePair pair = pairs_.top();
       pairs_.pop();
-      move_ = pair.second == no_partner ? generators[pair.first] : moves_[pair.first];
-      if (pair.second != no_partner) subtract_multiple(move_, moves_[pair.second], 1);
+      move_ = pair.is_generator() ? generators[pair.first] : moves_[pair.first];
+      if (!pair.is_generator()) subtract_multiple(move_, moves_[pair.second], 1);
       if (reduce()) add();
     }
     std::vector<Move> basis;
@@ -40,15 +40,6 @@ class VectorCompletion {
   }
 
  private:
-  static constexpr std::uint32_t no_partner = ~std::uint32_t{0};
-
-  struct Pair {
-    Degree degree;
-    std::uint32_t first;
-    std::uint32_t second;
-    bool operator<(const Pair& other) const { return degree > other.degree; }
-  };
-
   /// A move whose leading term no other divides, with the supports of its two terms.
   struct Member {
     std::uint64_t lead;
@@ -153,7 +144,7 @@ class VectorCompletion {
   std::uint64_t bounded_ = 0;
   std::vector<Move> moves_;
   std::vector<Member> members_;
-  std::priority_queue<Pair> pairs_;
+  std::priority_queue<MovePair> pairs_;
   Move move_;  ///< in hand
   std::size_t steps_ = 0;
 };

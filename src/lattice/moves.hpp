@@ -25,6 +25,19 @@ void negate(Move& move);
 
 using Degree = __int128_t;
 
+/// Two moves whose difference is still to be reduced, or one generator. In a priority queue, the
+/// least degree comes first.
+struct MovePair {
+  static constexpr std::uint32_t none = ~std::uint32_t{0};
+
+  Degree degree = 0;
+  std::uint32_t first = 0;
+  std::uint32_t second = none;
+
+  [[nodiscard]] bool is_generator() const { return second == none; }
+  bool operator<(const MovePair& other) const { return degree > other.degree; }
+};
+
 /// Throws `LimitError` if it does not fit.
 [[nodiscard]] Degree checked_sum(Degree a, Degree b);
 

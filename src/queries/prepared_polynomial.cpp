@@ -35,11 +35,20 @@ std::pair<std::vector<Polynomial>, Integer> in_powers_of(const Polynomial& minim
   return {std::move(parts), std::move(divisor)};
 }
 
+long shift_of(const Polynomial& f) {
+  std::size_t bits = 0;
+  for (std::size_t t = 0; t < f.size(); ++t)
+    bits = std::max(bits, mpz_sizeinbase(f.coefficient(t).get_mpz_t(), 2));
+  return static_cast<long>(bits);
+}
+
+}  // namespace
+
 /// One polynomial, in doubles and then in balls. A double is exact in a ball, so enough bits give
 /// each part exactly, and the powers of an irrational number cancel only if all parts are 0.
-class Formula {
+class PolynomialValue {
  public:
-  Formula(const Polynomial& f, const ValueOptions& options, long shift)
+  PolynomialValue(const Polynomial& f, const ValueOptions& options, long shift)
       : options_(options), parts_{f}, shift_(shift) {
     if (options.number) std::tie(parts_, divisor_) = in_powers_of(options.number->polynomial, f);
     if (!options.number) quick_.emplace(f, options.centre, shift);
@@ -82,15 +91,6 @@ class Formula {
   std::optional<queries::FloatPolynomial> quick_;
 };
 
-long shift_of(const Polynomial& f) {
-  std::size_t bits = 0;
-  for (std::size_t t = 0; t < f.size(); ++t)
-    bits = std::max(bits, mpz_sizeinbase(f.coefficient(t).get_mpz_t(), 2));
-  return static_cast<long>(bits);
-}
-
-}  // namespace
-
 struct PreparedPolynomial::Data {
   Data(const Polynomial& given, ValueOptions chosen)
       : options(std::move(chosen)),
@@ -112,9 +112,9 @@ struct PreparedPolynomial::Data {
   ValueOptions options;
   Polynomial f;
   long shift;
-  Formula value;
+  PolynomialValue value;
   mutable std::once_flag has_slopes;
-  mutable std::vector<Formula> slopes;
+  mutable std::vector<PolynomialValue> slopes;
 };
 
 PreparedPolynomial::PreparedPolynomial(const Polynomial& f, const ValueOptions& options) {
@@ -143,7 +143,7 @@ std::vector<double> PreparedPolynomial::gradient(std::span<const double> point) 
   });
   std::vector<double> slopes(point.size());
   std::ranges::transform(data_->slopes, slopes.begin(),
-                         [&](const Formula& slope) { return slope.at(point); });
+                         [&](const PolynomialValue& slope) { return slope.at(point); });
   return slopes;
 }
 

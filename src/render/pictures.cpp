@@ -145,13 +145,13 @@ Picture render(const Solid& solid, const RenderOptions& options, const Control& 
 
 Picture render_source(Source source, const std::filesystem::path& records,
                       const RenderOptions& options, const Control& control,
-                      std::vector<std::string>& notes) {
-  if (solid::is_saved_solid(source.bytes) || !options.cut.empty()) {
+                      std::vector<std::string>& notes, const std::string& bodies) {
+  if (solid::is_saved_solid(source.bytes) || !options.cut.empty() || !bodies.empty()) {
     if (!records.empty())
       throw ArgumentError("a solid is drawn whole, without RESULTS or --patches");
     const Solid solid = solid_from(std::move(source), {}, control);
     notes = solid.notes();
-    return render(solid, options, control);
+    return render(selected(solid, bodies), options, control);
   }
   const std::string name = source.name;
   const Model model = parse_model(std::move(source), control);

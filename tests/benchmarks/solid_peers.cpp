@@ -3,6 +3,7 @@
 // It prints one JSON object of seconds for each query, sizes, and counts of faults. Any fault makes
 // its status 1.
 
+#include "kernel_mesh.hpp"
 #include "mesh_reference.hpp"
 #include "runtime/parallel.hpp"
 #include "solid/sewing/shell.hpp"
@@ -14,12 +15,7 @@
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
-#include <BRepMesh_IncrementalMesh.hxx>
-#include <BRep_Tool.hxx>
 #include <IntCurvesFace_ShapeIntersector.hxx>
-#include <STEPControl_Reader.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS.hxx>
 
 #include <iostream>
 
@@ -28,26 +24,6 @@ namespace {
 
 constexpr std::size_t query_count = 200'000;
 constexpr std::size_t kernel_count = 1000;
-
-std::vector<Triangle> mesh_of(const TopoDS_Shape& shape, double tolerance) {
-  const BRepMesh_IncrementalMesh mesher(shape, tolerance);
-  std::vector<Triangle> triangles;
-  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
-    TopLoc_Location location;
-    const Handle(Poly_Triangulation) mesh =
-        BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), location);
-    for (int k = 1; !mesh.IsNull() && k <= mesh->NbTriangles(); ++k) {
-      Triangle& triangle = triangles.emplace_back();
-      for (std::size_t corner = 0; corner < 3; ++corner) {
-        const gp_Pnt p =
-            mesh->Node(mesh->Triangle(k)(static_cast<int>(corner) + 1)).Transformed(location);
-        triangle.at(corner) = {p.X(), p.Y(), p.Z()};
-      }
-      if (faces.Current().Orientation() == TopAbs_REVERSED) std::swap(triangle[0], triangle[1]);
-    }
-  }
-  return triangles;
-}
 
 struct Queries {
   std::vector<Vector> uniform;
@@ -66,11 +42,8 @@ struct Queries {
     for (std::size_t k = 0; k < query_count; ++k) {
       const auto place =
           std::ranges::lower_bound(areas, random.uniform() * areas.back()) - areas.begin();
-      const auto& [a, b, c] = mesh[static_cast<std::size_t>(place)];
-      const double s = std::sqrt(random.uniform());
-      const double t = random.uniform();
       const double offset = (100 * random.uniform() - 50) * tolerance;
-      const Vector3 near = a + s * (b - a + t * (c - b)) + offset * normalized(cross(b - a, c - a));
+      const Vector3 near = point_beside(mesh[static_cast<std::size_t>(place)], offset, random);
       uniform.push_back(solid::random_point(box, random));
       mixed.push_back(k % 2 == 0 ? uniform.back() : Vector(near));
       rays.push_back({mixed.back(), solid::random_direction(random)});
@@ -145,10 +118,8 @@ bool run(const char* file, double tolerance) {
   std::optional<Solid> built;
   report.add("build", seconds_of([&] { built = read_solid(file, {tolerance}, one); }, 2));
   const Solid& solid = built.value();
-  STEPControl_Reader reader;
-  reader.ReadFile(file);
-  reader.TransferRoots();
-  const std::vector<Triangle> mesh = mesh_of(reader.OneShape(), tolerance);
+  const TopoDS_Shape shape = shape_of(file);
+  const std::vector<Triangle> mesh = mesh_of(shape, tolerance);
   const Queries queries(mesh, tolerance);
   report.add("bytes", solid.to_bytes().size()).add("stl_bytes", 84 + 50 * mesh.size());
   const auto add = [&](const char* name, auto ask) {
@@ -161,7 +132,7 @@ bool run(const char* file, double tolerance) {
   const EmbreeScene scene(mesh);
   report.add("embree_ray", scene.seconds_per_ray(queries.rays));
   report.add("embree_uniform", scene.seconds_per_ray(queries.uniform_rays));
-  const std::size_t faults = time_kernel(reader.OneShape(), mesh, solid, queries, report);
+  const std::size_t faults = time_kernel(shape, mesh, solid, queries, report);
   std::cout << report.finish() << '\n';
   return faults == 0;
 }
