@@ -30,6 +30,8 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Without contraction, floating-point results are the same on every machine.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -ffunction-sections)
+# Nothing reads the errno or the flags that arithmetic sets, so it needs no branches to keep them.
+add_compile_options(-fno-math-errno -fno-trapping-math)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 raises it falsely for "text" + std::string
 endif()

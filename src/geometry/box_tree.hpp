@@ -18,27 +18,29 @@ class BoxTree {
   /// nearest first. The visitor may lower `reach`.
   template <class Visit>
   void visit_near(const Vector3& point, const double& reach, Visit visit) const {
-    struct Open {
-      std::uint32_t node;
-      double squared_distance;
-    };
-    std::array<Open, most_depth> stack;
-    std::size_t size = 0;
-    if (!nodes_.empty()) stack[size++] = {0, nodes_[0].box.squared_distance(point)};
-    while (size > 0) {
-      Open open = stack[--size];
-      while (reach > 0 && open.squared_distance < reach * reach) {
-        const Node& node = nodes_[open.node];
-        if (node.is_leaf) {
-          visit(node.first);
-          break;
-        }
-        open = {node.first, nodes_[node.first].box.squared_distance(point)};
-        Open other{node.first + 1, nodes_[node.first + 1].box.squared_distance(point)};
-        if (other.squared_distance < open.squared_distance) std::swap(open, other);
-        stack[size++] = other;
+    visit_by([&](const Bounds& box) { return box.squared_distance(point); },
+             [&](double square) { return reach > 0 && square < reach * reach; }, visit);
+  }
+
+  /// Calls `visit(item)` on the boxes that origin + t direction meets for a t from 0 to `reach`,
+  /// roughly the first one first. The visitor may lower `reach`.
+  template <class Visit>
+  void visit_ahead(const Vector3& origin, const Vector3& direction, const double& reach,
+                   Visit visit) const {
+    const Vector3 slowness{1 / direction[0], 1 / direction[1], 1 / direction[2]};
+    const std::array<bool, 3> descends{slowness[0] < 0, slowness[1] < 0, slowness[2] < 0};
+    const auto entry_into = [&](const Bounds& box) {
+      double from = 0;
+      double to = Bounds::far;
+      // A ray within a wall gives no number, which these comparisons pass over.
+      for (std::size_t k = 0; k < 3; ++k) {
+        from = std::max(from, ((descends[k] ? box.high : box.low)[k] - origin[k]) * slowness[k]);
+        to = std::min(to, ((descends[k] ? box.low : box.high)[k] - origin[k]) * slowness[k]);
       }
-    }
+      return from <= to ? from : HUGE_VAL;
+    };
+    visit_by(
+        entry_into, [&](double entry) { return entry <= std::min(reach, Bounds::far); }, visit);
   }
 
   /// Calls `visit(item)` on the boxes for which `meets(box)`, which must also hold for any box
@@ -69,6 +71,32 @@ class BoxTree {
     std::uint32_t first = 0;  ///< the item, or the first of two children
     bool is_leaf = false;
   };
+
+  /// Depth first, and of two boxes that with the lesser key first, as long as a key `is_wanted`.
+  template <class Key, class Wanted, class Visit>
+  void visit_by(Key key_of, Wanted is_wanted, Visit& visit) const {
+    struct Open {
+      std::uint32_t node;
+      double key;
+    };
+    std::array<Open, most_depth> stack;
+    std::size_t size = 0;
+    if (!nodes_.empty()) stack[size++] = {0, key_of(nodes_[0].box)};
+    while (size > 0) {
+      for (Open open = stack[--size]; is_wanted(open.key);) {
+        const Node& node = nodes_[open.node];
+        if (node.is_leaf) {
+          visit(node.first);
+          break;
+        }
+        open = {node.first, key_of(nodes_[node.first].box)};
+        Open other{node.first + 1, key_of(nodes_[node.first + 1].box)};
+        if (other.key < open.key) std::swap(open, other);
+        stack[size] = other;
+        size += is_wanted(other.key) ? 1U : 0U;
+      }
+    }
+  }
 
   void build(std::size_t node, std::span<std::uint32_t> items, std::span<const Bounds> boxes);
 

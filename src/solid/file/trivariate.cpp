@@ -31,6 +31,13 @@ double value_at(const Univariate<Size>& f, double t) {
   return sum;
 }
 
+template <std::size_t Size>
+Univariate<Size - 1> derivative_of(const Univariate<Size>& f) {
+  Univariate<Size - 1> slope;
+  for (std::size_t k = 1; k < Size; ++k) slope[k - 1] = static_cast<double>(k) * f[k];
+  return slope;
+}
+
 /// Newton's method, kept within an interval on which f is monotone and changes its sign.
 template <std::size_t Size>
 double root_between(const Univariate<Size>& f, const Univariate<Size - 1>& slope, double low,
@@ -40,7 +47,8 @@ double root_between(const Univariate<Size>& f, const Univariate<Size - 1>& slope
     const double value = value_at(f, t);
     ((value > 0) == (at_low > 0) ? low : high) = t;
     const double next = t - value / value_at(slope, t);
-    if (std::abs(next - t) < 1e-11) break;
+    // The error after a step is about the square of that step.
+    if (std::abs(next - t) < 1e-8) return std::clamp(next, low, high);
     t = next > low && next < high ? next : (low + high) / 2;
   }
   return t;
@@ -62,8 +70,7 @@ Roots unit_roots(const Univariate<Size>& f) {
       if (t > 0 && t < 1) roots.at[roots.count++] = t;
     }
   } else {
-    Univariate<Size - 1> slope;
-    for (std::size_t k = 1; k < Size; ++k) slope[k - 1] = static_cast<double>(k) * f[k];
+    const Univariate<Size - 1> slope = derivative_of(f);
     const Roots turns = unit_roots(slope);
     double low = 0;
     double at_low = f[0];
@@ -79,17 +86,9 @@ Roots unit_roots(const Univariate<Size>& f) {
   return roots;
 }
 
-/// From the values at 0, 1/4, 1/2, 3/4 and 1.
-Roots quartic_roots(const Univariate<5>& v) {
-  const Univariate<5> b{v[0], (-13 * v[0] + 48 * v[1] - 36 * v[2] + 16 * v[3] - 3 * v[4]) / 12,
-                        (13 * v[0] - 64 * v[1] + 120 * v[2] - 64 * v[3] + 13 * v[4]) / 18,
-                        (-3 * v[0] + 16 * v[1] - 36 * v[2] + 48 * v[3] - 13 * v[4]) / 12, v[4]};
-  // Bernstein coefficients of one sign exclude a root.
-  const auto [least, most] = std::ranges::minmax(b);
-  if (least > 0 || most < 0) return {{}, 0, least > 0};
-  return unit_roots<5>({b[0], 4 * (b[1] - b[0]), 6 * (b[2] - 2 * b[1] + b[0]),
-                        4 * (b[3] - 3 * b[2] + 3 * b[1] - b[0]),
-                        b[4] - 4 * b[3] + 6 * b[2] - 4 * b[1] + b[0]});
+Roots stretched(Roots roots, double from, double to) {
+  for (unsigned k = 0; k < roots.count; ++k) roots.at[k] = from + roots.at[k] * (to - from);
+  return roots;
 }
 
 /// One step of Horner's scheme along an axis: the coefficient `to` gains the step times that of
@@ -129,6 +128,26 @@ void shift(std::array<double, 35>& coefficients, const Vector3& step) {
 }
 
 }  // namespace
+
+Roots roots_through(const std::array<double, 5>& values, double from, double to) {
+  const auto& [v0, v1, v2, v3, v4] = values;
+  const Univariate<5> b{v0, (-13 * v0 + 48 * v1 - 36 * v2 + 16 * v3 - 3 * v4) * (1.0 / 12),
+                        (13 * (v0 + v4) - 64 * (v1 + v3) + 120 * v2) * (1.0 / 18),
+                        (-3 * v0 + 16 * v1 - 36 * v2 + 48 * v3 - 13 * v4) * (1.0 / 12), v4};
+  // There are no more roots than changes of sign among these Bernstein coefficients.
+  unsigned changes = 0;
+  for (std::size_t k = 1; k < b.size(); ++k) changes += (b[k - 1] > 0) != (b[k] > 0) ? 1U : 0U;
+  if (changes == 0) return {{}, 0, v0 > 0};
+  const Univariate<5> f{b[0], 4 * (b[1] - b[0]), 6 * (b[2] - 2 * b[1] + b[0]),
+                        4 * (b[3] - 3 * b[2] + 3 * b[1] - b[0]),
+                        b[4] - 4 * b[3] + 6 * b[2] - 4 * b[1] + b[0]};
+  if (changes > 1) return stretched(unit_roots(f), from, to);
+  std::size_t k = 0;
+  while ((values[k + 1] > 0) == (v0 > 0)) ++k;
+  const double low = 0.25 * static_cast<double>(k);
+  const double root = root_between(f, derivative_of(f), low, low + 0.25, values[k], values[k + 1]);
+  return {{from + root * (to - from)}, 1, v0 > 0};
+}
 
 double Trivariate::at(const Vector3& point, Vector3& gradient) const {
   const Vector3 p = point - origin;
@@ -174,6 +193,7 @@ int Trivariate::sign_on(const Bounds& box) const {
 
 Roots Trivariate::roots(const Vector3& start, const Vector3& direction, double from,
                         double to) const {
+  if (degree > 2) return quartic_roots(start, direction, from, to);
   const auto value = [&](double share) {
     return at(start + (from + share * (to - from)) * direction);
   };
@@ -183,14 +203,11 @@ Roots Trivariate::roots(const Vector3& start, const Vector3& direction, double f
   if (degree == 1) {
     roots.starts_positive = first > 0;
     if ((first > 0) != (last > 0)) roots.at[roots.count++] = first / (first - last);
-  } else if (degree == 2) {
+  } else {
     const double bend = 2 * (first + last) - 4 * value(0.5);
     roots = unit_roots<3>({first, last - first - bend, bend});
-  } else {
-    roots = quartic_roots({first, value(0.25), value(0.5), value(0.75), last});
   }
-  for (unsigned k = 0; k < roots.count; ++k) roots.at[k] = from + roots.at[k] * (to - from);
-  return roots;
+  return stretched(roots, from, to);
 }
 
 bool Trivariate::project(Vector3& point, Vector3& gradient, double accuracy) const {

@@ -14,6 +14,9 @@ struct Roots {
   bool starts_positive = false;
 };
 
+/// Those of the quartic that has these values at equal steps from `from` to `to`.
+[[nodiscard]] Roots roots_through(const std::array<double, 5>& values, double from, double to);
+
 /// A polynomial of degree 1 to 4 in the offset of a point from `origin`.
 struct Trivariate {
   static constexpr unsigned most_degree = 4;
@@ -49,6 +52,16 @@ struct Trivariate {
   /// The same, with the gradient.
   double at(const Vector3& point, Vector3& gradient) const;
 
+  [[nodiscard]] Vector3 gradient_at(const Vector3& point) const {
+    const std::array<double, 35>& c = coefficients;
+    const Vector3 p = point - origin;
+    Vector3 gradient{c[1] + 2 * c[4] * p[0] + c[5] * p[1] + c[7] * p[2],
+                     c[2] + c[5] * p[0] + 2 * c[6] * p[1] + c[8] * p[2],
+                     c[3] + c[7] * p[0] + c[8] * p[1] + 2 * c[9] * p[2]};
+    if (degree > 2) at(point, gradient);
+    return gradient;
+  }
+
   /// The same polynomial with another origin.
   [[nodiscard]] Trivariate about(const Vector3& point) const;
 
@@ -60,6 +73,19 @@ struct Trivariate {
   /// Where origin + t direction changes the sign, for t between `from` and `to`.
   [[nodiscard]] Roots roots(const Vector3& start, const Vector3& direction, double from,
                             double to) const;
+
+  /// The same for the degrees 3 and 4.
+  [[nodiscard]] Roots quartic_roots(const Vector3& start, const Vector3& direction, double from,
+                                    double to) const {
+    std::array<double, 8> values;  // of which five are needed
+#pragma omp simd
+    for (int k = 0; k < 8; ++k) {
+      const double t = from + 0.25 * k * (to - from);
+      values[static_cast<std::size_t>(k)] = at<4>(
+          start[0] + t * direction[0], start[1] + t * direction[1], start[2] + t * direction[2]);
+    }
+    return roots_through({values[0], values[1], values[2], values[3], values[4]}, from, to);
+  }
 
   /// Moves a point onto the zeros by Newton's method. Returns whether it came within `accuracy`.
   bool project(Vector3& point, Vector3& gradient, double accuracy) const;

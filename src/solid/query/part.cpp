@@ -8,7 +8,8 @@ Part::Part(PartLayout layout, double tolerance, bool is_exhaustive)
     : layout_(std::move(layout)),
       tolerance_(tolerance),
       is_exhaustive_(is_exhaustive),
-      units_per_length_((1U << PartLayout::most_depth) / layout_.size) {
+      units_per_length_((1U << PartLayout::most_depth) / layout_.size),
+      ray_tables_(layout_) {
   // The grid has at most eight times as many cells as the octree, and stays in the cache.
   while (grid_depth_ < 5 && std::size_t{1} << 3 * (grid_depth_ + 1) <= 64 * layout_.splits.size())
     ++grid_depth_;
@@ -90,7 +91,7 @@ std::uint32_t Part::face_near(const Vector3& point) const {
 Site Part::site_at(const Vector3& point) const {
   const Cell cell = locate(place_of(point)).cell;
   Site site =
-      cell.kind() == Cell::leaf ? site_in(layout_.leaves[cell.number()], point, ~0U) : Site();
+      cell.kind() == Cell::leaf ? site_in(layout_.leaves[cell.number()], point, none) : Site();
   if (site.face == 0) site.face = face_near(point);
   return site;
 }

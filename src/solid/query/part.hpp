@@ -2,7 +2,7 @@
 
 #include "arithmetic/kernels.hpp"
 #include "geometry/box_tree.hpp"
-#include "solid/file/layout.hpp"
+#include "solid/query/ray_tables.hpp"
 
 #include <optional>
 
@@ -66,13 +66,16 @@ class Part {
   [[nodiscard]] Site site_at(const Vector3& point) const;
 
  private:
+  static constexpr std::uint32_t none = ~std::uint32_t{0};
+
   /// A point in units of 2^-30 of the cube.
   using Place = std::array<std::uint32_t, 3>;
   struct Located {
     Cell cell;
     std::uint32_t shift;  ///< the cell is 2^shift units wide
   };
-  class Batch;
+  class PointBatch;
+  class RayWalk;
   class Search;
 
   [[nodiscard]] std::uint32_t place_along(std::size_t axis, double x) const {
@@ -113,13 +116,15 @@ class Part {
     double distance = 0;
     Vector3 point{};
     bool is_entry = false;
-    const Leaf* leaf = nullptr;    ///< the last that was passed
-    std::uint32_t polynomial = 0;  ///< or ~0 at the wall of a cell
+    std::uint32_t leaf = none;        ///< the last that was passed
+    std::uint32_t polynomial = none;  ///< which it is at the wall of a cell
+    std::uint32_t face = 0;           ///< as in `RayLeaf::faces`
   };
-  /// With a side to start on, it is the change that `leave` asks for.
+  /// Those of `cast` and of `leave`. The second may lie beyond the reach.
   [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,
-                                                   double reach,
-                                                   std::optional<bool> is_inside = {}) const;
+                                                   double reach) const;
+  [[nodiscard]] std::optional<Change> lasting_change(bool is_inside, const Vector3& origin,
+                                                     const Vector3& direction, double reach) const;
   [[nodiscard]] Crossing crossing_at(const Change& change, const Vector3& direction) const;
   [[nodiscard]] Site site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferred) const;
 
@@ -129,7 +134,8 @@ class Part {
   double units_per_length_;
   std::uint32_t grid_depth_ = 0;
   std::vector<Located> grid_;  ///< the top levels of the octree, as a dense array
-  BoxTree features_;           ///< over the round faces, then the tiles, then the arcs
+  RayTables ray_tables_;
+  BoxTree features_;  ///< over the round faces, then the tiles, then the arcs
 };
 
 }  // namespace tacit::solid

@@ -20,12 +20,7 @@ struct Solid::Data {
   void visit_ahead(const Vector3& origin, const Vector3& direction, const double& reach,
                    Visit visit) const {
     if (bodies.size() == 1) return visit(0);
-    const auto is_ahead = [&](const Bounds& own) {
-      double from = 0;
-      double to = reach;
-      return own.clip(origin, direction, from, to);
-    };
-    body_boxes.visit_where(is_ahead, visit);
+    body_boxes.visit_ahead(origin, direction, reach, visit);
   }
 
   std::uint32_t version;

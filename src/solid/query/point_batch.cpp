@@ -2,7 +2,7 @@
 // batch advances all of its points by one step at a time, in loops without branches, and after each
 // step keeps those that have no answer yet. The loops are compiled once for each instruction set.
 
-#include "arithmetic/dispatch.hpp"
+#include "solid/query/instruction_sets.hpp"
 #include "solid/query/part.hpp"
 
 #include <bit>
@@ -10,19 +10,26 @@
 
 namespace tacit::solid {
 
-class Part::Batch {
+class Part::PointBatch {
  public:
   static constexpr std::size_t capacity =
       496;  // a power of two would alias the columns in the cache
 
-  Batch(const Part& part, std::span<const Point> points, std::span<std::uint32_t> sides)
+  PointBatch(const Part& part, std::span<const Point> points, std::span<std::uint32_t> sides)
       : part_(part), layout_(part.layout_), points_(points), sides_(sides) {}
 
-  [[gnu::flatten]] void run_portable() { run(); }
-#ifdef __x86_64__
-  [[gnu::flatten, gnu::target("avx2")]] void run_avx2() { run(); }
-  [[gnu::flatten, gnu::target("avx512f,avx512dq")]] void run_avx512() { run(); }
-#endif
+  void run() {
+    enter_grid();
+    for (std::uint32_t shift = PartLayout::most_depth - part_.grid_depth_; sort_cells();)
+      descend(--shift);
+    for (std::size_t i = 0; i < rules_.size; ++i)
+      rules_.states[i] = layout_.leaves[rules_.states[i]].side.bits;
+    while (sort_rules()) {
+      apply_tests<1>(tests_[0]);
+      apply_tests<2>(tests_[1]);
+      apply_tests<4>(tests_[2]);
+    }
+  }
 
  private:
   template <class Value>
@@ -40,19 +47,6 @@ class Part::Batch {
       size += is_wanted ? 1 : 0;
     }
   };
-
-  void run() {
-    enter_grid();
-    for (std::uint32_t shift = PartLayout::most_depth - part_.grid_depth_; sort_cells();)
-      descend(--shift);
-    for (std::size_t i = 0; i < rules_.size; ++i)
-      rules_.states[i] = layout_.leaves[rules_.states[i]].side.bits;
-    while (sort_rules()) {
-      apply_tests<1>(tests_[0]);
-      apply_tests<2>(tests_[1]);
-      apply_tests<4>(tests_[2]);
-    }
-  }
 
   void enter_grid() {
     const Bounds box = layout_.box;
@@ -151,16 +145,11 @@ class Part::Batch {
 };
 
 void Part::find_sides(std::span<const Point> points, std::span<std::uint32_t> sides,
-                      [[maybe_unused]] const Kernels& kernels) const {
-  auto run = &Batch::run_portable;
-#ifdef __x86_64__
-  if (&kernels != &portable_kernels)
-    run = &kernels == &avx2_kernels ? &Batch::run_avx2 : &Batch::run_avx512;
-#endif
-  for (std::size_t first = 0; first < points.size(); first += Batch::capacity) {
-    const std::size_t count = std::min(points.size() - first, Batch::capacity);
-    Batch batch(*this, points.subspan(first, count), sides.subspan(first, count));
-    (batch.*run)();
+                      const Kernels& kernels) const {
+  for (std::size_t first = 0; first < points.size(); first += PointBatch::capacity) {
+    const std::size_t count = std::min(points.size() - first, PointBatch::capacity);
+    PointBatch batch(*this, points.subspan(first, count), sides.subspan(first, count));
+    run_with(kernels, [&] { batch.run(); });
   }
 }
 
