@@ -2,13 +2,14 @@
 
 // Headers that nearly every source needs. Compiling them once halves the time of a build.
 
+#include <cmath>  // before GMP, as tacit/polynomial.hpp explains
+
 #include <gmpxx.h>
 
 #include <algorithm>
 #include <array>
 #include <bitset>
 #include <chrono>
-#include <cmath>
 #include <filesystem>
 #include <functional>
 #include <map>

@@ -1,5 +1,9 @@
 #pragma once
 
+// GMP declares a sqrt and a floor of its own. If they come first, GCC no longer inlines the usual
+// ones anywhere in the file.
+#include <cmath>
+
 #include <gmpxx.h>
 
 #include <cstddef>
