@@ -32,6 +32,8 @@ struct Sheet {
   double stiffness = 0;  ///< see `FacePrimitive`
   bool rises_outward = true;
   std::vector<LocalPolynomial> fits;
+  /// The places of those that may serve anywhere. The others are listed in the pieces at the top.
+  std::vector<std::uint32_t> swept_fits;
   std::vector<std::unique_ptr<FacePiece>> pieces;
 };
 

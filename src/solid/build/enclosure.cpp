@@ -201,19 +201,30 @@ double size_on(const Trivariate& f, const Enclosure<Variables>& points) {
   const Expansion local(f, points.term(0));
   std::array<Model, 3> offset;
   for (std::size_t k = 0; k < 3; ++k) offset[k] = points[k] + -points[k].terms[0];
-  // Horner's rule in z and y, over the powers of x.
-  std::array<Model, Trivariate::most_degree + 1> powers{Model(1), offset[0]};
-  for (unsigned i = 2; i <= f.degree; ++i) powers[i] = powers[i - 1] * offset[0];
-  Model value;
-  for (unsigned k = f.degree + 1; k-- > 0;) {
-    Model layer;
-    for (unsigned j = f.degree - k + 1; j-- > 0;) {
-      if (j + k < f.degree) layer = layer * offset[1];
-      for (unsigned i = 0; i + j + k <= f.degree; ++i)
-        layer.add(local.polynomial.coefficients[Trivariate::place(i, j, k)], powers[i]);
-    }
-    value = k < f.degree ? (value * offset[2]).add(1, layer) : layer;
+  // The monomials up to degree 2. Each higher one is xyz, or one of these times a square.
+  std::array<Model, Trivariate::term_count(2)> low{Model(1), offset[0], offset[1], offset[2]};
+  for (std::size_t k = 0, t = 4; k < 3 && f.degree > 1; ++k) {
+    for (std::size_t j = 0; j <= k; ++j) low.at(t++) = offset.at(j) * offset.at(k);
   }
+  Model value;
+  std::array<Model, 3> by_square;
+  for_each_term(f.degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
+    const double c = local.polynomial.coefficients[t];
+    if (t < low.size())
+      value.add(c, low.at(t));
+    else if (i >= 2)
+      by_square[0].add(c, low.at(Trivariate::place(i - 2, j, k)));
+    else if (j >= 2)
+      by_square[1].add(c, low.at(Trivariate::place(i, j - 2, k)));
+    else if (k >= 2)
+      by_square[2].add(c, low.at(Trivariate::place(i, j, k - 2)));
+    else
+      value.add(c, low[Trivariate::place(1, 1, 0)] * offset[2]);
+  });
+  constexpr std::array squares{Trivariate::place(2, 0, 0), Trivariate::place(0, 2, 0),
+                               Trivariate::place(0, 0, 2)};
+  for (std::size_t k = 0; k < 3 && f.degree > 2; ++k)
+    value.add(1, low.at(squares.at(k)) * by_square.at(k));
   const double size = value.beyond(0) + local.rounding(points.beyond(1));
   return size < HUGE_VAL ? size : HUGE_VAL;
 }

@@ -117,6 +117,11 @@ bool add_fit(Complex& complex, Sheet& sheet, std::span<FacePiece* const> pieces,
   Matrix3 rows = Frame().axes;
   for (Vector3& row : rows) row = 1 / radius * (row - dot(row, sweep) * sweep);
   const Trivariate placed = composed(*f, rows, box.centre());
+  const auto place = static_cast<std::uint32_t>(sheet.fits.size());
+  for (FacePiece* piece : pieces) {
+    std::vector<std::uint32_t>& known = sweep != Vector3{} ? sheet.swept_fits : piece->root().fits;
+    if (known.empty() || known.back() != place) known.push_back(place);
+  }
   sheet.fits.push_back(
       {complex.add(combination(radius, placed, 0, placed)), box.centre(), radius, sweep, scale});
   return true;
@@ -195,7 +200,7 @@ std::optional<Fitted> fit_for(Complex& complex, Sheet& sheet, std::span<FacePiec
   // A fit holds a little past its samples.
   constexpr double most_distance = 1.3;
   constexpr std::size_t most_tries = 4;
-  const FacePiece& near = *std::ranges::min(
+  FacePiece& near = *std::ranges::min(
       pieces, {}, [&](const FacePiece* piece) { return squared(piece->centre - ball.centre); });
   const auto turns_away = [&](const FacePiece* piece) {
     return piece->is_on_face && squared(piece->centre - ball.centre) < ball.radius * ball.radius &&
@@ -207,9 +212,13 @@ std::optional<Fitted> fit_for(Complex& complex, Sheet& sheet, std::span<FacePiec
     return local.gradient_change(ball.radius) <= most_sheet_bend * norm(local.gradient());
   };
   std::vector<std::pair<double, const LocalPolynomial*>> candidates;
-  for (const LocalPolynomial& fit : sheet.fits) {
-    if (const double distance = fit.distance(near.centre); distance < most_distance)
-      candidates.emplace_back(distance + ball.radius / fit.radius, &fit);
+  for (const std::vector<std::uint32_t>& places :
+       {std::cref(sheet.swept_fits), std::cref(near.root().fits)}) {
+    for (const std::uint32_t place : places) {
+      const LocalPolynomial& fit = sheet.fits[place];
+      if (const double distance = fit.distance(near.centre); distance < most_distance)
+        candidates.emplace_back(distance + ball.radius / fit.radius, &fit);
+    }
   }
   std::ranges::sort(candidates);
   // Where a fit was made for a ball of this size, it serves smaller ones more cheaply than another

@@ -37,6 +37,10 @@ class FacePiece {
   Vector3 reach{};          ///< along those
   bool is_on_face = false;  ///< whether the centre is known to be
 
+  /// In a piece without a parent: the places among its sheet's fits of those that were made here.
+  std::vector<std::uint32_t> fits;
+
+  [[nodiscard]] FacePiece& root() { return parent != nullptr ? parent->root() : *this; }
   /// Sets the sheet of the piece and of its parts.
   void assign_to(std::uint32_t number);
 

@@ -46,7 +46,7 @@ struct TaylorModel {
   /// How far the function is from the terms below a degree.
   [[nodiscard]] double beyond(unsigned least) const {
     double sum = remainder;
-    for (unsigned own = least; own <= degree; ++own) sum += size_of_degree(own);
+    for (std::size_t k = first_of(least); k < first_of(degree + 1); ++k) sum += std::abs(terms[k]);
     return sum * (1 + rounding_share);
   }
 
@@ -69,16 +69,33 @@ struct TaylorModel {
     return TaylorModel().add(factor, x);
   }
 
-  friend TaylorModel operator*(const TaylorModel& a, const TaylorModel& b) {
+  /// The sizes of all degrees.
+  [[nodiscard]] std::array<double, order + 1> sizes() const {
+    std::array<double, order + 1> all{};
+#pragma GCC unroll 8
+    for (unsigned own = 0; own <= order; ++own) {
+      if (own <= degree) all[own] = size_of_degree(own);
+    }
+    return all;
+  }
+
+  [[gnu::noinline]] friend TaylorModel operator*(const TaylorModel& a, const TaylorModel& b) {
+    const std::array of_a = a.sizes();
+    const std::array of_b = b.sizes();
     std::array<double, order + 2> tails{};  // of b, from each degree up
-    for (unsigned j = b.degree + 1; j-- > 0;) tails[j] = tails[j + 1] + b.size_of_degree(j);
+    for (unsigned j = order + 1; j-- > 0;) tails[j] = tails[j + 1] + of_b[j];
     TaylorModel product;
     product.degree = std::min(a.degree + b.degree, order);
     double size = 0;
-    for (unsigned i = 0; i <= a.degree; ++i) {
-      for (unsigned j = 0; j <= std::min(b.degree, order - i); ++j) product.add_part(a, i, b, j);
-      size += a.size_of_degree(i);
-      product.remainder += a.size_of_degree(i) * tails[order + 1 - i];
+#pragma GCC unroll 8
+    for (unsigned i = 0; i <= order; ++i) {
+      if (of_a[i] == 0) continue;
+#pragma GCC unroll 8
+      for (unsigned j = 0; j <= order - i; ++j) {
+        if (of_b[j] != 0) product.add_part(a, i, b, j);
+      }
+      size += of_a[i];
+      product.remainder += of_a[i] * tails[order + 1 - i];
     }
     product.magnitude = size * tails[0];
     product.remainder += a.remainder * (tails[0] + b.remainder) + size * b.remainder;
@@ -87,10 +104,14 @@ struct TaylorModel {
   }
 
  private:
-  void add_part(const TaylorModel& a, unsigned i, const TaylorModel& b, unsigned j) {
+  [[gnu::always_inline]] void add_part(const TaylorModel& a, unsigned i, const TaylorModel& b,
+                                       unsigned j) {
+    const std::size_t height = first_of(i + 1) - first_of(i);
     const std::size_t width = first_of(j + 1) - first_of(j);
-    for (std::size_t k = 0; k < first_of(i + 1) - first_of(i); ++k) {
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < height; ++k) {
       const double factor = a.terms[first_of(i) + k];
+#pragma GCC unroll 8
       for (std::size_t l = 0; l < width; ++l)
         terms[first_of(i + j) + k + l] += factor * b.terms[first_of(j) + l];
     }
@@ -141,20 +162,32 @@ inline TaylorModel<1> half_of(TaylorModel<1> x, double side) {
   return x;
 }
 
-/// The model of a part of the range, where a variable is `middle` + `half` times the new one.
-inline void narrow(TaylorModel<2>& x, unsigned variable, double middle, double half) {
+/// The model of a part of the range, where a variable is `middle` + `half` times the new one. The
+/// degree must be at least the model's.
+template <unsigned Variable, unsigned Degree>
+void narrow(TaylorModel<2>& x, double middle, double half) {
   const auto term = [&](unsigned own, unsigned other) -> double& {
-    return x.terms[TaylorModel<2>::first_of(own + other) + (variable == 0 ? other : own)];
+    return x.terms[TaylorModel<2>::first_of(own + other) + (Variable == 0 ? other : own)];
   };
-  for (unsigned other = 0; other < x.degree; ++other) {
-    const unsigned degree = x.degree - other;
-    double power = 1;
-    for (unsigned pass = 0; pass <= degree; ++pass, power *= half) {
-      for (unsigned k = degree; k-- > pass;) term(k, other) += middle * term(k + 1, other);
+  double power = 1;
+#pragma GCC unroll 8
+  for (unsigned pass = 0; pass <= Degree; ++pass) {
+#pragma GCC unroll 8
+    for (unsigned other = 0; other <= Degree - pass; ++other) {
+#pragma GCC unroll 8
+      for (unsigned k = Degree - other; k > pass; --k)
+        term(k - 1, other) += middle * term(k, other);
       term(pass, other) *= power;
     }
+    power *= half;
   }
   x.remainder += rounding_share * x.magnitude;
+}
+
+inline void narrow(TaylorModel<2>& x, unsigned variable, double middle, double half) {
+  constexpr unsigned order = TaylorModel<2>::order;
+  if (x.degree <= 1) return (variable == 0 ? narrow<0, 1> : narrow<1, 1>)(x, middle, half);
+  (variable == 0 ? narrow<0, order> : narrow<1, order>)(x, middle, half);
 }
 
 inline double value_at(const TaylorModel<1>& x, double t) {
