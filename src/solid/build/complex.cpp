@@ -51,7 +51,7 @@ void add_box(FacePiece& piece, const Bounds& room, Bounds& all) {
   if ((room.contains(box.low) && room.contains(box.high)) ||
       piece.radius() < room.diagonal() / 100 || !piece.can_be_halved())
     return all.add(box);
-  for (const std::unique_ptr<FacePiece>& half : piece.halves()) add_box(*half, room, all);
+  for (FacePiece* half : piece.halves()) add_box(*half, room, all);
 }
 
 class ComplexMaker {
@@ -88,19 +88,19 @@ class ComplexMaker {
 
   void add_sectors(std::uint32_t place) {
     const ShellFace& face = shell_.faces()[place];
-    const FacePiece::Owner& owner = complex_.faces.emplace_back(FacePiece::Owner{
-        &face, FaceOutline(face.trim().path(face.face())), budget::enclosure * tolerance_});
+    const FacePiece::Owner& owner = complex_.faces.emplace_back(
+        FacePiece::Owner{&face, FaceOutline(face.trim().path(face.face())),
+                         budget::enclosure * tolerance_, &complex_.memory});
     const Extent extent = owner.outline.extent();
     const std::vector<double> us = cuts_along(face, 0, extent[0], extent[1]);
     const std::vector<double> vs = cuts_along(face, 1, extent[2], extent[3]);
     const std::size_t first = sectors_.size();
     for (std::size_t i = 1; i < us.size(); ++i) {
       for (std::size_t j = 1; j < vs.size(); ++j) {
-        std::unique_ptr<FacePiece> piece =
-            FacePiece::make(owner, {us[i - 1], us[i], vs[j - 1], vs[j]}, nullptr);
+        FacePiece* piece = FacePiece::make(owner, {us[i - 1], us[i], vs[j - 1], vs[j]}, nullptr);
         if (!piece) continue;
         const std::size_t own = sector_of(place, cuts_[place].at({us[i - 1], vs[j - 1]}));
-        sectors_[own].pieces.push_back(std::move(piece));
+        sectors_[own].pieces.push_back(piece);
       }
     }
     if (sectors_.size() != first + 1) return;
@@ -113,7 +113,7 @@ class ComplexMaker {
   void adopt(Sheet& sheet, const FacePrimitive& primitive) {
     const Vector3& point = primitive.sample.position;
     Bounds box;
-    for (const std::unique_ptr<FacePiece>& piece : sheet.pieces) box.add(piece->box());
+    for (FacePiece* piece : sheet.pieces) box.add(piece->box());
     const double radius = box.diagonal() / 2 + norm(box.centre() - point);
     const Expansion own(primitive.polynomial, point);
     const auto size_on_face = [&](std::uint32_t number) {
@@ -175,15 +175,14 @@ class ComplexMaker {
       const std::size_t root = sets.find(k).member;
       sheet_numbers_.push_back(root == k ? static_cast<std::uint32_t>(complex_.sheets.size())
                                          : sheet_numbers_[root]);
-      for (const std::unique_ptr<FacePiece>& piece : sectors_[k].pieces)
-        piece->assign_to(sheet_numbers_[k]);
+      for (FacePiece* piece : sectors_[k].pieces) piece->assign_to(sheet_numbers_[k]);
       if (root == k) {
         complex_.sheets.push_back(std::move(sectors_[k]));
         continue;
       }
       Sheet& sheet = complex_.sheets[sheet_numbers_[k]];
       sheet.size = std::max(sheet.size, sectors_[k].size);
-      std::ranges::move(sectors_[k].pieces, std::back_inserter(sheet.pieces));
+      std::ranges::copy(sectors_[k].pieces, std::back_inserter(sheet.pieces));
     }
   }
 
@@ -356,7 +355,7 @@ Bounds Complex::box() const {
   for (const FacePiece::Owner& owner : faces) seen.add(owner.face->box());
   Bounds tight;
   for (const Sheet& sheet : sheets) {
-    for (const std::unique_ptr<FacePiece>& piece : sheet.pieces)
+    for (FacePiece* piece : sheet.pieces)
       add_box(*piece, seen.widened(0.005 * seen.diagonal()), tight);
   }
   return tight;

@@ -33,8 +33,8 @@ struct Sheet {
   bool rises_outward = true;
   std::vector<LocalPolynomial> fits;
   /// The places of those that may serve anywhere. The others are listed in the pieces at the top.
-  std::vector<std::uint32_t> swept_fits;
-  std::vector<std::unique_ptr<FacePiece>> pieces;
+  std::pmr::vector<std::uint32_t> swept_fits;
+  std::vector<FacePiece*> pieces;
 };
 
 /// Where two sheets meet. Each side has its own curve, on its own sheet.
@@ -61,6 +61,7 @@ struct Vertex {
 struct Complex {
   Complex(const Shell& shell, double tolerance);
 
+  std::pmr::monotonic_buffer_resource memory;
   Polynomials polynomials;
   std::deque<FacePiece::Owner> faces;
   std::vector<Sheet> sheets;

@@ -48,11 +48,10 @@ class Features {
 
   void add(const Sheet& sheet) {
     if (!sheet.round) {
-      for (const std::unique_ptr<FacePiece>& piece : sheet.pieces)
-        add_tiles(*piece, sheet.polynomial);
+      for (FacePiece* piece : sheet.pieces) add_tiles(*piece, sheet.polynomial);
       return;
     }
-    for (const std::unique_ptr<FacePiece>& piece : sheet.pieces) {
+    for (FacePiece* piece : sheet.pieces) {
       const ShellFace& face = *piece->owner->face;
       const Sheet*& known = round_sheets_[static_cast<std::size_t>(&face - shell_.faces().data())];
       if (std::exchange(known, &sheet) == nullptr)
@@ -106,8 +105,7 @@ class Features {
         piece.radius() < part_.size / 8;
     if (polynomial && (is_flat || !piece.can_be_halved()))
       return add_tile(piece, places_.at(*polynomial));
-    for (const std::unique_ptr<FacePiece>& half :
-         polynomial ? piece.halves() : piece.known_halves())
+    for (FacePiece* half : polynomial ? piece.halves() : piece.known_halves())
       add_tiles(*half, polynomial);
   }
 

@@ -119,7 +119,8 @@ bool add_fit(Complex& complex, Sheet& sheet, std::span<FacePiece* const> pieces,
   const Trivariate placed = composed(*f, rows, box.centre());
   const auto place = static_cast<std::uint32_t>(sheet.fits.size());
   for (FacePiece* piece : pieces) {
-    std::vector<std::uint32_t>& known = sweep != Vector3{} ? sheet.swept_fits : piece->root().fits;
+    std::pmr::vector<std::uint32_t>& known =
+        sweep != Vector3{} ? sheet.swept_fits : piece->root().fits;
     if (known.empty() || known.back() != place) known.push_back(place);
   }
   sheet.fits.push_back(
@@ -212,7 +213,7 @@ std::optional<Fitted> fit_for(Complex& complex, Sheet& sheet, std::span<FacePiec
     return local.gradient_change(ball.radius) <= most_sheet_bend * norm(local.gradient());
   };
   std::vector<std::pair<double, const LocalPolynomial*>> candidates;
-  for (const std::vector<std::uint32_t>& places :
+  for (const std::pmr::vector<std::uint32_t>& places :
        {std::cref(sheet.swept_fits), std::cref(near.root().fits)}) {
     for (const std::uint32_t place : places) {
       const LocalPolynomial& fit = sheet.fits[place];

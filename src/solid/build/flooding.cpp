@@ -23,7 +23,7 @@ class Flood {
     for (std::uint32_t place = 1; place < tree_.nodes.size(); ++place) {
       Octree::Node& node = tree_.nodes[place];
       const ParitySets::Root root = sets_.find(place);
-      node.is_negated = root.differs;
+      if (node.kind == NodeKind::ruled) node.is_negated = root.differs;
       if (node.kind == NodeKind::ruled && root.member != outside) node.kind = NodeKind::unproved;
     }
     for (const std::uint32_t place : in_conflict_) tree_.nodes[place].kind = NodeKind::unproved;

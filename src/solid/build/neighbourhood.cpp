@@ -14,7 +14,7 @@ constexpr double most_edge_length = 0.45;
 
 void add_piece(FacePiece& piece, const Ball& ball, double radius, bool is_fitted,
                std::vector<FacePiece*>& pieces) {
-  if (piece.distance(ball.centre) > ball.radius) return;
+  if (piece.squared_distance(ball.centre) > ball.radius * ball.radius) return;
   // A cell of about the tolerance's size must be near a face or clear of it, and not only of its
   // surface.
   const bool is_tiny = budget::enclosure * radius < 2 * piece.owner->accuracy;
@@ -22,8 +22,7 @@ void add_piece(FacePiece& piece, const Ball& ball, double radius, bool is_fitted
                          ((is_fitted || (is_tiny && !piece.is_within_face())) &&
                           piece.radius() > most_length * radius);
   if (!is_coarse || !piece.can_be_halved()) return pieces.push_back(&piece);
-  for (const std::unique_ptr<FacePiece>& half : piece.halves())
-    add_piece(*half, ball, radius, is_fitted, pieces);
+  for (FacePiece* half : piece.halves()) add_piece(*half, ball, radius, is_fitted, pieces);
 }
 
 void add_piece(EdgePiece& piece, const Ball& ball, double radius, bool is_exact,
@@ -51,8 +50,7 @@ double gap_near(const Edge& edge, const Complex& complex, const Ball& ball) {
 Neighbourhood Neighbourhood::whole(Complex& complex) {
   Neighbourhood all;
   for (const Sheet& sheet : complex.sheets) {
-    for (const std::unique_ptr<FacePiece>& piece : sheet.pieces)
-      all.face_pieces.push_back(piece.get());
+    for (FacePiece* piece : sheet.pieces) all.face_pieces.push_back(piece);
   }
   for (EdgePiece& piece : complex.edge_pieces) all.edge_pieces.push_back(&piece);
   return all;
@@ -62,6 +60,8 @@ Neighbourhood Neighbourhood::around(const Cube& cube, const Complex& complex) co
   const double radius = cube.radius();
   const Ball ball{cube.centre, scale * radius};
   Neighbourhood own;
+  own.face_pieces.reserve(face_pieces.size());
+  own.edge_pieces.reserve(edge_pieces.size());
   for (EdgePiece* piece : edge_pieces) {
     const Edge& edge = complex.edges[piece->edge];
     const bool is_exact = piece->points.remainder() * 2 >= piece->bulge &&
@@ -90,6 +90,17 @@ bool Neighbourhood::misses(const Cube& cube) const {
   return std::ranges::none_of(face_pieces, meets(0)) &&
          (std::ranges::none_of(edge_pieces, is_near) ||
           std::ranges::none_of(face_pieces, meets(widest_gap)));
+}
+
+const FacePiece* Neighbourhood::nearest_piece(const Vector3& point) const {
+  const FacePiece* nearest = nullptr;
+  double least = HUGE_VAL;
+  for (const FacePiece* piece : face_pieces) {
+    const double own = squared(piece->centre - point);
+    if (piece->is_on_face && piece->is_centred() && own < least)
+      std::tie(nearest, least) = std::pair(piece, own);
+  }
+  return nearest;
 }
 
 bool Neighbourhood::has_point_in(const Ball& ball) const {

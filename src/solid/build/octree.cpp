@@ -19,10 +19,12 @@ Cube cube_around(const Bounds& box) {
 class Subdivision {
  public:
   Subdivision(Complex& complex, const Bounds& box, double tolerance, const Control& control)
-      : complex_(complex),
-        tolerance_(tolerance),
-        control_(control),
-        tree_{cube_around(box), {{}}, {}, {}, {}} {
+      : complex_(complex), tolerance_(tolerance), control_(control), tree_{cube_around(box),
+                                                                           {{}},
+                                                                           {},
+                                                                           {},
+                                                                           {},
+                                                                           {}} {
     number_of(SignFunction::constant(false));
   }
 
@@ -53,14 +55,41 @@ class Subdivision {
 
   void split(const Open& cell, std::vector<Open>& open) {
     const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
-    tree_.nodes[cell.place] = {NodeKind::split, false, first};
+    tree_.nodes[cell.place] = {NodeKind::split, false, false, first};
     tree_.nodes.resize(first + 8);
     for (std::uint32_t k = 0; k < 8; ++k) {
       const Cube cube = cell.cube.child(k);
-      if (cell.near.misses(cube)) continue;
+      if (cell.near.misses(cube) || settle_at_once(first + k, cube, cell.near)) continue;
       Open child{first + k, cube, cell.near.around(cube, complex_)};
       if (!child.near.misses(cube) && !settle(child)) open.push_back(std::move(child));
     }
+  }
+
+  /// A free-form face that has no rule in a cell of the tolerance's size seldom gets one further
+  /// down, so a piece that is known already spares the search.
+  bool settle_at_once(std::uint32_t place, const Cube& cube, const Neighbourhood& near) {
+    if (cube.radius() >= tolerance_) return false;
+    const FacePiece* piece = near.nearest_piece(cube.centre);
+    if (piece == nullptr || complex_.sheets[piece->sheet].polynomial ||
+        !(norm(piece->centre - cube.centre) + piece->owner->accuracy + cube.radius() < tolerance_))
+      return false;
+    mark_near_face(place, cube, near, tolerance_);
+    return true;
+  }
+
+  void mark_near_face(std::uint32_t place, const Cube& cube, const Neighbourhood& near,
+                      double reach) {
+    Octree::Node& node = tree_.nodes[place];
+    node.kind = NodeKind::near_face;
+    tree_.error = std::max(tree_.error, reach);
+    const FacePiece* piece = near.nearest_piece(cube.centre);
+    const auto is_beside = [&](const EdgePiece* edge) {
+      return edge->distance(cube.centre) < 1.5 * reach;
+    };
+    if (piece == nullptr || std::ranges::any_of(near.edge_pieces, is_beside)) return;
+    node.is_negated = piece->is_above(cube.centre);
+    node.is_off_edges = true;
+    tree_.loose_points.push_back({piece->centre, piece->owner->face->number});
   }
 
   /// Returns false if the cell is to be split.
@@ -69,9 +98,12 @@ class Subdivision {
         LocalModel::around(cell.cube, cell.near, complex_, tolerance_);
     if (const std::optional<CellRule> rule =
             model ? rule_of(*model, cell.cube, complex_, tolerance_) : std::nullopt) {
-      tree_.nodes[cell.place] = {
-          NodeKind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
-          static_cast<std::uint32_t>(rule->sheets.size()), number_of(rule->side)};
+      tree_.nodes[cell.place] = {NodeKind::ruled,
+                                 false,
+                                 false,
+                                 static_cast<std::uint32_t>(tree_.sheets.size()),
+                                 static_cast<std::uint32_t>(rule->sheets.size()),
+                                 number_of(rule->side)};
       tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
       for (const CellRule::Outside& outside : rule->outsides)
         tree_.outsides.emplace_back(cell.place, outside);
@@ -82,8 +114,7 @@ class Subdivision {
     const double reach = std::max(tolerance_, 1.5 * cell.near.widest_gap);
     const double radius = cell.cube.radius();
     if (radius < reach && cell.near.has_point_in({cell.cube.centre, reach - radius})) {
-      tree_.nodes[cell.place].kind = NodeKind::near_face;
-      tree_.error = std::max(tree_.error, reach);
+      mark_near_face(cell.place, cell.cube, cell.near, reach);
       return true;
     }
     // Any cell this small is near a face or clear of all, unless their enclosures are of no use.

@@ -18,7 +18,9 @@ struct Octree {
       unproved,
     };
     Kind kind = Kind::ruled;
-    bool is_negated = false;     ///< whether the side is the opposite of its function
+    bool is_negated = false;  ///< whether the side is the opposite of its function
+    /// Near a face: whether no edge is, so that a tangent plane has given the side.
+    bool is_off_edges = false;
     std::uint32_t first = 0;     ///< of its children, or of its sheets
     std::uint32_t count = 0;     ///< of its sheets
     std::uint32_t function = 0;  ///< the constant 0 is the first
@@ -29,6 +31,8 @@ struct Octree {
   std::deque<SignFunction> functions;
   std::vector<CellSheet> sheets;
   std::vector<std::pair<std::uint32_t, CellRule::Outside>> outsides;  ///< with their nodes
+  /// Points of the faces beside such cells, with the faces' numbers.
+  std::vector<std::pair<Vector3, std::uint32_t>> loose_points;
   double error = 0;  ///< the greatest of the proved cells
 
   [[nodiscard]] std::span<const CellSheet> sheets_of(const Node& node) const {

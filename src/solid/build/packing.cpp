@@ -65,11 +65,17 @@ class Packer {
   /// edges.
   void add_loose_points(double tolerance) {
     std::set<std::array<double, 3>> taken;
+    const auto is_first_around = [&](const Vector3& point) {
+      const Vector3 own = 1 / tolerance * point;
+      return taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second;
+    };
+    for (const auto& [point, face] : tree_.loose_points) {
+      if (is_first_around(point)) part_.arcs.push_back({point, {}, {}, face});
+    }
     tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
-      if (tree_.nodes[place].kind == Octree::Node::Kind::ruled) return;
-      const Vector3 own = 1 / tolerance * cube.centre;
-      if (!taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second ||
-          shell_.edge_distance(cube.centre) < 1.5 * tolerance)
+      const Octree::Node& node = tree_.nodes[place];
+      if (node.kind == Octree::Node::Kind::ruled || node.is_off_edges ||
+          !is_first_around(cube.centre) || shell_.edge_distance(cube.centre) < 1.5 * tolerance)
         return;
       const Shell::Nearest near = shell_.nearest(cube.centre);
       if (near.distance < tolerance)
@@ -83,6 +89,8 @@ class Packer {
   }
 
   Cell cell_of(std::uint32_t place, const Cube& cube) {
+    if (const Octree::Node& node = tree_.nodes[place]; node.is_off_edges)
+      return {Cell::uniform, node.is_negated ? 1U : 0U};
     if (const MergedCell* cell = merging_.cell_of(place))
       return cell->side.cases[0].none() && cell->side.cases[1].none() ? side_of(cube.centre)
                                                                       : leaf_of(*cell);

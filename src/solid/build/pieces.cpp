@@ -27,8 +27,7 @@ void add_pieces(const Face& face, const Nurbs& curve, double from, double to, do
 
 }  // namespace
 
-std::unique_ptr<FacePiece> FacePiece::make(const Owner& owner, const Extent& extent,
-                                           FacePiece* parent) {
+FacePiece* FacePiece::make(const Owner& owner, const Extent& extent, FacePiece* parent) {
   const bool is_uncut =
       (parent != nullptr && parent->is_within_face_) || !owner.outline.may_cross(extent);
   const std::optional<bool> has_centre =
@@ -36,8 +35,8 @@ std::unique_ptr<FacePiece> FacePiece::make(const Owner& owner, const Extent& ext
           ? true
           : owner.outline.contains({(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2});
   if (is_uncut && has_centre == false) return nullptr;
-  auto piece = std::make_unique<FacePiece>();
-  piece->owner = &owner;
+  auto* piece =
+      new (owner.memory->allocate(sizeof(FacePiece), alignof(FacePiece))) FacePiece(owner);
   piece->extent = extent;
   piece->parent = parent;
   piece->is_on_face = has_centre == true;
@@ -48,8 +47,8 @@ std::unique_ptr<FacePiece> FacePiece::make(const Owner& owner, const Extent& ext
   if (parent != nullptr) piece->source_ = parent->source_;
   const Enclosure<2> points = piece->enclosure();
   if (piece->source_ == nullptr && points.remainder() <= owner.accuracy) {
-    piece->source_ = piece.get();
-    piece->points_ = std::make_unique<Enclosure<2>>(points);
+    piece->source_ = piece;
+    piece->keep(points);
   }
   piece->centre = points.term(0);
   const std::array sides{points.term(1), points.term(2)};
@@ -78,7 +77,7 @@ std::unique_ptr<FacePiece> FacePiece::make(const Owner& owner, const Extent& ext
 
 void FacePiece::assign_to(std::uint32_t number) {
   sheet = number;
-  for (const std::unique_ptr<FacePiece>& half : halves_) half->assign_to(number);
+  for (FacePiece* half : known_halves()) half->assign_to(number);
 }
 
 Enclosure<2> FacePiece::enclosure() const {
@@ -103,10 +102,6 @@ Enclosure<2> FacePiece::enclosure() const {
   return points;
 }
 
-double FacePiece::distance(const Vector3& point) const {
-  return std::sqrt(Bounds{-1 * reach, reach}.squared_distance(times(axes, point - centre)));
-}
-
 Bounds FacePiece::box() const {
   Vector3 half{};
   for (std::size_t k = 0; k < 3; ++k)
@@ -128,16 +123,14 @@ SurfacePoint FacePiece::at(double s, double t) const {
   return owner->face->at({std::lerp(extent[0], extent[1], s), std::lerp(extent[2], extent[3], t)});
 }
 
-std::span<const std::unique_ptr<FacePiece>> FacePiece::halves() {
-  if (is_halved_) return halves_;
-  is_halved_ = true;
+std::span<FacePiece* const> FacePiece::halves() {
+  if (std::exchange(is_halved_, true)) return known_halves();
   for (const std::size_t side : {1U, 0U}) {
     Extent half = extent;
     half.at(2 * cut_axis_ + side) = (extent.at(2 * cut_axis_) + extent.at(2 * cut_axis_ + 1)) / 2;
-    if (std::unique_ptr<FacePiece> piece = make(*owner, half, this))
-      halves_.push_back(std::move(piece));
+    if (FacePiece* piece = make(*owner, half, this)) halves_.at(half_count_++) = piece;
   }
-  return halves_;
+  return known_halves();
 }
 
 double FacePiece::size_of(std::uint32_t number, const Trivariate& f, double wanted, int halvings) {
@@ -147,11 +140,17 @@ double FacePiece::size_of(std::uint32_t number, const Trivariate& f, double want
     if (known < HUGE_VAL) return known;
   }
   if (is_on_face && !(std::abs(f.at(centre)) <= wanted)) return HUGE_VAL;
-  if (source_ == nullptr && !points_) points_ = std::make_unique<Enclosure<2>>(enclosure());
-  double size = size_on(f, points_ ? *points_ : enclosure());
+  // The box gives a bound at a tenth of the cost. A loose one would make for small cells.
+  const Expansion local(f, centre);
+  double size =
+      std::abs(local.value()) + reach_along(local.gradient()) + local.curved_part(radius());
+  if (!(size <= wanted / 4)) {
+    if (source_ == nullptr && points_ == nullptr) keep(enclosure());
+    size = size_on(f, points_ != nullptr ? *points_ : enclosure());
+  }
   if (size > wanted && halvings > 0 && can_be_halved()) {
     size = 0;
-    for (const std::unique_ptr<FacePiece>& half : halves()) {
+    for (FacePiece* half : halves()) {
       if (size <= wanted) size = std::max(size, half->size_of(number, f, wanted, halvings - 1));
     }
   }
@@ -165,7 +164,7 @@ std::optional<bool> FacePiece::passes(const Vector3& point, double near, double 
   if (is_on_face && norm(centre - point) < near) return true;
   if (radius() < (near - far) / 64 || !can_be_halved()) return std::nullopt;
   std::optional<bool> answer = false;
-  for (const std::unique_ptr<FacePiece>& half : halves()) {
+  for (FacePiece* half : halves()) {
     const std::optional<bool> own = half->passes(point, near, far);
     if (own == true) return true;
     if (!own) answer = std::nullopt;

@@ -3,7 +3,7 @@
 #include "solid/build/face_outline.hpp"
 #include "solid/sewing/shell.hpp"
 
-#include <memory>
+#include <memory_resource>
 
 /// Faces and edges as hierarchies of bounding volumes, which grow where the octree asks for detail.
 namespace tacit::solid {
@@ -12,7 +12,7 @@ namespace tacit::solid {
 using Polynomials = std::vector<Trivariate>;
 
 /// Bounds on the sizes of some polynomials, by their numbers.
-using KnownSizes = std::vector<std::pair<std::uint32_t, double>>;
+using KnownSizes = std::pmr::vector<std::pair<std::uint32_t, double>>;
 
 /// A rectangle of a face's parameters that may meet the face, in a box along its own axes.
 class FacePiece {
@@ -22,11 +22,11 @@ class FacePiece {
     const ShellFace* face;
     FaceOutline outline;
     double accuracy;  ///< an enclosure with no more remainder serves for all smaller pieces
+    std::pmr::memory_resource* memory;  ///< of its pieces, which are never destroyed one by one
   };
 
   /// Null, if the rectangle misses the face.
-  [[nodiscard]] static std::unique_ptr<FacePiece> make(const Owner& owner, const Extent& extent,
-                                                       FacePiece* parent);
+  [[nodiscard]] static FacePiece* make(const Owner& owner, const Extent& extent, FacePiece* parent);
 
   const Owner* owner = nullptr;
   Extent extent{};
@@ -38,16 +38,32 @@ class FacePiece {
   bool is_on_face = false;  ///< whether the centre is known to be
 
   /// In a piece without a parent: the places among its sheet's fits of those that were made here.
-  std::vector<std::uint32_t> fits;
+  std::pmr::vector<std::uint32_t> fits;
 
   [[nodiscard]] FacePiece& root() { return parent != nullptr ? parent->root() : *this; }
   /// Sets the sheet of the piece and of its parts.
   void assign_to(std::uint32_t number);
 
   [[nodiscard]] bool is_within_face() const { return is_within_face_; }
+  /// Whether the centre is within the owner's accuracy of the surface.
+  [[nodiscard]] bool is_centred() const { return source_ != nullptr; }
   [[nodiscard]] double radius() const { return norm(reach); }
+  [[nodiscard]] double reach_along(const Vector3& direction) const {
+    const Vector3 own = times(axes, direction);
+    return reach[0] * std::abs(own[0]) + reach[1] * std::abs(own[1]) + reach[2] * std::abs(own[2]);
+  }
   /// From below.
-  [[nodiscard]] double distance(const Vector3& point) const;
+  [[nodiscard]] double distance(const Vector3& point) const {
+    return std::sqrt(squared_distance(point));
+  }
+  [[nodiscard]] double squared_distance(const Vector3& point) const {
+    const Vector3 own = times(axes, point - centre);
+    const auto gap = [&](std::size_t k) {
+      const double x = std::abs(own[k]) - reach[k];
+      return (x + std::abs(x)) / 2;
+    };
+    return squared({gap(0), gap(1), gap(2)});
+  }
   [[nodiscard]] bool may_meet_cube(const Vector3& middle, double half) const;
   [[nodiscard]] Bounds box() const;
   /// At shares of the rectangle's sides, with the outward normal.
@@ -55,8 +71,10 @@ class FacePiece {
 
   /// Those that may meet the face. The rectangle is cut across its longer side or, if the piece
   /// is much curved along one only, across that.
-  [[nodiscard]] std::span<const std::unique_ptr<FacePiece>> halves();
-  [[nodiscard]] std::span<const std::unique_ptr<FacePiece>> known_halves() const { return halves_; }
+  [[nodiscard]] std::span<FacePiece* const> halves();
+  [[nodiscard]] std::span<FacePiece* const> known_halves() const {
+    return {halves_.data(), half_count_};
+  }
   [[nodiscard]] bool can_be_halved() const { return depth_ < most_depth; }
 
   /// A bound on |f| here, which is sought in smaller pieces if it is above `wanted`.
@@ -65,6 +83,12 @@ class FacePiece {
   /// The bounds that were no more than wanted, and infinity for the others.
   [[nodiscard]] const KnownSizes& known_sizes() const { return sizes_; }
 
+  /// Whether the tangent plane at the centre has a point on its inner side.
+  [[nodiscard]] bool is_above(const Vector3& point) const {
+    const Face& face = owner->face->face();
+    return (dot(point - centre, axes[2]) < 0) == (face.is_reversed == face.placement.is_mirror());
+  }
+
   /// Whether some point of the face is within `near`. False says that none is within `far`, which
   /// is less, and nothing that neither could be shown.
   [[nodiscard]] std::optional<bool> passes(const Vector3& point, double near, double far);
@@ -72,17 +96,23 @@ class FacePiece {
  private:
   static constexpr unsigned most_depth = 70;
 
+  explicit FacePiece(const Owner& own) : owner(&own), fits(own.memory), sizes_(own.memory) {}
+
   [[nodiscard]] Enclosure<2> enclosure() const;
+  void keep(const Enclosure<2>& points) {
+    points_ = std::pmr::polymorphic_allocator<>(owner->memory).new_object<Enclosure<2>>(points);
+  }
 
   unsigned depth_ = 0;
   std::size_t cut_axis_ = 0;
   bool is_within_face_ = false;
   bool is_halved_ = false;
-  std::vector<std::unique_ptr<FacePiece>> halves_;
+  std::uint8_t half_count_ = 0;
+  std::array<FacePiece*, 2> halves_{};
   KnownSizes sizes_;
   const FacePiece* source_ = nullptr;  ///< the largest piece around this with such an enclosure
-  std::unique_ptr<Enclosure<2>>
-      points_;  ///< kept in a source, and above one once a polynomial is tried
+  /// Kept in a source, and above one once a polynomial is tried.
+  const Enclosure<2>* points_ = nullptr;
 };
 
 /// A stretch of one side of an edge, within `bulge` of a line segment.
