@@ -6,9 +6,9 @@
 namespace tacit::solid {
 namespace {
 
-/// About a hundred, on grids.
+/// About twice as many as a quartic has terms, on grids.
 std::vector<SurfacePoint> samples_of(std::span<FacePiece* const> pieces) {
-  constexpr double wanted = 90;
+  constexpr double wanted = 60;
   const int side =
       static_cast<int>(std::ceil(std::sqrt(wanted / static_cast<double>(pieces.size()))));
   const std::size_t stride = 1 + pieces.size() / 200;

@@ -16,10 +16,9 @@ class Flood {
       : tree_(tree), polynomials_(polynomials), sets_(tree.nodes.size()) {}
 
   void run() {
-    tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
-      for (std::size_t wall = 0; wall < 6 && tree_.nodes[place].kind == NodeKind::ruled; ++wall)
-        cross(place, cube, wall / 2, wall % 2 == 0 ? -1 : 1);
-    });
+    Neighbours around;
+    around.fill({outside, false});
+    visit(0, tree_.cube, around);
     for (std::uint32_t place = 1; place < tree_.nodes.size(); ++place) {
       Octree::Node& node = tree_.nodes[place];
       const ParitySets::Root root = sets_.find(place);
@@ -33,18 +32,39 @@ class Flood {
   /// The root is split, so its place is free to stand for all that is around it.
   static constexpr std::uint32_t outside = 0;
 
-  /// The node that holds a cube of the octree's grid. It is split if the cube is.
-  [[nodiscard]] std::uint32_t node_around(const Cube& cube) const {
-    std::uint32_t place = 0;
-    for (Cube own = tree_.cube;
-         tree_.nodes[place].kind == NodeKind::split && own.half > cube.half;) {
-      std::uint32_t child = 0;
-      for (std::size_t k = 0; k < 3; ++k)
-        child |= static_cast<std::uint32_t>(cube.centre[k] > own.centre[k]) << k;
-      place = tree_.nodes[place].first + child;
-      own = own.child(child);
+  /// The node beyond a wall, which is as large as the cell or larger.
+  struct Neighbour {
+    std::uint32_t place;
+    bool is_as_large;
+  };
+  /// The lower and the upper one along each axis in turn.
+  using Neighbours = std::array<Neighbour, 6>;
+
+  [[nodiscard]] bool is_split(std::uint32_t place) const {
+    return tree_.nodes[place].kind == NodeKind::split;
+  }
+
+  void visit(std::uint32_t place, const Cube& cube, const Neighbours& around) {
+    const Octree::Node& node = tree_.nodes[place];
+    for (std::size_t wall = 0; wall < 6 && node.kind == NodeKind::ruled; ++wall) {
+      // Of two cells, the smaller makes the crossing, or else the lower.
+      const auto [other, is_as_large] = around.at(wall);
+      if ((other == outside || tree_.nodes[other].kind == NodeKind::ruled) &&
+          (wall % 2 == 1 || !is_as_large))
+        cross(place, cube, other, wall / 2, wall % 2 == 0 ? -1 : 1);
     }
-    return place;
+    for (std::uint32_t k = 0; k < 8 && node.kind == NodeKind::split; ++k) {
+      Neighbours own;
+      for (std::uint32_t wall = 0; wall < 6; ++wall) {
+        const std::uint32_t mirrored = k ^ 1U << wall / 2;
+        const std::uint32_t other = around.at(wall).place;
+        own.at(wall) = (k >> wall / 2 & 1) != wall % 2 ? Neighbour{node.first + mirrored, true}
+                       : other != outside && is_split(other)
+                           ? Neighbour{tree_.nodes[other].first + mirrored, true}
+                           : Neighbour{other, false};
+      }
+      visit(node.first + k, cube.child(k), own);
+    }
   }
 
   [[nodiscard]] std::optional<bool> value_at(std::uint32_t place, const Vector3& point) const {
@@ -57,13 +77,8 @@ class Flood {
     return f.cases[1][f.case_at(point, polynomials_)];
   }
 
-  /// Smaller neighbours make the crossing from their side.
-  void cross(std::uint32_t place, const Cube& cube, std::size_t axis, double way) {
-    Cube beyond = cube;
-    beyond.centre[axis] += 2 * way * cube.half;
-    const std::uint32_t other =
-        tree_.cube.box().contains(beyond.centre) ? node_around(beyond) : outside;
-    if (other != outside && tree_.nodes[other].kind != NodeKind::ruled) return;
+  void cross(std::uint32_t place, const Cube& cube, std::uint32_t other, std::size_t axis,
+             double way) {
     for (const auto& [s, t] :
          {std::pair(0.13, 0.29), {-0.9, -0.8}, {0.9, -0.85}, {-0.85, 0.9}, {0.8, 0.9}}) {
       Vector3 point = cube.centre;
