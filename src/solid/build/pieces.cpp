@@ -3,6 +3,9 @@
 namespace tacit::solid {
 namespace {
 
+/// The terms of a degree, as a share of the remainder that is allowed.
+constexpr double negligible = 0.25;
+
 std::optional<double> look_up(const KnownSizes& sizes, std::uint32_t number) {
   const auto found = std::ranges::find(sizes, number, &KnownSizes::value_type::first);
   return found == sizes.end() ? std::nullopt : std::optional(found->second);
@@ -45,9 +48,10 @@ FacePiece* FacePiece::make(const Owner& owner, const Extent& extent, FacePiece* 
     std::tie(piece->sheet, piece->depth_) = std::pair(parent->sheet, parent->depth_ + 1);
 
   if (parent != nullptr) piece->source_ = parent->source_;
-  const Enclosure<2> points = piece->enclosure();
+  Enclosure<2> points = piece->enclosure();
   if (piece->source_ == nullptr && points.remainder() <= owner.accuracy) {
     piece->source_ = piece;
+    for (TaylorModel<2>& x : points) x.shorten(negligible * owner.accuracy);
     piece->keep(points);
   }
   piece->centre = points.term(0);
@@ -99,6 +103,8 @@ Enclosure<2> FacePiece::enclosure() const {
       narrow(x, variable, (from - low + (to - high)) / (high - low), (to - from) / (high - low));
     }
   }
+  // A small piece is nearly a quadric, whose products are cheap.
+  for (TaylorModel<2>& x : points) x.shorten(negligible * owner->accuracy);
   return points;
 }
 

@@ -50,6 +50,16 @@ struct TaylorModel {
     return sum * (1 + rounding_share);
   }
 
+  /// Moves the highest degrees to the remainder, as long as each is smaller than this.
+  void shorten(double negligible) {
+    for (; degree > 1; --degree) {
+      const double size = size_of_degree(degree);
+      if (!(size < negligible)) return;
+      remainder += size * (1 + rounding_share);
+      std::fill(&terms[first_of(degree)], terms.data() + first_of(degree + 1), 0);
+    }
+  }
+
   /// Adds factor times x.
   TaylorModel& add(double factor, const TaylorModel& x) {
     for (std::size_t k = 0; k < first_of(x.degree + 1); ++k) terms[k] += factor * x.terms[k];
@@ -187,6 +197,7 @@ void narrow(TaylorModel<2>& x, double middle, double half) {
 inline void narrow(TaylorModel<2>& x, unsigned variable, double middle, double half) {
   constexpr unsigned order = TaylorModel<2>::order;
   if (x.degree <= 1) return (variable == 0 ? narrow<0, 1> : narrow<1, 1>)(x, middle, half);
+  if (x.degree <= 4) return (variable == 0 ? narrow<0, 4> : narrow<1, 4>)(x, middle, half);
   (variable == 0 ? narrow<0, order> : narrow<1, order>)(x, middle, half);
 }
 
