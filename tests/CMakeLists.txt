@@ -39,7 +39,7 @@ include(Catch)
 # Tests run side by side, so a waiting thread must not spin.
 catch_discover_tests(tacit_tests PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
-foreach(program kernel_rates route_times track_rays)
+foreach(program assembly_queries kernel_rates route_times track_rays)
   add_executable(${program} benchmarks/${program}.cpp)
   target_link_libraries(${program} PRIVATE tacit_internals)
 endforeach()

@@ -1,32 +1,18 @@
 #pragma once
 
 #include "geometry/vector3.hpp"
+#include "timing.hpp"
 
 #include <tacit/solid.hpp>
 
 #include <embree3/rtcore.h>
 #include <gp_Pnt.hxx>
 
-#include <chrono>
-#include <functional>
-
 /// What the programs that time peers share.
 namespace tacit::benchmarks {
 
 using Vector = Solid::Vector;
 using Triangle = std::array<Vector3, 3>;
-
-/// The least of some runs.
-inline double seconds_of(const std::function<void()>& work, int runs = 5) {
-  double least = 1e300;
-  for (int k = 0; k < runs; ++k) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    least = std::min(
-        least, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
-  return least;
-}
 
 inline gp_Pnt point_of(const Vector& p) { return {p[0], p[1], p[2]}; }
 

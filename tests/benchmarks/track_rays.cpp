@@ -1,10 +1,13 @@
 // Follows particles through a solid on one thread, with many aimed at its edges or along its faces:
 //   track_rays PART STEPS
+// For half of the steps, the solid lies a million times its size from the origin.
 // A particle is lost if the middle of a step is clearly in another body than the step says, and
 // stuck if it does not get on. Either makes the status 1.
 
-#include "solid/query/solid.hpp"
+#include "placed_copies.hpp"
 #include "solid/sewing/shell.hpp"
+
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -27,13 +30,13 @@ class Tracker {
       const Solid::Step step = solid_.step({point, direction}, body);
       ++steps;
       if (std::isinf(step.distance)) {
-        lost += body != 0 ? 1 : 0;
+        if (body != 0) note_lost(point, direction, body);
         return;
       }
       const Vector3 middle = point + step.distance / 2 * direction;
       if (const std::uint32_t other = solid_.body_at(middle);
           other != body && !is_near(middle, body) && !is_near(middle, other))
-        ++lost;
+        note_lost(point, direction, body);
       idle = step.distance > 0 ? 0 : idle + 1;
       stuck += idle == 10 ? 1 : 0;
       point = point + step.distance * direction;
@@ -47,6 +50,12 @@ class Tracker {
   }
 
  private:
+  void note_lost(const Vector3& point, const Vector3& direction, std::uint32_t body) {
+    ++lost;
+    std::cerr << fmt::format("lost in body {}: {} {}\n", body, fmt::join(point, " "),
+                             fmt::join(direction, " "));
+  }
+
   [[nodiscard]] bool is_near(const Vector3& point, std::uint32_t body) const {
     return body != 0 && solid_.data().bodies[body - 1].nearest(point, 2 * solid_.tolerance());
   }
@@ -70,9 +79,17 @@ class Tracker {
 
 int main(int count, char** values) {
   if (count != 3) return 2;
-  tacit::benchmarks::Tracker tracker(tacit::read_solid(values[1]));
-  for (const long wanted = std::stol(values[2]); tracker.steps < wanted;) tracker.follow_one();
-  std::cout << tracker.steps << " steps, " << tracker.lost << " lost, " << tracker.stuck
-            << " stuck\n";
-  return tracker.lost + tracker.stuck == 0 ? 0 : 1;
+  using namespace tacit;
+  const Solid solid = read_solid(values[1]);
+  const Vector3 far = 1e6 * solid.data().box.diagonal() * Vector3{0.6, -0.48, 0.64};
+  std::array trackers{benchmarks::Tracker(solid),
+                      benchmarks::Tracker(benchmarks::placed_copies(solid, {&far, 1}))};
+  for (benchmarks::Tracker& tracker : trackers) {
+    for (const long wanted = std::stol(values[2]) / 2; tracker.steps < wanted;)
+      tracker.follow_one();
+  }
+  const auto& [first, second] = trackers;
+  std::cout << first.steps + second.steps << " steps, " << first.lost + second.lost << " lost, "
+            << first.stuck + second.stuck << " stuck\n";
+  return first.lost + first.stuck + second.lost + second.stuck == 0 ? 0 : 1;
 }

@@ -132,7 +132,8 @@ TEST_CASE_METHOD(Workshop,
   write("short.step", with_first(with_first(screw, "MANIFOLD_SOLID_BREP", "MNSLBR"),
                                  "\n#9 =", "ENDSEC;DATA;\n#9 ="));
   output("gzip -c plain.step >packed; python3 -m zipfile -c packed.zip plain.step");
-  for (const std::string name : {"short.step", "packed", "packed.zip"})
+  write("header.step", with_first(screw, "FILE_NAME(", "FILE_NAME($, /* ; */ ';',"));
+  for (const std::string name : {"short.step", "header.step", "packed", "packed.zip"})
     CHECK(run("tacit info --format json " + name).records().at(0) == body);
   CHECK(run("head -c 999 packed | tacit info -").status == 2);
   CHECK_HAS(run("tacit convert plain.step -o part.stl").err, "only BPT");

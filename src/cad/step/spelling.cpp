@@ -25,18 +25,7 @@ class Respeller {
   explicit Respeller(std::string_view text) : rest_(text) { out_.reserve(text.size()); }
 
   std::string run() {
-    while (!rest_.empty()) {
-      if (rest_.starts_with("/*")) {
-        out_ += take(std::min(rest_.find("*/", 2), rest_.size()) + 2);
-      } else if (rest_.front() == '\'') {
-        copy_string();
-      } else if (is_latin(rest_.front())) {
-        copy_word();
-      } else {
-        out_ += rest_.front();
-        rest_.remove_prefix(1);
-      }
-    }
+    while (!rest_.empty()) is_latin(rest_.front()) ? copy_word() : copy_other();
     return std::move(out_);
   }
 
@@ -45,6 +34,12 @@ class Respeller {
     const std::string_view taken = rest_.substr(0, length);
     rest_.remove_prefix(taken.size());
     return taken;
+  }
+
+  /// A comment, a string or one character.
+  void copy_other() {
+    if (rest_.front() == '\'') return copy_string();
+    out_ += take(rest_.starts_with("/*") ? std::min(rest_.find("*/", 2), rest_.size()) + 2 : 1);
   }
 
   void copy_string() {
@@ -70,15 +65,21 @@ class Respeller {
         data_sections_ > 0 && next != std::string_view::npos && rest_[next] == '(';
     out_ += is_entity ? long_name(word) : word;
     if (word == "DATA") open_section();
+    // These say nothing of shapes, and the kernel fails on the ways in which programs fill them in.
+    if (data_sections_ == 0 && (word == "FILE_NAME" || word == "FILE_DESCRIPTION"))
+      blank_statement(out_.size() - word.size(), true);
   }
 
-  /// The name and the schema of a section say nothing of shapes.
+  /// Nor do the name and the schema of a section.
   void open_section() {
     const bool is_further = ++data_sections_ > 1;
-    const std::size_t start = is_further ? last_end_ : out_.size();
-    while (!rest_.empty() && rest_.front() != ';')
-      rest_.front() == '\'' ? copy_string() : void(out_ += take(1));
-    if (is_further) out_ += take(1);
+    blank_statement(is_further ? last_end_ : out_.size(), is_further);
+  }
+
+  /// Puts spaces for all from a place in `out_` up to the next semicolon, with or without that.
+  void blank_statement(std::size_t start, bool with_end) {
+    while (!rest_.empty() && rest_.front() != ';') copy_other();
+    if (with_end) out_ += take(1);
     std::replace_if(
         out_.begin() + static_cast<std::ptrdiff_t>(start), out_.end(),
         [](char c) { return c != '\n'; }, ' ');
