@@ -16,6 +16,7 @@ SMALL = "small-answer graph-surface graph-curve covered-circle".split()
 SYMBOLIC = "general-conic general-cubic general-quintic".split()
 LARGE = "high-power quintic-threefold fourfold-a fourfold-b".split()
 MIXED_COUNT = 280
+MIXED_SECONDS = 3
 
 
 def on_unit_circle(match: re.Match[str]) -> str:
@@ -144,14 +145,17 @@ class Formulas:
             print("\nThe suite mixed needs the build of scripts/test.")
             return
         once = replace(self.bench, repeats=False)
-        total, slow, compared = 0.0, [], 0
+        total, slow, compared, unfinished = 0.0, [], 0, 0
         for seed in range(MIXED_COUNT):
             lines = mixed_formula(seed)
             path = once.file("\n".join(lines))
-            printed = once.run(program, once.patience, source=path).output.read_text()
+            printed = once.run(program, MIXED_SECONDS, source=path).output.read_text()
             times = {name: float(s) for s, name in re.findall(r"(\S+) (.*)", printed)}
-            self.bench.require("auto" in times, f"mixed formula {seed} has no result")
             if "auto" not in times:
+                peer = self.singular(lines, replace(once, patience=MIXED_SECONDS))
+                is_lost = bool(times) or (peer is not None and not peer.run.timed_out)
+                self.bench.require(not is_lost, f"mixed formula {seed} ends only elsewhere")
+                unfinished += 1
                 continue
             best = min(times, key=lambda name: times[name])
             total += times["auto"]
@@ -166,6 +170,8 @@ class Formulas:
                 self.bench.require(is_same, f"mixed formula {seed} differs")
         ended = str(compared) if shutil.which("Singular") else "no peer"
         cells = self.bench.target("routes of the mixed formulas", len(slow), 0, at_most=True)
-        heading = ["Total time", "Compared with Singular", "Slow choices", "Target"]
-        print_table(f"{MIXED_COUNT} mixed formulas", heading, [[duration(total), ended, *cells]])
+        late = f"Over {MIXED_SECONDS} s"
+        heading = ["Total time", late, "Compared with Singular", "Slow choices", "Target"]
+        row = [duration(total), str(unfinished), ended, *cells]
+        print_table(f"{MIXED_COUNT} mixed formulas", heading, [row])
         print("", *slow, sep="\n")

@@ -9,6 +9,7 @@ from pathlib import Path
 from .formulas import Formulas
 from .ideals import Ideals
 from .measure import ROOT, Bench
+from .models import Models
 from .queries import Queries
 from .solids import MODELS, Solids
 from .structured import Structured
@@ -17,7 +18,7 @@ from .surfaces import BEARING, Surfaces
 
 def suites_of(bench: Bench, step_folder: Path) -> dict[str, Callable[[], None]]:
     surfaces, solids, ideals = Surfaces(bench), Solids(bench, step_folder), Ideals(bench)
-    formulas = Formulas(bench)
+    formulas, models = Formulas(bench), Models(bench, step_folder)
     suites = [
         surfaces.teapot,
         surfaces.others,
@@ -34,6 +35,9 @@ def suites_of(bench: Bench, step_folder: Path) -> dict[str, Callable[[], None]]:
         solids.info,
         solids.solid,
         solids.solid_growth,
+        models.building,
+        models.survey,
+        models.tracking,
         ideals.lex,
         ideals.paths,
         ideals.elimination,
@@ -64,7 +68,10 @@ def main() -> int:
     )
     parser.add_argument("--baseline", type=Path, help="an earlier build, to time beside it")
     parser.add_argument(
-        "--models", type=Path, default=MODELS / "step", help="a folder of *.step for the suite info"
+        "--models",
+        type=Path,
+        default=MODELS / "step",
+        help="a folder of *.step for the suites info, building, survey and tracking",
     )
     arguments = parser.parse_args()
     baseline = arguments.baseline and arguments.baseline.resolve()

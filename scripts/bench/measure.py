@@ -133,6 +133,11 @@ class Bench:
             for p, memory, times in zip(processes, memories, zip(*rounds))
         ]
 
+    def once(self, *arguments: object) -> dict[str, Any]:
+        """The JSON object of a program that times or counts for itself, whatever its status."""
+        done = subprocess.run(list(map(str, arguments)), stdout=subprocess.PIPE, check=False)
+        return dict(json.loads(done.stdout.splitlines()[-1]))
+
     def tacit(self, *arguments: object, threads: int = 1, is_json: bool = True) -> Run:
         return self.run(
             self.program, *arguments, "--threads", threads, *["--format", "json"] * is_json

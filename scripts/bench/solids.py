@@ -1,11 +1,10 @@
 """Solids beside Open CASCADE and Embree, and how they grow."""
 
-import json
 import random
-import subprocess
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from .measure import PATCHES, Bench, duration, print_table
 
@@ -82,16 +81,12 @@ class Solids:
             return
         rows = []
         for name, tolerance in (("screw", 0.001), ("linkrods", 0.00083)):
-            output = self.bench.file()
-            with output.open("w") as out:
-                command = [str(program), str(MODELS / f"step/{name}.step"), str(tolerance)]
-                subprocess.run(command, stdout=out, check=False)
-            rows += self.rows_of(name, output)
+            found = self.bench.once(program, MODELS / f"step/{name}.step", tolerance)
+            rows += self.rows_of(name, found)
         heading = ["Model", "Work", "tacit", "Peer", "Its figure", "Ratio", "Target"]
         print_table("Solids", heading, rows)
 
-    def rows_of(self, name: str, output: Path) -> list[list[str]]:
-        found = json.loads(output.read_text().splitlines()[-1])
+    def rows_of(self, name: str, found: dict[str, Any]) -> list[list[str]]:
         found["kernel_build"] = 10_000 * found["kernel_classify"]
         rows = [
             [name, work, brief(found[own]), peer, brief(found[theirs])]
@@ -144,4 +139,12 @@ class Solids:
                 [f"{name}, memory", f"{few.megabytes:.0f} MB", f"{many.megabytes:.0f} MB"]
                 + self.bench.target(name, many.megabytes / few.megabytes, 12, at_most=True)
             )
+        program = self.bench.program.with_name("assembly_queries")
+        if program.exists():
+            ten, thousand = (self.bench.once(program, models[0][0], n) for n in (10, 1000))
+            rows += [
+                [f"{name} among 10 and 1,000 bodies", brief(ten[name]), brief(thousand[name])]
+                + self.bench.target(name, thousand[name] / ten[name], 3, at_most=True)
+                for name in ten
+            ]
         print_table("Growth of solids", ["Measure", "First", "Second", "Ratio", "Target"], rows)

@@ -1,7 +1,8 @@
 // Times the queries of a solid beside Open CASCADE and Embree, on one thread:
 //   solid_peers MODEL.step TOLERANCE
+//   solid_peers MODEL.step PART.solid
 // It prints one JSON object of seconds for each query, sizes, and counts of faults. Any fault makes
-// its status 1.
+// its status 1. With a solid that is built already, only Embree is timed beside it.
 
 #include "kernel_mesh.hpp"
 #include "mesh_reference.hpp"
@@ -112,15 +113,11 @@ std::size_t time_kernel(const TopoDS_Shape& shape, std::span<const Triangle> mes
   return faults[0] + faults[1] + faults[2];
 }
 
-bool run(const char* file, double tolerance) {
+/// Returns the queries.
+Queries time_beside_embree(const Solid& solid, const std::vector<Triangle>& mesh,
+                           JsonObject& report) {
   const Control one = on_threads(1);
-  JsonObject report;
-  std::optional<Solid> built;
-  report.add("build", seconds_of([&] { built = read_solid(file, {tolerance}, one); }, 2));
-  const Solid& solid = built.value();
-  const TopoDS_Shape shape = shape_of(file);
-  const std::vector<Triangle> mesh = mesh_of(shape, tolerance);
-  const Queries queries(mesh, tolerance);
+  Queries queries(mesh, solid.tolerance());
   report.add("bytes", solid.to_bytes().size()).add("stl_bytes", 84 + 50 * mesh.size());
   const auto add = [&](const char* name, auto ask) {
     report.add(name, seconds_of([&] { static_cast<void>(ask()); }) / query_count);
@@ -128,13 +125,36 @@ bool run(const char* file, double tolerance) {
   add("classify", [&] { return solid.bodies_at(queries.mixed, one); });
   add("uniform", [&] { return solid.bodies_at(queries.uniform, one); });
   add("distance", [&] { return solid.distances(queries.mixed, one); });
-  add("ray", [&] { return solid.raycasts(queries.rays, one); });
   const EmbreeScene scene(mesh);
+  add("ray", [&] { return solid.raycasts(queries.rays, one); });
   report.add("embree_ray", scene.seconds_per_ray(queries.rays));
   report.add("embree_uniform", scene.seconds_per_ray(queries.uniform_rays));
-  const std::size_t faults = time_kernel(shape, mesh, solid, queries, report);
-  std::cout << report.finish() << '\n';
-  return faults == 0;
+  return queries;
+}
+
+/// In the solid's unit.
+std::vector<Triangle> mesh_beside(const Solid& solid, const TopoDS_Shape& shape) {
+  std::vector<Triangle> mesh = mesh_of(shape, solid.millimetres() * solid.tolerance());
+  for (Triangle& triangle : mesh) {
+    for (Vector3& corner : triangle) corner = 1 / solid.millimetres() * corner;
+  }
+  return mesh;
+}
+
+/// Returns the number of faults.
+std::size_t run(const char* model, const std::string& second, JsonObject& report) {
+  const TopoDS_Shape shape = shape_of(model);
+  if (second.ends_with(".solid")) {
+    const Solid solid = read_solid(second);
+    time_beside_embree(solid, mesh_beside(solid, shape), report);
+    return 0;
+  }
+  std::optional<Solid> built;
+  report.add("build",
+             seconds_of([&] { built = read_solid(model, {std::stod(second)}, on_threads(1)); }, 2));
+  const Solid& solid = built.value();
+  const std::vector<Triangle> mesh = mesh_beside(solid, shape);
+  return time_kernel(shape, mesh, solid, time_beside_embree(solid, mesh, report), report);
 }
 
 }  // namespace
@@ -142,5 +162,8 @@ bool run(const char* file, double tolerance) {
 
 int main(int count, char** values) {
   if (count != 3) return 2;
-  return tacit::benchmarks::run(values[1], std::stod(values[2])) ? 0 : 1;
+  tacit::JsonObject report;
+  const std::size_t faults = tacit::benchmarks::run(values[1], values[2], report);
+  std::cout << report.finish() << '\n';
+  return faults == 0 ? 0 : 1;
 }

@@ -89,7 +89,8 @@ int main(int count, char** values) {
       tracker.follow_one();
   }
   const auto& [first, second] = trackers;
-  std::cout << first.steps + second.steps << " steps, " << first.lost + second.lost << " lost, "
-            << first.stuck + second.stuck << " stuck\n";
+  std::cout << fmt::format(R"({{"steps":{},"lost":{},"stuck":{}}})", first.steps + second.steps,
+                           first.lost + second.lost, first.stuck + second.stuck)
+            << '\n';
   return first.lost + first.stuck + second.lost + second.stuck == 0 ? 0 : 1;
 }

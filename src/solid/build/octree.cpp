@@ -84,9 +84,11 @@ class Subdivision {
     tree_.error = std::max(tree_.error, reach);
     const FacePiece* piece = near.nearest_piece(cube.centre);
     const auto is_beside = [&](const EdgePiece* edge) {
-      return edge->distance(cube.centre) < 1.5 * reach;
+      return edge->distance(cube.centre) < reach;
     };
-    if (piece == nullptr || std::ranges::any_of(near.edge_pieces, is_beside)) return;
+    if (piece == nullptr || norm(piece->centre - cube.centre) > reach - cube.radius() ||
+        std::ranges::any_of(near.edge_pieces, is_beside))
+      return;
     node.is_negated = piece->is_above(cube.centre);
     node.is_off_edges = true;
     tree_.loose_points.push_back({piece->centre, piece->owner->face->number});

@@ -64,22 +64,23 @@ class Packer {
   /// Where cells have no rule, points of the faces stand for them in distances, as arcs do for the
   /// edges.
   void add_loose_points(double tolerance) {
+    // No point of a face is then much over half the tolerance from one of these, or from an edge.
+    const double spacing = 0.6 * tolerance;
     std::set<std::array<double, 3>> taken;
-    const auto is_first_around = [&](const Vector3& point) {
-      const Vector3 own = 1 / tolerance * point;
-      return taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second;
+    const auto add = [&](const Vector3& point, std::uint32_t face) {
+      const Vector3 own = 1 / spacing * point;
+      if (taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second)
+        part_.arcs.push_back({point, {}, {}, face});
     };
-    for (const auto& [point, face] : tree_.loose_points) {
-      if (is_first_around(point)) part_.arcs.push_back({point, {}, {}, face});
-    }
+    for (const auto& [point, face] : tree_.loose_points) add(point, face);
     tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
       const Octree::Node& node = tree_.nodes[place];
       if (node.kind == Octree::Node::Kind::ruled || node.is_off_edges ||
-          !is_first_around(cube.centre) || shell_.edge_distance(cube.centre) < 1.5 * tolerance)
+          shell_.edge_distance(cube.centre) < spacing)
         return;
       const Shell::Nearest near = shell_.nearest(cube.centre);
-      if (near.distance < tolerance)
-        part_.arcs.push_back({near.point, {}, {}, shell_.faces()[near.face].number});
+      if (near.distance < cube.radius() && shell_.edge_distance(near.point) > spacing)
+        add(near.point, shell_.faces()[near.face].number);
     });
   }
 
