@@ -111,7 +111,8 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   const double slice_cost = slicing ? slicing->cost_for(missing) : grid_cost;
   if (slice_cost >= grid_cost) slicing.reset();
   const double cost = std::min(slice_cost, grid_cost);
-  const double affordable = cost / 20 / (slicing ? 20 : 4);
+  // Where an expansion wins, it mostly does so by far, so it gets a small share of the test's cost.
+  const double affordable = cost / 20 / (slicing ? 20 : 12);
   const auto least_products = static_cast<double>(f.size() * (missing + 20));
   if (affordable > std::max(least_products, 1e3)) {
     // Each prime that G needs makes its coefficients longer.

@@ -158,13 +158,19 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
     return result;
   }
 
-  const bool has_shelf = problem.shelf != nullptr && options.arithmetic == Arithmetic::modular;
+  const bool has_shelf = problem.shelf != nullptr;
   if (has_shelf) {
-    const auto result_of = [&](const Lesson& lesson) {
-      std::size_t first_batch = 0;
-      return solve_with_primes(lesson, accept, first_batch, control, stopwatch, true);
+    const auto result_of = [&](const Lesson& lesson) -> Candidate {
+      std::size_t batch = 0;
+      if (options.arithmetic == Arithmetic::modular)
+        return solve_with_primes(lesson, accept, batch, control, stopwatch, true);
+      if (is_wrong(lesson, batch++, control, stopwatch)) return std::nullopt;
+      return solve_with_floats(lesson, accept, options.digits, batch, control, stopwatch);
     };
-    if (Candidate result = first_from_shelf(problem, result_of)) return std::move(*result);
+    // With so many digits and no more, whether a patch succeeds must not depend on the others.
+    if (Candidate result =
+            options.digits == 0 ? first_from_shelf(problem, result_of) : std::nullopt)
+      return std::move(*result);
   }
 
   Random random(problem.seed);

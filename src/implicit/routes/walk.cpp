@@ -173,7 +173,7 @@ const Route walk_route{
     .attempt = attempt_walk,
     .share =
         [](Implicitizing& task) {
-          return allows_trials(task.options) && !task.forecast.plan().is_dense ? 0.15 : 0;
+          return allows_trials(task.options) && !task.forecast.plan().is_dense ? 0.08 : 0;
         }};
 
 const Route unrationalized_route{
