@@ -41,6 +41,22 @@ def write_materials(count: int, size: float) -> list[openmc.Material]:
     return list(materials)
 
 
+def particles_a_second(
+    low: list[float], high: list[float], histories: int, *volumes: openmc.VolumeCalculation
+) -> float:
+    """From a source throughout a box. OpenMC stops with an error at the first that is lost."""
+    settings = openmc.Settings(energy_mode="multi-group", run_mode="fixed source", batches=1)
+    settings.particles = histories
+    settings.max_lost_particles, settings.rel_max_lost_particles = 1, 1e-9
+    energy = openmc.stats.Discrete([1e6], [1])
+    settings.source = openmc.IndependentSource(openmc.stats.Box(low, high), energy=energy)
+    settings.volume_calculations = list(volumes)
+    settings.export_to_xml()
+    openmc.run(output=False)
+    with openmc.StatePoint("statepoint.1.h5", autolink=False) as state:
+        return float(histories / state.runtime["transport"])
+
+
 def main(tacit: str, part: str, histories: str) -> int:
     subprocess.run([tacit, "export", part, "--to", "openmc", "-o", "geometry.xml"], check=True)
     info = subprocess.run([tacit, "info", part, "--format=json"], check=True, capture_output=True)
@@ -51,16 +67,9 @@ def main(tacit: str, part: str, histories: str) -> int:
     widths = [b - a for a, b in zip(low, high)]
     materials = write_materials(len(bodies), max(widths))[:-1]
 
-    settings = openmc.Settings(energy_mode="multi-group", run_mode="fixed source", batches=1)
-    settings.particles = int(histories)
-    settings.max_lost_particles, settings.rel_max_lost_particles = 1, 1e-9
-    energy = openmc.stats.Discrete([1e6], [1])
-    settings.source = openmc.IndependentSource(openmc.stats.Box(low, high), energy=energy)
-    settings.volume_calculations = [openmc.VolumeCalculation(materials, 200_000, low, high)]
-    settings.export_to_xml()
-    openmc.run(output=False)
-    with openmc.StatePoint("statepoint.1.h5", autolink=False) as state:
-        print(f"{int(histories) / state.runtime['transport']:.0f} particles a second, none lost")
+    calculation = openmc.VolumeCalculation(materials, 200_000, low, high)
+    rate = particles_a_second(low, high, int(histories), calculation)
+    print(f"{rate:.0f} particles a second, none lost")
 
     plot = openmc.Plot(name="middle")
     plot.basis, plot.color_by, plot.pixels = "xz", "material", (800, 400)

@@ -1,5 +1,6 @@
 #include "export/partition.hpp"
 
+#include "export/face_tree.hpp"
 #include "solid/query/solid.hpp"
 
 #include <tacit/errors.hpp>
@@ -138,11 +139,13 @@ class Partitioner {
     const Bounds hull = region.hull.within(body.placement().motion.apply(cube));
     if (!(hull.volume() > 0)) return 0;  // the region is empty
     region.hull = hull;
-    if (cell.kind() == solid::Cell::split)
-      return in_children(region, place, part.splits[cell.number()], corner, size, 3);
-    return by_rule(region, place,
-                   cell.kind() == solid::Cell::leaf ? part.leaves[cell.number()].side
-                                                    : solid::Rule::answer(cell.number()));
+    if (cell.kind() != solid::Cell::split)
+      return by_rule(region, place, part.tests, part.rule_of(cell));
+    const auto [known, is_new] = face_trees_.try_emplace({body.placement().part, size, corner});
+    if (is_new) known->second = face_tree_of(part, cell, corner, size);
+    if (const std::optional<FaceTree>& tree = known->second)
+      return by_rule(region, place, tree->tests, tree->root);
+    return in_children(region, place, part.splits[cell.number()], corner, size, 3);
   }
 
   /// The children differ along so many axes.
@@ -164,13 +167,14 @@ class Partitioner {
                     });
   }
 
-  Owner by_rule(const Region& region, std::uint32_t place, solid::Rule rule) {
+  Owner by_rule(const Region& region, std::uint32_t place, std::span<const solid::Test> tests,
+                solid::Rule rule) {
     if (rule.is_answer()) return rule.number() != 0 ? place + 1 : next_body(region);
     const solid::Body& body = data_.bodies[place];
-    const solid::Test& test = body.part().layout().tests[rule.number()];
+    const solid::Test& test = tests[rule.number()];
     const Trivariate f = placed(body, body.part().layout().polynomials[test.polynomial]);
     const Branch branch = [&](const Region& side, bool is_positive) {
-      return by_rule(side, place, test.next.at(is_positive ? 1 : 0));
+      return by_rule(side, place, tests, test.next.at(is_positive ? 1 : 0));
     };
     if (f.degree <= 2) return split_by(region, f, branch);
     if (const int sign = f.sign_on(region.hull)) return branch(region, sign > 0);
@@ -244,6 +248,9 @@ class Partitioner {
   Partition& partition_;
   SurfaceTable& surfaces_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, int> tori_;  ///< by body and polynomial
+  /// By part, and by the size and the corner of a cell.
+  std::map<std::tuple<std::uint32_t, double, std::array<double, 3>>, std::optional<FaceTree>>
+      face_trees_;
 };
 
 }  // namespace

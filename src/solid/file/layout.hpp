@@ -148,6 +148,11 @@ struct PartLayout {
   std::vector<Arc> arcs;
   std::vector<Bounds> unproved;  ///< in the file, these follow the placements
 
+  /// Of a cell that is not split.
+  [[nodiscard]] Rule rule_of(Cell cell) const {
+    return cell.kind() == Cell::leaf ? leaves[cell.number()].side : Rule::answer(cell.number());
+  }
+
   [[nodiscard]] std::uint32_t decide(Rule rule, const Vector3& point) const {
     while (!rule.is_answer()) {
       const Test& test = tests[rule.number()];

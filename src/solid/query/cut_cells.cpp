@@ -17,10 +17,7 @@ bool visit_cells(const solid::PartLayout& part, solid::Cell cell, const Vector3&
                  double size, const Bounds& box, const Visit& visit) {
   const Bounds common = box.within({corner, corner + Vector3{size, size, size}});
   if (!(common.volume() > 0)) return true;
-  if (cell.kind() != solid::Cell::split)
-    return visit(cell.kind() == solid::Cell::leaf ? part.leaves[cell.number()].side
-                                                  : solid::Rule::answer(cell.number()),
-                 common);
+  if (cell.kind() != solid::Cell::split) return visit(part.rule_of(cell), common);
   for (std::size_t k = 0; k < 8; ++k) {
     if (!visit_cells(part, part.splits[cell.number()].at(k), solid::child_corner(corner, size, k),
                      size / 2, common, visit))
