@@ -8,9 +8,9 @@ namespace tacit {
 /// counts[2] + k.
 struct CutCells {
   /// The share of each cell that is inside, to 1e-6 where the faces are planes, quadrics or tori.
-  /// What two bodies share counts twice, up to a share of 1.
   std::vector<double> fractions;
-  /// Of the bodies' boundaries in each cell, if they were asked for.
+  /// Of the bodies' boundaries in each cell, if they were asked for. Faces between or within bodies
+  /// count too.
   std::vector<double> areas;
   /// The means of their outward unit normals, likewise. They are shorter than 1 where the boundary
   /// bends.

@@ -1,6 +1,6 @@
 #include "export/distance_grid.hpp"
 
-#include "geometry/bounds.hpp"
+#include "solid/query/solid.hpp"
 #include "tables/npy.hpp"
 
 #include <tacit/cut_cells.hpp>
@@ -54,12 +54,6 @@ std::vector<double> layers_of(const Solid& solid, SampleGrid grid, std::size_t a
   return values;
 }
 
-void require_volume(const SampleGrid::Box& box) {
-  const double volume = Bounds{{box[0]}, {box[1]}}.volume();
-  if (!(volume > 0 && std::isfinite(volume)))
-    throw ArgumentError("a box needs its least corner first, and a volume");
-}
-
 }  // namespace
 
 SampleGrid::Box SampleGrid::box_around(const Solid& solid) {
@@ -70,7 +64,7 @@ SampleGrid::Box SampleGrid::box_around(const Solid& solid) {
 
 SampleGrid SampleGrid::over(const Box& box, const std::array<std::size_t, 3>& counts,
                             bool has_cells) {
-  require_volume(box);
+  static_cast<void>(solid::checked_box(box));
   const std::size_t fence = has_cells ? 0 : 1;
   if (std::ranges::min(counts) <= fence)
     throw ArgumentError("a grid needs a cell, or two nodes, along each axis");
@@ -81,7 +75,7 @@ SampleGrid SampleGrid::over(const Box& box, const std::array<std::size_t, 3>& co
 }
 
 SampleGrid SampleGrid::over(const Box& box, double spacing, bool has_cells) {
-  require_volume(box);
+  static_cast<void>(solid::checked_box(box));
   SampleGrid grid{{}, box[0], {spacing, spacing, spacing}, has_cells};
   for (std::size_t k = 0; k < 3; ++k) {
     const double cells = std::ceil((box[1].at(k) - box[0].at(k)) / spacing * (1 - 1e-12));

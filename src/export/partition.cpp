@@ -103,9 +103,7 @@ class Partitioner {
   }
 
   static Trivariate wall_of(const solid::Body& body, std::size_t axis, const Vector3& point) {
-    Trivariate plane{1, point, {}};
-    plane.coefficients.at(1 + axis) = 1;
-    return placed(body, plane);
+    return placed(body, solid::wall_at(axis, point[axis]));
   }
 
   Owner next_body(Region region) {

@@ -9,6 +9,7 @@
 #include "solid/file/storage.hpp"
 #include "solid/sewing/measures.hpp"
 #include "solid/sewing/openings.hpp"
+#include "solid/sewing/overlap.hpp"
 #include "solid/sewing/sewing.hpp"
 #include "text/text.hpp"
 
@@ -35,8 +36,9 @@ std::vector<Group> groups_of(const Boundary& boundary, const std::vector<std::si
   std::vector<const Face*> faces;
   faces.reserve(places.size());
   for (const std::size_t k : places) faces.push_back(&boundary.faces[k]);
-  if (faces.front()->body != 0 &&
-      std::ranges::none_of(faces, [](const Face* face) { return solid::has_free_edge(*face); })) {
+  if (faces.front()->body != 0 && std::ranges::none_of(faces, [](const Face* face) {
+        return solid::has_free_edge(*face) || solid::may_be_wrong_side(*face);
+      })) {
     measure::Measured measured = measure::measure_body(faces, control);
     if (measured.leak < most_leak) return {{places, true, std::move(measured)}};
   }

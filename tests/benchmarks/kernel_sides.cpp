@@ -52,7 +52,7 @@ class Reference {
     });
   }
 
-  /// Nothing, within the tolerance of a face.
+  /// Nothing, within the tolerance of a face, or where the kernel takes the point to be on one.
   [[nodiscard]] std::optional<bool> is_in_kernel(const Vector3& point) const {
     const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(point_of(point)).Shape();
     for (TopExp_Explorer shells(shape_, TopAbs_SHELL); shells.More(); shells.Next()) {
@@ -60,8 +60,9 @@ class Reference {
         return std::nullopt;
     }
     for (TopExp_Explorer solids(shape_, TopAbs_SOLID); solids.More(); solids.Next()) {
-      if (BRepClass3d_SolidClassifier(solids.Current(), point_of(point), 1e-7).State() == TopAbs_IN)
-        return true;
+      const TopAbs_State state =
+          BRepClass3d_SolidClassifier(solids.Current(), point_of(point), 1e-7).State();
+      if (state != TopAbs_OUT) return state == TopAbs_IN ? std::optional(true) : std::nullopt;
     }
     return false;
   }

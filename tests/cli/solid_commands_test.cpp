@@ -84,6 +84,25 @@ int main(void) {
   }
 }
 
+TEST_CASE_METHOD(Pillow,
+                 "Segments, closest points and shares agree with rays, distances and the volume") {
+  write("rays", "0.5 0.5 1 0 0 -2\n");
+  const Json segment =
+      run("tacit segments part rays --format json").records().at(0)["segments"].at(0);
+  const Json hit = run("tacit raycast part rays --format json").records().at(0);
+  CHECK(segment["from"] == hit["distance"]);
+  const Json closest =
+      run("echo 0.5 0.5 1 | tacit distance part - --closest --format json").records().at(0);
+  CHECK(std::abs(closest["point"][2].get<double>() - 1 + hit["distance"].get<double>()) < 1e-3);
+  output("tacit sample part --fractions --box=-1,-1,-1,2,2,2 --grid 1 -o one.npy");
+  CHECK(std::abs(27 * number_in<double>("one.npy", 128, 0) -
+                 Json::parse(report)["volume"].get<double>()) < 1e-3);
+  for (const std::string query : {"segments part rays", "overlaps part", "render part -o a.png"}) {
+    CHECK(run("tacit " + query + " --bodies 1").status == 0);
+    CHECK(run("tacit " + query + " --bodies 2").status == 2);
+  }
+}
+
 TEST_CASE_METHOD(Pillow, "A cut changes the picture of a solid, and a wrong plane is refused") {
   output(
       "tacit render part -o a.png --size 60x40; tacit render part -o b.png --size 60x40 --cut y");

@@ -7,6 +7,7 @@
 #include "solid/sewing/shell.hpp"
 
 #include "support/command.hpp"
+#include "support/cubes.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 #include "text/text.hpp"
@@ -269,16 +270,7 @@ TEST_CASE(
 }
 
 TEST_CASE("Edges that fail to meet at a vertex are a gap too") {
-  Boundary cube;
-  for (std::size_t k = 0; k < 6; ++k) {
-    Face& face = cube.faces.emplace_back();
-    face.surface.kind = Surface::Kind::plane;
-    for (std::size_t j = 0; j < 3; ++j)
-      face.surface.frame.axes.at(j) = Frame().axes.at((j + k / 2) % 3);
-    if (k % 2 == 1) face.surface.frame.origin = face.surface.frame.axes[2];
-    face.extent = {0, 1, 0, 1};
-    face.loops = {loop_around(face.extent)};
-  }
+  Boundary cube = cube_faces({{}});
   CHECK(solid::build(cube, "f", {}, {1e-3}, {}).notes().empty());
   cube.faces[0].loops[0][0].range[1] = 1.004;
   const Solid solid = solid::build(cube, "f", {}, {1e-3}, {});

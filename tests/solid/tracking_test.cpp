@@ -1,9 +1,12 @@
 #include <tacit/cut_cells.hpp>
 #include <tacit/export.hpp>
 
+#include "export/face_tree.hpp"
 #include "export/partition.hpp"
 #include "solid/build/builder.hpp"
+#include "solid/query/solid.hpp"
 #include "solid/sewing/shell.hpp"
+#include "support/cubes.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -13,21 +16,8 @@
 namespace tacit::testing {
 namespace {
 
-/// Unit cubes, each with its least corner at the origin of a frame.
 Solid cubes_at(const std::vector<Frame>& frames) {
-  Boundary boundary;
-  for (std::uint32_t k = 0; k < 6 * frames.size(); ++k) {
-    Face& face = boundary.faces.emplace_back();
-    face.surface.kind = Surface::Kind::plane;
-    for (std::size_t j = 0; j < 3; ++j)
-      face.surface.frame.axes.at(j) = Frame().axes.at((j + k / 2) % 3);
-    if (k % 2 == 1) face.surface.frame.origin = face.surface.frame.axes[2];
-    face.extent = {0, 1, 0, 1};
-    face.loops = {loop_around(face.extent)};
-    face.placement = frames[k / 6];
-    face.body = k / 6 + 1;
-  }
-  return solid::build(boundary, "f", {}, {1e-3}, {});
+  return solid::build(cube_faces(frames), "f", {}, {1e-3}, {});
 }
 
 Solid round_solid(Surface::Kind kind, double radius, double second, double half_range) {
@@ -138,6 +128,44 @@ TEST_CASE("Cut cells have the volumes, areas and normals of their formulas") {
                                    {{{-0.5, -2.5, -1.5}, {5.5, 2.5, 3.5}}}, {6, 5, 5}, true);
   CHECK(std::abs(std::reduce(cubes.fractions.begin(), cubes.fractions.end()) - 2) < 1e-6);
   CHECK(std::abs(std::reduce(cubes.areas.begin(), cubes.areas.end()) - 12) < 1e-4);
+}
+
+TEST_CASE("What two bodies share counts once in a cell") {
+  // The second cube is shifted, and the third has an eighth of a turn about an edge of the first.
+  const double r = std::sqrt(0.5);
+  const Solid solid =
+      cubes_at({{}, {{0.75, 0.5, 0.2}}, {{0, 0, 0}, {{{r, r, 0}, {-r, r, 0}, {0, 0, 1}}}}});
+  const double both = 2 - 0.25 * 0.5 * 0.8;
+  const double turned =
+      1 - (std::sqrt(2.0) - 1);  // the kite of the two squares has the area tan 22.5°
+  const std::size_t count = GENERATE(1U, 5U);
+  const CutCells cells =
+      cut_cells(solid.only(std::array{1U, 2U}), {{{-1, -1, -1}, {2, 2, 2}}}, {count, count, count});
+  const CutCells kite =
+      cut_cells(solid.only(std::array{1U, 3U}), {{{-1, -1, -1}, {2, 2, 2}}}, {count, count, count});
+  const auto volume = [](const CutCells& own) {
+    return 27 * std::reduce(own.fractions.begin(), own.fractions.end()) /
+           static_cast<double>(own.fractions.size());
+  };
+  CHECK(std::abs(volume(cells) - both) < 1e-6);
+  CHECK(std::abs(volume(kite) - 1 - turned) < 1e-6);
+}
+
+TEST_CASE("The planes of a row of cubes decide it, without the walls of its octree") {
+  Boundary row = cube_faces({{}, turned_frame, {{5, 1, 0.5}}});
+  for (Face& face : row.faces) face.body = 1;
+  const Solid solid = solid::build(row, "f", {}, {1e-3}, {});
+  solid::PartLayout part = solid.data().parts.at(0).layout();
+  REQUIRE(part.root.kind() == solid::Cell::split);
+  const FaceTree tree = face_tree_of(part, part.root, part.corner, part.size).value_or(FaceTree());
+  part.tests = tree.tests;
+  Random random(3);
+  int faults = 0;
+  for (int k = 0; k < 3000; ++k) {
+    const Vector3 point = solid::random_point(part.box, random);
+    faults += (part.decide(tree.root, point) != 0) != solid.contains(point) ? 1 : 0;
+  }
+  CHECK(faults == 0);
 }
 
 TEST_CASE("Each point is in one cell of the partition for OpenMC, which has its body") {

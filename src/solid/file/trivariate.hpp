@@ -120,6 +120,14 @@ struct Trivariate {
   }
 };
 
+/// A coordinate, less a level.
+[[nodiscard]] inline Trivariate wall_at(std::size_t axis, double level) {
+  Trivariate plane;
+  plane.origin[axis] = level;
+  plane.coefficients.at(1 + axis) = 1;
+  return plane;
+}
+
 /// The product of two polynomials with one origin. Their degrees must add up to at most 4.
 [[nodiscard]] Trivariate operator*(const Trivariate& a, const Trivariate& b);
 /// s a + t b, likewise.

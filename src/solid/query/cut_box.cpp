@@ -46,13 +46,6 @@ std::optional<Vector3> common_zero(const std::array<const Trivariate*, 3>& all, 
   return std::nullopt;
 }
 
-Trivariate wall_at(std::size_t axis, double level) {
-  Trivariate plane;
-  plane.origin[axis] = level;
-  plane.coefficients.at(1 + axis) = 1;
-  return plane;
-}
-
 }  // namespace
 
 /// The integrals by lines along the last of three axes. They give the whole volume, but of the flux
@@ -183,15 +176,20 @@ class CutBox::Sweep {
   bool with_boundary_;
 };
 
-CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box,
-               std::span<const Trivariate> limits)
-    : box_(box) {
+CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box) : box_(box) {
   root_ = pruned(part, rule);
   face_count_ = polynomials_.size();
-  for (const Trivariate& limit : limits) {
-    const int sign = limit.sign_on(box);
-    if (sign <= 0) root_ = sign < 0 ? Rule::answer(0) : add_test(limit, Rule::answer(0), root_);
-  }
+}
+
+void CutBox::impose(const Limits& limits) {
+  // Each test refers only to earlier ones.
+  std::vector<Rule> rules;
+  const auto own = [&](Rule rule) {
+    return !rule.is_answer() ? rules[rule.number()] : rule.number() != 0 ? root_ : rule;
+  };
+  for (const auto& [polynomial, next] : limits.tests)
+    rules.push_back(add_test(limits.polynomials[polynomial], own(next[0]), own(next[1])));
+  root_ = own(limits.root);
 }
 
 Rule CutBox::pruned(const PartLayout& part, Rule rule) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solid/file/layout.hpp"
+#include "solid/query/limits.hpp"
 
 #include <optional>
 
@@ -22,10 +22,12 @@ struct Cut {
 /// The rule of a leaf within a box, without the tests that the box decides.
 class CutBox {
  public:
-  /// Inside is also on the positive side of all the `limits`, which are no faces. Both must outlive
+  /// The part must outlive this.
+  CutBox(const PartLayout& part, Rule rule, const Bounds& box);
+
+  /// Inside is then only what the limits keep, whose own zeros are no faces. They must outlive
   /// this.
-  CutBox(const PartLayout& part, Rule rule, const Bounds& box,
-         std::span<const Trivariate> limits = {});
+  void impose(const Limits& limits);
 
   /// The side, if all of the box has one.
   [[nodiscard]] std::optional<bool> side() const {

@@ -29,8 +29,15 @@ bool visit_cells(const solid::PartLayout& part, solid::Cell cell, const Vector3&
 /// Adds one body to the cells. It halves a block of them until that has one side, or is one cell.
 class BodyCutter {
  public:
-  BodyCutter(const solid::Body& body, const Bounds& box, const Counts& counts, CutCells& cells)
-      : body_(body), part_(body.part().layout()), box_(box), counts_(counts), cells_(cells) {}
+  BodyCutter(const Solid::Data& data, std::uint32_t place, const Bounds& box, const Counts& counts,
+             CutCells& cells)
+      : data_(data),
+        place_(place),
+        body_(data.bodies[place]),
+        part_(body_.part().layout()),
+        box_(box),
+        counts_(counts),
+        cells_(cells) {}
 
   void add(const Counts& first, const Counts& last) const {
     const Bounds block{node(first), node(last)};
@@ -90,22 +97,53 @@ class BodyCutter {
     }
   }
 
-  void cut(const Bounds& cell, std::size_t place) const {
-    constexpr double accuracy = 2e-6;  // of a rule of lower order than the one that is used
-    const Bounds own = own_box(cell);
+  /// Of a box in the body's coordinates, as far as it lies in a cell.
+  [[nodiscard]] solid::Limits limits_of(const Bounds& box, const Bounds& cell) const {
+    solid::Limits limits(body_, box);
     // In the coordinates of a turned part, the cell is no box.
-    std::vector<solid::Trivariate> walls;
-    for (std::size_t k = 0; k < 6 && own.volume() > (1 + 1e-9) * cell.volume(); ++k) {
-      const Vector3 inward = body_.own_direction((k < 3 ? 1 : -1) * Frame().axes.at(k % 3));
-      walls.push_back(
-          {1, body_.own_point(k < 3 ? cell.low : cell.high), {0, inward[0], inward[1], inward[2]}});
-    }
+    if (body_.is_moved() && own_box(cell).volume() > (1 + 1e-9) * cell.volume())
+      limits.keep_within(cell);
+    return limits;
+  }
+
+  [[nodiscard]] solid::Cut integrals(solid::Rule rule, const Bounds& box,
+                                     const solid::Limits& limits, const Bounds& cell,
+                                     bool with_boundary) const {
+    constexpr double accuracy = 2e-6;  // of a rule of lower order than the one that is used
+    solid::CutBox cut(part_, rule, box);
+    cut.impose(limits);
+    return cut.integrals(accuracy * std::min(cell.volume(), 8 * box.volume()), with_boundary);
+  }
+
+  /// What the body has in a box and a cell, and no earlier body has.
+  [[nodiscard]] double volume_alone(solid::Rule rule, const Bounds& box, const Bounds& cell) const {
+    if (solid::CutBox(part_, rule, box).side() == false) return 0;
+    solid::Limits limits = limits_of(box, cell);
+    const Bounds placed = body_.placement().motion.apply(box).within(cell);
+    bool is_simple = true;
+    data_.body_boxes.visit_where(
+        [&](const Bounds& other) { return is_simple && other.meets(placed); },
+        [&](std::uint32_t k) { is_simple = k >= place_ || limits.leave_out(data_.bodies[k]); });
+    if (is_simple) return integrals(rule, box, limits, cell, false).volume;
+    if (box.diagonal() < data_.tolerance) return 0;  // it lies within the tolerance of a face
+    const Vector3 sides = box.high - box.low;
+    const auto axis = static_cast<std::size_t>(std::ranges::max_element(sides) - sides.begin());
+    std::array halves{box, box};
+    halves[0].high[axis] = halves[1].low[axis] = box.centre()[axis];
+    return volume_alone(rule, halves[0], cell) + volume_alone(rule, halves[1], cell);
+  }
+
+  void cut(const Bounds& cell, std::size_t place) const {
+    const bool is_shared = cells_.fractions[place] > 0;
     solid::Cut sum;
-    visit_cells(part_, part_.root, part_.corner, part_.size, own.within(part_.box),
+    visit_cells(part_, part_.root, part_.corner, part_.size, own_box(cell).within(part_.box),
                 [&](solid::Rule rule, const Bounds& common) {
-                  sum.add(1, solid::CutBox(part_, rule, common, walls)
-                                 .integrals(accuracy * std::min(cell.volume(), 8 * common.volume()),
-                                            !cells_.areas.empty()));
+                  solid::Cut own;
+                  if (!is_shared || !cells_.areas.empty())
+                    own = integrals(rule, common, limits_of(common, cell), cell,
+                                    !cells_.areas.empty());
+                  if (is_shared) own.volume = volume_alone(rule, common, cell);
+                  sum.add(1, own);
                   return true;
                 });
     cells_.fractions[place] = std::min(1.0, cells_.fractions[place] + sum.volume / cell.volume());
@@ -115,6 +153,8 @@ class BodyCutter {
         Vector3{cells_.normals[place]} + body_.placement().motion.turn(sum.flux);
   }
 
+  const Solid::Data& data_;
+  std::uint32_t place_;
   const solid::Body& body_;
   const solid::PartLayout& part_;
   const Bounds& box_;
@@ -128,12 +168,10 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
                    const std::array<std::size_t, 3>& counts, bool with_boundary,
                    const Control& control) {
   constexpr std::size_t block = 16;
-  const Bounds whole{solid::checked(box[0]), solid::checked(box[1])};
+  const Bounds whole = solid::checked_box(box);
   const double count = static_cast<double>(counts[0]) * static_cast<double>(counts[1]) *
                        static_cast<double>(counts[2]);
   if (!(count >= 1 && count <= 0x1p32)) throw ArgumentError("a grid needs from 1 to 2^32 cells");
-  if (!(whole.volume() > 0 && std::isfinite(whole.volume())))
-    throw ArgumentError("a box needs its least corner first, and a volume");
   CutCells cells;
   cells.fractions.resize(counts[0] * counts[1] * counts[2]);
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);
@@ -145,8 +183,8 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
                        number / blocks[2] % blocks[1] * block, number % blocks[2] * block};
     Counts last;
     for (std::size_t k = 0; k < 3; ++k) last.at(k) = std::min(first.at(k) + block, counts.at(k));
-    for (const solid::Body& body : solid.data().bodies)
-      BodyCutter(body, whole, counts, cells).add(first, last);
+    for (std::uint32_t place = 0; place < solid.body_count(); ++place)
+      BodyCutter(solid.data(), place, whole, counts, cells).add(first, last);
   });
   for (std::size_t k = 0; k < cells.areas.size(); ++k) {
     if (cells.areas[k] > 0) cells.normals[k] = 1 / cells.areas[k] * Vector3{cells.normals[k]};

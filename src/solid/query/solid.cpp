@@ -57,6 +57,13 @@ Vector3 solid::checked(const Solid::Vector& v) {
   return {v};
 }
 
+Bounds solid::checked_box(const std::array<Solid::Vector, 2>& corners) {
+  const Bounds box{checked(corners[0]), checked(corners[1])};
+  if (!(box.volume() > 0 && std::isfinite(box.volume())))
+    throw ArgumentError("a box needs its least corner first, and a volume");
+  return box;
+}
+
 Vector3 solid::unit_direction(const Solid::Ray& ray) {
   const Vector3 given = checked(ray.direction);
   const double size = squared(given);

@@ -40,6 +40,9 @@ namespace solid {
 [[nodiscard]] Vector3 checked(const Solid::Vector& v);
 [[nodiscard]] Vector3 unit_direction(const Solid::Ray& ray);
 
+/// Throws `ArgumentError` unless it has a finite volume.
+[[nodiscard]] Bounds checked_box(const std::array<Solid::Vector, 2>& corners);
+
 }  // namespace solid
 
 }  // namespace tacit

@@ -52,6 +52,12 @@ std::optional<Overlap> find_overlap(const Shell& shell, double tolerance) {
   return std::nullopt;
 }
 
+bool may_be_wrong_side(const Face& face) {
+  return face.surface.kind == Surface::Kind::sphere && face.loops.size() == 1 &&
+         face.extent[1] - face.extent[0] > std::numbers::pi &&
+         face.extent[3] - face.extent[2] > 3.14;
+}
+
 std::optional<Face> other_side_of_sphere(const TrimmedFace& face) {
   constexpr double pi = std::numbers::pi;
   const auto is_pole = [](const Trim::Chain& chain) {

@@ -1,0 +1,61 @@
+#include "solid/query/ray_tables.hpp"
+#include "solid/query/solid.hpp"
+#include "solid/sewing/shell.hpp"
+#include "support/testing.hpp"
+
+namespace tacit::testing {
+namespace {
+
+/// One leaf in the cube from -1 to 1, which is inside where an odd number of random polynomials of
+/// these degrees is positive.
+solid::PartLayout parity_part(const std::vector<std::uint8_t>& degrees, Random& random) {
+  solid::PartLayout part;
+  part.box = {{-1, -1, -1}, {1, 1, 1}};
+  part.corner = part.box.low;
+  part.size = 2;
+  std::array rules{solid::Rule::answer(0), solid::Rule::answer(1)};
+  for (const std::uint8_t degree : degrees) {
+    solid::Trivariate f{degree, solid::random_point(part.box, random), {}};
+    for (std::size_t t = 0; t < solid::Trivariate::term_count(degree); ++t)
+      f.coefficients.at(t) = random.uniform() - 0.5;
+    const auto number = static_cast<std::uint32_t>(part.polynomials.size());
+    part.polynomials.push_back(f);
+    part.tests.insert(part.tests.end(), {{number, rules}, {number, {rules[1], rules[0]}}});
+    rules = {solid::Rule{4 * number}, solid::Rule{4 * number + 2}};
+  }
+  part.leaves = {{rules[0]}};
+  part.root = {solid::Cell::leaf, 0};
+  return part;
+}
+
+}  // namespace
+
+TEST_CASE("A ray first changes its side where small steps do, however many slots its leaf takes") {
+  using Degrees = std::vector<std::uint8_t>;
+  const auto [degrees, vectors] =
+      GENERATE(std::pair(Degrees{1, 2}, 1), std::pair(Degrees{4, 2, 1}, 1),
+               std::pair(Degrees{3, 1, 4, 2, 2}, 2), std::pair(Degrees{2, 1, 1, 2, 1, 2}, 2),
+               std::pair(Degrees{4, 4, 3, 4, 1}, 0));
+  Random random(degrees.size());
+  const solid::Part part(parity_part(degrees, random), 1e-6, true);
+  CHECK(solid::RayTables(part.layout()).leaves.at(0).vector_count == vectors);
+  int faults = 0;
+  int hits = 0;
+  for (std::size_t k = 0; k < 300; ++k) {
+    const Vector3 origin = solid::random_point(part.layout().box.widened(-0.5), random);
+    const Vector3 direction = k % 4 == 3 ? solid::random_direction(random)
+                                         : (k % 8 < 4 ? 1 : -1) * Frame().axes.at(k % 4);
+    const auto has_changed = [&](double t) {
+      return part.contains(origin + t * direction) != part.contains(origin);
+    };
+    const std::optional<solid::Part::Crossing> hit = part.cast(origin, direction, 0.5);
+    const double end = hit ? hit->distance : 0.5;
+    for (int step = 1; step < 100; ++step) faults += has_changed(end * step / 100) ? 1 : 0;
+    faults += hit && (has_changed(end - 1e-8) || !has_changed(end + 1e-8)) ? 1 : 0;
+    hits += hit ? 1 : 0;
+  }
+  CHECK(faults == 0);
+  CHECK(hits > 20);
+}
+
+}  // namespace tacit::testing
