@@ -13,12 +13,16 @@ using solid::Rule;
 /// A set of the cell's polynomials, by their places among them.
 using Set = std::uint64_t;
 constexpr std::size_t most_polynomials = 64;
-/// Of a search, which also bounds its time.
+/// These bound the time of a search.
 constexpr std::size_t most_boxes = 4000;
+constexpr std::size_t most_halvings = 50'000;
 
 /// Those that are known to be not positive, and to be positive.
 struct Signs : std::array<Set, 2> {
   [[nodiscard]] Set known() const { return (*this)[0] | (*this)[1]; }
+  [[nodiscard]] Signs with(const Signs& other) const {
+    return {{(*this)[0] | other[0], (*this)[1] | other[1]}};
+  }
   [[nodiscard]] bool contradicts(const Signs& other) const {
     return (((*this)[0] & other[1]) | ((*this)[1] & other[0])) != 0;
   }
@@ -71,10 +75,10 @@ class FaceTreeMaker {
     return static_cast<std::size_t>(std::ranges::find(numbers_, polynomial) - numbers_.begin());
   }
 
-  void find_signs(RuledBox& own) const {
+  void find_signs(RuledBox& own, Set wanted = ~Set{0}) const {
     for (std::size_t k = 0; k < numbers_.size(); ++k) {
       const Set member = Set{1} << k;
-      if ((own.signs.known() & member) != 0) continue;
+      if ((wanted & ~own.signs.known() & member) == 0) continue;
       if (const int sign = part_.polynomials[numbers_[k]].sign_on(own.box))
         own.signs.at(sign > 0 ? 1 : 0) |= member;
     }
@@ -93,61 +97,55 @@ class FaceTreeMaker {
     return answers;
   }
 
-  /// A box that the bounds could not keep out of the region may have parts that they can.
-  [[nodiscard]] std::vector<RuledBox> refined(std::span<const RuledBox> boxes,
-                                              const Signs& region) const {
-    std::vector<RuledBox> parts;
-    for (const RuledBox& whole : boxes) {
-      const bool is_within = (region.known() & ~whole.signs.known()) == 0;
-      if (is_within) parts.push_back(whole);
-      for (std::size_t k = 0; k < 8 && !is_within; ++k) {
-        RuledBox own = whole;
-        for (std::size_t axis = 0; axis < 3; ++axis)
-          ((k >> axis & 1) != 0 ? own.box.low : own.box.high)[axis] = whole.box.centre()[axis];
-        find_signs(own);
-        if (!own.signs.contradicts(region)) parts.push_back(own);
-      }
+  /// Whether the rule may give some of these answers where the box meets the region. Bounds that do
+  /// not rule that out for a box may do so for its parts.
+  bool may_give(unsigned wanted, const RuledBox& whole, const Signs& region, int halvings = 7) {
+    Set open = 0;
+    if (whole.signs.contradicts(region) ||
+        (answers_of(whole.rule, whole.signs.with(region), open) & wanted) == 0)
+      return false;
+    const bool is_certain = open == 0 && (region.known() & ~whole.signs.known()) == 0;
+    if (is_certain || halvings == 0 || ++halving_count_ > most_halvings) return true;
+    for (std::size_t k = 0; k < 8; ++k) {
+      RuledBox own = whole;
+      for (std::size_t axis = 0; axis < 3; ++axis)
+        ((k >> axis & 1) != 0 ? own.box.low : own.box.high)[axis] = whole.box.centre()[axis];
+      find_signs(own, open | region.known());
+      if (may_give(wanted, own, region, halvings - 1)) return true;
     }
-    return parts;
+    return false;
   }
 
-  /// What some boxes say of a region.
-  struct Poll {
-    unsigned answers = 0;
-    /// For each polynomial, about the area of the faces that it may have there.
+  /// The place of the polynomial that seems to have the most faces in a region, if any has.
+  [[nodiscard]] std::optional<std::size_t> widest_face(std::span<const RuledBox> boxes,
+                                                       const Signs& region) const {
     std::array<double, most_polynomials> areas{};
-  };
-
-  [[nodiscard]] Poll poll_of(std::span<const RuledBox> boxes, const Signs& region) const {
-    Poll poll;
     for (const auto& [box, rule, signs] : boxes) {
       Set open = 0;
-      poll.answers |= answers_of(rule, {{signs[0] | region[0], signs[1] | region[1]}}, open);
+      answers_of(rule, signs.with(region), open);
       for (; open != 0; open &= open - 1)
-        poll.areas.at(static_cast<std::size_t>(std::countr_zero(open))) +=
-            squared(box.high - box.low);
+        areas.at(static_cast<std::size_t>(std::countr_zero(open))) += squared(box.high - box.low);
     }
-    return poll;
+    const auto place = static_cast<std::size_t>(std::ranges::max_element(areas) - areas.begin());
+    return areas.at(place) > 0 ? std::optional(place) : std::nullopt;
   }
 
   std::optional<Rule> rule_for(std::vector<RuledBox> boxes, const Signs& region) {
-    constexpr int most_refinements = 5;
     if (nodes_left_ == 0) return std::nullopt;
     --nodes_left_;
     std::erase_if(boxes, [&](const RuledBox& own) { return own.signs.contradicts(region); });
-    Poll poll = poll_of(boxes, region);
-    for (int pass = 0; poll.answers == 3 && std::ranges::max(poll.areas) == 0; ++pass) {
-      if (pass == most_refinements || boxes.size() > most_boxes) return std::nullopt;
-      boxes = refined(boxes, region);
-      poll = poll_of(boxes, region);
+    for (const std::uint32_t answer : {0U, 1U}) {
+      const auto may_differ = [&](const RuledBox& own) {
+        return may_give(2 - answer, own, region);
+      };
+      if (std::ranges::none_of(boxes, may_differ)) return Rule::answer(answer);
     }
-    if (poll.answers != 3) return Rule::answer(poll.answers == 2 ? 1 : 0);
-    const auto place =
-        static_cast<std::size_t>(std::ranges::max_element(poll.areas) - poll.areas.begin());
-    solid::Test test{numbers_[place], {}};
+    const std::optional<std::size_t> place = widest_face(boxes, region);
+    if (!place) return std::nullopt;
+    solid::Test test{numbers_[*place], {}};
     for (std::size_t side = 0; side < 2; ++side) {
       Signs half = region;
-      half.at(side) |= Set{1} << place;
+      half.at(side) |= Set{1} << *place;
       const std::optional<Rule> rule = rule_for(boxes, half);
       if (!rule) return std::nullopt;
       test.next.at(side) = *rule;
@@ -159,6 +157,7 @@ class FaceTreeMaker {
   const solid::PartLayout& part_;
   std::vector<std::uint32_t> numbers_;  ///< of the polynomials
   std::size_t nodes_left_ = 0;          ///< at first, those of all the cell's rules
+  std::size_t halving_count_ = 0;
   std::vector<solid::Test> tests_;
 };
 
