@@ -12,7 +12,7 @@ class Part::RayWalk {
  public:
   /// For a unit direction.
   RayWalk(const Part& part, const Vector3& origin, const Vector3& direction, double reach)
-      : part_(part), direction_(direction), shortest_(1e-5 * part.tolerance_) {
+      : part_(part), direction_(direction), shortest_(1e-5 * part.tolerance_), start_(origin) {
     const auto& [low, high] = part.layout_.box;
     // Along an axis that the ray does not move on, these are infinite, or not numbers on a wall.
     const Reals from{origin[0], origin[1], origin[2], 0};
@@ -22,13 +22,13 @@ class Part::RayWalk {
     const Reals above = (Reals{high[0], high[1], high[2], 0} - from) / way;
     const Reals entries = way < 0 ? above : below;
     const Reals exits = way < 0 ? below : above;
-    for (int k = 0; k < 3; ++k) {
-      skipped_ = std::max(skipped_, entries[k]);
-      reach = std::min(reach, exits[k]);
-    }
-    meets_box_ = skipped_ <= reach && skipped_ < HUGE_VAL;
+    end_ = std::min({reach, exits[0], exits[1], exits[2]});
+    // Most rays start in the box, and their first cell then need not wait for these quotients.
+    if (part.layout_.box.contains(origin)) return;
+    for (int k = 0; k < 3; ++k) skipped_ = std::max(skipped_, entries[k]);
+    meets_box_ = skipped_ <= end_ && skipped_ < HUGE_VAL;
     start_ = origin + skipped_ * direction;
-    end_ = reach - skipped_;
+    end_ -= skipped_;
   }
 
   [[nodiscard]] bool meets_box() const { return meets_box_; }
@@ -55,11 +55,14 @@ class Part::RayWalk {
     const Reals ends = (width - first) * slowness;
     end_ = std::min({end_, ends[0], ends[1], ends[2]});
 
-    for (auto place = __builtin_convertvector(first, Units); from_ < end_;) {
+    auto place = __builtin_convertvector(first, Units);
+    const auto own_place = [&] {
       const Units own = place ^ mirror;
-      const auto [cell, shift] =
-          part_.locate({static_cast<std::uint32_t>(own[0]), static_cast<std::uint32_t>(own[1]),
-                        static_cast<std::uint32_t>(own[2])});
+      return Place{static_cast<std::uint32_t>(own[0]), static_cast<std::uint32_t>(own[1]),
+                   static_cast<std::uint32_t>(own[2])};
+    };
+    for (Located top = part_.grid_[part_.grid_index(own_place())]; from_ < end_;) {
+      const auto [cell, shift] = part_.descend(top, own_place());
       const Reals last = __builtin_convertvector(place | ((1 << shift) - 1), Reals);
       const Reals exits = (last + 1 - first) * slowness;
       const double exit = std::min({exits[0], exits[1], exits[2]});
@@ -69,7 +72,9 @@ class Part::RayWalk {
                                                   : reached < last ? reached
                                                                    : last,
                                                   Units);
-      place = beyond > place ? beyond : place;
+      place = (beyond > place ? beyond : place) & (width - 1);
+      // Asked this early, it is there by the time that this cell's branches are decided.
+      top = part_.grid_[part_.grid_index(own_place())];
       const double to = std::min(exit, end_);
       polynomial_ = none;
       if (to - from_ > shortest_ && !follow_cell(cell, to, visit)) return false;
@@ -140,10 +145,10 @@ class Part::RayWalk {
   const Part& part_;
   Vector3 direction_;
   double shortest_;
-  bool meets_box_ = false;
+  bool meets_box_ = true;
   double skipped_ = 0;
   // Lengths count from the start, where the ray enters the box.
-  Vector3 start_{};
+  Vector3 start_;
   double end_ = 0;
   double from_ = 0;
   std::uint32_t leaf_ = none;        ///< the last that was entered
