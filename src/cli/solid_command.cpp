@@ -2,6 +2,7 @@
 
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
+#include "cli/startup.hpp"
 #include "jobs/selection.hpp"
 
 #include <fmt/format.h>
@@ -19,6 +20,7 @@ void SolidFlags::declare_tolerance(Flags& flags) {
 }
 
 Solid SolidFlags::solid() const {
+  prefer_huge_pages();
   Progress progress("of the solid", quiet);
   Control own = control();
   own.progress = progress.observer();

@@ -23,6 +23,23 @@ struct Enclosure : std::array<TaylorModel<Variables>, 3> {
   [[nodiscard]] TaylorModel<Variables> along(const Vector3& direction) const {
     return (direction[0] * (*this)[0]).add(direction[1], (*this)[1]).add(direction[2], (*this)[2]);
   }
+  /// How far the points are from the constant term, along each of three directions.
+  [[nodiscard]] Vector3 reach_along(const Matrix3& directions) const {
+    const auto& [x, y, z] = static_cast<const std::array<TaylorModel<Variables>, 3>&>(*this);
+    Vector3 reach{};
+    const auto add_sizes = [&](const Vector3& own) {
+      reach = reach + Vector3{std::abs(own[0]), std::abs(own[1]), std::abs(own[2])};
+    };
+    const std::size_t count =
+        TaylorModel<Variables>::first_of(1 + std::max({x.degree, y.degree, z.degree}));
+    for (std::size_t k = 1; k < count; ++k) add_sizes(times(directions, term(k)));
+    for (std::size_t k = 0; k < 3; ++k) {
+      const TaylorModel<Variables>& own = (*this)[k];
+      add_sizes((own.remainder + rounding_share * own.magnitude) *
+                Vector3{directions[0][k], directions[1][k], directions[2][k]});
+    }
+    return (1 + 2 * rounding_share) * reach;
+  }
   [[nodiscard]] Bounds box() const {
     const Vector3 reach{(*this)[0].beyond(1), (*this)[1].beyond(1), (*this)[2].beyond(1)};
     return {term(0) - reach, term(0) + reach};

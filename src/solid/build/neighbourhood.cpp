@@ -28,7 +28,7 @@ void add_piece(FacePiece& piece, const Ball& ball, double radius, bool is_fitted
 void add_piece(EdgePiece& piece, const Ball& ball, double radius, bool is_exact,
                std::vector<EdgePiece*>& pieces) {
   if (piece.distance(ball.centre) > ball.radius) return;
-  const double bend = piece.bulge - piece.points.remainder();
+  const double bend = piece.bulge - piece.remainder;
   const bool is_coarse = bend > most_bulge * radius ||
                          (!is_exact && norm(piece.along) > most_edge_length * radius / 2);
   if (!is_coarse || !(piece.bulge < 1e100)) return pieces.push_back(&piece);
@@ -62,16 +62,20 @@ Neighbourhood Neighbourhood::around(const Cube& cube, const Complex& complex) co
   Neighbourhood own;
   own.face_pieces.reserve(face_pieces.size());
   own.edge_pieces.reserve(edge_pieces.size());
+  const Edge* edge = nullptr;
+  double gap = 0;
   for (EdgePiece* piece : edge_pieces) {
-    const Edge& edge = complex.edges[piece->edge];
-    const bool is_exact = piece->points.remainder() * 2 >= piece->bulge &&
-                          complex.sheets[edge.sheets[0]].polynomial &&
-                          complex.sheets[edge.sheets[1]].polynomial;
-    add_piece(*piece, {ball.centre, ball.radius + gap_near(edge, complex, ball)}, radius, is_exact,
-              own.edge_pieces);
+    if (edge != &complex.edges[piece->edge]) {
+      edge = &complex.edges[piece->edge];
+      gap = gap_near(*edge, complex, ball);
+    }
+    const bool is_exact = complex.sheets[edge->sheets[0]].polynomial &&
+                          complex.sheets[edge->sheets[1]].polynomial &&
+                          piece->remainder * 2 >= piece->bulge;
+    const std::size_t count = own.edge_pieces.size();
+    add_piece(*piece, {ball.centre, ball.radius + gap}, radius, is_exact, own.edge_pieces);
+    if (own.edge_pieces.size() > count) own.widest_gap = std::max(own.widest_gap, gap);
   }
-  for (const EdgePiece* piece : own.edge_pieces)
-    own.widest_gap = std::max(own.widest_gap, gap_near(complex.edges[piece->edge], complex, ball));
   for (FacePiece* piece : face_pieces)
     add_piece(*piece, {ball.centre, ball.radius + 2 * own.widest_gap}, radius,
               !complex.sheets[piece->sheet].polynomial, own.face_pieces);
@@ -105,7 +109,7 @@ const FacePiece* Neighbourhood::nearest_piece(const Vector3& point) const {
 
 bool Neighbourhood::has_point_in(const Ball& ball) const {
   const auto is_within = [&](const EdgePiece* piece) {
-    return norm(piece->at(piece->place_of(ball.centre)) - ball.centre) + piece->points.remainder() <
+    return norm(piece->at(piece->place_of(ball.centre)) - ball.centre) + piece->remainder <
            ball.radius;
   };
   const auto passes = [&](FacePiece* piece) {

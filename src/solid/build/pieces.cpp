@@ -63,10 +63,9 @@ FacePiece* FacePiece::make(const Owner& owner, const Extent& extent, FacePiece* 
   if (!(std::abs(dot(normal, first)) < 1e-14 && squared(normal) > 0.5))
     normal = perpendicular_to(first);
   piece->axes = {first, cross(normal, first), normal};
-  for (std::size_t k = 0; k < 3; ++k) {
-    const double own = points.along(piece->axes.at(k)).beyond(1);
-    piece->reach[k] = own < 1e100 ? own + 1e-13 * points.beyond(1) : 1e100;
-  }
+  piece->reach = points.reach_along(piece->axes);
+  const double skew = 1e-13 * norm(piece->reach);  // of the axes
+  for (double& own : piece->reach) own = own + skew < 1e100 ? own + skew : 1e100;
   // The terms of u² and of v² say how much each direction bends.
   constexpr double most_bend = 0.1;
   const std::array bends{norm(points.term(3)), norm(points.term(5))};
@@ -109,20 +108,22 @@ Enclosure<2> FacePiece::enclosure() const {
 }
 
 Bounds FacePiece::box() const {
-  Vector3 half{};
-  for (std::size_t k = 0; k < 3; ++k)
-    half[k] = reach[0] * std::abs(axes[0][k]) + reach[1] * std::abs(axes[1][k]) +
-              reach[2] * std::abs(axes[2][k]);
+  const Vector3 half{half_side(0), half_side(1), half_side(2)};
   return {centre - half, centre + half};
 }
 
 bool FacePiece::may_meet_cube(const Vector3& middle, double half) const {
-  for (std::size_t k = 3; k-- > 0;) {
-    const Vector3& axis = axes.at(k);
+  // No axis of either box parts them. The six are tried together, since no branch could be
+  // foreseen.
+  const Vector3 offset = middle - centre;
+  double gap = -HUGE_VAL;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Vector3& axis = axes[k];
     const double width = half * (std::abs(axis[0]) + std::abs(axis[1]) + std::abs(axis[2]));
-    if (std::abs(dot(axis, middle - centre)) > reach[k] + width) return false;
+    gap = std::max({gap, std::abs(dot(axis, offset)) - (reach[k] + width),
+                    std::abs(offset[k]) - (half_side(k) + half)});
   }
-  return box().widened(half).contains(middle);
+  return gap <= 0;
 }
 
 SurfacePoint FacePiece::at(double s, double t) const {
@@ -183,6 +184,7 @@ EdgePiece::EdgePiece(const Enclosure<1>& enclosure, const EdgePiece* parent)
       middle(points.term(0)),
       along(points.term(1)),
       bulge(points.beyond(2)),
+      remainder(points.remainder()),
       parent_(parent) {
   if (parent != nullptr) std::tie(edge, side) = std::pair(parent->edge, parent->side);
 }

@@ -98,6 +98,11 @@ class FacePiece {
 
   explicit FacePiece(const Owner& own) : owner(&own), fits(own.memory), sizes_(own.memory) {}
 
+  /// Of its box along the model's axes.
+  [[nodiscard]] double half_side(std::size_t k) const {
+    return reach[0] * std::abs(axes[0][k]) + reach[1] * std::abs(axes[1][k]) +
+           reach[2] * std::abs(axes[2][k]);
+  }
   [[nodiscard]] Enclosure<2> enclosure() const;
   void keep(const Enclosure<2>& points) {
     points_ = std::pmr::polymorphic_allocator<>(owner->memory).new_object<Enclosure<2>>(points);
@@ -124,6 +129,7 @@ class EdgePiece {
   Vector3 middle;
   Vector3 along;  ///< from the middle to an end of the segment
   double bulge;
+  double remainder;  ///< of its points, which the bulge includes
   std::uint32_t edge = 0;
   std::uint32_t side = 0;
 
