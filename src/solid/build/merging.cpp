@@ -5,8 +5,8 @@ namespace {
 
 using NodeKind = Octree::Node::Kind;
 
-/// A ray pays for each polynomial of a leaf, and thrice for a quartic.
-constexpr unsigned most_cost = 8;
+/// A ray takes four planes or quadrics of a leaf at once, and a quartic costs as much as three.
+constexpr unsigned most_cost = 4;
 
 /// Adds the cases of a part to a function of the whole. Returns false at a contradiction.
 bool add_cases(const SignFunction& part, std::size_t open, std::size_t positive,
