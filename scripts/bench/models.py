@@ -55,7 +55,8 @@ class Models:
             builds.append(own.seconds / theirs.seconds)
             rays.append(times["ray"] / times["embree_ray"])
             size = f"{part.stat().st_size / 1e3:,.0f} kB"
-            rows.append([model.stem, str(own), str(theirs), figure(builds[-1]), size, figure(rays[-1])])
+            cells = [str(own), str(theirs), figure(builds[-1]), size, figure(rays[-1])]
+            rows.append([model.stem, *cells])
         if not rows:
             return
         heading = ["Model", "tacit", "Open CASCADE", "Ratio", "Size", "A ray, in Embree's"]
@@ -79,7 +80,8 @@ class Models:
             program = self.bench.program.with_name("kernel_sides")
             found = last_record([program, model, *[part] * bool(report)])
             if found is None or not found["valid"]:
-                print(f"{model.name}: the kernel {'calls it invalid or open' if found else 'fails'}")
+                verdict = "calls it invalid or open" if found else "fails"
+                print(f"{model.name}: the kernel {verdict}")
                 continue
             valid += 1
             built += report is not None
@@ -92,7 +94,8 @@ class Models:
         self.bench.target("share of the models that build", built / valid, 0.99)
         self.bench.require(faults == 0, f"{faults} wrong sides")
         heading = ["Files", "Valid and closed", "Of those, built", "Wholly proved", "Wrong sides"]
-        print_table("Real files", heading, [list(map(str, (len(files), valid, built, proved, faults)))])
+        counts = (len(files), valid, built, proved, faults)
+        print_table("Real files", heading, [list(map(str, counts))])
 
     def tracking(self) -> None:
         files = self.files_for("track_rays")

@@ -85,11 +85,11 @@ void compare(const TopoDS_Shape& shape, const Solid& solid, JsonObject& report) 
     const Vector3 point =
         point_beside(reference.triangles[random.below(reference.triangles.size())], offset, random);
     const bool is_inside = solid.contains(1 / solid.millimetres() * point);
-    const auto differs = [&] {
-      return reference.is_in_mesh({point, solid::random_direction(random)}) != is_inside;
-    };
     // A ray may slip between two triangles, so it takes three.
-    if (!differs() || !differs() || !differs() || ++differences > most_appeals) continue;
+    bool differs = true;
+    for (int ray = 0; ray < 3 && differs; ++ray)
+      differs = reference.is_in_mesh({point, solid::random_direction(random)}) != is_inside;
+    if (!differs || ++differences > most_appeals) continue;
     if (reference.is_in_kernel(point) == !is_inside) faults.push_back(point);
   }
   report.add("differences", differences).add_json("faults", json_array(faults, [](const Vector& p) {

@@ -91,7 +91,7 @@ class Subdivision {
       return;
     node.is_negated = piece->is_above(cube.centre);
     node.is_off_edges = true;
-    tree_.loose_points.push_back({piece->centre, piece->owner->face->number});
+    tree_.loose_points.emplace_back(piece->centre, piece->owner->face->number);
   }
 
   /// Returns false if the cell is to be split.
