@@ -126,8 +126,14 @@ Queries time_beside_embree(const Solid& solid, const std::vector<Triangle>& mesh
   add("uniform", [&] { return solid.bodies_at(queries.uniform, one); });
   add("distance", [&] { return solid.distances(queries.mixed, one); });
   const EmbreeScene scene(mesh);
-  add("ray", [&] { return solid.raycasts(queries.rays, one); });
-  report.add("embree_ray", scene.seconds_per_ray(queries.rays));
+  // In turn, so that a machine whose speed drifts treats the two alike.
+  double own = HUGE_VAL;
+  double theirs = HUGE_VAL;
+  for (int round = 0; round < 6; ++round) {
+    own = std::min(own, seconds_of([&] { static_cast<void>(solid.raycasts(queries.rays, one)); }));
+    theirs = std::min(theirs, scene.seconds_per_ray(queries.rays));
+  }
+  report.add("ray", own / query_count).add("embree_ray", theirs);
   report.add("embree_uniform", scene.seconds_per_ray(queries.uniform_rays));
   return queries;
 }

@@ -1,3 +1,4 @@
+#include "arithmetic/dispatch.hpp"
 #include "solid/query/ray_tables.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/sewing/shell.hpp"
@@ -41,6 +42,7 @@ TEST_CASE("A ray first changes its side where small steps do, however many slots
   CHECK(solid::RayTables(part.layout()).leaves.at(0).vector_count == vectors);
   int faults = 0;
   int hits = 0;
+  std::vector<solid::Part::Ray> rays;
   for (std::size_t k = 0; k < 300; ++k) {
     const Vector3 origin = solid::random_point(part.layout().box.widened(-0.5), random);
     const Vector3 direction = k % 4 == 3 ? solid::random_direction(random)
@@ -53,6 +55,15 @@ TEST_CASE("A ray first changes its side where small steps do, however many slots
     for (int step = 1; step < 100; ++step) faults += has_changed(end * step / 100) ? 1 : 0;
     faults += hit && (has_changed(end - 1e-8) || !has_changed(end + 1e-8)) ? 1 : 0;
     hits += hit ? 1 : 0;
+    rays.push_back({(k % 3 == 0 ? 4 : 1) * origin, direction});
+  }
+  for (const Kernels* kernels : supported_kernels()) {
+    std::vector<double> distances(rays.size(), -1);
+    for (const auto& [k, crossing] : part.cast(rays, *kernels)) distances[k] = crossing.distance;
+    for (std::size_t k = 0; k < rays.size(); ++k) {
+      const auto alone = part.cast(rays[k].origin, rays[k].direction, HUGE_VAL);
+      faults += distances[k] == (alone ? alone->distance : -1) ? 0 : 1;
+    }
   }
   CHECK(faults == 0);
   CHECK(hits > 20);

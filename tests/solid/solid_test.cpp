@@ -92,6 +92,17 @@ void check_batches(const Solid& solid, const std::vector<Solid::Vector>& points)
   }
 }
 
+/// A batch of rays gives just what single ones do.
+void check_ray_batch(const Solid& solid, const std::vector<Solid::Ray>& rays) {
+  const std::vector<Solid::Hit> hits = solid.raycasts(rays);
+  const auto is_same = [&](const Solid::Hit& hit, const Solid::Ray& ray) {
+    const Solid::Hit alone = solid.raycast(ray);
+    return std::tie(hit.distance, hit.normal, hit.body, hit.face) ==
+           std::tie(alone.distance, alone.normal, alone.body, alone.face);
+  };
+  CHECK(std::equal(hits.begin(), hits.end(), rays.begin(), rays.end(), is_same));
+}
+
 /// Compares all three queries with a signed distance function, near the boundary and far from it.
 void check_against(const Solid& solid, const std::function<double(const Vector3&)>& truth) {
   const double tolerance = solid.tolerance();
@@ -99,10 +110,12 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
   Random random(5);
   std::array<int, 4> faults{};
   std::vector<Solid::Vector> points;
+  std::vector<Solid::Ray> rays;
   for (int k = 0; k < 1500; ++k) {
     Vector3 p = solid::random_point(box, random);
     const Vector3 direction = solid::random_direction(random);
-    const Solid::Hit hit = solid.raycast({p, direction});
+    rays.push_back({p, direction});
+    const Solid::Hit hit = solid.raycast(rays.back());
     // Marching by the true distance finds any boundary that the ray has passed through.
     double t = 0;
     while (t < std::min(hit.distance, 20.0) &&
@@ -130,6 +143,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
   CHECK(faults == std::array<int, 4>{});
   CHECK(solid.proved_count() == solid.body_count());
   check_batches(solid, points);
+  check_ray_batch(solid, rays);
 }
 
 bool is_near(double a, double b) { return std::abs(a / b - 1) < 1e-3; }

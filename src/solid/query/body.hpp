@@ -59,11 +59,12 @@ class Body {
     return placed(part_->site_at(own_point(point)));
   }
 
- private:
+  /// For a site of the part.
   [[nodiscard]] Site placed(const Site& site) const {
     return {number_of(site.face), is_moved_ ? placement_.motion.turn(site.normal) : site.normal};
   }
 
+ private:
   [[nodiscard]] std::uint32_t number_of(std::uint32_t face) const {
     return face == 0 ? 0 : face + placement_.face_offset;
   }

@@ -57,6 +57,15 @@ class Part {
   [[nodiscard]] std::optional<Crossing> cast(const Vector3& origin, const Vector3& direction,
                                              double reach) const;
 
+  struct Ray {
+    Vector3 origin;
+    Vector3 direction;
+  };
+  /// Crossings, each after the place of its ray.
+  using Crossings = std::vector<std::pair<std::size_t, Crossing>>;
+  /// The same for many rays of endless reach, in any order, with the instruction set of `kernels`.
+  [[nodiscard]] Crossings cast(std::span<const Ray> rays, const Kernels& kernels) const;
+
   /// Where a ray that is taken to start on one side goes over to the other, and stays there for the
   /// length of the tolerance.
   [[nodiscard]] std::optional<Crossing> leave(bool is_inside, const Vector3& origin,
@@ -74,7 +83,9 @@ class Part {
     Cell cell;
     std::uint32_t shift;  ///< the cell is 2^shift units wide
   };
+  class CellWalk;
   class PointBatch;
+  class RayBatch;
   class RayWalk;
   class Search;
 

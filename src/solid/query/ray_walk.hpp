@@ -1,9 +1,9 @@
 #pragma once
 
-#include "solid/query/part.hpp"
+#include "solid/query/cell_walk.hpp"
 #include "solid/query/slot_roots.hpp"
 
-#include <bit>
+#include <utility>
 
 namespace tacit::solid {
 
@@ -35,47 +35,30 @@ class Part::RayWalk {
   /// The ray's length before the box.
   [[nodiscard]] double skipped() const { return skipped_; }
 
+  /// A visitor that stops at the first change of side.
+  struct FirstChange {
+    std::uint32_t side;  ///< 1 inside, 0 outside, or none
+
+    bool operator()(bool is_inside, double /*to*/ = 0) {
+      const std::uint32_t now = is_inside ? 1 : 0;
+      return (std::exchange(side, now) ^ now) != 1;
+    }
+  };
+  /// For a ray that starts within the box, the first stretch sets the side.
+  [[nodiscard]] FirstChange first_change() const { return {skipped_ > 0 ? 0 : none}; }
+
   /// Calls `visit(is_inside, to)` for each stretch until that returns false, and returns whether it
   /// never did. The ray must meet the box. A stretch between two roots or walls that differ by
   /// rounding is left out.
   template <class Visit>
   bool follow(Visit visit) {
-    constexpr std::int32_t width = 1 << PartLayout::most_depth;
-    // In the part's units, and mirrored so that the ray ascends along each axis. A lane is idle.
-    const Vector3 offset = part_.units_per_length_ * (start_ - part_.layout_.corner);
-    const Reals velocity =
-        part_.units_per_length_ * Reals{direction_[0], direction_[1], direction_[2], 0};
-    const Units mirror = __builtin_convertvector(velocity < 0, Units) & (width - 1);
-    const Reals speed = velocity < 0 ? -velocity : velocity + 0;  // never the negative zero
-    const Reals slowness = 1 / speed;
-    Reals first{offset[0], offset[1], offset[2], 0};
-    first = velocity < 0 ? width - first : first;
-    first = first > 0 ? first : 0;
-    first = first < width - 0.5 ? first : width - 0.5;
-    const Reals ends = (width - first) * slowness;
-    end_ = std::min({end_, ends[0], ends[1], ends[2]});
-
-    auto place = __builtin_convertvector(first, Units);
-    const auto own_place = [&] {
-      const Units own = place ^ mirror;
-      return Place{static_cast<std::uint32_t>(own[0]), static_cast<std::uint32_t>(own[1]),
-                   static_cast<std::uint32_t>(own[2])};
-    };
-    for (Located top = part_.grid_[part_.grid_index(own_place())]; from_ < end_;) {
-      const auto [cell, shift] = part_.descend(top, own_place());
-      const Reals last = __builtin_convertvector(place | ((1 << shift) - 1), Reals);
-      const Reals exits = (last + 1 - first) * slowness;
-      const double exit = std::min({exits[0], exits[1], exits[2]});
-      // The next cell is found in integers that never go back, so rounding cannot make a loop.
-      const Reals reached = first + exit * speed;
-      const auto beyond = __builtin_convertvector(exits == exit    ? last + 1
-                                                  : reached < last ? reached
-                                                                   : last,
-                                                  Units);
-      place = (beyond > place ? beyond : place) & (width - 1);
+    CellWalk cells = enter_cells();
+    for (cells.locate(part_); from_ < end_;) {
+      while (cells.cell().kind() == Cell::split) cells.descend(part_);
+      const Cell cell = cells.cell();
+      const double to = std::min(cells.pass(), end_);
       // Asked this early, it is there by the time that this cell's branches are decided.
-      top = part_.grid_[part_.grid_index(own_place())];
-      const double to = std::min(exit, end_);
+      cells.locate(part_);
       polynomial_ = none;
       if (to - from_ > shortest_ && !follow_cell(cell, to, visit)) return false;
       from_ = std::max(from_, to);
@@ -91,7 +74,13 @@ class Part::RayWalk {
   }
 
  private:
-  using Units [[gnu::vector_size(16)]] = std::int32_t;
+  friend RayBatch;
+
+  CellWalk enter_cells() {
+    const CellWalk cells(part_, start_, direction_);
+    end_ = std::min(end_, cells.length());
+    return cells;
+  }
 
   template <class Visit>
   bool follow_cell(Cell cell, double exit, Visit& visit) {
@@ -103,24 +92,51 @@ class Part::RayWalk {
     return follow_rule(part_.layout_.leaves[leaf_].side, exit, visit);
   }
 
+  /// Roots count from the cell's wall, so that a small quadric loses no digits to a far start.
+  [[nodiscard]] Vector3 wall_point() const { return start_ + from_ * direction_; }
+
+  template <std::size_t Vectors>
+  [[nodiscard]] std::array<Parabolas, Vectors> parabolas_of(const RayLeaf& leaf) const {
+    std::array<Parabolas, Vectors> all;
+    for (std::size_t k = 0; k < Vectors; ++k) {
+      all[k] =
+          leaf.quadric_count > 4 * k
+              ? part_.ray_tables_.quadrics[leaf.first_quadrics + k].along(wall_point(), direction_)
+              : Parabolas{};
+    }
+    return all;
+  }
+
+  template <std::size_t Vectors>
+  [[nodiscard]] SlotWalk<Vectors> enter_slots(const RayLeaf& leaf,
+                                              const std::array<Parabolas, Vectors>& parabolas,
+                                              double exit) const {
+    const double length = exit - from_;
+    SlotRoots<Vectors> roots(parabolas);
+    for (std::size_t k = 0; k < leaf.quartic_count; ++k) {
+      const std::size_t slot = leaf.quartic_slot(k);
+      const Trivariate& f = part_.layout_.polynomials[leaf.polynomials[slot]];
+      roots.put(slot, f.quartic_roots(wall_point(), direction_, 0, length));
+    }
+    return {roots, length, shortest_};
+  }
+
+  template <std::size_t Vectors>
+  void pass_root(SlotWalk<Vectors>& slots, const RayLeaf& leaf, double entry) {
+    from_ = entry + slots.stretch_end();
+    const std::size_t slot = slots.pass_root();
+    polynomial_ = leaf.polynomials[slot];
+    face_ = leaf.faces[slot];
+  }
+
   template <std::size_t Vectors, class Visit>
   bool follow_slots(const RayLeaf& leaf, double exit, Visit& visit) {
-    // Roots count from the cell's wall, so that a small quadric loses no digits to a far start.
     const double entry = from_;
-    const double length = exit - entry;
-    const SlotRoots<Vectors> roots(leaf, part_.ray_tables_, part_.layout_,
-                                   start_ + entry * direction_, direction_, length);
-    std::size_t signs = roots.signs_after(shortest_);
-    for (double t = 0;;) {
-      t = roots.first_after(t + shortest_);
-      if (!visit(leaf.is_inside[signs], skipped_ + entry + std::min(t, length))) return false;
-      if (!(length - t > shortest_)) return true;
-      const std::size_t before = std::exchange(signs, roots.signs_after(t + shortest_));
-      from_ = entry + t;
-      const auto slot =
-          static_cast<std::size_t>(std::countr_zero(before ^ signs)) % RayLeaf::slot_count;
-      polynomial_ = leaf.polynomials[slot];
-      face_ = leaf.faces[slot];
+    SlotWalk<Vectors> slots = enter_slots(leaf, parabolas_of<Vectors>(leaf), exit);
+    for (slots.start();; pass_root(slots, leaf, entry)) {
+      if (!visit(leaf.is_inside[slots.signs()], skipped_ + entry + slots.stretch_end()))
+        return false;
+      if (!slots.has_root()) return true;
     }
   }
 

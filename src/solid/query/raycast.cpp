@@ -1,19 +1,17 @@
 #include "solid/query/instruction_sets.hpp"
 #include "solid/query/ray_walk.hpp"
 
+#include <functional>
+
 namespace tacit::solid {
 
 std::optional<Part::Change> Part::first_change(const Vector3& origin, const Vector3& direction,
                                                double reach) const {
   return run_with(active_kernels(), [&]() -> std::optional<Change> {
     RayWalk walk(*this, origin, direction, reach);
-    // For a ray that starts within the box, the first stretch sets the side.
-    std::uint32_t side = walk.skipped() > 0 ? 0 : none;
-    const auto stays = [&](bool is_inside, double) {
-      return (std::exchange(side, is_inside ? 1 : 0) ^ (is_inside ? 1 : 0)) != 1;
-    };
-    if (!walk.meets_box() || walk.follow(stays)) return std::nullopt;
-    return walk.change(side == 1);
+    RayWalk::FirstChange stays = walk.first_change();
+    if (!walk.meets_box() || walk.follow(std::ref(stays))) return std::nullopt;
+    return walk.change(stays.side == 1);
   });
 }
 

@@ -2,6 +2,8 @@
 
 #include "solid/query/ray_tables.hpp"
 
+#include <bit>
+
 namespace tacit::solid {
 
 /// Where the slots of a leaf change their signs along a ray. The leaf has its slots in so many
@@ -9,21 +11,15 @@ namespace tacit::solid {
 template <std::size_t Vectors>
 class SlotRoots {
  public:
-  /// For the points start + t direction, with t from 0 to `length`.
-  SlotRoots(const RayLeaf& leaf, const RayTables& tables, const PartLayout& part,
-            const Vector3& start, const Vector3& direction, double length) {
-    for (std::size_t k = 0; k < Vectors; ++k) {
-      parts_[k] = {Reals{} + HUGE_VAL, Reals{} + HUGE_VAL, Masks{}};
-      if (leaf.quadric_count > 4 * k)
-        parts_[k].solve(tables.quadrics[leaf.first_quadrics + k], start, direction);
-    }
-    for (std::size_t k = 0; k < leaf.quartic_count; ++k) {
-      const std::size_t slot = leaf.quartic_slot(k);
-      const Roots roots =
-          part.polynomials[leaf.polynomials[slot]].quartic_roots(start, direction, 0, length);
-      for (std::size_t own = 0; own < Vectors; ++own)
-        parts_[own].put(static_cast<std::int64_t>(slot - 4 * own), roots);
-    }
+  SlotRoots() = default;
+  explicit SlotRoots(const std::array<Parabolas, Vectors>& parabolas) {
+    for (std::size_t k = 0; k < Vectors; ++k) parts_[k].solve(parabolas[k]);
+  }
+
+  /// Gives a slot and the next to a quartic.
+  void put(std::size_t slot, const Roots& roots) {
+    for (std::size_t k = 0; k < Vectors; ++k)
+      parts_[k].put(static_cast<std::int64_t>(slot - 4 * k), roots);
   }
 
   /// As a case of the leaf.
@@ -61,24 +57,8 @@ class SlotRoots {
     Reals second;
     Masks starts_positive;
 
-    void solve(const Quadrics& f, const Vector3& start, const Vector3& direction) {
-      const auto& k = f.coefficients;
-      const Reals x = start[0] - f.origin[0];
-      const Reals y = start[1] - f.origin[1];
-      const Reals z = start[2] - f.origin[2];
-      const double u = direction[0];
-      const double v = direction[1];
-      const double w = direction[2];
-      // With f = k₀ + p·(l + M p) for a triangular M, it is c + b t + a t² along the ray.
-      const Reals px = (k[1] + k[4] * x) + (k[5] * y + k[7] * z);
-      const Reals py = k[2] + k[6] * y + k[8] * z;
-      const Reals pz = k[3] + k[9] * z;
-      const Reals dx = k[4] * u + k[5] * v + k[7] * w;
-      const Reals dy = k[6] * v + k[8] * w;
-      const Reals dz = k[9] * w;
-      const Reals a = dx * u + dy * v + dz * w;
-      const Reals b = (px * u + py * v + pz * w) + (dx * x + dy * y + dz * z);
-      const Reals c = (k[0] + pz * z) + (px * x + py * y);
+    void solve(const Parabolas& parabolas) {
+      const auto& [a, b, c] = parabolas;
       const Reals discriminant = b * b - 4 * a * c;
       Reals root = discriminant > 0 ? discriminant : 0;
       for (int lane = 0; lane < 4; ++lane) root[lane] = std::sqrt(root[lane]);
@@ -102,6 +82,43 @@ class SlotRoots {
   };
 
   std::array<FourSlots, Vectors> parts_;
+};
+
+/// The stretches between those roots, one after another. Roots within `shortest` count as one.
+template <std::size_t Vectors>
+class SlotWalk {
+ public:
+  SlotWalk() = default;
+  SlotWalk(const SlotRoots<Vectors>& roots, double length, double shortest)
+      : roots_(roots), length_(length), shortest_(shortest) {}
+
+  /// Finds the first stretch.
+  void start() { start_at(0); }
+
+  /// Of the present stretch, as a case of the leaf.
+  [[nodiscard]] std::size_t signs() const { return signs_; }
+  [[nodiscard]] double stretch_end() const { return std::min(root_, length_); }
+  /// Whether another stretch follows.
+  [[nodiscard]] bool has_root() const { return length_ - root_ > shortest_; }
+
+  /// Goes on to the next stretch, and returns a slot that changes its sign between the two.
+  std::size_t pass_root() {
+    const std::size_t before = signs_;
+    start_at(root_);
+    return static_cast<std::size_t>(std::countr_zero(before ^ signs_)) % RayLeaf::slot_count;
+  }
+
+ private:
+  void start_at(double t) {
+    signs_ = roots_.signs_after(t + shortest_);
+    root_ = roots_.first_after(t + shortest_);
+  }
+
+  SlotRoots<Vectors> roots_;
+  double length_;
+  double shortest_;
+  double root_ = 0;
+  std::size_t signs_ = 0;
 };
 
 }  // namespace tacit::solid

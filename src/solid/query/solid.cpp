@@ -49,6 +49,19 @@ Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, double 
   return best;
 }
 
+[[gnu::flatten]] void cast_at_only_body(const solid::Body& body, std::span<const Solid::Ray> rays,
+                                        std::span<Solid::Hit> hits) {
+  std::vector<solid::Part::Ray> own(rays.size());
+  for (std::size_t k = 0; k < rays.size(); ++k) {
+    own[k].origin = body.own_point(checked(rays[k].origin));
+    own[k].direction = body.own_direction(solid::unit_direction(rays[k]));
+  }
+  for (const auto& [k, crossing] : body.part().cast(own, active_kernels())) {
+    const solid::Site site = body.placed(crossing.site);
+    hits[k] = {crossing.distance, site.normal, 1, site.face};
+  }
+}
+
 }  // namespace
 
 Vector3 solid::checked(const Solid::Vector& v) {
@@ -199,7 +212,14 @@ std::vector<Solid::Distance> Solid::distances(std::span<const Vector> points,
 }
 
 std::vector<Solid::Hit> Solid::raycasts(std::span<const Ray> rays, const Control& control) const {
-  return answer_all(rays, 1024, control, [this](const Ray& ray) { return raycast(ray); });
+  if (body_count() > 1)
+    return answer_all(rays, 1024, control, [this](const Ray& ray) { return raycast(ray); });
+  std::vector<Hit> hits(rays.size());
+  parallel_ranges(rays.size(), 1024, control, [&](std::size_t begin, std::size_t end) {
+    cast_at_only_body(data_->bodies.front(), rays.subspan(begin, end - begin),
+                      std::span(hits).subspan(begin));
+  });
+  return hits;
 }
 
 std::size_t Solid::body_count() const { return data_->bodies.size(); }
