@@ -1,5 +1,6 @@
 """Running a command against the clock, and printing tables with targets."""
 
+import itertools
 import json
 import os
 import shutil
@@ -7,7 +8,7 @@ import signal
 import statistics
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -90,11 +91,11 @@ class Bench:
     baseline: Path | None = None
     repeats: bool = True
     faults: list[str] = field(default_factory=list)
-    file_count: int = 0
+    # A copy of the bench shares this counter, so that no name is given twice.
+    file_numbers: Iterator[int] = field(default_factory=itertools.count)
 
     def file(self, text: str = "", suffix: str = "") -> Path:
-        self.file_count += 1
-        path = self.scratch / f"f{self.file_count}{suffix}"
+        path = self.scratch / f"f{next(self.file_numbers)}{suffix}"
         path.write_text(text)
         return path
 
