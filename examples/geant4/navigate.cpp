@@ -110,9 +110,12 @@ class World {
     return counts;
   }
 
+  /// Where bodies overlap, Geant4 may name any of them.
   [[nodiscard]] bool is_in(const G4ThreeVector& point, const G4VPhysicalVolume& volume) const {
     const tacit::Solid::Vector own{point.x() / scale_, point.y() / scale_, point.z() / scale_};
-    return static_cast<int>(solid_.body_at(own)) == volume.GetCopyNo() || solid_.safety(own) == 0;
+    const auto body = static_cast<std::uint32_t>(volume.GetCopyNo());
+    return solid_.body_at(own) == body || solid_.safety(own) == 0 ||
+           (body != 0 && solid_.only(std::array{body}).contains(own));
   }
 
   tacit::Solid solid_;

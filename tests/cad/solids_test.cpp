@@ -1,5 +1,6 @@
 #include <tacit/solid.hpp>
 
+#include "solid/sewing/shell.hpp"
 #include "support/testing.hpp"
 
 #include <cmath>
@@ -29,6 +30,23 @@ TEST_CASE("Distances from within a narrow fillet are those that Open CASCADE fin
        {std::pair<Solid::Vector, double>{{6.14815586, 3.48902866, 0.34687005}, 0.1313707},
         {{6.25189094, 3.21646989, 0.3733857}, 0.1044037}})
     CHECK(std::abs(solid.distance(point).distance - truth) <= solid.tolerance() + truth / 100);
+}
+
+TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's tolerance") {
+  const Solid solid = read_solid("/usr/share/opencascade/data/step/linkrods.step", {0.01});
+  Random random(1);
+  int exits = 0;
+  int faults = 0;
+  while (exits < 100'000) {
+    const Vector3 origin = solid::random_point({solid.box()[0], solid.box()[1]}, random);
+    if (!solid.contains(origin)) continue;
+    const Vector3 way = solid::random_point({{-1, -1, -1}, {1, 1, 1}}, random);
+    const Vector3 direction = 1 / norm(way) * way;
+    const Vector3 end = origin + solid.step({origin, direction}, 1).distance * direction;
+    faults += solid.contains(end + 1e-9 * direction) ? 1 : 0;
+    ++exits;
+  }
+  CHECK(faults == 0);
 }
 #endif
 

@@ -10,9 +10,14 @@ namespace tacit::solid {
 /// A ray's way through the cells of a part, in stretches that each have one side.
 class Part::RayWalk {
  public:
-  /// For a unit direction.
+  /// For a unit direction. Roots and walls within 1e-5 tolerances of each other count as one.
   RayWalk(const Part& part, const Vector3& origin, const Vector3& direction, double reach)
-      : part_(part), direction_(direction), shortest_(1e-5 * part.tolerance_), start_(origin) {
+      : RayWalk(part, origin, direction, reach, 1e-5 * part.tolerance_) {}
+
+  /// The same, where those within `shortest` count as one, at the first of them.
+  RayWalk(const Part& part, const Vector3& origin, const Vector3& direction, double reach,
+          double shortest)
+      : part_(part), direction_(direction), shortest_(shortest), start_(origin) {
     const auto& [low, high] = part.layout_.box;
     // Along an axis that the ray does not move on, these are infinite, or not numbers on a wall.
     const Reals from{origin[0], origin[1], origin[2], 0};
@@ -48,8 +53,7 @@ class Part::RayWalk {
   [[nodiscard]] FirstChange first_change() const { return {skipped_ > 0 ? 0 : none}; }
 
   /// Calls `visit(is_inside, to)` for each stretch until that returns false, and returns whether it
-  /// never did. The ray must meet the box. A stretch between two roots or walls that differ by
-  /// rounding is left out.
+  /// never did. The ray must meet the box.
   template <class Visit>
   bool follow(Visit visit) {
     CellWalk cells = enter_cells();

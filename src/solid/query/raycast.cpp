@@ -19,9 +19,11 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
                                                  const Vector3& direction, double reach) const {
   // The fits of two cells differ a little, so a slanting ray can pass their wall on its way back.
   constexpr double lasting_at_wall = 4;
+  // A face and its fillet have roots that nearly agree, and a step must end on the right one.
+  const double rounding = 1e-14 * layout_.size;
   return run_with(active_kernels(), [&]() -> std::optional<Change> {
     // Roots depend on their interval. Steps must agree with each other, so theirs ignore the reach.
-    RayWalk walk(*this, origin, direction, HUGE_VAL);
+    RayWalk walk(*this, origin, direction, HUGE_VAL, rounding);
     if (is_inside && (!walk.meets_box() || walk.skipped() > tolerance_))
       return Change{0, origin, false};
     std::optional<Change> pending;
