@@ -76,8 +76,11 @@ void tighten(GridShape& shape, const Polynomial& f, std::span<const Polynomial> 
   const auto kept_by = [&](const GridShape::Cut& cut) {
     return std::ranges::count_if(samples, [&](const Point& point) { return cut.holds_for(point); });
   };
+  std::vector<std::ptrdiff_t> kept(candidate_count);
   while (shape.cuts.size() < most_cuts) {
-    const GridShape::Cut best = std::ranges::min(candidates, {}, kept_by);
+    std::ranges::transform(candidates, kept.begin(), kept_by);
+    const GridShape::Cut& best =
+        *std::next(candidates.begin(), std::ranges::min_element(kept) - kept.begin());
     const auto before = static_cast<double>(samples.size());
     if (std::erase_if(samples, [&](const Point& point) { return !best.holds_for(point); }) == 0)
       return;

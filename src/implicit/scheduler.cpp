@@ -118,10 +118,10 @@ class Schedule {
 }  // namespace
 
 std::span<const Route* const> all_routes() {
-  static constexpr std::array table{&toric_route,          &number_field_route,  &graded_route,
-                                    &symbolic_curve_route, &norm_route,          &walk_route,
-                                    &low_degree_route,     &survey_route,        &resultants_route,
-                                    &sections_route,       &unrationalized_route};
+  static constexpr std::array table{&toric_route,      &number_field_route,  &symbolic_curve_route,
+                                    &graded_route,     &norm_route,          &walk_route,
+                                    &low_degree_route, &survey_route,        &resultants_route,
+                                    &sections_route,   &unrationalized_route};
   return table;
 }
 
