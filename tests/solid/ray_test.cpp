@@ -69,4 +69,16 @@ TEST_CASE("A ray first changes its side where small steps do, however many slots
   CHECK(hits > 20);
 }
 
+TEST_CASE("A root just before an interval is not taken for the one within it") {
+  const double sign = GENERATE(-1.0, 1.0);
+  std::array<double, 5> values{};
+  for (double t = 0; double& value : values) {
+    value = sign * (t + 1e-13) * (0.1 - t) * (1 + t * t);
+    t += 0.25;
+  }
+  const solid::Roots roots = solid::roots_through(values, 0, 1);
+  REQUIRE(roots.count == 1);
+  CHECK(std::abs(roots.at[0] - 0.1) < 1e-12);
+}
+
 }  // namespace tacit::testing

@@ -38,7 +38,7 @@ Univariate<Size - 1> derivative_of(const Univariate<Size>& f) {
   return slope;
 }
 
-/// Newton's method, kept within an interval on which f is monotone and changes its sign.
+/// Newton's method, kept within an interval in which f changes its sign once.
 template <std::size_t Size>
 double root_between(const Univariate<Size>& f, const Univariate<Size - 1>& slope, double low,
                     double high, double at_low, double at_high) {
@@ -46,9 +46,11 @@ double root_between(const Univariate<Size>& f, const Univariate<Size - 1>& slope
   for (int step = 0; step < 60; ++step) {
     const double value = value_at(f, t);
     ((value > 0) == (at_low > 0) ? low : high) = t;
-    const double next = t - value / value_at(slope, t);
-    // The error after a step is about the square of that step.
-    if (std::abs(next - t) < 1e-8) return std::clamp(next, low, high);
+    const double rate = value_at(slope, t);
+    const double next = t - value / rate;
+    // The error after a step is about the square of that step. Where f runs the wrong way, the step
+    // leads to a root just outside the interval, such as the origin of a ray from the surface.
+    if (std::abs(next - t) < 1e-8 && (rate < 0) == (at_low > 0)) return std::clamp(next, low, high);
     t = next > low && next < high ? next : (low + high) / 2;
   }
   return t;
