@@ -2,6 +2,7 @@ import _thread
 import copy
 import doctest
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -55,6 +56,7 @@ def test_errors_and_notes_are_those_of_the_command():
 
 def test_an_interrupt_ends_a_long_call():
     patch = tacit.bezier(np.random.default_rng(1).random((7, 7, 3)).round(8))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
     threading.Timer(0.1, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         tacit.implicitize(patch, threads=1)
