@@ -38,7 +38,7 @@ TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's t
   int exits = 0;
   int faults = 0;
   while (exits < 100'000) {
-    const Vector3 origin = solid::random_point({solid.box()[0], solid.box()[1]}, random);
+    const Vector3 origin = solid::random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
     if (!solid.contains(origin)) continue;
     const Vector3 way = solid::random_point({{-1, -1, -1}, {1, 1, 1}}, random);
     const Vector3 direction = 1 / norm(way) * way;
