@@ -5,10 +5,15 @@
 namespace tacit {
 
 Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials(Ring&)>& run,
-               Word prime, const Control& control) {
-  PrimeReducer reducer(prime, &trace_);
+               Word prime, const Control& control, std::size_t most_bytes) {
+  PrimeReducer reducer(prime, &trace_, most_bytes);
   Ring ring(variable_count, reducer, control);
-  for (const MarkedPolynomial& f : run(ring)) {
+  const MarkedPolynomials result = run(ring);
+  if (!reducer.is_recording()) {
+    untraced_ = ring.read(result);
+    return;
+  }
+  for (const MarkedPolynomial& f : result) {
     trace_.results.push_back(PrimeReducer::step_of(*f.coefficients));
     supports_.push_back(ring.with_coefficients(f, IntegerVector(f.size(), 1)));
   }

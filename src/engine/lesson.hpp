@@ -12,7 +12,10 @@ namespace tacit {
 class Lesson {
  public:
   Lesson(std::size_t variable_count, const std::function<MarkedPolynomials(Ring&)>& run, Word prime,
-         const Control& control);
+         const Control& control, std::size_t most_bytes = SIZE_MAX);
+
+  /// The result modulo the prime, if the trace outgrew `most_bytes`. The lesson is then empty.
+  [[nodiscard]] const std::optional<std::vector<Polynomial>>& untraced() const { return untraced_; }
 
   [[nodiscard]] const Trace& trace() const { return trace_; }
   /// The result with 1 for each coefficient.
@@ -27,6 +30,7 @@ class Lesson {
  private:
   Trace trace_;
   std::vector<Polynomial> supports_;
+  std::optional<std::vector<Polynomial>> untraced_;
 };
 
 }  // namespace tacit

@@ -195,9 +195,14 @@ class PrimeReducer::BlockReducer {
       if (place == unrecorded) {
         place = static_cast<std::uint32_t>(trace_->pivots.size());
         trace_->pivots.push_back(placed(pivots_[column]));
+        reducer_.recorded_bytes_ +=
+            sizeof(Trace::PlacedVector) + sizeof(Column) * pivots_[column].columns->size();
       }
       step.pivots.push_back(place);
     }
+    const std::size_t columns = source.columns->size() + result.columns->size() +
+                                step.pivots.size() + step.cancelled.size();
+    reducer_.recorded_bytes_ += sizeof(Trace::Step) + sizeof(Column) * columns;
     return {std::move(step), {}};
   }
 
@@ -217,6 +222,10 @@ class PrimeReducer::BlockReducer {
   std::vector<Word> values_;
   Columns columns_;
 };
+
+void PrimeReducer::drop_trace_if_too_long() {
+  if (trace_ != nullptr && recorded_bytes_ > most_bytes_) *std::exchange(trace_, nullptr) = {};
+}
 
 void PrimeReducer::make_monic(std::vector<Word>& values) const {
   if (values.front() == 1) return;
@@ -254,6 +263,7 @@ CoefficientsPtr PrimeReducer::select(const CoefficientsPtr& source, Columns posi
 
 std::vector<Row> PrimeReducer::reduce(std::span<const Row> rows, Pivots& pivots,
                                       Reduction reduction, const Control& control) {
+  drop_trace_if_too_long();
   BlockReducer reducer(*this, pivots, reduction);
   std::vector<Row> results;
   results.reserve(rows.size());
@@ -266,6 +276,7 @@ std::vector<Row> PrimeReducer::reduce(std::span<const Row> rows, Pivots& pivots,
 
 std::vector<Row> PrimeReducer::echelon(std::span<const Row> rows, Pivots& pivots,
                                        std::size_t most_rank, const Control& control) {
+  drop_trace_if_too_long();
   BlockReducer reducer(*this, pivots, Reduction::echelon);
   std::vector<Row> results;
   Random random(rows.size());

@@ -12,8 +12,12 @@ namespace tacit {
 /// a pivot is read once for all sixteen. Primes below 2^31 take the vector kernel.
 class PrimeReducer final : public RowReducer {
  public:
-  /// Records every operation in `trace`, if given. That needs a prime below 2^31.
-  explicit PrimeReducer(Word prime, Trace* trace = nullptr) : field_(prime), trace_(trace) {}
+  /// Records every operation in `trace`, if given. That needs a prime below 2^31. A trace that
+  /// outgrows `most_bytes` is emptied, and the work goes on without it.
+  explicit PrimeReducer(Word prime, Trace* trace = nullptr, std::size_t most_bytes = SIZE_MAX)
+      : field_(prime), trace_(trace), most_bytes_(most_bytes) {}
+
+  [[nodiscard]] bool is_recording() const { return trace_ != nullptr; }
 
   [[nodiscard]] Word characteristic() const override { return field_.prime(); }
   CoefficientsPtr load(std::vector<Integer> values) override;
@@ -30,11 +34,14 @@ class PrimeReducer final : public RowReducer {
  private:
   class BlockReducer;
 
+  void drop_trace_if_too_long();
   void make_monic(std::vector<Word>& values) const;
   CoefficientsPtr store(std::vector<Word> values, Trace::Step step);
 
   WordField field_;
   Trace* trace_;
+  std::size_t most_bytes_;
+  std::size_t recorded_bytes_ = 0;  ///< from above, since steps share some lists of columns
   std::vector<BlockColumn> block_;  ///< all zero between reductions
 };
 

@@ -2,11 +2,14 @@
 
 #include "arithmetic/multimodular.hpp"
 #include "arithmetic/primes.hpp"
+#include "engine/images.hpp"
 #include "engine/lesson.hpp"
 #include "engine/prime_reducer.hpp"
 #include "engine/rational_reducer.hpp"
 
 #include <tacit/errors.hpp>
+
+#include <unistd.h>
 
 #include <cmath>
 #include <optional>
@@ -37,6 +40,24 @@ Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size
   if (!unused) return candidate;
   next_batch = *unused;
   return std::nullopt;
+}
+
+/// Starts from the result modulo one prime. Returns nothing if the judge refuses a result twice.
+Candidate solve_without_trace(const Problem& problem, std::vector<Polynomial> image, Word prime,
+                              Random& random, const Judge& accept, const Control& control,
+                              Stopwatch& stopwatch) {
+  Images images;
+  for (Candidate refused;;) {
+    ++stopwatch.primes;
+    Candidate candidate = images.add(image, prime);
+    stopwatch.lap("reconstruction");
+    if (candidate && candidate == refused) return std::nullopt;
+    if (candidate && accept(*candidate)) return candidate;
+    refused = std::move(candidate);
+    prime = random_prime(learning_prime_bits, random);
+    image = solve_modulo(problem, prime, control, true);
+    stopwatch.lap("primes");
+  }
 }
 
 Candidate first_from_shelf(const Problem& problem,
@@ -111,6 +132,12 @@ Candidate solve_with_floats(const Lesson& lesson, const Judge& accept, unsigned 
 
 }  // namespace
 
+std::size_t room_for_trace() {
+  static const auto bytes =
+      static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) / 4 * sysconf(_SC_PAGESIZE));
+  return bytes;
+}
+
 void check_options(const EngineOptions& options) {
   if (options.modulus != 0) require_prime_modulus(options.modulus);
   if (options.modulus != 0 && options.arithmetic != Arithmetic::modular) {
@@ -177,10 +204,19 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
   std::size_t next_batch = 0;
   for (int attempt = 0; attempt < attempts; ++attempt) {
     const auto run = [&](Ring& ring) { return problem.run(ring, attempt > 0); };
-    Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random), control);
+    const bool is_modular = options.arithmetic == Arithmetic::modular;
+    const Word prime = random_prime(learning_prime_bits, random);
+    Lesson lesson(problem.variable_count, run, prime, control,
+                  is_modular ? problem.most_trace_bytes : SIZE_MAX);
     stopwatch.lap("learning");
+    if (const auto& image = lesson.untraced()) {
+      if (Candidate result =
+              solve_without_trace(problem, *image, prime, random, accept, control, stopwatch))
+        return std::move(*result);
+      continue;
+    }
     Candidate result =
-        options.arithmetic == Arithmetic::modular
+        is_modular
             ? solve_with_primes(lesson, accept, next_batch, control, stopwatch)
             : solve_with_floats(lesson, accept, options.digits, next_batch, control, stopwatch);
     if (!result) continue;

@@ -12,6 +12,9 @@
 
 namespace tacit {
 
+/// A quarter of the machine's memory.
+[[nodiscard]] std::size_t room_for_trace();
+
 /// An algorithm of the engine with its input. It can run over any field.
 struct Problem {
   std::size_t variable_count = 0;
@@ -23,6 +26,8 @@ struct Problem {
   /// The judge must then accept one result only, and `run` must begin by loading `input`.
   LessonShelf* shelf = nullptr;
   std::span<const Polynomial> input{};
+  /// Modular arithmetic does without a longer trace, and runs the algorithm for each prime.
+  std::size_t most_trace_bytes = room_for_trace();
 };
 
 /// Judges a candidate for the result over Q.

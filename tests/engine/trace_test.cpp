@@ -9,16 +9,17 @@ namespace tacit::testing {
 namespace {
 
 /// The lex basis in x, y and z by a driver that learns with the prime of the seed 0.
-Texts learnt_basis(const Texts& generators, Arithmetic arithmetic, int& runs) {
+Texts learnt_basis(const Texts& generators, Arithmetic arithmetic, int& runs,
+                   std::size_t most_trace_bytes = SIZE_MAX) {
   std::vector<Polynomial> polynomials;
   for (const std::string& text : generators) polynomials.push_back(poly(text));
-  const Problem problem{
-      3,
-      [&](Ring& ring, bool) {
-        ++runs;
-        return ring.sorted(f4(ring, ring.load(polynomials), MonomialOrder::lex(3)));
-      },
-      0};
+  Problem problem{3,
+                  [&](Ring& ring, bool) {
+                    ++runs;
+                    return ring.sorted(f4(ring, ring.load(polynomials), MonomialOrder::lex(3)));
+                  },
+                  0};
+  problem.most_trace_bytes = most_trace_bytes;
   EngineOptions options;
   options.arithmetic = arithmetic;
   Stopwatch stopwatch;
@@ -46,6 +47,19 @@ TEST_CASE("An unlucky learning prime costs time and never changes the answer") {
           "x2+" + p + "*x3");
   }
   CHECK(runs > 2);  // more than one lesson and one confirmation
+}
+
+TEST_CASE("Without room for a trace each prime has its own run, and an unlucky one does no harm") {
+  Random random(0);
+  const std::string p = std::to_string(random_prime(learning_prime_bits, random));
+  const Texts generators{"7x^2 + y z - 123456789", "x y - " + p + "z + 3", "y^2 - 5z^2 + x"};
+  int exact = 0;
+  int traced = 0;
+  int untraced = 0;
+  const Texts expected = learnt_basis(generators, Arithmetic::rational, exact);
+  CHECK(learnt_basis(generators, Arithmetic::modular, traced) == expected);
+  CHECK(learnt_basis(generators, Arithmetic::modular, untraced, 0) == expected);
+  CHECK(untraced > 2 * traced);
 }
 
 TEST_CASE("A replay carries its sums when a row needs thousands of pivots") {
