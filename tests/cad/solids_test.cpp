@@ -40,8 +40,7 @@ TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's t
   while (exits < 100'000) {
     const Vector3 origin = solid::random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
     if (!solid.contains(origin)) continue;
-    const Vector3 way = solid::random_point({{-1, -1, -1}, {1, 1, 1}}, random);
-    const Vector3 direction = 1 / norm(way) * way;
+    const Vector3 direction = solid::random_direction(random);
     const Vector3 end = origin + solid.step({origin, direction}, 1).distance * direction;
     faults += solid.contains(end + 1e-9 * direction) ? 1 : 0;
     ++exits;
