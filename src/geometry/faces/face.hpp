@@ -18,8 +18,11 @@ struct Coedge {
   std::uint32_t edge = 0;         ///< shared with the other side, or 0 if that is not known
   /// The face across the edge, which is this one at a seam. 0 at a free edge or a pole.
   std::uint32_t neighbour = 0;
+  /// Once the faces are sewn, the radius of a tube around this curve that holds the opening between
+  /// the two sides of the edge, and those at its ends.
+  double gap = 0;
 
-  void fields(auto& archive) { archive(curve, range, edge, neighbour); }
+  void fields(auto& archive) { archive(curve, range, edge, neighbour, gap); }
 };
 
 /// The coedges of a closed curve, in any order.
