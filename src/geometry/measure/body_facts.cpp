@@ -5,6 +5,8 @@
 #include "geometry/measure/moments.hpp"
 #include "geometry/measure/tight_box.hpp"
 
+#include <fmt/format.h>
+
 namespace tacit::measure {
 namespace {
 
@@ -114,11 +116,27 @@ Measured measure_body(std::span<const Face* const> faces, const Control& control
   result.facts.area = area * radius * radius;
   add_masses(result.facts, sums, box.centre(), radius);
   const double noise = 1e-15 * area * (1 + length(box.centre()) / radius);
+  result.is_inward = volume_in(sums) < 0;
   result.leak = closure_defect(sums) / area;
   result.area_error = (sums.error + noise) / area;
   result.facts.error =
       std::min(1.0, (sums.error + noise + closure_defect(sums)) / std::abs(volume_in(sums)));
   return result;
+}
+
+std::string why_unsound(const Measured& measured, double open_area) {
+  // A gap adds at most its area to an integral, and twice that to a difference of two. The rest
+  // allows for the corners between gaps, and for an estimate of the quadrature that is too low.
+  constexpr double least_leak = 1e-5;
+  const double allowed =
+      4 * open_area / measured.facts.area + 10 * measured.area_error + least_leak;
+  if (measured.leak > allowed) {
+    return fmt::format("is misread or damaged: its faces leave {:.2g}% of their area unbalanced",
+                       100 * measured.leak);
+  }
+  return measured.facts.error < 1 && measured.facts.volume > 0
+             ? ""
+             : "is misread or damaged: its faces enclose no volume that can be told from 0";
 }
 
 BodyFacts moved(const BodyFacts& original, const Frame& motion, std::span<const Face* const> faces,

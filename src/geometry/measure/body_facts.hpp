@@ -35,10 +35,16 @@ struct Measured {
   double leak = 0;
   double area_error = 0;  ///< relative
   std::vector<double> face_areas;
+  bool is_inward = false;  ///< whether the normals point into the body
 };
 
 /// The faces must be known and bounded. The result is the same for any number of threads.
 [[nodiscard]] Measured measure_body(std::span<const Face* const> faces, const Control& control);
+
+/// Why faces that were sewn together bound no body after all, as in "is misread: ...", or nothing.
+/// The identities of a closed boundary may fail by as much as its gaps explain, whose widths times
+/// their lengths sum to `open_area`.
+[[nodiscard]] std::string why_unsound(const Measured& measured, double open_area);
 
 /// The facts of a copy, which has these faces, from those of the body that an isometry takes to it.
 [[nodiscard]] BodyFacts moved(const BodyFacts& original, const Frame& motion,
