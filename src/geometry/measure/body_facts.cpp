@@ -56,24 +56,12 @@ void add_masses(BodyFacts& facts, const Moments& sums, const Vector3& centre, do
   }
 }
 
-using PreparedFaces = std::vector<std::unique_ptr<TrimmedFace>>;
-
-PreparedFaces prepared(std::span<const Face* const> faces, const Control& control) {
-  PreparedFaces all(faces.size());
-  parallel_for(faces.size(), control,
-               [&](std::size_t k) { all[k] = std::make_unique<TrimmedFace>(*faces[k]); });
+std::vector<Region> regions_of(std::span<const Face* const> faces, const Control& control) {
+  std::vector<Region> all(faces.size());
+  parallel_for(faces.size(), control, [&](std::size_t k) {
+    all[k] = {faces[k], std::make_unique<Trim>(*faces[k])};
+  });
   return all;
-}
-
-Bounds box_of(const PreparedFaces& faces, const Control& control) {
-  std::vector<Bounds> boxes(faces.size());
-  Bounds box;
-  parallel_for(faces.size(), control, [&](std::size_t k) { boxes[k] = box_of_loops(*faces[k]); });
-  for (const Bounds& own : boxes) box.add(own);
-  parallel_for(faces.size(), control,
-               [&](std::size_t k) { boxes[k] = with_bulges(box, *faces[k]); });
-  for (const Bounds& own : boxes) box.add(own);
-  return box;
 }
 
 }  // namespace
@@ -94,12 +82,12 @@ BodyInfo BodyFacts::info(std::size_t number) const {
 }
 
 Measured measure_body(std::span<const Face* const> faces, const Control& control) {
-  const PreparedFaces trimmed = prepared(faces, control);
-  const Bounds box = box_of(trimmed, control);
+  const std::vector<Region> regions = regions_of(faces, control);
+  const Bounds box = tight_box(regions, {}, control);
   const double radius = box.diagonal() > 0 ? box.diagonal() / 2 : 1;
   std::vector<Moments> moments(faces.size());
   parallel_for(faces.size(), control, [&](std::size_t k) {
-    moments[k] = moments_of(*faces[k], trimmed[k]->trim(), box.centre(), radius);
+    moments[k] = moments_of(*faces[k], *regions[k].trim, box.centre(), radius, control);
   });
   Measured result{{common(faces, &Face::part), common(faces, &Face::solid),
                    common(faces, &Face::instance), faces.size(), box},
@@ -150,7 +138,7 @@ BodyFacts moved(const BodyFacts& original, const Frame& motion, std::span<const 
   };
   facts.box = std::ranges::all_of(motion.axes, is_along_axis)
                   ? motion.apply(original.box)
-                  : box_of(prepared(faces, control), control);
+                  : tight_box(regions_of(faces, control), {}, control);
   facts.centroid = motion.apply(original.centroid);
   for (std::size_t k = 0; k < 3; ++k)
     facts.inertia.at(k) =

@@ -1,7 +1,10 @@
 #include "geometry/measure/moments.hpp"
 
+#include "base/parallel.hpp"
 #include "geometry/nets/sign_change.hpp"
 
+#include <algorithm>
+#include <map>
 #include <utility>
 
 namespace tacit::measure {
@@ -10,63 +13,104 @@ namespace {
 std::vector<double> knots_of(const Surface& surface, std::size_t axis, double from, double to) {
   const auto [spline, direction] = surface.spline_along(axis);
   if (spline == nullptr) return {};
-  std::vector<double> knots =
-      spline->knots_between(direction, std::min(from, to), std::max(from, to));
-  if (to < from) std::ranges::reverse(knots);
-  return knots;
+  return spline->knots_between(direction, std::min(from, to), std::max(from, to));
 }
 
+/// The knots of the inner parameter cut a face into *strips*. An inner integral starts at the side
+/// of its own strip, so it is short and smooth. The strips that it leaves out are rectangles, and
+/// those of all coedges cancel or join up before any is integrated.
 class FaceIntegrator {
  public:
-  FaceIntegrator(const Face& face, const Extent& extent, const Vector3& centre, double radius)
-      : face_(face), extent_(extent), centre_(centre), scale_(1 / radius) {
+  FaceIntegrator(const Face& face, const Extent& extent, const Vector3& centre, double radius,
+                 const Control& control)
+      : face_(face), extent_(extent), control_(control), to_units_(face.placement) {
+    to_units_.origin = (to_units_.origin - centre) / radius;
+    to_units_.scale /= radius;
     const auto knots = [&](std::size_t axis) {
       return knots_of(face.surface, axis, extent.at(2 * axis), extent.at(2 * axis + 1));
     };
-    across_ = face.surface.is_straight_along_v() || knots(1).size() <= knots(0).size() ? 1 : 0;
-    knots_ = knots(across_);
-    start_ = extent.at(2 * across_);
-    // Two rules differ by the error of the shorter, so the result is much better than this.
-    tolerance_ = 1e-9 * rough_area(extent);
-    line_tolerance_ = tolerance_ / (extent.at(3 - 2 * across_) - extent.at(2 - 2 * across_));
+    inner_ = face.surface.is_straight_along_v() || knots(1).size() <= knots(0).size() ? 1 : 0;
+    sides_ = knots(inner_);
+    sides_.insert(sides_.begin(), extent.at(2 * inner_));
+    steps_.resize(sides_.size());
+    tolerance_ = 1e-10 * rough_area();
+    line_tolerance_ = tolerance_ / (extent.at(3 - 2 * inner_) - extent.at(2 - 2 * inner_));
   }
 
-  /// What a curve in the parameters adds, if the face is on its left.
-  [[nodiscard]] Moments along(const Nurbs& curve, double from, double to) const {
-    const auto integrand = [&](double t) {
-      const Tangents point = curve.at({t, 0});
-      const double speed = across_ == 0 ? point.along[0][1] : -point.along[0][0];
-      Moments value;
-      if (speed != 0) value.add(speed, line_to({point.position[0], point.position[1]}));
-      return value;
-    };
-    Moments total;
-    if (is_tiny_segment(curve)) {
-      total.add(to - from, integrand((from + to) / 2));
-      return total;
+  /// The face is on its left.
+  void add(const Coedge& coedge) {
+    const std::vector<double> stops = smooth_stops(face_.surface, coedge);
+    for (std::size_t k = 1; k < stops.size(); ++k) add_arc(coedge, stops[k - 1], stops[k]);
+  }
+
+  [[nodiscard]] Moments total() && {
+    std::map<double, int> steps;  // of the loops beyond a strip
+    for (std::size_t strip = sides_.size() - 1; strip-- > 0;) {
+      for (const auto& [level, step] : steps_[strip + 1]) {
+        if ((steps[level] += step) == 0) steps.erase(level);
+      }
+      int count = 0;
+      double last = 0;
+      for (const auto& [level, step] : steps) {
+        if (count != 0) add_rectangle(count, strip, last, level);
+        count += step;
+        last = level;
+      }
     }
-    const auto [low, high] = std::minmax(from, to);
-    double last = low;
-    for (const double t : stops(curve, low, high))
-      total.add(from < to ? 1 : -1, integrate(integrand, std::exchange(last, t), t, tolerance_));
-    return total;
+    return total_;
   }
 
  private:
-  /// Most gaps between coedges are, and the midpoint rule errs by the cube of their length.
-  [[nodiscard]] bool is_tiny_segment(const Nurbs& curve) const {
-    const auto is_short = [&](std::size_t k) {
-      return std::abs(curve.poles[1][k] - curve.poles[0][k]) <
-             1e-7 * (extent_[2 * k + 1] - extent_[2 * k]);
+  void add_arc(const Coedge& coedge, double from, double to) {
+    checkpoint(control_);
+    const std::size_t outer = 1 - inner_;
+    const int sign = inner_ == 0 ? 1 : -1;
+    const Parameters start = parameters_at(coedge, from);
+    const Parameters end = parameters_at(coedge, to);
+    const double middle = parameters_at(coedge, (from + to) / 2)[inner_];
+    const auto strip = static_cast<std::size_t>(
+        std::upper_bound(sides_.begin() + 1, sides_.end(), middle) - sides_.begin() - 1);
+    if (strip > 0)
+      steps_[strip].insert(steps_[strip].end(), {{start[outer], sign}, {end[outer], -sign}});
+    const auto integrand = [&](double t) {
+      const Tangents point = coedge.curve.at({t, 0});
+      const double speed = sign * point.along[0][outer];
+      const double side = sides_[strip];
+      Moments value;
+      // Along a line of the parameters, rounding leaves a speed or a width that is not quite 0.
+      if (std::abs(speed * (to - from) * (point.position[inner_] - side)) >
+          1e-15 * width(0) * width(1))
+        value.add(speed, across(point.position[outer], side, point.position[inner_]));
+      return value;
     };
-    return curve.poles.size() == 2 && curve.poles[0][3] == curve.poles[1][3] && is_short(0) &&
-           is_short(1);
+    // Most gaps between coedges are tiny, and the midpoint rule errs by the cube of their length.
+    const auto is_tiny = [&](std::size_t k) {
+      return std::abs(end[k] - start[k]) < 1e-7 * width(k);
+    };
+    if (coedge.curve.degrees[0] == 1 && is_tiny(0) && is_tiny(1))
+      return total_.add(to - from, integrand((from + to) / 2));
+    total_.add(1, integrate(integrand, from, to, tolerance_));
   }
 
-  [[nodiscard]] Moments density(const Parameters& parameters) const {
-    const Tangents point = face_.at(parameters);
-    const Vector3 r = scale_ * (point.position - centre_);
-    const Vector3 n = side_ * scale_ * scale_ * cross(point.along[0], point.along[1]);
+  void add_rectangle(int count, std::size_t strip, double low, double high) {
+    const auto integrand = [&](double level) {
+      return across(level, sides_[strip], sides_[strip + 1]);
+    };
+    if (high - low < 1e-7 * width(1 - inner_))
+      return total_.add(count * (high - low), integrand((low + high) / 2));
+    std::vector<double> ends = knots_of(face_.surface, 1 - inner_, low, high);
+    ends.push_back(high);
+    for (const double end : ends) {
+      checkpoint(control_);
+      total_.add(count, integrate(integrand, std::exchange(low, end), end, tolerance_));
+    }
+  }
+
+  [[nodiscard]] double width(std::size_t k) const { return extent_[2 * k + 1] - extent_[2 * k]; }
+
+  [[nodiscard]] Moments density(const Tangents& point) const {
+    const Vector3& r = point.position;
+    const Vector3 n = side_ * cross(point.along[0], point.along[1]);
     const double outward = dot(r, n);
     Moments own;
     own.values[Moments::area] = norm(n);
@@ -80,69 +124,85 @@ class FaceIntegrator {
     return own;
   }
 
-  [[nodiscard]] double rough_area(const Extent& extent) const {
-    const auto [u0, u1, v0, v1] = extent;
+  [[nodiscard]] Tangents at(const Parameters& place) const {
+    return to_units_.apply(face_.surface.at(place));
+  }
+
+  [[nodiscard]] double rough_area() const {
     double sum = 0;
     for (const double s : {0.2, 0.5, 0.8}) {
-      for (const double t : {0.2, 0.5, 0.8})
-        sum += density({std::lerp(u0, u1, s), std::lerp(v0, v1, t)}).values[Moments::area];
-    }
-    return sum / 9 * (u1 - u0) * (v1 - v0);
-  }
-
-  /// The integral from the side of the extent to a point.
-  [[nodiscard]] Moments line_to(const Parameters& end) const {
-    const auto integrand = [&](double s) {
-      return density(across_ == 0 ? Parameters{s, end[1]} : Parameters{end[0], s});
-    };
-    if (end[across_] == start_) return {};
-    if (face_.surface.is_straight_along_v()) return gauss<3>(integrand, start_, end[across_]);
-    Moments total;
-    double last = start_;
-    for (auto knot = knots_.begin(); knot != knots_.end() && *knot < end[across_]; ++knot)
-      total.add(1, integrate(integrand, std::exchange(last, *knot), *knot, line_tolerance_));
-    total.add(1, integrate(integrand, last, end[across_], line_tolerance_));
-    return total;
-  }
-
-  /// The ends of the smooth parts of a curve: its own knots, and where it passes the surface's.
-  [[nodiscard]] std::vector<double> stops(const Nurbs& curve, double low, double high) const {
-    const auto level = [&](double t) { return curve.at({t, 0}).position[1 - across_]; };
-    std::vector<double> ends = curve.knots_between(0, low, high);
-    ends.push_back(high);
-    std::vector<double> all;
-    for (const double end : ends) {
-      for (const double knot : knots_of(face_.surface, 1 - across_, level(low), level(end))) {
-        low = sign_change([&](double t) { return level(t) - knot; }, low, end);
-        all.push_back(low);
+      for (const double t : {0.2, 0.5, 0.8}) {
+        const Tangents point = at({extent_[0] + s * width(0), extent_[2] + t * width(1)});
+        sum += norm(cross(point.along[0], point.along[1]));
       }
-      all.push_back(low = end);
     }
-    return all;
+    return sum / 9 * width(0) * width(1);
+  }
+
+  /// The integral over the inner parameter, at a level of the outer one.
+  [[nodiscard]] Moments across(double level, double from, double to) const {
+    if (!face_.surface.is_straight_along_v()) {
+      const auto integrand = [&](double s) {
+        return density(at(inner_ == 0 ? Parameters{s, level} : Parameters{level, s}));
+      };
+      return integrate(integrand, from, to, line_tolerance_);
+    }
+    // Along a ruling the point and its tangents are affine, and the densities have degree 4.
+    const Tangents start = at({level, from});
+    const Vector3 change = face_.surface.kind == SurfaceKind::cone
+                               ? at({level, to}).along[0] - start.along[0]
+                               : Vector3{};
+    const auto integrand = [&](double s) {
+      return density({start.position + (s - from) * start.along[1],
+                      {start.along[0] + (s - from) / (to - from) * change, start.along[1]}});
+    };
+    return gauss<3>(integrand, from, to);
   }
 
   const Face& face_;
   Extent extent_;
-  Vector3 centre_;
-  double scale_;
+  const Control& control_;
+  Frame to_units_;  ///< from the surface to offsets from the centre, in units of the radius
   double side_ = face_.is_reversed != face_.placement.is_mirror() ? -1 : 1;
-  std::size_t across_;  ///< the parameter of the inner integrals
-  std::vector<double> knots_;
-  double start_;
+  std::size_t inner_;          ///< the parameter of the inner integrals
+  std::vector<double> sides_;  ///< where each strip starts
+  /// For each strip, the levels at which its arcs start and end, with the signs 1 and -1.
+  std::vector<std::vector<std::pair<double, int>>> steps_;
   double tolerance_;
   double line_tolerance_;
+  Moments total_;
 };
 
 }  // namespace
 
-Moments moments_of(const Face& face, const Trim& trim, const Vector3& centre, double radius) {
-  Moments total;
+std::vector<double> smooth_stops(const Surface& surface, const Coedge& coedge) {
+  std::vector<double> stops = stops_of(coedge);
+  if (surface.is_primitive()) return stops;
+  const std::size_t count = stops.size();
+  Parameters last = parameters_at(coedge, stops.front());
+  for (std::size_t k = 1; k < count; ++k) {
+    const Parameters next = parameters_at(coedge, stops[k]);
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      if (std::abs(next[axis] - last[axis]) <= 1e-13 * std::abs(last[axis])) continue;
+      for (const double knot : knots_of(surface, axis, last[axis], next[axis])) {
+        const auto excess = [&](double t) { return parameters_at(coedge, t)[axis] - knot; };
+        stops.push_back(sign_change(excess, stops[k - 1], stops[k]));
+      }
+    }
+    last = next;
+  }
+  std::ranges::sort(stops);
+  if (coedge.range[0] > coedge.range[1]) std::ranges::reverse(stops);
+  return stops;
+}
+
+Moments moments_of(const Face& face, const Trim& trim, const Vector3& centre, double radius,
+                   const Control& control) {
   const auto [u0, u1, v0, v1] = trim.extent();
-  if (!(u0 < u1 && v0 < v1)) return total;
-  const FaceIntegrator integrator(face, trim.extent(), centre, radius);
-  for (const Coedge& coedge : trim.path())
-    total.add(1, integrator.along(coedge.curve, coedge.range[0], coedge.range[1]));
-  return total;
+  if (!(u0 < u1 && v0 < v1)) return {};
+  FaceIntegrator integrator(face, trim.extent(), centre, radius, control);
+  for (const Coedge& coedge : trim.path()) integrator.add(coedge);
+  return std::move(integrator).total();
 }
 
 }  // namespace tacit::measure

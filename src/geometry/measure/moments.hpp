@@ -3,6 +3,8 @@
 #include "geometry/faces/trim.hpp"
 #include "geometry/measure/quadrature.hpp"
 
+#include <tacit/control.hpp>
+
 namespace tacit::measure {
 
 /// Integrals over faces of r, the offset from a centre in units of a radius, and the outward normal
@@ -21,6 +23,10 @@ struct Moments : Integrals<22> {
 /// By Green's theorem, as integrals along the loops of integrals across the surface (Gunderman,
 /// Weiss and Evans, 2021). The trim gives only the order and the directions of the coedges.
 [[nodiscard]] Moments moments_of(const Face& face, const Trim& trim, const Vector3& centre,
-                                 double radius);
+                                 double radius, const Control& control);
+
+/// The ends of the smooth parts of a coedge, in its direction: its own ends and knots, and where it
+/// passes the knots of the surface.
+[[nodiscard]] std::vector<double> smooth_stops(const Surface& surface, const Coedge& coedge);
 
 }  // namespace tacit::measure

@@ -63,15 +63,21 @@ template <unsigned points, class Function>
   return std::pair(fine, fine.distance_from(coarse));
 }
 
-/// Takes a longer rule, and then halves, until two rules agree within `tolerance`. Boost's own
-/// driver has only a relative tolerance, which an integral that cancels never meets.
+/// Takes a longer rule, and then halves, until the error is within `tolerance`. Boost's own driver
+/// has only a relative tolerance, which an integral that cancels never meets.
+///
+/// Two rules differ by the error of the shorter. The longer has about twice the degree, and so the
+/// square of that relative error. As in QUADPACK, the power 3/2 stands for it, with room to spare.
 template <class Function>
 [[nodiscard]] auto integrate(const Function& f, double from, double to, double tolerance,
                              int halvings = 10) -> std::invoke_result_t<Function, double> {
   auto [total, difference] = gauss_kronrod<7>(f, from, to);
+  const double size = total.distance_from({});
+  const auto error_by = [&](double gap) { return gap < size ? gap * std::sqrt(gap / size) : gap; };
+  difference = error_by(difference);
   if (difference > tolerance) {
     const auto coarse = std::exchange(total, gauss<10>(f, from, to));
-    difference = total.distance_from(coarse);
+    difference = error_by(total.distance_from(coarse));
   }
   if (difference > tolerance && halvings > 0) {
     total = integrate(f, from, (from + to) / 2, tolerance, halvings - 1);

@@ -1,13 +1,23 @@
 #pragma once
 
-#include "geometry/faces/trimmed_face.hpp"
+#include "geometry/faces/trim.hpp"
 
-/// Boxes that touch a face on every side. They come from a search, and are no proved bounds.
+#include <tacit/control.hpp>
+
+#include <memory>
+#include <span>
+
 namespace tacit::measure {
 
-[[nodiscard]] Bounds box_of_loops(const TrimmedFace& face);
+/// A face, with its region.
+struct Region {
+  const Face* face = nullptr;
+  std::unique_ptr<const Trim> trim;
+};
 
-/// A box that holds the loops, widened by where the face bulges past it.
-[[nodiscard]] Bounds with_bulges(Bounds box, const TrimmedFace& face);
+/// The box that touches some faces on every side, after a motion. It comes from a search, and is no
+/// proved bound.
+[[nodiscard]] Bounds tight_box(std::span<const Region> regions, const Frame& motion,
+                               const Control& control);
 
 }  // namespace tacit::measure
