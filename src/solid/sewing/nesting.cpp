@@ -1,0 +1,169 @@
+#include "solid/sewing/nesting.hpp"
+
+#include "base/parallel.hpp"
+#include "geometry/faces/trim.hpp"
+#include "geometry/nets/box_tree.hpp"
+#include "solid/sewing/refusal.hpp"
+#include "solid/sewing/shell_maker.hpp"
+#include "solid/sewing/shells.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <optional>
+#include <utility>
+
+namespace tacit::sewing {
+namespace {
+
+const Bounds& box_of(const Part& part) { return part.measured.facts.box; }
+
+/// A point of a shell, and the number of its face.
+struct Probe {
+  Vector3 point;
+  std::uint32_t face;
+};
+
+/// A point of each coedge, and some within each face.
+std::vector<Probe> probes_of(const Part& shell) {
+  std::vector<Probe> probes;
+  for (std::size_t k = 0; k < shell.faces.size(); ++k) {
+    const Face& face = shell.faces[k];
+    const auto add = [&](const Parameters& parameters) {
+      probes.push_back({face.at(parameters).position, shell.numbers[k]});
+    };
+    const Trim trim(face);
+    for (const Coedge& coedge : trim.coedges())
+      add(parameters_at(coedge, std::lerp(coedge.range[0], coedge.range[1], 0.37)));
+    for (const auto& [from, to] :
+         trim.lines_across(0, std::lerp(trim.extent()[0], trim.extent()[1], 0.41)))
+      add({from[0], std::lerp(from[1], to[1], 0.43)});
+  }
+  return probes;
+}
+
+/// Tells the sides of points that are clear of a closed shell.
+class ShellSides {
+ public:
+  explicit ShellSides(const Part& part)
+      : margin_(1e-5 * box_of(part).diagonal()), shell_(shell_of(part, margin_)) {}
+
+  [[nodiscard]] std::optional<bool> contains(const Vector3& point) const {
+    Random random(1);
+    const solid::Shell::Nearest near = shell_.nearest(point);
+    return near.distance > 2 * margin_ ? shell_.is_inside(point, near, random) : std::nullopt;
+  }
+
+ private:
+  static solid::Shell shell_of(const Part& part, double tolerance) {
+    const solid::ShellMaker maker(tolerance);
+    std::vector<solid::ShellFace> faces;
+    for (const Face& face : part.faces)
+      faces.push_back(maker.face_of(face, 0, box_of(part).diagonal()));
+    return maker.shell_of(std::move(faces));
+  }
+
+  double margin_;
+  solid::Shell shell_;
+};
+
+/// Whether one shell is within another. If they do not cross, any point of the one that is clear of
+/// the other decides. Probes on both sides prove a crossing, which becomes the fault of both.
+bool lies_within(Part& inner, std::span<const Probe> probes, Part& outer, const ShellSides& sides,
+                 const Control& control) {
+  std::array<const Probe*, 2> seen{};  // outside, and inside
+  for (const Probe& probe : probes) {
+    checkpoint(control);
+    if (const std::optional<bool> is_inside = sides.contains(probe.point))
+      seen.at(*is_inside ? 1 : 0) = &probe;
+    if (seen[0] == nullptr || seen[1] == nullptr) continue;
+    inner.fault = outer.fault =
+        fmt::format("crosses itself: the shells of {} overlap; look near {}",
+                    solid::faces_text({seen[1]->face, outer.numbers.front()}),
+                    solid::place_text(seen[1]->point));
+    return false;
+  }
+  return seen[1] != nullptr;
+}
+
+/// For each shell, those around it.
+std::vector<std::vector<std::size_t>> shells_around(std::span<Part> shells,
+                                                    const Control& control) {
+  std::vector<Bounds> boxes;
+  for (const Part& shell : shells) boxes.push_back(box_of(shell));
+  const BoxTree tree(boxes);
+  std::vector<std::vector<Probe>> probes(shells.size());
+  std::vector<std::vector<std::size_t>> around(shells.size());
+  for (std::size_t k = 0; k < shells.size(); ++k) {
+    std::optional<ShellSides> sides;
+    const auto try_shell = [&](std::size_t j) {
+      if (j == k) return;
+      if (probes[j].empty()) probes[j] = probes_of(shells[j]);
+      const auto is_near = [&](const Probe& probe) { return boxes[k].contains(probe.point); };
+      if (std::ranges::none_of(probes[j], is_near)) return;
+      if (!sides) sides.emplace(shells[k]);
+      if (lies_within(shells[j], probes[j], shells[k], *sides, control)) around[j].push_back(k);
+    };
+    tree.visit_where([&](const Bounds& box) { return box.meets(boxes[k]); }, try_shell);
+  }
+  return around;
+}
+
+Part united(std::vector<Part> shells, const Control& control) {
+  if (shells.size() == 1) return std::move(shells.front());
+  Part whole;
+  std::map<std::uint32_t, Face> faces;
+  std::uint32_t edges = 0;
+  for (Part& shell : shells) {
+    const std::uint32_t before = edges;
+    for (std::size_t k = 0; k < shell.faces.size(); ++k) {
+      for (Loop& loop : shell.faces[k].loops) {
+        for (Coedge& coedge : loop) {
+          coedge.edge += coedge.edge != 0 ? before : 0;
+          edges = std::max(edges, coedge.edge);
+        }
+      }
+      faces.emplace(shell.numbers[k], std::move(shell.faces[k]));
+    }
+    std::ranges::copy(shell.gaps, std::back_inserter(whole.gaps));
+    whole.open_area += shell.open_area;
+    if (whole.is_closed())
+      std::tie(whole.fault, whole.is_sheet) = std::pair(shell.fault, shell.is_sheet);
+  }
+  for (auto& [number, face] : faces) {
+    whole.numbers.push_back(number);
+    whole.faces.push_back(std::move(face));
+  }
+  std::ranges::stable_sort(whole.gaps, std::greater(), &Gap::width);
+  measure_part(whole, control);
+  return whole;
+}
+
+}  // namespace
+
+std::vector<Part> nested(std::vector<Part> shells, bool is_one_body, const Control& control) {
+  std::ranges::stable_sort(shells, std::greater(), &Part::is_closed);
+  const auto closed_count =
+      static_cast<std::size_t>(std::ranges::count_if(shells, &Part::is_closed));
+  std::vector<std::vector<std::size_t>> around;
+  if (!is_one_body || closed_count == shells.size())
+    around = shells_around(std::span(shells).first(closed_count), control);
+  around.resize(shells.size());
+  std::map<std::size_t, std::vector<Part>> by_owner;
+  for (std::size_t k = 0; k < shells.size(); ++k) {
+    std::size_t owner = k;
+    if (around[k].size() % 2 == 1) {
+      owner = std::ranges::max(around[k], {}, [&](std::size_t j) { return around[j].size(); });
+      turn_over(shells[k]);
+    }
+    by_owner[is_one_body ? 0 : owner].push_back(std::move(shells[k]));
+  }
+  std::vector<Part> parts;
+  parts.reserve(by_owner.size());
+  for (auto& [owner, own] : by_owner) parts.push_back(united(std::move(own), control));
+  return parts;
+}
+
+}  // namespace tacit::sewing

@@ -1,0 +1,193 @@
+#include "solid/sewing/bodies.hpp"
+
+#include "base/random.hpp"
+#include "geometry/faces/trim.hpp"
+#include "solid/sewing/refusal.hpp"
+
+#include "support/cubes.hpp"
+#include "support/testing.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numbers>
+
+namespace tacit::testing {
+namespace {
+
+Boundary loose_cubes(const std::vector<Frame>& frames) {
+  Boundary boundary = cube_faces(frames);
+  for (Face& face : boundary.faces) face.body = 0;
+  return boundary;
+}
+
+Frame cube_at(const Vector3& corner, double side = 1) { return {corner, Frame().axes, side}; }
+
+sewing::ClosedAssembly sewn(const Boundary& boundary, double tolerance = 1e-4) {
+  return sewing::closed_bodies(boundary, {tolerance}, {});
+}
+
+std::string sewing_refusal(const Boundary& boundary) {
+  try {
+    (void)sewn(boundary);
+  } catch (const solid::Refusal& refusal) {
+    return refusal.cause;
+  }
+  return "";
+}
+
+/// Each edge has two sides, which pass between the same ends in opposite directions as seen from
+/// outside, and name each other's faces. Returns how many edges there are.
+std::size_t check_edges(const sewing::Part& part) {
+  struct Use {
+    std::uint32_t face;
+    const Coedge* coedge;
+    std::array<Vector3, 2> ends;
+  };
+  std::map<std::uint32_t, std::vector<Use>> uses;
+  for (std::size_t k = 0; k < part.faces.size(); ++k) {
+    const Face& face = part.faces[k];
+    for (const Loop& loop : face.loops) {
+      for (const Coedge& coedge : loop) {
+        std::array ends{edge_point(face, coedge, coedge.range[0]).position,
+                        edge_point(face, coedge, coedge.range[1]).position};
+        if (face.is_reversed != face.placement.is_mirror()) std::swap(ends[0], ends[1]);
+        if (coedge.edge == 0) CHECK(norm(ends[1] - ends[0]) <= coedge.gap);
+        if (coedge.edge != 0) uses[coedge.edge].push_back({part.numbers[k], &coedge, ends});
+      }
+    }
+  }
+  for (const auto& [edge, two] : uses) {
+    REQUIRE(two.size() == 2);
+    for (std::size_t k = 0; k < 2; ++k) {
+      CHECK(two[k].coedge->neighbour == two[1 - k].face);
+      CHECK(norm(two[k].ends[0] - two[1 - k].ends[1]) <= two[k].coedge->gap);
+    }
+  }
+  return uses.size();
+}
+
+/// The normal of each face of a cube, as 1 if it points away from the centre, and else as -1.
+double cube_side(const Face& face) {
+  const Tangents point = face.at({0.5, 0.5});
+  return dot(face.normal(point),
+             normalized(point.position - face.placement.apply(Vector3{0.5, 0.5, 0.5})));
+}
+
+}  // namespace
+
+TEST_CASE("Faces in any order, facing either way, are sewn into nested bodies that face outward") {
+  Random random(GENERATE(1U, 2U, 3U));
+  Boundary boundary = loose_cubes(
+      {cube_at({}, 9), cube_at({1, 1, 1}, 5), cube_at({2, 2, 2}), cube_at({8, 8, 8}, -1)});
+  for (std::size_t k = 0; k < boundary.faces.size(); ++k) {
+    boundary.faces[k].is_reversed = random.below(2) == 0;
+    std::swap(boundary.faces[k], boundary.faces[random.below(k + 1)]);
+  }
+  sewing::ClosedAssembly assembly = sewn(boundary);
+  REQUIRE(assembly.parts.size() == 2);
+  std::ranges::sort(assembly.parts, {}, [](const auto& part) { return part.faces.size(); });
+  CHECK(std::abs(assembly.parts[0].measured.facts.volume - 1) < 1e-9);
+  CHECK(std::abs(assembly.parts[1].measured.facts.volume - (729 - 125 - 1)) < 1e-9);
+  CHECK(check_edges(assembly.parts[1]) == 36);
+  for (const sewing::Part& part : assembly.parts) {
+    for (const Face& face : part.faces) {
+      const bool is_void = face.placement.scale == 5 || face.placement.scale == -1;
+      CHECK(cube_side(face) * (is_void ? -1 : 1) > 0.99);
+    }
+  }
+}
+
+TEST_CASE("An edge is split at each T-junction") {
+  Boundary boundary = loose_cubes({{}});
+  const Face lid = boundary.faces.back();
+  boundary.faces.pop_back();
+  for (const Extent& extent : {Extent{0, 0.3, 0, 1}, {0.3, 1, 0, 0.6}, {0.3, 1, 0.6, 1}}) {
+    boundary.faces.push_back(lid);
+    boundary.faces.back().extent = extent;
+    boundary.faces.back().loops = {};
+  }
+  const sewing::Part part = sewn(boundary).parts.at(0);
+  CHECK(check_edges(part) == 12 + 3 + 3);
+  CHECK(part.gaps.empty());
+}
+
+TEST_CASE(
+    "Circles that start at different points are paired, a seam with itself, a pole with none") {
+  constexpr double pi = std::numbers::pi;
+  Boundary boundary;
+  for (const Extent& extent : {Extent{0, 2 * pi, -pi / 2, 0.3}, {1, 1 + 2 * pi, 0.3, pi / 2}}) {
+    Face& face = boundary.faces.emplace_back();
+    face.surface.kind = Surface::Kind::sphere;
+    face.surface.radius = 1;
+    face.extent = extent;
+  }
+  const sewing::Part part = sewn(boundary).parts.at(0);
+  CHECK(check_edges(part) == 4);
+  CHECK(std::abs(part.measured.facts.volume - 4 * pi / 3) < 1e-9);
+  for (const Face& face : part.faces) {
+    CHECK(std::ranges::count(face.loops.at(0), 0U, &Coedge::edge) == 1);
+    CHECK(std::ranges::max(face.loops.at(0), {}, &Coedge::gap).gap < 1e-9);
+  }
+}
+
+TEST_CASE("Loose bodies that touch along an edge or a face stay apart") {
+  const Vector3 shift = GENERATE(Vector3{1, 1, 0}, Vector3{1, 0, 0}, Vector3{1, 0.5, 0});
+  Random random(GENERATE(1U, 2U, 3U));
+  Boundary boundary = loose_cubes({{}, cube_at(shift)});
+  for (std::size_t k = 0; k < boundary.faces.size(); ++k)
+    std::swap(boundary.faces[k], boundary.faces[random.below(k + 1)]);
+  const sewing::ClosedAssembly assembly = sewn(boundary);
+  REQUIRE(assembly.parts.size() == 2);
+  for (const sewing::Part& part : assembly.parts) {
+    CHECK(check_edges(part) == 12);
+    CHECK(std::abs(part.measured.facts.volume - 1) < 1e-9);
+  }
+}
+
+TEST_CASE("A gap widens the tube of its own edge, and leaves the tolerance as it was asked for") {
+  constexpr double width = 1e-3;
+  Boundary boundary = loose_cubes({{}});
+  // A parabola strays from the first edge of face 1 by half as much as its middle control point.
+  boundary.faces[0].loops[0][0].curve = {{2, 0},
+                                         {{{0, 0, 0, 1, 1, 1}, {0, 1}}},
+                                         {{0, 0, 0, 1}, {0.4, 2 * width, 0, 1}, {1, 0, 0, 1}},
+                                         {}};
+  const sewing::ClosedAssembly assembly = sewn(boundary, 1e-6);
+  CHECK(assembly.tolerance == 1e-6);
+  const sewing::Part& part = assembly.parts.at(0);
+  REQUIRE(part.gaps.size() == 1);
+  CHECK(part.gaps[0].faces == std::array<std::uint32_t, 2>{1, 5});
+  CHECK(std::abs(part.gaps[0].width / width - 1) < 0.01);
+  CHECK(norm(part.gaps[0].point - Vector3{0.45, 0, 0}) < 0.05);
+  std::vector<double> tubes;
+  for (const Face& face : part.faces)
+    std::ranges::transform(face.loops.at(0), std::back_inserter(tubes), &Coedge::gap);
+  std::ranges::sort(tubes);
+  CHECK(tubes.at(21) < 1e-9);
+  CHECK(tubes.at(22) >= width);
+  CHECK(tubes.at(23) < 2 * width);
+  CHECK(sewn(boundary, 2 * width).parts.at(0).gaps.empty());
+}
+
+TEST_CASE("What is refused as open is what is listed as open") {
+  Boundary boundary = loose_cubes({{}, cube_at({3, 0, 0})});
+  boundary.faces.pop_back();
+  const sewing::Assembly all = sewing::all_bodies(boundary, {});
+  REQUIRE(all.parts.size() == 2);
+  CHECK(all.parts[0].is_closed());
+  CHECK(all.parts[1].is_sheet);
+  const std::string cause = sewing_refusal(boundary);
+  CHECK_HAS(cause, "the model is open: there are free edges on faces 7, 8, 9 and 10; look near (");
+  CHECK_HAS(cause, "--skip-open");
+  CHECK_HAS(cause, "tacit locate --nearest");
+  CHECK(sewing::closed_bodies(boundary, {0, true}, {}).notes ==
+        std::vector<std::string>{"left out an open shell: faces 7, 8, 9, 10 and 11"});
+}
+
+TEST_CASE("Shells that cross, and faces without a volume between them, are refused") {
+  CHECK_HAS(sewing_refusal(loose_cubes({{}, cube_at({0.3, 0.3, 0.3})})), "crosses itself");
+  const Face square = loose_cubes({{}}).faces.front();
+  CHECK_HAS(sewing_refusal({{square, square}, ""}), "no volume");
+}
+
+}  // namespace tacit::testing
