@@ -2,6 +2,7 @@
 
 #include "base/standard_floats.hpp"
 #include "base/xml.hpp"
+#include "geometry/surfaces/units.hpp"
 #include "output/export/partition.hpp"
 
 #include <fmt/format.h>
@@ -36,11 +37,12 @@ std::pair<std::string, std::vector<double>> spelling_of(const SurfaceTable::Entr
 
 }  // namespace
 
-std::string solid_in_openmc(const Solid& solid) {
+std::string solid_in_openmc(const Solid& solid, std::string_view unit, const Control& /*control*/) {
   const StandardFloats floats;
   const Partition partition(solid);
-  const bool has_unit = solid.millimetres() > 0;
-  const double scale = has_unit ? solid.millimetres() / 10 : 1;
+  const double millimetres = unit.empty() ? solid.millimetres() : unit_size(std::string(unit));
+  const bool has_unit = millimetres > 0;
+  const double scale = has_unit ? millimetres / 10 : 1;
   std::string text = fmt::format(R"(<?xml version="1.0" encoding="utf-8"?>
 <!-- Written by tacit, in cm{}. Body k has the material k. The tolerance is {:.3g} cm. -->
 <geometry>
