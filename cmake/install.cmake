@@ -36,5 +36,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libzip4 | libzip5") # loaded on demand, so no scan finds it
 # Only a program that links the library needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgmp-dev, libmpfr-dev, libflint-dev, libflint-dev (>= 3) | libflint-arb-dev, libfmt-dev,\
- libpng-dev, zlib1g-dev, libicu-dev, libpugixml-dev, libcdd-dev")
+ libpng-dev, zlib1g-dev, libpugixml-dev, libcdd-dev")
 include(CPack)

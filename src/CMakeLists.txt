@@ -17,7 +17,7 @@ target_include_directories(tacit
   PRIVATE .)
 target_link_libraries(tacit
   PUBLIC tacit::gmpxx tacit::gmp
-  PRIVATE tacit::arb tacit::flint tacit::mpfr tacit::fmt tacit::icuuc tacit::png tacit::pugixml tacit::z
+  PRIVATE tacit::arb tacit::flint tacit::mpfr tacit::fmt tacit::png tacit::pugixml tacit::z
     OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS}
     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Eigen3::Eigen>
     $<BUILD_INTERFACE:Boost::headers>)

@@ -1,5 +1,6 @@
 #include "base/stored_bytes.hpp"
 
+#include "base/byte_source.hpp"
 #include "base/text.hpp"
 
 #include <tacit/errors.hpp>
@@ -14,22 +15,12 @@
 namespace tacit {
 
 StoredBytes::StoredBytes(const std::filesystem::path& file) : name_(display_name(file)) {
-  std::error_code is_no_file;
-  if (const std::uintmax_t size = std::filesystem::file_size(file, is_no_file);
-      file != "-" && !is_no_file) {
+  ByteSource source(file);
+  size_ = source.size().value_or(0);
+  if (source.size()) {
     file_ = file;
-    size_ = size;
-    return;
-  }
-  const Descriptor stream(file == "-" ? dup(STDIN_FILENO)
-                                      : open(file.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!stream.is_open()) throw InputError(name_, 0, last_system_error());
-  std::string chunk(1 << 16, '\0');
-  while (const ssize_t count = ::read(stream.number(), chunk.data(), chunk.size())) {
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0) throw InputError(name_, 0, last_system_error());
-    append({chunk.data(), static_cast<std::size_t>(count)});
-    if (memory_.starts_with(std::string(4, '\0'))) break;  // no format, and perhaps no end
+  } else {
+    source.read_all([this](std::string_view part) { append(part); });
   }
 }
 

@@ -1,19 +1,16 @@
 #include "base/text.hpp"
 
+#include "base/byte_source.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 
-#include <unicode/ucnv.h>
-#include <unicode/ucnv_cb.h>
-#include <unicode/utf8.h>
+#include <iconv.h>
+#include <boost/locale/utf.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
-#include <cstdio>
-#include <memory>
-#include <system_error>
 #include <utility>
 
 namespace tacit {
@@ -21,15 +18,12 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// One mark for each bad code unit, so that the columns of a fixed format can still be counted.
-void mark_bad_units(const void* /*context*/, UConverterToUnicodeArgs* place, const char* /*bytes*/,
-                    std::int32_t length, UConverterCallbackReason reason, UErrorCode* status) {
-  if (reason > UCNV_IRREGULAR) return;
-  *status = U_ZERO_ERROR;
-  const std::u16string marks(
-      static_cast<std::size_t>(std::max(1, length / ucnv_getMinCharSize(place->converter))),
-      u'\uFFFD');
-  ucnv_cbToUWriteUChars(place, marks.data(), static_cast<std::int32_t>(marks.size()), 0, status);
+namespace utf = boost::locale::utf;
+
+bool is_ascii(std::string_view text) {
+  unsigned char any = 0;
+  for (const char c : text) any |= static_cast<unsigned char>(c);
+  return any < 0x80;
 }
 
 /// Text that was copied from a page may still be between the ``` lines of Markdown.
@@ -74,90 +68,82 @@ std::string display_name(const std::filesystem::path& file) {
 }
 
 std::string read_bytes(const std::filesystem::path& file) {
-  const auto failure = [&] {
-    return InputError(display_name(file), 0, std::generic_category().message(errno));
+  ByteSource source(file);
+  const auto require_within_limit = [&](std::uintmax_t size) {
+    if (size > limits::file_bytes)
+      throw InputError(source.name(), 0, "the file is larger than the limit of 4 GiB");
   };
-  const auto close = [](std::FILE* stream) { return stream == stdin ? 0 : std::fclose(stream); };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(
-      file == "-" ? stdin : std::fopen(file.c_str(), "rb"));
-  if (!stream) throw failure();
-  std::error_code no_size;
-  const std::uintmax_t size = file == "-" ? 0 : std::filesystem::file_size(file, no_size);
-  const auto too_large = [&] {
-    return InputError(display_name(file), 0, "the file is larger than the limit of 4 GiB");
-  };
-  if (!no_size && size > limits::file_bytes) throw too_large();
-
-  constexpr std::size_t chunk = 1 << 14;
   std::string bytes;
-  if (!no_size) bytes.reserve(size + chunk);
-  for (std::size_t got = chunk; got == chunk;) {
-    bytes.resize(bytes.size() + chunk);
-    got = std::fread(&bytes[bytes.size() - chunk], 1, chunk, stream.get());
-    bytes.resize(bytes.size() - chunk + got);
-    if (bytes.size() > limits::file_bytes) throw too_large();
-    if (bytes.starts_with("\0\0\0\0"sv)) break;  // no text, and perhaps no end
+  if (const std::optional<std::uintmax_t> size = source.size()) {
+    require_within_limit(*size);
+    bytes.reserve(*size);
   }
-  if (std::ferror(stream.get()) != 0) throw failure();
+  source.read_all([&](std::string_view part) { require_within_limit(bytes.append(part).size()); });
   return bytes;
 }
 
-bool is_ascii(std::string_view text) {
-  unsigned char any = 0;
-  for (const char c : text) any |= static_cast<unsigned char>(c);
-  return any < 0x80;
-}
-
 char32_t next_code_point(std::string_view text, std::size_t& at) {
-  const auto length = static_cast<std::int32_t>(std::min<std::size_t>(text.size() - at, 4));
-  std::int32_t used = 0;
-  UChar32 c = 0;
-  U8_NEXT_OR_FFFD(reinterpret_cast<const std::uint8_t*>(&text[at]), used, length, c);
-  at += static_cast<std::size_t>(used);
-  return static_cast<char32_t>(c);
+  const char* next = &text[at];
+  const utf::code_point c = utf::utf_traits<char>::decode(next, text.data() + text.size());
+  at = utf::is_valid_codepoint(c) ? static_cast<std::size_t>(next - text.data()) : at + 1;
+  return utf::is_valid_codepoint(c) ? c : U'\uFFFD';
 }
 
-Decoder::Decoder(const char* charset) : from_(nullptr, ucnv_close), to_(nullptr, ucnv_close) {
-  UErrorCode status = U_ZERO_ERROR;
-  from_.reset(ucnv_open(charset, &status));
-  to_.reset(ucnv_open("UTF-8", &status));
-  ucnv_setToUCallBack(from_.get(), mark_bad_units, nullptr, nullptr, nullptr, &status);
-  if (U_FAILURE(status) != 0) throw Error(std::string("ICU cannot read ") + charset);
+Decoder::Decoder(const char* charset) : converter_(nullptr, iconv_close) {
+  const std::string_view name = charset;
+  unit_ = name.starts_with("UTF-32") ? 4 : name.starts_with("UTF-16") ? 2 : 1;
+  if (name == "UTF-8") return;  // iconv would let code points past the end of Unicode through
+  iconv_t opened = iconv_open("UTF-8", charset);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    throw Error(std::string("iconv cannot read ") + charset);
+  converter_.reset(opened);
 }
 
 const char* Decoder::charset_of(std::string_view start) {
-  UErrorCode status = U_ZERO_ERROR;
-  const auto length = static_cast<std::int32_t>(std::min<std::size_t>(start.size(), 8));
-  const char* marked = ucnv_detectUnicodeSignature(start.data(), length, nullptr, &status);
-  return marked != nullptr ? marked : "UTF-8";
+  if (start.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (start.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (start.starts_with("\xff\xfe")) return "UTF-16LE";
+  return start.starts_with("\xfe\xff") ? "UTF-16BE" : "UTF-8";
+}
+
+void Decoder::take_valid(std::string& text, std::string_view& bytes) {
+  const char* const end = bytes.data() + bytes.size();
+  const char* valid = bytes.data();
+  if (converter_) {
+    std::array<char, 4096> buffer;  // NOLINT(*-member-init): only what is written is read
+    std::size_t left = bytes.size();
+    for (bool is_full = left > 0; is_full;) {
+      char* target = buffer.data();
+      std::size_t room = buffer.size();
+      iconv(converter_.get(), const_cast<char**>(&valid), &left, &target, &room);
+      is_full = left > 0 && errno == E2BIG;
+      text.append(buffer.data(), target);
+    }
+  } else {
+    for (const char* next = valid;
+         utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, end));)
+      valid = next;
+    text.append(bytes.data(), valid);
+  }
+  bytes = {valid, end};
 }
 
 void Decoder::append(std::string& text, std::string_view bytes, bool is_last) {
-  constexpr std::size_t piece = std::size_t{1} << 16;
-  std::array<char16_t, 1024> pivot;  // NOLINT(*-member-init): ICU writes before it reads
-  do {
-    const std::string_view part = bytes.substr(0, piece);
-    bytes.remove_prefix(part.size());
-    // A byte gives at most three, and a few may be left from the last call.
-    const std::size_t known = text.size();
-    text.resize(known + 3 * (part.size() + 8));
-    char* target = &text[known];
-    const char* source = part.empty() ? "" : part.data();
-    std::array ends{pivot.data(), pivot.data()};
-    UErrorCode status = U_ZERO_ERROR;
-    ucnv_convertEx(to_.get(), from_.get(), &target, text.data() + text.size(), &source,
-                   source + part.size(), pivot.data(), ends.data(), &ends[1],
-                   pivot.data() + pivot.size(), 0, static_cast<UBool>(is_last && bytes.empty()),
-                   &status);
-    if (U_FAILURE(status) != 0) throw Error(std::string("ICU failed: ") + u_errorName(status));
-    text.resize(static_cast<std::size_t>(target - text.data()));
-  } while (!bytes.empty());
+  constexpr std::size_t longest_character = 4;
+  if (!pending_.empty()) bytes = pending_.append(bytes);
+  if (!converter_ && is_ascii(bytes)) text += std::exchange(bytes, "");
+  // One mark for each bad code unit, so that the columns of a fixed format can still be counted.
+  for (take_valid(text, bytes); bytes.size() >= (is_last ? 1 : longest_character);
+       take_valid(text, bytes)) {
+    text += "\uFFFD";
+    bytes.remove_prefix(std::min(unit_, bytes.size()));
+  }
+  pending_ = std::string(bytes);
 }
 
 std::string as_utf8(std::string_view bytes, const char* charset) {
-  constexpr std::size_t room_for_a_piece = std::size_t{1} << 18;
   std::string text;
-  if (bytes.size() > room_for_a_piece) text.reserve(bytes.size() + room_for_a_piece);
+  text.reserve(bytes.size());
   Decoder(charset).append(text, bytes, true);
   return text;
 }

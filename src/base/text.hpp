@@ -8,8 +8,6 @@
 #include <string>
 #include <string_view>
 
-struct UConverter;
-
 /// The text layer under all readers.
 namespace tacit {
 
@@ -23,7 +21,7 @@ namespace tacit {
 /// becomes U+FFFD, which no reader takes for a digit, a letter or a blank.
 class Decoder {
  public:
-  /// `charset` is a name that ICU knows.
+  /// `charset` is a name that iconv knows.
   explicit Decoder(const char* charset);
 
   /// That of a file with these first bytes: what its byte-order mark says, or else UTF-8.
@@ -33,8 +31,12 @@ class Decoder {
   void append(std::string& text, std::string_view bytes, bool is_last);
 
  private:
-  std::unique_ptr<UConverter, void (*)(UConverter*)> from_;
-  std::unique_ptr<UConverter, void (*)(UConverter*)> to_;
+  /// Moves the valid start of the bytes to the text.
+  void take_valid(std::string& text, std::string_view& bytes);
+
+  std::unique_ptr<void, int (*)(void*)> converter_;  ///< null for UTF-8
+  std::size_t unit_;                                 ///< the bytes of a code unit
+  std::string pending_;                              ///< what may be the start of a character
 };
 
 /// The same for a whole text.
@@ -46,8 +48,6 @@ void tidy_lines(std::string& text, const std::string& name, std::size_t lines_be
 
 /// The text of a whole file, decoded and tidied, without Markdown's code fences.
 [[nodiscard]] std::string decode(std::string bytes, const std::string& name);
-
-[[nodiscard]] bool is_ascii(std::string_view text);
 
 /// Spells typography in ASCII: spaces, minus and times signs, superscripts, subscripts and
 /// full-width forms.

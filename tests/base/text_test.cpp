@@ -31,6 +31,13 @@ TEST_CASE("Each byte that is not UTF-8 leaves one mark, and takes no other byte 
   CHECK(as_utf8("\xe9\xa0,\xc0\xb1") == "\uFFFD\uFFFD,\uFFFD\uFFFD");
 }
 
+TEST_CASE("Surrogates alone and numbers past the end of Unicode are no characters") {
+  CHECK(as_utf8("\xf4\x90\x80\x80") == "\uFFFD\uFFFD\uFFFD\uFFFD");
+  CHECK(as_utf8("\xed\xa0\x80") == "\uFFFD\uFFFD\uFFFD");
+  CHECK(as_utf8("\0\xd8t\0\0\xd8"s, "UTF-16LE") == "\uFFFDt\uFFFD");
+  CHECK(as_utf8("\0\x11\0\0\0\0\0t"s, "UTF-32BE") == "\uFFFDt");
+}
+
 TEST_CASE("UTF-16 without a byte-order mark is refused") {
   CHECK_HAS(message_of<InputError>([] { return decode("1\0\n\0"s, "f"); }), "byte-order mark");
 }

@@ -41,12 +41,6 @@ double number_at(const char* bytes, const Field& field) {
                          : std::bit_cast<float>(static_cast<std::uint32_t>(word));
 }
 
-std::string take_bytes(ByteSource& source, std::size_t count) {
-  std::string bytes = source.read(count);
-  if (bytes.size() < count) throw InputError(source.name(), 0, "the array is cut short");
-  return bytes;
-}
-
 void skip_list(ByteSource& source, const Field& list) {
   const Field count{'u', list.count_size, list.is_big_endian};
   auto left =
@@ -82,8 +76,7 @@ std::string take_records(ByteSource& source, const std::vector<Field>& fields, s
 class BinaryRows : public RowReader {
  public:
   BinaryRows(ByteSource source, BinaryLayout layout, const ColumnRequest& request)
-      : RowReader(source.name(),
-                  choose_fields(source.name(), request, layout.fields.size(), layout.names), 0),
+      : RowReader(source.name(), choose_columns(request, layout.fields.size(), layout.names), 0),
         source_(std::move(source)),
         layout_(std::move(layout)),
         offsets_(offsets_of(layout_.fields)) {
@@ -104,8 +97,7 @@ class BinaryRows : public RowReader {
       const Field& field = layout_.fields[places()[column]];
       std::size_t at = offsets_[places()[column]];
       if (layout_.start_of_columns) {
-        source_.seek(*layout_.start_of_columns + std::exchange(at, 0) * layout_.count +
-                     done_ * field.size);
+        seek(std::exchange(at, 0) * layout_.count + done_ * field.size);
         bytes = take_bytes(source_, count * field.size);
       }
       for (std::size_t k = 0; k < count; ++k, at += layout_.start_of_columns ? field.size : record)
@@ -128,9 +120,14 @@ class BinaryRows : public RowReader {
     return {source_.name(), 0, cause};
   }
 
+  /// From the start of the columns.
+  void seek(std::size_t offset) {
+    if (!source_.seek(layout_.start_of_columns.value() + offset))
+      throw refusal("an array in Fortran's order cannot be read from a pipe");
+  }
+
   void require_end() {
-    if (layout_.start_of_columns)
-      source_.seek(*layout_.start_of_columns + offsets_.back() * layout_.count);
+    if (layout_.start_of_columns) seek(offsets_.back() * layout_.count);
     if (!source_.read(1).empty()) throw refusal("the file goes on after its array");
   }
 
@@ -141,6 +138,12 @@ class BinaryRows : public RowReader {
 };
 
 }  // namespace
+
+std::string take_bytes(ByteSource& source, std::size_t count) {
+  std::string bytes = source.read(count);
+  if (bytes.size() < count) throw InputError(source.name(), 0, "the array is cut short");
+  return bytes;
+}
 
 void skip_records(ByteSource& source, const BinaryLayout& layout) {
   const std::size_t batch = binary_batch_bytes / (offsets_of(layout.fields).back() + 1) + 1;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/tables/byte_source.hpp"
+#include "base/byte_source.hpp"
 #include "input/tables/rows.hpp"
 
 #include <optional>
@@ -24,10 +24,13 @@ struct BinaryLayout {
   bool ends_file = true;
 };
 
+/// Just so many bytes. Throws `InputError`.
+[[nodiscard]] std::string take_bytes(ByteSource& source, std::size_t count);
+
 /// Moves past all the records of a layout. Throws `InputError`.
 void skip_records(ByteSource& source, const BinaryLayout& layout);
 
-/// The source is at the first record. Throws `InputError`.
+/// The source is at the first record. Throws `ArgumentError` if the columns are in doubt.
 [[nodiscard]] std::unique_ptr<RowReader> open_binary_rows(ByteSource source, BinaryLayout layout,
                                                           const ColumnRequest& request);
 

@@ -20,13 +20,13 @@ constexpr std::size_t most_npy_row_bytes = std::size_t{1} << 26;
 /// The header of a file, which is a dictionary in Python's notation.
 class NpyHeader {
  public:
-  explicit NpyHeader(ByteSource& source) : file_(source.name()) {
-    const char version = take(source, 8)[6];
+  explicit NpyHeader(ByteSource& source) {
+    const char version = take_bytes(source, 8)[6];
     const std::size_t length_size = version == 1 ? 2 : 4;
     std::uint32_t length = 0;
-    std::memcpy(&length, take(source, length_size).data(), length_size);
-    if (length > 1 << 20) throw refusal("the header of the array is too long");
-    text_ = as_utf8(take(source, length), version < 3 ? "ISO-8859-1" : "UTF-8");
+    std::memcpy(&length, take_bytes(source, length_size).data(), length_size);
+    if (length > 1 << 20) throw ReadError("the header of the array is too long");
+    text_ = as_utf8(take_bytes(source, length), version < 3 ? "ISO-8859-1" : "UTF-8");
     start_ = 8 + length_size + length;
   }
 
@@ -37,15 +37,15 @@ class NpyHeader {
     go_to("descr");
     const bool is_structured = rest_.starts_with('[');
     if (sides.size() > (is_structured ? 1 : 2) || (sides.empty() && !is_structured))
-      throw refusal(fmt::format("the array has the shape ({}), and must be a list of rows",
-                                fmt::join(sides, ", ")));
+      throw ReadError(fmt::format("the array has the shape ({}), and must be a list of rows",
+                                  fmt::join(sides, ", ")));
     layout.count = sides.size() == (is_structured ? 1 : 2) ? sides[0] : 1;
     if (is_structured) {
       add_structure(layout, "", 0);
     } else if (sides.back() <= most_npy_columns) {
       layout.fields.assign(sides.back(), scalar());
     } else {
-      throw refusal(fmt::format("a row has more columns than the limit of {}", most_npy_columns));
+      throw ReadError(fmt::format("a row has more columns than the limit of {}", most_npy_columns));
     }
     static_cast<void>(size_of(layout));
     go_to("fortran_order");
@@ -54,18 +54,11 @@ class NpyHeader {
   }
 
  private:
-  [[nodiscard]] InputError refusal(const std::string& cause) const { return {file_, 0, cause}; }
-  [[nodiscard]] InputError damage() const { return refusal("the header of the array is damaged"); }
-
-  std::string take(ByteSource& source, std::size_t count) const {
-    std::string bytes = source.read(count);
-    if (bytes.size() < count) throw refusal("the array is cut short");
-    return bytes;
-  }
+  static ReadError damage() { return ReadError("the header of the array is damaged"); }
 
   void go_to(const std::string& key) {
     const std::size_t at = text_.rfind('\'' + key + "':");
-    if (at == std::string::npos) throw refusal("the header of the array has no " + quote(key));
+    if (at == std::string::npos) throw ReadError("the header of the array has no " + quote(key));
     rest_ = trim(std::string_view(text_).substr(at + key.size() + 3));
   }
 
@@ -121,20 +114,20 @@ class NpyHeader {
                           ? std::nullopt
                           : parse_count(type.substr(2, type.find('[') - 2), most_npy_row_bytes);
     if (!size)
-      throw refusal(
+      throw ReadError(
           type == "|O"
               ? "the array has Python objects, so NumPy has pickled all of it; save it without them"
               : "the array has the type " + quote(type) + ", and must have integers or floats");
     return {type[1], *size * (type[1] == 'U' ? 4 : 1), type[0] == '>'};
   }
 
-  [[nodiscard]] std::size_t size_of(const BinaryLayout& layout,
-                                    std::span<const std::size_t> sides = {}) const {
+  [[nodiscard]] static std::size_t size_of(const BinaryLayout& layout,
+                                           std::span<const std::size_t> sides = {}) {
     std::size_t size = 0;
     for (const BinaryLayout::Field& field : layout.fields) size += field.size;
     for (const std::size_t side : sides)
       size = std::min(size, most_npy_row_bytes + 1) * std::min(side, most_npy_row_bytes + 1);
-    if (size > most_npy_row_bytes) throw refusal("a row is larger than the limit of 64 MiB");
+    if (size > most_npy_row_bytes) throw ReadError("a row is larger than the limit of 64 MiB");
     return size;
   }
 
@@ -173,7 +166,6 @@ class NpyHeader {
     if (!accept(']')) throw damage();
   }
 
-  std::string file_;
   std::string text_;
   std::string_view rest_;
   std::size_t start_ = 0;

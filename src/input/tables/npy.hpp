@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/tables/byte_source.hpp"
+#include "base/byte_source.hpp"
 #include "input/tables/rows.hpp"
 
 #include <span>
@@ -12,7 +12,7 @@ namespace tacit {
 constexpr std::string_view npy_signature = "\x93NUMPY";
 
 /// For an array of rows or of structures, with integers or floats in either byte order. Throws
-/// `InputError`.
+/// `InputError`, `ReadError`, and `ArgumentError` if the columns are in doubt.
 [[nodiscard]] std::unique_ptr<RowReader> open_npy(ByteSource source, const ColumnRequest& request);
 
 /// The start of a file, whose length depends only on `type`. That is NumPy's, such as "<f8", or a

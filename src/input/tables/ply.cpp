@@ -36,9 +36,9 @@ class PlyHeader {
     static_cast<void>(next_line());
     for (std::string line = next_line(); trim(line) != "end_header"; line = next_line())
       read(words(line));
-    if (format.empty()) throw refusal("the header has no format");
+    if (format.empty()) throw ReadError(lines, "the header has no format");
     if (!has_vertices_ || elements.back().fields.empty())
-      throw refusal("the header has no vertices");
+      throw ReadError(lines, "the header has no vertices");
     for (BinaryLayout& element : elements) {
       for (BinaryLayout::Field& field : element.fields)
         field.is_big_endian = format == "binary_big_endian";
@@ -50,16 +50,13 @@ class PlyHeader {
   std::size_t lines = 0;
 
  private:
-  [[nodiscard]] InputError refusal(const std::string& cause) const {
-    return {source_.name(), lines, cause};
-  }
-
   std::string next_line() {
     constexpr std::size_t most_bytes = 1 << 20;
     ++lines;
     std::string line;
     for (std::string c = source_.read(1); c != "\n"; c = source_.read(1)) {
-      if (c.empty() || ++bytes_ > most_bytes) throw refusal("the header has no end_header");
+      if (c.empty() || ++bytes_ > most_bytes)
+        throw ReadError(lines, "the header has no end_header");
       if (c != "\r") line += c;
     }
     return line;
@@ -67,7 +64,7 @@ class PlyHeader {
 
   void read_element(std::string_view name, std::string_view number) {
     const std::optional<std::size_t> count = parse_count(number, std::size_t{1} << 48);
-    if (!count) throw refusal(quote(number) + " is not a count");
+    if (!count) throw ReadError(lines, quote(number) + " is not a count");
     is_past_vertices_ = has_vertices_;
     if (is_past_vertices_) {
       elements.back().ends_file = elements.back().ends_file && *count == 0;
@@ -80,7 +77,7 @@ class PlyHeader {
   [[nodiscard]] const PlyType& type_of(std::string_view name) const {
     const auto* known =
         std::ranges::find_if(ply_types, [&](auto& own) { return is_listed(name, own.names); });
-    if (known == ply_types.end()) throw refusal(quote(name) + " is no type of PLY");
+    if (known == ply_types.end()) throw ReadError(lines, quote(name) + " is no type of PLY");
     return *known;
   }
 
@@ -88,7 +85,7 @@ class PlyHeader {
     const bool is_list = line.size() == 5;
     const PlyType& item = type_of(line[line.size() - 2]);
     if (is_list && type_of(line[2]).type == 'f')
-      throw refusal("the count of a list must be an integer");
+      throw ReadError(lines, "the count of a list must be an integer");
     elements.back().fields.push_back(
         {item.type, item.size, false, is_list ? type_of(line[2]).size : 0});
     elements.back().names.emplace_back(line.back());
@@ -103,7 +100,7 @@ class PlyHeader {
       read_element(line[1], line[2]);
     } else if (line[0] != "property" || elements.empty() || line.size() < 3 ||
                line.size() != (line[1] == "list" ? 5 : 3)) {
-      throw refusal(quote(join(line, " ")) + " is no line of a PLY header");
+      throw ReadError(lines, quote(join(line, " ")) + " is no line of a PLY header");
     } else if (!is_past_vertices_) {
       read_property(line);
     }
@@ -120,8 +117,8 @@ class PlyTextRows : public RowReader {
  public:
   PlyTextRows(TextSource source, const PlyHeader& header, const ColumnRequest& request)
       : RowReader(source.name(),
-                  choose_fields(source.name(), request, header.elements.back().names.size(),
-                                header.elements.back().names),
+                  choose_columns(request, header.elements.back().names.size(),
+                                 header.elements.back().names),
                   0),
         source_(std::move(source)),
         vertices_(header.elements.back()),

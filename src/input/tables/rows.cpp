@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
+#include "base/text.hpp"
 #include "input/tables/column_units.hpp"
 #include "input/tables/npy.hpp"
 #include "input/tables/ply.hpp"
@@ -75,15 +76,6 @@ void RowReader::convert(Rows& rows, std::string_view unit) const {
   }
 }
 
-ColumnChoice choose_fields(const std::string& file, const ColumnRequest& request, std::size_t width,
-                           std::span<const std::string> names) {
-  try {
-    return choose_columns(request, width, names);
-  } catch (const ArgumentError& fault) {
-    throw InputError(file, 0, fault.what());
-  }
-}
-
 void require_length_unit(std::string_view unit) {
   if (!unit.empty() && millimetres_in(unit) == 0)
     throw ArgumentError(quote(unit) + " is no known unit of length, such as mm, m or in");
@@ -93,9 +85,11 @@ std::unique_ptr<RowReader> open_rows(const std::filesystem::path& file,
                                      const ColumnRequest& request) {
   ByteSource source(file);
   const std::string start = source.peek(npy_signature.size());
-  if (start == npy_signature) return open_npy(std::move(source), request);
-  if (starts_ply(start)) return open_ply(std::move(source), request);
-  return open_text_rows(TextSource(std::move(source)), request);
+  const auto open = start == npy_signature ? open_npy
+                    : starts_ply(start)    ? open_ply
+                                           : open_text_rows;
+  return in_file(display_name(file),
+                 [&] { return at_line(0, [&] { return open(std::move(source), request); }); });
 }
 
 Table read_points(const std::filesystem::path& file, const std::vector<std::string>& columns,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "input/tables/columns.hpp"
 
 #include <tacit/errors.hpp>
@@ -52,10 +53,6 @@ class RowReader {
   std::string expected_unit_;
   std::size_t expected_unit_line_ = 0;
 };
-
-/// The columns that a format with its own header has. Throws `InputError`.
-[[nodiscard]] ColumnChoice choose_fields(const std::string& file, const ColumnRequest& request,
-                                         std::size_t width, std::span<const std::string> names);
 
 /// Throws `ArgumentError` unless this is a unit of length, or empty.
 void require_length_unit(std::string_view unit);

@@ -1,12 +1,11 @@
 #include "input/tables/text_layout.hpp"
 
 #include "algebra/arithmetic/decimal.hpp"
+#include "base/read_error.hpp"
 #include "base/strings.hpp"
 #include "input/tables/cells.hpp"
 #include "input/tables/column_units.hpp"
 #include "input/tables/leading_lines.hpp"
-
-#include <tacit/errors.hpp>
 
 #include <algorithm>
 #include <set>
@@ -69,7 +68,7 @@ class LayoutFinder {
 
   /// The row that shows the separator and the width: a full one, or else one to find fault with.
   [[nodiscard]] const LeadingLine& model_row() const {
-    if (lines_.empty()) throw InputError(file_, 1, "the file is empty");
+    if (lines_.empty()) throw ReadError(1, "the file is empty");
     const auto promise = [this](const LeadingLine& line) {
       const bool is_prose =
           line.separator == runs_of_blanks && is_listed(words(line.text).front(), "# % //");
@@ -80,8 +79,7 @@ class LayoutFinder {
     };
     const LeadingLine& best = *std::ranges::max_element(lines_, {}, promise);
     if (!std::get<0>(promise(best)))
-      throw InputError(file_, lines_.back().number,
-                       "the file has no row of " + join(request_.wanted, " "));
+      throw ReadError(lines_.back().number, "the file has no row of " + join(request_.wanted, " "));
     return best;
   }
 
@@ -148,11 +146,8 @@ class LayoutFinder {
   void choose(const ColumnRequest& request, std::size_t line, const PlainCells& names = {},
               const PlainCells& units = {}) {
     layout_.header_line = names.empty() ? 0 : line;
-    try {
-      layout_.columns = choose_columns(request, layout_.width, names, units);
-    } catch (const ArgumentError& fault) {
-      throw InputError(file_, line, fault.what());
-    }
+    layout_.columns =
+        at_line(line, [&] { return choose_columns(request, layout_.width, names, units); });
   }
 
   /// The cells of a line that gives units to so many names, or none.
@@ -169,11 +164,9 @@ class LayoutFinder {
                                                                               : PlainCells();
   }
 
-  void note_titles(const LeadingLine& end) {
-    for (const LeadingLine* line = lines_.data(); line != &end; ++line) {
-      if (!line->is_marked() && !line->text.starts_with("sep="))
-        layout_.title_lines.push_back(line->number);
-    }
+  void note_title(const LeadingLine& line) {
+    if (!line.is_marked() && !line.text.starts_with("sep="))
+      layout_.title_lines.push_back(line.number);
   }
 
   [[nodiscard]] bool has_quoted_name(const LeadingLine& row) const {
@@ -210,9 +203,8 @@ class LayoutFinder {
     layout_.width = names.size();
     choose(request_, header.number, names, units);
     if (last == &row)
-      throw InputError(file_, header.number,
-                       "the file has no row of " + join(request_.wanted, " "));
-    note_titles(header);
+      throw ReadError(header.number, "the file has no row of " + join(request_.wanted, " "));
+    for (const LeadingLine* line = lines_.data(); line != &header; ++line) note_title(*line);
     start_at(*(last + 1));
   }
 
@@ -292,8 +284,7 @@ class LayoutFinder {
     for (const LeadingLine& line : above) {
       if (&line == header || (!units.empty() && &line == header + 1)) continue;
       if (is_row(line)) return start_at(line);
-      if (!line.is_marked() && !line.text.starts_with("sep="))
-        layout_.title_lines.push_back(line.number);
+      note_title(line);
     }
     start_at(row);
   }
@@ -329,7 +320,7 @@ class LayoutFinder {
   void read_dump() {
     const LeadingLine& atoms = lines_.back();
     if (!atoms.text.starts_with(lammps_atoms))
-      throw InputError(file_, atoms.number, "the dump has no line " + quote(lammps_atoms));
+      throw ReadError(atoms.number, "the dump has no line " + quote(lammps_atoms));
     const PlainCells names = names_in(atoms.text.substr(lammps_atoms.size()), runs_of_blanks);
     layout_.frame = TextLayout::Frame::items;
     layout_.width = names.size();

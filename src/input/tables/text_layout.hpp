@@ -43,7 +43,7 @@ struct TextLayout {
   [[nodiscard]] bool is_comment(std::string_view line) const;
 };
 
-/// From the first lines of a file. Throws `InputError`.
+/// From the first lines of a file. Throws `ReadError`.
 [[nodiscard]] TextLayout find_layout(std::string_view text, const std::string& file,
                                      const ColumnRequest& request);
 

@@ -7,6 +7,7 @@
 #include "input/tables/leading_lines.hpp"
 #include "input/tables/remarks.hpp"
 #include "input/tables/text_layout.hpp"
+#include "input/tables/text_source.hpp"
 
 #include <fmt/format.h>
 
@@ -260,7 +261,8 @@ class TextRows : public RowReader {
 
 }  // namespace
 
-std::unique_ptr<RowReader> open_text_rows(TextSource source, const ColumnRequest& request) {
+std::unique_ptr<RowReader> open_text_rows(ByteSource bytes, const ColumnRequest& request) {
+  TextSource source(std::move(bytes));
   const std::string start = source.next_lines();
   TextLayout layout = find_layout(start, source.name(), request);
   return std::make_unique<TextRows>(std::move(source), start, std::move(layout), request);

@@ -15,7 +15,7 @@ TextSource::TextSource(ByteSource source, std::size_t lines_before)
       decoder_(Decoder::charset_of(source_.peek(8))),
       lines_(lines_before) {}
 
-std::string TextSource::next() {
+std::string TextSource::next_lines() {
   std::string text = std::exchange(rest_, {});
   if (has_ended_) return text;
   const std::string bytes = source_.read(text_part_bytes);
@@ -26,11 +26,7 @@ std::string TextSource::next() {
     returns_ += '\r';
   tidy_lines(fresh, name(), lines_);
   lines_ += static_cast<std::size_t>(std::ranges::count(fresh, '\n'));
-  return text.empty() ? std::move(fresh) : std::move(text) + fresh;
-}
-
-std::string TextSource::next_lines() {
-  std::string text = next();
+  text += fresh;
   if (has_ended_) return text;
   const std::size_t end = text.rfind('\n');
   if (end == std::string::npos)

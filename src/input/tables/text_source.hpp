@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/byte_source.hpp"
 #include "base/text.hpp"
-#include "input/tables/byte_source.hpp"
 
 #include <string>
 
@@ -14,9 +14,7 @@ class TextSource {
   /// `lines_before` have been read from the source already.
   explicit TextSource(ByteSource source, std::size_t lines_before = 0);
 
-  /// The text of about the next MiB of the file, or nothing at its end.
-  [[nodiscard]] std::string next();
-  /// The same up to the end of a line, which may not be longer than that.
+  /// About the next MiB of the file up to the end of a line, which may not be longer than that.
   [[nodiscard]] std::string next_lines();
 
   /// Whether nothing is left.

@@ -3,8 +3,11 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace tacit {
 
@@ -15,13 +18,18 @@ class ByteSource {
   explicit ByteSource(const std::filesystem::path& file);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// Of a regular file that is not standard input.
+  [[nodiscard]] std::optional<std::uintmax_t> size() const;
 
   /// The next bytes, and fewer only at the end.
   [[nodiscard]] std::string read(std::size_t count);
   /// The same, but they are left to be read.
   [[nodiscard]] std::string peek(std::size_t count);
-  /// Needs a regular file.
-  void seek(std::uint64_t position);
+  /// Passes on all the rest, in parts. It stops after a first part that starts with zeros, which is
+  /// in no format and may have no end.
+  void read_all(const std::function<void(std::string_view)>& take);
+  /// Returns false for a pipe.
+  [[nodiscard]] bool seek(std::uint64_t position);
 
  private:
   std::string name_;

@@ -1,9 +1,11 @@
-#include "input/tables/byte_source.hpp"
+#include "base/byte_source.hpp"
 
 #include "base/descriptor.hpp"
 #include "base/text.hpp"
 
 #include <tacit/errors.hpp>
+
+#include <sys/stat.h>
 
 namespace tacit {
 
@@ -12,6 +14,14 @@ ByteSource::ByteSource(const std::filesystem::path& file)
       stream_(file == "-" ? stdin : std::fopen(file.c_str(), "rb"),
               [](std::FILE* stream) { return stream == stdin ? 0 : std::fclose(stream); }) {
   if (!stream_) throw InputError(name_, 0, last_system_error());
+}
+
+std::optional<std::uintmax_t> ByteSource::size() const {
+  struct stat status {};
+  if (stream_.get() == stdin || fstat(fileno(stream_.get()), &status) != 0 ||
+      !S_ISREG(status.st_mode))
+    return std::nullopt;
+  return status.st_size;
 }
 
 std::string ByteSource::read(std::size_t count) {
@@ -30,10 +40,15 @@ std::string ByteSource::peek(std::size_t count) {
   return bytes;
 }
 
-void ByteSource::seek(std::uint64_t position) {
+void ByteSource::read_all(const std::function<void(std::string_view)>& take) {
+  constexpr std::size_t part_bytes = 1 << 14;
+  if (peek(4) == std::string(4, '\0')) return take(read(part_bytes));
+  for (std::string part = read(part_bytes); !part.empty(); part = read(part_bytes)) take(part);
+}
+
+bool ByteSource::seek(std::uint64_t position) {
   pending_.clear();
-  if (fseeko(stream_.get(), static_cast<off_t>(position), SEEK_SET) != 0)
-    throw InputError(name_, 0, "an array in Fortran's order cannot be read from a pipe");
+  return fseeko(stream_.get(), static_cast<off_t>(position), SEEK_SET) == 0;
 }
 
 }  // namespace tacit
