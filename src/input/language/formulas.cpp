@@ -45,12 +45,12 @@ bool is_title(std::string_view line) {
          std::ranges::any_of(parts, is_long_word);
 }
 
-Tokens tokens_after_title(std::string_view text, const std::string& name) {
+Tokens tokens_after_title(std::string_view text) {
   LineReader lines(text);
   const std::optional<Line> first = lines.next();
   if (!first || !is_title(first->text) || !LineReader(lines.rest()).next())
-    return tokenize(text, name, Content::formulas);
-  Tokens tokens = tokenize(lines.rest(), name, Content::formulas, first->number + 1);
+    return tokenize(text, Content::formulas);
+  Tokens tokens = tokenize(lines.rest(), Content::formulas, first->number + 1);
   tokens.notes.push_back(fmt::format("line {} is taken as a title", first->number));
   return tokens;
 }
@@ -60,47 +60,40 @@ Statements statements_of_map(const Tokens& tokens) {
   Script script = parse_script(tokens);
   const std::size_t line = tokens.list.back().line;
   if (script.mapped.empty() || !script.eliminated.empty()) {
-    throw InputError(
-        tokens.file, line,
-        "the text has a ring but no map; for an ideal, use tacit eliminate or groebner");
+    throw ReadError(
+        line, "the text has a ring but no map; for an ideal, use tacit eliminate or groebner");
   }
   if (script.mapped.size() != script.generators.size())
-    throw InputError(tokens.file, line, "the map needs one image for each variable of its source");
+    throw ReadError(line, "the map needs one image for each variable of its source");
   Statements all;
   all.helpers = std::move(script.helpers);
   all.parameters = script.ring.value().variables;
   for (std::size_t k = 0; k < script.mapped.size(); ++k) {
     if (std::ranges::count(all.parameters, script.mapped[k]) > 0)
-      throw InputError(tokens.file, line,
-                       quote(script.mapped[k]) + " is in both rings; rename one");
+      throw ReadError(line, quote(script.mapped[k]) + " is in both rings; rename one");
     all.coordinates.push_back({{script.mapped[k], line}, std::move(script.generators[k])});
   }
-  const Roles roles = declared_roles(all, tokens.file);
-  Statements::for_each_tree(all, [&](const Expression& tree) {
-    tree.for_each([&](const Expression& node) {
-      const auto own = roles.find(node.text);
-      if (node.kind == Kind::name && (own == roles.end() || own->second.role == Role::coordinate))
-        throw InputError(tokens.file, node.line,
-                         quote(node.text) + " is no variable of the map's target");
-    });
-  });
+  const Roles roles = declared_roles(all);
+  for (const Expression& name : name_nodes_of(all)) {
+    const auto own = roles.find(name.text);
+    if (own == roles.end() || own->second.role == Role::coordinate)
+      throw refusal(name, " is no variable of the map's target");
+  }
   return all;
 }
 
 /// A constant in an angle stays in the result as its cosine and its sine, and one in an exponent
 /// as its power. Those become coordinates, so that elimination finds the relation between them.
-void keep_functions_of_constants(Formulas& formulas, const std::string& file,
-                                 std::vector<std::string>& notes, const Control& control) {
+void keep_functions_of_constants(Formulas& formulas, std::vector<std::string>& notes,
+                                 const Control& control) {
   if (formulas.constants.empty()) return;
-  const auto number = [](const Integer& n) {
-    return Expression::leaf(Kind::number, n.get_str(), 1);
-  };
+  const auto number = [](const Integer& n) { return number_leaf(n.get_str(), 1); };
   const Formulas read = formulas;
-  const Scope scope(read, file, control);
+  const Scope scope(read, control);
   for (const std::string& constant : read.constants) {
     const Scope::Parameter& use = scope.parameters()[scope.parameter(constant).value()];
     if (use.use.empty() || use.is_bare()) continue;
-    Expression unit = Expression::above(Kind::product, Expression::leaf(Kind::name, constant, 1));
+    Expression unit = Expression::above(Kind::product, name_leaf(constant, 1));
     if (use.is_times_pi) unit.operands.push_back(Expression::leaf(Kind::pi, {}, 1));
     if (use.division != 1) unit.operands.emplace_back(number(use.division)).is_inverted = true;
     for (const std::string_view function : words(use.is_angle    ? "cos sin"
@@ -113,8 +106,7 @@ void keep_functions_of_constants(Formulas& formulas, const std::string& file,
         name += '_';
       Expression value = Expression::above(Kind::call, unit, function);
       if (function == "pow") {
-        Expression base = Expression::above(Kind::product, number(use.base.get_num()))
-                              .with(number(use.base.get_den()), true);
+        Expression base = quotient_of(number(use.base.get_num()), number(use.base.get_den()));
         value = Expression::above(Kind::exponential, std::move(base)).with(unit);
       }
       notes.push_back(fmt::format("the constant {} stands for {}", name, to_string(value)));
@@ -126,17 +118,15 @@ void keep_functions_of_constants(Formulas& formulas, const std::string& file,
 }
 
 FormulaFile expand_formulas(Formulas read, bool has_ranges, std::vector<std::string> notes,
-                            const std::string& name, std::size_t text_size,
-                            const Control& control) {
+                            std::size_t text_size, const Control& control) {
   const auto formulas = std::make_shared<const Formulas>(std::move(read));
-  const Scope scope(*formulas, name, control);
-  auto [map, has_branches] = translate(*formulas, scope, name, text_size, control);
+  const Scope scope(*formulas, control);
+  auto [map, has_branches] = translate(*formulas, scope, text_size, control);
   if (has_ranges)
     notes.emplace_back(
         "ranges are read, but an exact equation describes the whole curve or surface");
   if (has_branches) notes.emplace_back("a root of a variable stands for all of its branches");
   std::ranges::move(advice_on(*formulas, scope, map), std::back_inserter(notes));
-  for (std::string& note : notes) note.insert(0, name + ": ");
   auto ranged =
       has_ranges
           ? std::make_shared<const RangedNet>(net_over_ranges(*formulas, scope, map, control))
@@ -147,23 +137,25 @@ FormulaFile expand_formulas(Formulas read, bool has_ranges, std::vector<std::str
 }
 
 FormulaFile formulas_of(Statements statements, const Habits& habits, std::vector<std::string> notes,
-                        const std::string& name, std::size_t text_size, const Control& control) {
+                        std::size_t text_size, const Control& control) {
   const bool has_ranges = !statements.ranges.empty() || statements.has_other_bounds;
-  Formulas formulas = resolve_names(std::move(statements), habits, name, notes);
-  keep_functions_of_constants(formulas, name, notes, control);
-  return expand_formulas(std::move(formulas), has_ranges, std::move(notes), name, text_size,
-                         control);
+  Formulas formulas = resolve_names(std::move(statements), habits, notes);
+  keep_functions_of_constants(formulas, notes, control);
+  return expand_formulas(std::move(formulas), has_ranges, std::move(notes), text_size, control);
 }
 
 }  // namespace
 
 FormulaFile read_formulas(std::string_view text, const std::string& name, const Control& control,
                           const std::vector<std::string>& constants) {
-  const Tokens tokens = tokens_after_title(text, name);
-  Statements statements = has_ring(tokens) ? statements_of_map(tokens) : parse_statements(tokens);
-  for (const std::string& constant : constants) statements.constants.push_back({constant});
-  return formulas_of(std::move(statements), Habits(tokens), tokens.notes, name, text.size(),
-                     control);
+  FormulaFile file = in_file(name, [&] {
+    const Tokens tokens = tokens_after_title(text);
+    Statements all = has_ring(tokens) ? statements_of_map(tokens) : parse_statements(tokens);
+    for (const std::string& constant : constants) all.constants.push_back({constant});
+    return formulas_of(std::move(all), Habits(tokens), tokens.notes, text.size(), control);
+  });
+  for (std::string& note : file.notes) note.insert(0, name + ": ");
+  return file;
 }
 
 Patch to_patch(Formulas formulas, const Control& control) {
@@ -172,31 +164,31 @@ Patch to_patch(Formulas formulas, const Control& control) {
   std::size_t size = 0;
   for (auto& [name, value] : formulas.coordinates) {
     size += text_size_of(value);
-    value.for_each([&](const Expression& node) {
+    for (const Expression& node : nodes_of(value)) {
       if (node.spelling.is_whole) all.symbols.insert(node.text);
-    });
+    }
     all.coordinates.push_back({{std::move(name)}, std::move(value)});
   }
   all.relations = std::move(formulas.relations);
   all.parameters = std::move(formulas.parameters);
   for (std::string& name : formulas.constants) all.constants.push_back({std::move(name)});
   all.ranges = std::move(formulas.ranges);
-  FormulaFile file = formulas_of(std::move(all), Habits(), {}, "<expressions>", size, control);
-  for (const std::string& line : file.notes) note(control, line);
+  FormulaFile file = in_file(
+      "<expressions>", [&] { return formulas_of(std::move(all), Habits(), {}, size, control); });
+  for (const std::string& line : file.notes) note(control, "<expressions>: " + line);
   return std::move(file.patch);
 }
 
 Expression parse_expression(std::string_view text, bool is_polynomial) {
   const std::string plain = plain_symbols(as_utf8(text));
-  const Tokens tokens = tokenize(plain, "<text>", Content::polynomials);
-  Cursor cursor(tokens);
-  const Grammar grammar{.is_polynomial = is_polynomial};
-  Expression tree = parse_expression(cursor, grammar);
-  if (is_polynomial && cursor.accept("="))
-    tree = Expression::above(Expression::Kind::sum, std::move(tree))
-               .with(parse_expression(cursor, grammar), true);
-  if (!cursor.is_at_end()) throw cursor.unexpected("the end of the expression");
-  return tree;
+  return in_file("<text>", [&] {
+    const Tokens tokens = tokenize(plain, Content::polynomials);
+    Cursor cursor(tokens);
+    Expression tree =
+        is_polynomial ? parse_polynomial_equation(cursor, nullptr) : parse_expression(cursor, {});
+    if (!cursor.is_at_end()) throw cursor.unexpected("the end of the expression");
+    return tree;
+  });
 }
 
 Patch in_variable_order(const Patch& patch, const std::vector<std::string>& names,
@@ -214,9 +206,11 @@ Patch in_variable_order(const Patch& patch, const std::vector<std::string>& name
   Formulas formulas = read;
   std::ranges::sort(formulas.coordinates, {}, [&](const auto& one) { return place(one.name); });
   std::ranges::sort(formulas.constants, {}, place);
-  return expand_formulas(std::move(formulas), patch.data().ranged != nullptr, {}, "<formulas>",
-                         to_string(read).size(), control)
-      .patch;
+  const bool has_ranges = patch.data().ranged != nullptr;
+  return in_file("<formulas>", [&] {
+    return expand_formulas(std::move(formulas), has_ranges, {}, to_string(read).size(), control)
+        .patch;
+  });
 }
 
 }  // namespace tacit

@@ -7,6 +7,7 @@
 #include "input/language/meaning/spellings.hpp"
 #include "input/language/syntax/listings.hpp"
 #include "input/language/syntax/script.hpp"
+#include "input/language/tokens/scanner.hpp"
 #include "input/language/tokens/tokenize.hpp"
 #include "input/language/tokens/vocabulary.hpp"
 
@@ -20,11 +21,11 @@ namespace {
 using Names = std::vector<std::string>;
 
 /// The names of a script without a ring, but for its helpers. They point into its trees.
-Roles open_names(Script& script, const std::string& file) {
+Roles open_names(Script& script) {
   Statements text;
   text.helpers.swap(script.helpers);
   text.relations.swap(script.generators);
-  Roles roles = roles_of(text, file);
+  Roles roles = roles_of(text);
   text.helpers.swap(script.helpers);
   text.relations.swap(script.generators);
   std::erase_if(roles, [](const auto& own) { return own.second.role == Role::helper; });
@@ -32,36 +33,34 @@ Roles open_names(Script& script, const std::string& file) {
 }
 
 /// In alphabetical order, with x2 before x10.
-Names in_usual_order(Names variables, const std::string& file) {
+Names in_usual_order(Names variables) {
   std::ranges::stable_sort(variables, {}, [](std::string_view name) {
     const std::size_t stem = name.find_last_not_of("0123456789") + 1;
     return std::tuple(lower_case(name.substr(0, stem)), name.size() - stem, name.substr(stem));
   });
-  if (variables.empty()) throw InputError(file, 1, "there is no polynomial with a variable");
+  if (variables.empty()) throw ReadError(1, "there is no polynomial with a variable");
   return variables;
 }
 
 /// Whether a name of a bare list is a variable, and not a product of others such as xy.
 bool is_variable(const Expression& name, const Roles& names, const Tokens& tokens, Names& notes) {
-  const auto refusal = [&](const std::string& cause) {
-    return InputError(tokens.file, name.line, quote(name.text) + cause);
-  };
   const std::vector<std::string_view> symbols = symbols_of(name.text);
   const auto is_known = [&](std::string_view symbol) { return names.contains(symbol); };
   const bool is_word = symbols.size() > 1 && !is_greek(name.text);
   if (is_word && !name.spelling.is_whole && std::ranges::all_of(symbols, is_known)) return false;
   if (is_pi(name.text) || name.text == euler_number || objection_to(name.text) ||
       ((is_word || is_among(name.text, "f g h")) && name.spelling.is_before_bracket))
-    throw refusal(" is no polynomial; if it is meant as a variable, declare the ring");
+    throw refusal(name, " is no polynomial; if it is meant as a variable, declare the ring");
   if (name.spelling.has_lone_argument)
-    throw refusal(" could be a function or a factor; for a product, write * before the bracket");
+    throw refusal(name,
+                  " could be a function or a factor; for a product, write * before the bracket");
   if (is_word && name.spelling.is_beside_operand)
-    throw refusal(" is not a word that tacit knows; if it is a variable, write * beside it");
+    throw refusal(name, " is not a word that tacit knows; if it is a variable, write * beside it");
   if (is_word && symbols.size() <= 3 && std::ranges::any_of(symbols, is_known)) {
     const std::string product = fmt::format("{}", fmt::join(symbols, "*"));
     if (!Habits(tokens).has_stars)
-      throw refusal(" could be one variable or a product; write " + product +
-                    ", or declare the ring");
+      throw refusal(
+          name, " could be one variable or a product; write " + product + ", or declare the ring");
     notes.push_back(quote(name.text) + " is read as one variable. For a product, write " + product);
   }
   const std::string_view stem = std::string_view(name.text).substr(0, 1);
@@ -69,8 +68,7 @@ bool is_variable(const Expression& name, const Roles& names, const Tokens& token
     notes.push_back(fmt::format("{} is read as a variable. For a power, write {}^{}",
                                 quote(name.text), stem, name.text.substr(1)));
   }
-  if (auto note = note_on_number_name(name, tokens.system, tokens.file))
-    notes.push_back(std::move(*note));
+  if (auto note = note_on_number_name(name, tokens.system)) notes.push_back(std::move(*note));
   return true;
 }
 
@@ -91,8 +89,8 @@ void check_continued_lines(const Tokens& tokens, Names& notes) {
   }
   if (continued == nullptr) return;
   if (lines_separate) {
-    throw InputError(tokens.file, continued->line,
-                     "this line could start a polynomial or continue one; put commas between them");
+    throw ReadError(continued->line,
+                    "this line could start a polynomial or continue one; put commas between them");
   }
   notes.push_back(
       fmt::format("line {} continues the polynomial before it. To part them, put a "
@@ -101,23 +99,23 @@ void check_continued_lines(const Tokens& tokens, Names& notes) {
 }
 
 /// A bare list is parsed twice: for its variables, and then with those.
-Script parse_declared(std::string_view text, const std::string& name) {
-  const Tokens tokens = tokenize(text, name, Content::polynomials);
+Script parse_declared(std::string_view text) {
+  const Tokens tokens = tokenize(text, Content::polynomials);
   Script script = parse_script(tokens);
   Names notes = tokens.notes;
   if (!script.mapped.empty())
-    throw InputError(name, 1, "the text declares a map; for its kernel, use tacit implicitize");
+    throw ReadError(1, "the text declares a map; for its kernel, use tacit implicitize");
   if (!script.ring) {
     check_continued_lines(tokens, notes);
-    const Roles names = open_names(script, name);
+    const Roles names = open_names(script);
     Names variables;
     for (const auto& [own, role] : names) {
       if (is_variable(*role.use, names, tokens, notes)) variables.emplace_back(own);
     }
     NameSet known(variables.begin(), variables.end());
     for (const Statements::Definition& helper : script.helpers) known.insert(helper.name.text);
-    variables = in_usual_order(std::move(variables), name);
-    script = parse_script(tokens, &known);
+    variables = in_usual_order(std::move(variables));
+    script = parse_script(tokens, std::move(known));
     script.ring.emplace().variables = std::move(variables);
   }
   script.notes.insert(script.notes.begin(), notes.begin(), notes.end());
@@ -140,9 +138,9 @@ Ideal ideal_of(Script script, const std::string& name, std::size_t text_size,
   Ideal ideal{ring.variables, ring.characteristic, {}, 1, script.eliminated, ring.order};
   for (const std::string& variable : ideal.eliminated) {
     if (std::ranges::count(ring.variables, variable) == 0)
-      throw InputError(name, 1, quote(variable) + " is to be eliminated, but is no variable");
+      throw ReadError(1, quote(variable) + " is to be eliminated, but is no variable");
   }
-  PolynomialReader reader(ring.variables, ring.characteristic, name, text_size, control);
+  PolynomialReader reader(ring.variables, ring.characteristic, text_size, control);
   for (const Statements::Definition& helper : script.helpers)
     reader.define(helper.name.text, helper.value);
   for (const Expression& generator : script.generators) {
@@ -160,19 +158,23 @@ Ideal to_ideal(std::vector<Expression> generators, const Control& control) {
   const std::string name = "<expressions>";
   Script script;
   script.generators = std::move(generators);
-  Names variables;
-  for (const auto& [own, role] : open_names(script, name)) variables.emplace_back(own);
-  script.ring.emplace().variables = in_usual_order(std::move(variables), name);
   std::size_t size = 0;
   for (const Expression& f : script.generators) size += text_size_of(f);
-  return ideal_of(std::move(script), name, size, control);
+  return in_file(name, [&] {
+    Names variables;
+    for (const auto& [own, role] : open_names(script)) variables.emplace_back(own);
+    script.ring.emplace().variables = in_usual_order(std::move(variables));
+    return ideal_of(std::move(script), name, size, control);
+  });
 }
 
 Ideal parse_ideal(std::string_view bytes, const std::string& name, const Control& control) {
   const std::string text = plain_symbols(decode(std::string(bytes), name));
-  std::optional<Script> listing = parse_listing(text, name);
-  return ideal_of(listing ? std::move(*listing) : parse_declared(text, name), name, text.size(),
-                  control);
+  return in_file(name, [&] {
+    std::optional<Script> listing = parse_listing(text);
+    return ideal_of(listing ? std::move(*listing) : parse_declared(text), name, text.size(),
+                    control);
+  });
 }
 
 Ideal read_ideal(const Input& input, const Control& control) {
@@ -182,21 +184,23 @@ Ideal read_ideal(const Input& input, const Control& control) {
 
 ScaledPolynomial to_polynomial(const Expression& expression, const Names& variables,
                                const Control& control) {
-  const std::string name = "<text>";
-  return PolynomialReader(variables, 0, name, text_size_of(expression), control).read(expression);
+  return in_file("<text>", [&] {
+    return PolynomialReader(variables, 0, text_size_of(expression), control).read(expression);
+  });
 }
 
 ScaledPolynomial parse_polynomial(std::string_view text, const Names& variables,
                                   const std::string& file, std::size_t line) {
-  const std::string plain = plain_symbols(as_utf8(std::string(text)));
-  const Tokens tokens = tokenize_plainly(plain, file, line);
+  const std::string plain = plain_symbols(as_utf8(text));
+  const Tokens tokens{scan(plain, line)};
   const NameSet names(variables.begin(), variables.end());
-  Cursor cursor(tokens);
-  const Expression tree =
-      parse_expression(cursor, {.is_polynomial = true, .names = &names, .splits_names = false});
-  if (!cursor.is_at_end()) throw cursor.unexpected("the end of the polynomial");
-  const Control control;
-  return PolynomialReader(variables, 0, file, text.size(), control).read(tree);
+  return in_file(file, [&] {
+    Cursor cursor(tokens);
+    const Expression tree =
+        parse_expression(cursor, {.is_polynomial = true, .names = &names, .splits_names = false});
+    if (!cursor.is_at_end()) throw cursor.unexpected("the end of the polynomial");
+    return PolynomialReader(variables, 0, text.size(), Control()).read(tree);
+  });
 }
 
 ScaledPolynomial parse_polynomial(std::string_view text, const Names& variables) {

@@ -1,6 +1,7 @@
 #include "input/language/meaning/advice.hpp"
 
 #include "base/strings.hpp"
+#include "input/language/syntax/trees.hpp"
 #include "input/language/tokens/vocabulary.hpp"
 
 #include <fmt/core.h>
@@ -53,9 +54,9 @@ std::vector<std::string> advice_on(const Formulas& formulas, const Scope& scope,
   }
   std::set<std::string_view> mentioned;
   for (const Formulas::Coordinate& own : formulas.coordinates) {
-    own.value.for_each([&](const Expression& node) {
-      if (node.kind == Expression::Kind::name && node.text != own.name) mentioned.insert(node.text);
-    });
+    for (const Expression& name : name_nodes_of(own.value)) {
+      if (name.text != own.name) mentioned.insert(name.text);
+    }
   }
   std::vector<std::string> notes;
   for (const auto& [name, value] : formulas.coordinates) {

@@ -2,9 +2,8 @@
 
 #include "base/limits.hpp"
 #include "base/strings.hpp"
+#include "input/language/syntax/trees.hpp"
 #include "input/language/tokens/vocabulary.hpp"
-
-#include <tacit/errors.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -16,8 +15,7 @@ using Kind = Expression::Kind;
 
 class Differentiator {
  public:
-  Differentiator(const Formulas& formulas, const std::string& file)
-      : formulas_(formulas), file_(file) {}
+  Differentiator(const Formulas& formulas) : formulas_(formulas) {}
 
   void write_out(Expression& node, std::size_t depth = 0) {
     for (Expression& operand : node.operands) write_out(operand, depth + 1);
@@ -25,24 +23,20 @@ class Differentiator {
     line_ = node.line;
     const Expression& variable = node.operands[1];
     if (variable.kind != Kind::name || value_of(variable.text) != nullptr)
-      throw InputError(file_, line_, "the second argument of diff must be a parameter");
-    const auto is_by_value = [this](const Expression& own) {
-      return own.kind == Kind::name && value_of(own.text) != nullptr;
+      throw ReadError(line_, "the second argument of diff must be a parameter");
+    const Expression& function = node.operands[0];
+    const auto has_value = [this](const std::string& name) { return value_of(name) != nullptr; };
+    const auto is_free_axis = [&](const std::string& name) {
+      return is_axis(name) && !has_value(name);
     };
-    bool has_value = false;
-    bool has_axis = false;
-    node.operands[0].for_each([&](const Expression& own) {
-      has_value = has_value || is_by_value(own);
-      has_axis = has_axis || (own.kind == Kind::name && is_axis(own.text) && !is_by_value(own));
-    });
     // In the envelope of y = m x + 1/m, y is held fixed like x. Elsewhere it stands for its value.
-    if (has_value && has_axis && !is_axis(variable.text) &&
-        node.operands[0].mentions(variable.text)) {
-      throw InputError(file_, line_,
-                       "in diff, a coordinate could be held fixed or stand for its formula; write "
-                       "the expression without it");
+    if (has_name(function, has_value) && has_name(function, is_free_axis) &&
+        !is_axis(variable.text) && function.mentions(variable.text)) {
+      throw ReadError(line_,
+                      "in diff, a coordinate could be held fixed or stand for its formula; write "
+                      "the expression without it");
     }
-    Expression result = slope(node.operands[0], variable.text, depth).value_or(number("0"));
+    Expression result = slope(function, variable.text, depth).value_or(number("0"));
     result.is_inverted = node.is_inverted;
     node = std::move(result);
   }
@@ -52,7 +46,7 @@ class Differentiator {
   using Slope = std::optional<Expression>;
 
   [[nodiscard]] Expression number(std::string_view digits) const {
-    return Expression::leaf(Kind::number, digits, line_);
+    return number_leaf(digits, line_);
   }
 
   /// Null unless the name is that of a coordinate, and not its own parameter.
@@ -66,9 +60,9 @@ class Differentiator {
   void check_size(std::size_t depth) const {
     constexpr std::size_t most_nodes = 200'000;
     if (nodes_ <= most_nodes && depth <= 4 * limits::nesting) return;
-    throw InputError(file_, line_,
-                     "a derivative is defined in terms of itself, or passes the limit once it is "
-                     "written out");
+    throw ReadError(line_,
+                    "a derivative is defined in terms of itself, or passes the limit once it is "
+                    "written out");
   }
 
   /// Without the sign or the division that the parent gives it.
@@ -88,17 +82,15 @@ class Differentiator {
       result.operands.emplace_back(std::move(factor)).is_inverted = divides;
     };
     if (node.kind == Kind::power) {
-      Expression lower =
-          Expression::above(Kind::sum, copy(node.operands[1])).with(number("1"), true);
       times(copy(node.operands[1]));
-      times(Expression::above(Kind::power, copy(inner)).with(std::move(lower)));
+      times(power_of(copy(inner), difference_of(copy(node.operands[1]), number("1"))));
     } else if (node.kind == Kind::root) {
       times(copy(node));
       times(copy(inner), true);
       if (node.text != "abs") times(number(node.text == "sqrt" ? "2" : "3"), true);
     } else {
       for (const std::string_view factor : words(derivative_of_function(node.text))) {
-        times(factor == "-" ? Expression::leaf(Kind::sum, {}, line_).with(number("1"), true)
+        times(factor == "-" ? negation_of(number("1"))
                             : Expression::above(Kind::call, copy(inner), factor));
       }
     }
@@ -131,8 +123,8 @@ class Differentiator {
     Expression term = Expression::above(Kind::product, std::move(inner));
     if (parent.kind != Kind::product) {
       if (&operand == parent.operands.data()) return std::move(term).with(outer_slope(parent));
-      throw InputError(file_, line_,
-                       "the derivative of this power has a logarithm, which is not algebraic");
+      throw ReadError(line_,
+                      "the derivative of this power has a logarithm, which is not algebraic");
     }
     for (const Expression& other : parent.operands) {
       const int count = &other != &operand ? 1 : other.is_inverted ? 2 : 0;
@@ -143,15 +135,14 @@ class Differentiator {
   }
 
   const Formulas& formulas_;
-  const std::string& file_;
   std::size_t line_ = 1;
   std::size_t nodes_ = 0;
 };
 
 }  // namespace
 
-void write_out_derivatives(Formulas& formulas, const std::string& file) {
-  Differentiator differentiator(formulas, file);
+void write_out_derivatives(Formulas& formulas) {
+  Differentiator differentiator(formulas);
   for (Formulas::Coordinate& own : formulas.coordinates) differentiator.write_out(own.value);
   for (Expression& relation : formulas.relations) differentiator.write_out(relation);
 }

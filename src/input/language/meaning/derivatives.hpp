@@ -5,7 +5,7 @@
 namespace tacit {
 
 /// Replaces each diff(f, t) by the tree of the partial derivative. A coordinate in f stands for its
-/// value. Throws `InputError`.
-void write_out_derivatives(Formulas& formulas, const std::string& file);
+/// value. Throws `ReadError`.
+void write_out_derivatives(Formulas& formulas);
 
 }  // namespace tacit

@@ -29,7 +29,6 @@ struct End {
 };
 
 End end_of(const Expression& bound, const Control& control) {
-  const std::string file;
   const auto refuse = [&] {
     return Error("the end " + to_string(bound) +
                  " of a range is not a sum of a fraction and a multiple of pi");
@@ -40,15 +39,14 @@ End end_of(const Expression& bound, const Control& control) {
   };
   try {
     const auto [above, below] =
-        Expander(1, 100, file, 0, control, resolve, [](const Polynomial&, std::size_t) {
-        }).expand(bound);
+        Expander(1, 100, 0, control, resolve, [](const Polynomial&, std::size_t) {}).expand(bound);
     if (above.degree() > 1 || !is_constant(below)) throw refuse();
     End end;
     for (std::size_t t = 0; t < above.size(); ++t)
       (above.exponents(t)[0] == 0 ? end.plain : end.turns) =
           Rational(above.coefficient(t)) / below.coefficient(0);
     return end;
-  } catch (const InputError&) {
+  } catch (const ReadError&) {
     throw refuse();
   }
 }

@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
+#include "input/language/syntax/trees.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,12 +51,10 @@ bool is_one(const Polynomial& f) {
 
 }  // namespace
 
-Expander::Expander(std::size_t variable_count, std::uint64_t most_degree, const std::string& name,
-                   std::size_t text_size, const Control& control, Resolver resolve,
-                   DivisorObserver observe_divisor)
+Expander::Expander(std::size_t variable_count, std::uint64_t most_degree, std::size_t text_size,
+                   const Control& control, Resolver resolve, DivisorObserver observe_divisor)
     : variable_count_(variable_count),
       most_degree_(most_degree),
-      name_(name),
       control_(control),
       budget_(limits::expansion_words + real(text_size)),
       resolve_(std::move(resolve)),
@@ -210,30 +209,25 @@ Fraction Expander::expand(const Expression& expression) {
     default:
       return resolve_(expression);
   }
-  try {
-    const Rational value = parse_number(expression.text, limits::digits);
-    charge(1, real(bit_length(value.get_num()) + bit_length(value.get_den())));
-    return {constant_polynomial(variable_count_, value.get_num()),
-            constant_polynomial(variable_count_, value.get_den())};
-  } catch (const ArgumentError& fault) {
-    throw error(fault.what());
-  }
+  const Rational value =
+      at_line(line_, [&] { return parse_number(expression.text, limits::digits); });
+  charge(1, real(bit_length(value.get_num()) + bit_length(value.get_den())));
+  return {constant_polynomial(variable_count_, value.get_num()),
+          constant_polynomial(variable_count_, value.get_den())};
 }
 
 void check_exponent_letters(const Expression& expression,
-                            const std::function<bool(std::string_view)>& is_name,
-                            const std::string& file) {
-  expression.for_each([&](const Expression& node) {
-    if (node.kind != Kind::number) return;
+                            const std::function<bool(std::string_view)>& is_name) {
+  for (const Expression& node : nodes_of(expression)) {
+    if (node.kind != Kind::number) continue;
     const auto letter = std::ranges::find_if(node.text, [](char c) { return c >= 'A'; });
     const std::string_view tail(letter, node.text.end());
     const std::string_view name = tail.substr(0, tail.find_first_of("+-"));
     if (!name.empty() && is_name(name)) {
-      throw InputError(file, node.line,
-                       quote(node.text) + " could be a number or a multiple of " + quote(name) +
-                           "; write * or the number in full");
+      throw refusal(node, " could be a number or a multiple of " + quote(name) +
+                              "; write * or the number in full");
     }
-  });
+  }
 }
 
 }  // namespace tacit

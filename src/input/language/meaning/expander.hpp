@@ -1,9 +1,9 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "geometry/surfaces/formulas.hpp"
 
 #include <tacit/control.hpp>
-#include <tacit/errors.hpp>
 #include <tacit/polynomial.hpp>
 
 #include <functional>
@@ -20,7 +20,7 @@ struct Fraction {
 };
 
 /// Expands syntax trees into fractions. Before each step it bounds the size of the result, and
-/// refuses what would pass the limits. Faults of the text are `InputError`s.
+/// refuses what would pass the limits. Faults of the text are `ReadError`s.
 class Expander {
  public:
   /// The value of a node that is no number, sum, product or power.
@@ -28,11 +28,10 @@ class Expander {
   /// Sees every polynomial that is divided by, with its line.
   using DivisorObserver = std::function<void(const Polynomial&, std::size_t)>;
 
-  /// `text_size` widens the budget, so that what is written out in full always fits. The name and
-  /// the control must outlive the expander.
-  Expander(std::size_t variable_count, std::uint64_t most_degree, const std::string& name,
-           std::size_t text_size, const Control& control, Resolver resolve,
-           DivisorObserver observe_divisor);
+  /// `text_size` widens the budget, so that what is written out in full always fits. The
+  /// control must outlive the expander.
+  Expander(std::size_t variable_count, std::uint64_t most_degree, std::size_t text_size,
+           const Control& control, Resolver resolve, DivisorObserver observe_divisor);
 
   /// Without this, which gives a root of some order, exponents must be whole numbers.
   void take_roots(std::function<Fraction(const Fraction&, Exponent)> root) {
@@ -51,7 +50,7 @@ class Expander {
   [[nodiscard]] Fraction whole(Polynomial numerator) const;
 
   [[nodiscard]] const Control& control() const { return control_; }
-  [[nodiscard]] InputError error(const std::string& cause) const { return {name_, line_, cause}; }
+  [[nodiscard]] ReadError error(const std::string& cause) const { return {line_, cause}; }
 
  private:
   [[nodiscard]] Fraction expand_sum(const Expression& sum);
@@ -65,7 +64,6 @@ class Expander {
 
   std::size_t variable_count_;
   std::uint64_t most_degree_;
-  const std::string& name_;
   const Control& control_;
   double budget_;
   Resolver resolve_;
@@ -76,7 +74,6 @@ class Expander {
 
 /// Refuses a number such as 2e+1 in `expression` if e, or e1 in 2e1, is a name as well.
 void check_exponent_letters(const Expression& expression,
-                            const std::function<bool(std::string_view)>& is_name,
-                            const std::string& file);
+                            const std::function<bool(std::string_view)>& is_name);
 
 }  // namespace tacit

@@ -28,13 +28,8 @@ void sort_axes(std::vector<Definition>& coordinates, std::string_view axes) {
 
 class Resolver {
  public:
-  Resolver(Statements& statements, System system, const std::string& file,
-           std::vector<std::string>& notes)
-      : all_(statements),
-        system_(system),
-        file_(file),
-        notes_(notes),
-        declared_(declared_roles(statements, file)) {
+  Resolver(Statements& statements, System system, std::vector<std::string>& notes)
+      : all_(statements), system_(system), notes_(notes), declared_(declared_roles(statements)) {
     for (const auto* list : {&all_.coordinates, &all_.helpers}) {
       for (const Definition& own : *list) {
         if (!own.arguments.empty()) functions_.insert(own.name.text);
@@ -45,26 +40,22 @@ class Resolver {
   }
 
   Formulas run() {
-    Statements::for_each_tree(all_, [&](Expression& tree) { write_out(tree, 0); });
-    Statements::for_each_tree(all_, [&](Expression& tree) { mark_numbers(tree); });
+    all_.rewrite_trees([&](Expression& tree) { write_out(tree, 0); });
+    all_.rewrite_trees([&](Expression& tree) { mark_numbers(tree); });
     std::ranges::for_each(all_.equations, [&](const Expression& own) { check_equation(own); });
-    if (all_.coordinates.empty()) throw InputError(file_, 1, "no coordinate is defined");
-    const Roles roles = roles_of(all_, file_);
+    if (all_.coordinates.empty()) throw ReadError(1, "no coordinate is defined");
+    const Roles roles = roles_of(all_);
     for (const auto& [name, own] : roles) {
       if (own.use != nullptr) check_undeclared(*own.use);
     }
     const auto is_name = [&](std::string_view name) {
       return roles.contains(name) || declared_.contains(name);
     };
-    Statements::for_each_tree(
-        all_, [&](const Expression& tree) { check_exponent_letters(tree, is_name, file_); });
+    all_.for_each_tree([&](const Expression& tree) { check_exponent_letters(tree, is_name); });
     return formulas(roles);
   }
 
  private:
-  [[nodiscard]] InputError refusal(const Expression& name, const std::string& cause) const {
-    return {file_, name.line, quote(name.text) + cause};
-  }
   /// Whether a name may have a meaning of its own, as π and e do.
   [[nodiscard]] bool is_open(const Expression& node) const {
     return node.kind == Kind::name && !declared_.contains(node.text) &&
@@ -93,10 +84,10 @@ class Resolver {
   }
 
   [[nodiscard]] bool varies(const Expression& tree) const {
-    if (tree.kind != Kind::name)
-      return std::ranges::any_of(tree.operands, [this](const auto& own) { return varies(own); });
-    const auto known = declared_.find(tree.text);
-    return known == declared_.end() || known->second.role != Role::coordinate;
+    return has_name(tree, [this](const std::string& name) {
+      const auto known = declared_.find(name);
+      return known == declared_.end() || known->second.role != Role::coordinate;
+    });
   }
 
   /// Finds π, and the variable powers of e and of other numbers.
@@ -116,24 +107,21 @@ class Resolver {
   }
 
   void check_equation(const Expression& equation) const {
-    bool has_axis = false;
-    equation.for_each([&](const Expression& node) {
-      has_axis = has_axis || (node.kind == Kind::name && is_axis(node.text));
+    for (const Expression& node : nodes_of(equation)) {
       if (node.spelling.has_lone_argument)
         throw refusal(node,
                       " before a bracket could be a value or a product; leave the bracket out, or "
                       "write * for a product");
-    });
-    if (has_axis) return;
-    throw InputError(file_, equation.line,
-                     "this equation has no x, y or z; solve it for its coordinate, as in w = t^2, "
-                     "or write 'where' before it if it is a condition");
+    }
+    if (has_name(equation, is_axis)) return;
+    throw ReadError(equation.line,
+                    "this equation has no x, y or z; solve it for its coordinate, as in w = t^2, "
+                    "or write 'where' before it if it is a condition");
   }
 
   void check_undeclared(const Expression& name) {
-    if (name.text == euler_number) {
-      throw InputError(file_, name.line, "Euler's number" + objection_to(euler_number).value());
-    }
+    if (name.text == euler_number)
+      throw ReadError(name.line, "Euler's number" + objection_to(euler_number).value());
     if (name.spelling.is_vector)
       throw refusal(name, " is a unit vector, which may stand only as in r(t) = t i + t^2 j");
     if (!is_open(name)) return;
@@ -142,7 +130,7 @@ class Resolver {
                     " could be Euler's number, which is not algebraic, or a name; write "
                     "exp(...), or choose another name");
     }
-    if (auto note = note_on_number_name(name, system_, file_)) notes_.push_back(std::move(*note));
+    if (auto note = note_on_number_name(name, system_)) notes_.push_back(std::move(*note));
   }
 
   /// The equation needs none of them, so a fault in one only leaves the map without a domain.
@@ -156,7 +144,7 @@ class Resolver {
           mark_numbers(end);
         }
       }
-    } catch (const InputError&) {
+    } catch (const ReadError&) {
       return {};
     }
     return std::move(all_.ranges);
@@ -186,21 +174,18 @@ class Resolver {
       result.coordinates.push_back({own.name.text, std::move(own.value)});
     result.relations = std::move(all_.equations);
     std::ranges::move(all_.relations, std::back_inserter(result.relations));
-    result.for_each_tree([&](const Expression& tree) {
-      tree.for_each([&](const Expression& node) {
-        if (node.kind == Kind::name && roles.at(node.text).role == Role::parameter &&
-            std::ranges::count(result.parameters, node.text) == 0)
-          result.parameters.push_back(node.text);
-      });
-    });
+    for (const Expression& name : name_nodes_of(result)) {
+      if (roles.at(name.text).role == Role::parameter &&
+          std::ranges::count(result.parameters, name.text) == 0)
+        result.parameters.push_back(name.text);
+    }
     result.ranges = ranges(result.parameters);
-    write_out_derivatives(result, file_);
+    write_out_derivatives(result);
     return result;
   }
 
   Statements& all_;
   System system_;
-  const std::string& file_;
   std::vector<std::string>& notes_;
   Roles declared_;
   NameSet functions_;  ///< the names that are defined with arguments
@@ -211,17 +196,17 @@ class Resolver {
 
 }  // namespace
 
-Formulas resolve_names(Statements statements, const Habits& habits, const std::string& file,
+Formulas resolve_names(Statements statements, const Habits& habits,
                        std::vector<std::string>& notes) {
   take_arguments(statements);
-  std::ranges::move(settle_spellings(statements, habits, file), std::back_inserter(notes));
+  std::ranges::move(settle_spellings(statements, habits), std::back_inserter(notes));
   take_assigned_numbers(statements);
-  split_unit_vectors(statements, file);
-  add_polar_coordinates(statements, file);
-  add_axes_of_equations(statements, file);
+  split_unit_vectors(statements);
+  add_polar_coordinates(statements);
+  add_axes_of_equations(statements);
   sort_axes(statements.coordinates, "x y z");
   sort_axes(statements.coordinates, "X Y Z");
-  return Resolver(statements, habits.system, file, notes).run();
+  return Resolver(statements, habits.system, notes).run();
 }
 
 }  // namespace tacit

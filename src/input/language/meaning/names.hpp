@@ -6,8 +6,8 @@ namespace tacit {
 
 /// Leaves only coordinates, relations, parameters and constants. Helpers and derivatives are
 /// written out, and π and the powers of e get nodes of their own. Adds to `notes` what a person
-/// should know of that. Throws `InputError`.
+/// should know of that. Throws `ReadError`.
 [[nodiscard]] Formulas resolve_names(Statements statements, const Habits& habits,
-                                     const std::string& file, std::vector<std::string>& notes);
+                                     std::vector<std::string>& notes);
 
 }  // namespace tacit

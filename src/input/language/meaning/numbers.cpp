@@ -14,6 +14,8 @@ namespace tacit {
 namespace {
 
 constexpr long first_bits = 128;
+constexpr const char* no_common_field =
+    "the irrational numbers could not be brought into one field; simplify them";
 
 }  // namespace
 
@@ -58,9 +60,7 @@ Polynomial NumberTower::norm(const Polynomial& f) const {
     checkpoint(expander_.control());
     product = primitive_part(resultant(product, widened(own.second.relation), own.first));
   });
-  if (product.is_zero())
-    throw expander_.error(
-        "the irrational numbers could not be brought into one field; simplify them");
+  if (product.is_zero()) throw expander_.error(no_common_field);
   return shifted(product, 1, -static_cast<std::ptrdiff_t>(count_));
 }
 
@@ -90,16 +90,6 @@ Polynomial NumberTower::adjoin(std::size_t variable, const Polynomial& relation,
   return factor;
 }
 
-Polynomial NumberTower::adjoin_root(std::size_t variable, const Polynomial& relation,
-                                    Fraction radicand, Exponent order) {
-  return adjoin(variable, relation, {std::move(radicand), order});
-}
-
-Polynomial NumberTower::adjoin_cosine(std::size_t variable, const Polynomial& relation,
-                                      unsigned long division) {
-  return adjoin(variable, relation, {{Polynomial(), Polynomial()}, 0, division});
-}
-
 std::optional<NumberTower::Generator> NumberTower::generator() const {
   if (numbers_.empty()) return std::nullopt;
   // A sum of the numbers generates the field if it differs for each choice of their conjugates.
@@ -120,8 +110,7 @@ std::optional<NumberTower::Generator> NumberTower::generator() const {
           "an irrational number is too large for a record to name; scale it down");
     return Generator{{{}, std::move(minimal), value}, std::move(sum), numbers_.size() > 1};
   }
-  throw expander_.error(
-      "the irrational numbers could not be brought into one field; simplify them");
+  throw expander_.error(no_common_field);
 }
 
 }  // namespace tacit

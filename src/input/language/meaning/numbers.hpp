@@ -12,7 +12,7 @@ namespace tacit {
 
 /// The real algebraic numbers of a parametrization. Each is a variable of its ring, with a relation
 /// to those before it. Every decision about them is exact: balls tell values apart, and where they
-/// cannot, a polynomial that the value is a root of does. All errors are `InputError`s.
+/// cannot, a polynomial that the value is a root of does. All errors are `ReadError`s.
 class NumberTower {
  public:
   /// The ring has `count` variables. The expander must outlive this.
@@ -24,13 +24,16 @@ class NumberTower {
   /// -1, 0 or 1, for such a polynomial.
   [[nodiscard]] int sign(const Polynomial& f) const;
 
-  /// Each makes the variable a number, and returns the irreducible factor of `relation` that
-  /// vanishes there. If that is linear in the variable, the variable stays free.
-  Polynomial adjoin_root(std::size_t variable, const Polynomial& relation, Fraction radicand,
-                         Exponent order);
-  /// The same for cos(π / division).
-  Polynomial adjoin_cosine(std::size_t variable, const Polynomial& relation,
-                           unsigned long division);
+  /// A real root, or else cos(π / division).
+  struct Number {
+    Fraction radicand = {Polynomial(), Polynomial()};
+    Exponent order = 0;  ///< 0 for a cosine
+    unsigned long division = 0;
+    Polynomial relation = Polynomial();  ///< which `adjoin` finds
+  };
+  /// Makes the variable a number, and returns the irreducible factor of `relation` that vanishes
+  /// there. If that is linear in the variable, the variable stays free.
+  Polynomial adjoin(std::size_t variable, const Polynomial& relation, Number number);
 
   /// A number that generates them all, and the sum of the variables that it is.
   struct Generator {
@@ -42,14 +45,6 @@ class NumberTower {
   [[nodiscard]] std::optional<Generator> generator() const;
 
  private:
-  struct Number {
-    Fraction radicand;
-    Exponent order = 0;          ///< 0 for a cosine
-    unsigned long division = 0;  ///< of a cosine
-    Polynomial relation = Polynomial();
-  };
-
-  Polynomial adjoin(std::size_t variable, const Polynomial& relation, Number number);
   /// A ball for each variable, which is 0 for those that are no numbers.
   [[nodiscard]] std::vector<Ball> values(long bits) const;
   /// The irreducible factor of f that is zero at the point, where f has no double zero.

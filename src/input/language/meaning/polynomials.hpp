@@ -8,12 +8,12 @@
 
 namespace tacit {
 
-/// Expands polynomials in the variables and over the field of an ideal. Throws `InputError`.
+/// Expands polynomials in the variables and over the field of an ideal. Throws `ReadError`.
 class PolynomialReader {
  public:
   /// All arguments must outlive the reader.
   PolynomialReader(const std::vector<std::string>& variables, std::uint64_t characteristic,
-                   const std::string& file, std::size_t text_size, const Control& control);
+                   std::size_t text_size, const Control& control);
 
   /// Makes a name stand for a polynomial.
   void define(const std::string& name, const Expression& expression);
@@ -23,7 +23,6 @@ class PolynomialReader {
   [[nodiscard]] Fraction resolve(const Expression& node);
   void check_divisor(const Polynomial& divisor, std::size_t line) const;
 
-  const std::string& file_;
   const std::vector<std::string>& variables_;
   std::uint64_t characteristic_;
   std::map<std::string_view, std::size_t> places_;

@@ -13,14 +13,17 @@ namespace {
 
 Fraction negated(const Fraction& value) { return {scaled(value.numerator, -1), value.denominator}; }
 
-/// The coefficients of f in one variable, by their powers from the highest.
-std::map<Exponent, Polynomial, std::greater<>> by_powers(const Polynomial& f,
-                                                         std::size_t variable) {
-  std::map<Exponent, Polynomial, std::greater<>> parts;
+/// The coefficients of f by its monomials in the variables for which `is_outer` holds.
+template <class Test>
+std::map<Exponents, Polynomial> coefficients_in(const Polynomial& f, Test is_outer) {
+  std::map<Exponents, Polynomial> parts;
   for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents exponents(f.exponents(t).begin(), f.exponents(t).end());
-    const Exponent power = std::exchange(exponents[variable], 0);
-    parts.try_emplace(power, f.variable_count()).first->second.append(exponents, f.coefficient(t));
+    Exponents inner(f.exponents(t).begin(), f.exponents(t).end());
+    Exponents outer(inner.size());
+    for (std::size_t v = 0; v < inner.size(); ++v) {
+      if (is_outer(v)) std::swap(inner[v], outer[v]);
+    }
+    parts.try_emplace(outer, inner.size()).first->second.append(inner, f.coefficient(t));
   }
   return parts;
 }
@@ -60,7 +63,9 @@ Fraction Radicals::reduced(const Polynomial& f) {
     const Exponent most = degree_in(result.numerator, variable) / order;
     if (most == 0) continue;
     std::vector<Polynomial> parts;
-    for (const auto& [exponent, coefficient] : by_powers(result.numerator, variable)) {
+    const auto is_own = [&](std::size_t v) { return v == branches_[k].variable; };
+    for (const auto& [monomial, coefficient] : coefficients_in(result.numerator, is_own)) {
+      const Exponent exponent = monomial[variable];
       const Polynomial lowered =
           expander_.multiply(expander_.raise(radicand.numerator, exponent / order),
                              expander_.raise(radicand.denominator, most - exponent / order));
@@ -74,16 +79,7 @@ Fraction Radicals::reduced(const Polynomial& f) {
 }
 
 std::map<Exponents, Polynomial> Radicals::by_monomials(const Polynomial& f) const {
-  std::map<Exponents, Polynomial> parts;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents monomial(f.exponents(t).begin(), f.exponents(t).end());
-    Exponents of_numbers(count_);
-    for (std::size_t v = 0; v < count_; ++v) {
-      if (numbers_.has(v)) std::swap(monomial[v], of_numbers[v]);
-    }
-    parts.try_emplace(monomial, count_).first->second.append(of_numbers, f.coefficient(t));
-  }
-  return parts;
+  return coefficients_in(f, [this](std::size_t v) { return !numbers_.has(v); });
 }
 
 bool Radicals::vanishes(const Polynomial& f) {
@@ -136,7 +132,7 @@ Fraction Radicals::adjoin(const Fraction& radicand, Exponent order) {
   Polynomial relation = primitive_part(
       expander_.multiply(power(next_variable(), order), radicand.denominator) - radicand.numerator);
   if (is_number(radicand))
-    return settle_number(numbers_.adjoin_root(next_, relation, radicand, order));
+    return settle_number(numbers_.adjoin(next_, relation, {radicand, order}));
   // Coprime polynomials have common zeros only if they are in several variables.
   if (variables_in(radicand) > 1) poles_.push_back(radicand.denominator);
   has_branches_ = true;
@@ -262,7 +258,7 @@ Polynomial Radicals::cosine(Integer steps, const Integer& division) {
       cosines_.push_back(scaled(cosines_[1] * cosines_[k], 2) - cosines_[k - 1]);
     if (division != 2)
       settle_number(
-          numbers_.adjoin_cosine(next_, cosines_.back() + cosines_[0], division.get_ui()));
+          numbers_.adjoin(next_, cosines_.back() + cosines_[0], {.division = division.get_ui()}));
   }
   steps = abs(steps) % (2 * division);
   return cosines_[std::min<Integer>(steps, 2 * division - steps).get_ui()];

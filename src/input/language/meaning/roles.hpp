@@ -14,12 +14,12 @@ struct NameRole {
 };
 using Roles = std::map<std::string, NameRole, std::less<>>;
 
-/// The roles that a text states. In `x = x`, x is a parameter. Throws `InputError` if a name has
+/// The roles that a text states. In `x = x`, x is a parameter. Throws `ReadError` if a name has
 /// two roles, or is that of a function.
-[[nodiscard]] Roles declared_roles(const Statements& text, const std::string& file);
+[[nodiscard]] Roles declared_roles(const Statements& text);
 
 /// The role of every name, by the rules of docs/formulas.md. Those of `declared_roles` stand.
-/// Throws `InputError`.
-[[nodiscard]] Roles roles_of(const Statements& text, const std::string& file);
+/// Throws `ReadError`.
+[[nodiscard]] Roles roles_of(const Statements& text);
 
 }  // namespace tacit

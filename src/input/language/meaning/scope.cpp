@@ -4,6 +4,7 @@
 #include "algebra/polynomial/terms.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
+#include "input/language/syntax/trees.hpp"
 #include "input/language/tokens/vocabulary.hpp"
 
 #include <fmt/core.h>
@@ -36,10 +37,10 @@ bool is_transcendental(const Expression& node) {
   return node.kind == Kind::call || node.kind == Kind::exponential;
 }
 
-InputError not_linear(const Expression& call, const std::string& file) {
+ReadError not_linear(const Expression& call) {
   const std::string what =
       call.kind == Kind::exponential ? "this exponent" : "the argument of " + quote(call.text);
-  return {file, call.line,
+  return {call.line,
           "with " + what +
               ", the map is not algebraic in its parameters: it must be a sum of their rational "
               "multiples, as in 2*a - b, with a name or a rational multiple of π as the phase of "
@@ -49,19 +50,17 @@ InputError not_linear(const Expression& call, const std::string& file) {
 
 }  // namespace
 
-Scope::Scope(const Formulas& formulas, const std::string& file, const Control& control)
-    : formulas_(formulas), file_(file), control_(control) {
+Scope::Scope(const Formulas& formulas, const Control& control)
+    : formulas_(formulas), control_(control) {
   for (std::size_t index = 0; index < formulas.coordinates.size(); ++index) {
     const std::string& name = formulas.coordinates[index].name;
     if (std::ranges::count(formulas.parameters, name) == 0) definitions_.emplace(name, index);
   }
   for (const std::string& constant : formulas.constants) mention(constant, 1);
   formulas.for_each_tree([this](const Expression& tree) { collect(tree, false); });
-  formulas.for_each_tree([this](const Expression& tree) {
-    tree.for_each([this](const Expression& node) {
-      if (is_transcendental(node)) read_argument(node);
-    });
-  });
+  for (const Expression& node : nodes_of(formulas)) {
+    if (is_transcendental(node)) read_argument(node);
+  }
   std::vector<int> state(formulas.coordinates.size());
   for (std::size_t index = 0; index < state.size(); ++index) order_definition(index, state);
 }
@@ -74,27 +73,23 @@ std::optional<std::size_t> Scope::parameter(std::string_view name) const {
 Scope::Parameter& Scope::mention(std::string_view name, std::size_t line) {
   const auto [place, is_new] = places_.emplace(name, parameters_.size());
   if (is_new) parameters_.push_back({name});
-  if (parameters_.size() > limits::variables) {
-    throw InputError(
-        file_, line,
-        fmt::format("there are more parameters than the limit of {}", limits::variables));
-  }
+  require_few(parameters_.size(), "parameters", line);
   return parameters_[place->second];
 }
 
 void Scope::note_use(Parameter& parameter, std::string_view use, std::size_t line) const {
   if (parameter.use.empty()) std::tie(parameter.use, parameter.line) = std::pair(use, line);
   if (parameter.use == use) return;
-  throw InputError(
-      file_, std::max(line, parameter.line),
+  throw ReadError(
+      std::max(line, parameter.line),
       fmt::format("{} {} on line {} and {} on line {}, and the one is not algebraic in the other",
                   quote(parameter.name), use, line, parameter.use, parameter.line));
 }
 
 void Scope::collect(const Expression& expression, bool is_in_angle) {
   if (expression.kind == Kind::pi && !is_in_angle) {
-    throw InputError(
-        file_, expression.line,
+    throw ReadError(
+        expression.line,
         "π is not algebraic outside an angle; name an angle as in: let a = pi/6. For a length, "
         "write a decimal, or add: constants pi");
   }
@@ -110,13 +105,13 @@ Fraction Scope::expand_argument(const Expression& operand, const Expression& cal
   const std::size_t n = parameters_.size() + 1;
   const auto resolve = [&](const Expression& name) -> Fraction {
     const std::optional<std::size_t> place = name.kind == Kind::pi ? n - 1 : parameter(name.text);
-    if (!name.operands.empty() || !place) throw not_linear(call, file_);
+    if (!name.operands.empty() || !place) throw not_linear(call);
     return {variable_polynomial(n, *place), constant_polynomial(n, 1)};
   };
-  Expander expander(n, limits::formula_degree, file_, 0, control_, resolve, [](auto&&...) {});
-  expander.take_roots([&](auto&&...) -> Fraction { throw not_linear(call, file_); });
+  Expander expander(n, limits::formula_degree, 0, control_, resolve, [](auto&&...) {});
+  expander.take_roots([&](auto&&...) -> Fraction { throw not_linear(call); });
   Fraction value = expander.expand(operand);
-  if (!is_constant(value.denominator)) throw not_linear(call, file_);
+  if (!is_constant(value.denominator)) throw not_linear(call);
   return value;
 }
 
@@ -128,9 +123,9 @@ void Scope::read_argument(const Expression& call) {
   long power = 1;
   if (call.kind == Kind::exponential) {
     const auto [above, below] = expand_argument(call.operands[0], call);
-    if (!is_constant(above)) throw not_linear(call, file_);
+    if (!is_constant(above)) throw not_linear(call);
     if (above.is_zero() || above.coefficient(0) < 0)
-      throw InputError(file_, call.line, "the base of a variable power must be positive");
+      throw ReadError(call.line, "the base of a variable power must be positive");
     argument.base = Rational(above.coefficient(0)) / below.coefficient(0);
     power = argument.base == 1 ? 0 : take_least_root(argument.base);
     use = "is an exponent of " + argument.base.get_str();
@@ -141,11 +136,11 @@ void Scope::read_argument(const Expression& call) {
     const Exponent pis = numerator.exponents(t).back();
     const Rational multiple =
         Rational(numerator.coefficient(t) * power) / denominator.coefficient(0);
-    if (total_degree(exponents) > 1 || pis > 1) throw not_linear(call, file_);
+    if (total_degree(exponents) > 1 || pis > 1) throw not_linear(call);
     if (total_degree(exponents) == 0) {
       if (is_angle ? pis == 0
                    : (pis == 1 || call.kind != Kind::exponential || multiple.get_den() != 1))
-        throw not_linear(call, file_);
+        throw not_linear(call);
       argument.phase = multiple;
       phase_division_ = lcm(phase_division_, multiple.get_den());
       continue;
@@ -166,17 +161,14 @@ void Scope::order_definition(std::size_t index, std::vector<int>& state) {
   enum { waiting, open, done };
   const Formulas::Coordinate& definition = formulas_.coordinates[index];
   if (state[index] == open) {
-    throw InputError(file_, definition.value.line,
-                     quote(definition.name) + " is defined in terms of itself");
+    throw ReadError(definition.value.line,
+                    quote(definition.name) + " is defined in terms of itself");
   }
   if (state[index] == done) return;
   state[index] = open;
-  std::vector<std::size_t> mentioned;
-  definition.value.for_each([&](const Expression& node) {
-    if (node.kind == Kind::name && definitions_.contains(node.text))
-      mentioned.push_back(definitions_.at(node.text));
-  });
-  for (const std::size_t other : mentioned) order_definition(other, state);
+  for (const Expression& name : name_nodes_of(definition.value)) {
+    if (definitions_.contains(name.text)) order_definition(definitions_.at(name.text), state);
+  }
   state[index] = done;
   order_.push_back(index);
 }

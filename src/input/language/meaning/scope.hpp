@@ -11,7 +11,7 @@
 
 namespace tacit {
 
-/// How each parameter of some formulas is used. Making one throws `InputError` unless the map is
+/// How each parameter of some formulas is used. Making one throws `ReadError` unless the map is
 /// algebraic in them.
 class Scope {
  public:
@@ -41,7 +41,7 @@ class Scope {
   };
 
   /// All arguments must outlive the scope.
-  Scope(const Formulas& formulas, const std::string& file, const Control& control);
+  Scope(const Formulas& formulas, const Control& control);
 
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   /// The place of a name in `parameters()`, if it is there and not a coordinate.
@@ -69,7 +69,6 @@ class Scope {
   void order_definition(std::size_t index, std::vector<int>& state);
 
   const Formulas& formulas_;
-  const std::string& file_;
   const Control& control_;
   std::map<std::string_view, std::size_t> definitions_;
   std::map<std::string_view, std::size_t> places_;

@@ -13,9 +13,7 @@ using Kind = Expression::Kind;
 using Definition = Statements::Definition;
 
 bool is_mentioned(const Statements& all, std::string_view name) {
-  bool is_found = false;
-  Statements::for_each_tree(all, [&](const Expression& tree) { is_found |= tree.mentions(name); });
-  return is_found;
+  return has_name(all, [name](const std::string& own) { return own == name; });
 }
 
 /// The axis of i, j or k, unless the text gives that name a role.
@@ -58,7 +56,7 @@ std::vector<Definition> components_of(const Definition& vector, const Roles& dec
     coordinates[*axis].value.operands.push_back(std::move(term));
   }
   for (Definition& own : coordinates) {
-    if (own.value.operands.empty()) own.value = Expression::leaf(Kind::number, "0", line);
+    if (own.value.operands.empty()) own.value = number_leaf("0", line);
   }
   return coordinates;
 }
@@ -80,7 +78,7 @@ std::string polar_angle(const Statements& all, const Roles& declared) {
       if (rank > best.first) best = {rank, node.text};
     });
   };
-  Statements::for_each_tree(all, [&](const Expression& tree) {
+  all.for_each_tree([&](const Expression& tree) {
     consider(tree, 0);
     tree.for_each([&](const Expression& node) {
       if (node.kind == Kind::call) consider(node, 2);
@@ -110,10 +108,10 @@ void take_arguments(Statements& all) {
 }
 
 void take_assigned_numbers(Statements& all) {
-  NameSet numbers{"pi", "Pi", "π"};
+  NameSet numbers;
   const auto is_helper = [&](const Definition& own) {
-    return own.is_assigned && own.arguments.empty() && !is_among(own.name.text, "x y z") &&
-           mentions_only(own.value, numbers) && is_mentioned(all, own.name.text);
+    return own.is_assigned && own.arguments.empty() && defines_number(own, numbers) &&
+           is_mentioned(all, own.name.text);
   };
   for (;;) {
     const auto own = std::ranges::find_if(all.coordinates, is_helper);
@@ -124,8 +122,8 @@ void take_assigned_numbers(Statements& all) {
   }
 }
 
-void split_unit_vectors(Statements& all, const std::string& file) {
-  const Roles declared = declared_roles(all, file);
+void split_unit_vectors(Statements& all) {
+  const Roles declared = declared_roles(all);
   for (const Definition& own : all.coordinates) {
     bool is_marked = false;
     std::set<std::size_t> axes;
@@ -140,47 +138,45 @@ void split_unit_vectors(Statements& all, const std::string& file) {
       return;
     }
     if (is_marked || (axes.size() > 1 && !is_among(own.name.text, "x y z"))) {
-      throw InputError(
-          file, own.name.line,
-          "with unit vectors, the one formula must be a sum of terms with one each, as "
-          "in r(t) = t i + t^2 j; if i, j or k is none, list it after 'constants'");
+      throw ReadError(own.name.line,
+                      "with unit vectors, the one formula must be a sum of terms with one each, as "
+                      "in r(t) = t i + t^2 j; if i, j or k is none, list it after 'constants'");
     }
   }
 }
 
-void add_polar_coordinates(Statements& all, const std::string& file) {
+void add_polar_coordinates(Statements& all) {
   if (!all.radius) return;
   const auto [radius, line] = *all.radius;
-  Roles declared = declared_roles(all, file);
+  Roles declared = declared_roles(all);
   const bool is_unknown = declared.emplace(radius, NameRole{Role::parameter}).second;
   const std::string angle = polar_angle(all, declared);
   all.arguments.push_back(angle);
   if (is_unknown) all.arguments.push_back(radius);
   for (const auto& [coordinate, function] : {std::pair("y", "sin"), std::pair("x", "cos")}) {
-    Expression value = Expression::above(Kind::product, Expression::leaf(Kind::name, radius, line))
-                           .with(Expression::above(
-                               Kind::call, Expression::leaf(Kind::name, angle, line), function));
+    Expression value = product_of(name_leaf(radius, line),
+                                  Expression::above(Kind::call, name_leaf(angle, line), function));
     all.coordinates.insert(all.coordinates.begin(), {{coordinate, line}, std::move(value)});
   }
 }
 
-void add_axes_of_equations(Statements& all, const std::string& file) {
+void add_axes_of_equations(Statements& all) {
   if (all.equations.empty()) return;
   const auto is_other = [](const Definition& own) { return !is_axis(own.name.text); };
   for (const Definition& own : all.coordinates) {
     if (!is_other(own) || is_mentioned(all, own.name.text)) continue;
-    throw InputError(file, own.name.line,
-                     quote(own.name.text) +
-                         " can be a coordinate only if each equation has a plain name on its left; "
-                         "solve each for its coordinate, and write 'where' before a condition");
+    throw ReadError(own.name.line,
+                    quote(own.name.text) +
+                        " can be a coordinate only if each equation has a plain name on its left; "
+                        "solve each for its coordinate, and write 'where' before a condition");
   }
   std::ranges::copy_if(all.coordinates, std::back_inserter(all.helpers), is_other);
   std::erase_if(all.coordinates, is_other);
-  const Roles declared = declared_roles(all, file);
+  const Roles declared = declared_roles(all);
   const std::size_t line = all.equations.front().line;
   for (const std::string axis : {"x", "y", "z"}) {
     if (!declared.contains(axis) && is_mentioned(all, axis))
-      all.coordinates.push_back({{axis, line}, Expression::leaf(Kind::name, axis, line)});
+      all.coordinates.push_back({{axis, line}, name_leaf(axis, line)});
   }
 }
 

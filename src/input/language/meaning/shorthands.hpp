@@ -2,7 +2,7 @@
 
 #include "input/language/syntax/statements.hpp"
 
-/// Steps that spell out what a text says in short. They may throw `InputError`.
+/// Steps that spell out what a text says in short. They may throw `ReadError`.
 namespace tacit {
 
 /// The arguments of the coordinates are all the parameters. Those of a helper, and of r(v) beside x
@@ -13,13 +13,13 @@ void take_arguments(Statements& all);
 void take_assigned_numbers(Statements& all);
 
 /// Makes coordinates of r(t) = a i + b j + c k.
-void split_unit_vectors(Statements& all, const std::string& file);
+void split_unit_vectors(Statements& all);
 
 /// Gives a polar curve its x and y. Its angle is a parameter.
-void add_polar_coordinates(Statements& all, const std::string& file);
+void add_polar_coordinates(Statements& all);
 
 /// Beside an equation such as x - 1 = cos t, the coordinates are x, y and z, and what else is
 /// defined is a helper.
-void add_axes_of_equations(Statements& all, const std::string& file);
+void add_axes_of_equations(Statements& all);
 
 }  // namespace tacit

@@ -30,8 +30,8 @@ bool hides_function(std::string_view name) {
 
 class Speller {
  public:
-  Speller(Statements& statements, const Habits& habits, const std::string& file)
-      : all_(statements), habits_(habits), file_(file), declared_(statements.symbols) {
+  Speller(Statements& statements, const Habits& habits)
+      : all_(statements), habits_(habits), declared_(statements.symbols) {
     for (const auto* list : {&all_.coordinates, &all_.helpers}) {
       for (const Statements::Definition& definition : *list) declared_.insert(definition.name.text);
     }
@@ -43,7 +43,7 @@ class Speller {
   }
 
   std::vector<std::string> run() {
-    for_each_tree([&](Expression& tree) { count_uses(tree); });
+    count_uses();
     parameters_.insert(all_.bounded.begin(), all_.bounded.end());
     // A range shows that a word is one name, unless it is a product of others, as in 0 < ab < 1.
     for (const std::string& name : all_.ranged) {
@@ -51,14 +51,11 @@ class Speller {
       const Symbols symbols = symbols_of(name);
       if (symbols.size() == 1 || !are_known(symbols)) declared_.insert(name);
     }
-    for_each_tree([&](Expression& tree) { split_names(tree); });
-    uses_.clear();
-    for_each_tree([&](Expression& tree) { count_uses(tree); });
-    for_each_tree([&](const Expression& tree) {
-      tree.for_each([&](const Expression& node) {
-        if (is_free(node)) check_name(node);
-      });
-    });
+    all_.rewrite_trees([&](Expression& tree) { split_names(tree); });
+    count_uses();
+    for (const Expression& name : name_nodes_of(all_)) {
+      if (is_free(name)) check_name(name);
+    }
     return {notes_.begin(), notes_.end()};
   }
 
@@ -68,24 +65,16 @@ class Speller {
     std::size_t without_bracket = 0;
   };
 
-  template <class Visit>
-  void for_each_tree(Visit visit) {
-    Statements::for_each_tree(all_, visit);
-  }
-
-  void count_uses(const Expression& tree) {
-    tree.for_each([&](const Expression& node) {
-      if (node.kind != Kind::name) return;
-      Uses& uses = uses_[node.text];
+  void count_uses() {
+    uses_.clear();
+    for (const Expression& name : name_nodes_of(all_)) {
+      Uses& uses = uses_[name.text];
       ++uses.all;
-      uses.without_bracket += node.spelling.is_before_bracket ? 0 : 1;
-    });
+      uses.without_bracket += name.spelling.is_before_bracket ? 0 : 1;
+    }
   }
 
-  [[nodiscard]] InputError refusal(const Expression& name, const std::string& cause) const {
-    return {file_, name.line, quote(name.text) + cause};
-  }
-  [[nodiscard]] InputError doubt(const Expression& name, const Symbols& symbols) const {
+  [[nodiscard]] static ReadError doubt(const Expression& name, const Symbols& symbols) {
     return refusal(name,
                    fmt::format(" could be one name or a product; for the product, write {}, and "
                                "for the name, add: syms {}",
@@ -127,9 +116,7 @@ class Speller {
     if (!is_free(name) || name.spelling.is_whole || name.text.size() < 2) return {};
     const Symbols symbols = symbols_of(name.text);
     if (symbols.size() < 2) return {};
-    const auto leaf = [&](std::string_view text) {
-      return Expression::leaf(Kind::name, text, name.line);
-    };
+    const auto leaf = [&](std::string_view text) { return name_leaf(text, name.line); };
     const std::string start = lower_case(name.text.substr(0, 3));
     if (symbols.size() == 4 && symbols[2].size() == 1 && is_listed(start, "sin cos tan") &&
         symbols[3] != "h" && !objection_to(name.text) && !name.spelling.is_before_bracket)
@@ -176,8 +163,7 @@ class Speller {
       if (!is_power) split_names(operand, node.kind == Kind::product && operand.is_inverted);
     }
     if (factors.empty()) return;
-    if (is_power)
-      factors.back() = Expression::above(Kind::power, factors.back()).with(node.operands[1]);
+    if (is_power) factors.back() = power_of(factors.back(), node.operands[1]);
     node = {.kind = Kind::product,
             .is_inverted = node.is_inverted,
             .line = node.line,
@@ -212,7 +198,6 @@ class Speller {
 
   Statements& all_;
   const Habits& habits_;
-  const std::string& file_;
   NameSet declared_;
   NameSet parameters_;
   NameSet axes_;  ///< those that an equation may make coordinates
@@ -229,22 +214,19 @@ Habits::Habits(const Tokens& tokens)
         return own.spelling == "*" || own.spelling == "**";
       })) {}
 
-std::vector<std::string> settle_spellings(Statements& statements, const Habits& habits,
-                                          const std::string& file) {
-  return Speller(statements, habits, file).run();
+std::vector<std::string> settle_spellings(Statements& statements, const Habits& habits) {
+  return Speller(statements, habits).run();
 }
 
-std::optional<std::string> note_on_number_name(const Expression& name, System system,
-                                               const std::string& file) {
+std::optional<std::string> note_on_number_name(const Expression& name, System system) {
   if (!is_among(name.text, "e i") || name.spelling.is_whole) return std::nullopt;
   const std::string number = is_among(name.text, "e") ? "Euler's number" : "the imaginary unit";
   const bool is_reserved = system == System::mathematica || system == System::python;
   if (is_reserved && is_listed(name.text, "E I")) {
-    throw InputError(
-        file, name.line,
-        fmt::format("{} is {} in this notation, and tacit takes real algebraic numbers "
-                    "only; for a variable, choose another name",
-                    quote(name.text), number));
+    throw ReadError(name.line,
+                    fmt::format("{} is {} in this notation, and tacit takes real algebraic numbers "
+                                "only; for a variable, choose another name",
+                                quote(name.text), number));
   }
   return fmt::format("{} is read as a name, and not as {}", quote(name.text), number);
 }

@@ -15,14 +15,12 @@ struct Habits {
 };
 
 /// Decides what each name that is not declared stands for: itself, a product such as uv, or a call
-/// such as sint. Throws `InputError` for one that could be two of these, or that is a word of some
+/// such as sint. Throws `ReadError` for one that could be two of these, or that is a word of some
 /// other program. Returns what a person should know.
-std::vector<std::string> settle_spellings(Statements& statements, const Habits& habits,
-                                          const std::string& file);
+std::vector<std::string> settle_spellings(Statements& statements, const Habits& habits);
 
-/// Throws `InputError` if other programs take the name for a number, and the text is from one of
+/// Throws `ReadError` if other programs take the name for a number, and the text is from one of
 /// them. Otherwise returns a note if the name is such a one.
-[[nodiscard]] std::optional<std::string> note_on_number_name(const Expression& name, System system,
-                                                             const std::string& file);
+[[nodiscard]] std::optional<std::string> note_on_number_name(const Expression& name, System system);
 
 }  // namespace tacit

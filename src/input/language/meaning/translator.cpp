@@ -44,15 +44,15 @@ std::string name_for(const AlgebraicNumber& number, const std::vector<std::strin
 
 class Translator {
  public:
-  Translator(const Formulas& formulas, const Scope& scope, const std::string& file,
-             std::size_t text_size, const Control& control)
+  Translator(const Formulas& formulas, const Scope& scope, std::size_t text_size,
+             const Control& control)
       : formulas_(formulas),
         scope_(scope),
         has_relations_(!formulas.relations.empty()),
         first_variables_(lay_out_variables()),
         count_(std::max<std::size_t>(first_variables_.back() + room_for_roots(formulas, scope), 1)),
         expander_(
-            count_, limits::formula_degree, file, text_size, control,
+            count_, limits::formula_degree, text_size, control,
             [this](const Expression& node) { return resolve(node); },
             [this](const Polynomial& divisor, std::size_t) { exclude(divisor); }),
         radicals_(first_variables_.back(), count_, expander_) {
@@ -153,7 +153,8 @@ class Translator {
   Fraction resolve(const Expression& node) {
     if (node.kind == Expression::Kind::root) return root(node);
     if (node.kind != Expression::Kind::name)
-      return is_circular(node.text) ? trigonometric(node) : exponential(node);
+      return is_circular(node.text) ? ratio(node.text, point_of(scope_.argument(node)))
+                                    : exponential(node);
     if (const std::optional<std::size_t> parameter = scope_.parameter(node.text))
       return expander_.whole(variable(*parameter));
     return values_[scope_.definition(node.text)];
@@ -210,10 +211,6 @@ class Translator {
     return point;
   }
 
-  Fraction trigonometric(const Expression& call) {
-    return ratio(call.text, point_of(scope_.argument(call)));
-  }
-
   Fraction exponential(const Expression& call) {
     const Scope::Argument& argument = scope_.argument(call);
     const Fraction base{constant_polynomial(count_, argument.base.get_num()),
@@ -258,9 +255,9 @@ class Translator {
 
 }  // namespace
 
-Translation translate(const Formulas& formulas, const Scope& scope, const std::string& file,
-                      std::size_t text_size, const Control& control) {
-  Translator translator(formulas, scope, file, text_size, control);
+Translation translate(const Formulas& formulas, const Scope& scope, std::size_t text_size,
+                      const Control& control) {
+  Translator translator(formulas, scope, text_size, control);
   Parametrization map = translator.translate();
   return {std::move(map), translator.has_branches()};
 }

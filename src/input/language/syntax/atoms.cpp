@@ -11,13 +11,9 @@ namespace {
 
 using Kind = Expression::Kind;
 
-Expression number_leaf(std::string_view text, std::size_t line) {
-  return Expression::leaf(Kind::number, text, line);
-}
-
 Expression vulgar_fraction(const Token& token) {
-  return Expression::above(Kind::product, number_leaf(token.text.substr(0, 1), token.line))
-      .with(number_leaf(token.text.substr(2), token.line), true);
+  return quotient_of(number_leaf(token.text.substr(0, 1), token.line),
+                     number_leaf(token.text.substr(2), token.line));
 }
 
 /// Whether \frac{1}{2} or \frac12 is next.
@@ -41,11 +37,8 @@ bool is_short_monomial(const Cursor& cursor, const Token& token, const Grammar& 
 Expression short_monomial(Cursor& cursor, Expression product) {
   const Token token = cursor.take();
   for (const std::string_view symbol : symbols_of(token.text)) {
-    Expression factor = Expression::leaf(Kind::name, symbol.substr(0, 1), token.line);
-    if (symbol.size() > 1) {
-      factor = Expression::above(Kind::power, std::move(factor))
-                   .with(number_leaf(symbol.substr(1), token.line));
-    }
+    Expression factor = name_leaf(symbol.substr(0, 1), token.line);
+    if (symbol.size() > 1) factor = power_of(factor, number_leaf(symbol.substr(1), token.line));
     product.operands.push_back(std::move(factor));
   }
   if (cursor.peek().is("^") && product.operands.size() > 1) {
@@ -79,7 +72,7 @@ Expression variable_atom(Cursor& cursor, const Grammar& grammar) {
     return short_monomial(cursor, Expression::leaf(Kind::product, {}, cursor.peek().line));
   const bool is_whole = names == nullptr || !grammar.splits_names || cursor.peek().is_whole;
   const Token token = is_whole ? cursor.take() : cursor.take_front(declared_length(text, *names));
-  Expression name = Expression::leaf(Kind::name, token.text, token.line);
+  Expression name = name_leaf(token.text, token.line);
   name.spelling.is_whole = token.is_whole;
   if (is_at_index(cursor)) {
     std::string indexed = fmt::format("{}_{}", token.text, cursor.peek(1).text);
@@ -110,8 +103,7 @@ void take_own_arguments(Cursor& cursor, const Token& name, const Grammar& gramma
 
 Expression in_degrees(Expression angle) {
   const std::size_t line = angle.line;
-  return Expression::above(Kind::product, std::move(angle))
-      .with(Expression::leaf(Kind::pi, {}, line))
+  return product_of(std::move(angle), Expression::leaf(Kind::pi, {}, line))
       .with(number_leaf("180", line), true);
 }
 
@@ -126,11 +118,11 @@ Expression parse_number_atom(Cursor& cursor, const Grammar& grammar) {
     throw cursor.error("Python's imaginary numbers are not read; write a real formula");
   const std::size_t letter = token.text.find_first_not_of("0123456789");
   if (letter < token.text.size() && is_listed(token.text.substr(letter, 2), "d+ d-"))
-    throw cursor.refusal(
-        token, " could be a number or a sum; write e for the power of ten, or * before d");
+    throw refusal(token,
+                  " could be a number or a sum; write e for the power of ten, or * before d");
   if (token.text.find('.') < token.text.size() && next.is_tight() && next.is("(") &&
       cursor.peek(1).is_whole_number() && cursor.peek(2).is(")"))
-    throw cursor.refusal(
+    throw refusal(
         token,
         " is before digits in brackets, which could repeat or be a factor; write a fraction, or *");
   if (!token.is_whole_number()) return number;
@@ -160,15 +152,15 @@ Expression parse_name_atom(Cursor& cursor, const Grammar& grammar) {
   const Token& next = cursor.peek();
   if (next.is_qualified() && !is_pi(next.text)) {
     if (!next.is_word("e")) {
-      throw cursor.refusal(
+      throw refusal(
           next, objection_to(next.text).value_or(" is not a name that tacit knows in that module"));
     }
-    return Expression::leaf(Kind::name, euler_number, cursor.take().line);
+    return name_leaf(euler_number, cursor.take().line);
   }
   if (Cursor bracket = cursor; bracket.take().text.size() > 2 && bracket.group_holds(",")) {
-    throw cursor.refusal(next, objection_to(next.text).value_or(
-                                   " is not a function that tacit reads; write the formulas or "
-                                   "polynomials alone, with commas between them"));
+    throw refusal(next, objection_to(next.text).value_or(
+                            " is not a function that tacit reads; write the formulas or "
+                            "polynomials alone, with commas between them"));
   }
   if (grammar.is_polynomial) return variable_atom(cursor, grammar);
 
@@ -184,10 +176,10 @@ Expression parse_name_atom(Cursor& cursor, const Grammar& grammar) {
   }
   take_own_arguments(cursor, token, grammar);
   if (is_at_index(cursor) && cursor.peek().is("[")) {
-    throw cursor.refusal(token, fmt::format(" has an index; for a name of its own, write {}_{}",
-                                            token.text, cursor.peek(1).text));
+    throw refusal(token, fmt::format(" has an index; for a name of its own, write {}_{}",
+                                     token.text, cursor.peek(1).text));
   }
-  Expression name = Expression::leaf(Kind::name, token.text, token.line);
+  Expression name = name_leaf(token.text, token.line);
   const bool is_before_bracket = cursor.peek().nesting() > 0 && !is_at_aside(cursor);
   name.spelling = {.is_whole = token.is_whole,
                    .is_vector = token.is_vector,

@@ -13,19 +13,8 @@ namespace {
 
 using Kind = Expression::Kind;
 
-Expression quotient_of(Expression above, Expression below) {
-  return Expression::above(Kind::product, std::move(above)).with(std::move(below), true);
-}
-
-Expression power_of(Expression base, Expression exponent) {
-  return Expression::above(Kind::power, std::move(base)).with(std::move(exponent));
-}
-
 /// Whether it has no name but π.
-bool is_numeric(const Expression& node) {
-  return node.kind == Kind::name ? is_pi(node.text)
-                                 : std::ranges::all_of(node.operands, is_numeric);
-}
+bool is_numeric(const Expression& node) { return !has_name(node, std::not_fn(is_pi)); }
 
 bool starts_atom(const Token& token) {
   if (token.kind == Token::Kind::symbol) {
@@ -123,7 +112,7 @@ class Parser {
     if (is_division && is_before_monomial && left.kind == Kind::number &&
         cursor_.system() == System::singular) {
       const Token divisor = cursor_.take();
-      return quotient_of(power(), Expression::leaf(Kind::number, divisor.text, divisor.line));
+      return quotient_of(power(), number_leaf(divisor.text, divisor.line));
     }
     Expression operand = signed_power();
     if (is_division) refuse_leibniz(left, operand);
@@ -170,9 +159,7 @@ class Parser {
     bool is_negative = false;
     while (next().is_any("+-")) is_negative ^= cursor_.take().is("-");
     Expression operand = power(may_raise);
-    if (!is_negative) return operand;
-    Expression negated = Expression::leaf(Kind::sum, {}, operand.line);
-    return std::move(negated).with(std::move(operand), true);
+    return is_negative ? negation_of(std::move(operand)) : std::move(operand);
   }
 
   /// As °, ^\circ or ^{\circ}.
@@ -274,11 +261,10 @@ class Parser {
     if (next().is("[")) order = group();
     if (next().nesting() <= 0 && next().spelling.size() > 1 && !next().is_whole &&
         (is_digit(next().text[0]) || is_latin(next().text[0])))
-      throw cursor_.refusal(next(), " could be under the root as a whole, or in part; add braces");
+      throw refusal(next(), " could be under the root as a whole, or in part; add braces");
     Expression radicand = next().is("\\frac") ? power(false) : typeset_part();
     if (!order) return Expression::above(Kind::root, std::move(radicand), "sqrt");
-    return power_of(std::move(radicand),
-                    quotient_of(Expression::leaf(Kind::number, "1", line), std::move(*order)));
+    return power_of(std::move(radicand), quotient_of(number_leaf("1", line), std::move(*order)));
   }
 
   /// pow(a, b), Rational(a, b) or diff(f, t).
@@ -300,7 +286,7 @@ class Parser {
                                                                         std::move(second));
   }
 
-  [[nodiscard]] InputError unclear_reach(const std::string& function, char sign) const {
+  [[nodiscard]] ReadError unclear_reach(const std::string& function, char sign) const {
     return cursor_.error(
         fmt::format("this could be {0}(a{1}b) or {0}(a){1}b; add brackets", function, sign));
   }
@@ -346,18 +332,17 @@ class Parser {
   /// The 2 of sin^2 t.
   Expression power_of_function(const Token& function) {
     const Token first = next();
-    Expression exponent = first.kind == Token::Kind::number
-                              ? Expression::leaf(Kind::number, cursor_.take().text, first.line)
-                              : atom();
+    Expression exponent =
+        first.kind == Token::Kind::number ? number_leaf(cursor_.take().text, first.line) : atom();
     if (exponent.kind != Kind::number) {
       throw cursor_.error("the power after " + quote(function.spelling) +
                           " could mean the inverse function or the reciprocal; put it after the "
                           "bracket");
     }
     if (first.kind == Token::Kind::number && first.text.size() > 1 && next().nesting() <= 0) {
-      throw cursor_.refusal(first,
-                            " could be the power, or hold the start of the argument; write "
-                            "brackets, as in sin(2*t)^2");
+      throw refusal(first,
+                    " could be the power, or hold the start of the argument; write "
+                    "brackets, as in sin(2*t)^2");
     }
     return exponent;
   }
@@ -397,14 +382,14 @@ Expression parse_expression(Cursor& cursor, const Grammar& grammar) {
 Expression parse_equation(Cursor& cursor, const Grammar& grammar) {
   Expression left = parse_expression(cursor, grammar);
   cursor.expect("=");
-  return Expression::above(Kind::sum, std::move(left))
-      .with(parse_expression(cursor, grammar), true);
+  return difference_of(std::move(left), parse_expression(cursor, grammar));
 }
 
-bool mentions_only(const Expression& tree, const NameSet& names) {
-  if (tree.kind == Kind::name) return names.contains(tree.text);
-  return std::ranges::all_of(tree.operands,
-                             [&](const Expression& own) { return mentions_only(own, names); });
+Expression parse_polynomial_equation(Cursor& cursor, const NameSet* names) {
+  const Grammar grammar{.is_polynomial = true, .names = names};
+  Expression left = parse_expression(cursor, grammar);
+  if (!cursor.accept("=")) return left;
+  return difference_of(std::move(left), parse_expression(cursor, grammar));
 }
 
 bool ends_statement(const Token& token) {

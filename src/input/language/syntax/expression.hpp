@@ -1,14 +1,11 @@
 #pragma once
 
-#include "geometry/surfaces/formulas.hpp"
+#include "input/language/syntax/trees.hpp"
 #include "input/language/tokens/cursor.hpp"
 
 #include <map>
-#include <set>
 
 namespace tacit {
-
-using NameSet = std::set<std::string, std::less<>>;
 
 /// What an expression's surroundings say about how to read it.
 struct Grammar {
@@ -23,7 +20,7 @@ struct Grammar {
   const std::map<std::string, std::vector<std::string>, std::less<>>* functions = nullptr;
 };
 
-/// Parses a `sum` of this grammar, by recursive descent. Throws `InputError`.
+/// Parses a `sum` of this grammar, by recursive descent. Throws `ReadError`.
 ///
 ///     sum     = product { ("+" | "-") product }
 ///     product = signed { ("*" | "/") signed | power }
@@ -42,7 +39,8 @@ struct Grammar {
 /// Parses `sum "=" sum` into their difference.
 [[nodiscard]] Expression parse_equation(Cursor& cursor, const Grammar& grammar);
 
-[[nodiscard]] bool mentions_only(const Expression& tree, const NameSet& names);
+/// A polynomial, or an equation of two as their difference. `names` is as in `Grammar`.
+[[nodiscard]] Expression parse_polynomial_equation(Cursor& cursor, const NameSet* names);
 
 /// Whether the token is a separator, a word such as "and", or the end.
 [[nodiscard]] bool ends_statement(const Token& token);

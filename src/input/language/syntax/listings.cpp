@@ -2,7 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "input/language/tokens/tokenize.hpp"
+#include "input/language/tokens/scanner.hpp"
 
 #include <algorithm>
 #include <array>
@@ -78,13 +78,13 @@ bool is_at_msolve_header(Cursor cursor) {
 
 }  // namespace
 
-std::optional<Script> parse_listing(std::string_view text, const std::string& name) {
+std::optional<Script> parse_listing(std::string_view text) {
   LineReader lines(text);
   const std::size_t title_line = has_title(text) ? lines.next().value().number : 0;
   const std::string_view body = lines.rest();
   const std::optional<Line> header = lines.next();
-  if (!header) throw InputError(name, 1, "the file is empty");
-  const Tokens tokens = tokenize_plainly(body, name, title_line + 1);
+  if (!header) throw ReadError(1, "the file is empty");
+  const Tokens tokens{scan(body, title_line + 1)};
   Cursor cursor(tokens);
   const bool is_gfan = is_gfan_header(header->text);
   if (is_gfan ? header->text.starts_with("QQ") && body.find('{') >= body.find("ideal")

@@ -25,13 +25,13 @@ bool is_plotter(std::string_view word) {
 
 void parse_plot_option(Cursor& cursor) {
   if (cursor.peek().is_word("coords")) {
-    throw cursor.refusal(cursor.peek(),
-                         " is not read; write x and y themselves, or a polar curve as in: "
-                         "polar r = 1 + cos(t)");
+    throw refusal(cursor.peek(),
+                  " is not read; write x and y themselves, or a polar curve as in: "
+                  "polar r = 1 + cos(t)");
   }
   if (!cursor.peek().is_word(cosmetic_options)) {
-    throw cursor.refusal(
-        cursor.peek(), " is not an option that is known to leave the shape as it is; leave it out");
+    throw refusal(cursor.peek(),
+                  " is not an option that is known to leave the shape as it is; leave it out");
   }
   cursor.skip_item();
 }

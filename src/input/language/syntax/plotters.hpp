@@ -8,7 +8,7 @@ namespace tacit {
 /// Whether a word names one, such as ParametricPlot or vector.
 [[nodiscard]] bool is_plotter(std::string_view word);
 
-/// Takes an option such as Mesh -> None if it changes only the look of a plot. Throws `InputError`
+/// Takes an option such as Mesh -> None if it changes only the look of a plot. Throws `ReadError`
 /// for any other.
 void parse_plot_option(Cursor& cursor);
 

@@ -28,7 +28,7 @@ struct Outline {
   Outline(Cursor cursor, bool is_in_angles);
 };
 
-/// Parses a range if one is next. Throws `InputError`.
+/// Parses a range if one is next. Throws `ReadError`.
 ///
 ///     range  = sum "<" sum { "<" sum } | names "in" domain | names "from" sum "to" sum
 ///            | name "=" ( sum ".." sum | "linspace" "(" sum "," sum [ "," sum ] ")" )

@@ -4,8 +4,7 @@
 #include "algebra/arithmetic/primes.hpp"
 #include "base/limits.hpp"
 #include "input/language/syntax/ranges.hpp"
-
-#include <fmt/core.h>
+#include "input/language/tokens/vocabulary.hpp"
 
 #include <algorithm>
 
@@ -30,12 +29,12 @@ std::size_t start_of_index(std::string_view name) {
 }
 
 /// A local order makes units of some polynomials, so its ring is another.
-void refuse_local_order(const Cursor& cursor, const Token& token) {
+void refuse_local_order(const Token& token) {
   if (is_listed(token.text, "ls ds Ds ws Ws rs RevLex") || token.text.starts_with("neg") ||
       token.is("-")) {
-    throw cursor.refusal(token,
-                         " makes a local order, and tacit has global ones only; write a "
-                         "global order such as dp");
+    throw refusal(token,
+                  " makes a local order, and tacit has global ones only; write a "
+                  "global order such as dp");
   }
 }
 
@@ -45,19 +44,13 @@ std::uint64_t parse_characteristic(Cursor& cursor) {
   if (!cursor.peek().is_whole_number() || cursor.peek().text.size() > 100)
     throw cursor.unexpected("the characteristic, 0 or a prime");
   const Integer value(std::string(cursor.peek().text), 10);
-  try {
-    if (value != 0) require_prime_modulus(value);
-  } catch (const ArgumentError& fault) {
-    throw cursor.error(fault.what());
-  }
-  cursor.take();
+  if (const std::size_t line = cursor.take().line; value != 0)
+    at_line(line, [&] { require_prime_modulus(value); });
   return value.get_ui();
 }
 
 void check_variables(const Names& variables, const Cursor& cursor) {
-  if (variables.size() > limits::variables)
-    throw cursor.error(
-        fmt::format("there are more variables than the limit of {}", limits::variables));
+  require_few(variables.size(), "variables", cursor.peek().line);
   for (const std::string& name : variables) {
     if (std::ranges::count(variables, name) > 1)
       throw cursor.error("the variable " + quote(name) + " is listed twice");
@@ -152,9 +145,9 @@ void RingParser::option(RingDeclaration& ring) {
   cursor_.take();
   const bool is_order = name.is_word("monomialorder order ordering internal_ordering");
   if (!is_order && !name.is_word("degrees weights monomialsize sparse implementation cached"))
-    throw cursor_.refusal(name, " is not an option of a ring that tacit reads; leave it out");
+    throw refusal(name, " is not an option of a ring that tacit reads; leave it out");
   cursor_.accept(":");
-  if (is_order) refuse_local_order(cursor_, cursor_.peek());
+  if (is_order) refuse_local_order(cursor_.peek());
   if (is_order) ring.order = order_named(cursor_.peek().is("{") ? "blocks" : cursor_.peek().text);
   if (name.is_word("degrees weights") && ring.order.empty()) ring.order = "weighted";
   cursor_.skip_item();
@@ -240,9 +233,9 @@ void RingParser::singular_order(RingDeclaration& ring) {
   for (int depth = 0; depth > 0 || !ends_statement(cursor_.peek());) {
     if (cursor_.is_at_end()) throw cursor_.unexpected("')'");
     const Token token = cursor_.take();
-    refuse_local_order(cursor_, token);
+    refuse_local_order(token);
     if (token.is_name() && !is_listed(token.text, "lp rp dp Dp wp Wp a M c C"))
-      throw cursor_.refusal(token, " is not an order of Singular's that tacit knows; write dp");
+      throw refusal(token, " is not an order of Singular's that tacit knows; write dp");
     depth += token.nesting();
   }
 }

@@ -17,7 +17,7 @@ struct RingDeclaration {
   std::string order;
 };
 
-/// Reads the rings of Singular, Macaulay2, Sage and OSCAR. Its methods throw `InputError`.
+/// Reads the rings of Singular, Macaulay2, Sage and OSCAR. Its methods throw `ReadError`.
 class RingParser {
  public:
   /// The cursor must outlive the parser.
@@ -48,10 +48,10 @@ class RingParser {
   std::map<std::string, std::uint64_t, std::less<>> fields_;
 };
 
-/// Takes a whole number that is 0 or a prime. Throws `InputError`.
+/// Takes a whole number that is 0 or a prime. Throws `ReadError`.
 [[nodiscard]] std::uint64_t parse_characteristic(Cursor& cursor);
 
-/// Throws `InputError` if there are too many variables, or one is there twice.
+/// Throws `ReadError` if there are too many variables, or one is there twice.
 void check_variables(const std::vector<std::string>& variables, const Cursor& cursor);
 
 }  // namespace tacit

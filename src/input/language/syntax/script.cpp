@@ -17,11 +17,14 @@ constexpr std::string_view known_statements =
     "; tacit reads one ring, polynomials, one ideal or map, and a closing line for its basis or "
     "an elimination";
 
+ReadError unknown_statement(const Token& token) {
+  return refusal(token, " is not read" + std::string(known_statements));
+}
+
 class ScriptParser {
  public:
-  ScriptParser(const Tokens& tokens, const NameSet* names) : cursor_(tokens), rings_(cursor_) {
-    if (names != nullptr) names_ = *names;
-  }
+  ScriptParser(const Tokens& tokens, NameSet names)
+      : cursor_(tokens), rings_(cursor_), names_(std::move(names)) {}
 
   Script parse() {
     while (!cursor_.is_at_end()) {
@@ -47,10 +50,9 @@ class ScriptParser {
     return next().is_name() && is_listed(next().text, list) && !names_.contains(next().text);
   }
   [[nodiscard]] bool is_at_label() const { return !next().is_tight() && !next().starts_line; }
-  Expression sum() {
-    return parse_expression(cursor_,
-                            {.is_polynomial = true, .names = names_.empty() ? nullptr : &names_});
-  }
+  [[nodiscard]] const NameSet* names() const { return names_.empty() ? nullptr : &names_; }
+  Expression sum() { return parse_expression(cursor_, {.is_polynomial = true, .names = names()}); }
+  Expression equation() { return parse_polynomial_equation(cursor_, names()); }
 
   void use_ring(const RingDeclaration& ring) {
     if (has_ideal_) throw cursor_.error("there is a second ring");
@@ -74,11 +76,6 @@ class ScriptParser {
   }
 
   [[nodiscard]] bool is_at_list() const { return next().is("<") || cursor_.group_holds(",;="); }
-
-  Expression equation() {
-    Expression f = sum();
-    return cursor_.accept("=") ? Expression::above(Kind::sum, std::move(f)).with(sum(), true) : f;
-  }
 
   void list(std::vector<Expression>& found, std::size_t depth = 0) {
     constexpr std::size_t most_depth = 3;
@@ -127,12 +124,12 @@ class ScriptParser {
     std::vector<Expression> found;
     next().nesting() > 0 ? list(found) : found.push_back(sum());
     for (const Expression& item : found) {
-      item.for_each([&](const Expression& node) {
+      for (const Expression& node : nodes_of(item)) {
         if (node.kind != Kind::name && node.kind != Kind::product)
           throw cursor_.error("only variables can be eliminated");
         if (node.kind == Kind::name && std::ranges::count(gone, node.text) == 0)
           gone.push_back(node.text);
-      });
+      }
     }
   }
 
@@ -154,8 +151,7 @@ class ScriptParser {
     const bool eliminates = name.text == "elimination_ideal";
     const bool is_known =
         is_listed(name.text, all_.mapped.empty() ? basis_commands : "kernel gens");
-    if (!eliminates && !is_known)
-      throw cursor_.refusal(name, " is not read" + std::string(known_statements));
+    if (!eliminates && !is_known) throw unknown_statement(name);
     cursor_.expect("(");
     if (eliminates) eliminate_variables(gone);
     if (next().kind == Token::Kind::string) cursor_.take();  // the algorithm
@@ -194,8 +190,7 @@ class ScriptParser {
       if (own.name != all_.ring.value().name) use_ring(own);
       return ideal_arguments();
     }
-    if (name.text != "hom")
-      throw cursor_.refusal(name, " is not read" + std::string(known_statements));
+    if (name.text != "hom") throw unknown_statement(name);
     const auto other =
         std::ranges::find_if(declared_rings_, [&](auto& r) { return r.name != own.name; });
     if (declared_rings_.size() != 2) throw cursor_.error("a map needs two rings");
@@ -219,8 +214,7 @@ class ScriptParser {
 
   /// Returns the variables that are eliminated from the declared ideal to give this one.
   Names ideal() {
-    if (!is_at_ideal())
-      throw cursor_.refusal(next(), " is not read" + std::string(known_statements));
+    if (!is_at_ideal()) throw unknown_statement(next());
     if (++commands_ > most_commands) throw cursor_.error("there are too many commands");
     Names gone;
     if (is_at_ring_name()) {
@@ -234,7 +228,7 @@ class ScriptParser {
     } else {
       gone = word.text == "eliminate" ? elimination() : bracketed_ideal();
       if (word.is_word("ker kernel") && all_.mapped.empty())
-        throw cursor_.refusal(word, " needs a ring map");
+        throw refusal(word, " needs a ring map");
     }
     while (next().is(".") && cursor_.peek(1).is_name() && cursor_.peek(1).is_tight()) {
       cursor_.take();
@@ -300,9 +294,9 @@ class ScriptParser {
   bool generator_names() {
     if (!all_.ring || !is_at_names_before(cursor_, "=")) return false;
     Cursor ahead = cursor_;
-    const Names names = parse_names(ahead);
+    const Names given = parse_names(ahead);
     if (ahead.peek(1).text != all_.ring->name || ahead.peek(3).text != "gens") return false;
-    if (names != all_.ring->variables)
+    if (given != all_.ring->variables)
       throw cursor_.error("the names of the generators differ from the ring's; give both the same");
     cursor_ = ahead;
     cursor_.skip_item();
@@ -312,7 +306,7 @@ class ScriptParser {
   void loose_statement() {
     if (all_.ring && next().is_name() && !names_.contains(next().text) &&
         cursor_.peek(1).is_name() && !cursor_.peek(1).is_tight())
-      throw cursor_.refusal(next(), " is not read" + std::string(known_statements));
+      throw unknown_statement(next());
     if (is_at_list()) {
       std::vector<Expression> found;
       list(found);
@@ -355,7 +349,7 @@ class ScriptParser {
     }
     if (!ends_statement(next()) && !is_at_equation_number(cursor_)) {
       if (next().kind == Token::Kind::unknown) throw cursor_.unexpected("the end of the statement");
-      throw cursor_.refusal(next(), " is not read here" + std::string(known_statements));
+      throw refusal(next(), " is not read here" + std::string(known_statements));
     }
   }
 
@@ -379,8 +373,8 @@ class ScriptParser {
     for (auto& [value, name] : loose_) {
       if (value.kind == Kind::name) continue;
       if (name.empty() || cursor_.system() == System::singular) {
-        throw InputError(cursor_.tokens().file, value.line,
-                         "this stands outside the declared ideal" + std::string(known_statements));
+        throw ReadError(value.line,
+                        "this stands outside the declared ideal" + std::string(known_statements));
       }
       Expression& right = value.operands.at(1);
       right.is_inverted = false;
@@ -404,8 +398,8 @@ class ScriptParser {
 
 }  // namespace
 
-Script parse_script(const Tokens& tokens, const NameSet* names) {
-  return ScriptParser(tokens, names).parse();
+Script parse_script(const Tokens& tokens, NameSet names) {
+  return ScriptParser(tokens, std::move(names)).parse();
 }
 
 bool has_ring(const Tokens& tokens) {

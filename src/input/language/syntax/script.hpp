@@ -18,7 +18,7 @@ struct Script {
 };
 
 /// Parses this grammar. Names that run together are split into the ring's variables, or else into
-/// `names` if those are given. Throws `InputError`.
+/// `names` if those are given. Throws `ReadError`.
 ///
 ///     statement = ring | setting | [ type ] name "=" ( ideal | map | sum ) | ideal | generator
 ///
@@ -28,7 +28,7 @@ struct Script {
 ///               | "eliminate" "(" ideal "," names ")" | a command for the kernel of a map
 ///
 ///     map       = "map" "(" ring "," ring "," generators ")" | the same by hom
-[[nodiscard]] Script parse_script(const Tokens& tokens, const NameSet* names = nullptr);
+[[nodiscard]] Script parse_script(const Tokens& tokens, NameSet names = {});
 
 /// Whether a text is written for a system that declares rings, and declares one.
 [[nodiscard]] bool has_ring(const Tokens& tokens);

@@ -153,13 +153,11 @@ class StatementParser {
 
   /// Makes helpers of the definitions so far, if they are all numbers that these sums could use.
   void take_numbers_as_helpers() {
-    NameSet numbers{"pi", "Pi", "π"};
-    const auto is_number = [&](const Definition& own) {
-      const bool is_one = mentions_only(own.value, numbers) && !is_among(own.name.text, "x y z");
+    NameSet numbers;
+    for (const Definition& own : all_.coordinates) {
+      if (!defines_number(own, numbers)) return;
       numbers.insert(own.name.text);
-      return is_one;
-    };
-    if (!std::ranges::all_of(all_.coordinates, is_number)) return;
+    }
     std::ranges::move(std::exchange(all_.coordinates, {}), std::back_inserter(all_.helpers));
   }
 
@@ -300,7 +298,7 @@ class StatementParser {
       } else if (next().is_word("real positive nonnegative domain")) {
         cursor_.skip_item();
       } else {
-        throw cursor_.refusal(next(), " is not an assumption that tacit reads; leave it out");
+        throw refusal(next(), " is not an assumption that tacit reads; leave it out");
       }
     } while (cursor_.accept(","));
     cursor_.expect(")");
@@ -362,8 +360,7 @@ class StatementParser {
     if (left.kind == Expression::Kind::name) {
       all_.coordinates.push_back({{left.text, line}, sum(true)});
     } else {
-      all_.equations.push_back(
-          Expression::above(Expression::Kind::sum, std::move(left)).with(sum(true), true));
+      all_.equations.push_back(difference_of(std::move(left), sum(true)));
     }
     cursor_.expect(")");
   }
@@ -427,6 +424,24 @@ class StatementParser {
 };
 
 }  // namespace
+
+void Statements::for_each_tree(const std::function<void(const Expression&)>& visit) const {
+  const_cast<Statements&>(*this).rewrite_trees(visit);  // which gets no right to change a tree
+}
+
+void Statements::rewrite_trees(const std::function<void(Expression&)>& rewrite) {
+  for (Definition& own : coordinates) rewrite(own.value);
+  for (Definition& own : helpers) rewrite(own.value);
+  std::ranges::for_each(relations, rewrite);
+  std::ranges::for_each(equations, rewrite);
+}
+
+bool defines_number(const Definition& definition, const NameSet& known) {
+  const auto is_unknown = [&](const std::string& name) {
+    return !known.contains(name) && !is_listed(name, "pi Pi π");
+  };
+  return !is_among(definition.name.text, "x y z") && !has_name(definition.value, is_unknown);
+}
 
 std::string usual_coordinate(std::size_t place, std::size_t count) {
   return count <= 3 ? std::string(1, "xyz"[place]) : 'x' + std::to_string(place + 1);

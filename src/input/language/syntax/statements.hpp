@@ -32,19 +32,13 @@ struct Statements {
   std::vector<Formulas::Range> ranges;
   bool has_other_bounds = false;  ///< such as u + v < 1
 
-  /// Calls `visit` on each definition's value, relation and equation of `all`, which may be const.
-  template <class Self, class Visit>
-  static void for_each_tree(Self& all, Visit visit) {
-    for (auto* list : {&all.coordinates, &all.helpers}) {
-      for (auto& definition : *list) visit(definition.value);
-    }
-    for (auto* list : {&all.relations, &all.equations}) {
-      for (auto& tree : *list) visit(tree);
-    }
-  }
+  /// Calls `visit` on each definition's value, relation and equation.
+  void for_each_tree(const std::function<void(const Expression&)>& visit) const;
+  /// The same, to change them.
+  void rewrite_trees(const std::function<void(Expression&)>& rewrite);
 };
 
-/// Parses this grammar. Throws `InputError`.
+/// Parses this grammar. Throws `ReadError`.
 ///
 ///     file       = { statement | line end | ";" | "," | "." | "and" | "for" | "with" }
 ///
@@ -68,6 +62,9 @@ struct Statements {
 ///
 /// The sums of the first list are the coordinates. A later list such as {t, 0, 1} is a range.
 [[nodiscard]] Statements parse_statements(const Tokens& tokens);
+
+/// Whether a name that is no axis is defined by π and the `known` names alone.
+[[nodiscard]] bool defines_number(const Statements::Definition& definition, const NameSet& known);
 
 /// x, y and z for up to three coordinates, and x1, x2, ... for more.
 [[nodiscard]] std::string usual_coordinate(std::size_t place, std::size_t count);

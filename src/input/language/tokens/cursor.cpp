@@ -77,7 +77,7 @@ void Cursor::skip_item() {
   }
 }
 
-InputError Cursor::unexpected(const std::string& wanted) const {
+ReadError Cursor::unexpected(const std::string& wanted) const {
   if (next_.text == "\uFFFD") return error("the file is not UTF-8; save it as that");
   if (next_.kind == Token::Kind::unknown) return error("unexpected character " + quote(next_.text));
   if (is_at_end()) return error("expected " + wanted + ", but the text ends");

@@ -2,8 +2,6 @@
 
 #include "input/language/tokens/token.hpp"
 
-#include <tacit/errors.hpp>
-
 #include <utility>
 
 namespace tacit {
@@ -38,15 +36,9 @@ class Cursor {
 
   [[nodiscard]] const Tokens& tokens() const { return *tokens_; }
   [[nodiscard]] System system() const { return tokens_->system; }
-  [[nodiscard]] InputError error(const std::string& cause) const {
-    return {tokens_->file, next_.line, cause};
-  }
-  /// An error about a token, whose quoted spelling the cause goes on from.
-  [[nodiscard]] InputError refusal(const Token& token, const std::string& cause) const {
-    return {tokens_->file, token.line, quote(token.spelling) + cause};
-  }
+  [[nodiscard]] ReadError error(const std::string& cause) const { return {next_.line, cause}; }
   /// An error that says what was `wanted` in place of the next token.
-  [[nodiscard]] InputError unexpected(const std::string& wanted) const;
+  [[nodiscard]] ReadError unexpected(const std::string& wanted) const;
 
  private:
   const Tokens* tokens_;

@@ -2,8 +2,6 @@
 
 #include "input/language/tokens/vocabulary.hpp"
 
-#include <tacit/errors.hpp>
-
 #include <algorithm>
 #include <array>
 #include <span>
@@ -92,9 +90,6 @@ class LatexReader {
     const bool is_there = peek().is(symbol);
     if (is_there) take();
     return is_there;
-  }
-  [[nodiscard]] InputError refusal(const Token& token, const std::string& cause) const {
-    return {tokens_.file, token.line, quote(token.spelling) + cause};
   }
 
   /// The token inherits the spaces and breaks of all that was dropped before it.

@@ -1,5 +1,7 @@
 #include "input/language/tokens/margins.hpp"
 
+#include "input/language/tokens/scanner.hpp"
+
 #include <algorithm>
 #include <span>
 
@@ -16,15 +18,6 @@ std::vector<LineTokens> lines_of(const std::vector<Token>& list) {
     first = last;
   }
   return lines;
-}
-
-/// Whether the line starts with these spellings, where # stands for a whole number.
-bool starts_as(LineTokens line, std::string_view pattern) {
-  const std::vector<std::string_view> wanted = words(pattern);
-  return line.size() >= wanted.size() &&
-         std::ranges::equal(line.first(wanted.size()), wanted, [](const Token& own, auto text) {
-           return text == "#" ? own.is_whole_number() : own.spelling == text;
-         });
 }
 
 /// Such as Macaulay2's i3 and o3.

@@ -165,4 +165,17 @@ std::vector<Token> scan(std::string_view text, std::size_t first_line, PowersOfT
   return Scanner(text, first_line, powers).run();
 }
 
+bool starts_as(std::span<const Token> tokens, std::string_view pattern) {
+  for (const Token& token : tokens) {
+    const std::string_view wanted(pattern.begin(), std::ranges::find(pattern, ' '));
+    const bool fits = wanted == "#"   ? token.is_whole_number()
+                      : wanted == "?" ? token.is_name()
+                      : wanted == "'" ? token.kind == Token::Kind::string
+                                      : token.spelling == wanted;
+    if (!fits || wanted.size() == pattern.size()) return fits;
+    pattern.remove_prefix(wanted.size() + 1);
+  }
+  return false;
+}
+
 }  // namespace tacit

@@ -1,6 +1,6 @@
 #include "input/language/tokens/system.hpp"
 
-#include <tacit/errors.hpp>
+#include "input/language/tokens/scanner.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,57 +10,44 @@ namespace {
 
 struct Mark {
   System system;
-  /// The spellings of consecutive tokens. ? stands for any name, and ' for any string.
-  std::array<std::string_view, 4> tokens;
+  std::string_view pattern;  ///< for `starts_as`
 };
 
 /// The first mark of this list that a text has decides.
 constexpr auto marks = std::to_array<Mark>({
-    {System::singular, {"ring", "?", "="}},
-    {System::oscar, {"julia", ">"}},
-    {System::oscar, {"polynomial_ring", "("}},
-    {System::oscar, {"[", ":", "?"}},
-    {System::oscar, {")", "=", "PolynomialRing"}},
-    {System::oscar, {")", "=", "QQ", "["}},
-    {System::sage, {"sage", ":"}},
-    {System::sage, {".<"}},
-    {System::sage, {"PolynomialRing", "("}},
-    {System::sage, {".", "ideal", "("}},
-    {System::sage, {"QQ", "[", "'"}},
-    {System::macaulay2, {"i1", ":"}},
-    {System::macaulay2, {"QQ", "["}},
-    {System::macaulay2, {"ZZ", "/"}},
-    {System::python, {"import", "?"}},
-    {System::python, {"def", "?", "("}},
-    {System::python, {"np", "."}},
-    {System::python, {"numpy", "."}},
-    {System::python, {"math", "."}},
-    {System::python, {"sp", "."}},
-    {System::python, {"sympy", "."}},
-    {System::python, {"symbols", "("}},
-    {System::python, {"var", "("}},
-    {System::python, {"**"}},
-    {System::mathematica, {"ParametricPlot", "["}},
-    {System::mathematica, {"ParametricPlot3D", "["}},
-    {System::mathematica, {"Sin", "["}},
-    {System::mathematica, {"Cos", "["}},
-    {System::mathematica, {"Sqrt", "["}},
-    {System::mathematica, {"Exp", "["}},
-    {System::matlab, {".^"}},
-    {System::matlab, {".*"}},
+    {System::singular, "ring ? ="},
+    {System::oscar, "julia >"},
+    {System::oscar, "polynomial_ring ("},
+    {System::oscar, "[ : ?"},
+    {System::oscar, ") = PolynomialRing"},
+    {System::oscar, ") = QQ ["},
+    {System::sage, "sage :"},
+    {System::sage, ".<"},
+    {System::sage, "PolynomialRing ("},
+    {System::sage, ". ideal ("},
+    {System::sage, "QQ [ '"},
+    {System::macaulay2, "i1 :"},
+    {System::macaulay2, "QQ ["},
+    {System::macaulay2, "ZZ /"},
+    {System::python, "import ?"},
+    {System::python, "def ? ("},
+    {System::python, "np ."},
+    {System::python, "numpy ."},
+    {System::python, "math ."},
+    {System::python, "sp ."},
+    {System::python, "sympy ."},
+    {System::python, "symbols ("},
+    {System::python, "var ("},
+    {System::python, "**"},
+    {System::mathematica, "ParametricPlot ["},
+    {System::mathematica, "ParametricPlot3D ["},
+    {System::mathematica, "Sin ["},
+    {System::mathematica, "Cos ["},
+    {System::mathematica, "Sqrt ["},
+    {System::mathematica, "Exp ["},
+    {System::matlab, ".^"},
+    {System::matlab, ".*"},
 });
-
-bool starts_with_mark(std::span<const Token> tokens, const Mark& mark) {
-  for (std::size_t k = 0; k < mark.tokens.size() && !mark.tokens.at(k).empty(); ++k) {
-    const std::string_view wanted = mark.tokens.at(k);
-    if (k == tokens.size()) return false;
-    const bool fits = wanted == "?"   ? tokens[k].is_name()
-                      : wanted == "'" ? tokens[k].kind == Token::Kind::string
-                                      : tokens[k].spelling == wanted;
-    if (!fits) return false;
-  }
-  return true;
-}
 
 /// Whether a comment starts at this place, which is not the last.
 bool starts_comment(const Tokens& tokens, std::size_t at) {
@@ -91,9 +78,9 @@ std::size_t read_double_slash(Tokens& tokens, std::size_t at) {
   if (next.is_word("simplify fullsimplify expand factor together trigexpand trigreduce")) return 2;
   const bool is_fraction = token.is_tight() && next.is_tight() && next.kind == Token::Kind::number;
   if (tokens.system != System::oscar && !(tokens.system == System::unmarked && is_fraction)) {
-    throw InputError(tokens.file, token.line,
-                     "'//' could divide, round down, apply a function or start a comment; write / "
-                     "to divide, or # for a comment");
+    throw ReadError(token.line,
+                    "'//' could divide, round down, apply a function or start a comment; write / "
+                    "to divide, or # for a comment");
   }
   token.text = "/";
   return 0;
@@ -115,7 +102,7 @@ System system_of(std::span<const Token> tokens) {
     if (token.kind == Token::Kind::number || (token.spelling.size() == 1 && !token.is_any("[).")))
       continue;
     first = std::find_if(marks.begin(), first,
-                         [&](const Mark& mark) { return starts_with_mark(tokens, mark); });
+                         [&](const Mark& mark) { return starts_as(tokens, mark.pattern); });
   }
   return first == marks.end() ? System::unmarked : first->system;
 }

@@ -10,7 +10,7 @@ namespace tacit {
 [[nodiscard]] System system_of(std::span<const Token> tokens);
 
 /// Drops the comments that start with // or --. Any other // becomes a division or an arrow to a
-/// function, where the system says which. Throws `InputError` where it does not.
+/// function, where the system says which. Throws `ReadError` where it does not.
 void read_comments(Tokens& tokens);
 
 /// Drops Python's imports, and makes one token of a name in a known module, such as np.cos.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "base/strings.hpp"
 
 #include <deque>
@@ -58,6 +59,11 @@ struct Token {
   [[nodiscard]] int nesting() const { return is_any("([{") ? 1 : is_any(")]}") ? -1 : 0; }
 };
 
+/// An error about a token, whose quoted spelling the cause goes on from.
+[[nodiscard]] inline ReadError refusal(const Token& token, const std::string& cause) {
+  return {token.line, quote(token.spelling) + cause};
+}
+
 /// The program that a text was written for, where its own marks tell that.
 enum class System { unmarked, python, mathematica, matlab, singular, macaulay2, sage, oscar };
 
@@ -66,8 +72,7 @@ enum class Content { formulas, polynomials };
 
 /// The tokens of a text, which must outlive them. The last one is the end.
 struct Tokens {
-  std::string file;
-  std::vector<Token> list = {};
+  std::vector<Token> list;
   System system = System::unmarked;
   bool is_typeset = false;  ///< whether it is LaTeX
   /// What a person should know of lines that were passed over.

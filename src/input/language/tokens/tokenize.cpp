@@ -49,9 +49,8 @@ void mark_line_ends(Tokens& tokens) {
 
 }  // namespace
 
-Tokens tokenize(std::string_view text, const std::string& file, Content content,
-                std::size_t first_line) {
-  Tokens tokens{file, scan(text, first_line)};
+Tokens tokenize(std::string_view text, Content content, std::size_t first_line) {
+  Tokens tokens{scan(text, first_line)};
   tokens.system = system_of(tokens.list);
   if (tokens.system == System::singular) tokens.list = scan(text, first_line, PowersOfTen::left);
   read_comments(tokens);
@@ -60,10 +59,6 @@ Tokens tokenize(std::string_view text, const std::string& file, Content content,
   read_latex(tokens);
   mark_line_ends(tokens);
   return tokens;
-}
-
-Tokens tokenize_plainly(std::string_view text, const std::string& file, std::size_t first_line) {
-  return {file, scan(text, first_line)};
 }
 
 }  // namespace tacit

@@ -1,10 +1,14 @@
 #include "input/language/tokens/vocabulary.hpp"
 
+#include "base/limits.hpp"
+#include "base/read_error.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
 #include <array>
+
+#include <fmt/core.h>
 
 namespace tacit {
 namespace {
@@ -135,6 +139,12 @@ std::optional<std::string> objection_to(std::string_view word) {
   const auto* found = std::ranges::find_if(
       objections, [&](const Objection& own) { return is_among(word, own.words); });
   return found == objections.end() ? std::nullopt : std::optional(std::string(found->cause));
+}
+
+void require_few(std::size_t count, std::string_view kind, std::size_t line) {
+  if (count <= limits::variables) return;
+  throw ReadError(line,
+                  fmt::format("there are more {} than the limit of {}", kind, limits::variables));
 }
 
 std::vector<std::string_view> symbols_of(std::string_view name) {

@@ -41,6 +41,9 @@ constexpr std::string_view euler_number = "ℯ";
 /// on from the quoted word.
 [[nodiscard]] std::optional<std::string> objection_to(std::string_view word);
 
+/// Throws `ReadError` if there are more of some kind of names than the limit on variables.
+void require_few(std::size_t count, std::string_view kind, std::size_t line);
+
 /// The symbols that a name would be a product of: letters, each with its index, as in a_1t or x1y.
 [[nodiscard]] std::vector<std::string_view> symbols_of(std::string_view name);
 
