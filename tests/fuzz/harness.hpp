@@ -1,11 +1,13 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "base/text.hpp"
 
 #include <cstdint>
 #include <string>
 
-/// Each harness defines this. It may return or throw `InputError`; anything else is a finding.
+/// Each harness defines this. It may return or throw `InputError` or `ReadError`; anything else is
+/// a finding.
 void parse(const std::string& bytes);
 
 /// The text as a reader of patches gets it.
@@ -16,7 +18,7 @@ inline std::string plain_text(const std::string& bytes) {
 // NOLINTNEXTLINE(readability-identifier-naming,misc-definitions-in-headers): libFuzzer's entry
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
-    parse(std::string(data, data + size));
+    tacit::in_file("fuzz", [&] { parse(std::string(data, data + size)); });
   } catch (const tacit::InputError&) {
   }
   return 0;

@@ -36,9 +36,9 @@ void read_point(ControlPoint& point, TableReader& table, bool allows_weight,
                 const std::function<std::string()>& what) {
   const TableReader::Fields fields = table.expect(what);
   if (fields.size() != 3 && (fields.size() != 4 || !allows_weight)) {
-    throw table.error(fmt::format("{} needs x, y and z{}, but the line has {} number{}", what(),
-                                  allows_weight ? " and perhaps a weight" : "", fields.size(),
-                                  fields.size() == 1 ? "" : "s"));
+    throw table.error(fmt::format("{} needs x, y and z{}, but the line has {}", what(),
+                                  allows_weight ? " and perhaps a weight" : "",
+                                  counted(fields.size(), "number", "numbers")));
   }
   for (std::size_t axis = 0; axis < 3; ++axis)
     table.read_number(point.position.at(axis), fields[axis]);
@@ -62,11 +62,7 @@ void read_bpt_patch(BezierPatch& patch, TableReader& table, std::size_t index) {
     read_point(patch.points[k], table, true,
                [k, index] { return fmt::format("point {} of patch {}", k + 1, index + 1); });
   }
-  try {
-    check_net(patch);
-  } catch (const ArgumentError& fault) {
-    throw table.error(fault.what());
-  }
+  at_line(table.line_number(), [&] { check_net(patch); });
 }
 
 /// A patch of a .bez file is bicubic, with four points in each of four rows.
@@ -93,13 +89,11 @@ void expect_end(TableReader& table, std::size_t count, std::string_view items) {
 
 /// The text of a file, and the place of each patch or vertex.
 struct NetText {
-  NetText(std::string file_text, std::string file_name)
-      : text(std::move(file_text)), name(std::move(file_name)), start(text, name) {}
+  explicit NetText(std::string file_text) : text(std::move(file_text)), start(text) {}
   NetText(const NetText&) = delete;
   NetText& operator=(const NetText&) = delete;
 
   std::string text;
-  std::string name;
   TableReader start;
   std::deque<LineReader::Place> places;
 };
@@ -147,15 +141,15 @@ IndexRow read_index_row(TableReader& table, std::size_t index) {
 }
 
 /// Makes the indices count from 0. They already do if one of them is 0.
-void rebase(std::vector<IndexRow>& rows, std::size_t vertex_count, const std::string& name) {
+void rebase(std::vector<IndexRow>& rows, std::size_t vertex_count) {
   const bool has_zero = std::ranges::any_of(
       rows, [](const IndexRow& row) { return std::ranges::min(row.indices) == 0; });
   for (IndexRow& row : rows) {
     for (std::uint32_t& index : row.indices) {
       const std::uint32_t written = std::exchange(index, has_zero ? index : index - 1);
       if (index < vertex_count) continue;
-      throw InputError(
-          name, row.line,
+      throw ReadError(
+          row.line,
           fmt::format("the vertex index {} is out of range: there are {} vertices{}", written,
                       vertex_count, has_zero ? ", counted from 0 since an index is 0" : ""));
     }
@@ -176,7 +170,7 @@ Model read_newell(const std::shared_ptr<NetText>& source, TableReader table, std
     read_vertex(point, table, vertex);
   }
   expect_end(table, vertex_count, "vertices");
-  rebase(*rows, vertex_count, source->name);
+  rebase(*rows, vertex_count);
 
   const auto make = [source, rows, read_vertex](std::size_t index) {
     std::vector<ControlPoint> points(newell_points);
@@ -202,8 +196,8 @@ bool is_lone_number(TableReader& table) {
 
 }  // namespace
 
-Model read_control_nets(std::string text, const std::string& name, const Control& control) {
-  const auto source = std::make_shared<NetText>(std::move(text), name);
+Model read_control_nets(std::string text, const Control& control) {
+  const auto source = std::make_shared<NetText>(std::move(text));
   TableReader table = source->start;
   // A title may end in a year or a version, but no count has another lone number after it.
   for (TableReader ahead = table; is_lone_number(ahead); ahead = table) {

@@ -2,6 +2,7 @@
 
 #include "base/compression.hpp"
 #include "base/parallel.hpp"
+#include "base/read_error.hpp"
 #include "base/standard_floats.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
@@ -47,11 +48,11 @@ Model read_cad_source(Source& source, const Control& control) {
 
 template <CadModel (*Read)(std::string_view, const Reading&)>
 Model read_spline_source(Source& source, const Control& control) {
-  return Model(Read(source.bytes, {std::move(source.name), source.detail, control}));
+  return Model(Read(source.bytes, {source.name, source.detail, control}));
 }
 
 Model read_net_source(Source& source, const Control& control) {
-  return read_control_nets(std::move(source.bytes), source.name, control);
+  return read_control_nets(std::move(source.bytes), control);
 }
 
 bool may_be_formulas(std::string_view text) {
@@ -119,7 +120,7 @@ Model parse_model(Source source, const Control& control) {
   const StandardFloats floats;
   checkpoint(control);
   if (const ModelFormat* format = recognize(source.bytes, source.name))
-    return format->read(source, control);
+    return in_file(source.name, [&] { return format->read(source, control); });
   const std::optional<Line> first = LineReader(source.bytes).next();
   if (!first) throw InputError(source.name, 1, "the file is empty");
   std::vector<std::string_view> known;

@@ -7,8 +7,6 @@
 #include "geometry/faces/trim.hpp"
 #include "input/models/trim_regions.hpp"
 
-#include <tacit/errors.hpp>
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -187,7 +185,7 @@ Extent scaled_domain(const Spline& surface) {
 /// Its methods throw `ArgumentError`, which `read` gives the line of the latest object.
 class Reader {
  public:
-  explicit Reader(const Reading& reading) : reading_(&reading), model_(reading) {}
+  explicit Reader(const Reading& reading) : control_(&reading.control), model_(reading) {}
 
   CadModel read(const Json& file) && {
     try {
@@ -200,7 +198,7 @@ class Reader {
       for (const Json& entity : counted_data(shape)) read_entity(enter(entity), type);
       if (model_.is_empty()) throw ArgumentError("'data' lists no shape");
     } catch (const ArgumentError& fault) {
-      throw InputError(reading_->name, line_, fault.what());
+      throw ReadError(line_, fault.what());
     }
     return std::move(model_).finish();
   }
@@ -239,25 +237,24 @@ class Reader {
     const std::size_t line = line_;
     entity.is_plane = json["control_points"]["points"].front().size() == 2;
     entity.is_reversed = is_reversed(json);
-    if (json.contains("trims") && !json["trims"].empty()) {
-      const TrimRegions regions = regions_of(enter(json["trims"]), scaled_domain(entity.spline));
-      if (!regions.regions.empty()) {
-        entity.loops = border_of(regions, reading_->control);
-        if (entity.loops.empty()) {
-          return model_.skip(std::move(entity.name),
-                             fmt::format("line {}: its trims leave nothing of the surface", line),
-                             SplineModel::Role::aside);
-        }
-        scale_to_knots(entity.loops, entity.spline);
+    if (std::vector<TrimRegion> regions = regions_of(json); !regions.empty()) {
+      entity.loops = border_of(scaled_domain(entity.spline), std::move(regions), *control_);
+      if (entity.loops.empty()) {
+        return model_.skip(std::move(entity.name),
+                           fmt::format("line {}: its trims leave nothing of the surface", line),
+                           SplineModel::Role::aside);
       }
+      scale_to_knots(entity.loops, entity.spline);
     }
     model_.add(std::move(entity), line);
   }
 
   /// A trim cuts away what it surrounds. One that is reversed keeps that instead.
-  TrimRegions regions_of(const Json& trims, const Extent& domain) {
+  std::vector<TrimRegion> regions_of(const Json& surface) {
+    if (!surface.contains("trims") || surface["trims"].empty()) return {};
+    const Json& trims = enter(surface["trims"]);
     require_known_keys(trims, "count data");
-    TrimRegions regions{domain};
+    std::vector<TrimRegion> regions;
     for (const Json& trim : counted_data(trims)) {
       Loop parts;
       if (text_of(enter(trim), "type", "") == "container") {
@@ -267,9 +264,9 @@ class Reader {
         parts.push_back(trimming_curve(trim));
       }
       const bool is_kept = is_reversed(enter(trim));
-      regions.regions.push_back({closed_loop(std::move(parts)), is_kept});
+      regions.push_back({closed_loop(std::move(parts)), is_kept});
     }
-    std::ranges::stable_sort(regions.regions, std::greater(), &TrimRegions::Region::is_kept);
+    std::ranges::stable_sort(regions, std::greater(), &TrimRegion::is_kept);
     return regions;
   }
 
@@ -291,7 +288,7 @@ class Reader {
     return coedge_along(curve);
   }
 
-  const Reading* reading_;
+  const Control* control_;
   SplineModel model_;
   std::size_t line_ = 1;
 };
@@ -312,7 +309,7 @@ CadModel read_geomdl(std::string_view text, const Reading& reading) {
     return geomdl::Reader(reading).read(geomdl::Json::parse(source));
   } catch (const geomdl::Json::parse_error& error) {
     const auto line = std::ranges::count(std::string_view(source).substr(0, error.byte), '\n') + 1;
-    throw InputError(reading.name, static_cast<std::size_t>(line), "the JSON is not well formed");
+    throw ReadError(static_cast<std::size_t>(line), "the JSON is not well formed");
   }
 }
 

@@ -10,7 +10,7 @@ namespace tacit {
 [[nodiscard]] bool is_geomdl(std::string_view text);
 
 /// Its curves, or its surfaces with their trims, with the numbers as written. Volumes are skipped.
-/// Throws `InputError`.
+/// Throws `ReadError`.
 [[nodiscard]] CadModel read_geomdl(std::string_view text, const Reading& reading);
 
 }  // namespace tacit

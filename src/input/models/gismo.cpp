@@ -5,8 +5,6 @@
 #include "base/strings.hpp"
 #include "input/models/number_stream.hpp"
 
-#include <tacit/errors.hpp>
-
 #include <fmt/core.h>
 #include <boost/archive/iterators/binary_from_base64.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
@@ -42,9 +40,9 @@ std::string name_of(Node node) {
   return printable(mark.empty() ? name : fmt::format("{} {}", name, mark));
 }
 
-/// The exact values of little-endian floats in Base64. Throws `ArgumentError`.
+/// The exact values of little-endian floats in Base64.
 template <class Float>
-std::vector<Rational> from_base64(std::string text) {
+std::vector<Rational> from_base64(std::string text, std::size_t line) {
   namespace iterators = boost::archive::iterators;
   using Decoder =
       iterators::transform_width<iterators::binary_from_base64<std::string::const_iterator>, 8, 6>;
@@ -53,14 +51,14 @@ std::vector<Rational> from_base64(std::string text) {
   const std::size_t size = text.size() * 6 / 8;
   const auto is_code = [](char c) { return is_latin(c) || is_digit(c) || c == '+' || c == '/'; };
   if (size % sizeof(Float) != 0 || !std::ranges::all_of(text, is_code))
-    throw ArgumentError("the Base64 is damaged");
+    throw ReadError(line, "the Base64 is damaged");
   std::string bytes;
   for (Decoder byte(text.cbegin()); bytes.size() < size; ++byte) bytes += static_cast<char>(*byte);
   std::vector<Rational> values;
   for (std::size_t at = 0; at < size; at += sizeof(Float)) {
     Float value = 0;
     std::memcpy(&value, &bytes[at], sizeof value);
-    if (!std::isfinite(value)) throw ArgumentError("a number in Base64 is not finite");
+    if (!std::isfinite(value)) throw ReadError(line, "a number in Base64 is not finite");
     values.emplace_back(static_cast<double>(value));
   }
   return values;
@@ -68,15 +66,15 @@ std::vector<Rational> from_base64(std::string text) {
 
 class Reader {
  public:
-  Reader(std::string_view text, const Reading& reading) : reading_(&reading), model_(reading) {
+  Reader(std::string_view text, const Reading& reading) : model_(reading) {
     for (std::size_t at = text.find('\n'); at != std::string_view::npos;
          at = text.find('\n', at + 1))
       line_ends_.push_back(static_cast<std::ptrdiff_t>(at));
     const pugi::xml_parse_result parsed =
         document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!parsed) {
-      throw InputError(reading.name, line_at(parsed.offset),
-                       "the XML is not well formed: " + lower_case(parsed.description()));
+      throw ReadError(line_at(parsed.offset),
+                      "the XML is not well formed: " + lower_case(parsed.description()));
     }
   }
 
@@ -97,8 +95,8 @@ class Reader {
                                         line_ends_.begin());
   }
   [[nodiscard]] std::size_t line_of(Node node) const { return line_at(node.offset_debug()); }
-  [[nodiscard]] InputError error(Node node, const std::string& cause) const {
-    return {reading_->name, line_of(node), cause};
+  [[nodiscard]] ReadError error(Node node, const std::string& cause) const {
+    return {line_of(node), cause};
   }
 
   [[nodiscard]] Node child(Node node, const char* name) const {
@@ -125,18 +123,14 @@ class Reader {
     for (const Node part : node) {
       if (part.type() == pugi::node_element) throw error(part, what + " may hold only numbers");
       if (format.empty() || format == "ascii") {
-        for (NumberStream in(part.value(), reading_->name, line_of(part)); !in.is_at_end();)
+        for (NumberStream in(part.value(), line_of(part)); !in.is_at_end();)
           all.push_back(in.number(what));
       } else {
         code += part.value();
       }
     }
-    try {
-      if (format == "b64float64") return from_base64<double>(std::move(code));
-      if (format == "b64float32") return from_base64<float>(std::move(code));
-    } catch (const ArgumentError& fault) {
-      throw error(node, fault.what());
-    }
+    if (format == "b64float64") return from_base64<double>(std::move(code), line_of(node));
+    if (format == "b64float32") return from_base64<float>(std::move(code), line_of(node));
     if (!code.empty()) throw error(node, "the format must be ASCII, B64Float64 or B64Float32");
     return all;
   }
@@ -270,8 +264,7 @@ class Reader {
     if (!trimmed.empty()) {
       entity.name = name_of(trimmed);
       try {
-        entity.loops = loops_of(child(trimmed, "PlanarDomain"));
-        entity.keeps = outer_first(entity.loops);
+        entity.regions = regions_of(child(trimmed, "PlanarDomain"));
       } catch (const ArgumentError& fault) {
         entity.trim_fault = fault.what();
       }
@@ -279,10 +272,11 @@ class Reader {
     model_.add(std::move(entity), line_of(geometry));
   }
 
-  [[nodiscard]] std::vector<Loop> loops_of(Node domain) const {
-    std::vector<Loop> loops;
+  /// The first loop is the outer one.
+  [[nodiscard]] std::vector<TrimRegion> regions_of(Node domain) const {
+    std::vector<TrimRegion> regions;
     for (const Node node : domain.children("CurveLoop")) {
-      Loop& loop = loops.emplace_back();
+      Loop& loop = regions.emplace_back(TrimRegion{{}, regions.empty()}).loop;
       for (Node curve = child(node, "Geometry"); !curve.empty();
            curve = curve.next_sibling("Geometry")) {
         if (!obstacle(curve).empty() || parameter_count(attribute(curve, "type")) != 1)
@@ -291,7 +285,7 @@ class Reader {
         loop.push_back(coedge_along(entity_of(curve).spline));
       }
     }
-    return loops;
+    return regions;
   }
 
   void skip(Node node, std::string_view what, SplineModel::Role role = SplineModel::Role::shape) {
@@ -299,7 +293,6 @@ class Reader {
                 fmt::format("line {}: G+Smo's {} is not supported", line_of(node), what), role);
   }
 
-  const Reading* reading_;
   SplineModel model_;
   pugi::xml_document document_;
   std::vector<std::ptrdiff_t> line_ends_;

@@ -93,7 +93,7 @@ bool has_only_numbers(std::string_view line) {
 class Reader {
  public:
   Reader(std::string_view text, const Reading& reading)
-      : in_(text, reading.name), model_(reading), control_(&reading.control) {}
+      : in_(text), model_(reading), control_(&reading.control) {}
 
   CadModel read() && {
     in_.skip_to(has_only_numbers);
@@ -162,15 +162,10 @@ class Reader {
     }
     entity.name = name_;
     entity.is_plane = net.dimension == 2;
-    try {
-      entity.spline = spline_of(std::move(net));
-    } catch (const ArgumentError& fault) {
-      throw in_.error(fault.what());
-    }
+    entity.spline = at_line(in_.last_line(), [&] { return spline_of(std::move(net)); });
     try {
       if (entity.trim_fault.empty())
-        entity.loops = loops_on(entity.spline, std::move(loops), *control_);
-      entity.keeps = outer_first(entity.loops);
+        entity.regions = regions_on(entity.spline, std::move(loops), *control_);
     } catch (const ArgumentError& fault) {
       entity.trim_fault = fault.what();
     }

@@ -10,7 +10,7 @@ namespace tacit {
 [[nodiscard]] bool is_gotools(std::string_view text);
 
 /// The spline curves and surfaces of a .g2 file, and its bounded surfaces on splines. Every other
-/// object is skipped by its name. Throws `InputError`.
+/// object is skipped by its name. Throws `ReadError`.
 [[nodiscard]] CadModel read_gotools(std::string_view text, const Reading& reading);
 
 }  // namespace tacit

@@ -26,14 +26,14 @@ struct Net {
   std::vector<Rational> coefficients;
 };
 
-/// Throws `InputError`.
+/// Throws `ReadError`.
 Net read_net(NumberStream& in, std::size_t parameter_count);
 
 /// For a curve or surface in the plane or in space. Throws `ArgumentError` for a weight of 0.
 [[nodiscard]] Spline spline_of(Net net);
 
 /// One part of a loop: its curve in the parameters if it has one, and else that in space. Throws
-/// `InputError`, or else `ArgumentError` after all of it is read, if neither curve can be used.
+/// `ReadError`, or else `ArgumentError` after all of it is read, if neither curve can be used.
 [[nodiscard]] TrimCurve read_curve_on_surface(NumberStream& in);
 
 }  // namespace tacit::gotools

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "base/text.hpp"
 
-#include <tacit/errors.hpp>
 #include <tacit/polynomial.hpp>
 
 #include <functional>
@@ -13,12 +13,12 @@
 namespace tacit {
 
 /// Numbers between any white space, in formats whose line breaks mean nothing. Each method that
-/// reads throws `InputError` with the line, and with `what` for the thing that was expected.
+/// reads throws `ReadError` with the line, and with `what` for the thing that was expected.
 class NumberStream {
  public:
-  /// The text starts on `first_line` of the file. It and the name must outlive the stream.
-  NumberStream(std::string_view text, const std::string& name, std::size_t first_line = 1)
-      : name_(&name), lines_(text), lines_before_(first_line - 1) {
+  /// The text starts on `first_line` of the file. It must outlive the stream.
+  explicit NumberStream(std::string_view text, std::size_t first_line = 1)
+      : lines_(text), lines_before_(first_line - 1) {
     advance();
   }
 
@@ -35,16 +35,14 @@ class NumberStream {
   /// Moves on to the first line for which `is_wanted` holds, or to the end.
   void skip_to(const std::function<bool(std::string_view)>& is_wanted);
 
-  /// An error at the last number that was read.
-  [[nodiscard]] InputError error(const std::string& cause) const {
-    return {*name_, last_line_, cause};
-  }
+  /// That of the last number that was read, and an error there.
+  [[nodiscard]] std::size_t last_line() const { return last_line_; }
+  [[nodiscard]] ReadError error(const std::string& cause) const { return {last_line_, cause}; }
 
  private:
   void advance();
   std::string_view word(std::string_view what);
 
-  const std::string* name_;
   LineReader lines_;
   std::size_t lines_before_;
   std::size_t last_line_ = 1;

@@ -68,9 +68,9 @@ struct CommaEvidence {
 };
 
 /// Commas within numbers are decimal marks if semicolons part the numbers, or if one of the commas
-/// can be no thousands mark. Throws `InputError` otherwise.
+/// can be no thousands mark. Throws `ReadError` otherwise.
 void require_decimal_commas(TableReader rows) {
-  std::optional<InputError> doubt;
+  std::optional<ReadError> doubt;
   while (const std::optional<TableReader::Fields> fields = rows.next()) {
     for (const std::string_view field : *fields) {
       if (field.find(',') == std::string_view::npos) continue;
@@ -78,15 +78,10 @@ void require_decimal_commas(TableReader rows) {
       if (!doubt) doubt = rows.error(doubt_about_mark(field));
     }
   }
-  if (doubt) throw InputError(*doubt);
+  if (doubt) throw ReadError(*doubt);
 }
 
 }  // namespace
-
-TableReader::TableReader(std::string_view text, const std::string& name)
-    : name_(&name), lines_(after_titles(text)) {
-  choose_comma_role();
-}
 
 bool TableReader::recognizes(std::string_view text) {
   // Formulas may have a lone number on a continued line, but not on two lines in a row.
@@ -96,13 +91,13 @@ bool TableReader::recognizes(std::string_view text) {
   return (second && !is_table_title(second->text)) || text.find('=') == std::string_view::npos;
 }
 
-void TableReader::choose_comma_role() {
+TableReader::TableReader(std::string_view text) : lines_(after_titles(text)) {
   CommaEvidence evidence;
   for (LineReader lines = lines_; const std::optional<Line> line = lines.next();)
     evidence.add(*line);
   if (evidence.decimal_comma != 0 && evidence.point != 0) {
-    throw InputError(
-        *name_, evidence.decimal_comma,
+    throw ReadError(
+        evidence.decimal_comma,
         "a comma here could be a decimal mark, a thousands mark or a separator, since line " +
             std::to_string(evidence.point) +
             " has a point; use one decimal mark and one separator");
@@ -154,11 +149,7 @@ void TableReader::read_number(Rational& value, std::string_view field) const {
     throw error("the comma in " + quote(field) +
                 " could be a decimal or a thousands mark, since other numbers have points");
   }
-  try {
-    parse_number(value, field);
-  } catch (const ArgumentError& fault) {
-    throw error(fault.what());
-  }
+  at_line(line_number(), [&] { parse_number(value, field); });
 }
 
 std::size_t TableReader::count(std::string_view field, std::size_t limit,

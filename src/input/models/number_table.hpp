@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "base/text.hpp"
 
 #include <tacit/polynomial.hpp>
@@ -17,8 +18,8 @@ class TableReader {
  public:
   using Fields = std::vector<std::string_view>;
 
-  /// Skips title lines. The text and its name must outlive the reader.
-  TableReader(std::string_view text, const std::string& name);
+  /// Skips title lines. The text must outlive the reader.
+  explicit TableReader(std::string_view text);
 
   /// Whether the text starts as a table does: with rows of numbers, perhaps after title lines.
   [[nodiscard]] static bool recognizes(std::string_view text);
@@ -34,8 +35,8 @@ class TableReader {
                                   std::string_view what) const;
 
   /// An error at the last row that was read.
-  [[nodiscard]] InputError error(const std::string& cause) const {
-    return {*name_, lines_.line_number(), cause};
+  [[nodiscard]] ReadError error(const std::string& cause) const {
+    return {lines_.line_number(), cause};
   }
   [[nodiscard]] std::size_t line_number() const { return lines_.line_number(); }
 
@@ -48,9 +49,6 @@ class TableReader {
   }
 
  private:
-  void choose_comma_role();
-
-  const std::string* name_;
   LineReader lines_;
   bool comma_separates_ = true;
   bool has_points_ = false;

@@ -1,8 +1,8 @@
 #include "input/models/space_trims.hpp"
 
 #include "base/parallel.hpp"
+#include "geometry/faces/nearest_point.hpp"
 #include "geometry/nets/bounds.hpp"
-#include "input/models/trim_regions.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -116,21 +116,12 @@ class CurveProjector {
     return lines;
   }
 
-  /// The nearest point of the surface, by the method of Gauss and Newton.
-  [[nodiscard]] Parameters foot(const Vector3& target, Parameters at) const {
-    constexpr int most_steps = 30;
-    for (int step = 0; step < most_steps; ++step) {
-      const auto [position, along] = surface_.at(at);
-      const Vector3 normal = cross(along[0], along[1]);
-      if (!(squared(normal) > 0)) break;
-      const Vector3 miss = (1 / squared(normal)) * (target - position);
-      const Parameters move{dot(cross(miss, along[1]), normal), dot(cross(along[0], miss), normal)};
-      const Parameters last = at;
-      for (std::size_t k = 0; k < 2; ++k)
-        at.at(k) = std::clamp(at.at(k) + move.at(k), surface_.range(k)[0], surface_.range(k)[1]);
-      if (norm((at[0] - last[0]) * along[0] + (at[1] - last[1]) * along[1]) < 1e-13 * size_) break;
-    }
-    return at;
+  /// The nearest point of the surface, as far as a search from `start` finds it.
+  [[nodiscard]] Parameters foot(const Vector3& target, const Parameters& start) const {
+    const auto [u0, u1] = surface_.range(0);
+    const auto [v0, v1] = surface_.range(1);
+    return descend([this](const Parameters& at) { return surface_.at(at); }, target,
+                   {std::clamp(start[0], u0, u1), std::clamp(start[1], v0, v1)}, {u0, u1, v0, v1});
   }
 
   /// At a crease, the tangents of one side do not lead to the other. So a foot that misses its
@@ -205,14 +196,14 @@ class CurveProjector {
 
 }  // namespace
 
-std::vector<Loop> loops_on(const Spline& surface, std::vector<std::vector<TrimCurve>> loops,
-                           const Control& control) {
+std::vector<TrimRegion> regions_on(const Spline& surface, std::vector<std::vector<TrimCurve>> loops,
+                                   const Control& control) {
   std::optional<CurveProjector> projector;
-  std::vector<Loop> result;
+  std::vector<TrimRegion> result;
   for (std::vector<TrimCurve>& curves : loops) {
     const bool is_projected = std::ranges::any_of(curves, &TrimCurve::is_in_space);
     if (is_projected && !projector) projector.emplace(surface, control);
-    Loop& loop = result.emplace_back();
+    Loop& loop = result.emplace_back(TrimRegion{{}, result.empty()}).loop;
     for (TrimCurve& own : curves)
       loop.push_back(own.is_in_space ? projector.value().project(own.coedge)
                                      : std::move(own.coedge));

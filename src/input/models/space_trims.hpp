@@ -2,6 +2,7 @@
 
 #include "geometry/faces/face.hpp"
 #include "geometry/surfaces/spline.hpp"
+#include "input/models/trim_regions.hpp"
 
 #include <tacit/control.hpp>
 
@@ -16,12 +17,12 @@ struct TrimCurve {
   bool is_in_space = false;
 };
 
-/// The loops in the parameters of a surface. A curve in space is projected onto the surface, and
+/// An outer loop and its holes, in the parameters of a surface. A curve in space is projected, and
 /// interpolated there by cubics. Throws `ArgumentError` if such a curve is far from the surface, or
 /// if its loop does not close in the parameters, as across a seam.
-[[nodiscard]] std::vector<Loop> loops_on(const Spline& surface,
-                                         std::vector<std::vector<TrimCurve>> loops,
-                                         const Control& control);
+[[nodiscard]] std::vector<TrimRegion> regions_on(const Spline& surface,
+                                                 std::vector<std::vector<TrimCurve>> loops,
+                                                 const Control& control);
 
 /// A curve of Bézier spans of one degree, each of which starts with the last pole of the one
 /// before.

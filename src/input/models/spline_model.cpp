@@ -2,7 +2,7 @@
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/parallel.hpp"
-#include "input/models/trim_regions.hpp"
+#include "geometry/faces/trim.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -23,22 +23,27 @@ constexpr std::size_t patch_points_per_point = 128;
 
 bool is_curve(const Spline& spline) { return spline.u.degree == 0 || spline.v.degree == 0; }
 
-void untangle(Face& face, const std::vector<bool>& keeps, const Control& control) {
-  TrimRegions regions{face.extent};
-  for (std::size_t k = 0; k < keeps.size(); ++k) {
-    if (!face.loops[k].empty()) regions.regions.push_back({std::move(face.loops[k]), keeps[k]});
-  }
-  face.loops = untangled(std::move(regions), control);
+/// The parameters that a spline covers.
+Extent domain_of(const Spline& spline) {
+  const auto ends = [](const SplineAxis& axis) {
+    const std::vector<Rational>& knots = axis.knots;
+    const auto [low, high] = std::ranges::minmax(
+        axis.range ? *axis.range
+                   : std::array{knots.at(axis.degree), knots.at(knots.size() - axis.degree - 1)});
+    return std::pair(nearest_double(low), nearest_double(high));
+  };
+  const auto [u0, u1] = ends(spline.u);
+  const auto [v0, v1] = ends(spline.v);
+  return {u0, u1, v0, v1};
+}
+
+void untangle(Face& face, std::vector<TrimRegion> regions, const Control& control) {
+  if (!regions.front().is_kept) regions.insert(regions.begin(), {loop_around(face.extent), true});
+  face.loops = untangled(face.extent, std::move(regions), control);
   if (face.loops.empty()) face.fault = "they leave nothing of the surface";
 }
 
 }  // namespace
-
-std::vector<bool> outer_first(const std::vector<Loop>& loops) {
-  std::vector<bool> keeps(loops.size());
-  if (!keeps.empty()) keeps[0] = true;
-  return keeps;
-}
 
 void SplineModel::charge(const Spline& spline) {
   given_points_ += spline.points.size();
@@ -54,13 +59,11 @@ void SplineModel::add(SplineEntity entity, std::size_t line) {
   checkpoint(reading_->control);
   const Spline& spline = entity.spline;
   cad::ReadFace read;
-  try {
+  at_line(line, [&] {
     charge(spline);
     if (reading_->detail == cad::Detail::patches)
       read.exact.shape.parts = bezier_patches(spline, reading_->control);
-  } catch (const ArgumentError& fault) {
-    throw InputError(reading_->name, line, fault.what());
-  }
+  });
   for (SpanPatch& part : read.exact.shape.parts)
     part.patch.is_plane = entity.is_plane && spline.v.degree == 0;
   read.kind = std::move(entity.kind);
@@ -68,10 +71,12 @@ void SplineModel::add(SplineEntity entity, std::size_t line) {
   face.name = std::move(entity.name);
   face.is_reversed = entity.is_reversed;
   face.loops = std::move(entity.loops);
+  for (const TrimRegion& region : entity.regions) face.loops.push_back(region.loop);
+  const bool has_trims = !face.loops.empty() || !entity.trim_fault.empty();
   if (face.fault.empty()) face.fault = entity.trim_fault;
-  if (face.fault.empty() && !entity.keeps.empty()) untangle(face, entity.keeps, reading_->control);
-  if (!is_curve(spline) && !face.fault.empty() &&
-      !(face.loops.empty() && entity.keeps.empty() && entity.trim_fault.empty())) {
+  if (face.fault.empty() && !entity.regions.empty())
+    untangle(face, std::move(entity.regions), reading_->control);
+  if (has_trims && !is_curve(spline) && !face.fault.empty()) {
     notes_.push_back(fmt::format("{}:{}: the trims of face {} cannot be used: {}", reading_->name,
                                  line, faces_.size() + 1, face.fault));
   }
@@ -95,7 +100,7 @@ CadModel SplineModel::finish() && {
 
 Face face_of(const Spline& spline) {
   Face face;
-  face.extent = extent_of(spline);
+  face.extent = domain_of(spline);
   face.surface.kind = Surface::Kind::nurbs;
   if (std::optional<Nurbs> nurbs = to_nurbs(spline)) {
     face.surface.nurbs = std::move(*nurbs);
@@ -104,19 +109,6 @@ Face face_of(const Spline& spline) {
   }
   if (is_curve(spline)) face.fault = "it is a curve";
   return face;
-}
-
-Extent extent_of(const Spline& spline) {
-  const auto ends = [](const SplineAxis& axis) {
-    const std::vector<Rational>& knots = axis.knots;
-    const auto [low, high] = std::ranges::minmax(
-        axis.range ? *axis.range
-                   : std::array{knots.at(axis.degree), knots.at(knots.size() - axis.degree - 1)});
-    return std::pair(nearest_double(low), nearest_double(high));
-  };
-  const auto [u0, u1] = ends(spline.u);
-  const auto [v0, v1] = ends(spline.v);
-  return {u0, u1, v0, v1};
 }
 
 Coedge coedge_along(const Spline& curve) {

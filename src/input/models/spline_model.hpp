@@ -1,8 +1,10 @@
 #pragma once
 
+#include "base/read_error.hpp"
 #include "geometry/faces/face.hpp"
 #include "geometry/surfaces/spline.hpp"
 #include "input/cad/face_patches.hpp"
+#include "input/models/trim_regions.hpp"
 
 #include <tacit/control.hpp>
 
@@ -22,15 +24,15 @@ struct SplineEntity {
   bool is_plane = false;         ///< whether its points had two coordinates
   bool is_reversed = false;      ///< as in `Face`
   std::vector<Loop> loops = {};  ///< as in `Face`
-  /// If the loops may cross or leave the surface: whether each keeps its inside, or is a hole.
-  std::vector<bool> keeps = {};
+  /// In place of those, loops that may cross or leave the surface. A first hole is in all of it.
+  std::vector<TrimRegion> regions = {};
   /// Why its loops cannot be followed. The equations need none, so that is no fault of the file.
   std::string trim_fault = {};
 };
 
 /// What every reader of splines is told.
 struct Reading {
-  std::string name;  ///< of the file, for messages
+  std::string name;  ///< of the file, for notes
   cad::Detail detail = cad::Detail::patches;
   Control control = {};
 };
@@ -44,7 +46,7 @@ class SplineModel {
   /// The reading must outlive the model.
   explicit SplineModel(const Reading& reading) : reading_(&reading) {}
 
-  /// Throws `InputError` at `line` if the spline is malformed or past the limits.
+  /// Throws `ReadError` at `line` if the spline is malformed or past the limits.
   void add(SplineEntity entity, std::size_t line);
   /// An entity without patches. It gets one record, with the status `skipped`.
   void skip(std::string name, std::string reason, Role role = Role::shape,
@@ -63,14 +65,8 @@ class SplineModel {
   std::size_t patch_points_ = 0;
 };
 
-/// The `keeps` of loops of which the first is the outer one.
-[[nodiscard]] std::vector<bool> outer_first(const std::vector<Loop>& loops);
-
 /// A spline as a loose face without trims. A curve gives a face with a fault.
 [[nodiscard]] Face face_of(const Spline& spline);
-
-/// The parameters that a spline covers.
-[[nodiscard]] Extent extent_of(const Spline& spline);
 
 /// All of a curve in doubles, as a part of a loop. Throws `ArgumentError` if it has no such form.
 [[nodiscard]] Coedge coedge_along(const Spline& curve);

@@ -33,16 +33,13 @@ struct Strand {
   std::vector<LoopCut> cuts;
 
   explicit Strand(Coedge own) : coedge(std::move(own)) {
-    const auto [low, high] = std::minmax(coedge.range[0], coedge.range[1]);
-    std::vector<double> stops = coedge.curve.knots_between(0, low, high);
-    stops.push_back(high);
+    const std::vector<double> stops = stops_of(coedge);
     const int steps = coedge.curve.degrees[0] > 1 ? chords_per_span : 1;
-    parameters.push_back(low);
-    for (const double stop : stops) {
-      const double from = parameters.back();
-      for (int k = 1; k <= steps; ++k) parameters.push_back(std::lerp(from, stop, 1.0 * k / steps));
+    parameters.push_back(stops.front());
+    for (std::size_t span = 1; span < stops.size(); ++span) {
+      for (int k = 1; k <= steps; ++k)
+        parameters.push_back(std::lerp(stops[span - 1], stops[span], 1.0 * k / steps));
     }
-    if (coedge.range[0] > coedge.range[1]) std::ranges::reverse(parameters);
     for (const double t : parameters) points.push_back(coedge.curve.at({t, 0}).position);
     cuts = {{0, parameters.front()}, {static_cast<double>(points.size() - 1), parameters.back()}};
   }
@@ -52,6 +49,8 @@ struct TrimOutline {
   std::vector<Strand> strands;
   Bounds box = {};
   bool is_kept = true;
+  bool is_domain = false;
+  bool is_crossed = false;  ///< by itself or by another, which is not the domain
 
   TrimOutline(Loop loop, bool keeps) : is_kept(keeps) {
     for (Coedge& coedge : loop) {
@@ -86,7 +85,7 @@ struct TrimOutline {
 };
 
 struct LoopChord {
-  const TrimOutline* outline;
+  TrimOutline* outline;
   Strand* strand;
   std::size_t number;
 
@@ -132,6 +131,7 @@ void add_cuts(const LoopChord& a, double share_a, const LoopChord& b, double sha
   sharpen(a, on_a, b, on_b);
   a.strand->cuts.push_back(on_a);
   b.strand->cuts.push_back(on_b);
+  if (!a.outline->is_domain && !b.outline->is_domain) a.outline->is_crossed = true;
 }
 
 /// Cuts both chords at each end of `a` that lies on `b`, and says whether there is one.
@@ -262,41 +262,43 @@ std::vector<Loop> joined_loops(std::vector<Coedge> pieces, const Control& contro
   return loops;
 }
 
-/// Whether loops in the unit square meet each other or leave it. The fitted loops of real parts
-/// leave it a little, and must stay as they are to meet their neighbours.
-bool are_tangled(const std::vector<TrimRegions::Region>& regions, const Control& control) {
-  constexpr double rounding = 3e-3;
+/// The polygons of the domain and of each region, in that order.
+std::vector<TrimOutline> outlines_of(const Extent& domain, std::vector<TrimRegion> regions) {
   std::vector<TrimOutline> outlines;
-  for (const auto& [loop, is_kept] : regions) {
-    const Bounds& box = outlines.emplace_back(loop, is_kept).box;
-    if (std::min(box.low[0], box.low[1]) < -rounding ||
-        std::max(box.high[0], box.high[1]) > 1 + rounding)
-      return true;
-  }
-  if (outlines.size() == 1) return false;
-  cut_outlines(outlines, control);
-  const auto is_cut = [](const Strand& strand) { return strand.cuts.size() > 2; };
+  outlines.emplace_back(loop_around(domain), true).is_domain = true;
+  for (auto& [loop, is_kept] : regions) outlines.emplace_back(std::move(loop), is_kept);
+  return outlines;
+}
+
+/// The fitted loops of real parts leave the unit square a little, and must stay as they are to meet
+/// their neighbours.
+bool leaves_square(const TrimOutline& outline) {
+  constexpr double rounding = 3e-3;
+  const auto& [low, high] = outline.box;
+  return std::min(low[0], low[1]) < -rounding || std::max(high[0], high[1]) > 1 + rounding;
+}
+
+/// Whether loops that have been cut meet each other, or nest wrongly.
+bool are_tangled(std::span<const TrimOutline> outlines) {
   return std::ranges::any_of(outlines, [&](const TrimOutline& own) {
     // A hole must lie in a kept region, and in no other hole of that.
     const auto is_around = [&](const TrimOutline& other) {
       return &other != &own && other.winds_around(own.strands[0].points[0]);
     };
-    return std::ranges::any_of(own.strands, is_cut) ||
-           (std::ranges::count_if(outlines, is_around) % 2 == 0) != own.is_kept;
+    return own.is_crossed || (std::ranges::count_if(outlines, is_around) % 2 == 0) != own.is_kept;
   });
 }
 
 /// Whether a border holds another area than the kept regions less the holes, by more than a sliver
 /// of the smallest of them.
-bool differs_in_area(const std::vector<Loop>& border,
-                     const std::vector<TrimRegions::Region>& regions) {
+bool differs_in_area(const std::vector<Loop>& border, std::span<const TrimOutline> outlines) {
   constexpr double sliver = 1e-3;
   double difference = 0;
   double least = HUGE_VAL;
   for (const Loop& loop : border) difference += TrimOutline(loop, true).signed_area();
-  for (const auto& [loop, is_kept] : regions) {
-    const double area = std::abs(TrimOutline(loop, is_kept).signed_area());
-    difference -= is_kept ? area : -area;
+  for (const TrimOutline& outline : outlines) {
+    const double area = std::abs(outline.signed_area());
+    difference -= outline.is_kept ? area : -area;
     least = std::min(least, area);
   }
   return std::abs(difference) > sliver * least;
@@ -315,21 +317,25 @@ void rescale(Loop& loop, const Extent& from, const Extent& to) {
   }
 }
 
-std::vector<Loop> untangled(TrimRegions regions, const Control& control) {
+std::vector<Loop> untangled(const Extent& domain, std::vector<TrimRegion> regions,
+                            const Control& control) {
   constexpr Extent square{0, 1, 0, 1};
-  TrimRegions scaled{square, regions.regions};
-  for (TrimRegions::Region& own : scaled.regions) rescale(own.loop, regions.domain, square);
-  if (are_tangled(scaled.regions, control)) {
-    std::vector<Loop> border = border_of(scaled, control);
-    if (differs_in_area(border, scaled.regions)) {
-      for (Loop& loop : border) rescale(loop, square, regions.domain);
-      return border;
-    }
+  std::vector<Loop> given;
+  given.reserve(regions.size());
+  for (TrimRegion& region : regions) {
+    given.push_back(region.loop);
+    rescale(region.loop, domain, square);
   }
-  std::vector<Loop> loops;
-  loops.reserve(regions.regions.size());
-  for (TrimRegions::Region& own : regions.regions) loops.push_back(std::move(own.loop));
-  return loops;
+  std::vector<TrimOutline> outlines = outlines_of(square, std::move(regions));
+  const std::span<const TrimOutline> loops = std::span(outlines).subspan(1);
+  const bool leaves = std::ranges::any_of(loops, leaves_square);
+  if (!leaves && loops.size() == 1) return given;
+  cut_outlines(outlines, control);
+  if (!leaves && !are_tangled(loops)) return given;
+  std::vector<Loop> border = joined_loops(border_pieces(outlines, control), control);
+  if (!differs_in_area(border, loops)) return given;
+  for (Loop& loop : border) rescale(loop, square, domain);
+  return border;
 }
 
 std::array<Vector3, 2> ends_of(const Coedge& coedge) {
@@ -337,10 +343,9 @@ std::array<Vector3, 2> ends_of(const Coedge& coedge) {
           coedge.curve.at({coedge.range[1], 0}).position};
 }
 
-std::vector<Loop> border_of(const TrimRegions& regions, const Control& control) {
-  std::vector<TrimOutline> outlines;
-  outlines.emplace_back(loop_around(regions.domain), true);
-  for (const auto& [loop, is_kept] : regions.regions) outlines.emplace_back(loop, is_kept);
+std::vector<Loop> border_of(const Extent& domain, std::vector<TrimRegion> regions,
+                            const Control& control) {
+  std::vector<TrimOutline> outlines = outlines_of(domain, std::move(regions));
   cut_outlines(outlines, control);
   return joined_loops(border_pieces(outlines, control), control);
 }

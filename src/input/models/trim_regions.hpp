@@ -9,25 +9,21 @@
 
 namespace tacit {
 
-/// Regions of a rectangle whose size is about 1. Each is what a closed loop winds around. The
-/// coedges of a loop are in order. The loops may cross, touch, nest, and leave the rectangle.
-struct TrimRegions {
-  struct Region {
-    Loop loop;
-    bool is_kept = false;
-  };
-
-  Extent domain{};
-  /// A point goes by the last one that holds it. One in none is kept if no region keeps anything.
-  std::vector<Region> regions = {};
+/// What a closed loop winds around. Its coedges are in order.
+struct TrimRegion {
+  Loop loop;
+  bool is_kept = false;
 };
 
-/// The border of the points of the domain that are kept, as the loops of a `Face`. It has none if
-/// there is no such point.
-[[nodiscard]] std::vector<Loop> border_of(const TrimRegions& regions, const Control& control);
+/// The border of what is kept of a domain whose size is about 1, as the loops of a `Face`. It has
+/// none if nothing is kept. The regions may cross, touch, nest, and leave the domain. A point goes
+/// by the last one that holds it, and one in none is kept if no region keeps anything.
+[[nodiscard]] std::vector<Loop> border_of(const Extent& domain, std::vector<TrimRegion> regions,
+                                          const Control& control);
 
 /// The same for a domain of any size. Loops that lie apart within it are their own border.
-[[nodiscard]] std::vector<Loop> untangled(TrimRegions regions, const Control& control);
+[[nodiscard]] std::vector<Loop> untangled(const Extent& domain, std::vector<TrimRegion> regions,
+                                          const Control& control);
 
 /// Moves a loop with the affine map that takes one rectangle to another.
 void rescale(Loop& loop, const Extent& from, const Extent& to);

@@ -4,7 +4,6 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
-#include "geometry/faces/trim.hpp"
 #include "geometry/surfaces/spline.hpp"
 
 #include <fmt/core.h>
@@ -18,8 +17,7 @@ using Fields = std::span<const std::string_view>;
 
 /// Statements that say nothing about the shape of a face.
 constexpr std::string_view ignored =
-    "vt vn bmat step scrv sp con s mg bevel c_interp d_interp lod usemtl mtllib "
-    "usemap "
+    "vt vn bmat step scrv sp con s mg bevel c_interp d_interp lod usemtl mtllib usemap "
     "maplib shadow_obj trace_obj ctech stech res";
 
 /// A curve or surface between its first statement and its `end`.
@@ -29,9 +27,8 @@ struct Element {
   std::array<SplineAxis, 2> axes;
   std::array<std::vector<Rational>, 2> parameters;
   std::vector<ControlPoint> points;  ///< u runs fastest
-  std::vector<Loop> loops;
-  std::vector<bool> keeps;  ///< as in `SplineEntity`
-  std::string fault;        ///< why its loops cannot be followed
+  std::vector<TrimRegion> regions;
+  std::string fault;  ///< why its loops cannot be followed
 };
 
 /// A Bézier element lists the ends of its segments. As knots, each is repeated `degree` times.
@@ -77,8 +74,7 @@ class Reader {
       name_ = join(fields, " ");
     } else if (keyword == "f" || keyword == "l" || keyword == "p") {
       ++polygon_count_;
-    } else if (const auto known = words(ignored);
-               std::ranges::find(known, keyword) == known.end()) {
+    } else if (!is_listed(keyword, ignored)) {
       throw ArgumentError(quote(keyword) + " is not a statement of OBJ that tacit reads");
     }
   }
@@ -137,8 +133,7 @@ class Reader {
         throw ArgumentError("a trimming curve is malformed, or has a basis that is not supported");
       loop.push_back({*curve, {parse_number(fields[0]).get_d(), parse_number(fields[1]).get_d()}});
     }
-    element.loops.push_back(std::move(loop));
-    element.keeps.push_back(is_outer);
+    element.regions.push_back({std::move(loop), is_outer});
   }
 
   void read_type(Fields fields) {
@@ -228,15 +223,9 @@ class Reader {
           name_, "the basis " + quote(basis_) + " is not supported; bezier and bspline are");
     }
     SplineEntity entity{{}, name_, basis_};
-    entity.loops = std::move(element.loops);
+    entity.regions = std::move(element.regions);
     entity.trim_fault = element.fault;
-    entity.keeps = std::move(element.keeps);
     entity.spline = spline_of(std::move(element));
-    // A first hole is in the whole surface.
-    if (!entity.keeps.empty() && !entity.keeps[0]) {
-      entity.loops.insert(entity.loops.begin(), loop_around(extent_of(entity.spline)));
-      entity.keeps.insert(entity.keeps.begin(), true);
-    }
     model_.add(std::move(entity), line);
   }
 
@@ -297,7 +286,7 @@ CadModel read_wavefront(std::string_view text, const Reading& reading) {
     }
     return reader.finish();
   } catch (const ArgumentError& fault) {
-    throw InputError(reading.name, lines.line_number(), fault.what());
+    throw ReadError(lines.line_number(), fault.what());
   }
 }
 
