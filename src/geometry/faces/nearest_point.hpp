@@ -44,6 +44,18 @@ struct DistanceModel {
                : step;
   }
 
+  /// To the least value over the rectangle, for a positive definite Hessian. That is Newton's step,
+  /// or else has a parameter on the side which that step crosses.
+  [[nodiscard]] Parameters step_within(const Parameters& from, const Extent& within) const {
+    const auto clamped = [&](std::size_t k, double step) {
+      return std::min(std::max(step, within[2 * k] - from[k]), within[2 * k + 1] - from[k]);
+    };
+    const double determinant = diagonal[0] * diagonal[1] - mixed * mixed;
+    const double u = clamped(0, (diagonal[1] * pull[0] - mixed * pull[1]) / determinant);
+    const double v = clamped(1, (pull[1] - mixed * u) / diagonal[1]);
+    return {clamped(0, (pull[0] - mixed * v) / diagonal[0]), v};
+  }
+
   /// Adds the second derivatives of the surface, by differences. The Hessian's diagonal stays
   /// positive.
   template <class Surface>

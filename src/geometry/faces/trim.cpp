@@ -136,11 +136,17 @@ bool Trim::has_region_on_left(std::span<const Coedge> loop) const {
   return !(balance < 0);
 }
 
+std::optional<Coedge> Trim::bridge_after(std::size_t k) const {
+  const Parameters end = finish_of(coedges_[k]);
+  return end != next_starts_[k] ? std::optional(straight_coedge(end, next_starts_[k]))
+                                : std::nullopt;
+}
+
 std::vector<Coedge> Trim::path() const {
   std::vector<Coedge> all;
   for (std::size_t k = 0; k < coedges_.size(); ++k) {
-    const Parameters end = finish_of(all.emplace_back(coedges_[k]));
-    if (end != next_starts_[k]) all.push_back(straight_coedge(end, next_starts_[k]));
+    all.push_back(coedges_[k]);
+    if (std::optional<Coedge> bridge = bridge_after(k)) all.push_back(std::move(*bridge));
   }
   return all;
 }

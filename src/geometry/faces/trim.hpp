@@ -16,7 +16,9 @@ class Trim {
 
   /// Those of all loops, each directed so that the region is on its left.
   [[nodiscard]] const std::vector<Coedge>& coedges() const { return coedges_; }
-  /// The same, and straight ones across the gaps between them.
+  /// The straight one from the end of one of those to the start of the next, if the two differ.
+  [[nodiscard]] std::optional<Coedge> bridge_after(std::size_t k) const;
+  /// The coedges and the bridges.
   [[nodiscard]] std::vector<Coedge> path() const;
 
   /// The loops touch its sides, and leave it by no more than 1e-9 of its width, and rounding.

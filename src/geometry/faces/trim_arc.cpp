@@ -1,5 +1,7 @@
 #include "geometry/faces/trim_arc.hpp"
 
+#include "geometry/nets/knot_spans.hpp"
+
 #include <algorithm>
 
 namespace tacit {
@@ -11,41 +13,6 @@ Parameters projected_point(const ArcPoint& point) {
   return {point[0] / point[2], point[1] / point[2]};
 }
 
-/// The part from `low` to `high` of the polynomial that a curve has after its knot `span`. Each
-/// control point is a value of the blossom, by de Boor's algorithm.
-RoundedNet<3> bezier_form(const Nurbs& curve, std::size_t span, double low, double high) {
-  const unsigned degree = curve.degrees[0];
-  const std::vector<double>& knots = curve.knots[0];
-  RoundedNet<3> poles{{degree, 0, {}}, {}};
-  for (std::size_t i = span - degree; i <= span; ++i) {
-    const auto& [u, v, unused, weight] = curve.poles[i];
-    poles.values.push_back({{weight * u, weight * v, weight}});
-  }
-  poles.measure();
-  RoundedNet<3> arc = poles;
-  double spread = 1;  // the most that one level magnifies, which is 1 within the span
-  std::vector<ArcPoint> points;
-  for (unsigned highs = 0; highs <= degree; ++highs) {
-    points = poles.values;
-    for (unsigned level = 1; level <= degree; ++level) {
-      for (std::size_t i = 0; i + level <= degree; ++i) {
-        const double left = knots[span - degree + i + level];
-        const double t = ((level <= highs ? high : low) - left) / (knots[span + i + 1] - left);
-        points[i] = (1 - t) * points[i] + t * points[i + 1];
-        spread = std::max(spread, std::abs(t) + std::abs(1 - t));
-      }
-    }
-    arc.values[highs] = points[0];
-  }
-  // A level rounds three times, and t is off by three roundings of a difference of two points.
-  for (ErrorBound& bound : arc.bounds) {
-    bound = (std::pow(spread, degree) * bound).after(10 * degree + 1);
-    bound.error += underflow_error;
-  }
-  arc.measure();
-  return arc;
-}
-
 }  // namespace
 
 Parameters parameters_at(const Coedge& coedge, double t) {
@@ -54,25 +21,10 @@ Parameters parameters_at(const Coedge& coedge, double t) {
 }
 
 std::vector<TrimArc> arcs_of(const Coedge& coedge) {
-  constexpr int most_periods = 64;
-  const Nurbs& curve = coedge.curve;
-  const std::vector<double>& knots = curve.knots[0];
   const auto [low, high] = std::minmax(coedge.range[0], coedge.range[1]);
-  const auto [first, last] = curve.range(0);
-  const bool repeats = curve.is_periodic[0] && (low < first || high > last);
-  const double turns_before = repeats ? std::floor((low - first) / (last - first)) : 0;
   std::vector<RoundedNet<3>> nets;
-  for (int turn = 0; turn < (repeats ? most_periods : 1); ++turn) {
-    const double shift = (turns_before + turn) * (last - first);
-    if (turn > 0 && !(first + shift < high)) break;
-    for (std::size_t k = curve.degrees[0]; knots[k] < last; ++k) {
-      // Beyond its range, a curve that does not repeat goes on with its outer spans.
-      const double from = !repeats && knots[k] == first ? low : std::max(low - shift, knots[k]);
-      const double to =
-          !repeats && knots[k + 1] == last ? high : std::min(high - shift, knots[k + 1]);
-      if (knots[k] < knots[k + 1] && from < to) nets.push_back(bezier_form(curve, k, from, to));
-    }
-  }
+  for (const KnotSpan& span : knot_spans(coedge.curve, 0, low, high))
+    nets.push_back(bezier_form<3>(coedge.curve, span));
   std::vector<TrimArc> arcs;
   Parameters start = parameters_at(coedge, low);
   const Parameters finish = parameters_at(coedge, high);
@@ -127,6 +79,15 @@ std::array<TrimArc, 2> TrimArc::halves() const {
   const Parameters middle = projected_point(second.values.front());
   return {TrimArc(std::move(first), {ends_[0], middle}, depth_ + 1),
           TrimArc(std::move(second), {middle, ends_[1]}, depth_ + 1)};
+}
+
+std::array<Parameters, 2> TrimArc::at(double share) const {
+  const auto [value, slopes] = net_.jet({share, 0});
+  const Parameters point = projected_point(value);
+  const auto slope = [&, &along = slopes[0], weight = value[2]](std::size_t k) {
+    return (along[k] - along[2] * point[k]) / weight;
+  };
+  return {point, {slope(0), slope(1)}};
 }
 
 double TrimArc::side_of(double u, double v) const {

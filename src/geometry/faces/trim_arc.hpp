@@ -26,6 +26,8 @@ class TrimArc {
   /// False once the arc is its chord but for rounding, and for an infinite sag.
   [[nodiscard]] bool can_be_refined() const;
   [[nodiscard]] std::array<TrimArc, 2> halves() const;
+  /// The point at a parameter from 0 to 1, and the derivative there.
+  [[nodiscard]] std::array<Parameters, 2> at(double share) const;
 
   /// False only if the arc misses the rectangle, and true only if it comes within rounding of it.
   [[nodiscard]] bool may_meet(const Bounds& rectangle) const;

@@ -12,7 +12,7 @@ constexpr unsigned most_nets = 400;
 constexpr double inset = overhang / (1 + 2 * overhang);
 constexpr double margin = 0.99 * inset;
 
-struct Range {
+struct PairRange {
   Pair low{HUGE_VAL, HUGE_VAL};
   Pair high{-HUGE_VAL, -HUGE_VAL};
 
@@ -33,7 +33,7 @@ Pair errors_of(const PairNet& net) { return {net.bounds[0].error, net.bounds[1].
 
 /// Sets the magnitudes, and tells whether one of the polynomials has no zero.
 bool keeps_a_sign(PairNet& net) {
-  Range range;
+  PairRange range;
   for (const Pair& point : net.values) range.add(point);
   for (std::size_t k = 0; k < 2; ++k) net.bounds[k].magnitude = range.size(k);
   return range.misses(0, 0, errors_of(net));
@@ -151,7 +151,7 @@ class RootFinder {
     const unsigned m = straight_.m;
     const unsigned n = straight_.n;
     const Parameters steps{1.0 / m, 1.0 / n};
-    Range image;
+    PairRange image;
     for (unsigned i = 0; i <= m; ++i) {
       for (unsigned j = 0; j <= n; ++j)
         image.add({i * steps[0] - straight_.at(i, j)[0], j * steps[1] - straight_.at(i, j)[1]});
@@ -165,7 +165,7 @@ class RootFinder {
         1.01 * (residual + std::max(straight_.value_error(0), straight_.value_error(1))) /
         (1 - contraction);
     const Pair point{place};
-    if (Range{point, point}.misses(margin, 1 - margin, {radius, radius})) return true;
+    if (PairRange{point, point}.misses(margin, 1 - margin, {radius, radius})) return true;
     if (!(radius < margin / 4 && radius * std::max(sides[0], sides[1]) < widest_radius_))
       return false;
     Enclosure& root = found_->emplace_back();
@@ -180,7 +180,7 @@ class RootFinder {
   [[nodiscard]] double lipschitz_constant() const {
     const unsigned m = straight_.m;
     const unsigned n = straight_.n;
-    std::array<Range, 2> slopes;
+    std::array<PairRange, 2> slopes;
     for (unsigned i = 0; i <= m; ++i) {
       for (unsigned j = 0; j <= n; ++j) {
         const Pair& own = straight_.at(i, j);

@@ -1,0 +1,333 @@
+#include "geometry/faces/nearest_point.hpp"
+#include "geometry/nets/net_ranges.hpp"
+#include "geometry/queries/face_set.hpp"
+#include "geometry/queries/prepared_face.hpp"
+
+/// The nearest point of a face is on an edge, or is a local minimum of the distance within it. Both
+/// are found by branch and bound.
+namespace tacit {
+namespace queries {
+namespace {
+
+constexpr Extent all_shares{0, 1, 0, 1};
+
+/// Enclosures over a piece of the Hessian of half the squared distance from a point.
+class HessianRange {
+ public:
+  /// The offset is from the piece's middle to the point, along the axes of its box.
+  HessianRange(const PieceNet& piece, const Vector3& offset)
+      : middle_(piece.hessian - times(piece.bends, offset)),
+        radii_(piece.hessian_radii +
+               times(piece.bend_radii,
+                     {std::abs(offset[0]), std::abs(offset[1]), std::abs(offset[2])})),
+        sizes_{std::abs(middle_[0]) + radii_[0], std::abs(middle_[1]) + radii_[1],
+               std::abs(middle_[2]) + radii_[2]} {
+    // 2 |a b| <= k a² + b² / k for any k, which spreads the mixed term over the diagonal.
+    const double share = sizes_[2] / std::sqrt(sizes_[0] * sizes_[1]);
+    for (std::size_t k = 0; k < 2; ++k) least_[k] = middle_[k] - radii_[k] - share * sizes_[k];
+  }
+
+  [[nodiscard]] bool is_convex() const { return least_[0] > 0 && least_[1] > 0; }
+
+  /// By Taylor's theorem, a bound on how far the squared distance falls below its value at some
+  /// shares, where the gradient of its half is minus `pull`.
+  [[nodiscard]] double greatest_fall(const Parameters& shares, const Parameters& pull) const {
+    double sum = 0;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const auto fall = [&](double step) { return step * (2 * pull[k] - least_[k] * step); };
+      sum += least_[k] > 0
+                 ? fall(std::min(std::max(pull[k] / least_[k], -shares[k]), 1 - shares[k]))
+                 : std::max(fall(-shares[k]), fall(1 - shares[k]));
+    }
+    return sum;
+  }
+
+  /// Whether the distance is proved to have no local minimum, from the pull in the middle. At a
+  /// crease, it needs no zero of its gradient for one.
+  [[nodiscard]] bool excludes_minimum(const Parameters& pull,
+                                      const std::array<bool, 4>& creases) const {
+    const Parameters most{middle_[0] + radii_[0], middle_[1] + radii_[1]};
+    const std::array is_smooth{!creases[0] && !creases[1], !creases[2] && !creases[3]};
+    for (std::size_t k = 0; k < 2; ++k) {
+      const bool has_slope = 2 * std::abs(pull[k]) > sizes_[k] + sizes_[2];
+      if ((has_slope && !creases[2 * k + (pull[k] > 0 ? 1 : 0)]) || (most[k] < 0 && is_smooth[k]))
+        return true;
+    }
+    const double twist = std::abs(middle_[2]) - radii_[2];
+    return is_smooth[0] && is_smooth[1] && twist > 0 && twist * twist > most[0] * most[1];
+  }
+
+ private:
+  Vector3 middle_;
+  Vector3 radii_;
+  Vector3 sizes_;
+  Parameters least_{};  ///< a diagonal matrix below all of them
+};
+
+/// Finds a point of the faces at some distance d, and proves that none is nearer than
+/// `lowered(lowered(d))`. One step is lost to pruning, and one where an edge stands for a point
+/// beside it.
+class NearestSearch {
+ public:
+  /// `lowered(d)` is `share` d - `slack`. The search starts as if it had a point at `reach`.
+  NearestSearch(const FaceSet& set, const Vector3& point, double reach, double share, double slack)
+      : set_(set),
+        point_(point),
+        share_(share),
+        slack_(std::max(slack,
+                        0x1p-42 * (std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2])))) {
+    lower_to(std::min(reach, 1e150));
+  }
+
+  /// With `is_thorough`, no edge is left to the face that owns it.
+  void search_all(bool is_thorough, std::optional<std::uint32_t> hint = {}) {
+    if (hint) search_face(*hint, is_thorough);
+    set_.tree().visit_near(point_, reach_, [&](std::uint32_t face) {
+      if (face != hint) search(face, is_thorough);
+    });
+  }
+
+  void search_face(std::uint32_t face, bool is_thorough) {
+    if (set_.rough_boxes().at(face).squared_distance(point_) < reach_ * reach_)
+      search(face, is_thorough);
+  }
+
+  [[nodiscard]] double lowered(double distance) const { return share_ * distance - slack_; }
+  [[nodiscard]] double best() const { return best_; }
+  [[nodiscard]] std::optional<std::uint32_t> face() const { return best_face_; }
+
+  /// The point that was found, after Newton's method.
+  [[nodiscard]] std::optional<FaceSet::Nearest> nearest() const {
+    if (!best_face_) return std::nullopt;
+    const PreparedFace& face = set_.prepared(*best_face_);
+    FaceSet::Nearest found{.face = *best_face_};
+    if (kind_ == Kind::primitive) {
+      const PrimitiveFace::Nearest foot = face.primitive()->nearest(point_);
+      static_cast<void>(face.decide_on_primitive(foot.local, found.place));
+      found.point = face.primitive()->primitive().frame.apply(foot.local);
+      found.normal = face.primitive()->normal_at(foot.local);
+      found.is_on_edge = foot.is_on_border;
+    } else {
+      found.place = kind_ == Kind::edge ? polished_on_edge(face) : polished_within(face);
+      found.point = face.face().at(found.place).position;
+      found.normal = face.normal_at(found.place);
+      found.is_on_edge = kind_ == Kind::edge || face.decide(found.place) != true;
+    }
+    found.distance = norm(found.point - point_);
+    return found;
+  }
+
+ private:
+  enum class Kind : std::uint8_t { primitive, surface, edge };
+
+  void lower_to(double distance) {
+    best_ = distance;
+    reach_ = share_ * distance;
+    bar_ = std::max(0.0, lowered(distance));
+  }
+
+  void accept(double distance, Kind kind) {
+    lower_to(distance);
+    kind_ = kind;
+    best_face_ = number_;
+  }
+
+  void search(std::uint32_t number, bool is_thorough) {
+    number_ = number;
+    face_ = &set_.prepared(number);
+    if (const std::optional<PrimitiveFace>& primitive = face_->primitive()) {
+      const PrimitiveFace::Nearest foot = primitive->nearest(point_);
+      if (!(foot.square < reach_ * reach_)) return;
+      Parameters place{};
+      if (face_->fills_primitive() ||
+          (!foot.is_on_border && face_->decide_on_primitive(foot.local, place) != false))
+        return accept(std::sqrt(foot.square), Kind::primitive);
+      if (!(foot.square < bar_ * bar_)) return;
+    } else {
+      if (face_->is_empty() || !(face_->surface().box().squared_distance(point_) < bar_ * bar_))
+        return;
+      search(face_->surface());
+    }
+    search(face_->own_edges());
+    if (is_thorough) search(face_->borrowed_edges());
+  }
+
+  void search(const EdgeTree& edges) {
+    edges.tree.visit_near(point_, bar_, [&](std::uint32_t k) {
+      root_ = &edges.roots[k].piece;
+      search(*root_, root_->chord_distance(point_));
+    });
+  }
+
+  void search(const EdgePiece& piece, double distance) {
+    if (distance + piece.sag() < best_) {
+      accept(distance + piece.sag(), Kind::edge);
+      best_root_ = root_;
+      best_shares_ = piece.shares();
+    }
+    if (!(std::max(0.0, distance - piece.sag()) < bar_) || !piece.can_be_halved()) return;
+    piece.with_halves([this](const std::array<EdgePiece, 2>& halves) {
+      const std::array distances{halves[0].chord_distance(point_),
+                                 halves[1].chord_distance(point_)};
+      const std::size_t first = distances[1] < distances[0] ? 1 : 0;
+      search(halves[first], distances[first]);
+      if (distances[1 - first] - halves[1 - first].sag() < bar_)
+        search(halves[1 - first], distances[1 - first]);
+    });
+  }
+
+  /// For a piece whose box is within the bar.
+  void search(const SurfacePiece& piece) {
+    if (piece.net() != nullptr && settles(piece, *piece.net())) return;
+    piece.with_halves([this](const std::array<SurfacePiece, 2>& halves) {
+      const auto square_to = [&](const SurfacePiece& half) {
+        return half.cover() == Cover::none ? HUGE_VAL : half.box().squared_distance(point_);
+      };
+      const std::array squares{square_to(halves[0]), square_to(halves[1])};
+      const std::size_t first = squares[1] < squares[0] ? 1 : 0;
+      for (const std::size_t k : {first, 1 - first}) {
+        if (squares[k] < bar_ * bar_) search(halves[k]);
+      }
+    });
+  }
+
+  void offer(const SurfacePiece& piece, const Parameters& shares, double square) {
+    if (!(square < best_ * best_)) return;
+    const Parameters place = piece.place_at(shares);
+    if (piece.cover() != Cover::whole && !face_->has(place)) return;
+    accept(std::sqrt(square), Kind::surface);
+    best_place_ = place;
+  }
+
+  /// Whether the halves of a piece need no search.
+  bool settles(const SurfacePiece& piece, const PieceNet& own) {
+    constexpr Parameters middle{0.5, 0.5};
+    const Vector3 offset = point_ - own.middle.position;
+    const Parameters pull{dot(offset, own.middle.along[0]), dot(offset, own.middle.along[1])};
+    const double square = squared(offset);
+    if (own.is_middle_on_face && square < best_ * best_) {
+      accept(std::sqrt(square), Kind::surface);
+      best_place_ = piece.place_at(middle);
+    }
+    const HessianRange hessian(own, times(piece.box().axes, offset));
+    if (hessian.excludes_minimum(pull, own.creases) ||
+        square - hessian.greatest_fall(middle, pull) >= bar_ * bar_)
+      return true;
+    if (hessian.is_convex() && settles_convex(piece, own, hessian)) return true;
+    // A piece that is this small has an edge if the face lacks its middle.
+    const double radius = norm(piece.box().radii);
+    const double distance = norm(point_ - piece.box().centre);
+    if (!piece.can_be_halved() || lowered(distance + radius) <= distance - radius) return true;
+    if (piece.keeps_halves()) return false;
+    const auto at = [&](const Parameters& shares) { return tangents_of(own.net, shares); };
+    const Parameters shares = descend(at, point_, middle, all_shares);
+    const double least = squared(point_ - at(shares).position);
+    offer(piece, shares, least);
+    return bar_ == 0 || (least > bar_ * bar_ && lies_beyond(own.net, point_, bar_));
+  }
+
+  /// Newton's method, until the convexity proves its point good enough. If the face lacks that
+  /// point, then an edge lies between it and any point that the face has, and is no farther.
+  bool settles_convex(const SurfacePiece& piece, const PieceNet& own, const HessianRange& hessian) {
+    constexpr int most_steps = 4;
+    Parameters shares{0.5, 0.5};
+    Tangents here = own.middle;
+    for (int steps = 0;; ++steps) {
+      const Vector3 offset = point_ - here.position;
+      DistanceModel model(here, offset);
+      const double square = squared(offset);
+      const double least = square - hessian.greatest_fall(shares, model.pull);
+      const double enough = std::max(0.0, lowered(std::sqrt(square)));
+      if (std::max(least, 0.0) >= enough * enough) {
+        offer(piece, shares, square);
+        return true;
+      }
+      if (least >= bar_ * bar_) return true;
+      if (steps == most_steps) return false;
+      const Vector3 bends = times(own.bends, times(piece.box().axes, offset));
+      model.diagonal = {model.diagonal[0] - bends[0], model.diagonal[1] - bends[1]};
+      model.mixed -= bends[2];
+      const Parameters step = model.step_within(shares, all_shares);
+      shares = {shares[0] + step[0], shares[1] + step[1]};
+      here = tangents_of(own.net, shares);
+    }
+  }
+
+  [[nodiscard]] Parameters polished_within(const PreparedFace& face) const {
+    const Parameters place = descend([&](const Parameters& own) { return face.face().at(own); },
+                                     point_, best_place_, face.trim().hull());
+    return face.has(place) ? place : best_place_;
+  }
+
+  [[nodiscard]] Parameters polished_on_edge(const PreparedFace& face) const {
+    const TrimArc& arc = best_root_->arc();
+    const auto at = [&](const Parameters& share) { return face.point_on(arc, share[0]); };
+    const auto square_at = [&](const Parameters& share) {
+      return squared(at(share).position - point_);
+    };
+    Parameters found = descend(at, point_, {best_shares_.middle(), 0}, {0, 1, 0, 0});
+    // A short piece may bend any way within its sag.
+    for (const double share : {best_shares_.low, best_shares_.high}) {
+      if (square_at(found) <= best_ * best_) break;
+      found = std::ranges::min(found, descend(at, point_, {share, 0}, {0, 1, 0, 0}), {}, square_at);
+    }
+    return arc.at(found[0])[0];
+  }
+
+  const FaceSet& set_;
+  Vector3 point_;
+  double share_;
+  double slack_;
+  double best_ = 0;
+  double reach_ = 0;  ///< for faces, where the slack would save little and lose exact answers
+  double bar_ = 0;    ///< what is proved to be this far needs no search
+
+  std::uint32_t number_ = 0;  ///< of the face in hand
+  const PreparedFace* face_ = nullptr;
+  const EdgePiece* root_ = nullptr;
+
+  std::optional<std::uint32_t> best_face_;
+  Kind kind_ = Kind::primitive;
+  Parameters best_place_{};
+  const EdgePiece* best_root_ = nullptr;
+  Range best_shares_;
+};
+
+/// Two steps of the slack leave a fifth of the accuracy for the gap of a shared edge, and rounding.
+NearestSearch accurate_search(const FaceSet& set, const Vector3& point, double reach) {
+  return {set, point, reach + set.accuracy(), 1, 0.4 * set.accuracy()};
+}
+
+}  // namespace
+}  // namespace queries
+
+std::optional<FaceSet::Nearest> FaceSet::nearest(const Vector3& point, double reach) const {
+  queries::NearestSearch search = queries::accurate_search(*this, point, reach);
+  search.search_all(false);
+  return search.nearest();
+}
+
+std::optional<FaceSet::Nearest> FaceSet::nearest_on(std::uint32_t face, const Vector3& point,
+                                                    double reach) const {
+  queries::NearestSearch search = queries::accurate_search(*this, point, reach);
+  search.search_face(face, true);
+  return search.nearest();
+}
+
+std::optional<FaceSet::Distance> FaceSet::distance(const Vector3& point, double reach,
+                                                   std::optional<std::uint32_t> hint) const {
+  queries::NearestSearch search = queries::accurate_search(*this, point, reach);
+  search.search_all(false, hint);
+  const std::optional<std::uint32_t> face = search.face();
+  return face ? std::optional(Distance{search.best(), *face}) : std::nullopt;
+}
+
+double FaceSet::safety(const Vector3& point, double reach) const {
+  constexpr double share = 0.75;  // whose square is above a half
+  queries::NearestSearch search(*this, point, reach / (share * share) + 16 * resolution_, share,
+                                resolution_);
+  search.search_all(true);
+  return std::clamp(search.lowered(search.lowered(search.best())), 0.0, reach);
+}
+
+}  // namespace tacit

@@ -1,0 +1,245 @@
+#include "geometry/queries/pieces.hpp"
+
+#include "geometry/nets/net_ranges.hpp"
+#include "geometry/queries/prepared_face.hpp"
+
+namespace tacit::queries {
+namespace {
+
+/// Orthonormal axes along the longer pair of sides of a net, across those, and along its normal.
+Matrix3 axes_along(const PatchNet& net) {
+  const Vector3 rising = position_of(net.at(net.m, net.n)) - position_of(net.at(0, 0));
+  const Vector3 falling = position_of(net.at(net.m, 0)) - position_of(net.at(0, net.n));
+  const double sign = dot(rising, falling) >= 0 ? 1 : -1;
+  const Vector3 longer = rising + sign * falling;
+  if (!(squared(longer) > 1e-280)) return Frame().axes;
+  const Vector3 first = longer / norm(longer);
+  Vector3 normal = cross(first, rising - sign * falling);
+  normal = squared(normal) > 1e-28 * squared(longer) ? normal - dot(normal, first) * first
+                                                     : perpendicular_to(first);
+  normal = normal / norm(normal);
+  return {first, cross(normal, first), normal};
+}
+
+OrientedBox box_around(const Vector3& origin, const Matrix3& axes, const RangeVector& offsets,
+                       double margin) {
+  return {origin + transposed_times(axes, middle_of(offsets)), axes,
+          radii_of(offsets) + Vector3{margin, margin, margin}};
+}
+
+/// The first span that some stations cover along an axis, and the one after the last.
+std::array<std::size_t, 2> spans_within(const Extent& stations, std::size_t axis) {
+  return {static_cast<std::size_t>(stations[2 * axis]),
+          static_cast<std::size_t>(std::ceil(stations[2 * axis + 1]))};
+}
+
+/// A second derivative of this length takes a piece an eighth as far from its chords.
+constexpr double sag_per_bend = 1.0 / 8;
+
+}  // namespace
+
+SurfacePiece::SurfacePiece(const PreparedFace& face)
+    : face_(&face),
+      stations_{0, static_cast<double>(face.spans().count(0)), 0,
+                static_cast<double>(face.spans().count(1))} {
+  enclose(std::nullopt);
+}
+
+SurfacePiece::SurfacePiece(const SurfacePiece& parent, const Extent& stations,
+                           std::optional<PatchNet> net)
+    : cover_(parent.cover_),
+      depth_(static_cast<std::uint8_t>(net ? parent.depth_ + 1 : 0)),
+      flat_levels_(parent.flat_levels_),
+      face_(parent.face_),
+      stations_(stations) {
+  if (cover_ == Cover::partial) {
+    const Extent own = extent();
+    if (!face_->trim().may_cross(own))
+      cover_ =
+          face_->has({(own[0] + own[1]) / 2, (own[2] + own[3]) / 2}) ? Cover::whole : Cover::none;
+  }
+  if (cover_ != Cover::none) enclose(std::move(net));
+}
+
+void SurfacePiece::enclose(std::optional<PatchNet> net) {
+  const auto [i, i_end] = spans_within(stations_, 0);
+  const auto [j, j_end] = spans_within(stations_, 1);
+  if (i_end - i > 1 || j_end - j > 1) return enclose_block();
+  enclose_net(net ? std::move(*net) : part_of_span(i, j));
+}
+
+PatchNet SurfacePiece::part_of_span(std::size_t i, std::size_t j) const {
+  PatchNet part = face_->spans().net(i, j);
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const auto first = static_cast<double>(axis == 0 ? i : j);
+    if (stations_[2 * axis + 1] - stations_[2 * axis] < 1)
+      part.narrow(axis, stations_[2 * axis] - first, stations_[2 * axis + 1] - first);
+  }
+  return part;
+}
+
+void SurfacePiece::enclose_block() {
+  const BezierSpans& spans = face_->spans();
+  const std::array within{spans_within(stations_, 0), spans_within(stations_, 1)};
+  const std::array middles{(within[0][0] + within[0][1]) / 2, (within[1][0] + within[1][1]) / 2};
+  const PatchNet middle = part_of_span(middles[0], middles[1]);
+  const Vector3 origin = position_of(middle.values.front());
+  const Matrix3 axes = axes_along(middle);
+  const bool is_cut = std::min(stations_[1] - stations_[0], stations_[3] - stations_[2]) < 1;
+  RangeVector offsets;
+  Parameters lengths{};
+  PatchNet cut;
+  for (std::size_t i = within[0][0]; i < within[0][1]; ++i) {
+    for (std::size_t j = within[1][0]; j < within[1][1]; ++j) {
+      if (is_cut) cut = part_of_span(i, j);
+      const PatchNet& own = is_cut ? cut : spans.net(i, j);
+      for (const PatchNet::Tuple& point : own.values) {
+        const Vector3 offset = times(axes, position_of(point) - origin);
+        for (std::size_t k = 0; k < 3; ++k) offsets[k].add(offset[k]);
+      }
+      const auto between = [&](std::size_t a, std::size_t b, std::size_t c, std::size_t d) {
+        return norm(position_of(own.at(a, b)) - position_of(own.at(c, d)));
+      };
+      if (j == middles[1]) lengths[0] += between(0, own.n / 2, own.m, own.n / 2);
+      if (i == middles[0]) lengths[1] += between(own.m / 2, 0, own.m / 2, own.n);
+    }
+  }
+  box_ = box_around(origin, axes, offsets, 4 * face_->noise());
+  can_be_halved_ = keeps_halves_ = true;
+  axis_ = lengths[0] >= lengths[1] ? 0 : 1;
+  for (const std::size_t axis : {0U, 1U}) {
+    if (within.at(axis)[1] - within.at(axis)[0] > 1) continue;
+    // A row of spans is cut lengthwise only if that makes its box much thinner.
+    const double sag = sag_per_bend * size_of(ranges_of(middle, origin, axes, 2).second.at(axis));
+    const bool is_wide = stations_[2 * axis + 1] - stations_[2 * axis] > 0x1p-8;
+    axis_ = static_cast<std::uint8_t>(is_wide && sag > lengths.at(1 - axis) ? axis : 1 - axis);
+  }
+}
+
+void SurfacePiece::enclose_net(PatchNet net) {
+  // The derivatives of a flat piece change by this share of their lengths.
+  constexpr double most_bending = 0.5;
+  // Beside a pole no piece is flat.
+  constexpr unsigned most_bent_depth = 14;
+  constexpr unsigned kept_flat_levels = 6;
+  auto own = std::make_unique<PieceNet>();
+  own->middle = tangents_of(net, {0.5, 0.5});
+  const Matrix3 axes = axes_along(net);
+  const NetRanges ranges = ranges_of(net, own->middle.position, axes, 2);
+  box_ = box_around(own->middle.position, axes, ranges.position, face_->noise());
+  for (std::size_t k = 0; k < 3; ++k) {
+    own->bends[k] = middle_of(ranges.second[k]);
+    own->bend_radii[k] = radii_of(ranges.second[k]);
+    const Range entry = dot(ranges.first[k % 2], ranges.first[k == 0 ? 0 : 1]) +
+                        dot(ranges.position, ranges.second[k]);
+    own->hessian[k] = entry.middle();
+    own->hessian_radii[k] = entry.radius();
+  }
+  for (std::size_t k = 0; k < 4; ++k)
+    own->creases[k] = face_->spans().is_crease(k / 2, stations_[k]);
+  own->is_middle_on_face = cover_ == Cover::whole || face_->has(place_at({0.5, 0.5}));
+  own->slopes = ranges.first;
+
+  const double floor = 16 * (net.m + net.n) * (net.m + net.n) * ranges.noise;
+  const Parameters lengths{size_of(ranges.first[0]), size_of(ranges.first[1])};
+  Parameters bending{};
+  Parameters need{};
+  for (std::size_t k = 0; k < 2; ++k) {
+    bending[k] = std::max(size_of(ranges.second[k]) / (lengths[k] + floor),
+                          size_of(ranges.second[2]) / (lengths[1 - k] + floor));
+    const bool is_divisible =
+        lengths[k] > floor / (net.m + net.n) &&
+        stations_[2 * k + 1] - stations_[2 * k] > 0x1p-48 * stations_[2 * k + 1];
+    const bool is_slender = lengths[k] < sag_per_bend * size_of(ranges.second[1 - k]);
+    if (is_divisible)
+      need[k] = (is_slender ? 0 : bending[k]) + 0.5 * lengths[k] / face_->spans().box().diagonal();
+  }
+  axis_ = need[0] >= need[1] ? 0 : 1;
+  can_be_halved_ = need[axis_] > 0 && depth_ < 120;
+  if (flat_levels_ > 0 || !can_be_halved_ || depth_ >= most_bent_depth ||
+      std::max(bending[0], bending[1]) <= most_bending)
+    ++flat_levels_;
+  keeps_halves_ = flat_levels_ <= kept_flat_levels;
+  own->net = std::move(net);
+  net_ = std::move(own);
+}
+
+std::array<SurfacePiece, 2> SurfacePiece::split() const {
+  std::array<Extent, 2> parts = halves_of(stations_, axis_);
+  if (net_) {
+    auto [below, above] = net_->net.halves(axis_);
+    return {SurfacePiece(*this, parts[0], std::move(below)),
+            SurfacePiece(*this, parts[1], std::move(above))};
+  }
+  const std::size_t low = 2 * std::size_t{axis_};
+  if (stations_[low + 1] - stations_[low] > 1)
+    parts[0][low + 1] = parts[1][low] = std::floor(parts[1][low]);
+  return {SurfacePiece(*this, parts[0], std::nullopt), SurfacePiece(*this, parts[1], std::nullopt)};
+}
+
+const Cell& SurfacePiece::cell() const {
+  return cell_.get([this] {
+    Cell own{{0, 1, 0, 1}, box_.bounds(), net_->net};
+    for (std::size_t axis = 0; axis < 2; ++axis) own.net.narrow(axis, -overhang, 1 + overhang);
+    return own;
+  });
+}
+
+Parameters SurfacePiece::place_at(const Parameters& shares) const {
+  const auto along = [&](std::size_t k) {
+    return face_->spans().parameter_at(
+        k, stations_[2 * k] + shares[k] * (stations_[2 * k + 1] - stations_[2 * k]));
+  };
+  return {along(0), along(1)};
+}
+
+Extent SurfacePiece::extent() const {
+  const Parameters low = place_at({0, 0});
+  const Parameters high = place_at({1, 1});
+  return {low[0], high[0], low[1], high[1]};
+}
+
+EdgePiece::EdgePiece(const PreparedFace& face, const TrimArc& arc)
+    : EdgePiece({arc, {0, 1}, &face}, face.face().at(arc.ends()[0]).position,
+                face.face().at(arc.ends()[1]).position) {}
+
+/// A curve whose derivative stays within r of a vector stays within r / 2 of its chord. That bounds
+/// the image of the arc's own chord, and the arc's sag adds to it. Both hold across creases too.
+EdgePiece::EdgePiece(Rest rest, const Vector3& start, const Vector3& end)
+    : start_(start),
+      chord_(end - start),
+      inverse_square_(squared(chord_) > 1e-280 ? 1 / squared(chord_) : 0) {
+  const TrimArc& arc = rest.arc;
+  const Bounds& box = arc.box();
+  const BezierSpans::Slopes slopes =
+      rest.face->spans().slopes_over({box.low[0], box.high[0], box.low[1], box.high[1]});
+  Vector3 spread{};
+  double noise = slopes.noise;
+  for (std::size_t k = 0; k < 2; ++k) {
+    spread = spread + std::abs(arc.ends()[1][k] - arc.ends()[0][k]) * radii_of(slopes.along[k]);
+    sag_ += size_of(slopes.along[k]) * arc.sag()[k];
+    noise += size_of(slopes.along[k]) * 4 * arc.noise()[k];
+  }
+  sag_ += norm(spread) / 2;
+  can_be_halved_ = sag_ > noise && rest.shares.radius() > 0x1p-50;
+  sag_ += rest.face->noise();
+  keeps_halves_ = sag_ > rest.face->accuracy() / 8;
+  rest_ = std::make_unique<const Rest>(std::move(rest));
+}
+
+Bounds EdgePiece::bounds() const {
+  Bounds box{start_, start_};
+  box.add(start_ + chord_);
+  return box.widened(sag_);
+}
+
+std::array<EdgePiece, 2> EdgePiece::split() const {
+  const auto& [arc, shares, face] = *rest_;
+  auto [first, second] = arc.halves();
+  const Vector3 middle = face->face().at(first.ends()[1]).position;
+  return {EdgePiece({std::move(first), {shares.low, shares.middle()}, face}, start_, middle),
+          EdgePiece({std::move(second), {shares.middle(), shares.high}, face}, middle,
+                    start_ + chord_)};
+}
+
+}  // namespace tacit::queries

@@ -1,0 +1,151 @@
+#pragma once
+
+#include "geometry/faces/bezier_spans.hpp"
+#include "geometry/faces/lazy.hpp"
+#include "geometry/faces/trim_arc.hpp"
+#include "geometry/nets/oriented_box.hpp"
+#include "geometry/queries/float_crossings.hpp"
+
+/// The binary trees of proved enclosures that searches descend: one over the surface of a face, and
+/// one along each arc of its edges. A node's halves are made when they are first needed.
+namespace tacit::queries {
+
+class PreparedFace;
+
+/// What both kinds of node share. A `Piece` has `split()`, which makes its two halves.
+template <class Piece>
+class Halvable {
+ public:
+  [[nodiscard]] bool can_be_halved() const { return can_be_halved_; }
+  /// Whether many searches will need its halves. Those of deeper pieces are not worth their memory.
+  [[nodiscard]] bool keeps_halves() const { return keeps_halves_; }
+
+  /// They last as long as this piece.
+  [[nodiscard]] const std::array<Piece, 2>& halves() const {
+    return halves_.get([this] { return static_cast<const Piece&>(*this).split(); });
+  }
+  /// Calls `visit(halves)`, which are dropped afterwards unless this piece keeps them.
+  template <class Visit>
+  void with_halves(Visit visit) const {
+    if (keeps_halves_) {
+      visit(halves());
+    } else {
+      visit(*std::make_unique<std::array<Piece, 2>>(static_cast<const Piece&>(*this).split()));
+    }
+  }
+
+ protected:
+  bool can_be_halved_ = false;
+  bool keeps_halves_ = false;
+
+ private:
+  Lazy<std::array<Piece, 2>> halves_;
+};
+
+/// How a rectangle of parameters lies to the trims. It is `partial` if a loop comes within
+/// rounding.
+enum class Cover : std::uint8_t { none, partial, whole };
+
+/// A piece within one Bézier span. Its *shares* are its own parameters, in the unit square.
+struct PieceNet {
+  Tangents middle;
+  /// The second derivatives S_uu, S_vv and S_uv lie within `bend_radii` of `bends`, along the axes
+  /// of the piece's box.
+  Matrix3 bends{};
+  Matrix3 bend_radii{};
+  /// The ranges of the Hessian of |S - middle|² / 2, in the same order.
+  Vector3 hessian{};
+  Vector3 hessian_radii{};
+  /// For the sides u = 0, u = 1, v = 0 and v = 1: whether the surface may have a crease there.
+  std::array<bool, 4> creases{};
+  bool is_middle_on_face = false;
+  PatchNet net;
+  std::array<RangeVector, 2> slopes;  ///< of S_u and S_v, along the axes of the box too
+};
+
+/// A rectangle of a face's surface: a block of Bézier spans, or a part of one.
+class SurfacePiece : public Halvable<SurfacePiece> {
+ public:
+  /// All of the face, which must outlive it.
+  explicit SurfacePiece(const PreparedFace& face);
+
+  /// A piece that the face does not cover has nothing else.
+  [[nodiscard]] Cover cover() const { return cover_; }
+  /// Holds the piece, with the parts beyond the trims. Its third axis is about the normal.
+  [[nodiscard]] const OrientedBox& box() const { return box_; }
+  /// Null for a block of spans.
+  [[nodiscard]] const PieceNet* net() const { return net_.get(); }
+  /// Whether it has a net that is nearly affine, or as near as halving will make it.
+  [[nodiscard]] bool is_flat() const { return flat_levels_ > 0; }
+  /// That net with an overhang, for `enclose_crossings`, whose roots are then shares.
+  [[nodiscard]] const Cell& cell() const;
+
+  /// In the face's parameters.
+  [[nodiscard]] Extent extent() const;
+  [[nodiscard]] Parameters place_at(const Parameters& shares) const;
+
+  /// Across the direction that bends more or is longer, so all sides shrink in the end.
+  [[nodiscard]] std::array<SurfacePiece, 2> split() const;
+
+ private:
+  SurfacePiece(const SurfacePiece& parent, const Extent& stations, std::optional<PatchNet> net);
+  void enclose(std::optional<PatchNet> net);
+  void enclose_block();
+  void enclose_net(PatchNet net);
+  [[nodiscard]] PatchNet part_of_span(std::size_t i, std::size_t j) const;
+
+  Cover cover_ = Cover::partial;
+  std::uint8_t axis_ = 0;         ///< along which it is halved
+  std::uint8_t depth_ = 0;        ///< the halvings since it was a whole span
+  std::uint8_t flat_levels_ = 0;  ///< how many of it and its ancestors are flat
+  std::unique_ptr<const PieceNet> net_;
+  OrientedBox box_;
+  const PreparedFace* face_;
+  Extent stations_{};  ///< as in `BezierSpans`
+  Lazy<Cell> cell_;
+};
+
+/// An arc of a loop, in the model. Each of its points is within `sag` of its chord, and each point
+/// of the chord is within `sag` of it.
+class EdgePiece : public Halvable<EdgePiece> {
+ public:
+  /// The face must outlive it.
+  EdgePiece(const PreparedFace& face, const TrimArc& arc);
+
+  [[nodiscard]] const Vector3& start() const { return start_; }
+  [[nodiscard]] const Vector3& chord() const { return chord_; }  ///< from the start to the end
+  [[nodiscard]] double sag() const { return sag_; }
+  [[nodiscard]] Bounds bounds() const;
+
+  /// How far along the chord its nearest point is, from 0 to 1.
+  [[nodiscard]] double share_nearest(const Vector3& point) const {
+    return std::min(std::max(dot(point - start_, chord_) * inverse_square_, 0.0), 1.0);
+  }
+  [[nodiscard]] double chord_distance(const Vector3& point) const {
+    return norm(point - start_ - share_nearest(point) * chord_);
+  }
+
+  /// The curve in the face's parameters.
+  [[nodiscard]] const TrimArc& arc() const { return rest_->arc; }
+  /// The part of the root's arc that it is.
+  [[nodiscard]] const Range& shares() const { return rest_->shares; }
+
+  [[nodiscard]] std::array<EdgePiece, 2> split() const;
+
+ private:
+  /// What a search does not read on its way down.
+  struct Rest {
+    TrimArc arc;
+    Range shares;
+    const PreparedFace* face;
+  };
+  EdgePiece(Rest rest, const Vector3& start, const Vector3& end);
+
+  Vector3 start_;
+  Vector3 chord_;
+  double inverse_square_;
+  double sag_ = 0;
+  std::unique_ptr<const Rest> rest_;
+};
+
+}  // namespace tacit::queries

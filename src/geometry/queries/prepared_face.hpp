@@ -1,0 +1,98 @@
+#pragma once
+
+#include "geometry/faces/primitive_face.hpp"
+#include "geometry/faces/trim.hpp"
+#include "geometry/queries/pieces.hpp"
+
+#include <functional>
+
+namespace tacit::queries {
+
+/// The root of a tree along a coedge, which is about straight.
+struct EdgeRoot {
+  EdgePiece piece;
+  double gap = 0;          ///< as in its coedge
+  std::uint32_t edge = 0;  ///< likewise
+};
+
+/// Arcs of a face's loops, in a tree of boxes that hold their tubes.
+struct EdgeTree {
+  std::vector<EdgeRoot> roots;
+  BoxTree tree;
+};
+
+/// A face with the roots of its trees of pieces. It is safe to use from many threads.
+class PreparedFace {
+ public:
+  /// The face must outlive this. Pieces of edges are kept until they are good to `accuracy`.
+  /// `resolution` is the least radius of a tube. The face `owns` the coedges for which no other
+  /// stands. Throws `ArgumentError` if the face is not bounded.
+  PreparedFace(const Face& face, double accuracy, double resolution,
+               std::function<bool(const Coedge&)> owns = {});
+  PreparedFace(const PreparedFace&) = delete;
+  PreparedFace& operator=(const PreparedFace&) = delete;
+
+  [[nodiscard]] const Face& face() const { return *face_; }
+  [[nodiscard]] const Trim& trim() const { return trim_; }
+  [[nodiscard]] double accuracy() const { return accuracy_; }
+  /// A bound on the rounding error of a point of the face.
+  [[nodiscard]] double noise() const { return noise_; }
+  /// The radius of the tube around an edge without a gap, which is well above the noise.
+  [[nodiscard]] double resolution() const { return resolution_; }
+
+  /// Whether its loops surround nothing. Then it has no spans, surface or edges.
+  [[nodiscard]] bool is_empty() const { return !spans_; }
+  [[nodiscard]] const BezierSpans& spans() const { return *spans_; }
+  /// The closed form of the rectangle around the face, if there is one.
+  [[nodiscard]] const std::optional<PrimitiveFace>& primitive() const { return primitive_; }
+  /// Whether the face is all of that, but for a margin far below the accuracy.
+  [[nodiscard]] bool fills_primitive() const { return fills_primitive_; }
+
+  [[nodiscard]] const SurfacePiece& surface() const {
+    return surface_.get([this] { return SurfacePiece(*this); });
+  }
+  /// Its edges are those that it owns, and the borrowed ones, for which a neighbour stands.
+  [[nodiscard]] const EdgeTree& own_edges() const {
+    return edges_[0].get([this] { return edges_where(true); });
+  }
+  [[nodiscard]] const EdgeTree& borrowed_edges() const {
+    return edges_[1].get([this] { return edges_where(false); });
+  }
+
+  /// As `Trim::decide` and `Trim::contains`.
+  [[nodiscard]] std::optional<bool> decide(const Parameters& place) const {
+    const bool is_in_core =
+        core_[0] < place[0] && place[0] < core_[1] && core_[2] < place[1] && place[1] < core_[3];
+    return is_in_core ? true : trim_.decide(place);
+  }
+  [[nodiscard]] bool has(const Parameters& place) const { return decide(place).value_or(true); }
+  /// The same for a point of the primitive in its frame. `place` gets its parameters, in that turn
+  /// of the angles which the face has.
+  [[nodiscard]] std::optional<bool> decide_on_primitive(const Vector3& local,
+                                                        Parameters& place) const;
+
+  /// The outward unit normal, or its limit where the derivatives are parallel.
+  [[nodiscard]] Vector3 normal_at(const Parameters& place) const;
+  /// The point at a parameter of an arc, with the derivative along that. The second one is zero.
+  [[nodiscard]] Tangents point_on(const TrimArc& arc, double share) const;
+
+ private:
+  [[nodiscard]] EdgeTree edges_where(bool is_owned) const;
+  void add_roots(const TrimArc& arc, const Coedge& coedge, int halvings_left,
+                 std::vector<EdgeRoot>& roots) const;
+
+  bool fills_primitive_ = false;
+  std::optional<PrimitiveFace> primitive_;
+  Lazy<SurfacePiece> surface_;
+  std::array<Lazy<EdgeTree>, 2> edges_;
+  std::optional<BezierSpans> spans_;
+  const Face* face_;
+  Trim trim_;
+  Extent core_{};  ///< a rectangle that is all within the face, or none
+  double accuracy_;
+  double noise_ = 0;
+  double resolution_;
+  std::vector<bool> owns_;  ///< for each of the trim's coedges
+};
+
+}  // namespace tacit::queries

@@ -1,0 +1,203 @@
+#include "geometry/queries/ray_marks.hpp"
+
+#include "geometry/queries/prepared_face.hpp"
+
+/// A computed crossing is within rounding of both the ray and the surface. If it were on the other
+/// side of a trim than the true one, an edge would be that near the ray too. So outside the tubes
+/// of the edges, the trims decide rightly however slanted the ray is.
+namespace tacit::queries {
+namespace {
+
+class MarkFinder {
+ public:
+  MarkFinder(const FaceSet& set, const Vector3& origin, const Vector3& direction,
+             const Range& range, Until until, std::vector<Mark>& marks)
+      : set_(set),
+        origin_(origin),
+        direction_(direction),
+        range_(range),
+        start_(origin + range.low * direction),
+        ahead_(range.high - range.low),
+        until_(until),
+        marks_(marks) {}
+
+  double run() {
+    set_.tree().visit_ahead(start_, direction_, ahead_, [this](std::uint32_t number) {
+      number_ = number;
+      face_ = &set_.prepared(number);
+      if (face_->is_empty()) return;
+      if (face_->primitive() && face_->primitive()->is_quadric()) {
+        cross_quadric(*face_->primitive());
+      } else {
+        cross_piece(face_->surface());
+      }
+      for (const EdgeTree* edges : {&face_->own_edges(), &face_->borrowed_edges()}) {
+        edges->tree.visit_ahead(start_, direction_, ahead_, [&](std::uint32_t k) {
+          pass(edges->roots[k].piece, edges->roots[k].gap + face_->resolution());
+        });
+      }
+    });
+    return range_.high;
+  }
+
+ private:
+  [[nodiscard]] bool is_wanted(const Range& stretch) const {
+    return stretch.high >= range_.low && stretch.low <= range_.high && ahead_ >= 0;
+  }
+
+  void add(const Range& stretch, Mark::Kind kind, const Vector3& normal) {
+    marks_.push_back({stretch, kind, number_, normal});
+    const bool is_entry = dot(normal, direction_) < 0;
+    if (kind != Mark::Kind::crossing) {
+      if (until_ == Until::doubt) ahead_ = -1;
+    } else if (stretch.low > range_.low &&
+               (until_ == Until::crossing || until_ == (is_entry ? Until::entry : Until::exit))) {
+      range_.high = std::min(range_.high, stretch.high);
+      ahead_ = range_.high - range_.low;
+    }
+  }
+
+  /// For a point of the surface that is within `error` of the ray.
+  void add_root(double t, double error, const Vector3& normal, bool is_sure) {
+    constexpr double least_slope = 1e-6;
+    const double slope = std::abs(dot(normal, direction_));
+    const Range stretch = Range{t, t}.widened(error / std::max(slope, least_slope));
+    if (is_wanted(stretch))
+      add(stretch, is_sure && slope > least_slope ? Mark::Kind::crossing : Mark::Kind::doubt,
+          normal);
+  }
+
+  void cross_quadric(const PrimitiveFace& quadric) {
+    const double noise = face_->resolution() / 4;
+    const Vector3 origin = quadric.local(origin_);
+    const Vector3 direction = times(quadric.primitive().frame.axes, direction_);
+    Range within{-HUGE_VAL, HUGE_VAL};
+    if (!set_.rough_boxes()[number_].clip(origin_, direction_, within.low, within.high)) return;
+    Parameters place{};
+    // A ray that starts within a face may neither cross it nor reach an edge.
+    if (const Vector3 start = origin + range_.low * direction;
+        within.contains(range_.low) && quadric.miss_of(start) <= noise &&
+        face_->decide_on_primitive(start, place) != false)
+      add({range_.low, range_.low}, Mark::Kind::graze, quadric.normal_at(start));
+    for (const double t : quadric.roots(origin, direction, within)) {
+      if (!within.contains(t) || !is_wanted(Range{t, t}.widened(1e6 * noise))) continue;
+      const Vector3 point = origin + t * direction;
+      const std::optional<bool> is_within = face_->decide_on_primitive(point, place);
+      if (is_within != false)
+        add_root(t, noise, quadric.normal_at(point), is_within && quadric.miss_of(point) <= noise);
+    }
+  }
+
+  /// The part of the range within a piece's box, if the face has some of the piece.
+  [[nodiscard]] std::optional<Range> stretch_in(const SurfacePiece& piece) const {
+    Range stretch = range_.widened(face_->resolution());
+    return piece.cover() != Cover::none && ahead_ >= 0 &&
+                   piece.box().clip(origin_, direction_, stretch)
+               ? std::optional(stretch)
+               : std::nullopt;
+  }
+
+  void cross_piece(const SurfacePiece& piece) {
+    if (!stretch_in(piece)) return;
+    if (piece.is_flat()) return cross_cell(piece);
+    const auto& [first, second] = piece.halves();
+    const bool is_turned = dot(second.box().centre - first.box().centre, direction_) < 0;
+    cross_piece(is_turned ? second : first);
+    cross_piece(is_turned ? first : second);
+  }
+
+  void cross_cell(const SurfacePiece& piece) {
+    constexpr double widest_radius = 1e-4;
+    constexpr unsigned grazed_pieces = 64;
+    thread_local std::vector<Enclosure> roots;  // keeps its memory from one ray to the next
+    roots.clear();
+    if (!enclose_crossings(piece.cell(), Line(origin_, direction_), widest_radius, roots))
+      return graze(piece, grazed_pieces);
+    for (auto root = roots.begin(); root != roots.end(); ++root) {
+      const double depth = root->depth_in({0, 1, 0, 1});
+      const auto is_same = [&](const Enclosure& other) { return root->is_same(other) == true; };
+      if (depth < -root->radius() || std::any_of(roots.begin(), root, is_same)) continue;
+      const std::optional<bool> is_within =
+          piece.cover() == Cover::whole ? true : face_->decide(piece.place_at(root->place));
+      if (is_within == false) continue;
+      const bool is_alone = std::all_of(roots.begin(), root, [&](const Enclosure& other) {
+        return root->is_same(other) == false;
+      });
+      const Tangents point = tangents_of(piece.net()->net, root->place);
+      add_root(dot(point.position - origin_, direction_), face_->resolution() / 4,
+               face_->face().normal(point), is_within && is_alone && depth > root->radius());
+    }
+  }
+
+  /// Encloses what the ray shares with a piece in thin boxes: in about so many, if that is enough
+  /// for the accuracy.
+  void graze(const SurfacePiece& piece, unsigned pieces) {
+    const std::optional<Range> stretch = stretch_in(piece);
+    if (!stretch) return;
+    const double thickness = 2 * piece.box().radii[2];
+    if (!piece.can_be_halved() ||
+        thickness < (pieces > 1 ? 4 * face_->resolution() : set_.accuracy() / 4))
+      return add_graze(piece, *stretch);
+    piece.with_halves([&](const std::array<SurfacePiece, 2>& halves) {
+      const bool meets_both = stretch_in(halves[0]) && stretch_in(halves[1]);
+      for (const SurfacePiece& half : halves) graze(half, meets_both ? pieces / 2 : pieces);
+    });
+  }
+
+  void add_graze(const SurfacePiece& piece, const Range& stretch) {
+    add(stretch.widened(face_->resolution()), Mark::Kind::graze,
+        face_->normal_at(piece.place_at({0.5, 0.5})));
+  }
+
+  /// Marks where the ray comes within `radius` of an edge.
+  void pass(const EdgePiece& piece, double radius) {
+    const Vector3 offset = piece.start() - origin_;
+    const Vector3 start = cross(offset, direction_);
+    const Vector3 chord = cross(piece.chord(), direction_);
+    const double reach = radius + piece.sag();
+    // The shares of the chord that are within reach of the line.
+    Range shares{0, 1};
+    if (const double square = squared(chord); square > 1e-4 * reach * reach) {
+      const double nearest = -dot(start, chord) / square;
+      const double room = reach * reach - squared(start + nearest * chord);
+      if (room < 0) return;
+      const double half = std::sqrt(room / square);
+      shares = {std::max(0.0, nearest - half), std::min(1.0, nearest + half)};
+    } else if (norm(start) > 1.01 * reach) {
+      return;
+    }
+    const double first = dot(offset, direction_);
+    const Range stretch =
+        (Range{first, first} + dot(piece.chord(), direction_) * shares).widened(reach);
+    if (shares.low > shares.high || !is_wanted(stretch)) return;
+    // An edge that runs along the ray would take many halvings to gain little.
+    const bool is_fine =
+        piece.sag() < radius / 2 || (!piece.keeps_halves() && shares.radius() == 0.5);
+    if (is_fine || !piece.can_be_halved())
+      return add(stretch, Mark::Kind::tube, face_->normal_at(piece.arc().at(shares.middle())[0]));
+    piece.with_halves([&](const std::array<EdgePiece, 2>& halves) {
+      for (const EdgePiece& half : halves) pass(half, radius);
+    });
+  }
+
+  const FaceSet& set_;
+  Vector3 origin_;
+  Vector3 direction_;
+  Range range_;
+  Vector3 start_;  ///< where the range starts
+  double ahead_;   ///< its length, or negative once no more marks are needed
+  Until until_;
+  std::vector<Mark>& marks_;
+  std::uint32_t number_ = 0;  ///< of the face in hand
+  const PreparedFace* face_ = nullptr;
+};
+
+}  // namespace
+
+double find_marks(const FaceSet& set, const Vector3& origin, const Vector3& direction,
+                  const Range& range, Until until, std::vector<Mark>& marks) {
+  marks.clear();
+  return MarkFinder(set, origin, direction, range, until, marks).run();
+}
+
+}  // namespace tacit::queries
