@@ -3,8 +3,8 @@
 #include "base/parallel.hpp"
 #include "geometry/faces/trim.hpp"
 #include "geometry/nets/box_tree.hpp"
+#include "geometry/queries/face_set.hpp"
 #include "solid/sewing/refusal.hpp"
-#include "solid/sewing/shell_maker.hpp"
 #include "solid/sewing/shells.hpp"
 
 #include <fmt/format.h>
@@ -19,6 +19,7 @@ namespace tacit::sewing {
 namespace {
 
 const Bounds& box_of(const Part& part) { return part.measured.facts.box; }
+double widest_of(const Part& part) { return part.gaps.empty() ? 0 : part.gaps.front().width; }
 
 /// A point of a shell, and the number of its face.
 struct Probe {
@@ -44,67 +45,59 @@ std::vector<Probe> probes_of(const Part& shell) {
   return probes;
 }
 
-/// Tells the sides of points that are clear of a closed shell.
-class ShellSides {
- public:
-  explicit ShellSides(const Part& part)
-      : margin_(1e-5 * box_of(part).diagonal()), shell_(shell_of(part, margin_)) {}
-
-  [[nodiscard]] std::optional<bool> contains(const Vector3& point) const {
-    Random random(1);
-    const solid::Shell::Nearest near = shell_.nearest(point);
-    return near.distance > 2 * margin_ ? shell_.is_inside(point, near, random) : std::nullopt;
-  }
-
- private:
-  static solid::Shell shell_of(const Part& part, double tolerance) {
-    const solid::ShellMaker maker(tolerance);
-    std::vector<solid::ShellFace> faces;
-    for (const Face& face : part.faces)
-      faces.push_back(maker.face_of(face, 0, box_of(part).diagonal()));
-    return maker.shell_of(std::move(faces));
-  }
-
-  double margin_;
-  solid::Shell shell_;
-};
-
-/// Whether one shell is within another. If they do not cross, any point of the one that is clear of
-/// the other decides. Probes on both sides prove a crossing, which becomes the fault of both.
-bool lies_within(Part& inner, std::span<const Probe> probes, Part& outer, const ShellSides& sides,
-                 const Control& control) {
-  std::array<const Probe*, 2> seen{};  // outside, and inside
+/// Probes outside a shell and inside it, of those that are farther from it than a margin. The
+/// search ends with one of each.
+std::array<const Probe*, 2> probes_by_side(std::span<const Probe> probes, const FaceSet& shell,
+                                           double margin, const Control& control) {
+  std::array<const Probe*, 2> seen{};
   for (const Probe& probe : probes) {
     checkpoint(control);
-    if (const std::optional<bool> is_inside = sides.contains(probe.point))
+    if (shell.distance(probe.point, margin)) continue;
+    if (const std::optional<bool> is_inside = shell.side_of(probe.point))
       seen.at(*is_inside ? 1 : 0) = &probe;
-    if (seen[0] == nullptr || seen[1] == nullptr) continue;
-    inner.fault = outer.fault =
-        fmt::format("crosses itself: the shells of {} overlap; look near {}",
-                    solid::faces_text({seen[1]->face, outer.numbers.front()}),
-                    solid::place_text(seen[1]->point));
-    return false;
+    if (seen[0] != nullptr && seen[1] != nullptr) break;
   }
-  return seen[1] != nullptr;
+  return seen;
+}
+
+/// Whether one shell is within another. If they do not cross, any point of the one that is clear of
+/// the other decides. If they are seen to cross or to coincide, that becomes the fault of both.
+bool lies_within(Part& inner, std::span<const Probe> probes, Part& outer, const FaceSet& faces,
+                 const Control& control) {
+  constexpr double contact = 1e-5;  // the share of their size by which touching faces may overlap
+  const double margin =
+      contact * box_of(outer).diagonal() + 2 * std::max(widest_of(inner), widest_of(outer));
+  std::array<const Probe*, 2> seen = probes_by_side(probes, faces, margin, control);
+  // A wall may be thinner than that all round.
+  if (seen[0] == seen[1]) seen = probes_by_side(probes, faces, faces.accuracy(), control);
+  if ((seen[0] == nullptr) != (seen[1] == nullptr)) return seen[1] != nullptr;
+  const Probe& probe = seen[1] != nullptr ? *seen[1] : probes.front();
+  const std::optional<FaceSet::Distance> nearest = faces.distance(probe.point);
+  inner.fault = outer.fault =
+      fmt::format("crosses itself: the shells of {} overlap; look near {}",
+                  solid::faces_text({probe.face, outer.numbers[nearest ? nearest->face : 0]}),
+                  solid::place_text(probe.point));
+  return false;
 }
 
 /// For each shell, those around it.
 std::vector<std::vector<std::size_t>> shells_around(std::span<Part> shells,
                                                     const Control& control) {
+  constexpr double accuracy = 1e-8;  // of a shell's size, as is the finest tolerance
   std::vector<Bounds> boxes;
   for (const Part& shell : shells) boxes.push_back(box_of(shell));
   const BoxTree tree(boxes);
   std::vector<std::vector<Probe>> probes(shells.size());
   std::vector<std::vector<std::size_t>> around(shells.size());
   for (std::size_t k = 0; k < shells.size(); ++k) {
-    std::optional<ShellSides> sides;
+    std::optional<FaceSet> faces;
     const auto try_shell = [&](std::size_t j) {
       if (j == k) return;
       if (probes[j].empty()) probes[j] = probes_of(shells[j]);
       const auto is_near = [&](const Probe& probe) { return boxes[k].contains(probe.point); };
       if (std::ranges::none_of(probes[j], is_near)) return;
-      if (!sides) sides.emplace(shells[k]);
-      if (lies_within(shells[j], probes[j], shells[k], *sides, control)) around[j].push_back(k);
+      if (!faces) faces.emplace(shells[k].faces, accuracy * boxes[k].diagonal(), true);
+      if (lies_within(shells[j], probes[j], shells[k], *faces, control)) around[j].push_back(k);
     };
     tree.visit_where([&](const Bounds& box) { return box.meets(boxes[k]); }, try_shell);
   }
