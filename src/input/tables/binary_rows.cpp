@@ -105,6 +105,10 @@ class BinaryRows : public RowReader {
     }
     for (std::size_t k = 0; k < rows.values.size(); ++k) {
       if (!std::isfinite(rows.values[k])) throw error(done_ + k / width, "a number is not finite");
+      if (!is_exact()) continue;
+      if (layout_.fields[places()[k % width]].type != 'f' && std::abs(rows.values[k]) >= 0x1p53)
+        throw error(done_ + k / width, "an integer from 2^53 on is read exactly only from text");
+      rows.exact.emplace_back(rows.values[k]);
     }
     while (rows.places.size() < count) rows.places.push_back(done_++);
     if (count == 0 && layout_.ends_file) require_end();

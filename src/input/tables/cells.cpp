@@ -133,6 +133,10 @@ std::string doubt_about_mark(std::string_view number) {
          "between semicolons or decimal points between other separators";
 }
 
+Rational exact_number(std::string_view cell) {
+  return parse_number(trim(plain_symbols(std::string(cell))));
+}
+
 double finite_number(std::string_view cell) {
   double value = 0;
   if (read_finite(cell, value)) return value;

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include <tacit/polynomial.hpp>
+
 /// The cells of a text table, and the numbers in them.
 namespace tacit {
 
@@ -46,7 +48,9 @@ template <class Cells>
 /// What to say of such a number where no other shows that the mark is a decimal one.
 [[nodiscard]] std::string doubt_about_mark(std::string_view number);
 
-/// The double nearest to what is written. Throws `ArgumentError`.
+/// The decimal or the fraction that is written, and the double nearest to it. Both throw
+/// `ArgumentError`.
+[[nodiscard]] Rational exact_number(std::string_view cell);
 [[nodiscard]] double finite_number(std::string_view cell);
 
 }  // namespace tacit

@@ -130,6 +130,7 @@ bool ColumnRequest::mentions(std::string_view name) const {
 ColumnChoice choose_columns(const ColumnRequest& request, std::size_t width, Names names,
                             Names units) {
   ColumnChoice choice = named_places(request, width, names);
+  choice.is_exact = request.is_exact;
   if (names.empty()) return choice;
   std::vector<ColumnName> columns;
   for (const std::size_t place : choice.places) {

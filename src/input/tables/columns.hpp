@@ -12,6 +12,7 @@ struct ColumnRequest {
   std::vector<std::string> wanted;  ///< such as x, y and z, in threes
   /// The user's choice for each, by name or by number from 1. Empty leaves it to the table.
   std::vector<std::string> chosen = {};
+  bool is_exact = false;  ///< whether the rows are to have their numbers as written too
 
   [[nodiscard]] static ColumnRequest points(std::vector<std::string> chosen = {}) {
     return {{"x", "y", "z"}, std::move(chosen)};
@@ -27,6 +28,7 @@ struct ColumnChoice {
   std::vector<std::size_t> places;
   std::vector<double> millimetres = {};  ///< the units of x, y and z, or none
   std::string note = {};                 ///< if the names did not decide
+  bool is_exact = false;                 ///< as requested
 };
 
 /// For a table of `width` columns, which has a name for each or none at all, and may have a row of

@@ -172,7 +172,7 @@ class PlyTextRows : public RowReader {
       const std::string_view cell = cells[starts_[place]];
       if (vertices_.fields[place].count_size > 0 || cell.find(',') < cell.size())
         throw ArgumentError("the property " + quote(vertices_.names[place]) + " is not one number");
-      rows.values.push_back(finite_number(cell));
+      add_number(rows, cell);
     }
     rows.places.push_back(line_);
   }

@@ -1,8 +1,10 @@
 #include "input/tables/rows.hpp"
 
+#include "algebra/arithmetic/doubles.hpp"
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
+#include "input/tables/cells.hpp"
 #include "input/tables/column_units.hpp"
 #include "input/tables/npy.hpp"
 #include "input/tables/ply.hpp"
@@ -39,6 +41,11 @@ RowReader::RowReader(std::string name, ColumnChoice columns, std::size_t header_
   if (!columns_.note.empty()) note(header_line_, columns_.note);
 }
 
+void RowReader::add_number(Rows& rows, std::string_view cell) const {
+  rows.values.push_back(finite_number(cell));
+  if (is_exact()) rows.exact.push_back(exact_number(cell));
+}
+
 void RowReader::note(std::size_t line, const std::string& text) {
   notes.emplace_back(InputError(name_, line, text).what());
 }
@@ -68,7 +75,9 @@ void RowReader::convert(Rows& rows, std::string_view unit) const {
     // Between metric units the larger over the smaller is exact, so there is one rounding.
     const double own = columns_.millimetres[axis];
     for (std::size_t row = 0; row < rows.places.size() && own != wanted; ++row) {
-      double& value = rows.values[row * places().size() + axis];
+      const std::size_t at = row * places().size() + axis;
+      if (is_exact()) rows.exact[at] *= shortest_decimal(own) / shortest_decimal(wanted);
+      double& value = rows.values[at];
       value = own > wanted ? value * (own / wanted) : value / (wanted / own);
       if (!std::isfinite(value))
         throw error(rows.places[row], "a number is too large in the model's unit");

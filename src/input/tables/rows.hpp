@@ -4,6 +4,7 @@
 #include "input/tables/columns.hpp"
 
 #include <tacit/errors.hpp>
+#include <tacit/polynomial.hpp>
 
 #include <filesystem>
 #include <memory>
@@ -17,7 +18,8 @@ namespace tacit {
 /// Some rows of finite numbers, one after the other.
 struct Rows {
   std::vector<double> values;
-  std::vector<std::size_t> places;  ///< of each: its line in a text, or its index in an array
+  std::vector<std::size_t> places;   ///< of each: its line in a text, or its index in an array
+  std::vector<Rational> exact = {};  ///< the values as written, if the request asks for them
 };
 
 /// A table of any length, a batch at a time. Its methods throw `InputError`.
@@ -42,6 +44,9 @@ class RowReader {
   RowReader(std::string name, ColumnChoice columns, std::size_t header_line);
 
   [[nodiscard]] const std::vector<std::size_t>& places() const { return columns_.places; }
+  [[nodiscard]] bool is_exact() const { return columns_.is_exact; }
+  /// Adds the number in a cell of text. Throws `ArgumentError`.
+  void add_number(Rows& rows, std::string_view cell) const;
   void note(std::size_t line, const std::string& text);
   /// Has `convert` refuse a model whose unit is not this one, which a title or a comment names.
   void expect_unit(std::size_t line, std::string_view unit);

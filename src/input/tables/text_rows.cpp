@@ -216,7 +216,7 @@ class TextRows : public RowReader {
     if (layout_.first_column == FirstColumn::types && !is_digits(cells[0]))
       throw ArgumentError(quote(cells[0]) + " is no type of an atom; choose with --columns");
     for (const std::size_t place : places()) {
-      rows.values.push_back(finite_number(cells[place]));
+      add_number(rows, cells[place]);
       marks_.add(cells[place], line_);
     }
     rows.places.push_back(line_);

@@ -37,6 +37,23 @@ TEST_CASE_METHOD(Workshop, "Tables of points read as people save them") {
   CHECK(all_values(path("t")) == expected);
 }
 
+TEST_CASE_METHOD(Workshop, "Exact rows have the numbers as written, in the model's unit") {
+  const auto exact = [&](const std::string& bytes) {
+    write("t", bytes);
+    const auto reader = open_rows(path("t"), {.wanted = {"x", "y", "z"}, .is_exact = true});
+    Rows rows = reader->next();
+    reader->convert(rows, "mm");
+    return join(rows.exact, " ", [](const Rational& x) { return x.get_str(); });
+  };
+  const std::array<std::size_t, 2> shape{1, 3};
+  CHECK(exact("0.1 1/3 -2e-30") == "1/10 1/3 -1/500000000000000000000000000000");
+  CHECK(exact("x [in];y [m];z [mm]\n0,1;1/3;7") == "127/50 1000/3 7");
+  CHECK(exact(npy_header("<f4", shape) += raw_bytes(std::vector<float>{0.1F, 2, 3})) ==
+        "13421773/134217728 2 3");
+  CHECK_THROWS_AS(exact(npy_header("<i8", shape) += raw_bytes(std::vector{1L, 2L, (1L << 53) + 1})),
+                  InputError);
+}
+
 TEST_CASE_METHOD(Workshop,
                  "A table is refused if a remark speaks against the way that it is read") {
   const auto outcome = [&](const std::string& text) {
