@@ -24,7 +24,7 @@ struct FormatNames {
 constexpr std::string_view plain_text_endings = ".txt .text .log";
 
 /// In the order of the enumerators.
-constexpr std::array<FormatNames, 18> known_formats{{
+constexpr auto known_formats = std::to_array<FormatNames>({
     {Format::text, "text", plain_text_endings},
     {Format::json, "JSON Lines", ".jsonl .json .ndjson"},
     {Format::csv, "CSV", ".csv"},
@@ -43,13 +43,15 @@ constexpr std::array<FormatNames, 18> known_formats{{
     {Format::mathematica, "Mathematica", ".wl .wls .m"},
     {Format::latex, "LaTeX", ".tex"},
     {Format::xml, "XML", ".xml"},
-}};
+    {Format::obj, "Wavefront OBJ", ".obj"},
+    {Format::vtp, "VTK polygonal data", ".vtp"},
+});
 
 /// Other programs take a file with such a name for a format that tacit never writes.
 constexpr std::string_view foreign_endings =
     ".step .stp .stpz .iges .igs .brep .sat .x_t .jt .3dm .g2 .bez .dxf .dwg .gdml "
-    ".stl .obj .ply .off .3mf .gltf .glb .fbx .dae .wrl .x3d .usd .usdz .msh .xyz .pts .pcd .las "
-    ".vtk .vtp .vtu .vtr .vts .vdb .h5 .hdf5 .h5m .nc .nrrd .nii .npz .mat .pkl .parquet "
+    ".stl .ply .off .3mf .gltf .glb .fbx .dae .wrl .x3d .usd .usdz .msh .xyz .pts .pcd .las "
+    ".vtk .vtu .vtr .vts .vdb .h5 .hdf5 .h5m .nc .nrrd .nii .npz .mat .pkl .parquet "
     ".jpg .jpeg .gif .bmp .tif .tiff .webp .ppm .exr .eps .pdf "
     ".tsv .xls .xlsx .ods .doc .docx .html .htm .yaml .yml .toml .nb .ipynb .sqlite "
     ".gz .bz2 .xz .zst .zip .7z .tar .tgz .partial";

@@ -28,6 +28,8 @@ enum class Format {
   mathematica,
   latex,
   xml,
+  obj,
+  vtp,
 };
 
 /// A place for an output, which has been checked before any work is done for it. Every output is
