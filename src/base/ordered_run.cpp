@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
+#include "base/tally.hpp"
 
 #include <exception>
 #include <map>
@@ -71,6 +72,7 @@ class OrderedRun {
   /// Returns the number of resting workers that are to go on.
   unsigned deliver(std::size_t index, Delivery delivery) {
     const std::scoped_lock lock(mutex_);
+    tally_.add();
     waiting_bytes_ += bytes_of(delivery);
     waiting_.emplace(index, std::move(delivery));
     while (!failure_ && waiting_.contains(delivered_)) {
@@ -92,6 +94,7 @@ class OrderedRun {
   std::size_t waiting_bytes_ = 0;
   unsigned resting_ = 0;
   std::exception_ptr failure_;
+  Tally tally_{count_};
 };
 
 }  // namespace

@@ -22,6 +22,8 @@ namespace {
 /// The names of the drafts that are of no use if the run ends now. A command has two at most.
 std::array<std::atomic<const char*>, 8> useless_drafts{};
 
+void (*make_way_for_stream)() = nullptr;
+
 /// Some file systems cannot sync, which is no reason to lose a result.
 bool force_to_disk(const Descriptor& file) {
   return fsync(file.number()) == 0 || errno == EINVAL || errno == ENOTSUP;
@@ -136,6 +138,8 @@ void OutputFile::write(std::string_view bytes) {
     is_empty_ = false;
     track_draft();
   }
+  if (make_way_for_stream != nullptr && !destination_.is_file() && !bytes.empty())
+    make_way_for_stream();
   if (!descriptor_.write(bytes)) fail();
 }
 
@@ -186,6 +190,8 @@ void remove_useless_drafts() noexcept {
     if (const char* draft = slot.load()) unlink(draft);
   }
 }
+
+void before_writing_streams(void (*make_way)()) { make_way_for_stream = make_way; }
 
 void write_output(const Destination& destination, std::string_view bytes) {
   OutputFile output(destination);

@@ -76,6 +76,10 @@ class OutputFile {
 /// is safe in a signal handler.
 void remove_useless_drafts() noexcept;
 
+/// Has each write to a pipe, a device or a descriptor start with this call. Only a whole program
+/// may set it, before it writes.
+void before_writing_streams(void (*make_way)());
+
 /// Writes a whole result.
 void write_output(const Destination& destination, std::string_view bytes);
 

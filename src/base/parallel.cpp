@@ -1,6 +1,7 @@
 #include "base/parallel.hpp"
 
 #include "base/standard_floats.hpp"
+#include "base/tally.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -57,12 +58,15 @@ void parallel_ranges(std::size_t count, std::size_t grain, const Control& contro
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> has_failed = false;
   std::exception_ptr failure;
+  Tally tally(count);
   const auto take_ranges = [&]() noexcept {
     const StandardFloats floats;
     try {
       for (std::size_t begin = 0; !has_failed && (begin = next.fetch_add(grain)) < count;) {
         checkpoint(control);
-        work(begin, std::min(count, begin + grain));
+        const std::size_t end = std::min(count, begin + grain);
+        work(begin, end);
+        tally.add(end - begin);
       }
     } catch (...) {
       if (!has_failed.exchange(true)) failure = std::current_exception();

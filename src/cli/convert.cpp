@@ -41,8 +41,7 @@ ExitStatus run_convert(Flags& flags) {
   declare_patches(flags, list);
   flags.parse();
 
-  const Model model = read_model(Source::of(input));
-  print_notes(model.notes());
+  const Model model = read_model(Source::of(input), common.control());
   const Selection selection = parse_selection(list, model.size());
   std::vector<Patch> written;
   for (const std::size_t index : selection) {

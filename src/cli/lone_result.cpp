@@ -4,6 +4,7 @@
 #include "base/parallel.hpp"
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
+#include "cli/startup.hpp"
 #include "output/records/writer.hpp"
 
 #include <tacit/errors.hpp>
@@ -12,6 +13,8 @@ namespace tacit::cli {
 
 ExitStatus write_lone_result(const ReportFlags& flags, bool is_quiet, const std::string& unit,
                              const std::function<void(const Control&, const Writer&)>& compute) {
+  constexpr double grace = 2;  // seconds, in which a step that cannot be interrupted may still end
+  if (flags.timeout) end_process_after(*flags.timeout + grace);
   OutputFile output(flags.output);
   Progress progress(unit, is_quiet || flags.quiet || flags.stats);
   Control control = with_timeout(flags.control(), flags.timeout);
@@ -20,7 +23,6 @@ ExitStatus write_lone_result(const ReportFlags& flags, bool is_quiet, const std:
   try {
     compute(control, [&](std::string_view text) {
       is_writing = true;
-      progress.clear();
       output.write(text);
     });
   } catch (const ArgumentError&) {
@@ -31,7 +33,6 @@ ExitStatus write_lone_result(const ReportFlags& flags, bool is_quiet, const std:
     if (is_writing) throw;
     const Status status =
         dynamic_cast<const Timeout*>(&error) != nullptr ? Status::timeout : Status::failed;
-    progress.clear();
     print_note("tacit: " + std::string(to_string(status)) + ": " + error.what() + '\n');
     if (flags.wants_json() && !flags.output.is_file()) {
       output.write(open_report(status).add("reason", error.what()).finish() + '\n');

@@ -2,14 +2,15 @@
 
 #include "algebra/polynomial/order_syntax.hpp"
 #include "base/strings.hpp"
+#include "cli/progress.hpp"
 
 #include <fmt/format.h>
 
-#include <cstdio>
-
 namespace tacit::cli {
 
-void print_note(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void print_note(std::string_view text) {
+  if (!text.empty()) write_above_progress(text);
+}
 
 void print_notes(const std::vector<std::string>& lines) {
   for (const std::string& line : lines) print_note(line + '\n');

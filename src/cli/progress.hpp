@@ -1,46 +1,44 @@
 #pragma once
 
-#include <chrono>
-#include <mutex>
+#include <cstddef>
+#include <memory>
 #include <string>
-#include <thread>
+#include <string_view>
 
+/// The one line on which a command shows how far it has come, if standard error is a terminal. It
+/// has the count of a `Progress`, that of the longest loop under way, and the seconds.
 namespace tacit::cli {
 
-/// A progress line on standard error, if that is a terminal. Any thread may update it. From the
-/// first second on it shows the time too, so a long step is not silent.
+/// Shows the line until the last copy of the result is gone. It sees the loops of this thread.
+[[nodiscard]] std::shared_ptr<void> show_progress();
+
+/// Writes whole lines to standard error, in place of that line.
+void write_above_progress(std::string_view text);
+
+/// For a process that is about to die. It is safe in a signal handler.
+void erase_progress() noexcept;
+
+/// A count in the command's own unit. Any thread may update it.
 class Progress {
  public:
+  /// A quiet one hides the line for as long as it lives.
   Progress(std::string unit, bool is_quiet);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
-  ~Progress() { clear(); }
+  ~Progress();
 
   /// Shows a bar, or a plain count if `total` is 0. It redraws at most ten times a second.
   void update(std::size_t done, std::size_t total);
-  /// A callback for a `Control`. It must not outlive this line.
+  /// A callback for a `Control`. It must not outlive this.
   [[nodiscard]] auto observer() {
     return [this](std::size_t done, std::size_t total) { update(done, total); };
   }
-  /// Makes way for other output. The next update draws the line again.
+  /// Takes the count off the line, until the next update.
   void clear();
 
  private:
-  using Clock = std::chrono::steady_clock;
-
-  void draw();
-  void keep_time(const std::stop_token& stop);
-
   std::string unit_;
-  bool is_enabled_;
-  std::mutex mutex_;
-  std::size_t done_ = 0;
-  std::size_t total_ = 0;
-  bool is_shown_ = false;
-  bool is_cleared_ = false;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point last_drawn_;
-  std::jthread timekeeper_;  ///< last, so that it ends first
+  bool is_quiet_;
 };
 
 }  // namespace tacit::cli

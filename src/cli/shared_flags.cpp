@@ -3,6 +3,8 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cli/notes.hpp"
+#include "cli/progress.hpp"
+#include "cli/startup.hpp"
 
 #include <algorithm>
 
@@ -26,6 +28,15 @@ Source InputFlags::source() const {
 }
 
 Flags::Flag OutputFlags::declare(Flags& flags, const std::vector<Format>& offered) {
+  const Flags::Flag file = declare_untimed(flags, offered);
+  flags.positive("--timeout", timeout, "Give up after so many seconds");
+  flags.after_parse([this] {
+    if (timeout) end_process_after(*timeout);
+  });
+  return file;
+}
+
+Flags::Flag OutputFlags::declare_untimed(Flags& flags, const std::vector<Format>& offered) {
   const Flags::Flag file =
       flags.text("-o,--output", path_, "Write to this file, which appears only when it is complete")
           .called("FILE");
@@ -34,6 +45,7 @@ Flags::Flag OutputFlags::declare(Flags& flags, const std::vector<Format>& offere
   if (std::ranges::count(offered, Format::json) > 0) declare_format(flags, format, offered);
   flags.after_parse([this, &flags, offered] {
     output = flags.destination(path_, format ? std::vector{*format} : offered);
+    if (!quiet) progress_line_ = show_progress();
   });
   return file;
 }
@@ -45,7 +57,7 @@ Control OutputFlags::control() const {
 }
 
 void ReportFlags::declare(Flags& flags) {
-  OutputFlags::declare(flags);
+  declare_untimed(flags, {Format::text, Format::json});
   flags.toggle("--stats", stats, "Print what ran and its times to standard error");
   flags.positive("--timeout", timeout,
                  "Give up after so many seconds, for each patch if there are patches");

@@ -31,22 +31,27 @@ struct OutputFlags {
   std::optional<Format> format;
   bool quiet = false;
   unsigned threads = 0;
+  std::optional<double> timeout;
 
   /// The first format is the default. With JSON among them there is --format too. Returns the flag
-  /// for the output.
+  /// for the output. Parsing starts the progress line, and a timer that ends the run at --timeout.
   Flags::Flag declare(Flags& flags,
                       const std::vector<Format>& offered = {Format::text, Format::json});
   [[nodiscard]] bool wants_json() const { return output.format() == Format::json; }
   [[nodiscard]] Control control() const;
 
+ protected:
+  /// All but --timeout.
+  Flags::Flag declare_untimed(Flags& flags, const std::vector<Format>& offered);
+
  private:
   std::string path_;
+  std::shared_ptr<void> progress_line_;
 };
 
-/// Those, for a command that computes for long.
+/// Those, for a command whose results can report a timeout. It gives its own controls the deadline.
 struct ReportFlags : OutputFlags {
   bool stats = false;
-  std::optional<double> timeout;
 
   void declare(Flags& flags);
 };

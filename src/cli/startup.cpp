@@ -2,36 +2,54 @@
 
 #include "base/output_file.hpp"
 #include "cli/flags.hpp"
+#include "cli/progress.hpp"
 
 #include <tacit/allocation.hpp>
 
 #include <fcntl.h>
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/time.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <string_view>
+#include <tuple>
 #include <utility>
 
 namespace tacit::cli {
 namespace {
 
 void die_of(int signal) {
+  erase_progress();
   remove_useless_drafts();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
 
+/// Safe in a signal handler.
+[[noreturn]] void exit_with(std::string_view message) {
+  erase_progress();
+  remove_useless_drafts();
+  std::ignore = write(STDERR_FILENO, message.data(), message.size());
+  std::_Exit(failure);
+}
+
 }  // namespace
 
-void exit_out_of_memory() {
-  std::fputs("tacit: out of memory\n", stderr);
-  remove_useless_drafts();
-  std::_Exit(failure);
+void exit_out_of_memory() { exit_with("tacit: out of memory\n"); }
+
+void end_process_after(double seconds) {
+  constexpr double longest = 1e8;  // that every kernel's timer takes
+  const long microseconds = std::lround(1e6 * std::clamp(seconds, 1e-6, longest));
+  const itimerval timer{{}, {microseconds / 1'000'000, microseconds % 1'000'000}};
+  std::signal(SIGALRM, [](int) { exit_with("tacit: timeout: the time limit was reached\n"); });
+  setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
 void prefer_huge_pages() {

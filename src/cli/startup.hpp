@@ -11,6 +11,10 @@ void prepare_process();
 /// no memory. Page faults are a tenth of a walk's time otherwise, and threads queue for them.
 void prefer_huge_pages();
 
+/// Has the process end after so many seconds, with a message and status 1, whatever it is doing. As
+/// after Ctrl-C, no draft of an output stays.
+void end_process_after(double seconds);
+
 /// Prints a message and ends the process with status 1. Finished records are on disk already.
 [[noreturn]] void exit_out_of_memory();
 
