@@ -96,10 +96,11 @@ void OutputFile::start_over() {
 }
 
 void OutputFile::require_room(double bytes) const {
+  struct stat file {};
   struct statvfs disk {};
   rlimit limit{};
-  if (draft_.empty() || fstatvfs(descriptor_.number(), &disk) != 0 ||
-      getrlimit(RLIMIT_FSIZE, &limit) != 0)
+  if (fstat(descriptor_.number(), &file) != 0 || !S_ISREG(file.st_mode) ||
+      fstatvfs(descriptor_.number(), &disk) != 0 || getrlimit(RLIMIT_FSIZE, &limit) != 0)
     return;
   const double room =
       std::min(static_cast<double>(disk.f_bavail) * static_cast<double>(disk.f_frsize),
