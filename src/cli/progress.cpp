@@ -80,7 +80,8 @@ class ProgressLine {
 
   void draw() {
     if (is_hidden_ || is_behind_output_) return;
-    const bool has_own = own_ && (own_->done > 0 || !loop_);
+    // A count that has not begun, or has ended, says less than the loop that is running.
+    const bool has_own = own_ && (!loop_ || (own_->done > 0 && own_->done != own_->total));
     std::string text = has_own ? count_text(*own_) : "";
     if (loop_ && !(has_own && own_->total > 0)) text += (has_own ? ", " : "") + count_text(*loop_);
     if (text.empty()) text = "working";
