@@ -21,12 +21,64 @@ struct Coordinates : std::array<double, count> {
   }
 };
 
+/// As `BernsteinBasis`, in time linear in the degree. A value passes through at most 4 degree
+/// roundings.
+struct QuickBasis {
+  static constexpr unsigned most_degree = 100;
+  std::array<double, most_degree + 1> values;
+  std::array<double, most_degree + 1> slopes;
+
+  QuickBasis(unsigned degree, double t) {
+    const double rest = 1 - t;
+    switch (degree) {
+      case 0:
+        values[0] = 1;
+        slopes[0] = 0;
+        return;
+      case 1:
+        raise(std::array{1.0}, 1, t);
+        return;
+      case 2:
+        raise(std::array{rest, t}, 2, t);
+        return;
+      case 3:
+        raise(std::array{rest * rest, 2 * t * rest, t * t}, 3, t);
+        return;
+      default:
+        raise(powers(degree - 1, t), degree, t);
+    }
+  }
+
+ private:
+  static std::array<double, most_degree> powers(unsigned degree, double t) {
+    std::array<double, most_degree> lower;
+    lower[0] = 1;
+    for (unsigned k = 1; k <= degree; ++k) lower[k] = lower[k - 1] * ((degree + 1 - k) * t / k);
+    double power = 1;
+    for (unsigned k = degree; k > 0; --k) lower[k - 1] *= power *= 1 - t;
+    return lower;
+  }
+
+  /// From the polynomials of one degree less.
+  template <class Row>
+  void raise(const Row& lower, unsigned degree, double t) {
+    double before = 0;
+    for (unsigned k = 0; k < degree; ++k) {
+      values[k] = t * before + (1 - t) * lower[k];
+      slopes[k] = degree * (before - lower[k]);
+      before = lower[k];
+    }
+    values[degree] = t * before;
+    slopes[degree] = degree * before;
+  }
+};
+
 /// The net of `count` polynomials in doubles, with one proved bound on the rounding errors of each.
 /// That costs far less than a bound on each coefficient.
 template <std::size_t count>
 struct RoundedNet : Net<Coordinates<count>> {
   using Tuple = Coordinates<count>;
-  static constexpr unsigned most_degree = 100;
+  static constexpr unsigned most_degree = QuickBasis::most_degree;
 
   std::array<ErrorBound, count> bounds{};  ///< in the maximum norm
 
@@ -63,8 +115,7 @@ struct RoundedNet : Net<Coordinates<count>> {
   }
 
   [[nodiscard]] NetJet<Tuple> jet(const Parameters& place) const {
-    using Basis = BernsteinBasis<double, std::array<double, most_degree + 1>>;
-    return Net<Tuple>::jet(Basis(this->m, place[0]), Basis(this->n, place[1]));
+    return Net<Tuple>::jet(QuickBasis(this->m, place[0]), QuickBasis(this->n, place[1]));
   }
   /// A bound for the value of a jet within the square.
   [[nodiscard]] double value_error(std::size_t k) const {

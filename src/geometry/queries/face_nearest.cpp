@@ -15,7 +15,7 @@ constexpr Extent all_shares{0, 1, 0, 1};
 class HessianRange {
  public:
   /// The offset is from the piece's middle to the point, along the axes of its box.
-  HessianRange(const PieceNet& piece, const Vector3& offset)
+  HessianRange(const PieceModel& piece, const Vector3& offset)
       : middle_(piece.hessian - times(piece.bends, offset)),
         radii_(piece.hessian_radii +
                times(piece.bend_radii,
@@ -178,7 +178,7 @@ class NearestSearch {
 
   /// For a piece whose box is within the bar.
   void search(const SurfacePiece& piece) {
-    if (piece.net() != nullptr && settles(piece, *piece.net())) return;
+    if (piece.model() != nullptr && settles(piece, *piece.model())) return;
     piece.with_halves([this](const std::array<SurfacePiece, 2>& halves) {
       const auto square_to = [&](const SurfacePiece& half) {
         return half.cover() == Cover::none ? HUGE_VAL : half.box().squared_distance(point_);
@@ -200,7 +200,7 @@ class NearestSearch {
   }
 
   /// Whether the halves of a piece need no search.
-  bool settles(const SurfacePiece& piece, const PieceNet& own) {
+  bool settles(const SurfacePiece& piece, const PieceModel& own) {
     constexpr Parameters middle{0.5, 0.5};
     const Vector3 offset = point_ - own.middle.position;
     const Parameters pull{dot(offset, own.middle.along[0]), dot(offset, own.middle.along[1])};
@@ -218,17 +218,18 @@ class NearestSearch {
     const double radius = norm(piece.box().radii);
     const double distance = norm(point_ - piece.box().centre);
     if (!piece.can_be_halved() || lowered(distance + radius) <= distance - radius) return true;
-    if (piece.keeps_halves()) return false;
-    const auto at = [&](const Parameters& shares) { return tangents_of(own.net, shares); };
+    if (!piece.is_deep()) return false;
+    const auto at = [&](const Parameters& shares) { return own.at(shares); };
     const Parameters shares = descend(at, point_, middle, all_shares);
     const double least = squared(point_ - at(shares).position);
     offer(piece, shares, least);
-    return bar_ == 0 || (least > bar_ * bar_ && lies_beyond(own.net, point_, bar_));
+    return bar_ == 0 || (least > bar_ * bar_ && lies_beyond(piece.net(), point_, bar_));
   }
 
   /// Newton's method, until the convexity proves its point good enough. If the face lacks that
   /// point, then an edge lies between it and any point that the face has, and is no farther.
-  bool settles_convex(const SurfacePiece& piece, const PieceNet& own, const HessianRange& hessian) {
+  bool settles_convex(const SurfacePiece& piece, const PieceModel& own,
+                      const HessianRange& hessian) {
     constexpr int most_steps = 4;
     Parameters shares{0.5, 0.5};
     Tangents here = own.middle;
@@ -249,7 +250,7 @@ class NearestSearch {
       model.mixed -= bends[2];
       const Parameters step = model.step_within(shares, all_shares);
       shares = {shares[0] + step[0], shares[1] + step[1]};
-      here = tangents_of(own.net, shares);
+      here = own.at(shares);
     }
   }
 

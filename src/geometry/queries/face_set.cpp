@@ -8,6 +8,9 @@
 namespace tacit {
 namespace {
 
+/// Beyond this, the finer pieces are made anew for each search that needs them.
+constexpr std::ptrdiff_t fine_piece_bytes = 128 << 20;
+
 double widest_gap_of(const Face& face) {
   double gap = 0;
   for (const Loop& loop : face.loops) {
@@ -65,8 +68,8 @@ class BoxSearch {
 
   void add(const queries::SurfacePiece& piece) {
     if (piece.cover() == queries::Cover::none) return;
-    if (piece.net() != nullptr && piece.net()->is_middle_on_face)
-      reached_.add(piece.net()->middle.position);
+    if (piece.model() != nullptr && piece.model()->is_middle_on_face)
+      reached_.add(piece.model()->middle.position);
     const Bounds box = piece.box().bounds();
     if (settles(box, piece.can_be_halved() && box.diagonal() > slack_)) return;
     piece.with_halves([this](const auto& halves) {
@@ -82,7 +85,10 @@ class BoxSearch {
 }  // namespace
 
 FaceSet::FaceSet(std::vector<Face> faces, double accuracy, bool are_sewn)
-    : faces_(std::move(faces)), accuracy_(accuracy), prepared_(faces_.size()) {
+    : faces_(std::move(faces)),
+      accuracy_(accuracy),
+      allowance_(std::make_unique<queries::Allowance>(fine_piece_bytes)),
+      prepared_(faces_.size()) {
   double reach = 0;
   for (const Face& face : faces_) {
     const bool is_known = face.fault.empty() && face.surface.can_be_evaluated();
@@ -127,8 +133,9 @@ const queries::PreparedFace& FaceSet::prepare(std::uint32_t face) const {
     return owner == owners_.end() || (*owner)[0] != coedge.edge || (*owner)[1] == face ||
            coedge.gap > accuracy_ / 8;
   };
-  return prepared_[face].get(
-      [&] { return queries::PreparedFace(faces_[face], accuracy_, resolution_, owns); });
+  return prepared_[face].get([&] {
+    return queries::PreparedFace(faces_[face], accuracy_, resolution_, *allowance_, owns);
+  });
 }
 
 const Bounds& FaceSet::box() const {

@@ -5,14 +5,16 @@
 #include "geometry/nets/box_tree.hpp"
 
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <vector>
 
 namespace tacit {
 
 namespace queries {
+class Allowance;
 class PreparedFace;
-}
+}  // namespace queries
 
 /// Trimmed faces that answer for points and rays in doubles, by bounds and never by samples. It is
 /// immutable, and safe to query from many threads. A face is named by its place in the vector, and
@@ -121,6 +123,7 @@ class FaceSet {
   BoxTree tree_;
   /// The numbers of the tight edges, ascending, each with the face that stands for both its sides.
   std::vector<std::array<std::uint32_t, 2>> owners_;
+  std::unique_ptr<queries::Allowance> allowance_;
   std::vector<Lazy<queries::PreparedFace>> prepared_;
   Lazy<Bounds> box_;
 };

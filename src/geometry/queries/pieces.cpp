@@ -1,6 +1,5 @@
 #include "geometry/queries/pieces.hpp"
 
-#include "geometry/nets/net_ranges.hpp"
 #include "geometry/queries/prepared_face.hpp"
 
 namespace tacit::queries {
@@ -33,8 +32,38 @@ std::array<std::size_t, 2> spans_within(const Extent& stations, std::size_t axis
           static_cast<std::size_t>(std::ceil(stations[2 * axis + 1]))};
 }
 
-/// A second derivative of this length takes a piece an eighth as far from its chords.
-constexpr double sag_per_bend = 1.0 / 8;
+/// Estimates from three control polygons along each parameter, which only guide the halving.
+struct NetShape {
+  Parameters lengths{};
+  Parameters sags{};  ///< from their chords
+
+  explicit NetShape(const PatchNet& net) {
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const unsigned last = net.degree(1 - axis);
+      for (const unsigned line : {0U, last / 2, last}) add(net, axis, line);
+    }
+  }
+
+ private:
+  void add(const PatchNet& net, std::size_t axis, unsigned line) {
+    const auto at = [&](unsigned k) {
+      return position_of(axis == 0 ? net.at(k, line) : net.at(line, k));
+    };
+    const Vector3 start = at(0);
+    const Vector3 chord = at(net.degree(axis)) - start;
+    const double inverse = squared(chord) > 1e-280 ? 1 / squared(chord) : 0;
+    double sum = 0;
+    double square = 0;
+    Vector3 before{};
+    for (unsigned k = 1; k <= net.degree(axis); ++k) {
+      const Vector3 own = at(k) - start;
+      sum += norm(own - std::exchange(before, own));
+      square = std::max(square, squared(own - inverse * dot(own, chord) * chord));
+    }
+    lengths[axis] = std::max(lengths[axis], sum);
+    sags[axis] = std::max(sags[axis], std::sqrt(square));
+  }
+};
 
 }  // namespace
 
@@ -65,7 +94,7 @@ void SurfacePiece::enclose(std::optional<PatchNet> net) {
   const auto [i, i_end] = spans_within(stations_, 0);
   const auto [j, j_end] = spans_within(stations_, 1);
   if (i_end - i > 1 || j_end - j > 1) return enclose_block();
-  enclose_net(net ? std::move(*net) : part_of_span(i, j));
+  enclose_net(net ? *std::move(net) : part_of_span(i, j));
 }
 
 PatchNet SurfacePiece::part_of_span(std::size_t i, std::size_t j) const {
@@ -97,32 +126,30 @@ void SurfacePiece::enclose_block() {
         const Vector3 offset = times(axes, position_of(point) - origin);
         for (std::size_t k = 0; k < 3; ++k) offsets[k].add(offset[k]);
       }
-      const auto between = [&](std::size_t a, std::size_t b, std::size_t c, std::size_t d) {
-        return norm(position_of(own.at(a, b)) - position_of(own.at(c, d)));
-      };
-      if (j == middles[1]) lengths[0] += between(0, own.n / 2, own.m, own.n / 2);
-      if (i == middles[0]) lengths[1] += between(own.m / 2, 0, own.m / 2, own.n);
+      if (j == middles[1]) lengths[0] += NetShape(own).lengths[0];
+      if (i == middles[0]) lengths[1] += NetShape(own).lengths[1];
     }
   }
   box_ = box_around(origin, axes, offsets, 4 * face_->noise());
-  can_be_halved_ = keeps_halves_ = true;
+  can_be_halved_ = true;
   axis_ = lengths[0] >= lengths[1] ? 0 : 1;
   for (const std::size_t axis : {0U, 1U}) {
     if (within.at(axis)[1] - within.at(axis)[0] > 1) continue;
     // A row of spans is cut lengthwise only if that makes its box much thinner.
-    const double sag = sag_per_bend * size_of(ranges_of(middle, origin, axes, 2).second.at(axis));
+    const double sag = NetShape(middle).sags.at(axis);
     const bool is_wide = stations_[2 * axis + 1] - stations_[2 * axis] > 0x1p-8;
     axis_ = static_cast<std::uint8_t>(is_wide && sag > lengths.at(1 - axis) ? axis : 1 - axis);
   }
 }
 
-void SurfacePiece::enclose_net(PatchNet net) {
-  // The derivatives of a flat piece change by this share of their lengths.
-  constexpr double most_bending = 0.5;
-  // Beside a pole no piece is flat.
-  constexpr unsigned most_bent_depth = 14;
-  constexpr unsigned kept_flat_levels = 6;
-  auto own = std::make_unique<PieceNet>();
+void SurfacePiece::enclose_net(const PatchNet& net) {
+  auto own = std::make_unique<PieceModel>();
+  const std::array first{spans_within(stations_, 0)[0], spans_within(stations_, 1)[0]};
+  own->span = &face_->spans().net(first[0], first[1]);
+  for (std::size_t k = 0; k < 2; ++k) {
+    own->corner[k] = stations_[2 * k] - static_cast<double>(first[k]);
+    own->sides[k] = stations_[2 * k + 1] - stations_[2 * k];
+  }
   own->middle = tangents_of(net, {0.5, 0.5});
   const Matrix3 axes = axes_along(net);
   const NetRanges ranges = ranges_of(net, own->middle.position, axes, 2);
@@ -138,8 +165,17 @@ void SurfacePiece::enclose_net(PatchNet net) {
   for (std::size_t k = 0; k < 4; ++k)
     own->creases[k] = face_->spans().is_crease(k / 2, stations_[k]);
   own->is_middle_on_face = cover_ == Cover::whole || face_->has(place_at({0.5, 0.5}));
-  own->slopes = ranges.first;
+  model_ = std::move(own);
+  choose_axis(net, ranges);
+}
 
+void SurfacePiece::choose_axis(const PatchNet& net, const NetRanges& ranges) {
+  // The derivatives of a flat piece change by this share of their lengths.
+  constexpr double most_bending = 0.5;
+  // Beside a pole no piece is flat.
+  constexpr unsigned most_bent_depth = 16;
+  constexpr unsigned shallow_flat_levels = 8;
+  const NetShape shape(net);
   const double floor = 16 * (net.m + net.n) * (net.m + net.n) * ranges.noise;
   const Parameters lengths{size_of(ranges.first[0]), size_of(ranges.first[1])};
   Parameters bending{};
@@ -150,24 +186,31 @@ void SurfacePiece::enclose_net(PatchNet net) {
     const bool is_divisible =
         lengths[k] > floor / (net.m + net.n) &&
         stations_[2 * k + 1] - stations_[2 * k] > 0x1p-48 * stations_[2 * k + 1];
-    const bool is_slender = lengths[k] < sag_per_bend * size_of(ranges.second[1 - k]);
+    // Cutting a strip that is narrower than its own sag would leave two boxes as thick as one.
+    const double worth = shape.lengths[k] < shape.sags[1 - k] ? 1e-9 : 1;
     if (is_divisible)
-      need[k] = (is_slender ? 0 : bending[k]) + 0.5 * lengths[k] / face_->spans().box().diagonal();
+      need[k] = worth * (bending[k] + 0.5 * lengths[k] / face_->spans().box().diagonal());
   }
   axis_ = need[0] >= need[1] ? 0 : 1;
   can_be_halved_ = need[axis_] > 0 && depth_ < 120;
   if (flat_levels_ > 0 || !can_be_halved_ || depth_ >= most_bent_depth ||
       std::max(bending[0], bending[1]) <= most_bending)
     ++flat_levels_;
-  keeps_halves_ = flat_levels_ <= kept_flat_levels;
-  own->net = std::move(net);
-  net_ = std::move(own);
+  is_deep_ = flat_levels_ > shallow_flat_levels;
+}
+
+PatchNet SurfacePiece::net() const {
+  return part_of_span(spans_within(stations_, 0)[0], spans_within(stations_, 1)[0]);
+}
+
+bool SurfacePiece::may_keep_halves() const {
+  return !is_flat() || face_->allowance().grants(2 * (sizeof(SurfacePiece) + sizeof(PieceModel)));
 }
 
 std::array<SurfacePiece, 2> SurfacePiece::split() const {
   std::array<Extent, 2> parts = halves_of(stations_, axis_);
-  if (net_) {
-    auto [below, above] = net_->net.halves(axis_);
+  if (model_) {
+    auto [below, above] = net().halves(axis_);
     return {SurfacePiece(*this, parts[0], std::move(below)),
             SurfacePiece(*this, parts[1], std::move(above))};
   }
@@ -179,7 +222,7 @@ std::array<SurfacePiece, 2> SurfacePiece::split() const {
 
 const Cell& SurfacePiece::cell() const {
   return cell_.get([this] {
-    Cell own{{0, 1, 0, 1}, box_.bounds(), net_->net};
+    Cell own{{0, 1, 0, 1}, box_.bounds(), net()};
     for (std::size_t axis = 0; axis < 2; ++axis) own.net.narrow(axis, -overhang, 1 + overhang);
     return own;
   });
@@ -223,8 +266,13 @@ EdgePiece::EdgePiece(Rest rest, const Vector3& start, const Vector3& end)
   sag_ += norm(spread) / 2;
   can_be_halved_ = sag_ > noise && rest.shares.radius() > 0x1p-50;
   sag_ += rest.face->noise();
-  keeps_halves_ = sag_ > rest.face->accuracy() / 8;
+  is_deep_ = sag_ <= rest.face->accuracy() / 8;
   rest_ = std::make_unique<const Rest>(std::move(rest));
+}
+
+bool EdgePiece::may_keep_halves() const {
+  constexpr std::size_t usual_net = 128;
+  return rest_->face->allowance().grants(2 * (sizeof(EdgePiece) + sizeof(Rest) + usual_net));
 }
 
 Bounds EdgePiece::bounds() const {

@@ -3,6 +3,7 @@
 #include "geometry/faces/bezier_spans.hpp"
 #include "geometry/faces/lazy.hpp"
 #include "geometry/faces/trim_arc.hpp"
+#include "geometry/nets/net_ranges.hpp"
 #include "geometry/nets/oriented_box.hpp"
 #include "geometry/queries/float_crossings.hpp"
 
@@ -12,33 +13,55 @@ namespace tacit::queries {
 
 class PreparedFace;
 
-/// What both kinds of node share. A `Piece` has `split()`, which makes its two halves.
+/// The memory that the trees of some faces may still take for pieces that only speed up searches.
+class Allowance {
+ public:
+  explicit Allowance(std::ptrdiff_t bytes) : bytes_(bytes) {}
+
+  [[nodiscard]] bool grants(std::size_t bytes) {
+    return bytes_.load(std::memory_order_relaxed) > 0 &&
+           bytes_.fetch_sub(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed) > 0;
+  }
+
+ private:
+  std::atomic<std::ptrdiff_t> bytes_;
+};
+
+/// What both kinds of node share. A `Piece` has `split()`, which makes its two halves, and
+/// `may_keep_halves()`, which asks for the memory.
 template <class Piece>
 class Halvable {
  public:
   [[nodiscard]] bool can_be_halved() const { return can_be_halved_; }
-  /// Whether many searches will need its halves. Those of deeper pieces are not worth their memory.
-  [[nodiscard]] bool keeps_halves() const { return keeps_halves_; }
+  /// Whether so few searches will need its halves that they are not worth keeping.
+  [[nodiscard]] bool is_deep() const { return is_deep_; }
 
   /// They last as long as this piece.
   [[nodiscard]] const std::array<Piece, 2>& halves() const {
-    return halves_.get([this] { return static_cast<const Piece&>(*this).split(); });
+    return halves_.get([this] { return self().split(); });
   }
-  /// Calls `visit(halves)`, which are dropped afterwards unless this piece keeps them.
+  /// Calls `visit(halves)`. Whether they are kept afterwards changes no answer.
   template <class Visit>
   void with_halves(Visit visit) const {
-    if (keeps_halves_) {
-      visit(halves());
-    } else {
-      visit(*std::make_unique<std::array<Piece, 2>>(static_cast<const Piece&>(*this).split()));
-    }
+    const std::array<Piece, 2>* own = halves_.find();
+    std::unique_ptr<const std::array<Piece, 2>> passing;
+    if (own == nullptr) own = make_halves(passing);
+    visit(*own);
   }
 
  protected:
   bool can_be_halved_ = false;
-  bool keeps_halves_ = false;
+  bool is_deep_ = false;
 
  private:
+  [[nodiscard]] const Piece& self() const { return static_cast<const Piece&>(*this); }
+  [[gnu::noinline]] const std::array<Piece, 2>* make_halves(
+      std::unique_ptr<const std::array<Piece, 2>>& passing) const {
+    if (!is_deep_ && self().may_keep_halves()) return &halves();
+    passing = std::make_unique<const std::array<Piece, 2>>(self().split());
+    return passing.get();
+  }
+
   Lazy<std::array<Piece, 2>> halves_;
 };
 
@@ -46,8 +69,9 @@ class Halvable {
 /// rounding.
 enum class Cover : std::uint8_t { none, partial, whole };
 
-/// A piece within one Bézier span. Its *shares* are its own parameters, in the unit square.
-struct PieceNet {
+/// A piece within one Bézier span, to second order. Derivatives are by its *shares*: its own
+/// parameters, in the unit square.
+struct PieceModel {
   Tangents middle;
   /// The second derivatives S_uu, S_vv and S_uv lie within `bend_radii` of `bends`, along the axes
   /// of the piece's box.
@@ -59,8 +83,15 @@ struct PieceNet {
   /// For the sides u = 0, u = 1, v = 0 and v = 1: whether the surface may have a crease there.
   std::array<bool, 4> creases{};
   bool is_middle_on_face = false;
-  PatchNet net;
-  std::array<RangeVector, 2> slopes;  ///< of S_u and S_v, along the axes of the box too
+  const PatchNet* span = nullptr;
+  Parameters corner{};  ///< with the sides, the piece in the span's unit square
+  Parameters sides{};
+
+  [[nodiscard]] Tangents at(const Parameters& shares) const {
+    const auto [position, along] =
+        tangents_of(*span, {corner[0] + shares[0] * sides[0], corner[1] + shares[1] * sides[1]});
+    return {position, {sides[0] * along[0], sides[1] * along[1]}};
+  }
 };
 
 /// A rectangle of a face's surface: a block of Bézier spans, or a part of one.
@@ -74,10 +105,12 @@ class SurfacePiece : public Halvable<SurfacePiece> {
   /// Holds the piece, with the parts beyond the trims. Its third axis is about the normal.
   [[nodiscard]] const OrientedBox& box() const { return box_; }
   /// Null for a block of spans.
-  [[nodiscard]] const PieceNet* net() const { return net_.get(); }
-  /// Whether it has a net that is nearly affine, or as near as halving will make it.
+  [[nodiscard]] const PieceModel* model() const { return model_.get(); }
+  /// For a piece that has a model. It is made anew.
+  [[nodiscard]] PatchNet net() const;
+  /// Whether it has a model that is nearly affine, or as near as halving will make it.
   [[nodiscard]] bool is_flat() const { return flat_levels_ > 0; }
-  /// That net with an overhang, for `enclose_crossings`, whose roots are then shares.
+  /// Its net with an overhang, for `enclose_crossings`, whose roots are then shares.
   [[nodiscard]] const Cell& cell() const;
 
   /// In the face's parameters.
@@ -86,19 +119,21 @@ class SurfacePiece : public Halvable<SurfacePiece> {
 
   /// Across the direction that bends more or is longer, so all sides shrink in the end.
   [[nodiscard]] std::array<SurfacePiece, 2> split() const;
+  [[nodiscard]] bool may_keep_halves() const;
 
  private:
   SurfacePiece(const SurfacePiece& parent, const Extent& stations, std::optional<PatchNet> net);
   void enclose(std::optional<PatchNet> net);
   void enclose_block();
-  void enclose_net(PatchNet net);
+  void enclose_net(const PatchNet& net);
+  void choose_axis(const PatchNet& net, const NetRanges& ranges);
   [[nodiscard]] PatchNet part_of_span(std::size_t i, std::size_t j) const;
 
   Cover cover_ = Cover::partial;
   std::uint8_t axis_ = 0;         ///< along which it is halved
   std::uint8_t depth_ = 0;        ///< the halvings since it was a whole span
   std::uint8_t flat_levels_ = 0;  ///< how many of it and its ancestors are flat
-  std::unique_ptr<const PieceNet> net_;
+  std::unique_ptr<const PieceModel> model_;
   OrientedBox box_;
   const PreparedFace* face_;
   Extent stations_{};  ///< as in `BezierSpans`
@@ -131,6 +166,7 @@ class EdgePiece : public Halvable<EdgePiece> {
   [[nodiscard]] const Range& shares() const { return rest_->shares; }
 
   [[nodiscard]] std::array<EdgePiece, 2> split() const;
+  [[nodiscard]] bool may_keep_halves() const;
 
  private:
   /// What a search does not read on its way down.

@@ -5,8 +5,12 @@
 namespace tacit::queries {
 
 PreparedFace::PreparedFace(const Face& face, double accuracy, double resolution,
-                           std::function<bool(const Coedge&)> owns)
-    : face_(&face), trim_(face), accuracy_(accuracy), resolution_(resolution) {
+                           Allowance& allowance, const std::function<bool(const Coedge&)>& owns)
+    : face_(&face),
+      trim_(face),
+      accuracy_(accuracy),
+      resolution_(resolution),
+      allowance_(&allowance) {
   // The sides of a rectangular face are seldom written more exactly, as a share of its width.
   constexpr double rim = 1e-9;
   const auto [u0, u1, v0, v1] = trim_.hull();

@@ -24,17 +24,18 @@ struct EdgeTree {
 /// A face with the roots of its trees of pieces. It is safe to use from many threads.
 class PreparedFace {
  public:
-  /// The face must outlive this. Pieces of edges are kept until they are good to `accuracy`.
-  /// `resolution` is the least radius of a tube. The face `owns` the coedges for which no other
-  /// stands. Throws `ArgumentError` if the face is not bounded.
-  PreparedFace(const Face& face, double accuracy, double resolution,
-               std::function<bool(const Coedge&)> owns = {});
+  /// The face and the allowance must outlive this. Pieces of edges are kept until they are good to
+  /// `accuracy`. `resolution` is the least radius of a tube. The face `owns` the coedges for which
+  /// no other stands. Throws `ArgumentError` if the face is not bounded.
+  PreparedFace(const Face& face, double accuracy, double resolution, Allowance& allowance,
+               const std::function<bool(const Coedge&)>& owns = {});
   PreparedFace(const PreparedFace&) = delete;
   PreparedFace& operator=(const PreparedFace&) = delete;
 
   [[nodiscard]] const Face& face() const { return *face_; }
   [[nodiscard]] const Trim& trim() const { return trim_; }
   [[nodiscard]] double accuracy() const { return accuracy_; }
+  [[nodiscard]] Allowance& allowance() const { return *allowance_; }
   /// A bound on the rounding error of a point of the face.
   [[nodiscard]] double noise() const { return noise_; }
   /// The radius of the tube around an edge without a gap, which is well above the noise.
@@ -92,6 +93,7 @@ class PreparedFace {
   double accuracy_;
   double noise_ = 0;
   double resolution_;
+  Allowance* allowance_;
   std::vector<bool> owns_;  ///< for each of the trim's coedges
 };
 

@@ -123,7 +123,7 @@ class MarkFinder {
       const bool is_alone = std::all_of(roots.begin(), root, [&](const Enclosure& other) {
         return root->is_same(other) == false;
       });
-      const Tangents point = tangents_of(piece.net()->net, root->place);
+      const Tangents point = piece.model()->at(root->place);
       add_root(dot(point.position - origin_, direction_), face_->resolution() / 4,
                face_->face().normal(point), is_within && is_alone && depth > root->radius());
     }
@@ -171,8 +171,7 @@ class MarkFinder {
         (Range{first, first} + dot(piece.chord(), direction_) * shares).widened(reach);
     if (shares.low > shares.high || !is_wanted(stretch)) return;
     // An edge that runs along the ray would take many halvings to gain little.
-    const bool is_fine =
-        piece.sag() < radius / 2 || (!piece.keeps_halves() && shares.radius() == 0.5);
+    const bool is_fine = piece.sag() < radius / 2 || (piece.is_deep() && shares.radius() == 0.5);
     if (is_fine || !piece.can_be_halved())
       return add(stretch, Mark::Kind::tube, face_->normal_at(piece.arc().at(shares.middle())[0]));
     piece.with_halves([&](const std::array<EdgePiece, 2>& halves) {
