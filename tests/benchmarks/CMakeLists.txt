@@ -16,7 +16,7 @@ endif()
 find_library(TACIT_EMBREE NAMES embree3)
 if(TARGET tacit_cad AND TACIT_EMBREE)
   find_library(TACIT_OCCT_TKGeomAlgo TKGeomAlgo REQUIRED)
-  foreach(program solid_peers patch_peers kernel_sides)
+  foreach(program solid_peers distance_peers patch_peers kernel_sides)
     add_executable(${program} ${program}.cpp)
     target_link_libraries(${program} PRIVATE tacit_internals tacit_occt ${TACIT_OCCT_TKTopAlgo}
       ${TACIT_OCCT_TKGeomAlgo} ${TACIT_OCCT_TKMesh} ${TACIT_EMBREE} ${CMAKE_DL_LIBS})
