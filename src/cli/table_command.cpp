@@ -115,7 +115,10 @@ void TableFlags::answer_rows(const std::string& model, const AnswerShape& shape,
     rows = reader->next();
     reader->convert(rows, model_unit);
   }
-  if (is_array) file.rewrite_start(blank.heading(records));
+  AnswerWriter summary = blank;
+  if (answerer.finish) answerer.finish(summary);
+  file.write(summary.bytes());
+  if (is_array) file.rewrite_start(blank.heading(records + summary.records()));
   file.commit();
   progress.clear();
   print_notes(reader->notes);

@@ -21,6 +21,7 @@ class Questions {
       : values_(values), width_(width), first_(first), writer_(writer) {}
 
   [[nodiscard]] std::size_t size() const { return values_.size() / width_; }
+  [[nodiscard]] std::size_t first() const { return first_; }
   [[nodiscard]] std::array<double, 3> point(std::size_t k) const { return vector_at(k * width_); }
   [[nodiscard]] std::array<double, 3> direction(std::size_t k) const {
     return vector_at(k * width_ + 3);
@@ -61,6 +62,8 @@ struct Answerer {
   std::string unit;  ///< or empty, if the model names none
   /// Throws `ArgumentError` if a row makes no sense. Several threads call it at once.
   std::function<void(Questions&)> answer;
+  /// Writes what sums up all rows, if anything does.
+  std::function<void(AnswerWriter&)> finish = {};
 };
 
 /// A table, and where the answers to its rows go.

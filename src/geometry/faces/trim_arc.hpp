@@ -18,6 +18,7 @@ class TrimArc {
   TrimArc(RoundedNet<3> net, const std::array<Parameters, 2>& ends, unsigned depth = 0);
 
   [[nodiscard]] const std::array<Parameters, 2>& ends() const { return ends_; }
+  [[nodiscard]] const RoundedNet<3>& net() const { return net_; }
   [[nodiscard]] const Bounds& box() const { return box_; }
   /// For u and v, a bound on its distance from the chord. It is infinite if a weight may vanish.
   [[nodiscard]] const Parameters& sag() const { return sag_; }
