@@ -23,8 +23,12 @@ struct RowBatch {
 
   void ask(std::size_t begin, std::size_t end, AnswerWriter& writer) const {
     const std::size_t width = rows.values.size() / rows.places.size();
-    Questions questions(std::span(rows.values).subspan(begin * width, (end - begin) * width), width,
-                        rows_before + begin + 1, writer);
+    const auto part_of = [&](const auto& all) {
+      return all.empty() ? std::span(all)
+                         : std::span(all).subspan(begin * width, (end - begin) * width);
+    };
+    Questions questions(part_of(rows.values), width, rows_before + begin + 1, writer,
+                        part_of(rows.exact));
     model.answer(questions);
   }
 
@@ -65,15 +69,16 @@ struct RowBatch {
   }
 };
 
-std::string unit_of_model(const std::string& own, const std::string& given) {
-  if (!own.empty() && !given.empty() && millimetres_in(own) != millimetres_in(given))
-    throw ArgumentError("--unit is for a model that names no unit, and this one is in " + own);
-  return own.empty() ? given : own;
-}
-
 }  // namespace
 
-void TableFlags::declare(Flags& flags, const std::string& operand) {
+std::string TableFlags::unit_of_model(const std::string& own) const {
+  if (!own.empty() && !unit.empty() && millimetres_in(own) != millimetres_in(unit))
+    throw ArgumentError("--unit is for a model that names no unit, and this one is in " + own);
+  return own.empty() ? unit : own;
+}
+
+void TableFlags::declare(Flags& flags, const std::string& operand,
+                         const std::vector<Format>& offered) {
   flags
       .text(operand, table,
             "Rows of " + join(columns.wanted, " ") + ", as text, PLY or .npy; - is standard input")
@@ -83,7 +88,7 @@ void TableFlags::declare(Flags& flags, const std::string& operand) {
       .text("--unit", unit,
             "The unit of a model that names none, for a table whose header has units")
       .called("UNIT");
-  OutputFlags::declare(flags, {Format::text, Format::json, Format::csv, Format::npy});
+  OutputFlags::declare(flags, offered);
 }
 
 void TableFlags::answer_rows(const std::string& model, const AnswerShape& shape,
@@ -97,7 +102,7 @@ void TableFlags::answer_rows(const std::string& model, const AnswerShape& shape,
   Rows rows = reader->next();
   print_notes(std::exchange(reader->notes, {}));
   const Answerer answerer = prepare();
-  const std::string model_unit = unit_of_model(answerer.unit, unit);
+  const std::string model_unit = unit_of_model(answerer.unit);
   reader->convert(rows, model_unit);
 
   OutputFile file(output);

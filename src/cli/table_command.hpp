@@ -17,14 +17,18 @@ class Questions {
  public:
   /// `first` is the number of the first row, from 1.
   Questions(std::span<const double> values, std::size_t width, std::size_t first,
-            AnswerWriter& writer)
-      : values_(values), width_(width), first_(first), writer_(writer) {}
+            AnswerWriter& writer, std::span<const Rational> exact = {})
+      : values_(values), exact_(exact), width_(width), first_(first), writer_(writer) {}
 
   [[nodiscard]] std::size_t size() const { return values_.size() / width_; }
   [[nodiscard]] std::size_t first() const { return first_; }
   [[nodiscard]] std::array<double, 3> point(std::size_t k) const { return vector_at(k * width_); }
   [[nodiscard]] std::array<double, 3> direction(std::size_t k) const {
     return vector_at(k * width_ + 3);
+  }
+  /// As it was written, if the columns were asked for exactly.
+  [[nodiscard]] std::span<const Rational> exact_row(std::size_t k) const {
+    return exact_.subspan(k * width_, width_);
   }
 
   /// Gives the next row all these answers.
@@ -50,6 +54,7 @@ class Questions {
   }
 
   std::span<const double> values_;
+  std::span<const Rational> exact_;
   std::size_t width_;
   std::size_t first_;
   AnswerWriter& writer_;
@@ -72,7 +77,11 @@ struct TableFlags : OutputFlags {
   ColumnRequest columns;
   std::string unit;
 
-  void declare(Flags& flags, const std::string& operand);
+  void declare(Flags& flags, const std::string& operand,
+               const std::vector<Format>& offered = {Format::text, Format::json, Format::csv,
+                                                     Format::npy});
+  /// The model's own unit, or else that of --unit. Throws `ArgumentError` if they differ.
+  [[nodiscard]] std::string unit_of_model(const std::string& own) const;
   /// Opens the table, has `prepare` read the `model`, and streams the answers in the rows' order.
   void answer_rows(const std::string& model, const AnswerShape& shape,
                    const std::function<Answerer()>& prepare) const;
