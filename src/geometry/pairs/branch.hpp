@@ -1,0 +1,59 @@
+#pragma once
+
+#include "geometry/nets/rounded_net.hpp"
+
+#include <array>
+#include <functional>
+#include <vector>
+
+namespace tacit::pairs {
+
+/// The parameters u and v of one patch, and s and t of another.
+using Place = std::array<double, 4>;
+
+/// A box of places.
+struct Block {
+  Place low{0, 0, 0, 0};
+  Place high{1, 1, 1, 1};
+
+  [[nodiscard]] Place at(const Place& shares) const;
+  [[nodiscard]] bool contains(const Place& place) const { return meets({place, place}); }
+  [[nodiscard]] bool meets(const Block& other) const;
+  void add(const Block& other);
+};
+
+/// x, y and z, and then a place.
+using Row = Coordinates<7>;
+
+[[nodiscard]] inline Row row_of(const Vector3& point, const Place& place) {
+  return {{point[0], point[1], point[2], place[0], place[1], place[2], place[3]}};
+}
+[[nodiscard]] inline Vector3 point_in(const Row& row) { return {row[0], row[1], row[2]}; }
+[[nodiscard]] inline Place place_in(const Row& row) { return {row[3], row[4], row[5], row[6]}; }
+
+/// A cubic Bézier curve of rows.
+struct Span : std::array<Row, 4> {
+  [[nodiscard]] Row row(double t) const;
+  [[nodiscard]] Span part(double from, double to) const;
+  /// How many equal steps keep the chords within a distance of it in space.
+  [[nodiscard]] std::size_t steps_for(double sag) const;
+};
+
+/// A smooth curve in which two patches cross. It runs along the cross product of their normals.
+struct Branch {
+  std::vector<Span> spans;
+  bool is_loop = false;
+
+  [[nodiscard]] std::vector<Row> polyline(double sag) const;
+};
+
+/// The stretches of a branch on which a test holds. `marks` gives the parameters of a span near
+/// which the test may change, so that it changes at most once between each and the next one's middle.
+[[nodiscard]] std::vector<Branch> stretches_where(
+    const Branch& branch, const std::function<std::vector<double>(const Span&)>& marks,
+    const std::function<bool(const Row&)>& holds);
+
+/// Where a test changes between two parameters, on the side of the first.
+[[nodiscard]] double last_alike(const std::function<bool(double)>& test, double from, double to);
+
+}  // namespace tacit::pairs

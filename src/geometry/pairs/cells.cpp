@@ -1,0 +1,217 @@
+#include "geometry/pairs/cells.hpp"
+
+#include "base/parallel.hpp"
+
+#include <algorithm>
+
+namespace tacit::pairs {
+namespace {
+
+/// A point of tangency keeps some dozens of cells alive. Only a curve or an area keeps a crowd.
+constexpr std::size_t crowd = 512;
+/// From so many cells on, a gap below the tolerance is not looked into.
+constexpr std::size_t throng = 50'000;
+constexpr std::size_t most_cells = 200'000;
+constexpr std::size_t most_magnified_cells = 10'000;
+/// Places in a narrower tile have too few digits of their own.
+constexpr double narrowest_tile = 0x1p-30;
+
+std::size_t place_of_greatest(const Place& values) {
+  return static_cast<std::size_t>(
+      std::ranges::max_element(values, {}, [](double x) { return std::abs(x); }) - values.begin());
+}
+
+/// What one step of the interval Newton method says of a cell. The inverse of three columns turns
+/// the equations into x = offset + slope z + r, where z is the free coordinate and r is a bounded
+/// remainder. If the tube around that line stays within the nets, there is a solution for each z
+/// (Brouwer). If r contracts, there is no other.
+class NewtonStep {
+ public:
+  bool is_apart = false;
+  std::optional<Passage> passage;
+  Vector3 worst_row{};  ///< the covector with the largest remainder
+
+  explicit NewtonStep(const Cell& cell)
+      : linear_(cell.a->along, cell.b->along), arc_{cell, place_of_greatest(linear_.way), -Tile::core, Tile::core, {}, {}} {
+    const std::array<Vector3, 4> rows = linear_.inverse_without(arc_.free);
+    if (!std::isfinite(squared(rows[0] + rows[1] + rows[2] + rows[3]))) {
+      worst_row = (cell.a->radius() > cell.b->radius() ? cell.a : cell.b)->axes[2];
+      is_apart = parts_along(worst_row);
+      return;
+    }
+    arc_.slope.at(arc_.free) = 1;
+    for (std::size_t k = 0; k < 4 && !is_apart; ++k) {
+      if (k != arc_.free) take_row(k, rows.at(k));
+    }
+    if (is_apart || !is_contraction_) return;
+    // With this margin, the next passage takes over wherever this one ends.
+    arc_.from -= 1.0 / 32;
+    arc_.to += 1.0 / 32;
+    for (std::size_t k = 0; k < 4; ++k) {
+      for (const double z : {arc_.from, arc_.to}) {
+        if (!(std::abs(arc_.offset[k] + arc_.slope[k] * z) + radii_[k] < 0.99)) return;
+      }
+    }
+    if (linear_.way.at(arc_.free) < 0) std::swap(arc_.from, arc_.to);
+    passage = arc_;
+  }
+
+ private:
+  [[nodiscard]] bool parts_along(const Vector3& row) const {
+    const auto& [a, b] = arc_.cell;
+    const Tile::Spread first = a->spread(row);
+    const Tile::Spread second = b->spread(row);
+    double reach = first.radius + second.radius;
+    for (const Vector3& column : linear_.columns) reach += Tile::core * std::abs(dot(row, column));
+    return std::abs(dot(row, a->centre - b->centre) + first.middle - second.middle) > bound_slack * reach;
+  }
+
+  void take_row(std::size_t own, const Vector3& row) {
+    const auto& [a, b] = arc_.cell;
+    const Tile::Spread first = a->spread(row);
+    const Tile::Spread second = b->spread(row);
+    const Place slopes{first.slopes[0], first.slopes[1], second.slopes[0], second.slopes[1]};
+    double radius = bound_slack * (first.radius + second.radius);
+    double lipschitz = 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+      if (k == arc_.free) continue;
+      const double defect = std::abs(dot(row, linear_.columns[k]) - (k == own ? 1 : 0));
+      radius += defect;
+      lipschitz += defect + slopes[k];
+    }
+    const double offset = second.middle - first.middle - dot(row, a->centre - b->centre);
+    const double slope = -dot(row, linear_.columns.at(arc_.free));
+    const double reach = Tile::core + radius;
+    std::tie(arc_.offset.at(own), arc_.slope.at(own), radii_.at(own)) = std::tuple(offset, slope, radius);
+    if (slope != 0) {
+      const auto [low, high] = std::minmax({(-reach - offset) / slope, (reach - offset) / slope});
+      arc_.from = std::max(arc_.from, low);
+      arc_.to = std::min(arc_.to, high);
+    }
+    is_apart = slope == 0 ? std::abs(offset) > reach : arc_.from > arc_.to;
+    is_contraction_ = is_contraction_ && lipschitz < 0.9 && first.noise + second.noise < 1e-3;
+    if (const double need = lipschitz + 4 * radius; !(need <= worst_need_))
+      std::tie(worst_need_, worst_row) = std::pair(need, row);
+  }
+
+  Linearization linear_;
+  Passage arc_;
+  Place radii_{};
+  bool is_contraction_ = true;
+  double worst_need_ = -1;
+};
+
+/// Breadth first, so that the number of live cells tells a point of tangency from a curve.
+class CoverSearch {
+ public:
+  explicit CoverSearch(const CoverRules& rules) : rules_(rules) {}
+
+  Cover run(const Cell& root, const Control& control) {
+    std::size_t next_probe = crowd;
+    for (std::vector<Cell> live{root}; !live.empty(); live.swap(next_)) {
+      next_.clear();
+      const bool is_probed = live.size() > next_probe;
+      if (is_probed) next_probe = 2 * live.size();
+      is_busy_ = live.size() > crowd / 4;
+      cover_.was_crowded = cover_.was_crowded || is_probed;
+      cover_.is_exhausted = is_probed && live.size() > limit();
+      for (std::size_t k = 0; k < live.size(); ++k) {
+        if (k % 256 == 0) checkpoint(control);
+        const std::optional<std::size_t> axis = axis_to_cut(live[k]);
+        if (!axis) continue;
+        if (cover_.is_exhausted || live[k].tile(*axis).width(*axis % 2) < narrowest_tile ||
+            (is_probed && touches(live[k], live.size() > throng))) {
+          leave_open(live[k]);
+          continue;
+        }
+        for (Tile& half : live[k].tile(*axis).halves(*axis % 2))
+          next_.push_back(*axis < 2 ? Cell{&half, live[k].b} : Cell{live[k].a, &half});
+      }
+    }
+    return std::move(cover_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t limit() const {
+    return rules_.pair != nullptr ? most_cells : rules_.can_magnify() ? most_magnified_cells : 0;
+  }
+
+  void leave_open(const Cell& cell) { cover_.open.push_back(cell.block(2.0 / 3)); }
+
+  /// Nothing, if the cell is done with.
+  std::optional<std::size_t> axis_to_cut(const Cell& cell) {
+    auto& [a, b] = cell;
+    for (const std::size_t k : {0U, 2U}) {
+      if (!cell.tile(k).is_bounded) return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
+    }
+    if (a->is_apart_from(*b) || b->is_apart_from(*a)) return std::nullopt;
+    const Seams::Verdict verdict = rules_.seams.judge(*a, *b);
+    if (verdict == Seams::Verdict::only_seam) return std::nullopt;
+    const NewtonStep step(cell);
+    if (step.passage) cover_.passages.push_back(*step.passage);
+    if (step.is_apart || step.passage || (is_busy_ && a->is_curved_away_from(*b))) return std::nullopt;
+    if (verdict == Seams::Verdict::too_bent) return most_bent(cell, Frame().axes).value_or(longest(cell));
+    const std::optional<std::size_t> axis = most_bent(cell, {&step.worst_row, 1});
+    if (axis || !rules_.can_magnify()) return axis.value_or(longest(cell));
+    leave_open(cell);
+    return std::nullopt;
+  }
+
+  /// Nothing, if both tiles are flat along the covectors but for rounding.
+  static std::optional<std::size_t> most_bent(const Cell& cell, std::span<const Vector3> rows) {
+    Place bends{};
+    double noise = 0;
+    for (const Vector3& row : rows) {
+      for (const std::size_t k : {0U, 2U}) {
+        const Parameters own = cell.tile(k).bends(row);
+        bends.at(k) += own[0];
+        bends.at(k + 1) += own[1];
+        noise += cell.tile(k).noise(row);
+      }
+    }
+    const std::size_t axis = place_of_greatest(bends);
+    return bends.at(axis) > 256 * noise ? std::optional(axis) : std::nullopt;
+  }
+
+  static std::size_t longest(const Cell& cell) {
+    return place_of_greatest({squared(cell.a->along[0]), squared(cell.a->along[1]),
+                              squared(cell.b->along[0]), squared(cell.b->along[1])});
+  }
+
+  /// Whether the patches are tangent in the cell, so that no cut will part them.
+  [[nodiscard]] bool touches(const Cell& cell, bool is_lenient) const {
+    if (rules_.pair == nullptr) return false;
+    const Touch touch = rules_.pair->settle(cell.block(2.0 / 3), {0.5, 0.5});
+    return touch.gap <= std::max(rules_.pair->blur, is_lenient ? rules_.pair->tolerance / 2 : 0) &&
+           cell.block(4).contains(touch.place);
+  }
+
+  const CoverRules& rules_;
+  Cover cover_;
+  std::vector<Cell> next_;
+  bool is_busy_ = false;  ///< whether quadrics are worth their cost
+};
+
+}  // namespace
+
+Linearization::Linearization(const std::array<Vector3, 2>& first, const std::array<Vector3, 2>& second)
+    : columns{first[0], first[1], -second[0], -second[1]} {
+  const Vector3 a = cross(first[0], first[1]);
+  const Vector3 b = cross(second[0], second[1]);
+  way = {-dot(first[1], b), dot(first[0], b), dot(second[1], a), -dot(second[0], a)};
+}
+
+std::array<Vector3, 4> Linearization::inverse_without(std::size_t free) const {
+  const auto other = [&](std::size_t k) { return (free + 1 + k) % 4; };
+  const Matrix3 minors = cofactors(Matrix3{columns[other(0)], columns[other(1)], columns[other(2)]});
+  const double scale = 1 / dot(minors[0], columns[other(0)]);
+  std::array<Vector3, 4> rows{};
+  for (std::size_t k = 0; k < 3; ++k) rows[other(k)] = scale * minors[k];
+  return rows;
+}
+
+Cover cover_of(const Cell& root, const CoverRules& rules, const Control& control) {
+  return CoverSearch(rules).run(root, control);
+}
+
+}  // namespace tacit::pairs

@@ -1,0 +1,250 @@
+#include "geometry/pairs/crossing.hpp"
+
+#include "geometry/pairs/tracing.hpp"
+
+#include <algorithm>
+
+namespace tacit::pairs {
+namespace {
+
+/// Each gains five digits or more, so features of 1e-30 of the patches are still told apart.
+constexpr int most_magnifications = 7;
+
+using ExactPair = std::array<HomogeneousPatch<Rational>, 2>;
+
+/// Two exact patches in doubles, in coordinates where no digit is lost to what they have in common.
+/// A corner becomes the origin, and Gaussian elimination with complete pivoting shears the control
+/// points. So the last coordinate is the height over their common plane, however small that is.
+struct Magnified {
+  std::array<PatchNet, 2> nets;
+  Frame to_model;
+  bool is_flat = false;  ///< whether all lies exactly in one plane
+
+  explicit Magnified(const ExactPair& patches) {
+    std::vector<VectorOf<Rational>> points;
+    const auto point_of = [](const HomogeneousPatch<Rational>& patch, std::size_t k) {
+      return VectorOf<Rational>{patch[0].values[k], patch[1].values[k], patch[2].values[k]};
+    };
+    const VectorOf<Rational> corner = point_of(patches[0], 0) / patches[0][3].values[0];
+    for (const HomogeneousPatch<Rational>& patch : patches) {
+      for (std::size_t k = 0; k < patch[3].values.size(); ++k)
+        points.push_back(point_of(patch, k) - patch[3].values[k] * corner);
+    }
+    to_model.origin = mapped(corner, [](const Rational& x) { return x.get_d(); });
+    eliminate(points);
+    auto point = points.begin();
+    for (const std::size_t side : {0U, 1U}) {
+      const Net<Rational>& weights = patches.at(side)[3];
+      PatchNet& net = nets.at(side);
+      std::tie(net.m, net.n) = std::pair(weights.m, weights.n);
+      for (const Rational& weight : weights.values) {
+        const Vector3 own = mapped(*point++, [](const Rational& x) { return x.get_d(); });
+        net.values.push_back({{own[0], own[1], own[2], weight.get_d()}});
+      }
+      net.measure();
+      for (ErrorBound& bound : net.bounds) bound.error = rounding_error(2, bound.magnitude) + 1e-140;
+    }
+  }
+
+ private:
+  void eliminate(std::vector<VectorOf<Rational>>& points) {
+    for (std::vector<std::size_t> left{0, 1, 2}; !left.empty() && !is_flat;) {
+      VectorOf<Rational> pivot{};
+      std::size_t axis = left.front();
+      for (const VectorOf<Rational>& point : points) {
+        for (const std::size_t c : left) {
+          if (abs(point[c]) > abs(pivot[axis])) std::tie(pivot, axis) = std::pair(point, c);
+        }
+      }
+      is_flat = pivot[axis] == 0;
+      std::erase(left, axis);
+      for (std::size_t k = 0; k < left.size() && !is_flat; ++k) {
+        const Rational factor = pivot[left[k]] / pivot[axis];
+        for (VectorOf<Rational>& point : points) point[left[k]] -= factor * point[axis];
+        to_model.axes.at(axis)[left[k]] = factor.get_d();
+      }
+    }
+  }
+};
+
+/// Open blocks that lie together, in a box whose walls keep clear of them.
+struct Cluster {
+  Block box;
+  std::vector<Block> blocks;
+};
+
+std::vector<Cluster> clusters_of(const std::vector<Block>& open) {
+  std::vector<Cluster> clusters;
+  for (const Block& block : open) {
+    Cluster own{block, {block}};
+    for (std::size_t k = 0; k < 4; ++k) {
+      // Ends with few bits keep the exact numbers short.
+      const double width = block.high[k] - block.low[k];
+      const double grain = std::exp2(std::floor(std::log2(width)) - 6);
+      own.box.low[k] = std::max(0.0, grain * (2 * std::floor((block.low[k] - 2 * width) / grain / 2) - 1));
+      own.box.high[k] = std::min(1.0, grain * (2 * std::ceil((block.high[k] + 2 * width) / grain / 2) + 1));
+    }
+    const auto meets = [&](const Cluster& other) { return other.box.meets(own.box); };
+    for (auto other = std::ranges::find_if(clusters, meets); other != clusters.end();
+         other = std::ranges::find_if(clusters, meets)) {
+      other->box.add(own.box);
+      if (other->blocks.size() < own.blocks.size()) other->blocks.swap(own.blocks);
+      std::ranges::copy(own.blocks, std::back_inserter(other->blocks));
+      own = std::move(*other);
+      clusters.erase(other);
+    }
+    clusters.push_back(std::move(own));
+  }
+  return clusters;
+}
+
+/// The stretches of branches that are within both patches, and in none of some boxes.
+std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& walls,
+                            const std::vector<Block>& boxes) {
+  const auto crossings = [&](const Span& span) {
+    std::vector<double> marks;
+    for (std::size_t k = 0; k < 4; ++k) {
+      for (const double wall : walls.at(k)) {
+        if ((span.front()[3 + k] < wall) != (span.back()[3 + k] < wall))
+          marks.push_back(last_alike([&](double t) { return span.row(t)[3 + k] < wall; }, 0, 1));
+      }
+    }
+    return marks;
+  };
+  const auto is_kept = [&](const Row& row) {
+    Place place = place_in(row);
+    for (double& t : place) {
+      if (t < -border_width || t > 1 + border_width) return false;
+      t = std::clamp(t, 0.0, 1.0);
+    }
+    return std::ranges::none_of(boxes, [&](const Block& box) { return box.contains(place); });
+  };
+  std::vector<Branch> kept;
+  for (const Branch& branch : branches)
+    std::ranges::move(stretches_where(branch, crossings, is_kept), std::back_inserter(kept));
+  return kept;
+}
+
+/// Joins each branch that ends at the wall of a box to the one that goes on from there. Doubles
+/// decided all cells at that wall, so any other branch is far away beside the rounding.
+void join_at(const Block& box, std::vector<Branch>& branches) {
+  const auto distance = [&](const Row& a, const Row& b) {
+    double most = 0;
+    for (std::size_t k = 0; k < 4; ++k)
+      most = std::max(most, std::abs(a[3 + k] - b[3 + k]) / (box.high[k] - box.low[k]));
+    return most;
+  };
+  const auto is_at_wall = [&](const Row& row) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      for (const double wall : {box.low[k], box.high[k]}) {
+        if (wall != 0 && wall != 1 && std::abs(row[3 + k] - wall) < 1e-5 * (box.high[k] - box.low[k])) return true;
+      }
+    }
+    return false;
+  };
+  for (Branch& branch : branches) {
+    while (!branch.spans.empty() && !branch.is_loop && is_at_wall(branch.spans.back().back())) {
+      const auto gap = [&](const Branch& other) {
+        return other.spans.empty() || other.is_loop ? HUGE_VAL : distance(branch.spans.back().back(), other.spans.front().front());
+      };
+      Branch& next = *std::ranges::min_element(branches, {}, gap);
+      if (gap(next) > 1e-3) break;
+      branch.is_loop = &next == &branch;
+      if (!branch.is_loop) std::ranges::copy(std::exchange(next.spans, {}), std::back_inserter(branch.spans));
+    }
+  }
+  std::erase_if(branches, [](const Branch& branch) { return branch.spans.empty(); });
+}
+
+/// The search on two patches, or on a magnified part of them.
+class CommonSearch {
+ public:
+  CommonSearch(const PatchPair& pair, const std::array<const BezierPatch*, 2>& exact, const Control& control)
+      : pair_(pair), given_(exact), control_(control) {}
+
+  Common whole(const Seams& seams) {
+    Tile a(pair_.nets[0]);
+    Tile b(pair_.nets[1]);
+    return search({&a, pair_.is_self ? &a : &b}, {seams, &pair_, [this] { return can_magnify(); }}, Frame(),
+                  {unit_square(), unit_square()}, 0);
+  }
+
+ private:
+  bool can_magnify() {
+    if (given_[0] == nullptr) return false;
+    if (!exact_) {
+      exact_ = {homogeneous_form(*given_[0]), homogeneous_form(*given_[1])};
+      is_flat_ = (*exact_)[0][3].values[0] == 0 || Magnified(*exact_).is_flat;
+    }
+    return !is_flat_;
+  }
+
+  /// The result is in the parameters of the box's own tiles.
+  Common search(const Cell& root, const CoverRules& rules, const Frame& to_model,
+                const std::array<Rectangle, 2>& domain, int depth) {
+    const Cover cover = cover_of(root, rules, control_);
+    Common common;
+    Walls walls;
+    walls.fill({-border_width, 1 + border_width});
+    std::vector<Block> boxes;
+    for (Cluster& cluster : clusters_of(cover.open)) {
+      const Block& box = cluster.box;
+      bool is_worthwhile = depth == 0 && !cover.was_crowded;
+      for (std::size_t k = 0; k < 4; ++k) is_worthwhile = is_worthwhile || box.high[k] - box.low[k] < 1.0 / 64;
+      if (!is_worthwhile || cover.is_exhausted || !rules.can_magnify()) {
+        common.contacts.push_back(std::move(cluster.blocks));
+        continue;
+      }
+      boxes.push_back(box);
+      for (std::size_t k = 0; k < 4; ++k) walls.at(k).insert(walls.at(k).end(), {box.low[k], box.high[k]});
+    }
+    common.branches = clipped(trace(cover.passages, to_model, pair_.tolerance, walls, control_), walls, boxes);
+    for (const Block& box : boxes) {
+      Common inner = magnify(box, domain, depth + 1);
+      std::ranges::move(inner.branches, std::back_inserter(common.branches));
+      std::ranges::move(inner.contacts, std::back_inserter(common.contacts));
+      join_at(box, common.branches);
+    }
+    return common;
+  }
+
+  /// The result is in the parameters around the box.
+  Common magnify(const Block& box, std::array<Rectangle, 2> domain, int depth) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      Rational& low = domain.at(k / 2).at(2 * (k % 2));
+      Rational& high = domain.at(k / 2).at(2 * (k % 2) + 1);
+      const Rational width = high - low;
+      high = low + width * box.high[k];
+      low += width * box.low[k];
+    }
+    const Magnified part({restricted((*exact_)[0], domain[0]), restricted((*exact_)[1], domain[1])});
+    Tile a(part.nets[0]);
+    Tile b(part.nets[1]);
+    const auto goes_on = [&] { return depth < most_magnifications && !part.is_flat; };
+    Common common = search({&a, &b}, {Seams(), nullptr, goes_on}, part.to_model, domain, depth);
+    for (Branch& branch : common.branches) {
+      for (Span& span : branch.spans) {
+        for (Row& row : span) row = row_of(point_in(row), box.at(place_in(row)));
+      }
+    }
+    for (std::vector<Block>& contact : common.contacts) {
+      for (Block& block : contact) block = {box.at(block.low), box.at(block.high)};
+    }
+    return common;
+  }
+
+  const PatchPair& pair_;
+  std::array<const BezierPatch*, 2> given_;
+  const Control& control_;
+  std::optional<ExactPair> exact_;
+  bool is_flat_ = false;
+};
+
+}  // namespace
+
+Common common_of(const PatchPair& pair, const Seams& seams, const std::array<const BezierPatch*, 2>& exact,
+                 const Control& control) {
+  return CommonSearch(pair, exact, control).whole(seams);
+}
+
+}  // namespace tacit::pairs

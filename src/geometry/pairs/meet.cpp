@@ -1,0 +1,246 @@
+#include "geometry/pairs/meet.hpp"
+
+#include "base/parallel.hpp"
+#include "geometry/pairs/crossing.hpp"
+#include "geometry/pairs/rim.hpp"
+#include "geometry/pairs/tracing.hpp"
+#include "geometry/surfaces/patch.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <fmt/core.h>
+
+namespace tacit::pairs {
+namespace {
+
+/// A patch with what its pairs need.
+struct Party {
+  const queries::Member* member;
+  Bounds box;
+  const Face* face = nullptr;      ///< null if it is not trimmed
+  const Lazy<Rim>* edges = nullptr;  ///< of that face
+
+  [[nodiscard]] const Rim& rim() const {
+    return edges->get([this] { return Rim(*face); });
+  }
+  [[nodiscard]] std::size_t face_number() const { return member->place({}, 0).face; }
+  /// How far it may be from what its author meant. A kernel wrote a solid's faces, in doubles.
+  [[nodiscard]] double doubt() const {
+    const std::optional<Origin>& origin = member->patch.origin();
+    if (!origin) return 0;
+    return origin->rounding + (origin->body != 0 ? 1e-12 * (length(box.centre()) + box.diagonal()) : 0);
+  }
+};
+
+/// The records of one pair: what the whole patches share, within their trims and off their seams.
+class PairMeeting {
+ public:
+  PairMeeting(const Party& a, const Party& b, double tolerance) : parties_{&a, &b} {
+    pair_ = {{a.member->prepared.net, b.member->prepared.net}, &a == &b,
+             std::min(a.box.diagonal(), b.box.diagonal()), tolerance};
+    for (const std::size_t side : {0U, 1U}) {
+      const Party& party = *parties_.at(side);
+      std::array<ErrorBound, 4>& bounds = pair_.nets.at(side).bounds;
+      for (std::size_t k = 0; k < 3; ++k) bounds[k].error += party.doubt() * bounds[3].magnitude;
+      pair_.blur += 16 * (party.member->prepared.noise + party.doubt());
+    }
+    if (!is_exact()) pair_.blur = std::max(pair_.blur, std::min(tolerance / 2, 1e-6 * pair_.size));
+    seam_width_ = tolerance;
+    if (!are_faces_of_one_body()) return;
+    constexpr double widest_gap = 1e-3;
+    double gap = 0;
+    for (const Vector3& point : a.rim().points(b.face_number()))
+      gap = std::max(gap, b.rim().distance(point, widest_gap * pair_.size));
+    seam_width_ += 4 * gap + 1e-6 * pair_.size;
+    pair_.blur += 4 * gap;
+  }
+
+  std::vector<Meeting> run(const Control& control) && {
+    const Seams seams(pair_);
+    has_seam_ = seams.has_border();
+    const auto exact = [&](std::size_t side) {
+      return is_exact() ? std::get_if<BezierPatch>(&parties_.at(side)->member->patch.data().shape) : nullptr;
+    };
+    const Common common = common_of(pair_, seams, {exact(0), exact(1)}, control);
+    const auto passes = [this](const Span& span) {
+      std::vector<double> marks;
+      for (const Party* party : parties_) {
+        if (party->face != nullptr) party->rim().add_passes(span, pair_.tolerance, marks);
+      }
+      return marks;
+    };
+    const auto is_kept = [this](const Row& row) { return is_on_faces(row) || is_on_seam(row); };
+    for (const Branch& branch : common.branches) {
+      if (is_all_seam(branch)) continue;
+      for (const Branch& stretch : stretches_where(branch, passes, is_kept)) add_branch(stretch);
+    }
+    for (const std::vector<Block>& blocks : common.contacts) add_contact(blocks, control);
+    return std::move(meetings_);
+  }
+
+ private:
+  [[nodiscard]] bool is_exact() const { return parties_[0]->doubt() + parties_[1]->doubt() == 0; }
+  [[nodiscard]] bool are_two_faces() const {
+    return parties_[0]->face != nullptr && parties_[1]->face != nullptr && parties_[0]->face != parties_[1]->face;
+  }
+  [[nodiscard]] bool are_faces_of_one_body() const {
+    return are_two_faces() && parties_[0]->face->body == parties_[1]->face->body;
+  }
+
+  [[nodiscard]] bool is_on_faces(const Row& row) const {
+    for (const std::size_t side : {0U, 1U}) {
+      const Party& party = *parties_.at(side);
+      const double reach = pair_.tolerance / 8;
+      if (party.face != nullptr &&
+          !party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)}, point_in(row)) &&
+          party.rim().distance(point_in(row), reach) == reach)
+        return false;
+    }
+    return true;
+  }
+
+  /// On how many borders of one patch a row lies. At a pole that is three.
+  [[nodiscard]] int borders_at(const Row& row, std::size_t side) const {
+    int count = 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+      Place place = place_in(row);
+      place.at(2 * side + k / 2) = static_cast<double>(k % 2);
+      count += norm(pair_.point_on(side, place) - point_in(row)) <= seam_width_ ? 1 : 0;
+    }
+    return count;
+  }
+
+  [[nodiscard]] bool is_on_seam(const Row& row) const {
+    if (!are_two_faces()) return borders_at(row, 0) > 0 && borders_at(row, 1) > 0;
+    return are_faces_of_one_body() && std::ranges::all_of(parties_, [&](const Party* party) {
+             return party->rim().distance(point_in(row), seam_width_) < seam_width_;
+           });
+  }
+
+  [[nodiscard]] bool is_all_seam(const Branch& branch) const {
+    const auto is_seam = [this](const Span& span) { return is_on_seam(span[0]) && is_on_seam(span.row(0.5)); };
+    return !is_point(branch) && is_on_seam(branch.spans.back()[3]) && std::ranges::all_of(branch.spans, is_seam);
+  }
+
+  /// Whether a branch only grazes a border or an edge, so that doubles cannot tell it from a point.
+  [[nodiscard]] bool is_point(const Branch& branch) const {
+    if (branch.is_loop) return false;
+    std::array<Range, 7> ranges;
+    for (const Span& span : branch.spans) {
+      for (const Row& row : {span[0], span.row(0.5), span[3]}) {
+        for (std::size_t k = 0; k < 7; ++k) ranges.at(k).add(row[k]);
+      }
+    }
+    const double size = 2 * norm({ranges[0].radius(), ranges[1].radius(), ranges[2].radius()});
+    if (are_two_faces() && size <= pair_.tolerance) return true;
+    return size < 1e-4 * pair_.size && std::ranges::any_of(std::span(ranges).last(4), [](const Range& own) {
+             return own.high < 2 * border_width || own.low > 1 - 2 * border_width;
+           });
+  }
+
+  void add_branch(const Branch& branch) {
+    if (is_point(branch)) return add_point(branch.spans[branch.spans.size() / 2].row(branch.spans.size() % 2 == 0 ? 0 : 0.5));
+    if (is_all_seam(branch)) return;
+    // The rest of the tolerance is for the error of the spans.
+    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc, branch.polyline(0.9 * pair_.tolerance));
+  }
+
+  /// Two borders that cross are a contact, but a corner is where neighbours meet.
+  void add_point(const Row& row) {
+    if (!is_on_seam(row) || !(are_two_faces() || has_seam_ || pair_.is_self || borders_at(row, 0) + borders_at(row, 1) > 2))
+      add(Meeting::Kind::contact, {row});
+  }
+
+  void add_contact(const std::vector<Block>& blocks, const Control& control) {
+    std::vector<Vector3> rims;
+    for (const Party* party : parties_) {
+      if (party->face != nullptr) std::ranges::copy(party->rim().points(), std::back_inserter(rims));
+    }
+    const auto counts = [this](const Row& row) { return !is_on_seam(row) && is_on_faces(row); };
+    if (const std::optional<Row> only = point_of_contact(pair_, blocks)) {
+      if (is_on_faces(*only)) add_point(*only);
+      return;
+    }
+    for (const auto& [rows, is_spread] : shapes_of_contact(pair_, blocks, rims, counts, control))
+      add(Meeting::Kind::contact, rows, is_spread);
+  }
+
+  /// A patch meets itself twice, with the parameters exchanged. Only one of the two is kept.
+  [[nodiscard]] bool is_mirror_image(const std::vector<Row>& rows) const {
+    if (!pair_.is_self) return false;
+    Range lead;
+    for (const Row& row : rows) lead.add(row[3] - row[5] + cut_share * (row[4] - row[6]));
+    return lead.middle() > 1e-3 * lead.radius() + 1e-9;
+  }
+
+  void add(Meeting::Kind kind, const std::vector<Row>& rows, bool is_spread = false) {
+    if (is_mirror_image(rows)) return;
+    const auto& [a, b] = parties_;
+    meetings_.push_back({{a->member->index, b->member->index}, {a->face_number(), b->face_number()}, kind, is_spread, {rows.begin(), rows.end()}});
+    for (Meeting::Point& point : meetings_.back().points) {
+      for (double& t : std::span(point).last(4)) t = std::clamp(t, 0.0, 1.0);
+    }
+  }
+
+  std::array<const Party*, 2> parties_;
+  PatchPair pair_;
+  double seam_width_;
+  bool has_seam_ = false;
+  std::vector<Meeting> meetings_;
+};
+
+std::vector<Party> parties_of(const PatchSet::Data& set, std::map<std::size_t, Lazy<Rim>>& rims,
+                              std::vector<std::string>& skipped) {
+  std::vector<Party> parties;
+  for (const auto& member : set.members) {
+    const queries::PreparedPatch& prepared = member->prepared;
+    if (const bool is_curve = prepared.net.m == 0 || prepared.net.n == 0; is_curve || !prepared.is_covered) {
+      skipped.push_back(fmt::format("patch {}: skipped: {}", member->index, is_curve ? "it is a curve" : "it is not bounded"));
+      continue;
+    }
+    Party& party = parties.emplace_back(Party{member.get(), {}});
+    for (const queries::Cell& cell : prepared.cells) party.box.add(cell.box);
+    party.box = party.box.widened(party.doubt());
+    if (!member->chart) continue;
+    party.face = &set.boundary->faces.at(party.face_number() - 1);
+    party.edges = &rims[party.face_number()];
+  }
+  return parties;
+}
+
+}  // namespace
+
+Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& first,
+                     const std::vector<std::size_t>& second, bool is_self, double tolerance,
+                     const Control& control) {
+  Meetings found{{}, set.skipped};
+  std::map<std::size_t, Lazy<Rim>> rims;
+  const std::vector<Party> parties = parties_of(set, rims, found.skipped);
+  std::vector<Bounds> boxes;
+  double reach = 0;
+  for (const Party& party : parties)
+    reach = std::max({reach, length(boxes.emplace_back(party.box).low), length(party.box.high)});
+  if (!(tolerance >= 1e-12 * reach && tolerance > 0 && std::isfinite(tolerance)))
+    throw ArgumentError(fmt::format("the tolerance must be positive, and at least {:.2g} for these coordinates", 1.05e-12 * reach));
+
+  const BoxTree tree(boxes);
+  const auto is_asked = [&](std::size_t i, std::size_t j) {
+    return std::ranges::binary_search(first, parties[i].member->index) &&
+           std::ranges::binary_search(second, parties[j].member->index);
+  };
+  std::vector<std::array<std::size_t, 2>> pairs;
+  for (std::size_t i = 0; i < parties.size(); ++i) {
+    tree.visit_where([&](const Bounds& box) { return box.meets(boxes[i]); }, [&](std::size_t j) {
+      if ((is_self ? j == i : j > i) && (is_asked(i, j) || is_asked(j, i))) pairs.push_back({i, j});
+    });
+  }
+  std::ranges::sort(pairs);
+  std::vector<std::vector<Meeting>> parts(pairs.size());
+  parallel_for(pairs.size(), control, [&](std::size_t k) {
+    parts[k] = PairMeeting(parties[pairs[k][0]], parties[pairs[k][1]], tolerance).run(control);
+  });
+  for (std::vector<Meeting>& part : parts) std::ranges::move(part, std::back_inserter(found.parts));
+  return found;
+}
+
+}  // namespace tacit::pairs

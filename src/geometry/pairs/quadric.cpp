@@ -1,0 +1,151 @@
+#include "geometry/pairs/quadric.hpp"
+
+#include <Eigen/Cholesky>
+
+#include <algorithm>
+#include <vector>
+
+namespace tacit::pairs {
+namespace {
+
+/// Bounds on how far a net's computed control points are from true ones, and on their sizes.
+std::pair<double, double> error_and_size(const PatchNet& net) {
+  double lightest = HUGE_VAL;
+  for (const PatchNet::Tuple& point : net.values) lightest = std::min(lightest, point[3]);
+  const auto& [x, y, z, w] = net.bounds;
+  const double size = (x.magnitude + y.magnitude + z.magnitude) / lightest;
+  return {2 * (x.error + y.error + z.error + size * w.error) / lightest, size};
+}
+
+/// For small degrees, from a table that each thread fills as it goes.
+const Net<double>& binomials_for(unsigned m, unsigned n) {
+  thread_local std::vector<std::vector<Net<double>>> table;
+  if (table.size() <= m) table.resize(m + 1);
+  if (table[m].size() <= n) table[m].resize(n + 1);
+  if (table[m][n].values.empty()) table[m][n] = binomial_net<double>(m, n);
+  return table[m][n];
+}
+
+}  // namespace
+
+Matrix3 axes_along(const Vector3& first, const Vector3& second) {
+  const double size = norm(first);
+  if (!(size > 1e-150)) return Frame().axes;
+  const Vector3 x = first / size;
+  Vector3 z = cross(x, second);
+  const double area = norm(z);
+  z = area > 1e-12 * norm(second) + 1e-150 ? z / area : perpendicular_to(x);
+  const Vector3 y = cross(z, x) / norm(cross(z, x));
+  return {x, y, cross(x, y)};
+}
+
+const ControlValues& Quadric::on(const PatchNet& net) const {
+  thread_local ControlValues result;
+  auto& [values, error] = result;
+  const auto [point_error, size] = error_and_size(net);
+  const double shift = point_error + rounding_error(32, size + norm(frame.origin));
+  values.values.clear();
+  if (is_plane) {
+    const Vector3 gradient = transposed_times(frame.axes, linear);
+    std::tie(values.m, values.n) = std::pair(net.m, net.n);
+    for (const PatchNet::Tuple& point : net.values)
+      values.values.push_back(dot(gradient, position_of(point) - frame.origin));
+    error = norm(gradient) * shift;
+    return result;
+  }
+  // Each coefficient of the product is a mean of the polar form at pairs of control points.
+  struct Term {
+    Vector3 point, image;
+    double height, weight;
+    std::size_t place;
+  };
+  thread_local std::vector<Term> terms;
+  thread_local std::vector<double> weights;
+  std::tie(values.m, values.n) = std::pair(2 * net.m, 2 * net.n);
+  values.values.resize(std::size_t{values.m + 1} * (values.n + 1));
+  weights.assign(values.values.size(), 0);
+  terms.clear();
+  const Net<double>& binomials = binomials_for(net.m, net.n);
+  double reach = 0;
+  for (std::size_t i = 0; i <= net.m; ++i) {
+    for (std::size_t j = 0; j <= net.n; ++j) {
+      const Vector3 y = times(frame.axes, position_of(net.at(i, j)) - frame.origin);
+      reach = std::max(reach, squared(y));
+      terms.push_back({y, times(form, y), dot(linear, y) / 2, binomials.at(i, j) * net.at(i, j)[3],
+                       i * (values.n + 1) + j});
+    }
+  }
+  for (auto a = terms.begin(); a != terms.end(); ++a) {
+    for (auto b = a; b != terms.end(); ++b) {
+      const double weight = (a == b ? 1 : 2) * a->weight * b->weight;
+      values.values[a->place + b->place] += weight * (dot(a->point, b->image) + a->height + b->height);
+      weights[a->place + b->place] += weight;
+    }
+  }
+  for (std::size_t k = 0; k < weights.size(); ++k) values.values[k] /= weights[k];
+  reach = std::sqrt(reach) + shift;
+  const double slope = norm(linear) + 2 * reach * norm({norm(form[0]), norm(form[1]), norm(form[2])});
+  error = slope * (shift + rounding_error(4.0 * static_cast<double>(terms.size()) + 16, reach));
+  return result;
+}
+
+double Quadric::least_rise(const PatchNet& net) const {
+  return linear[2] + Quadric{frame, 2 * form[2]}.on(net).range().low;
+}
+
+double Quadric::greatest_slope(const PatchNet& net) const {
+  if (is_plane) return bound_slack * norm(linear);
+  Quadric square{frame, 4 * times(form, linear), {}, false};
+  for (std::size_t k = 0; k < 3; ++k) square.form[k] = 4 * times(form, form[k]);
+  return rounded_up(std::sqrt(squared(linear) + square.on(net).range().high), 64);
+}
+
+/// By Gershgorin's discs.
+double Quadric::greatest_bend() const {
+  double most = 0;
+  for (std::size_t k = 0; k < 3; ++k)
+    most = std::max(most, form[k][k] + std::abs(form[k][(k + 1) % 3]) + std::abs(form[k][(k + 2) % 3]));
+  return rounded_up(most, 4);
+}
+
+Quadric quadric_near(const PatchNet& net) {
+  const Tangents middle = tangents_of(net, {0.5, 0.5});
+  Quadric fit{Frame{middle.position, axes_along(middle.along[0], middle.along[1])}};
+  if (net.values.size() <= 4 && fit.on(net).range().radius() < 1e-9 * norm(middle.along[0]))
+    return fit;
+  std::array<Vector3, 16> samples;
+  Vector3 scale{};
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    constexpr std::array steps{0.04, 0.31, 0.69, 0.96};
+    const Vector3 point = position_of(net.jet({steps.at(k / 4), steps.at(k % 4)}).value);
+    samples[k] = times(fit.frame.axes, point - middle.position);
+    for (std::size_t c = 0; c < 3; ++c) scale[c] = std::max(scale[c], std::abs(samples[k][c]));
+  }
+  if (!(scale[2] > 1e-11 * (scale[0] + scale[1]) && scale[0] * scale[1] > 0)) return fit;
+
+  // Least squares for z = a x² + b xy + c y² + d xz + e yz + f z², in units of the samples' reach.
+  using Terms = Eigen::Matrix<double, 6, 1>;
+  Eigen::Matrix<double, 6, 6> products = Eigen::Matrix<double, 6, 6>::Zero();
+  Terms moments = Terms::Zero();
+  for (const Vector3& sample : samples) {
+    const auto [x, y, z] = std::array{sample[0] / scale[0], sample[1] / scale[1], sample[2] / scale[2]};
+    const Terms terms(x * x, x * y, y * y, x * z, y * z, z * z);
+    products += terms * terms.transpose();
+    moments += z * terms;
+  }
+  // The first penalty only picks among equal fits. The second leaves a paraboloid.
+  for (const double penalty : {1e-12, 1e12}) {
+    products.diagonal().tail<3>().array() += penalty;
+    const Terms c = products.ldlt().solve(moments);
+    const Matrix3 scaled{
+        {{c[0], c[1] / 2, c[3] / 2}, {c[1] / 2, c[2], c[4] / 2}, {c[3] / 2, c[4] / 2, c[5]}}};
+    Quadric own{fit.frame, fit.linear, {}, false};
+    for (std::size_t k = 0; k < 9; ++k)
+      own.form[k / 3][k % 3] = -scale[2] * scaled[k / 3][k % 3] / (scale[k / 3] * scale[k % 3]);
+    constexpr double least_useful_rise = 0.1;
+    if (c.allFinite() && own.least_rise(net) > least_useful_rise) return own;
+  }
+  return fit;
+}
+
+}  // namespace tacit::pairs

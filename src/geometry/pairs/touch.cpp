@@ -1,0 +1,234 @@
+#include "geometry/pairs/touch.hpp"
+
+#include "base/parallel.hpp"
+#include "geometry/faces/nearest_point.hpp"
+#include "geometry/nets/bounds.hpp"
+#include "geometry/pairs/segments.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <set>
+
+namespace tacit::pairs {
+namespace {
+
+Row row_at(const Touch& touch) { return row_of(touch.point, touch.place); }
+
+/// Finds the shapes of one contact from samples of it.
+class ContactSurvey {
+ public:
+  ContactSurvey(const PatchPair& pair, const std::function<bool(const Row&)>& counts,
+                const Control& control)
+      : pair_(pair), counts_(counts), control_(control) {}
+
+  std::vector<ContactShape> shapes(std::span<const Block> blocks, std::span<const Vector3> rims) {
+    std::vector<Touch> samples = samples_in(blocks);
+    const Touch closest = std::ranges::min(samples, {}, &Touch::gap);
+    if (closest.gap > pair_.tolerance) {
+      if (closest.gap == HUGE_VAL || !counts_(row_at(closest))) return {};
+      return {{{row_at(closest)}}};
+    }
+    std::erase_if(samples, [&](const Touch& own) { return own.gap > pair_.tolerance; });
+    if (is_on_area(samples.front()) || is_on_area(samples[samples.size() / 2]))
+      return spread_over(std::move(samples), rims);
+    std::vector<ContactShape> lines;
+    for (const Touch& sample : samples) {
+      const auto has_it = [&](const ContactShape& line) { return passes(line.rows, sample.point); };
+      if (std::ranges::none_of(lines, has_it) && counts_(row_at(sample)))
+        lines.push_back({line_through(sample)});
+    }
+    return lines;
+  }
+
+ private:
+  /// On Roberts's sequence, which covers a square evenly.
+  [[nodiscard]] std::vector<Touch> samples_in(std::span<const Block> blocks) const {
+    constexpr std::size_t count = 256;
+    std::vector<Touch> samples;
+    for (std::size_t k = 0; k < std::max(count, std::min(blocks.size(), 4 * count)); ++k) {
+      const std::size_t place = blocks.size() > 4 * count ? k * blocks.size() / (4 * count) : k;
+      const auto share = [&](double step) { return std::fmod(0.5 + step * static_cast<double>(k), 1); };
+      samples.push_back(pair_.settle(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)}));
+    }
+    return samples;
+  }
+
+  /// Steps of one length in eight ways around a touch.
+  [[nodiscard]] std::vector<Touch> ring_around(const Touch& touch, double step) const {
+    const Vector3 first = perpendicular_to(touch.normal);
+    const Vector3 second = cross(touch.normal, first);
+    std::vector<Touch> ring;
+    for (int k = 0; k < 8; ++k) {
+      const double angle = 0.3 + k * std::numbers::pi / 4;
+      const Vector3 way = std::cos(angle) * first + std::sin(angle) * second;
+      ring.push_back(pair_.snap(touch.point + step * way, touch.place));
+    }
+    return ring;
+  }
+
+  [[nodiscard]] bool is_on_area(const Touch& touch) const {
+    const double step = pair_.size / 64;
+    std::vector<Vector3> moves;
+    for (const Touch& own : ring_around(touch, step)) {
+      if (own.gap <= pair_.blur + 2 * touch.gap) moves.push_back((own.point - touch.point) / step);
+    }
+    return std::ranges::any_of(moves, [&](const Vector3& a) {
+      return std::ranges::any_of(moves, [&](const Vector3& b) { return norm(cross(a, b)) > 0.3; });
+    });
+  }
+
+  /// One point for each cell of a coarse grid.
+  [[nodiscard]] std::vector<ContactShape> spread_over(std::vector<Touch> samples,
+                                                      std::span<const Vector3> rims) const {
+    const std::size_t inner = samples.size();
+    for (const Vector3& rim : rims) {
+      const Touch guess = std::ranges::min(std::span(samples).first(inner), {}, [&](const Touch& own) {
+        return squared(own.point - rim);
+      });
+      samples.push_back(pair_.snap(rim, guess.place));
+    }
+    std::set<std::array<double, 3>> filled;
+    ContactShape area{{}, true};
+    for (const Touch& sample : samples) {
+      const Vector3 cell = mapped(sample.point, [&](double x) { return std::floor(24 * x / pair_.size); });
+      if (sample.gap > pair_.tolerance || filled.contains(cell) || !counts_(row_at(sample))) continue;
+      filled.insert(cell);
+      area.rows.push_back(row_at(sample));
+    }
+    if (area.rows.empty()) return {};
+    return {std::move(area)};
+  }
+
+  [[nodiscard]] bool passes(const std::vector<Row>& line, const Vector3& point) const {
+    const double reach = 2 * pair_.tolerance + 1e-3 * pair_.size;
+    for (std::size_t k = 0; k < line.size(); ++k) {
+      const Segment chord{point_in(line[k == 0 ? 0 : k - 1]), point_in(line[k])};
+      if (chord.distance(point) < reach) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::vector<Row> line_through(const Touch& start) const {
+    const double step = 1e-4 * pair_.size;
+    Vector3 way{};
+    for (const Touch& beside : ring_around(start, step)) {
+      const Touch own = pair_.settle(beside);
+      if (own.gap <= pair_.tolerance && squared(own.point - start.point) > squared(way))
+        way = own.point - start.point;
+    }
+    std::vector<Row> line{row_at(start)};
+    if (norm(way) < step / 2 || march(start, normalized(way), line)) return line;
+    std::ranges::reverse(line);
+    march(start, -normalized(way), line);
+    return line;
+  }
+
+  /// Adds rows until the line ends, and returns whether it came back to its start.
+  bool march(const Touch& start, Vector3 way, std::vector<Row>& line) const {
+    // Below this step, a point is off its prediction by noise and not by a bend.
+    const double least_step = std::min(1e-4 * pair_.size, std::sqrt(pair_.tolerance * pair_.size) / 8);
+    const double longest_step = pair_.size / 64;
+    Touch here = start;
+    double walked = 0;
+    for (double step = least_step; step > std::min(pair_.tolerance, least_step) / 4 && walked < 1e3 * pair_.size;) {
+      checkpoint(control_);
+      const Vector3 ahead = here.point + step * way;
+      const Touch next = pair_.settle(pair_.snap(ahead, here.place));
+      const double miss = norm(next.point - ahead);
+      if (next.gap > pair_.tolerance || miss > step / 2 ||
+          (miss > 3 * pair_.tolerance && step > least_step) || !counts_(row_at(next))) {
+        step /= 2;
+        continue;
+      }
+      const bool is_closed = walked > 4 * step && Segment{here.point, next.point}.distance(start.point) < step / 8;
+      line.push_back(row_at(is_closed ? start : next));
+      if (is_closed) return true;
+      walked += step;
+      way = normalized(next.point - here.point);
+      here = next;
+      if (miss < pair_.tolerance) step = std::min(1.5 * step, longest_step);
+    }
+    return false;
+  }
+
+  const PatchPair& pair_;
+  const std::function<bool(const Row&)>& counts_;
+  const Control& control_;
+};
+
+}  // namespace
+
+Vector3 PatchPair::point_on(std::size_t side, const Place& place) const {
+  return position_of(nets.at(side).jet({place.at(2 * side), place.at(2 * side + 1)}).value);
+}
+
+Touch PatchPair::snap(const Vector3& point, Place guess) const {
+  std::array<Tangents, 2> feet;
+  const auto project = [&](std::size_t side, const Vector3& target) {
+    const auto at = [&](const Parameters& own) { return tangents_of(nets.at(side), own); };
+    const Parameters own = descend(at, target, {guess.at(2 * side), guess.at(2 * side + 1)},
+                                   {0, 1, 0, 1}, 1e-3 * blur);
+    std::ranges::copy(own, &guess.at(2 * side));
+    feet.at(side) = at(own);
+  };
+  project(0, point);
+  project(1, feet[0].position);
+  if (norm(feet[0].position - feet[1].position) > blur) project(0, feet[1].position);
+  const auto normal = [&](std::size_t side) {
+    return normalized(cross(feet.at(side).along[0], feet.at(side).along[1]));
+  };
+  const Vector3 first = normal(0);
+  const Vector3 second = normal(1);
+  const double cosine = dot(first, second);
+  const bool is_itself = is_self && std::hypot(guess[0] - guess[2], guess[1] - guess[3]) < 1e-5;
+  return {guess, 0.5 * (feet[0].position + feet[1].position),
+          is_itself ? HUGE_VAL : norm(feet[0].position - feet[1].position), first,
+          std::copysign(1, cosine) * (second - cosine * first)};
+}
+
+Touch PatchPair::settle(Touch touch) const {
+  for (int round = 0; round < 12 && norm(touch.tilt) > 1e-12; ++round) {
+    const Vector3 way = normalized(touch.tilt);
+    const Touch beside = snap(touch.point + 1e-5 * size * way, touch.place);
+    const double step = -norm(touch.tilt) * dot(beside.point - touch.point, way) /
+                        dot(beside.tilt - touch.tilt, way);
+    if (!(std::abs(step) < size / 4)) break;
+    const Touch next = snap(touch.point + step * way, touch.place);
+    if (!(norm(next.tilt) < norm(touch.tilt)) || next.gap > touch.gap + blur) break;
+    touch = next;
+    if (std::abs(step) < tolerance / 16) break;
+  }
+  return touch;
+}
+
+/// A flat patch is not cut, so the search starts from the side whose rectangle is smaller.
+Touch PatchPair::settle(const Block& block, const Parameters& shares) const {
+  const auto diagonal = [&](std::size_t side) {
+    return squared(point_on(side, block.high) - point_on(side, block.low));
+  };
+  const Place guess = block.at({shares[0], shares[1], shares[0], shares[1]});
+  return settle(snap(point_on(diagonal(0) < diagonal(1) ? 0 : 1, guess), guess));
+}
+
+std::optional<Row> point_of_contact(const PatchPair& pair, std::span<const Block> blocks) {
+  Block all = blocks.front();
+  for (const Block& block : blocks) all.add(block);
+  for (const std::size_t side : {0U, 1U}) {
+    Bounds box;
+    for (const double s : {0.0, 0.3, 1.0}) {
+      for (const double t : {0.0, 0.3, 1.0}) box.add(pair.point_on(side, all.at({s, t, s, t})));
+    }
+    if (box.diagonal() <= std::min(pair.tolerance, 1e-6 * pair.size))
+      return row_at(pair.snap(box.centre(), all.at({0.5, 0.5, 0.5, 0.5})));
+  }
+  return std::nullopt;
+}
+
+std::vector<ContactShape> shapes_of_contact(const PatchPair& pair, std::span<const Block> blocks,
+                                            std::span<const Vector3> rims,
+                                            const std::function<bool(const Row&)>& counts,
+                                            const Control& control) {
+  return ContactSurvey(pair, counts, control).shapes(blocks, rims);
+}
+
+}  // namespace tacit::pairs
