@@ -16,8 +16,8 @@ namespace tacit {
 struct MeetOptions {
   /// How far a polyline may be from its curve, in the model's unit. It must be given.
   double tolerance = 0;
-  /// A list such as "1,17-20". Empty selects all. Each pair of these is taken, unless one of the next
-  /// two is set.
+  /// A list such as "1,17-20". Empty selects all. Each pair of these is taken, unless one of the
+  /// next two is set.
   std::string patches = {};
   std::string with = {};  ///< each of the patches with each of this list
   bool self = false;      ///< each of the patches with itself
@@ -57,7 +57,8 @@ struct Meetings {
 /// The curves in which the patches of a file cross, within the trims of their faces. No part is
 /// missed, however small, and the seam of two neighbours is none. Throws `InputError`,
 /// `ArgumentError`, `Timeout` and `Interrupted`.
-[[nodiscard]] Meetings meet(const Input& input, const MeetOptions& options, const Control& control = {});
+[[nodiscard]] Meetings meet(const Input& input, const MeetOptions& options,
+                            const Control& control = {});
 
 /// The same for whole patches.
 [[nodiscard]] Meetings meet(const std::vector<Patch>& patches, const MeetOptions& options,

@@ -15,6 +15,7 @@ extern const Command render_command;
 extern const Command merge_command;
 extern const Command locate_command;
 extern const Command intersect_command;
+extern const Command meet_command;
 extern const Command info_command;
 extern const Command solid_command;
 extern const Command classify_command;

@@ -48,7 +48,8 @@ struct Branch {
 };
 
 /// The stretches of a branch on which a test holds. `marks` gives the parameters of a span near
-/// which the test may change, so that it changes at most once between each and the next one's middle.
+/// which the test may change, so that it changes at most once between each and the next one's
+/// middle.
 [[nodiscard]] std::vector<Branch> stretches_where(
     const Branch& branch, const std::function<std::vector<double>(const Span&)>& marks,
     const std::function<bool(const Row&)>& holds);

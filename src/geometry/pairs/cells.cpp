@@ -32,7 +32,9 @@ class NewtonStep {
   Vector3 worst_row{};  ///< the covector with the largest remainder
 
   explicit NewtonStep(const Cell& cell)
-      : linear_(cell.a->along, cell.b->along), arc_{cell, place_of_greatest(linear_.way), -Tile::core, Tile::core, {}, {}} {
+      : linear_(cell.a->along, cell.b->along), arc_{cell,        place_of_greatest(linear_.way),
+                                                    -Tile::core, Tile::core,
+                                                    {},          {}} {
     const std::array<Vector3, 4> rows = linear_.inverse_without(arc_.free);
     if (!std::isfinite(squared(rows[0] + rows[1] + rows[2] + rows[3]))) {
       worst_row = (cell.a->radius() > cell.b->radius() ? cell.a : cell.b)->axes[2];
@@ -63,7 +65,8 @@ class NewtonStep {
     const Tile::Spread second = b->spread(row);
     double reach = first.radius + second.radius;
     for (const Vector3& column : linear_.columns) reach += Tile::core * std::abs(dot(row, column));
-    return std::abs(dot(row, a->centre - b->centre) + first.middle - second.middle) > bound_slack * reach;
+    return std::abs(dot(row, a->centre - b->centre) + first.middle - second.middle) >
+           bound_slack * reach;
   }
 
   void take_row(std::size_t own, const Vector3& row) {
@@ -82,7 +85,8 @@ class NewtonStep {
     const double offset = second.middle - first.middle - dot(row, a->centre - b->centre);
     const double slope = -dot(row, linear_.columns.at(arc_.free));
     const double reach = Tile::core + radius;
-    std::tie(arc_.offset.at(own), arc_.slope.at(own), radii_.at(own)) = std::tuple(offset, slope, radius);
+    std::tie(arc_.offset.at(own), arc_.slope.at(own), radii_.at(own)) =
+        std::tuple(offset, slope, radius);
     if (slope != 0) {
       const auto [low, high] = std::minmax({(-reach - offset) / slope, (reach - offset) / slope});
       arc_.from = std::max(arc_.from, low);
@@ -142,15 +146,18 @@ class CoverSearch {
   std::optional<std::size_t> axis_to_cut(const Cell& cell) {
     auto& [a, b] = cell;
     for (const std::size_t k : {0U, 2U}) {
-      if (!cell.tile(k).is_bounded) return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
+      if (!cell.tile(k).is_bounded)
+        return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
     }
     if (a->is_apart_from(*b) || b->is_apart_from(*a)) return std::nullopt;
     const Seams::Verdict verdict = rules_.seams.judge(*a, *b);
     if (verdict == Seams::Verdict::only_seam) return std::nullopt;
     const NewtonStep step(cell);
     if (step.passage) cover_.passages.push_back(*step.passage);
-    if (step.is_apart || step.passage || (is_busy_ && a->is_curved_away_from(*b))) return std::nullopt;
-    if (verdict == Seams::Verdict::too_bent) return most_bent(cell, Frame().axes).value_or(longest(cell));
+    if (step.is_apart || step.passage || (is_busy_ && a->is_curved_away_from(*b)))
+      return std::nullopt;
+    if (verdict == Seams::Verdict::too_bent)
+      return most_bent(cell, Frame().axes).value_or(longest(cell));
     const std::optional<std::size_t> axis = most_bent(cell, {&step.worst_row, 1});
     if (axis || !rules_.can_magnify()) return axis.value_or(longest(cell));
     leave_open(cell);
@@ -194,7 +201,8 @@ class CoverSearch {
 
 }  // namespace
 
-Linearization::Linearization(const std::array<Vector3, 2>& first, const std::array<Vector3, 2>& second)
+Linearization::Linearization(const std::array<Vector3, 2>& first,
+                             const std::array<Vector3, 2>& second)
     : columns{first[0], first[1], -second[0], -second[1]} {
   const Vector3 a = cross(first[0], first[1]);
   const Vector3 b = cross(second[0], second[1]);
@@ -203,7 +211,8 @@ Linearization::Linearization(const std::array<Vector3, 2>& first, const std::arr
 
 std::array<Vector3, 4> Linearization::inverse_without(std::size_t free) const {
   const auto other = [&](std::size_t k) { return (free + 1 + k) % 4; };
-  const Matrix3 minors = cofactors(Matrix3{columns[other(0)], columns[other(1)], columns[other(2)]});
+  const Matrix3 minors =
+      cofactors(Matrix3{columns[other(0)], columns[other(1)], columns[other(2)]});
   const double scale = 1 / dot(minors[0], columns[other(0)]);
   std::array<Vector3, 4> rows{};
   for (std::size_t k = 0; k < 3; ++k) rows[other(k)] = scale * minors[k];

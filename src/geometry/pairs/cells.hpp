@@ -38,7 +38,7 @@ struct Linearization {
 struct Passage {
   Cell cell;
   std::size_t free;
-  double from, to;  ///< in the direction of the branch
+  double from, to;      ///< in the direction of the branch
   Place offset, slope;  ///< of a line near the arc, by the free coordinate
 };
 

@@ -42,7 +42,8 @@ struct Magnified {
         net.values.push_back({{own[0], own[1], own[2], weight.get_d()}});
       }
       net.measure();
-      for (ErrorBound& bound : net.bounds) bound.error = rounding_error(2, bound.magnitude) + 1e-140;
+      for (ErrorBound& bound : net.bounds)
+        bound.error = rounding_error(2, bound.magnitude) + 1e-140;
     }
   }
 
@@ -67,6 +68,34 @@ struct Magnified {
   }
 };
 
+/// With twice its width more on each side.
+Block around(const Block& block) {
+  Block box;
+  for (std::size_t k = 0; k < 4; ++k) {
+    // Ends with few bits keep the exact numbers short.
+    const double width = block.high[k] - block.low[k];
+    const double grain = std::exp2(std::floor(std::log2(width)) - 6);
+    box.low[k] =
+        std::max(0.0, grain * (2 * std::floor((block.low[k] - 2 * width) / grain / 2) - 1));
+    box.high[k] =
+        std::min(1.0, grain * (2 * std::ceil((block.high[k] + 2 * width) / grain / 2) + 1));
+  }
+  return box;
+}
+
+/// Whether a branch is a mere fragment among the blocks of a contact.
+bool lies_among(const Branch& branch, const std::vector<Block>& blocks) {
+  return std::ranges::all_of(branch.spans, [&](const Span& span) {
+    const Place place = place_in(span.row(0.5));
+    return std::ranges::any_of(blocks, [&](const Block& block) {
+      Place shares = place;
+      for (std::size_t k = 0; k < 4; ++k)
+        shares[k] = (shares[k] - block.low[k]) / (block.high[k] - block.low[k]);
+      return std::ranges::all_of(shares, [](double share) { return std::abs(share - 0.5) < 8; });
+    });
+  });
+}
+
 /// Open blocks that lie together, in a box whose walls keep clear of them.
 struct Cluster {
   Block box;
@@ -76,14 +105,7 @@ struct Cluster {
 std::vector<Cluster> clusters_of(const std::vector<Block>& open) {
   std::vector<Cluster> clusters;
   for (const Block& block : open) {
-    Cluster own{block, {block}};
-    for (std::size_t k = 0; k < 4; ++k) {
-      // Ends with few bits keep the exact numbers short.
-      const double width = block.high[k] - block.low[k];
-      const double grain = std::exp2(std::floor(std::log2(width)) - 6);
-      own.box.low[k] = std::max(0.0, grain * (2 * std::floor((block.low[k] - 2 * width) / grain / 2) - 1));
-      own.box.high[k] = std::min(1.0, grain * (2 * std::ceil((block.high[k] + 2 * width) / grain / 2) + 1));
-    }
+    Cluster own{around(block), {block}};
     const auto meets = [&](const Cluster& other) { return other.box.meets(own.box); };
     for (auto other = std::ranges::find_if(clusters, meets); other != clusters.end();
          other = std::ranges::find_if(clusters, meets)) {
@@ -137,7 +159,9 @@ void join_at(const Block& box, std::vector<Branch>& branches) {
   const auto is_at_wall = [&](const Row& row) {
     for (std::size_t k = 0; k < 4; ++k) {
       for (const double wall : {box.low[k], box.high[k]}) {
-        if (wall != 0 && wall != 1 && std::abs(row[3 + k] - wall) < 1e-5 * (box.high[k] - box.low[k])) return true;
+        if (wall != 0 && wall != 1 &&
+            std::abs(row[3 + k] - wall) < 1e-5 * (box.high[k] - box.low[k]))
+          return true;
       }
     }
     return false;
@@ -145,12 +169,15 @@ void join_at(const Block& box, std::vector<Branch>& branches) {
   for (Branch& branch : branches) {
     while (!branch.spans.empty() && !branch.is_loop && is_at_wall(branch.spans.back().back())) {
       const auto gap = [&](const Branch& other) {
-        return other.spans.empty() || other.is_loop ? HUGE_VAL : distance(branch.spans.back().back(), other.spans.front().front());
+        return other.spans.empty() || other.is_loop
+                   ? HUGE_VAL
+                   : distance(branch.spans.back().back(), other.spans.front().front());
       };
       Branch& next = *std::ranges::min_element(branches, {}, gap);
       if (gap(next) > 1e-3) break;
       branch.is_loop = &next == &branch;
-      if (!branch.is_loop) std::ranges::copy(std::exchange(next.spans, {}), std::back_inserter(branch.spans));
+      if (!branch.is_loop)
+        std::ranges::copy(std::exchange(next.spans, {}), std::back_inserter(branch.spans));
     }
   }
   std::erase_if(branches, [](const Branch& branch) { return branch.spans.empty(); });
@@ -159,14 +186,15 @@ void join_at(const Block& box, std::vector<Branch>& branches) {
 /// The search on two patches, or on a magnified part of them.
 class CommonSearch {
  public:
-  CommonSearch(const PatchPair& pair, const std::array<const BezierPatch*, 2>& exact, const Control& control)
+  CommonSearch(const PatchPair& pair, const std::array<const BezierPatch*, 2>& exact,
+               const Control& control)
       : pair_(pair), given_(exact), control_(control) {}
 
   Common whole(const Seams& seams) {
     Tile a(pair_.nets[0]);
     Tile b(pair_.nets[1]);
-    return search({&a, pair_.is_self ? &a : &b}, {seams, &pair_, [this] { return can_magnify(); }}, Frame(),
-                  {unit_square(), unit_square()}, 0);
+    return search({&a, pair_.is_self ? &a : &b}, {seams, &pair_, [this] { return can_magnify(); }},
+                  Frame(), {unit_square(), unit_square()}, 0);
   }
 
  private:
@@ -190,15 +218,21 @@ class CommonSearch {
     for (Cluster& cluster : clusters_of(cover.open)) {
       const Block& box = cluster.box;
       bool is_worthwhile = depth == 0 && !cover.was_crowded;
-      for (std::size_t k = 0; k < 4; ++k) is_worthwhile = is_worthwhile || box.high[k] - box.low[k] < 1.0 / 64;
+      for (std::size_t k = 0; k < 4; ++k)
+        is_worthwhile = is_worthwhile || box.high[k] - box.low[k] < 1.0 / 64;
       if (!is_worthwhile || cover.is_exhausted || !rules.can_magnify()) {
         common.contacts.push_back(std::move(cluster.blocks));
         continue;
       }
       boxes.push_back(box);
-      for (std::size_t k = 0; k < 4; ++k) walls.at(k).insert(walls.at(k).end(), {box.low[k], box.high[k]});
+      for (std::size_t k = 0; k < 4; ++k)
+        walls.at(k).insert(walls.at(k).end(), {box.low[k], box.high[k]});
     }
-    common.branches = clipped(trace(cover.passages, to_model, pair_.tolerance, walls, control_), walls, boxes);
+    common.branches =
+        clipped(trace(cover.passages, to_model, pair_.tolerance, walls, control_), walls, boxes);
+    for (const std::vector<Block>& contact : common.contacts)
+      std::erase_if(common.branches,
+                    [&](const Branch& branch) { return lies_among(branch, contact); });
     for (const Block& box : boxes) {
       Common inner = magnify(box, domain, depth + 1);
       std::ranges::move(inner.branches, std::back_inserter(common.branches));
@@ -217,7 +251,8 @@ class CommonSearch {
       high = low + width * box.high[k];
       low += width * box.low[k];
     }
-    const Magnified part({restricted((*exact_)[0], domain[0]), restricted((*exact_)[1], domain[1])});
+    const Magnified part(
+        {restricted((*exact_)[0], domain[0]), restricted((*exact_)[1], domain[1])});
     Tile a(part.nets[0]);
     Tile b(part.nets[1]);
     const auto goes_on = [&] { return depth < most_magnifications && !part.is_flat; };
@@ -242,8 +277,8 @@ class CommonSearch {
 
 }  // namespace
 
-Common common_of(const PatchPair& pair, const Seams& seams, const std::array<const BezierPatch*, 2>& exact,
-                 const Control& control) {
+Common common_of(const PatchPair& pair, const Seams& seams,
+                 const std::array<const BezierPatch*, 2>& exact, const Control& control) {
   return CommonSearch(pair, exact, control).whole(seams);
 }
 

@@ -17,7 +17,7 @@ namespace {
 struct Party {
   const queries::Member* member;
   Bounds box;
-  const Face* face = nullptr;      ///< null if it is not trimmed
+  const Face* face = nullptr;        ///< null if it is not trimmed
   const Lazy<Rim>* edges = nullptr;  ///< of that face
 
   [[nodiscard]] const Rim& rim() const {
@@ -28,7 +28,8 @@ struct Party {
   [[nodiscard]] double doubt() const {
     const std::optional<Origin>& origin = member->patch.origin();
     if (!origin) return 0;
-    return origin->rounding + (origin->body != 0 ? 1e-12 * (length(box.centre()) + box.diagonal()) : 0);
+    return origin->rounding +
+           (origin->body != 0 ? 1e-12 * (length(box.centre()) + box.diagonal()) : 0);
   }
 };
 
@@ -36,8 +37,10 @@ struct Party {
 class PairMeeting {
  public:
   PairMeeting(const Party& a, const Party& b, double tolerance) : parties_{&a, &b} {
-    pair_ = {{a.member->prepared.net, b.member->prepared.net}, &a == &b,
-             std::min(a.box.diagonal(), b.box.diagonal()), tolerance};
+    pair_ = {{a.member->prepared.net, b.member->prepared.net},
+             &a == &b,
+             std::min(a.box.diagonal(), b.box.diagonal()),
+             tolerance};
     for (const std::size_t side : {0U, 1U}) {
       const Party& party = *parties_.at(side);
       std::array<ErrorBound, 4>& bounds = pair_.nets.at(side).bounds;
@@ -59,7 +62,8 @@ class PairMeeting {
     const Seams seams(pair_);
     has_seam_ = seams.has_border();
     const auto exact = [&](std::size_t side) {
-      return is_exact() ? std::get_if<BezierPatch>(&parties_.at(side)->member->patch.data().shape) : nullptr;
+      return is_exact() ? std::get_if<BezierPatch>(&parties_.at(side)->member->patch.data().shape)
+                        : nullptr;
     };
     const Common common = common_of(pair_, seams, {exact(0), exact(1)}, control);
     const auto passes = [this](const Span& span) {
@@ -81,7 +85,8 @@ class PairMeeting {
  private:
   [[nodiscard]] bool is_exact() const { return parties_[0]->doubt() + parties_[1]->doubt() == 0; }
   [[nodiscard]] bool are_two_faces() const {
-    return parties_[0]->face != nullptr && parties_[1]->face != nullptr && parties_[0]->face != parties_[1]->face;
+    return parties_[0]->face != nullptr && parties_[1]->face != nullptr &&
+           parties_[0]->face != parties_[1]->face;
   }
   [[nodiscard]] bool are_faces_of_one_body() const {
     return are_two_faces() && parties_[0]->face->body == parties_[1]->face->body;
@@ -92,7 +97,8 @@ class PairMeeting {
       const Party& party = *parties_.at(side);
       const double reach = pair_.tolerance / 8;
       if (party.face != nullptr &&
-          !party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)}, point_in(row)) &&
+          !party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)},
+                                                point_in(row)) &&
           party.rim().distance(point_in(row), reach) == reach)
         return false;
     }
@@ -118,8 +124,11 @@ class PairMeeting {
   }
 
   [[nodiscard]] bool is_all_seam(const Branch& branch) const {
-    const auto is_seam = [this](const Span& span) { return is_on_seam(span[0]) && is_on_seam(span.row(0.5)); };
-    return !is_point(branch) && is_on_seam(branch.spans.back()[3]) && std::ranges::all_of(branch.spans, is_seam);
+    const auto is_seam = [this](const Span& span) {
+      return is_on_seam(span[0]) && is_on_seam(span.row(0.5));
+    };
+    return !is_point(branch) && is_on_seam(branch.spans.back()[3]) &&
+           std::ranges::all_of(branch.spans, is_seam);
   }
 
   /// Whether a branch only grazes a border or an edge, so that doubles cannot tell it from a point.
@@ -133,28 +142,34 @@ class PairMeeting {
     }
     const double size = 2 * norm({ranges[0].radius(), ranges[1].radius(), ranges[2].radius()});
     if (are_two_faces() && size <= pair_.tolerance) return true;
-    return size < 1e-4 * pair_.size && std::ranges::any_of(std::span(ranges).last(4), [](const Range& own) {
+    return size < 1e-4 * pair_.size &&
+           std::ranges::any_of(std::span(ranges).last(4), [](const Range& own) {
              return own.high < 2 * border_width || own.low > 1 - 2 * border_width;
            });
   }
 
   void add_branch(const Branch& branch) {
-    if (is_point(branch)) return add_point(branch.spans[branch.spans.size() / 2].row(branch.spans.size() % 2 == 0 ? 0 : 0.5));
+    if (is_point(branch))
+      return add_point(
+          branch.spans[branch.spans.size() / 2].row(branch.spans.size() % 2 == 0 ? 0 : 0.5));
     if (is_all_seam(branch)) return;
     // The rest of the tolerance is for the error of the spans.
-    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc, branch.polyline(0.9 * pair_.tolerance));
+    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc,
+        branch.polyline(0.9 * pair_.tolerance));
   }
 
   /// Two borders that cross are a contact, but a corner is where neighbours meet.
   void add_point(const Row& row) {
-    if (!is_on_seam(row) || !(are_two_faces() || has_seam_ || pair_.is_self || borders_at(row, 0) + borders_at(row, 1) > 2))
+    if (!is_on_seam(row) || !(are_two_faces() || has_seam_ || pair_.is_self ||
+                              borders_at(row, 0) + borders_at(row, 1) > 2))
       add(Meeting::Kind::contact, {row});
   }
 
   void add_contact(const std::vector<Block>& blocks, const Control& control) {
     std::vector<Vector3> rims;
     for (const Party* party : parties_) {
-      if (party->face != nullptr) std::ranges::copy(party->rim().points(), std::back_inserter(rims));
+      if (party->face != nullptr)
+        std::ranges::copy(party->rim().points(), std::back_inserter(rims));
     }
     const auto counts = [this](const Row& row) { return !is_on_seam(row) && is_on_faces(row); };
     if (const std::optional<Row> only = point_of_contact(pair_, blocks)) {
@@ -176,7 +191,11 @@ class PairMeeting {
   void add(Meeting::Kind kind, const std::vector<Row>& rows, bool is_spread = false) {
     if (is_mirror_image(rows)) return;
     const auto& [a, b] = parties_;
-    meetings_.push_back({{a->member->index, b->member->index}, {a->face_number(), b->face_number()}, kind, is_spread, {rows.begin(), rows.end()}});
+    meetings_.push_back({{a->member->index, b->member->index},
+                         {a->face_number(), b->face_number()},
+                         kind,
+                         is_spread,
+                         {rows.begin(), rows.end()}});
     for (Meeting::Point& point : meetings_.back().points) {
       for (double& t : std::span(point).last(4)) t = std::clamp(t, 0.0, 1.0);
     }
@@ -194,8 +213,10 @@ std::vector<Party> parties_of(const PatchSet::Data& set, std::map<std::size_t, L
   std::vector<Party> parties;
   for (const auto& member : set.members) {
     const queries::PreparedPatch& prepared = member->prepared;
-    if (const bool is_curve = prepared.net.m == 0 || prepared.net.n == 0; is_curve || !prepared.is_covered) {
-      skipped.push_back(fmt::format("patch {}: skipped: {}", member->index, is_curve ? "it is a curve" : "it is not bounded"));
+    if (const bool is_curve = prepared.net.m == 0 || prepared.net.n == 0;
+        is_curve || !prepared.is_covered) {
+      skipped.push_back(fmt::format("patch {}: skipped: {}", member->index,
+                                    is_curve ? "it is a curve" : "it is not bounded"));
       continue;
     }
     Party& party = parties.emplace_back(Party{member.get(), {}});
@@ -221,7 +242,9 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
   for (const Party& party : parties)
     reach = std::max({reach, length(boxes.emplace_back(party.box).low), length(party.box.high)});
   if (!(tolerance >= 1e-12 * reach && tolerance > 0 && std::isfinite(tolerance)))
-    throw ArgumentError(fmt::format("the tolerance must be positive, and at least {:.2g} for these coordinates", 1.05e-12 * reach));
+    throw ArgumentError(
+        fmt::format("the tolerance must be positive, and at least {:.2g} for these coordinates",
+                    1.05e-12 * reach));
 
   const BoxTree tree(boxes);
   const auto is_asked = [&](std::size_t i, std::size_t j) {
@@ -230,9 +253,11 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
   };
   std::vector<std::array<std::size_t, 2>> pairs;
   for (std::size_t i = 0; i < parties.size(); ++i) {
-    tree.visit_where([&](const Bounds& box) { return box.meets(boxes[i]); }, [&](std::size_t j) {
-      if ((is_self ? j == i : j > i) && (is_asked(i, j) || is_asked(j, i))) pairs.push_back({i, j});
-    });
+    tree.visit_where([&](const Bounds& box) { return box.meets(boxes[i]); },
+                     [&](std::size_t j) {
+                       if ((is_self ? j == i : j > i) && (is_asked(i, j) || is_asked(j, i)))
+                         pairs.push_back({i, j});
+                     });
   }
   std::ranges::sort(pairs);
   std::vector<std::vector<Meeting>> parts(pairs.size());

@@ -78,13 +78,15 @@ const ControlValues& Quadric::on(const PatchNet& net) const {
   for (auto a = terms.begin(); a != terms.end(); ++a) {
     for (auto b = a; b != terms.end(); ++b) {
       const double weight = (a == b ? 1 : 2) * a->weight * b->weight;
-      values.values[a->place + b->place] += weight * (dot(a->point, b->image) + a->height + b->height);
+      values.values[a->place + b->place] +=
+          weight * (dot(a->point, b->image) + a->height + b->height);
       weights[a->place + b->place] += weight;
     }
   }
   for (std::size_t k = 0; k < weights.size(); ++k) values.values[k] /= weights[k];
   reach = std::sqrt(reach) + shift;
-  const double slope = norm(linear) + 2 * reach * norm({norm(form[0]), norm(form[1]), norm(form[2])});
+  const double slope =
+      norm(linear) + 2 * reach * norm({norm(form[0]), norm(form[1]), norm(form[2])});
   error = slope * (shift + rounding_error(4.0 * static_cast<double>(terms.size()) + 16, reach));
   return result;
 }
@@ -104,7 +106,8 @@ double Quadric::greatest_slope(const PatchNet& net) const {
 double Quadric::greatest_bend() const {
   double most = 0;
   for (std::size_t k = 0; k < 3; ++k)
-    most = std::max(most, form[k][k] + std::abs(form[k][(k + 1) % 3]) + std::abs(form[k][(k + 2) % 3]));
+    most = std::max(most,
+                    form[k][k] + std::abs(form[k][(k + 1) % 3]) + std::abs(form[k][(k + 2) % 3]));
   return rounded_up(most, 4);
 }
 
@@ -128,7 +131,8 @@ Quadric quadric_near(const PatchNet& net) {
   Eigen::Matrix<double, 6, 6> products = Eigen::Matrix<double, 6, 6>::Zero();
   Terms moments = Terms::Zero();
   for (const Vector3& sample : samples) {
-    const auto [x, y, z] = std::array{sample[0] / scale[0], sample[1] / scale[1], sample[2] / scale[2]};
+    const auto [x, y, z] =
+        std::array{sample[0] / scale[0], sample[1] / scale[1], sample[2] / scale[2]};
     const Terms terms(x * x, x * y, y * y, x * z, y * z, z * z);
     products += terms * terms.transpose();
     moments += z * terms;

@@ -62,8 +62,8 @@ struct Quadric {
   [[nodiscard]] double greatest_bend() const;
 };
 
-/// One that touches a net in its middle, and grows along ∂/∂u × ∂/∂v at the rate 1 there. A net on a
-/// quadric gets that one, and any other gets one that is near it to third order.
+/// One that touches a net in its middle, and grows along ∂/∂u × ∂/∂v at the rate 1 there. A net on
+/// a quadric gets that one, and any other gets one that is near it to third order.
 [[nodiscard]] Quadric quadric_near(const PatchNet& net);
 
 }  // namespace tacit::pairs

@@ -32,7 +32,8 @@ void Rim::descend_near(const Bounds& box,
 double Rim::distance(const Vector3& point, double reach) const {
   descend_near(Bounds{point, point}.widened(reach), [&](const queries::EdgePiece& piece) {
     if (piece.chord_distance(point) - piece.sag() >= reach) return false;
-    if (piece.can_be_halved() && piece.sag() > norm(piece.chord()) / 16 + finest_sag * size_) return true;
+    if (piece.can_be_halved() && piece.sag() > norm(piece.chord()) / 16 + finest_sag * size_)
+      return true;
     const auto at = [&](const Parameters& own) { return prepared_.point_on(piece.arc(), own[0]); };
     const Parameters foot = descend(at, point, {piece.share_nearest(point), 0}, {0, 1, 0, 0});
     reach = std::min(reach, norm(at(foot).position - point));
@@ -48,7 +49,9 @@ void Rim::add_passes(const Span& span, double reach, std::vector<double>& marks)
     const Segment chord{point_in(span.row(k / steps)), point_in(span.row((k + 1) / steps))};
     // The span need not run along its chord at an even speed.
     const auto mark = [&](double share) {
-      const auto is_before = [&](double t) { return chord.share_nearest(point_in(span.row(t))) < share; };
+      const auto is_before = [&](double t) {
+        return chord.share_nearest(point_in(span.row(t))) < share;
+      };
       marks.push_back(share == 0 ? k / steps : last_alike(is_before, k / steps, (k + 1) / steps));
     };
     Bounds box{chord.from, chord.from};

@@ -50,7 +50,8 @@ bool part_at_corner(const Tile& a, const Tile& b, const Place& corner) {
                                         {b, 1, 2 * corner[3] - 1}}};
   Vector3 normal{};
   for (const Derivatives& own : all) normal = normal + own.direction();
-  return std::ranges::all_of(all, [&](const Derivatives& own) { return own.times(normal).low > 0; });
+  return std::ranges::all_of(all,
+                             [&](const Derivatives& own) { return own.times(normal).low > 0; });
 }
 
 bool net_reaches(const Tile& tile, std::size_t axis, double t) {
@@ -65,7 +66,8 @@ bool nets_overlap(const Tile& a, std::size_t first, const Tile& b, std::size_t s
 
 }  // namespace
 
-Seams::Seams(const PatchPair& pair) : is_self_(pair.is_self), tolerance_(pair.tolerance) {
+Seams::Seams(const PatchPair& pair)
+    : is_self_(pair.is_self), tolerance_(pair.tolerance), size_(pair.size) {
   for (unsigned k = 0; k < 16; ++k) {
     if (is_self_ && k / 4 == k % 4) continue;
     const std::array ends{k / 8, k / 4 % 2, k / 2 % 2, k % 2};
@@ -104,7 +106,8 @@ void Seams::add_border(const PatchPair& pair, const Side& first, const Side& sec
 Seams::Verdict Seams::judge(const Tile& a, const Tile& b) const {
   bool is_near = false;
   if (is_self_ && nets_overlap(a, 0, b, 0, false) && nets_overlap(a, 1, b, 1, false)) {
-    if (are_independent({{{a, 0, 1}, {b, 0, 1}}}, {{{a, 1, 1}, {b, 1, 1}}})) return Verdict::only_seam;
+    if (are_independent({{{a, 0, 1}, {b, 0, 1}}}, {{{a, 1, 1}, {b, 1, 1}}}))
+      return Verdict::only_seam;
     is_near = true;
   }
   for (const auto& [sides, is_reversed] : borders_) {
@@ -112,17 +115,19 @@ Seams::Verdict Seams::judge(const Tile& a, const Tile& b) const {
     if (!net_reaches(a, first.axis, first.end) || !net_reaches(b, second.axis, second.end) ||
         !nets_overlap(a, 1 - first.axis, b, 1 - second.axis, is_reversed))
       continue;
-    if (are_independent({{{a, 1 - first.axis, 1}, {b, 1 - second.axis, is_reversed ? -1.0 : 1.0}}},
-                        {{{a, first.axis, 1 - 2.0 * first.end}, {b, second.axis, 2.0 * second.end - 1}}}))
+    if (are_independent(
+            {{{a, 1 - first.axis, 1}, {b, 1 - second.axis, is_reversed ? -1.0 : 1.0}}},
+            {{{a, first.axis, 1 - 2.0 * first.end}, {b, second.axis, 2.0 * second.end - 1}}}))
       return Verdict::only_seam;
     is_near = true;
   }
   for (const Corner& corner : corners_) {
-    // At a pole no derivative leads away, so the tolerance ends the search.
-    const auto is_at_corner = [&](const Tile& tile) {
-      return norm(tile.centre - corner.point) + tile.radius() <= tolerance_;
-    };
-    if (is_at_corner(a) && is_at_corner(b)) return Verdict::only_seam;
+    // At a pole no derivative leads away, so the tolerance ends the search. Around it, tiles are
+    // parted sideways, long after their heights are lost in rounding.
+    const double reach = std::max(norm(a.centre - corner.point) + a.radius(),
+                                  norm(b.centre - corner.point) + b.radius());
+    if (reach <= tolerance_) return Verdict::only_seam;
+    is_near = is_near || reach < 1e-3 * size_;
     const Place& place = corner.place;
     if (!net_reaches(a, 0, place[0]) || !net_reaches(a, 1, place[1]) ||
         !net_reaches(b, 0, place[2]) || !net_reaches(b, 1, place[3]))

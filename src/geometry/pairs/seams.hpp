@@ -42,6 +42,7 @@ class Seams {
 
   bool is_self_ = false;
   double tolerance_ = 0;
+  double size_ = 0;
   std::vector<Border> borders_;
   std::vector<Corner> corners_;
 };

@@ -47,8 +47,11 @@ class ContactSurvey {
     std::vector<Touch> samples;
     for (std::size_t k = 0; k < std::max(count, std::min(blocks.size(), 4 * count)); ++k) {
       const std::size_t place = blocks.size() > 4 * count ? k * blocks.size() / (4 * count) : k;
-      const auto share = [&](double step) { return std::fmod(0.5 + step * static_cast<double>(k), 1); };
-      samples.push_back(pair_.settle(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)}));
+      const auto share = [&](double step) {
+        return std::fmod(0.5 + step * static_cast<double>(k), 1);
+      };
+      samples.push_back(
+          pair_.settle(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)}));
     }
     return samples;
   }
@@ -82,16 +85,18 @@ class ContactSurvey {
                                                       std::span<const Vector3> rims) const {
     const std::size_t inner = samples.size();
     for (const Vector3& rim : rims) {
-      const Touch guess = std::ranges::min(std::span(samples).first(inner), {}, [&](const Touch& own) {
-        return squared(own.point - rim);
-      });
+      const Touch guess =
+          std::ranges::min(std::span(samples).first(inner), {},
+                           [&](const Touch& own) { return squared(own.point - rim); });
       samples.push_back(pair_.snap(rim, guess.place));
     }
     std::set<std::array<double, 3>> filled;
     ContactShape area{{}, true};
     for (const Touch& sample : samples) {
-      const Vector3 cell = mapped(sample.point, [&](double x) { return std::floor(24 * x / pair_.size); });
-      if (sample.gap > pair_.tolerance || filled.contains(cell) || !counts_(row_at(sample))) continue;
+      const Vector3 cell =
+          mapped(sample.point, [&](double x) { return std::floor(24 * x / pair_.size); });
+      if (sample.gap > pair_.tolerance || filled.contains(cell) || !counts_(row_at(sample)))
+        continue;
       filled.insert(cell);
       area.rows.push_back(row_at(sample));
     }
@@ -126,11 +131,13 @@ class ContactSurvey {
   /// Adds rows until the line ends, and returns whether it came back to its start.
   bool march(const Touch& start, Vector3 way, std::vector<Row>& line) const {
     // Below this step, a point is off its prediction by noise and not by a bend.
-    const double least_step = std::min(1e-4 * pair_.size, std::sqrt(pair_.tolerance * pair_.size) / 8);
+    const double least_step =
+        std::min(1e-4 * pair_.size, std::sqrt(pair_.tolerance * pair_.size) / 8);
     const double longest_step = pair_.size / 64;
     Touch here = start;
     double walked = 0;
-    for (double step = least_step; step > std::min(pair_.tolerance, least_step) / 4 && walked < 1e3 * pair_.size;) {
+    for (double step = least_step;
+         step > std::min(pair_.tolerance, least_step) / 4 && walked < 1e3 * pair_.size;) {
       checkpoint(control_);
       const Vector3 ahead = here.point + step * way;
       const Touch next = pair_.settle(pair_.snap(ahead, here.place));
@@ -140,7 +147,8 @@ class ContactSurvey {
         step /= 2;
         continue;
       }
-      const bool is_closed = walked > 4 * step && Segment{here.point, next.point}.distance(start.point) < step / 8;
+      const bool is_closed =
+          walked > 4 * step && Segment{here.point, next.point}.distance(start.point) < step / 8;
       line.push_back(row_at(is_closed ? start : next));
       if (is_closed) return true;
       walked += step;

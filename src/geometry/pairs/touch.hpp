@@ -45,7 +45,8 @@ struct ContactShape {
 };
 
 /// The one point of some blocks, if they are that small in space.
-[[nodiscard]] std::optional<Row> point_of_contact(const PatchPair& pair, std::span<const Block> blocks);
+[[nodiscard]] std::optional<Row> point_of_contact(const PatchPair& pair,
+                                                  std::span<const Block> blocks);
 
 /// What two patches share within some blocks where they could not be told apart. Only what `counts`
 /// is shown. `rims` are points of the edges of their faces.

@@ -46,8 +46,13 @@ Knot knot_at(const Passage& passage, double z) {
 
 class Tracer {
  public:
-  Tracer(std::span<const Passage> passages, const Frame& to_model, double tolerance, const Walls& walls)
-      : passages_(passages), to_model_(to_model), tolerance_(tolerance), walls_(walls), is_used_(passages.size()) {
+  Tracer(std::span<const Passage> passages, const Frame& to_model, double tolerance,
+         const Walls& walls)
+      : passages_(passages),
+        to_model_(to_model),
+        tolerance_(tolerance),
+        walls_(walls),
+        is_used_(passages.size()) {
     std::vector<Bounds> boxes;
     for (const Passage& passage : passages) {
       const Block block = passage.cell.block(1);
@@ -60,9 +65,11 @@ class Tracer {
   std::optional<Branch> branch_through(std::size_t first) {
     if (is_used_[first]) return std::nullopt;
     const Passage& passage = passages_[first];
-    const Place start = passage.cell.place(place_in(knot_at(passage, (passage.from + passage.to) / 2).value));
+    const Place start =
+        passage.cell.place(place_in(knot_at(passage, (passage.from + passage.to) / 2).value));
     bool is_traced = false;
-    visit_passages_with(start, [&](std::size_t k, const Place&) { is_traced = is_traced || is_used_[k]; });
+    visit_passages_with(start,
+                        [&](std::size_t k, const Place&) { is_traced = is_traced || is_used_[k]; });
     if (is_traced) return std::nullopt;
     Branch branch;
     branch.is_loop = walk(first, start, false, branch.spans);
@@ -110,12 +117,15 @@ class Tracer {
       if (is_closed) return true;
 
       double longest = 0;
-      visit_passages_with(passage.cell.place(place_in(end.value)), [&](std::size_t k, const Place& own) {
-        const Passage& next = passages_[k];
-        const double left = (end_of(next) - own.at(next.free)) * ((next.to > next.from) == is_forward ? 1 : -1);
-        const double length = left * norm(next.cell.tile(next.free).along.at(next.free % 2));
-        if (left > 1.0 / 64 && length > longest) std::tie(longest, current, here) = std::tuple(length, k, own);
-      });
+      visit_passages_with(
+          passage.cell.place(place_in(end.value)), [&](std::size_t k, const Place& own) {
+            const Passage& next = passages_[k];
+            const double left =
+                (end_of(next) - own.at(next.free)) * ((next.to > next.from) == is_forward ? 1 : -1);
+            const double length = left * norm(next.cell.tile(next.free).along.at(next.free % 2));
+            if (left > 1.0 / 64 && length > longest)
+              std::tie(longest, current, here) = std::tuple(length, k, own);
+          });
       if (longest == 0) break;
     }
     return false;
@@ -127,21 +137,29 @@ class Tracer {
   }
 
   [[nodiscard]] Span placed(const Passage& passage, Span span) const {
-    for (Row& row : span) row = row_of(to_model_.apply(point_in(row)), passage.cell.place(place_in(row)));
+    for (Row& row : span)
+      row = row_of(to_model_.apply(point_in(row)), passage.cell.place(place_in(row)));
     return span;
   }
 
-  /// Whether a parameter turns back so near to a wall that it may cross it twice.
+  /// Whether its own error may decide how it crosses the walls: it turns back beside one, or it
+  /// passes where two of them meet.
   [[nodiscard]] bool grazes_wall(const Span& span) const {
+    int crossed = 0;
     for (std::size_t k = 3; k < 7; ++k) {
       const std::array values{span[0][k], span[1][k], span[2][k], span[3][k]};
-      if (std::ranges::is_sorted(values) || std::ranges::is_sorted(values, std::greater())) continue;
-      const auto [low, high] = std::ranges::minmax(values);
-      for (const double wall : walls_.at(k - 3)) {
-        if (high - low > border_width / 8 && std::abs(wall - (low + high) / 2) < high - low) return true;
-      }
+      Range range;
+      for (const double value : values) range.add(value);
+      const auto is_near = [&](double wall) {
+        return range.widened(range.radius()).contains(wall);
+      };
+      if (range.radius() < border_width / 16 || std::ranges::none_of(walls_.at(k - 3), is_near))
+        continue;
+      if (!std::ranges::is_sorted(values) && !std::ranges::is_sorted(values, std::greater()))
+        return true;
+      crossed += range.radius() > 1e-5 ? 1 : 0;
     }
-    return false;
+    return crossed > 1;
   }
 
   /// The error of a cubic is greatest in its middle, and falls sixteenfold with a knot there.
@@ -179,8 +197,8 @@ class Tracer {
 
 }  // namespace
 
-std::vector<Branch> trace(std::span<const Passage> passages, const Frame& to_model, double tolerance,
-                          const Walls& walls, const Control& control) {
+std::vector<Branch> trace(std::span<const Passage> passages, const Frame& to_model,
+                          double tolerance, const Walls& walls, const Control& control) {
   std::vector<Branch> branches;
   Tracer tracer(passages, to_model, tolerance, walls);
   for (std::size_t k = 0; k < passages.size(); ++k) {

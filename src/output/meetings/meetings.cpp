@@ -16,7 +16,9 @@ namespace tacit {
 namespace {
 
 std::string meeting_json(const Meeting& meeting) {
-  const auto list = [](const auto& numbers) { return fmt::format("[{}]", fmt::join(numbers, ",")); };
+  const auto list = [](const auto& numbers) {
+    return fmt::format("[{}]", fmt::join(numbers, ","));
+  };
   JsonObject record;
   record.add_json("patches", list(meeting.patches));
   if (meeting.faces[0] != 0) record.add_json("faces", list(meeting.faces));
@@ -31,22 +33,28 @@ std::string meeting_text(const Meeting& meeting) {
     // Zero has no sign, and what is far below the other coordinates is rounding.
     const double size = std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]);
     const auto shown = [&](double x) { return std::abs(x) > 1e-9 * size ? x : 0; };
-    return fmt::format("({:.6g}, {:.6g}, {:.6g})", shown(point[0]), shown(point[1]), shown(point[2]));
+    return fmt::format("({:.6g}, {:.6g}, {:.6g})", shown(point[0]), shown(point[1]),
+                       shown(point[2]));
   };
   double total = 0;
   for (std::size_t k = 1; k < points.size(); ++k)
-    total += std::hypot(points[k][0] - points[k - 1][0], points[k][1] - points[k - 1][1], points[k][2] - points[k - 1][2]);
+    total += std::hypot(points[k][0] - points[k - 1][0], points[k][1] - points[k - 1][1],
+                        points[k][2] - points[k - 1][2]);
   const std::string where =
-      is_spread ? "over an area, as at " + spell(points.front())
+      is_spread            ? "over an area, as at " + spell(points.front())
       : points.size() == 1 ? "at " + spell(points.front())
       : points.front() == points.back()
           ? fmt::format("of length {:.4g} through {}", total, spell(points.front()))
-          : fmt::format("of length {:.4g} from {} to {}", total, spell(points.front()), spell(points.back()));
-  const auto name = [](const char* one, const char* two, const std::array<std::size_t, 2>& numbers) {
-    return numbers[0] == numbers[1] ? fmt::format("{} {}", one, numbers[0]) : fmt::format("{} {} and {}", two, numbers[0], numbers[1]);
+          : fmt::format("of length {:.4g} from {} to {}", total, spell(points.front()),
+                        spell(points.back()));
+  const auto name = [](const char* one, const char* two,
+                       const std::array<std::size_t, 2>& numbers) {
+    return numbers[0] == numbers[1] ? fmt::format("{} {}", one, numbers[0])
+                                    : fmt::format("{} {} and {}", two, numbers[0], numbers[1]);
   };
   return fmt::format("{}{}: {} {}\n", name("patch", "patches", patches),
-                     faces[0] != 0 ? " (" + name("face", "faces", faces) + ')' : "", to_string(kind), where);
+                     faces[0] != 0 ? " (" + name("face", "faces", faces) + ')' : "",
+                     to_string(kind), where);
 }
 
 bool is_polyline(const Meeting& meeting) { return !meeting.is_spread && meeting.points.size() > 1; }
@@ -60,7 +68,8 @@ std::string coordinates_of(const Meeting& meeting, std::string_view prefix) {
 
 std::string numbers_from(std::size_t first, std::size_t count) {
   std::string text;
-  for (std::size_t k = first; k < first + count; ++k) fmt::format_to(std::back_inserter(text), " {}", k);
+  for (std::size_t k = first; k < first + count; ++k)
+    fmt::format_to(std::back_inserter(text), " {}", k);
   return text + '\n';
 }
 
@@ -79,9 +88,16 @@ void write_vtp(const std::vector<Meeting>& parts, OutputFile& file) {
   std::vector<const Meeting*> cells;
   std::size_t count = 0;
   for (const Meeting& part : parts) count += cells.emplace_back(&part)->points.size();
-  const std::span lines(std::stable_partition(cells.begin(), cells.end(), [](const Meeting* own) { return !is_polyline(*own); }), cells.end());
-  const auto array = [&](std::string_view type, std::string_view name, int width, const auto& chosen, auto spell) {
-    file.write(fmt::format(R"(<DataArray type="{}" Name="{}" NumberOfComponents="{}" format="ascii">)" "\n", type, name, width));
+  const std::span lines(
+      std::stable_partition(cells.begin(), cells.end(),
+                            [](const Meeting* own) { return !is_polyline(*own); }),
+      cells.end());
+  const auto array = [&](std::string_view type, std::string_view name, int width,
+                         const auto& chosen, auto spell) {
+    file.write(
+        fmt::format(R"(<DataArray type="{}" Name="{}" NumberOfComponents="{}" format="ascii">)"
+                    "\n",
+                    type, name, width));
     for (const Meeting* own : chosen) file.write(spell(*own));
     file.write("</DataArray>\n");
   };
@@ -90,20 +106,26 @@ void write_vtp(const std::vector<Meeting>& parts, OutputFile& file) {
 <PolyData>
 <Piece NumberOfPoints="{}" NumberOfVerts="{}" NumberOfLines="{}" NumberOfStrips="0" NumberOfPolys="0">
 <CellData>
-)", count, cells.size() - lines.size(), lines.size()));
-  array("Int64", "patches", 2, cells, [](const Meeting& own) { return fmt::format("{}\n", fmt::join(own.patches, " ")); });
-  array("Int32", "kind", 1, cells, [](const Meeting& own) { return fmt::format("{}\n", static_cast<int>(own.kind)); });
+)",
+                         count, cells.size() - lines.size(), lines.size()));
+  array("Int64", "patches", 2, cells,
+        [](const Meeting& own) { return fmt::format("{}\n", fmt::join(own.patches, " ")); });
+  array("Int32", "kind", 1, cells,
+        [](const Meeting& own) { return fmt::format("{}\n", static_cast<int>(own.kind)); });
   file.write("</CellData>\n<Points>\n");
   array("Float64", "points", 3, cells, [](const Meeting& own) { return coordinates_of(own, ""); });
   file.write("</Points>\n");
   std::size_t next = 0;
-  for (const auto& [tag, chosen] : {std::pair("Verts", std::span(cells).first(cells.size() - lines.size())), {"Lines", lines}}) {
+  for (const auto& [tag, chosen] :
+       {std::pair("Verts", std::span(cells).first(cells.size() - lines.size())),
+        {"Lines", lines}}) {
     file.write(fmt::format("<{}>\n", tag));
     array("Int64", "connectivity", 1, chosen, [&](const Meeting& own) {
       return numbers_from(std::exchange(next, next + own.points.size()), own.points.size());
     });
     std::size_t end = 0;
-    array("Int64", "offsets", 1, chosen, [&](const Meeting& own) { return fmt::format("{}\n", end += own.points.size()); });
+    array("Int64", "offsets", 1, chosen,
+          [&](const Meeting& own) { return fmt::format("{}\n", end += own.points.size()); });
     file.write(fmt::format("</{}>\n", tag));
   }
   file.write("</Piece>\n</PolyData>\n</VTKFile>\n");
@@ -124,7 +146,8 @@ void write_meetings(const Meetings& meetings, const Destination& destination) {
   } else if (format == Format::vtp) {
     write_vtp(meetings.parts, file);
   } else {
-    for (const Meeting& part : meetings.parts) file.write(format == Format::json ? meeting_json(part) : meeting_text(part));
+    for (const Meeting& part : meetings.parts)
+      file.write(format == Format::json ? meeting_json(part) : meeting_text(part));
     if (format == Format::text && meetings.parts.empty()) file.write("the patches do not meet\n");
   }
   file.commit();
@@ -136,9 +159,11 @@ void Meetings::save(const std::filesystem::path& file) const {
 
 Meetings meet(const Model& model, const MeetOptions& options, const Control& control) {
   const StandardFloats floats;
-  if (options.self && !options.with.empty()) throw ArgumentError("--with and --self exclude each other");
+  if (options.self && !options.with.empty())
+    throw ArgumentError("--with and --self exclude each other");
   const Selection first = parse_selection(options.patches, model.size());
-  const Selection second = options.with.empty() ? first : parse_selection(options.with, model.size(), "--with");
+  const Selection second =
+      options.with.empty() ? first : parse_selection(options.with, model.size(), "--with");
   Selection all;
   std::ranges::set_union(first, second, std::back_inserter(all));
   std::vector<std::pair<std::size_t, Patch>> chosen;
@@ -151,7 +176,8 @@ Meetings meet(const Input& input, const MeetOptions& options, const Control& con
   return meet(read_model(Source::of(input), control), options, control);
 }
 
-Meetings meet(const std::vector<Patch>& patches, const MeetOptions& options, const Control& control) {
+Meetings meet(const std::vector<Patch>& patches, const MeetOptions& options,
+              const Control& control) {
   return meet(Model(patches), options, control);
 }
 

@@ -1,0 +1,212 @@
+#include "base/random.hpp"
+#include "geometry/nets/frame.hpp"
+#include "geometry/pairs/segments.hpp"
+#include "support/testing.hpp"
+
+#include <functional>
+#include <numbers>
+
+namespace tacit::testing {
+namespace {
+
+using ExactPose = FrameOf<Rational>;
+using ExactPoint = VectorOf<Rational>;
+constexpr double meet_tolerance = 1e-5;
+
+/// A rotation by a quaternion of integers, and a shift.
+ExactPose exact_pose(Random& random) {
+  const auto draw = [&] { return Rational(static_cast<long>(random.below(19)) - 9); };
+  const Rational real(static_cast<long>(random.below(9)) + 1);
+  const ExactPoint axis{draw(), draw(), draw()};
+  ExactPose pose{ExactPoint{draw(), draw(), draw()} / Rational(7)};
+  const Rational factor = 2 / (real * real + squared(axis));
+  for (ExactPoint& own : pose.axes)
+    own = own + factor * (real * cross(axis, own) + cross(axis, cross(axis, own)));
+  return pose;
+}
+
+Patch posed_net(const ExactPose& pose, int m, int n,
+                const std::function<ExactPoint(int, int)>& at) {
+  std::vector<ControlPoint> points;
+  for (int k = 0; k < (m + 1) * (n + 1); ++k)
+    points.push_back({pose.apply(at(k / (n + 1), k % (n + 1)))});
+  return {static_cast<unsigned>(m), static_cast<unsigned>(n), points};
+}
+
+/// z = a x² + b y² + c, for x and y from -1 to 1.
+Patch quadric_graph(const ExactPose& pose, const Rational& a, const Rational& b,
+                    const Rational& c = 0) {
+  return posed_net(pose, 2, 2, [&](int i, int j) {
+    return ExactPoint{i - 1, j - 1, (i == 1 ? -1 : 1) * a + (j == 1 ? -1 : 1) * b + c};
+  });
+}
+
+Patch level_square(const ExactPose& pose, const Rational& level) {
+  return posed_net(pose, 1, 1, [&](int i, int j) {
+    return ExactPoint{4 * i - 2, 4 * j - 2, level};
+  });
+}
+
+Vector3 point_of_row(const Meeting::Point& row) { return {row[0], row[1], row[2]}; }
+
+/// It also checks that each point is on both patches, at its parameters.
+std::vector<Meeting> checked_meetings(const std::vector<Patch>& patches,
+                                      MeetOptions options = {meet_tolerance}) {
+  const std::vector<Meeting> parts = meet(patches, options).parts;
+  double worst = 0;
+  for (const Meeting& part : parts) {
+    for (std::size_t k = 0; k < part.points.size(); k += 7) {
+      const Meeting::Point& row = part.points[k];
+      for (const std::size_t side : {0U, 1U}) {
+        const Parameters place{row.at(3 + 2 * side), row.at(4 + 2 * side)};
+        const Vector3 own{patches.at(part.patches.at(side) - 1).points({&place, 1}).front()};
+        worst = std::max(worst, norm(own - point_of_row(row)));
+      }
+    }
+  }
+  CHECK(worst <= options.tolerance);
+  return parts;
+}
+
+std::string kinds_of(const std::vector<Meeting>& parts) {
+  std::string kinds;
+  for (const Meeting& part : parts)
+    kinds += std::string(part.is_spread ? "area" : to_string(part.kind)) + ' ';
+  return kinds;
+}
+
+double length_along(const Meeting& part) {
+  double sum = 0;
+  for (std::size_t k = 1; k < part.points.size(); ++k)
+    sum += norm(point_of_row(part.points[k]) - point_of_row(part.points[k - 1]));
+  return sum;
+}
+
+Rational power_of_tenth(unsigned digits) { return Rational("1/1" + std::string(digits, '0'), 10); }
+
+}  // namespace
+
+TEST_CASE("A bowl meets a plane in one circle, however small, in any pose") {
+  Random random(1);
+  for (const unsigned digits : {1U, 3U, 6U, 9U, 12U, 15U, 20U, 40U}) {
+    INFO(digits);
+    const ExactPose pose = exact_pose(random);
+    const Rational level = power_of_tenth(digits);
+    const auto parts = checked_meetings({quadric_graph(pose, 1, 1), level_square(pose, level)});
+    REQUIRE(kinds_of(parts) == "loop ");
+    const auto& points = parts[0].points;
+    const Vector3 centre =
+        mapped(pose.apply(ExactPoint{0, 0, level}), [](const Rational& x) { return x.get_d(); });
+    const double radius = std::sqrt(level.get_d());
+    double worst = 0;
+    for (std::size_t k = 1; k < points.size(); ++k) {
+      const pairs::Segment chord{point_of_row(points[k - 1]), point_of_row(points[k])};
+      worst = std::max({worst, std::abs(chord.distance(centre) - radius),
+                        std::abs(norm(chord.to - centre) - radius)});
+    }
+    CHECK(worst <= std::min(meet_tolerance, radius / 20 + 1e-14));
+    CHECK(std::abs(length_along(parts[0]) - 2 * std::numbers::pi * radius) < radius / 20 + 1e-13);
+    CHECK(checked_meetings({quadric_graph(pose, 1, 1), level_square(pose, -level)}).empty());
+    CHECK(kinds_of(checked_meetings(
+              {quadric_graph(pose, 1, 2), quadric_graph(pose, 3, 5, -level)})) == "loop ");
+  }
+}
+
+TEST_CASE("Two arcs stay two, however near they pass") {
+  Random random(2);
+  for (const unsigned digits : {2U, 10U, 20U, 40U}) {
+    INFO(digits);
+    const ExactPose pose = exact_pose(random);
+    const auto parts =
+        checked_meetings({quadric_graph(pose, 1, -1), level_square(pose, power_of_tenth(digits))});
+    REQUIRE(kinds_of(parts) == "arc arc ");
+    // Each branch of x² - y² = level keeps to one side of x = 0.
+    for (const Meeting& arc : parts)
+      CHECK((arc.points.front()[3] - 0.5) * (arc.points.back()[3] - 0.5) > 0.2);
+    CHECK(kinds_of(checked_meetings({quadric_graph(pose, 1, 0),
+                                     level_square(pose, power_of_tenth(digits))})) == "arc arc ");
+  }
+}
+
+TEST_CASE("Where patches are tangent or coincide, they have a contact") {
+  Random random(3);
+  const ExactPose pose = exact_pose(random);
+  const Patch bowl = quadric_graph(pose, 1, 1);
+  const Patch plane = level_square(pose, 0);
+  const auto point = checked_meetings({bowl, plane});
+  REQUIRE(kinds_of(point) == "contact ");
+  CHECK((point[0].points.size() == 1 && std::abs(point[0].points[0][3] - 0.5) < 1e-12));
+  const auto line = checked_meetings({quadric_graph(pose, 1, 0), plane});
+  REQUIRE(kinds_of(line) == "contact ");
+  CHECK(std::abs(length_along(line[0]) - 2) < 2 * meet_tolerance);
+  CHECK(kinds_of(checked_meetings({quadric_graph(pose, 1, -1), plane})) ==
+        "arc arc arc arc contact ");
+  CHECK(kinds_of(checked_meetings({bowl, level_square(pose, 2)})) ==
+        "contact contact contact contact ");
+  CHECK(kinds_of(checked_meetings({bowl, bowl})) == "area ");
+  CHECK(kinds_of(checked_meetings({quadric_graph(pose, 0, 0), plane})) == "area ");
+  CHECK(checked_meetings({quadric_graph(pose, 0, 0, power_of_tenth(20)), plane}).empty());
+}
+
+TEST_CASE("Rays along one patch cross another only on their curves") {
+  Random random(4);
+  std::size_t count = 0;
+  for (int round = 0; round < 10; ++round) {
+    const auto draw = [&]() -> Rational {
+      return Rational(static_cast<long>(random.below(2001)) - 1000) / 1000;
+    };
+    const Patch wavy = posed_net({}, 3, 3, [&](int i, int j) {
+      return ExactPoint{i + draw() / 3, j + draw() / 3, 2 * draw()};
+    });
+    const Patch ruled = posed_net({}, 3, 1, [&](int i, int j) {
+      return ExactPoint{i + draw() / 3, 3 * j, draw()};
+    });
+    const auto parts = checked_meetings({wavy, ruled});
+    const PatchSet set(std::vector{wavy});
+    for (double s = 0.02; s < 1; s += 0.05) {
+      const auto ends = ruled.points(std::array{std::array{s, 0.0}, std::array{s, 1.0}});
+      const Vector3 way = Vector3{ends[1]} - Vector3{ends[0]};
+      const auto hits = std::ranges::count_if(
+          set.intersect(ends[0], way), [&](const auto& hit) { return hit.distance <= norm(way); });
+      std::ptrdiff_t passes = 0;
+      for (const Meeting& part : parts) {
+        for (std::size_t k = 1; k < part.points.size(); ++k)
+          passes += (part.points[k - 1][5] < s) != (part.points[k][5] < s) ? 1 : 0;
+      }
+      CHECK(passes == hits);
+      count += static_cast<std::size_t>(hits);
+    }
+  }
+  CHECK(count > 50);
+}
+
+TEST_CASE("The teapot's seams and poles are no meetings, and its spout ends in one loop") {
+  const std::vector<Patch> teapot = read_patches(TACIT_SOURCE_DIR "/patches/teapot.bpt");
+  CHECK(checked_meetings(teapot, {meet_tolerance, "1-12,21-32"}).empty());
+  CHECK(checked_meetings(teapot, {meet_tolerance, "5,17,21", "", true}).empty());
+  std::vector<Vector3> ends;
+  for (const Meeting& part : checked_meetings(teapot, {meet_tolerance, "17,18", "5-12"})) {
+    if (part.kind == Meeting::Kind::arc)
+      ends.insert(ends.end(),
+                  {point_of_row(part.points.front()), point_of_row(part.points.back())});
+  }
+  CHECK(ends.size() == 8);
+  for (const Vector3& end : ends)
+    CHECK(std::ranges::count_if(
+              ends, [&](const Vector3& other) { return norm(other - end) < meet_tolerance; }) == 2);
+}
+
+TEST_CASE("An extruded cubic crosses itself along its node") {
+  const std::array<std::array<int, 2>, 4> cubic{{{0, 0}, {2, 1}, {-1, 1}, {1, 0}}};
+  const Patch patch = posed_net({}, 3, 1, [&](int i, int j) {
+    const auto [x, y] = cubic.at(static_cast<std::size_t>(i));
+    return ExactPoint{x, y, j};
+  });
+  const auto parts = checked_meetings({patch}, {meet_tolerance, "", "", true});
+  REQUIRE(kinds_of(parts) == "arc ");
+  CHECK(std::abs(length_along(parts[0]) - 1) < meet_tolerance);
+  for (const Meeting::Point& row : parts[0].points)
+    CHECK(std::hypot(row[0] - 0.5, row[1] - 0.3) < meet_tolerance);
+}
+
+}  // namespace tacit::testing
