@@ -19,7 +19,8 @@ void descend_from(const queries::EdgePiece& piece,
 
 }  // namespace
 
-Rim::Rim(const Face& face) : size_(rough_size(face)), prepared_(face, finest_sag * size_, 0) {}
+Rim::Rim(const Face& face)
+    : size_(rough_size(face)), prepared_(face, finest_sag * size_, 0, allowance_) {}
 
 void Rim::descend_near(const Bounds& box,
                        const std::function<bool(const queries::EdgePiece&)>& visit) const {

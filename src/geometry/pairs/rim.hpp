@@ -29,6 +29,7 @@ class Rim {
                     const std::function<bool(const queries::EdgePiece&)>& visit) const;
 
   double size_;
+  queries::Allowance allowance_{1 << 18};
   queries::PreparedFace prepared_;
 };
 
