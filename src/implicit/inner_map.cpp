@@ -114,34 +114,24 @@ std::optional<std::vector<Scaled>> outer_divisors(std::span<const Divisor> divis
   return outer;
 }
 
-Rational raised(Rational base, Exponent exponent) {
-  mpz_pow_ui(base.get_num_mpz_t(), base.get_num_mpz_t(), exponent);
-  mpz_pow_ui(base.get_den_mpz_t(), base.get_den_mpz_t(), exponent);
-  return base;
-}
-
 std::vector<Polynomial> products_of(const std::vector<Polynomial>& coordinates,
                                     std::span<const Divisor> divisors,
                                     std::span<const Scaled> outer) {
   const std::size_t count = outer.front().polynomial.variable_count();
-  std::vector<Scaled> products;
-  Integer denominator = 1;
+  std::vector<Polynomial> products(coordinates.size(), constant_polynomial(count, 1));
+  std::vector<Rational> factors;
   for (std::size_t k = 0; k < coordinates.size(); ++k) {
-    const Polynomial f = collected(coordinates[k]);
-    Scaled& product = products.emplace_back(
-        Scaled{f.is_zero() ? 0 : f.coefficient(0), constant_polynomial(count, 1)});
+    Rational& factor = factors.emplace_back(
+        coordinates[k].is_zero() ? 0 : collected(coordinates[k]).coefficient(0));
     for (std::size_t i = 0; i < divisors.size(); ++i) {
-      product.factor *=
-          raised(outer[i].factor / divisors[i].polynomial.coefficient(0), divisors[i].powers[k]);
-      product.polynomial = product.polynomial * power(outer[i].polynomial, divisors[i].powers[k]);
+      const Rational ratio = outer[i].factor / divisors[i].polynomial.coefficient(0);
+      factor *= raised(ratio, divisors[i].powers[k]);
+      products[k] = products[k] * power(outer[i].polynomial, divisors[i].powers[k]);
     }
-    denominator = lcm(denominator, product.factor.get_den());
   }
-  std::vector<Polynomial> result;
-  result.reserve(products.size());
-  for (const Scaled& product : products)
-    result.push_back(scaled(product.polynomial, Integer(product.factor * denominator)));
-  return result;
+  const IntegerVector whole = without_denominators(factors);
+  for (std::size_t k = 0; k < products.size(); ++k) products[k] = scaled(products[k], whole[k]);
+  return products;
 }
 
 /// The degrees, and then the terms.

@@ -5,8 +5,10 @@
 #include <flint/fmpq.h>
 #include <flint/fmpz_poly.h>
 #if __FLINT_RELEASE >= 30000
+#include <flint/acb_mat.h>
 #include <flint/arb_fmpz_poly.h>
 #else
+#include <acb_mat.h>
 #include <arb_fmpz_poly.h>
 #endif
 
@@ -175,6 +177,25 @@ std::vector<Ball> Ball::complex_zeros(const Polynomial& f, long bits) {
   _acb_vec_clear(all, degree);
   fmpz_poly_clear(own);
   return zeros;
+}
+
+std::vector<Ball> approximate_solution(const BallMatrix& matrix, std::vector<Ball> side) {
+  const slong n = std::ssize(side);
+  acb_mat_t a;
+  acb_mat_t b;
+  acb_mat_init(a, n, n);
+  acb_mat_init(b, n, 1);
+  for (std::size_t i = 0; i < side.size(); ++i) {
+    for (std::size_t j = 0; j < side.size(); ++j)
+      acb_set(acb_mat_entry(a, i, j), &matrix[i][j].value_);
+    acb_set(acb_mat_entry(b, i, 0), &side[i].value_);
+  }
+  if (n > 0 && acb_mat_approx_solve(b, a, b, side.front().bits_) == 0) acb_mat_zero(b);
+  for (std::size_t i = 0; i < side.size(); ++i)
+    acb_get_mid(&side[i].value_, acb_mat_entry(b, i, 0));
+  acb_mat_clear(a);
+  acb_mat_clear(b);
+  return side;
 }
 
 // Arb's LU stops at the first column without a pivot, so it cannot bound a rank that is not full.

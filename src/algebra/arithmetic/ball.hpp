@@ -99,6 +99,9 @@ class Ball {
   [[nodiscard]] static std::vector<Ball> real_zeros(const Polynomial& f, long bits);
 
  private:
+  friend std::vector<Ball> approximate_solution(const std::vector<std::vector<Ball>>& matrix,
+                                                std::vector<Ball> side);
+
   using Operation = void (*)(acb_t, const acb_t, const acb_t, slong);
   static constexpr long double_bits = 53;
 
@@ -124,6 +127,11 @@ class Ball {
 
 /// A row after another.
 using BallMatrix = std::vector<std::vector<Ball>>;
+
+/// The midpoints of a solution of a square system, with no bound on their errors. They are zero if
+/// the matrix seems to be singular.
+[[nodiscard]] std::vector<Ball> approximate_solution(const BallMatrix& matrix,
+                                                     std::vector<Ball> side);
 
 /// A proved lower bound on the rank.
 [[nodiscard]] std::size_t least_rank(BallMatrix rows);

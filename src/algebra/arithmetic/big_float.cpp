@@ -1,6 +1,6 @@
 #include "algebra/arithmetic/big_float.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
+#include "algebra/arithmetic/integers.hpp"
 
 namespace tacit {
 namespace {
@@ -63,12 +63,7 @@ std::optional<std::vector<Integer>> rationalize(const FloatVector& values) {
     fractions.emplace_back(*scaled / denominator);
     denominator *= scaled->get_den();
   }
-  std::vector<Integer> integers;
-  integers.reserve(fractions.size());
-  for (const Rational& fraction : fractions) {
-    integers.emplace_back(fraction.get_num() * (denominator / fraction.get_den()));
-  }
-  return integers;
+  return without_denominators(fractions);
 }
 
 }  // namespace tacit

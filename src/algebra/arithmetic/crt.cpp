@@ -1,5 +1,6 @@
 #include "algebra/arithmetic/crt.hpp"
 
+#include "algebra/arithmetic/flint_integer.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
 
 #include <flint/fmpq.h>
@@ -8,25 +9,6 @@
 #include <algorithm>
 
 namespace tacit {
-namespace {
-
-struct FlintInteger {
-  fmpz value = 0;
-
-  explicit FlintInteger(const Integer& x) { fmpz_set_mpz(&value, x.get_mpz_t()); }
-  FlintInteger(const FlintInteger&) = delete;
-  FlintInteger& operator=(const FlintInteger&) = delete;
-  ~FlintInteger() { fmpz_clear(&value); }
-
-  [[nodiscard]] Integer to_integer() const {
-    Integer x;
-    fmpz_get_mpz(x.get_mpz_t(), &value);
-    return x;
-  }
-};
-
-}  // namespace
-
 ChineseRemainder::ChineseRemainder(std::span<const Word> primes) {
   for (const Word prime : primes) modulus_ *= prime;
   half_modulus_ = modulus_ / 2;
@@ -98,12 +80,11 @@ std::optional<Rational> reconstruct_rational(const Integer& residue, const Integ
     const std::size_t denominator_bits = room * sixteenths / 16;
     const FlintInteger most_numerator(Integer(1) << (room - denominator_bits));
     const FlintInteger most_denominator(Integer(1) << denominator_bits);
-    FlintInteger numerator(0);
-    FlintInteger denominator(0);
-    if (_fmpq_reconstruct_fmpz_2(&numerator.value, &denominator.value, &a.value, &m.value,
-                                 &most_numerator.value, &most_denominator.value) != 0) {
-      return Rational(numerator.to_integer(), denominator.to_integer());
-    }
+    FlintInteger numerator;
+    FlintInteger denominator;
+    if (_fmpq_reconstruct_fmpz_2(&numerator.value, &denominator.value, a.get(), m.get(),
+                                 most_numerator.get(), most_denominator.get()) != 0)
+      return Rational(to_integer(numerator.get()), to_integer(denominator.get()));
   }
   return std::nullopt;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/arithmetic/integers.hpp"
 #include "algebra/arithmetic/radix.hpp"
 #include "algebra/arithmetic/word_field.hpp"
 
@@ -44,9 +45,5 @@ class ChineseRemainder {
 [[nodiscard]] std::optional<Rational> reconstruct_rational(const Integer& residue,
                                                            const Integer& modulus,
                                                            std::size_t margin_bits);
-
-[[nodiscard]] inline std::size_t bit_length(const Integer& x) {
-  return mpz_sizeinbase(x.get_mpz_t(), 2);
-}
 
 }  // namespace tacit

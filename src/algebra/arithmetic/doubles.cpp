@@ -2,6 +2,7 @@
 
 #include "algebra/arithmetic/big_float.hpp"
 #include "algebra/arithmetic/decimal.hpp"
+#include "algebra/arithmetic/integers.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -25,10 +26,8 @@ double nearest_double(const Rational& x) {
 }
 
 Rational power_of_ten(long exponent) {
-  Rational power = 1;
-  mpz_ui_pow_ui(exponent < 0 ? power.get_den_mpz_t() : power.get_num_mpz_t(), 10,
-                static_cast<unsigned long>(std::abs(exponent)));
-  return power;
+  return raised(exponent < 0 ? Rational(1, 10) : Rational(10),
+                static_cast<std::uint64_t>(std::abs(exponent)));
 }
 
 Rational shortest_decimal(double x) {

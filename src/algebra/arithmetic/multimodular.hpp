@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/arithmetic/integers.hpp"
 #include "algebra/arithmetic/lane_field.hpp"
 #include "base/stopwatch.hpp"
 
@@ -10,8 +11,6 @@
 #include <vector>
 
 namespace tacit {
-
-using IntegerVector = std::vector<Integer>;
 
 /// Vectors of fractions, each with 1 as its first entry, modulo one batch of primes.
 using LaneImage = std::vector<ResidueVector>;

@@ -1,5 +1,6 @@
 #include "algebra/engine/number_reducer.hpp"
 
+#include "algebra/arithmetic/flint_integer.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
 #include "base/parallel.hpp"
 
@@ -16,10 +17,7 @@ class NumberReducer::Element {
  public:
   Element() { fmpq_poly_init(&value_); }
   Element(Exponent power, const Integer& coefficient) : Element() {
-    fmpz entry = 0;
-    fmpz_set_mpz(&entry, coefficient.get_mpz_t());
-    fmpq_poly_set_coeff_fmpz(&value_, power, &entry);
-    fmpz_clear(&entry);
+    fmpq_poly_set_coeff_fmpz(&value_, power, FlintInteger(coefficient).get());
   }
   Element(const Element& other) : Element() { fmpq_poly_set(&value_, &other.value_); }
   Element(Element&& other) noexcept : Element() { fmpq_poly_swap(&value_, &other.value_); }
@@ -49,9 +47,9 @@ class NumberReducer::Element {
 
   [[nodiscard]] bool is_zero() const { return value_.length == 0; }
   [[nodiscard]] bool is_one() const { return fmpq_poly_is_one(&value_) != 0; }
-  [[nodiscard]] Integer denominator() const { return integer_of(value_.den); }
+  [[nodiscard]] Integer denominator() const { return to_integer(value_.den); }
   [[nodiscard]] Integer numerator(std::size_t power) const {
-    return static_cast<slong>(power) < value_.length ? integer_of(value_.coeffs + power) : 0;
+    return static_cast<slong>(power) < value_.length ? to_integer(value_.coeffs + power) : 0;
   }
   /// In machine words, at most.
   [[nodiscard]] std::size_t size() const {
@@ -60,12 +58,6 @@ class NumberReducer::Element {
   }
 
  private:
-  static Integer integer_of(const fmpz* x) {
-    Integer result;
-    fmpz_get_mpz(result.get_mpz_t(), x);
-    return result;
-  }
-
   fmpq_poly_struct value_{};
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algebra/lattice/integer_matrix.hpp"
+#include "algebra/arithmetic/integer_matrix.hpp"
 #include "algebra/lattice/moves.hpp"
 
 namespace tacit {

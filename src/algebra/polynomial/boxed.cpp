@@ -1,6 +1,5 @@
 #include "algebra/polynomial/boxed.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
 #include "algebra/arithmetic/error_bound.hpp"
 
 #include <tacit/errors.hpp>
@@ -53,36 +52,33 @@ Lines regrouped(Lines&& lines, std::size_t variable) {
   return next;
 }
 
-/// Rewrites a line in t, times 2^((bits + 1) degree), by Horner's rule.
-/// In Chebyshev's basis, 2 t T(k) = T(k + 1) + T(|k - 1|).
-void substitute_line(std::vector<Integer>& line, std::size_t degree, const AxisChange& x,
-                     BoxedPolynomial::Basis basis, std::array<std::vector<Integer>, 2>& buffers) {
-  auto& [sum, next] = buffers;
-  const Integer twice_centre = 2 * x.centre;
-  for (std::size_t used = 0; used < line.size(); ++used) {
-    const std::size_t power = line.size() - 1 - used;
-    next[0] = line[power] << ((x.bits + 1) * (degree - power));
-    for (std::size_t k = 1; k <= used; ++k) next[k] = 0;
-    for (std::size_t k = 0; k < used; ++k) {
-      mpz_addmul(next[k].get_mpz_t(), sum[k].get_mpz_t(), twice_centre.get_mpz_t());
-      sum[k] *= x.radius;
-      next[k + 1] += sum[k];
-      next[k > 0 && basis == BoxedPolynomial::Basis::chebyshev ? k - 1 : k + 1] += sum[k];
-    }
-    swap(sum, next);
+/// Rewrites a line in t, times 2^(bits degree).
+void substitute_line(std::vector<Integer>& line, std::size_t degree, const AxisChange& x) {
+  for (std::size_t k = 0; k < line.size(); ++k) line[k] <<= x.bits * (degree - k);
+  for (std::size_t k = line.size() - 1; k-- > 0 && x.centre != 0;) {
+    for (std::size_t i = k; i + 1 < line.size(); ++i)
+      mpz_addmul(line[i].get_mpz_t(), line[i + 1].get_mpz_t(), x.centre.get_mpz_t());
   }
-  for (std::size_t k = 0; k < line.size(); ++k) swap(line[k], sum[k]);
+  Integer scale = 1;
+  for (Integer& c : std::span(line).subspan(1)) c *= scale *= x.radius;
+}
+
+/// From powers of t to Chebyshev's basis, times 2^degree. This is Horner's rule for 2t = z + 1/z,
+/// on the coefficients of z^k, since 2 T(k) = z^k + z^-k.
+void to_chebyshev(std::vector<Integer>& line, std::size_t degree) {
+  for (std::size_t k = line.size(); k-- > 0;) {
+    line[k] <<= degree - k;
+    if (k + 2 < line.size()) line[k] += line[k + 2];
+    for (std::size_t i = k; i + 2 < line.size(); ++i) line[i] += line[i + 2];
+  }
+  for (Integer& c : std::span(line).subspan(1)) c <<= 1;
 }
 
 /// The coefficients over 2^top, truncated, and without the zeros at their end.
 std::vector<double> in_doubles(std::span<const Integer> line, long top) {
   while (!line.empty() && line.back() == 0) line = line.first(line.size() - 1);
   std::vector<double> coefficients(line.size());
-  std::ranges::transform(line, coefficients.begin(), [&](const Integer& c) {
-    long bits = 0;
-    const double mantissa = mpz_get_d_2exp(&bits, c.get_mpz_t());
-    return std::scalbln(mantissa, bits - top);
-  });
+  for (std::size_t k = 0; k < line.size(); ++k) coefficients[k] = scaled_down(line[k], top);
   return coefficients;
 }
 
@@ -135,13 +131,15 @@ void BoxedPolynomial::expand(const Polynomial& f, Basis basis) {
     exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
     term_in(lines, exponents, 0) += f.coefficient(t);
   }
-  std::array buffers{std::vector<Integer>(degree + 1), std::vector<Integer>(degree + 1)};
   for (std::size_t v = 0; v < n; ++v) {
     if (v > 0) lines = regrouped(std::move(lines), v);
-    if (basis == Basis::power && centre[v] == 0 && radius[v] == 1) continue;
     const AxisChange x(centre[v], radius[v]);
-    for (auto& [others, line] : lines) substitute_line(line, degrees[v], x, basis, buffers);
-    exponent -= static_cast<long>((x.bits + 1) * degrees[v]);
+    const bool is_chebyshev = basis == Basis::chebyshev;
+    for (auto& [others, line] : lines) {
+      substitute_line(line, degrees[v], x);
+      if (is_chebyshev) to_chebyshev(line, degrees[v]);
+    }
+    exponent -= static_cast<long>((x.bits + (is_chebyshev ? 1 : 0)) * degrees[v]);
   }
 
   long top = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/arithmetic/flint_integer.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
 #include "algebra/polynomial/terms.hpp"
 
@@ -36,15 +37,16 @@ class FlintRing {
   fmpz_mpoly_struct* sum(std::span<const Polynomial> summands) {
     fmpz_mpoly_struct* element = zero();
     std::vector<ulong> exponents(slots());
-    fmpz coefficient = 0;
+
     for (const Polynomial& f : summands) {
       for (std::size_t t = 0; t < f.size(); ++t) {
         std::ranges::copy(f.exponents(t), exponents.begin());
-        fmpz_set_mpz(&coefficient, f.coefficient(t).get_mpz_t());
-        fmpz_mpoly_push_term_fmpz_ui(element, &coefficient, exponents.data(), &context_);
+
+        fmpz_mpoly_push_term_fmpz_ui(element, FlintInteger(f.coefficient(t)).get(),
+                                     exponents.data(), &context_);
       }
     }
-    fmpz_clear(&coefficient);
+
     if (fmpz_mpoly_is_canonical(element, &context_) != 0) return element;
     fmpz_mpoly_sort_terms(element, &context_);
     fmpz_mpoly_combine_like_terms(element, &context_);
@@ -64,9 +66,7 @@ class FlintRing {
       fmpz_mpoly_get_term_exp_ui(wide.data(), element, t, &context_);
       for (std::size_t v = 0; v < variable_count_; ++v)
         exponents[v] = static_cast<Exponent>(wide[v]);
-      Integer coefficient;
-      fmpz_get_mpz(coefficient.get_mpz_t(), element->coeffs + t);
-      f.append(exponents, std::move(coefficient));
+      f.append(exponents, to_integer(element->coeffs + t));
     }
     return f;
   }

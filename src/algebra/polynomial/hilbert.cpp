@@ -156,11 +156,8 @@ int compare_growth(const HilbertNumerator& a, const HilbertNumerator& b,
   // polynomial. Up to k!, Q(1) is the k-th moment of the coefficients, with the sign (-1)^k.
   for (unsigned long k = 0; k < variable_count; ++k) {
     Integer moment = 0;
-    Integer weight;
-    for (const auto& [power, coefficient] : difference) {
-      mpz_ui_pow_ui(weight.get_mpz_t(), power, k);
-      moment += weight * coefficient;
-    }
+    for (const auto& [power, coefficient] : difference)
+      moment += coefficient * raised(Integer(power), k);
     if (moment != 0) return k % 2 == 0 ? sgn(moment) : -sgn(moment);
   }
   return sgn(difference.begin()->second);

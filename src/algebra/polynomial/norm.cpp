@@ -132,11 +132,9 @@ class RootSums {
 
   /// Each root, to k times the degree, is (x / lead)^k.
   Element of_monomial(ulong k) {
-    const auto lead_bits = static_cast<double>(mpz_sizeinbase(lead_.get_num_mpz_t(), 2) - 1);
-    Integer divisor = 1;
-    if (ring_.spend(lead_bits * static_cast<double>(k) / 16))
-      mpz_pow_ui(divisor.get_mpz_t(), lead_.get_num_mpz_t(), k);
-    return ring_.term(Rational(degree_) / divisor, variable_, k);
+    const auto lead_bits = static_cast<double>(bit_length(lead_.get_num()) - 1);
+    const bool is_paid = ring_.spend(lead_bits * static_cast<double>(k) / 16);
+    return ring_.term(degree_ / raised(lead_, is_paid ? k : 0), variable_, k);
   }
 
   /// By Newton's identities.

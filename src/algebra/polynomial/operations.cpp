@@ -31,24 +31,6 @@ Polynomial times_term(const Polynomial& f, const Polynomial& term) {
   return result;
 }
 
-/// A positive multiple of f where a variable has a value, in the other variables. It is f itself
-/// there if the value is an integer.
-Polynomial at_fraction(const Polynomial& f, std::size_t variable, const Rational& value) {
-  const Exponent degree = degree_in(f, variable);
-  Polynomial result(f.variable_count() - 1);
-  Exponents exponents;
-  Integer above;
-  Integer below;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
-    mpz_pow_ui(above.get_mpz_t(), value.get_num_mpz_t(), exponents[variable]);
-    mpz_pow_ui(below.get_mpz_t(), value.get_den_mpz_t(), degree - exponents[variable]);
-    exponents.erase(exponents.begin() + static_cast<std::ptrdiff_t>(variable));
-    if (above != 0) result.append(exponents, f.coefficient(t) * above * below);
-  }
-  return collected(result);
-}
-
 using Factorizer = int (*)(fmpz_mpoly_factor_t, const fmpz_mpoly_t, const fmpz_mpoly_ctx_t);
 
 std::vector<Factor> factors_by(Factorizer factorizer, const Polynomial& f) {
@@ -99,10 +81,8 @@ Polynomial power(const Polynomial& base, Exponent exponent) {
   if (base.size() == 1) {
     Exponents exponents(base.exponents(0).begin(), base.exponents(0).end());
     for (Exponent& e : exponents) e *= exponent;
-    Integer coefficient;
-    mpz_pow_ui(coefficient.get_mpz_t(), base.coefficient(0).get_mpz_t(), exponent);
     Polynomial result(base.variable_count());
-    result.append(exponents, std::move(coefficient));
+    result.append(exponents, raised(base.coefficient(0), exponent));
     return result;
   }
   FlintRing ring(base.variable_count());
@@ -122,21 +102,13 @@ Polynomial gcd(const Polynomial& a, const Polynomial& b) {
 }
 
 Polynomial content_in(const Polynomial& f, std::span<const std::size_t> variables) {
-  std::map<Exponents, Polynomial> by_monomial;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents rest(f.exponents(t).begin(), f.exponents(t).end());
-    Exponents monomial;
-    for (const std::size_t v : variables) monomial.push_back(std::exchange(rest[v], 0));
-    by_monomial.try_emplace(std::move(monomial), f.variable_count())
-        .first->second.append(rest, f.coefficient(t));
-  }
-  std::vector<const Polynomial*> coefficients;
-  coefficients.reserve(by_monomial.size());
-  for (const auto& entry : by_monomial) coefficients.push_back(&entry.second);
+  std::vector<Polynomial> coefficients;
+  for (auto& [monomial, coefficient] : coefficients_in(f, variables))
+    coefficients.push_back(std::move(coefficient));
   std::ranges::stable_sort(coefficients, {}, &Polynomial::size);
   Polynomial common(f.variable_count());
-  for (const Polynomial* coefficient : coefficients) {
-    common = gcd(common, *coefficient);
+  for (const Polynomial& coefficient : coefficients) {
+    common = gcd(common, coefficient);
     if (is_constant(common)) break;
   }
   return common;
@@ -191,19 +163,15 @@ std::optional<Polynomial> substitute_within(const Polynomial& f, std::span<const
 std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t variable,
                                             const Polynomial& numerator, const Integer& denominator,
                                             double& products_left, const Control& control) {
-  std::map<Exponent, Polynomial, std::greater<>> by_power{{0, Polynomial(f.variable_count())}};
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents rest(f.exponents(t).begin(), f.exponents(t).end());
-    const Exponent own = std::exchange(rest[variable], 0);
-    by_power.try_emplace(own, f.variable_count()).first->second.append(rest, f.coefficient(t));
-  }
+  std::map<Exponents, Polynomial> by_power = coefficients_in(f, {&variable, 1});
+  by_power.try_emplace(Exponents(f.variable_count()), f.variable_count());
   FlintRing ring(f.variable_count());
   const fmpz_mpoly_struct* const value = ring.from(numerator);
   fmpz_mpoly_struct* const sum = ring.zero();
-  Exponent reached = by_power.begin()->first;
+  Exponent reached = degree_in(f, variable);
   Integer scale = 1;
-  for (const auto& [own, coefficient] : by_power) {
-    for (; reached > own; --reached) {
+  for (auto term = by_power.rbegin(); term != by_power.rend(); ++term) {
+    for (; reached > term->first[variable]; --reached) {
       // A product counts for more the longer its numbers are.
       const slong words = 1 + std::abs(fmpz_mpoly_max_bits(sum)) / 64;
       products_left -=
@@ -213,7 +181,7 @@ std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t var
       fmpz_mpoly_mul(sum, sum, value, ring.context());
       scale *= denominator;
     }
-    fmpz_mpoly_add(sum, sum, ring.from(scaled(coefficient, scale)), ring.context());
+    fmpz_mpoly_add(sum, sum, ring.from(scaled(term->second, scale)), ring.context());
   }
   return ring.polynomial(sum);
 }
@@ -234,11 +202,22 @@ Polynomial reflected(const Polynomial& f, std::size_t variable) {
 }
 
 Polynomial with_last_at(const Polynomial& f, const Rational& value) {
-  return at_fraction(f, f.variable_count() - 1, value);
+  return with_variable_at(f, f.variable_count() - 1, value);
 }
 
-Polynomial with_variable_at(const Polynomial& f, std::size_t variable, const Integer& value) {
-  return at_fraction(f, variable, value);
+Polynomial with_variable_at(const Polynomial& f, std::size_t variable, const Rational& value) {
+  const Exponent degree = degree_in(f, variable);
+  Polynomial result(f.variable_count() - 1);
+  Exponents exponents;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
+    const Exponent own = exponents[variable];
+    if (own > 0 && value == 0) continue;
+    exponents.erase(exponents.begin() + static_cast<std::ptrdiff_t>(variable));
+    result.append(exponents, f.coefficient(t) * raised(value.get_num(), own) *
+                                 raised(value.get_den(), degree - own));
+  }
+  return collected(result);
 }
 
 Polynomial homogenized(const Polynomial& f, std::optional<std::size_t> count) {

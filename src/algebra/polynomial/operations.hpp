@@ -63,12 +63,13 @@ namespace tacit {
 /// f with 1 - x for the variable x.
 [[nodiscard]] Polynomial reflected(const Polynomial& f, std::size_t variable);
 
-/// A positive multiple of f where its last variable has this value, in the other variables.
-[[nodiscard]] Polynomial with_last_at(const Polynomial& f, const Rational& value);
-
-/// f where a variable has this value, in the other variables.
+/// A positive multiple of f where a variable has this value, in the other variables. It is f itself
+/// there if the value is an integer.
 [[nodiscard]] Polynomial with_variable_at(const Polynomial& f, std::size_t variable,
-                                          const Integer& value);
+                                          const Rational& value);
+
+/// The same for the last variable.
+[[nodiscard]] Polynomial with_last_at(const Polynomial& f, const Rational& value);
 
 /// f made homogeneous by a new last variable, in all variables or in so many of the first.
 [[nodiscard]] Polynomial homogenized(const Polynomial& f, std::optional<std::size_t> count = {});

@@ -1,6 +1,6 @@
 #include "algebra/polynomial/order.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
+#include "algebra/arithmetic/integer_matrix.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -125,20 +125,10 @@ MonomialOrder MonomialOrder::eliminating(std::size_t count) const {
 }
 
 MonomialOrder MonomialOrder::without_redundant_rows() const {
+  IntegerMatrix matrix;
+  for (const Weight& row : rows()) matrix.push_back(row.entries());
   std::vector<Weight> kept;
-  std::vector<std::pair<std::size_t, Weight>> echelon;  // with the column of the pivot
-  for (const Weight& row : rows()) {
-    Weight rest = row;
-    for (const auto& [column, pivot] : echelon) {
-      const Integer entry = rest.entries()[column];
-      if (entry != 0) rest = combine(pivot.entries()[column], rest, -entry, pivot);
-    }
-    const std::vector<Integer>& entries = rest.entries();
-    const auto first = std::ranges::find_if(entries, [](const Integer& x) { return x != 0; });
-    if (first == entries.end()) continue;
-    kept.push_back(row);
-    echelon.emplace_back(first - entries.begin(), rest);
-  }
+  for (const std::size_t i : independent_rows(matrix)) kept.push_back(rows()[i]);
   return MonomialOrder(std::move(kept));
 }
 

@@ -4,8 +4,15 @@
 #include <tacit/polynomial.hpp>
 
 #include <optional>
+#include <span>
+#include <vector>
 
 namespace tacit {
+
+/// The determinants of each choice of as many columns as there are rows, in no set order. Nothing,
+/// if they take more than so many products of two terms. The work doubles with each column.
+[[nodiscard]] std::optional<std::vector<Polynomial>> maximal_minors(
+    std::span<const std::vector<Polynomial>> rows, double most_products, const Control& control);
 
 /// The resultant in the last variable, up to its sign, in the other variables. It is expanded by
 /// minors, which suits low degrees in many variables. Nothing, if that takes more than so many

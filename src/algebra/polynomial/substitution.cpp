@@ -38,12 +38,8 @@ void Substitution::evaluate(const Polynomial& f, std::span<const std::size_t> te
   if (terms.empty()) return;
   while (v < values_.size() && f.exponents(terms.front())[v] == 0) ++v;
   if (v == values_.size()) {
-    fmpz coefficient = 0;
-    for (const std::size_t t : terms) {
-      fmpz_set_mpz(&coefficient, f.coefficient(t).get_mpz_t());
-      fmpz_mpoly_add_fmpz(sum, sum, &coefficient, ring_.context());
-    }
-    fmpz_clear(&coefficient);
+    for (const std::size_t t : terms)
+      fmpz_mpoly_add_fmpz(sum, sum, FlintInteger(f.coefficient(t)).get(), ring_.context());
     return;
   }
   while (!terms.empty() && products_left_ >= 0) {

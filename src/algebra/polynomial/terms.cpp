@@ -3,6 +3,7 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace tacit {
 
@@ -44,6 +45,34 @@ std::size_t term_count(std::span<const Polynomial> polynomials) {
   std::size_t count = 0;
   for (const Polynomial& f : polynomials) count += f.size();
   return count;
+}
+
+std::map<Exponents, Polynomial> coefficients_in(const Polynomial& f,
+                                                std::span<const std::size_t> variables) {
+  std::map<Exponents, Polynomial> coefficients;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Exponents rest(f.exponents(t).begin(), f.exponents(t).end());
+    Exponents monomial(rest.size());
+    for (const std::size_t v : variables) std::swap(monomial[v], rest[v]);
+    coefficients.try_emplace(std::move(monomial), rest.size())
+        .first->second.append(rest, f.coefficient(t));
+  }
+  return coefficients;
+}
+
+std::vector<Polynomial> supports_of(std::span<const Polynomial> polynomials) {
+  std::vector<Polynomial> supports;
+  for (const Polynomial& f : polynomials)
+    supports.push_back(with_coefficients(f, IntegerVector(f.size(), 1)));
+  return supports;
+}
+
+Polynomial with_coefficients(const Polynomial& support, IntegerVector coefficients) {
+  Polynomial f(support.variable_count());
+  for (std::size_t t = 0; t < support.size(); ++t) {
+    if (coefficients[t] != 0) f.append(support.exponents(t), std::move(coefficients[t]));
+  }
+  return f;
 }
 
 Polynomial residues_of(const Polynomial& f, const WordField& field) {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "algebra/arithmetic/integers.hpp"
 #include "algebra/arithmetic/word_field.hpp"
 #include "base/random.hpp"
 
 #include <tacit/polynomial.hpp>
 
+#include <map>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -43,6 +45,17 @@ void check_degree(std::uint64_t degree);
 /// The c of f = c x + h, where the variable x is not in h, if f has that form.
 [[nodiscard]] std::optional<Integer> constant_slope(const Polynomial& f, std::size_t variable);
 [[nodiscard]] std::size_t term_count(std::span<const Polynomial> polynomials);
+
+/// f as a polynomial in some of its variables: for each monomial in those, a coefficient that is
+/// free of them. Both keep the ring of f.
+[[nodiscard]] std::map<Exponents, Polynomial> coefficients_in(
+    const Polynomial& f, std::span<const std::size_t> variables);
+
+/// The monomials of each polynomial, with 1 for each coefficient.
+[[nodiscard]] std::vector<Polynomial> supports_of(std::span<const Polynomial> polynomials);
+
+/// The monomials of `support` with these coefficients, leaving out zeros.
+[[nodiscard]] Polynomial with_coefficients(const Polynomial& support, IntegerVector coefficients);
 
 /// f with its coefficients reduced, and without those that vanish.
 [[nodiscard]] Polynomial residues_of(const Polynomial& f, const WordField& field);

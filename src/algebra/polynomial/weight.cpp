@@ -1,7 +1,5 @@
 #include "algebra/polynomial/weight.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
-
 #include <algorithm>
 
 namespace tacit {
@@ -35,15 +33,6 @@ double Weight::estimate(ExponentSpan a) const {
   __int128_t sum = 0;
   for (const auto& [variable, entry] : small_) sum += static_cast<__int128_t>(entry) * a[variable];
   return static_cast<double>(sum);
-}
-
-std::vector<Integer> primitive_vector(std::vector<Integer> entries) {
-  Integer divisor = 0;
-  for (const Integer& entry : entries) divisor = gcd(divisor, entry);
-  if (divisor > 1) {
-    for (Integer& entry : entries) entry /= divisor;
-  }
-  return entries;
 }
 
 std::vector<Integer> primitive_difference(ExponentSpan a, ExponentSpan b) {

@@ -40,9 +40,6 @@ class Weight {
 /// The primitive vector in the direction of s a + t b.
 [[nodiscard]] Weight combine(const Integer& s, const Weight& a, const Integer& t, const Weight& b);
 
-/// `entries` over their greatest common divisor.
-[[nodiscard]] std::vector<Integer> primitive_vector(std::vector<Integer> entries);
-
 /// The primitive vector in the direction of a - b.
 [[nodiscard]] std::vector<Integer> primitive_difference(ExponentSpan a, ExponentSpan b);
 

@@ -85,9 +85,7 @@ Integer dube_bound(const Ring& ring, const MarkedBasis& basis) {
     throw LimitError("Tran's bound is too large for more than 16 variables; take another path");
   }
   const Integer degree = highest_degree(ring, basis);
-  Integer bound = degree * degree + 2 * degree;
-  mpz_pow_ui(bound.get_mpz_t(), bound.get_mpz_t(), 1UL << (ring.variable_count() - 1));
-  return bound;
+  return raised(Integer(degree * degree + 2 * degree), 1UL << (ring.variable_count() - 1));
 }
 
 /// A segment between perturbed weights, which crosses few faces but facets. The start is inside

@@ -66,13 +66,8 @@ auto exact_inequalities(std::span<const IntegerVector> normals, std::size_t dime
 
 /// The primitive vector in the direction of a row of cddlib, without its first entry.
 IntegerVector direction_of(const mytype* row, std::size_t dimension) {
-  Integer denominator = 1;
-  for (std::size_t v = 1; v <= dimension; ++v)
-    mpz_lcm(denominator.get_mpz_t(), denominator.get_mpz_t(), mpq_denref(row[v]));
-  IntegerVector direction;
-  for (std::size_t v = 1; v <= dimension; ++v)
-    direction.emplace_back(Rational(row[v]) * denominator);
-  return primitive_vector(std::move(direction));
+  return primitive_vector(
+      without_denominators(std::vector<Rational>(row + 1, row + 1 + dimension)));
 }
 
 }  // namespace

@@ -113,13 +113,14 @@ Polynomial equation_of(const PrimitiveFit& shape) {
   ImplicitForm<Rational> form;
   std::ranges::transform(shape.coefficients, form.coefficients.begin(), shortest_decimal);
   if (exact.is_primitive()) form = exact.implicit_form();
-  Integer denominator = form.quartic.get_den();
-  for (const Rational& c : form.coefficients) denominator = lcm(denominator, c.get_den());
-  Polynomial f(3);
+  Polynomial support(3);
+  std::vector<Rational> coefficients;
   form.for_each_term([&](Exponent i, Exponent j, Exponent k, const Rational& c) {
-    f.append(std::array{i, j, k}, Integer(c * denominator));
+    support.append(std::array{i, j, k}, 1);
+    coefficients.push_back(c);
   });
-  return pulled_back(collected(f), {-exact.origin()});
+  return pulled_back(collected(with_coefficients(support, without_denominators(coefficients))),
+                     {-exact.origin()});
 }
 
 }  // namespace tacit

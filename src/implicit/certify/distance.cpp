@@ -1,6 +1,5 @@
 #include "implicit/certify/distance.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
 #include "algebra/arithmetic/error_bound.hpp"
 #include "algebra/polynomial/terms.hpp"
 #include "base/parallel.hpp"
@@ -54,18 +53,6 @@ bool is_in_unit_cube(const HomogeneousPatch<double>& patch) {
   return true;
 }
 
-/// The coefficients times one power of two, so that the largest is about 1.
-std::vector<double> rounded_coefficients(const Polynomial& f) {
-  const auto bits = static_cast<long>(bit_length(one_norm(f)));
-  std::vector<double> values;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    long exponent = 0;
-    const double mantissa = mpz_get_d_2exp(&exponent, f.coefficient(t).get_mpz_t());
-    values.push_back(std::ldexp(mantissa, static_cast<int>(std::max(exponent - bits, -2000L))));
-  }
-  return values;
-}
-
 /// The factor of x^(powers - order) in the derivative of x^powers of this order over its factorial.
 double taylor_factor(ExponentSpan powers, const Powers& order) {
   double factor = 1;
@@ -97,7 +84,7 @@ DistanceProver::DistanceProver(const LocalFrame& frame, const Polynomial& f) : f
   if (!is_usable_) return;
   const auto degree = static_cast<unsigned>(f.degree());
   const Polynomial local = frame.to_local(f);
-  const std::vector<double> coefficients = rounded_coefficients(local);
+  const auto bits = static_cast<long>(bit_length(one_norm(local)));  // which scale f to about 1
   const std::map<Powers, Net<double>> nets = monomial_nets(frame.patch(), degree);
 
   // The roundings on the way to one coefficient of a cell: in each convolution with its inputs and
@@ -115,7 +102,7 @@ DistanceProver::DistanceProver(const LocalFrame& frame, const Polynomial& f) : f
     for (std::size_t t = 0; t < local.size(); ++t) {
       const ExponentSpan e = local.exponents(t);
       if (!divides(order, e)) continue;
-      const double factor = coefficients[t] * taylor_factor(e, order);
+      const double factor = scaled_down(local.coefficient(t), bits) * taylor_factor(e, order);
       const std::vector<double>& term =
           nets.at({e[0] - order[0], e[1] - order[1], e[2] - order[2]}).values;
       for (std::size_t i = 0; i < term.size(); ++i) net.values[i] += factor * term[i];

@@ -84,11 +84,9 @@ MarkedPolynomials GradedGraph::eliminate(Ring& ring, bool is_principal) const {
 
 Polynomial GradedGraph::in_coordinates(const Polynomial& f) const {
   Polynomial result(coordinate_count_);
-  Integer factor;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    mpz_pow_ui(factor.get_mpz_t(), scale_.get_mpz_t(), total_degree(f.exponents(t)));
-    result.append(coordinate_part(f.exponents(t)), f.coefficient(t) * factor);
-  }
+  for (std::size_t t = 0; t < f.size(); ++t)
+    result.append(coordinate_part(f.exponents(t)),
+                  f.coefficient(t) * raised(scale_, total_degree(f.exponents(t))));
   return primitive_part(result);
 }
 

@@ -19,11 +19,9 @@ Polynomial binomial_of(const Move& move, std::span<const std::size_t> places,
     const auto power = static_cast<std::uint64_t>(std::abs(move[i]));
     check_degree(power);
     sides.at(move[i] > 0 ? 0 : 1)[places[i]] = static_cast<Exponent>(power);
-    Rational factor(map.numerators[places[i]].coefficient(0), map.denominator.coefficient(0));
-    factor.canonicalize();
-    mpz_pow_ui(factor.get_num_mpz_t(), factor.get_num_mpz_t(), power);
-    mpz_pow_ui(factor.get_den_mpz_t(), factor.get_den_mpz_t(), power);
-    ratio *= move[i] > 0 ? factor : 1 / factor;
+    const Rational factor =
+        Rational(map.numerators[places[i]].coefficient(0)) / map.denominator.coefficient(0);
+    ratio *= raised(move[i] > 0 ? factor : 1 / factor, power);
   }
   check_degree(total_degree(sides[0]));
   Polynomial f(map.coordinate_count());

@@ -1,11 +1,13 @@
 #include "implicit/certify/radical.hpp"
 
 #include "algebra/polynomial/operations.hpp"
+#include "algebra/polynomial/resultant.hpp"
 #include "algebra/polynomial/terms.hpp"
 #include "base/parallel.hpp"
 #include "implicit/certify/exact_basis.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tacit {
 namespace {
@@ -36,19 +38,6 @@ MonomialOrder block_order(const Variables& kept) {
     row[v] = 0;
   }
   return MonomialOrder::grevlex(kept.size()).after(std::move(rows));
-}
-
-Polynomial determinant(std::span<const Polynomials> rows, const std::vector<std::size_t>& columns) {
-  if (rows.size() == 1) return rows[0][columns[0]];
-  Polynomial total(rows[0][0].variable_count());
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    if (rows[0][columns[k]].is_zero()) continue;
-    std::vector<std::size_t> others = columns;
-    others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
-    const Polynomial term = rows[0][columns[k]] * determinant(rows.subspan(1), others);
-    total = k % 2 == 0 ? total + term : total - term;
-  }
-  return total;
 }
 
 class RadicalSolver {
@@ -123,18 +112,8 @@ class RadicalSolver {
       Polynomials& gradient = gradients.emplace_back();
       for (std::size_t v = 0; v < n_; ++v) gradient.push_back(collected(derivative(f, v)));
     }
-    Polynomials singular = generators;
-    Variables chosen(n_, false);
-    std::fill_n(chosen.begin(), generators.size(), true);
-    do {
-      checkpoint(control_);
-      std::vector<std::size_t> columns;
-      for (std::size_t v = 0; v < n_; ++v) {
-        if (chosen[v]) columns.push_back(v);
-      }
-      singular.push_back(determinant(gradients, columns));
-    } while (std::prev_permutation(chosen.begin(), chosen.end()));
-    singular = basis(singular, MonomialOrder::grevlex(n_));
+    const Polynomials minors = maximal_minors(gradients, HUGE_VAL, control_).value();
+    const Polynomials singular = basis(joined(generators, minors), MonomialOrder::grevlex(n_));
     return is_constant(singular.front()) || count(independent_set(singular)) < dimension;
   }
 
@@ -156,19 +135,15 @@ class RadicalSolver {
   /// A polynomial h in the free variables for which I : h^∞ is all that I generates over Q(free).
   [[nodiscard]] Polynomial leading_coefficients(const Polynomials& ideal,
                                                 const Variables& free) const {
-    const auto free_part = [&](ExponentSpan exponents, bool is_free) {
-      Exponents part(exponents.begin(), exponents.end());
-      for (std::size_t v = 0; v < n_; ++v) part[v] = free[v] == is_free ? part[v] : 0;
-      return part;
-    };
+    std::vector<std::size_t> others;
+    for (std::size_t v = 0; v < n_; ++v) {
+      if (!free[v]) others.push_back(v);
+    }
     Polynomial product = constant_polynomial(n_, 1);
     for (const Polynomial& f : basis(ideal, block_order(free))) {
-      Polynomial coefficient(n_);
-      for (std::size_t t = 0; t < f.size(); ++t) {
-        if (free_part(f.exponents(t), false) != free_part(f.exponents(0), false)) break;
-        coefficient.append(free_part(f.exponents(t), true), f.coefficient(t));
-      }
-      product = squarefree_part(product * collected(coefficient));
+      Exponents lead(n_);
+      for (const std::size_t v : others) lead[v] = f.exponents(0)[v];
+      product = squarefree_part(product * collected(coefficients_in(f, others).at(lead)));
     }
     return product;
   }

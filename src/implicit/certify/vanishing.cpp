@@ -1,7 +1,5 @@
 #include "implicit/certify/vanishing.hpp"
 
-#include "algebra/arithmetic/crt.hpp"
-
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/substitution.hpp"
 #include "base/parallel.hpp"
@@ -22,9 +20,8 @@ constexpr unsigned units_per_bit = 16;
 Logarithm logarithm_above(const Integer& x) {
   constexpr std::size_t leading_bits = 32;
   const std::size_t dropped = std::max(bit_length(x), leading_bits) - leading_bits;
-  Integer leading = (x >> dropped) + (dropped > 0 ? 1 : 0);
-  mpz_pow_ui(leading.get_mpz_t(), leading.get_mpz_t(), units_per_bit);
-  return Logarithm{dropped} * units_per_bit + bit_length(leading);
+  const Integer leading = (x >> dropped) + (dropped > 0 ? 1 : 0);
+  return Logarithm{dropped} * units_per_bit + bit_length(raised(leading, units_per_bit));
 }
 
 /// The largest, over the terms c x^a of f, of own(c) + sum a_i cost_i + (deg f - |a|) cost_last.

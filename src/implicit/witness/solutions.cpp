@@ -17,22 +17,6 @@ constexpr double final_step = -100;
 /// a multiplicity of a million.
 constexpr long untrusted_bits = 20;
 
-/// Solves a system whose matrix is Hermitian and positive definite, and so needs no pivoting.
-Point solve_definite(BallMatrix matrix, Point side) {
-  const std::size_t n = side.size();
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < n; ++j) {
-      if (j == i) continue;
-      const Ball factor = (matrix[j][i] / matrix[i][i]).midpoint();
-      for (std::size_t k = i; k < n; ++k)
-        matrix[j][k] = (matrix[j][k] - factor * matrix[i][k]).midpoint();
-      side[j] -= factor * side[i];
-    }
-  }
-  for (std::size_t i = 0; i < n; ++i) side[i] = (side[i] / matrix[i][i]).midpoint();
-  return side;
-}
-
 /// The shortest step that the linearized relations ask for. Each is damped on its own scale.
 Point step_from(const Evaluation& at, std::size_t variable_count, long bits) {
   BallMatrix rows;
@@ -48,13 +32,12 @@ Point step_from(const Evaluation& at, std::size_t variable_count, long bits) {
     for (std::size_t j = 0; j < rows.size(); ++j) {
       for (std::size_t v = 0; v < variable_count; ++v)
         gram[i][j] += rows[i][v] * rows[j][v].conjugate();
-      gram[i][j] = gram[i][j].midpoint();
     }
     constexpr long damping = -20;
     gram[i][i] += gram[i][i].times_power_of_two(-bits / 2) +
                   (residuals[i] * residuals[i].conjugate()).times_power_of_two(damping);
   }
-  const Point weights = solve_definite(std::move(gram), std::move(residuals));
+  const Point weights = approximate_solution(gram, std::move(residuals));
   Point step(variable_count, Ball(bits));
   for (std::size_t v = 0; v < variable_count; ++v) {
     for (std::size_t i = 0; i < rows.size(); ++i) step[v] -= rows[i][v].conjugate() * weights[i];

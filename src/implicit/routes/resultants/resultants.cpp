@@ -1,7 +1,7 @@
 #include "implicit/routes/resultants/resultants.hpp"
 
+#include "algebra/arithmetic/integer_matrix.hpp"
 #include "algebra/arithmetic/multimodular.hpp"
-#include "algebra/lattice/integer_matrix.hpp"
 #include "algebra/polynomial/monomial_table.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/weight.hpp"

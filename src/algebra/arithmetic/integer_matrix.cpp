@@ -1,5 +1,6 @@
-#include "algebra/lattice/integer_matrix.hpp"
+#include "algebra/arithmetic/integer_matrix.hpp"
 
+#include "algebra/arithmetic/flint_integer.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
 
 #include <flint/fmpz.h>
@@ -30,6 +31,14 @@ IntegerMatrix transformed(IntegerMatrix rows, void (*change)(fmpz_mat_struct*)) 
   return rows;
 }
 
+/// The reduced echelon form, times a number. All pivots are equal.
+IntegerMatrix echelon_form(IntegerMatrix rows) {
+  return transformed(std::move(rows), [](fmpz_mat_struct* a) {
+    FlintInteger denominator;
+    fmpz_mat_rref(a, &denominator.value, a);
+  });
+}
+
 }  // namespace
 
 IntegerMatrix left_kernel(const IntegerMatrix& rows) {
@@ -49,14 +58,21 @@ IntegerMatrix left_kernel(const IntegerMatrix& rows) {
   return kernel;
 }
 
+std::vector<std::size_t> independent_rows(const IntegerMatrix& rows) {
+  IntegerMatrix transpose(rows.front().size());
+  for (const std::vector<Integer>& row : rows) {
+    for (std::size_t j = 0; j < row.size(); ++j) transpose[j].push_back(row[j]);
+  }
+  const IntegerMatrix form = echelon_form(std::move(transpose));
+  std::vector<std::size_t> pivots;
+  for (std::size_t i = 0; i < rows.size() && pivots.size() < form.size(); ++i) {
+    if (form[pivots.size()][i] != 0) pivots.push_back(i);
+  }
+  return pivots;
+}
+
 std::vector<Integer> first_column_relation(IntegerMatrix rows) {
-  // All pivots of the reduced echelon form equal its denominator.
-  const IntegerMatrix form = transformed(std::move(rows), [](fmpz_mat_struct* a) {
-    fmpz_t denominator;
-    fmpz_init(denominator);
-    fmpz_mat_rref(a, denominator, a);
-    fmpz_clear(denominator);
-  });
+  const IntegerMatrix form = echelon_form(std::move(rows));
   std::vector<Integer> relation(form.front().size());
   std::size_t column = 0;
   while (column < std::min(form.size(), relation.size()) && form[column][column] != 0) ++column;

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-/// Bases of lattices, by FLINT.
+/// Matrices over Z and their lattices, by FLINT.
 namespace tacit {
 
 /// A list of rows of one length.
@@ -13,6 +13,9 @@ using IntegerMatrix = std::vector<std::vector<Integer>>;
 /// A basis of the integer vectors u with u A = 0, in Hermite normal form: pivots are positive, and
 /// the entries above a pivot lie in [0, pivot).
 [[nodiscard]] IntegerMatrix left_kernel(const IntegerMatrix& rows);
+
+/// The places of the rows that are independent of those before them.
+[[nodiscard]] std::vector<std::size_t> independent_rows(const IntegerMatrix& rows);
 
 /// The vector u with A u = 0 that gives the first dependent column by those before it, up to a
 /// factor. It is empty if the columns are independent. There must be a row.
