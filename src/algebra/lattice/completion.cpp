@@ -1,5 +1,6 @@
+#include "algebra/lattice/completion.hpp"
+
 #include "algebra/lattice/move_index.hpp"
-#include "algebra/lattice/moves.hpp"
 #include "base/parallel.hpp"
 
 #include <algorithm>
@@ -9,107 +10,132 @@
 namespace tacit {
 namespace {
 
-/// The ideal is homogeneous when t has degree 1 and x_i has degree a_i, and it is saturated. Work
-/// goes by ascending degree, so the basis is complete below the current degree. Hence a binomial
-/// whose terms share a variable reduces to zero, and every move that is added stays to the end.
 class LatticeCompletion {
  public:
-  LatticeCompletion(std::span<const Entry> weights, const Control& control)
-      : weights_(weights),
-        generators_(knapsack_generators(weights)),
-        control_(control),
-        basis_(weights.size() + 1) {
-    for (std::uint32_t i = 0; i < weights.size(); ++i) pairs_.push({weights[i], i});
+  LatticeCompletion(std::size_t width, const MoveOrder& order, const Control& control)
+      : order_(order), control_(control), moves_(width, order.weights.size()) {
+    // A bit of a mask stands for one coordinate only if there are no more than it has bits.
+    for (std::size_t v = 0; v < order.weights.size() && order.weights.size() <= 64; ++v)
+      bounded_ |= static_cast<std::uint64_t>(order.is_bounded[v]) << v;
   }
 
-  std::vector<Move> run() {
-    Move move;
-    while (!pairs_.empty()) {
+  std::vector<Move> run(const std::vector<Move>& generators) {
+    for (std::uint32_t i = 0; i < generators.size(); ++i) pairs_.push({degree(generators[i]), i});
+    for (Move move; !pairs_.empty();) {
       checkpoint(control_);
-      const MovePair pair = pairs_.top();
+      const Pair pair = pairs_.top();
       pairs_.pop();
-      if (pair.is_generator()) {
-        move = generators_[pair.first];
-      } else {
-        move.assign(basis_[pair.first].begin(), basis_[pair.first].end());
-        subtract_multiple(move, basis_[pair.second], 1);
-      }
+      const MoveSpan first = pair.second ? moves_[pair.first] : generators[pair.first];
+      move.assign(first.begin(), first.end());
+      if (pair.second) subtract_multiple(move, moves_[*pair.second], 1);
       if (reduce(move, pair.degree)) add(move);
     }
-    // Only moves of one degree can still reduce each other's tails.
-    std::vector<Move> moves;
-    for (std::size_t i = 0; i < basis_.size(); ++i) {
-      basis_.reduce_tail(i, control_);
-      moves.emplace_back(basis_[i].begin(), basis_[i].end());
+
+    std::vector<Move> basis;
+    for (const Group& group : groups_) {
+      for (const std::uint32_t i : group.members) {
+        moves_.reduce_tail(i, control_);
+        basis.emplace_back(moves_[i].begin(), moves_[i].end());
+      }
     }
-    return moves;
+    return basis;
   }
 
  private:
-  /// Reduces both terms in full. Returns false as soon as a common factor lowers the degree.
-  bool reduce(Move& move, Degree degree) const {
+  /// Two moves whose difference is still to be reduced, or one generator. In a priority queue, the
+  /// least degree comes first.
+  struct Pair {
+    Degree degree = 0;
+    std::uint32_t first = 0;
+    std::optional<std::uint32_t> second{};
+
+    bool operator<(const Pair& other) const { return degree > other.degree; }
+  };
+
+  /// Moves whose leading terms no other divides, and whose two terms have these supports.
+  struct Group {
+    std::uint64_t lead;
+    std::uint64_t tail;
+    std::vector<std::uint32_t> members;
+  };
+
+  [[nodiscard]] MoveSpan projected(MoveSpan move) const {
+    return move.first(order_.weights.size());
+  }
+  [[nodiscard]] Degree degree(MoveSpan move) const { return degree_of(move, order_.weights); }
+
+  /// Reduces both terms in full, and puts the larger first. Returns whether the move is needed.
+  bool reduce(Move& move, Degree pair_degree) const {
+    const auto has_dropped = [&] { return order_.is_graded && degree(move) < pair_degree; };
     for (int side = 0; side < 2; ++side, negate(move)) {
-      for (std::size_t steps = 1; degree_of(move, weights_) == degree && basis_.reduce_once(move);
-           ++steps) {
+      for (std::size_t steps = 1; !has_dropped() && moves_.reduce_once(move); ++steps) {
         if (steps % 1024 == 0) checkpoint(control_);
       }
     }
-    if (!leads_in_target(move)) negate(move);
-    return degree_of(move, weights_) == degree;
+    if (!order_.leads(projected(move))) negate(move);
+    return !has_dropped() && order_.leads(projected(move));
   }
 
-  /// Keeps `partner` among the candidates unless another's lcm with `move` divides its own.
+  /// Keeps `partner` among the partners of a move, unless another's lcm with it divides its own.
   void offer(MoveSpan move, std::uint32_t partner) {
     const auto divides = [&](std::uint32_t a, std::uint32_t b) {
       for (std::size_t v = 0; v < move.size(); ++v) {
-        if (basis_[a][v] > std::max({basis_[b][v], move[v], Entry{0}})) return false;
+        if (moves_[a][v] > std::max({moves_[b][v], move[v], Entry{0}})) return false;
       }
       return true;
     };
-    for (std::size_t k = candidates_.size(); k-- > 0;) {
-      if (!divides(candidates_[k], partner)) continue;
-      std::swap(candidates_[k], candidates_.back());  // it is likely to serve again
+    for (std::size_t k = partners_.size(); k-- > 0;) {
+      if (!divides(partners_[k], partner)) continue;
+      std::swap(partners_[k], partners_.back());  // it is likely to serve again
       return;
     }
-    std::erase_if(candidates_, [&](std::uint32_t other) { return divides(partner, other); });
-    candidates_.push_back(partner);
+    std::erase_if(partners_, [&](std::uint32_t other) { return divides(partner, other); });
+    partners_.push_back(partner);
   }
 
-  void add(const Move& move) {
-    const std::pair signs{support(move, 1), support(move, -1)};
-    // A pair matters only if the leading terms share a variable and the other terms share none.
-    const bool are_masks_exact = move.size() <= 64;
-    candidates_.clear();
-    for (const auto& [other, members] : by_signs_) {
-      if ((other.first & signs.first) == 0 ||
-          (are_masks_exact && (other.second & signs.second) != 0))
-        continue;
-      for (const std::uint32_t partner : members) offer(move, partner);
+  void add(const Move& whole) {
+    const MoveSpan move = projected(whole);
+    const std::uint64_t lead = support(move, 1);
+    const std::uint64_t tail = support(move, -1);
+    partners_.clear();
+    for (Group& group : groups_) {
+      // A pair is needless if its leading terms are coprime, or if the others share a bounded
+      // variable: without that, they lie in a fibre of lower degree.
+      if ((group.lead & lead) != 0 && (group.tail & tail & bounded_) == 0) {
+        for (const std::uint32_t partner : group.members) offer(move, partner);
+      }
+      if (order_.is_graded || (lead & ~group.lead) != 0) continue;
+      std::erase_if(group.members,
+                    [&](std::uint32_t i) { return times_dividing(move, moves_[i]) > 0; });
     }
-    const auto newest = static_cast<std::uint32_t>(basis_.size());
+
+    const auto newest = static_cast<std::uint32_t>(moves_.size());
     Move lcm(move.size());
-    for (const std::uint32_t partner : candidates_) {
-      std::ranges::transform(move, basis_[partner], lcm.begin(),
-                             [](Entry a, Entry b) { return std::max(a, b); });
-      pairs_.push({degree_of(lcm, weights_), newest, partner});
+    for (const std::uint32_t partner : partners_) {
+      std::ranges::transform(move, moves_[partner], lcm.begin(), std::ranges::max);
+      pairs_.push({degree(lcm), newest, partner});
     }
-    by_signs_[signs].push_back(newest);
-    basis_.insert(move);
+    const auto [place, is_new] = places_.try_emplace({lead, tail}, groups_.size());
+    if (is_new) groups_.push_back({lead, tail, {}});
+    groups_[place->second].members.push_back(newest);
+    moves_.insert(whole);
   }
 
-  std::span<const Entry> weights_;
-  std::vector<Move> generators_;
+  const MoveOrder& order_;
   const Control& control_;
-  MoveIndex basis_;
-  std::map<std::pair<std::uint64_t, std::uint64_t>, std::vector<std::uint32_t>> by_signs_;
-  std::priority_queue<MovePair> pairs_;
-  std::vector<std::uint32_t> candidates_;
+  std::uint64_t bounded_ = 0;
+  MoveIndex moves_;
+  std::vector<Group> groups_;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::size_t> places_;  ///< of the groups
+  std::priority_queue<Pair> pairs_;
+  std::vector<std::uint32_t> partners_;
 };
 
 }  // namespace
 
-std::vector<Move> complete_by_buchberger(std::span<const Entry> weights, const Control& control) {
-  return LatticeCompletion(weights, control).run();
+std::vector<Move> lattice_basis(const std::vector<Move>& generators, const MoveOrder& order,
+                                const Control& control) {
+  return LatticeCompletion(generators.front().size(), order, control).run(generators);
 }
 
 }  // namespace tacit

@@ -1,3 +1,4 @@
+#include "algebra/lattice/completion.hpp"
 #include "algebra/lattice/move_index.hpp"
 #include "algebra/lattice/moves.hpp"
 #include "base/parallel.hpp"
@@ -8,6 +9,23 @@
 #include <algorithm>
 
 namespace tacit {
+namespace {
+
+/// The target order: by t, then by -x1, ..., -xn.
+bool leads_in_target(MoveSpan move) {
+  const auto first = std::ranges::find_if(move, [](Entry entry) { return entry != 0; });
+  return first != move.end() && (first == move.begin()) == (*first > 0);
+}
+
+std::vector<Move> complete_by_buchberger(std::span<const Entry> weights, const Control& control) {
+  const MoveOrder order{.leads = leads_in_target,
+                        .weights = {weights.begin(), weights.end()},
+                        .is_bounded = std::vector(weights.size(), true),
+                        .is_graded = true};
+  return lattice_basis(knapsack_generators(weights), order, control);
+}
+
+}  // namespace
 
 struct Knapsack::Data {
   Entry first_weight;
@@ -19,7 +37,7 @@ struct Knapsack::Data {
 Knapsack::Knapsack(const std::vector<Integer>& weights, const KnapsackOptions& options,
                    const Control& control) {
   if (weights.empty()) throw ArgumentError("a knapsack needs at least one weight");
-  std::vector<Entry> entries;
+  std::vector<Entry> entries{1};  // of t, and then of the x_i
   for (const Integer& weight : weights) {
     if (weight < 1) throw ArgumentError("the weight " + weight.get_str() + " is below 1");
     if (weight > largest_entry / 4)
@@ -30,9 +48,9 @@ Knapsack::Knapsack(const std::vector<Integer>& weights, const KnapsackOptions& o
   const bool walks = options.algorithm == KnapsackAlgorithm::walk;
   std::vector<Move> moves = (walks ? complete_by_walk : complete_by_buchberger)(entries, control);
   std::ranges::sort(moves);
-  MoveIndex index(entries.size() + 1, moves);
+  MoveIndex index(moves);
   data_ = std::make_shared<Data>(
-      Data{entries.front(), walks ? KnapsackAlgorithm::walk : KnapsackAlgorithm::buchberger,
+      Data{entries[1], walks ? KnapsackAlgorithm::walk : KnapsackAlgorithm::buchberger,
            std::move(moves), std::move(index)});
 }
 

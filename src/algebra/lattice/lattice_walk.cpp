@@ -40,8 +40,8 @@ class LatticeWalk {
   LatticeWalk(std::span<const Entry> weights, const Control& control)
       : weights_(weights),
         control_(control),
-        moves_(weights.size() + 1, knapsack_generators(weights)),
-        live_(weights.size()) {
+        moves_(knapsack_generators(weights)),
+        live_(moves_.size()) {
     std::iota(live_.begin(), live_.end(), 0);
   }
 
@@ -50,7 +50,7 @@ class LatticeWalk {
       checkpoint(control_);
       cross(*facet);
       if (moves_.size() > 2 * live_.size() + 64) {
-        moves_ = MoveIndex(moves_[0].size(), basis());
+        moves_ = MoveIndex(basis());
         std::iota(live_.begin(), live_.end(), 0);
       }
     }
@@ -79,8 +79,7 @@ class LatticeWalk {
   /// S-polynomial of a monomial with it is a monomial again, and lifts to a difference of moves.
   /// Returns the moves that this adds, `flipped` first.
   [[nodiscard]] MoveIndex new_moves(const Move& flipped) const {
-    MoveIndex added(flipped.size());
-    added.insert(flipped);
+    MoveIndex added(std::vector{flipped});
     const std::uint64_t flipped_support = support(flipped, 1);
     std::multimap<Degree, Move> waiting;  // by ascending degree, so that few are added in vain
     Move next;

@@ -22,7 +22,7 @@ bool lead_divides(const Entry* move, MoveSpan monomial) {
 
 }  // namespace
 
-MoveIndex::MoveIndex(std::size_t width, const std::vector<Move>& moves) : width_(width) {
+MoveIndex::MoveIndex(const std::vector<Move>& moves) : width_(moves.front().size()), used_(width_) {
   entries_.reserve(moves.size() * width_);
   for (const Move& move : moves) entries_.insert(entries_.end(), move.begin(), move.end());
   std::vector<std::uint32_t> members(moves.size());
@@ -51,7 +51,7 @@ void MoveIndex::build(Tree& tree, std::size_t node, std::span<std::uint32_t> mem
   tree.least.resize(std::max(tree.least.size(), (node + 1) * width_));
   std::size_t widest = 0;
   double widest_spread = 0;
-  for (std::size_t v = 0; v < width_; ++v) {
+  for (std::size_t v = 0; v < used_; ++v) {
     Entry low = largest_entry;
     Entry high = 0;
     for (const std::uint32_t i : members) {
@@ -88,7 +88,8 @@ std::optional<std::size_t> MoveIndex::search(const Tree& tree, std::size_t node,
 
 std::optional<std::size_t> MoveIndex::find(MoveSpan monomial, std::size_t except) const {
   for (const Tree& tree : trees_) {
-    if (const std::optional<std::size_t> found = search(tree, 0, tree.members, monomial, except))
+    if (const std::optional<std::size_t> found =
+            search(tree, 0, tree.members, monomial.first(used_), except))
       return found;
   }
   return std::nullopt;
@@ -97,7 +98,8 @@ std::optional<std::size_t> MoveIndex::find(MoveSpan monomial, std::size_t except
 bool MoveIndex::reduce_once(Move& monomial) const {
   const std::optional<std::size_t> found = find(monomial);
   if (found)
-    subtract_multiple(monomial, (*this)[*found], times_dividing((*this)[*found], monomial));
+    subtract_multiple(monomial, (*this)[*found],
+                      times_dividing((*this)[*found].first(used_), monomial));
   return found.has_value();
 }
 

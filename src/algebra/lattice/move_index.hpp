@@ -14,8 +14,10 @@ namespace tacit {
 /// are merged as in a binary counter, which keeps them balanced.
 class MoveIndex {
  public:
-  explicit MoveIndex(std::size_t width) : width_(width) {}
-  MoveIndex(std::size_t width, const std::vector<Move>& moves);
+  /// Only the first `used` entries of a move count as exponents.
+  MoveIndex(std::size_t width, std::size_t used) : width_(width), used_(used) {}
+  /// There must be a move. All entries count.
+  explicit MoveIndex(const std::vector<Move>& moves);
 
   [[nodiscard]] std::size_t size() const { return entries_.size() / width_; }
   /// The view lasts until the next insertion.
@@ -52,6 +54,7 @@ class MoveIndex {
                                                   MoveSpan monomial, std::size_t except) const;
 
   std::size_t width_;
+  std::size_t used_;
   std::vector<Entry> entries_;
   std::vector<Tree> trees_;  ///< by descending size, so the oldest moves are tried first
 };

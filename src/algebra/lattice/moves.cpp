@@ -25,15 +25,10 @@ Degree checked_sum(Degree a, Degree b) {
 }
 
 Degree degree_of(MoveSpan move, std::span<const Entry> weights) {
-  Degree degree = std::max<Entry>(move[0], 0);
-  for (std::size_t v = 1; v < move.size(); ++v)
-    degree = checked_sum(degree, Degree{std::max<Entry>(move[v], 0)} * weights[v - 1]);
+  Degree degree = 0;
+  for (std::size_t v = 0; v < weights.size(); ++v)
+    degree = checked_sum(degree, Degree{std::max<Entry>(move[v], 0)} * weights[v]);
   return degree;
-}
-
-bool leads_in_target(MoveSpan move) {
-  const auto first = std::ranges::find_if(move, [](Entry entry) { return entry != 0; });
-  return first != move.end() && (first == move.begin()) == (*first > 0);
 }
 
 Entry times_dividing(MoveSpan move, MoveSpan monomial) {
@@ -55,8 +50,8 @@ std::uint64_t support(MoveSpan move, int sign) {
 
 std::vector<Move> knapsack_generators(std::span<const Entry> weights) {
   std::vector<Move> moves;
-  for (const Entry weight : weights) {
-    Move& move = moves.emplace_back(weights.size() + 1);
+  for (const Entry weight : weights.subspan(1)) {
+    Move& move = moves.emplace_back(weights.size());
     move[0] = -weight;
     move[moves.size()] = 1;
   }

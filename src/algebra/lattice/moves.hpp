@@ -25,27 +25,11 @@ void negate(Move& move);
 
 using Degree = __int128_t;
 
-/// Two moves whose difference is still to be reduced, or one generator. In a priority queue, the
-/// least degree comes first.
-struct MovePair {
-  static constexpr std::uint32_t none = ~std::uint32_t{0};
-
-  Degree degree = 0;
-  std::uint32_t first = 0;
-  std::uint32_t second = none;
-
-  [[nodiscard]] bool is_generator() const { return second == none; }
-  bool operator<(const MovePair& other) const { return degree > other.degree; }
-};
-
 /// Throws `LimitError` if it does not fit.
 [[nodiscard]] Degree checked_sum(Degree a, Degree b);
 
-/// Of the leading term, when t has degree 1 and x_i has degree a_i. Both terms have the same.
+/// Of the leading term, in as many entries as there are weights.
 [[nodiscard]] Degree degree_of(MoveSpan move, std::span<const Entry> weights);
-
-/// Whether the positive part leads in the target order: by t, then by -x1, ..., -xn.
-[[nodiscard]] bool leads_in_target(MoveSpan move);
 
 /// How often the leading term of `move` divides the monomial of the positive entries of `monomial`.
 [[nodiscard]] Entry times_dividing(MoveSpan move, MoveSpan monomial);
@@ -53,12 +37,8 @@ struct MovePair {
 /// Bit v % 64 is set if entry v has this sign.
 [[nodiscard]] std::uint64_t support(MoveSpan move, int sign);
 
-/// The moves x_i - t^(a_i), each with x_i leading.
+/// The moves x_i - t^(a_i), each with x_i leading. The weights are 1 for t, and then the a_i.
 [[nodiscard]] std::vector<Move> knapsack_generators(std::span<const Entry> weights);
-
-/// The test set by Buchberger's algorithm, in ascending degree.
-[[nodiscard]] std::vector<Move> complete_by_buchberger(std::span<const Entry> weights,
-                                                       const Control& control);
 
 /// The test set by the generic walk from the order in which the generators are a basis.
 [[nodiscard]] std::vector<Move> complete_by_walk(std::span<const Entry> weights,
