@@ -15,4 +15,10 @@ Word WordField::power(Word base, std::uint64_t exponent) const {
 
 Word WordField::invert(Word a) const { return n_invmod(a, prime_); }
 
+void WordField::make_monic(std::span<Word> values) const {
+  if (values.front() == 1) return;
+  const Word inverse = invert(values.front());
+  for (Word& value : values) value = multiply(value, inverse);
+}
+
 }  // namespace tacit

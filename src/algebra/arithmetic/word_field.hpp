@@ -3,6 +3,7 @@
 #include <tacit/polynomial.hpp>
 
 #include <cstdint>
+#include <span>
 
 namespace tacit {
 
@@ -33,6 +34,8 @@ class WordField {
   [[nodiscard]] Word power(Word base, std::uint64_t exponent) const;
   /// The inverse of an element that is not zero.
   [[nodiscard]] Word invert(Word a) const;
+  /// Divides by the first entry, which is not zero.
+  void make_monic(std::span<Word> values) const;
 
  private:
   Word prime_;

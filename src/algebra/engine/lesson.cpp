@@ -22,12 +22,8 @@ Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials
 
 std::vector<Polynomial> Lesson::polynomials(std::vector<IntegerVector>& vectors) const {
   std::vector<Polynomial> all;
-  for (std::size_t i = 0; i < supports_.size(); ++i) {
-    Polynomial& f = all.emplace_back(supports_[i].variable_count());
-    for (std::size_t t = 0; t < supports_[i].size(); ++t) {
-      if (vectors[i][t] != 0) f.append(supports_[i].exponents(t), std::move(vectors[i][t]));
-    }
-  }
+  for (std::size_t i = 0; i < supports_.size(); ++i)
+    all.push_back(with_coefficients(supports_[i], std::move(vectors[i])));
   return all;
 }
 

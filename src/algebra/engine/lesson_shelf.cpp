@@ -1,7 +1,5 @@
 #include "algebra/engine/lesson_shelf.hpp"
 
-#include "base/random.hpp"
-
 namespace tacit {
 namespace {
 
@@ -11,33 +9,22 @@ constexpr std::size_t most_tries = 3;
 /// A trace has at most a column number for each product, and commonly far fewer.
 constexpr std::size_t most_products = std::size_t{1} << 26;
 
-std::uint64_t shape_of(std::span<const Polynomial> input) {
-  Random hash(input.size());
-  for (const Polynomial& f : input) {
-    hash.absorb(f.size());
-    for (std::size_t t = 0; t < f.size(); ++t) {
-      for (const Exponent e : f.exponents(t)) hash.absorb(e);
-    }
-  }
-  return hash.next();
-}
-
 }  // namespace
 
 std::vector<std::shared_ptr<const Lesson>> LessonShelf::find(
     std::span<const Polynomial> input) const {
-  const std::uint64_t shape = shape_of(input);
+  const std::vector<Polynomial> supports = supports_of(input);
   std::vector<std::shared_ptr<const Lesson>> found;
   const std::scoped_lock lock(mutex_);
   for (const Entry& entry : entries_) {
-    if (entry.shape == shape && found.size() < most_tries) found.push_back(entry.lesson);
+    if (entry.supports == supports && found.size() < most_tries) found.push_back(entry.lesson);
   }
   return found;
 }
 
 void LessonShelf::add(std::span<const Polynomial> input, Lesson lesson) {
   std::size_t products = lesson.trace().product_count();
-  Entry entry{shape_of(input), products, std::make_shared<const Lesson>(std::move(lesson))};
+  Entry entry{supports_of(input), products, std::make_shared<const Lesson>(std::move(lesson))};
   const std::scoped_lock lock(mutex_);
   entries_.push_front(std::move(entry));
   std::size_t kept = 1;

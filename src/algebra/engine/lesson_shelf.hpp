@@ -25,7 +25,7 @@ class LessonShelf {
 
  private:
   struct Entry {
-    std::uint64_t shape;
+    std::vector<Polynomial> supports;
     std::size_t product_count;
     std::shared_ptr<const Lesson> lesson;
   };

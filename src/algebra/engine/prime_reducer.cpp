@@ -177,7 +177,7 @@ class PrimeReducer::BlockReducer {
       columns_.push_back(column);
     }
     if (values_.empty()) return {};
-    if (reduction_ == Reduction::echelon) reducer_.make_monic(values_);
+    if (reduction_ == Reduction::echelon) field_.make_monic(values_);
     Row result(nullptr, columns_);
     result.coefficients = reducer_.store(values_, step_for(source, result, histories_.at(lane)));
     return result;
@@ -227,12 +227,6 @@ void PrimeReducer::drop_trace_if_too_long() {
   if (trace_ != nullptr && recorded_bytes_ > most_bytes_) *std::exchange(trace_, nullptr) = {};
 }
 
-void PrimeReducer::make_monic(std::vector<Word>& values) const {
-  if (values.front() == 1) return;
-  const Word inverse = field_.invert(values.front());
-  for (Word& value : values) value = field_.multiply(value, inverse);
-}
-
 CoefficientsPtr PrimeReducer::store(std::vector<Word> values, Trace::Step step) {
   auto coefficients = std::make_shared<PrimeCoefficients>();
   coefficients->values = std::move(values);
@@ -250,14 +244,14 @@ Trace::StepNumber PrimeReducer::step_of(const Coefficients& coefficients) {
 CoefficientsPtr PrimeReducer::load(std::vector<Integer> values) {
   std::vector<Word> residues(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) residues[i] = field_.reduce(values[i]);
-  make_monic(residues);
+  field_.make_monic(residues);
   return store(std::move(residues), {Trace::Load{std::move(values)}, {}});
 }
 
 CoefficientsPtr PrimeReducer::select(const CoefficientsPtr& source, Columns positions) {
   std::vector<Word> values(positions.size());
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = values_of(*source)[positions[i]];
-  make_monic(values);
+  field_.make_monic(values);
   return store(std::move(values), {Trace::Select{step_of(*source), std::move(positions)}, {}});
 }
 

@@ -35,7 +35,7 @@ class PrimeReducer final : public RowReducer {
   class BlockReducer;
 
   void drop_trace_if_too_long();
-  void make_monic(std::vector<Word>& values) const;
+
   CoefficientsPtr store(std::vector<Word> values, Trace::Step step);
 
   WordField field_;

@@ -26,11 +26,24 @@ class MpfrRow {
     return rounded(values, precision_);
   }
 
-  void put(Column column, const Vector& source, std::size_t j) { row_.copy(column, source, j); }
-  void clear(Column column) { mpfr_set_zero(row_[column], 1); }
-  void take(Column column, bool negate, Vector& target, std::size_t i) {
-    mpfr_mul_si(target[i], row_[column], negate ? -1 : 1, MPFR_RNDN);
-    clear(column);
+  static void copy(Vector& target, std::size_t i, const Vector& source, std::size_t j) {
+    target.copy(i, source, j);
+  }
+
+  void put(const Columns& columns, const Vector& source) {
+    std::size_t j = source.size() - columns.size();
+    for (const Column column : columns) row_.copy(column, source, j++);
+  }
+
+  void cancel(std::span<const Column> columns) {
+    for (const Column column : columns) mpfr_set_zero(row_[column], 1);
+  }
+
+  void take(const Columns& columns, bool negate, Vector& target) {
+    std::size_t i = target.size() - columns.size();
+    for (const Column column : columns)
+      mpfr_mul_si(target[i++], row_[column], negate ? -1 : 1, MPFR_RNDN);
+    cancel(columns);
   }
 
   void eliminate(const Vector& pivot, const Columns& columns) {
@@ -38,7 +51,7 @@ class MpfrRow {
       mpfr_mul(scratch_[0], row_[columns.front()], pivot[i], MPFR_RNDN);
       mpfr_sub(row_[columns[i]], row_[columns[i]], scratch_[0], MPFR_RNDN);
     }
-    clear(columns.front());
+    cancel(std::span(columns).first(1));
   }
 
   void make_monic(Vector& vector) {
@@ -57,12 +70,12 @@ class MpfrRow {
 };
 
 /// The same in wide sums, with the vector kernels. Only reciprocals are left to MPFR.
-class DigitRow : public DigitSums {
+class DigitRow {
  public:
   using Vector = DigitFloats;
 
   DigitRow(std::size_t size, std::size_t length)
-      : DigitSums(size, length), length_(length), places_(size) {
+      : sums_(size, length), length_(length), places_(size) {
     std::iota(places_.begin(), places_.end(), 0);
   }
 
@@ -71,12 +84,30 @@ class DigitRow : public DigitSums {
     return {rounded(values, static_cast<mpfr_prec_t>(length_ * lane_bits)), length_};
   }
 
-  void eliminate(const Vector& pivot, const Columns& columns) {
-    take(columns.front(), false, factor_, 0);
-    subtract(factor_.from(0), pivot.from(1), std::span(columns).subspan(1));
+  static void copy(Vector& target, std::size_t i, const Vector& source, std::size_t j) {
+    target.copy(i, source, j);
   }
 
-  [[nodiscard]] bool has_failed() const { return has_overflowed(); }
+  void put(const Columns& columns, const Vector& source) {
+    std::size_t j = source.size() - columns.size();
+    for (const Column column : columns) sums_.put(column, source, j++);
+  }
+
+  void cancel(const Columns& columns) {
+    for (const Column column : columns) sums_.clear(column);
+  }
+
+  void take(const Columns& columns, bool negate, Vector& target) {
+    std::size_t i = target.size() - columns.size();
+    for (const Column column : columns) sums_.take(column, negate, target, i++);
+  }
+
+  void eliminate(const Vector& pivot, const Columns& columns) {
+    sums_.take(columns.front(), false, factor_, 0);
+    sums_.subtract(factor_.from(0), pivot.from(1), std::span(columns).subspan(1));
+  }
+
+  [[nodiscard]] bool has_failed() const { return sums_.has_overflowed(); }
 
   void make_monic(Vector& vector) {
     if (vector.is_one(0)) return;
@@ -85,13 +116,14 @@ class DigitRow : public DigitSums {
     const Vector factor(inverse, length_);
     for (std::size_t first = 1; first < vector.size(); first += places_.size()) {
       const auto places = std::span(places_).first(std::min(places_.size(), vector.size() - first));
-      subtract(factor.from(0), vector.from(first), places);
-      for (const Column place : places) take(place, true, vector, first + place);
+      sums_.subtract(factor.from(0), vector.from(first), places);
+      for (const Column place : places) sums_.take(place, true, vector, first + place);
     }
     vector.copy(0, one_, 0);
   }
 
  private:
+  DigitSums sums_;
   std::size_t length_;
   Columns places_;
   Vector factor_ = zeros(1);
@@ -101,15 +133,14 @@ class DigitRow : public DigitSums {
 }  // namespace
 
 std::vector<FloatVector> replay(const Trace& trace, mpfr_prec_t precision, const Control& control) {
-  return replay_on(RowMachine(MpfrRow(trace.column_count, precision)), trace, {}, control);
+  return replay_on(MpfrRow(trace.column_count, precision), trace, control);
 }
 
 std::vector<FloatVector> replay_in_digits(const Trace& trace, std::size_t length,
                                           const Control& control) {
   const std::size_t size = std::max<std::size_t>(trace.column_count, 64);
   std::vector<FloatVector> results;
-  for (const DigitFloats& vector :
-       replay_on(RowMachine(DigitRow(size, length)), trace, {}, control))
+  for (const DigitFloats& vector : replay_on(DigitRow(size, length), trace, control))
     results.push_back(vector.to_mpfr(vector.size()));
   return results;
 }

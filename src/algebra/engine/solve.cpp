@@ -1,8 +1,8 @@
 #include "algebra/engine/solve.hpp"
 
+#include "algebra/arithmetic/crt.hpp"
 #include "algebra/arithmetic/multimodular.hpp"
 #include "algebra/arithmetic/primes.hpp"
-#include "algebra/engine/images.hpp"
 #include "algebra/engine/lesson.hpp"
 #include "algebra/engine/prime_reducer.hpp"
 #include "algebra/engine/rational_reducer.hpp"
@@ -11,6 +11,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -23,41 +24,49 @@ constexpr std::size_t most_cached_products = 400'000;
 
 using Candidate = std::optional<std::vector<Polynomial>>;
 
-/// Returns nothing if the lesson is wrong, and then moves `next_batch` past the primes used.
-Candidate solve_with_primes(const Lesson& lesson, const Judge& accept, std::size_t& next_batch,
-                            const Control& control, Stopwatch& stopwatch,
-                            bool is_borrowed = false) {
-  Candidate candidate;
-  ImageSource source{[&](LaneField& field) { return replay(lesson.trace(), field, control); }};
-  source.is_bound_by_memory = lesson.trace().product_count() > most_cached_products;
-  if (is_borrowed) source.patience = 1;
-  const std::optional<std::size_t> unused = reconstruct_vectors(
-      source,
-      [&](std::vector<IntegerVector>& vectors) {
-        return accept(candidate.emplace(lesson.polynomials(vectors)));
-      },
-      next_batch, control, stopwatch);
-  if (!unused) return candidate;
-  next_batch = *unused;
-  return std::nullopt;
-}
+/// The monic results of whole runs that have the same monomials, modulo the product of their
+/// primes.
+struct Images {
+  std::vector<Polynomial> supports;
+  std::vector<Polynomial> residues = supports;
+  Integer modulus = 1;
 
-/// Starts from the result modulo one prime. Returns nothing if the judge refuses a result twice.
-Candidate solve_without_trace(const Problem& problem, std::vector<Polynomial> image, Word prime,
-                              Random& random, const Judge& accept, const Control& control,
-                              Stopwatch& stopwatch) {
-  Images images;
-  for (Candidate refused;;) {
-    ++stopwatch.primes;
-    Candidate candidate = images.add(image, prime);
-    stopwatch.lap("reconstruction");
-    if (candidate && candidate == refused) return std::nullopt;
-    if (candidate && accept(*candidate)) return candidate;
-    refused = std::move(candidate);
-    prime = random_prime(learning_prime_bits, random);
-    image = solve_modulo(problem, prime, control, true);
-    stopwatch.lap("primes");
+  void add(const std::vector<Polynomial>& image, const WordField& field) {
+    if (field.reduce(modulus) == 0) return;  // the prime is not new
+    const Word inverse = field.invert(field.reduce(modulus));
+    for (std::size_t i = 0; i < image.size(); ++i) {
+      Polynomial both(image[i].variable_count());
+      for (std::size_t t = 0; t < image[i].size(); ++t) {
+        const Integer& known = residues[i].coefficient(t);
+        const Word gap = field.reduce(Integer(image[i].coefficient(t) - known));
+        both.append(image[i].exponents(t), known + modulus * field.multiply(gap, inverse));
+      }
+      residues[i] = std::move(both);
+    }
+    modulus *= field.prime();
   }
+
+  /// The primitive polynomials over Q that they suggest, once the primes are enough.
+  [[nodiscard]] Candidate reconstructed() const {
+    constexpr std::size_t spare_bits = 16;
+    std::vector<Polynomial> all;
+    for (const Polynomial& f : residues) {
+      std::vector<Rational> fractions;
+      for (std::size_t t = 0; t < f.size(); ++t) {
+        std::optional<Rational> x = reconstruct_rational(f.coefficient(t), modulus, spare_bits);
+        if (!x) return std::nullopt;
+        fractions.push_back(std::move(*x));
+      }
+      all.push_back(with_coefficients(f, without_denominators(fractions)));
+    }
+    return all;
+  }
+};
+
+Lesson learn(const Problem& problem, Word prime, bool is_repeat, const Control& control,
+             std::size_t most_bytes = SIZE_MAX) {
+  return {problem.variable_count, [&](Ring& ring) { return problem.run(ring, is_repeat); }, prime,
+          control, most_bytes};
 }
 
 Candidate first_from_shelf(const Problem& problem,
@@ -67,20 +76,6 @@ Candidate first_from_shelf(const Problem& problem,
     if (Candidate result = lesson ? result_of(*lesson) : std::nullopt) return result;
   }
   return std::nullopt;
-}
-
-Candidate rationalized(const Lesson& lesson, const std::vector<FloatVector>& values,
-                       Stopwatch& stopwatch) {
-  stopwatch.lap("floats");
-  if (values.size() != lesson.trace().results.size()) return std::nullopt;
-  std::vector<IntegerVector> vectors;
-  for (const FloatVector& vector : values) {
-    std::optional<IntegerVector> integers = rationalize(vector);
-    stopwatch.lap("reconstruction");
-    if (!integers) return std::nullopt;
-    vectors.push_back(std::move(*integers));
-  }
-  return lesson.polynomials(vectors);
 }
 
 /// Floats cannot tell a wrong trace from too few digits, but one batch of primes can.
@@ -107,28 +102,89 @@ std::vector<FloatVector> replay_in_floats(const Trace& trace, std::size_t digits
   return replay_in_digits(trace, (least + lane_count - 1) / lane_count * lane_count, control);
 }
 
-/// Returns nothing if the lesson is wrong, as `solve_with_primes` does.
-Candidate solve_with_floats(const Lesson& lesson, const Judge& accept, unsigned fixed_digits,
-                            std::size_t& next_batch, const Control& control, Stopwatch& stopwatch) {
-  constexpr std::size_t first_length = 16;
-  Candidate refused;
-  for (std::size_t length = first_length;; length = (length * 3 / 2 + 7) / 8 * 8) {
-    const std::size_t digits = fixed_digits > 0 ? fixed_digits : 15 * (length - 1);
-    stopwatch.digits = digits;
-    Candidate candidate =
-        rationalized(lesson, replay_in_floats(lesson.trace(), digits, control), stopwatch);
-    if (candidate && candidate == refused) return std::nullopt;
-    if (candidate && accept(*candidate)) return candidate;
-    if (length == first_length && is_wrong(lesson, next_batch++, control, stopwatch))
-      return std::nullopt;
-    if (fixed_digits > 0 || digits > most_digits / 2) {
-      throw Error(std::to_string(digits) +
-                  " digits are too few to recover the exact coefficients; ask for more, or leave "
-                  "the choice to tacit");
-    }
-    refused = std::move(candidate);
+/// Turns lessons into a result over Q. Each method returns nothing if its lesson is wrong.
+struct Reconstruction {
+  const Problem& problem;
+  const EngineOptions& options;
+  const Judge& accept;
+  const Control& control;
+  Stopwatch& stopwatch;
+  std::size_t next_batch = 0;  ///< the first whose primes are unused
+
+  Candidate by_replay(const Lesson& lesson, bool is_borrowed) {
+    if (options.arithmetic == Arithmetic::modular) return by_primes(lesson, is_borrowed);
+    if (is_borrowed && is_wrong(lesson, next_batch++, control, stopwatch)) return std::nullopt;
+    return by_floats(lesson);
   }
-}
+
+  Candidate by_primes(const Lesson& lesson, bool is_borrowed) {
+    ImageSource source{[&](LaneField& field) { return replay(lesson.trace(), field, control); }};
+    source.is_bound_by_memory = lesson.trace().product_count() > most_cached_products;
+    if (is_borrowed) source.patience = 1;
+    Candidate candidate;
+    const auto judge = [&](std::vector<IntegerVector>& vectors) {
+      return accept(candidate.emplace(lesson.polynomials(vectors)));
+    };
+    const auto unused = reconstruct_vectors(source, judge, next_batch, control, stopwatch);
+    next_batch = unused.value_or(next_batch);
+    return unused ? std::nullopt : std::move(candidate);
+  }
+
+  Candidate by_floats(const Lesson& lesson) {
+    constexpr std::size_t first_length = 16;
+    Candidate refused;
+    for (std::size_t length = first_length;; length = (length * 3 / 2 + 7) / 8 * 8) {
+      const std::size_t digits = options.digits > 0 ? options.digits : 15 * (length - 1);
+      stopwatch.digits = digits;
+      Candidate candidate = rationalized(lesson, replay_in_floats(lesson.trace(), digits, control));
+      if (candidate && candidate == refused) return std::nullopt;
+      if (candidate && accept(*candidate)) return candidate;
+      if (length == first_length && is_wrong(lesson, next_batch++, control, stopwatch))
+        return std::nullopt;
+      if (options.digits > 0 || digits > most_digits / 2) {
+        throw Error(std::to_string(digits) +
+                    " digits are too few to recover the exact coefficients; ask for more, or leave "
+                    "the choice to tacit");
+      }
+      refused = std::move(candidate);
+    }
+  }
+
+  [[nodiscard]] Candidate rationalized(const Lesson& lesson,
+                                       const std::vector<FloatVector>& values) const {
+    stopwatch.lap("floats");
+    if (values.size() != lesson.trace().results.size()) return std::nullopt;
+    std::vector<IntegerVector> vectors;
+    for (const FloatVector& vector : values) {
+      std::optional<IntegerVector> integers = rationalize(vector);
+      stopwatch.lap("reconstruction");
+      if (!integers) return std::nullopt;
+      vectors.push_back(std::move(*integers));
+    }
+    return lesson.polynomials(vectors);
+  }
+
+  /// Without a trace, from the result modulo one prime. Only images with the same monomials are
+  /// combined, so an unlucky prime spoils no others.
+  Candidate by_whole_runs(std::vector<Polynomial> image, Word prime, Random& random) const {
+    std::vector<Images> groups;
+    for (Candidate refused;;) {
+      ++stopwatch.primes;
+      const std::vector<Polynomial> supports = supports_of(image);
+      auto group = std::ranges::find(groups, supports, &Images::supports);
+      if (group == groups.end()) group = groups.insert(group, {supports});
+      group->add(image, WordField(prime));
+      Candidate candidate = group->reconstructed();
+      stopwatch.lap("reconstruction");
+      if (candidate && candidate == refused) return std::nullopt;
+      if (candidate && accept(*candidate)) return candidate;
+      refused = std::move(candidate);
+      prime = random_prime(learning_prime_bits, random);
+      image = solve_modulo(problem, prime, control, true);
+      stopwatch.lap("primes");
+    }
+  }
+};
 
 }  // namespace
 
@@ -166,8 +222,7 @@ std::vector<Polynomial> solve_modulo_by_traces(const Problem& problem, Word prim
   };
   if (Candidate result = first_from_shelf(problem, result_of)) return std::move(*result);
   Random random(problem.seed);
-  const auto run = [&](Ring& ring) { return problem.run(ring, false); };
-  Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random), control);
+  Lesson lesson = learn(problem, random_prime(learning_prime_bits, random), false, control);
   Candidate result = result_of(lesson);
   if (!result) return solve_modulo(problem, prime, control, true);
   problem.shelf->add(problem.input, std::move(lesson));
@@ -185,42 +240,27 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
     return result;
   }
 
-  const bool has_shelf = problem.shelf != nullptr;
-  if (has_shelf) {
-    const auto result_of = [&](const Lesson& lesson) -> Candidate {
-      std::size_t batch = 0;
-      if (options.arithmetic == Arithmetic::modular)
-        return solve_with_primes(lesson, accept, batch, control, stopwatch, true);
-      if (is_wrong(lesson, batch++, control, stopwatch)) return std::nullopt;
-      return solve_with_floats(lesson, accept, options.digits, batch, control, stopwatch);
+  Reconstruction reconstruction{problem, options, accept, control, stopwatch};
+  // With so many digits and no more, whether a patch succeeds must not depend on the others.
+  if (problem.shelf != nullptr && options.digits == 0) {
+    const auto borrow = [&](const Lesson& lesson) {
+      return Reconstruction(reconstruction).by_replay(lesson, true);
     };
-    // With so many digits and no more, whether a patch succeeds must not depend on the others.
-    if (Candidate result =
-            options.digits == 0 ? first_from_shelf(problem, result_of) : std::nullopt)
-      return std::move(*result);
+    if (Candidate result = first_from_shelf(problem, borrow)) return std::move(*result);
   }
 
   Random random(problem.seed);
-  std::size_t next_batch = 0;
+  const std::size_t most_bytes =
+      options.arithmetic == Arithmetic::modular ? problem.most_trace_bytes : SIZE_MAX;
   for (int attempt = 0; attempt < attempts; ++attempt) {
-    const auto run = [&](Ring& ring) { return problem.run(ring, attempt > 0); };
-    const bool is_modular = options.arithmetic == Arithmetic::modular;
     const Word prime = random_prime(learning_prime_bits, random);
-    Lesson lesson(problem.variable_count, run, prime, control,
-                  is_modular ? problem.most_trace_bytes : SIZE_MAX);
+    Lesson lesson = learn(problem, prime, attempt > 0, control, most_bytes);
     stopwatch.lap("learning");
-    if (const auto& image = lesson.untraced()) {
-      if (Candidate result =
-              solve_without_trace(problem, *image, prime, random, accept, control, stopwatch))
-        return std::move(*result);
-      continue;
-    }
-    Candidate result =
-        is_modular
-            ? solve_with_primes(lesson, accept, next_batch, control, stopwatch)
-            : solve_with_floats(lesson, accept, options.digits, next_batch, control, stopwatch);
+    const Candidate& image = lesson.untraced();
+    Candidate result = image ? reconstruction.by_whole_runs(*image, prime, random)
+                             : reconstruction.by_replay(lesson, false);
     if (!result) continue;
-    if (has_shelf) problem.shelf->add(problem.input, std::move(lesson));
+    if (problem.shelf != nullptr && !image) problem.shelf->add(problem.input, std::move(lesson));
     return std::move(*result);
   }
   throw Error("no result passed its check, with " + std::to_string(attempts) + " learning primes");
@@ -230,9 +270,8 @@ FloatResult solve_in_floats(const Problem& problem, unsigned digits, const Contr
                             Stopwatch& stopwatch) {
   Random random(problem.seed);
   for (int attempt = 0; attempt < attempts; ++attempt) {
-    const auto run = [&](Ring& ring) { return problem.run(ring, attempt > 0); };
-    const Lesson lesson(problem.variable_count, run, random_prime(learning_prime_bits, random),
-                        control);
+    const Lesson lesson =
+        learn(problem, random_prime(learning_prime_bits, random), attempt > 0, control);
     stopwatch.lap("learning");
     if (is_wrong(lesson, static_cast<std::size_t>(attempt), control, stopwatch)) continue;
     if (lesson.supports().size() != 1)
