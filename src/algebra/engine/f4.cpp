@@ -1,7 +1,6 @@
 #include "algebra/engine/f4.hpp"
 
 #include "algebra/engine/homogenization.hpp"
-#include "algebra/engine/macaulay_matrix.hpp"
 #include "algebra/engine/pairs.hpp"
 #include "algebra/engine/reduction.hpp"
 
@@ -60,10 +59,7 @@ class Completion {
     Rank rank;
   };
 
-  struct Batch {
-    MarkedPolynomials generators;
-    std::vector<CriticalPair> pairs;
-  };
+  using Batch = PairedBasis::Batch;
 
   [[nodiscard]] Rank rank_of(Monomial lead) const {
     const ExponentSpan exponents = ring_.monomials()[lead];
@@ -97,17 +93,10 @@ class Completion {
       generators_.pop_back();
       if (is_one_at_a_time_) return batch;
     }
-    auto selected =
+    if (is_one_at_a_time_) return {.pairs = {basis_.take_least(order_).value()}};
+    const auto selected =
         std::stable_partition(pairs.begin(), pairs.end(),
                               [&](const CriticalPair& pair) { return rank_of(pair.lcm) != least; });
-    if (is_one_at_a_time_) {
-      const auto smallest =
-          std::min_element(selected, pairs.end(), [&](const auto& a, const auto& b) {
-            return order_.compare(ring_.monomials()[a.lcm], ring_.monomials()[b.lcm]) < 0;
-          });
-      selected = pairs.end() - 1;
-      std::iter_swap(smallest, selected);
-    }
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
 
@@ -116,11 +105,7 @@ class Completion {
 
   MarkedPolynomials reduce(const Batch& batch) {
     const std::optional<std::size_t> most_rank = most_results(batch);
-    if (most_rank == 0) return {};
-    MacaulayMatrix matrix(ring_, Reduction::echelon);
-    add_pairs(matrix, batch.pairs, basis_.polynomials());
-    for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
-    return matrix.reduce(DivisorIndex(ring_, basis_.active()), order_, most_rank);
+    return most_rank == 0 ? MarkedPolynomials() : basis_.remainders(batch, order_, most_rank);
   }
 
   Ring& ring_;

@@ -16,15 +16,13 @@ bool pairs_reduce_to_zero(Ring& ring, PairedBasis& basis, const MonomialOrder& o
   std::size_t terms = 0;
   for (const MarkedPolynomial& f : basis.polynomials()) terms += f.size();
   const double seconds_per_pair = 1e-3 + 1e-5 * static_cast<double>(terms);
-  const DivisorIndex divisors(ring, basis.active());
+
   for (std::size_t done = 0; done < pairs.size();) {
     const auto batch = std::span(pairs).subspan(done, std::min(done + 1, pairs.size() - done));
     done += batch.size();
     ring.reducer().set_budget(ring.reducer().spent() +
                               seconds_per_pair * static_cast<double>(done));
-    MacaulayMatrix matrix(ring, Reduction::echelon);
-    add_pairs(matrix, batch, basis.polynomials());
-    if (!matrix.reduce(divisors, order, 1).empty()) return false;
+    if (!basis.remainders({.pairs = {batch.begin(), batch.end()}}, order, 1).empty()) return false;
   }
   return true;
 }

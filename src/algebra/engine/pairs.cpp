@@ -1,8 +1,11 @@
 #include "algebra/engine/pairs.hpp"
 
+#include "algebra/engine/macaulay_matrix.hpp"
 #include "algebra/engine/reduction.hpp"
+#include "algebra/polynomial/monomial_ideal.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace tacit {
 namespace {
@@ -27,46 +30,27 @@ void PairedBasis::drop_chained_pairs(ExponentSpan lead, std::uint64_t mask) {
 }
 
 void PairedBasis::pair_newest(const Exponents& lead) {
-  struct Candidate {
-    std::uint64_t degree;
-    bool is_needed;  ///< false if the S-polynomial is known to reduce to zero
-    std::uint32_t partner;
-    std::uint64_t mask;
-    ExponentSpan lcm;
-  };
   const auto newest = static_cast<std::uint32_t>(polynomials_.size() - 1);
-  const std::size_t n = lead.size();
-  Exponents lcms(active_.size() * n);
-  std::vector<Candidate> candidates;
-  candidates.reserve(active_.size());
-  for (const std::uint32_t partner : active_) {
-    const ExponentSpan other = ring_.exponents(polynomials_[partner]);
-    const std::span<Exponent> lcm = std::span(lcms).subspan(candidates.size() * n, n);
-    bool are_coprime = true;
-    for (std::size_t v = 0; v < n; ++v) {
-      lcm[v] = std::max(lead[v], other[v]);
-      are_coprime &= lead[v] == 0 || other[v] == 0;
-    }
-    const bool are_monomials =
-        polynomials_[partner].size() == 1 && polynomials_[newest].size() == 1;
-    candidates.push_back({total_degree(lcm), !are_coprime && !are_monomials, partner,
-                          masks_[partner] | masks_[newest], lcm});
-  }
-  if (std::ranges::none_of(candidates, &Candidate::is_needed)) return;
-  std::ranges::sort(candidates, {}, [](const Candidate& c) {
-    return std::tuple(c.degree, c.is_needed, c.partner);
+  // The S-polynomials of two monomials, and of coprime leading terms, are known to reduce to zero.
+  // Those partners come first, so that they stand for all with the same lcm.
+  std::vector<std::uint32_t> partners = active_;
+  const auto needed = std::stable_partition(partners.begin(), partners.end(), [&](std::uint32_t i) {
+    if (polynomials_[i].size() == 1 && polynomials_[newest].size() == 1) return true;
+    return std::ranges::equal(lead, ring_.exponents(polynomials_[i]),
+                              [](Exponent a, Exponent b) { return a == 0 || b == 0; });
   });
+  if (needed == partners.end()) return;
+  std::vector<ExponentSpan> leads;
+  for (const std::uint32_t i : partners) leads.push_back(ring_.exponents(polynomials_[i]));
 
-  // A pair is dropped if an earlier one's lcm divides its own.
-  std::vector<const Candidate*> minimal;
-  for (const Candidate& candidate : candidates) {
-    const auto covers = [&](const Candidate* earlier) {
-      return (earlier->mask & ~candidate.mask) == 0 && divides(earlier->lcm, candidate.lcm);
-    };
-    if (std::ranges::any_of(minimal, covers)) continue;
-    minimal.push_back(&candidate);
-    if (!candidate.is_needed) continue;
-    pairs_.push_back({candidate.partner, newest, ring_.monomials().insert(candidate.lcm)});
+  // A pair is dropped if another's lcm divides its own.
+  std::vector<std::size_t> sources;
+  const MonomialIdeal quotients = MonomialIdeal::colon(leads, lead, &sources);
+  Exponents lcm(lead.size());
+  for (std::size_t k = 0; k < sources.size(); ++k) {
+    if (std::cmp_less(sources[k], needed - partners.begin())) continue;
+    std::ranges::transform(lead, quotients[k], lcm.begin(), std::plus());
+    pairs_.push_back({partners[sources[k]], newest, ring_.monomials().insert(lcm)});
   }
 }
 
@@ -96,38 +80,37 @@ MarkedBasis PairedBasis::minimal(const MonomialOrder& order) const {
   return minimize(ring_, std::move(basis));
 }
 
-MarkedPolynomial PairedBasis::only_result(MacaulayMatrix& matrix,
-                                          const MonomialOrder& order) const {
-  MarkedPolynomials results = matrix.reduce(DivisorIndex(ring_, active()), order);
-  return results.empty() ? MarkedPolynomial() : std::move(results.front());
+std::optional<CriticalPair> PairedBasis::take_least(const MonomialOrder& order,
+                                                    std::uint64_t most_degree) {
+  const MonomialTable& monomials = ring_.monomials();
+  auto least = pairs_.end();
+  for (auto pair = pairs_.begin(); pair != pairs_.end(); ++pair) {
+    if (total_degree(monomials[pair->lcm]) > most_degree) continue;
+    if (least == pairs_.end() || order.compare(monomials[pair->lcm], monomials[least->lcm]) <= 0)
+      least = pair;
+  }
+  if (least == pairs_.end()) return std::nullopt;
+  const CriticalPair taken = *least;
+  pairs_.erase(least);
+  return taken;
 }
 
-MarkedPolynomial PairedBasis::remainder(const MarkedPolynomial& f,
-                                        const MonomialOrder& order) const {
-  MacaulayMatrix matrix(ring_, Reduction::echelon);
-  matrix.add(f);
-  return only_result(matrix, order);
-}
-
-MarkedPolynomial PairedBasis::remainder(const CriticalPair& pair,
-                                        const MonomialOrder& order) const {
-  MacaulayMatrix matrix(ring_, Reduction::echelon);
-  add_pairs(matrix, {&pair, 1}, polynomials_);
-  return only_result(matrix, order);
-}
-
-void add_pairs(MacaulayMatrix& matrix, std::span<const CriticalPair> pairs,
-               const MarkedPolynomials& polynomials) {
+MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrder& order,
+                                          std::optional<std::size_t> most_rank) const {
   // For each lcm the shortest polynomial comes first, and so becomes the pivot.
   std::vector<std::tuple<Monomial, std::size_t, std::uint32_t>> halves;
-  for (const CriticalPair& pair : pairs) {
+  for (const CriticalPair& pair : batch.pairs) {
     for (const std::uint32_t i : {pair.first, pair.second}) {
-      halves.emplace_back(pair.lcm, polynomials[i].size(), i);
+      halves.emplace_back(pair.lcm, polynomials_[i].size(), i);
     }
   }
   std::ranges::sort(halves);
   halves.erase(std::unique(halves.begin(), halves.end()), halves.end());
-  for (const auto& [lcm, size, i] : halves) matrix.add_multiple(polynomials[i], lcm);
+
+  MacaulayMatrix matrix(ring_, Reduction::echelon);
+  for (const auto& [lcm, size, i] : halves) matrix.add_multiple(polynomials_[i], lcm);
+  for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
+  return matrix.reduce(DivisorIndex(ring_, active()), order, most_rank);
 }
 
 }  // namespace tacit

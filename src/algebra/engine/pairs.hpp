@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algebra/engine/macaulay_matrix.hpp"
 #include "algebra/engine/ring.hpp"
 
+#include <optional>
 #include <vector>
 
 namespace tacit {
@@ -16,6 +16,12 @@ struct CriticalPair {
 /// A basis under construction, with the pairs that Gebauer and Möller's criteria leave to treat.
 class PairedBasis {
  public:
+  /// What is reduced in one matrix.
+  struct Batch {
+    MarkedPolynomials generators{};
+    std::vector<CriticalPair> pairs{};
+  };
+
   explicit PairedBasis(Ring& ring) : ring_(ring) {}
 
   void insert(MarkedPolynomial f);
@@ -28,15 +34,16 @@ class PairedBasis {
   /// The caller removes the pairs that it treats.
   [[nodiscard]] std::vector<CriticalPair>& pairs() { return pairs_; }
 
-  /// The monic remainder of a polynomial or of an S-polynomial, which may be zero.
-  [[nodiscard]] MarkedPolynomial remainder(const MarkedPolynomial& f,
-                                           const MonomialOrder& order) const;
-  [[nodiscard]] MarkedPolynomial remainder(const CriticalPair& pair,
-                                           const MonomialOrder& order) const;
+  /// Removes the pair with the least lcm among those of at most this degree, the latest of equals.
+  [[nodiscard]] std::optional<CriticalPair> take_least(const MonomialOrder& order,
+                                                       std::uint64_t most_degree = max_degree);
+
+  /// The reduced echelon form of the remainders of polynomials and S-polynomials, without zero
+  /// rows. A bound on its rank spares work.
+  [[nodiscard]] MarkedPolynomials remainders(const Batch& batch, const MonomialOrder& order,
+                                             std::optional<std::size_t> most_rank = {}) const;
 
  private:
-  [[nodiscard]] MarkedPolynomial only_result(MacaulayMatrix& matrix,
-                                             const MonomialOrder& order) const;
   void drop_chained_pairs(ExponentSpan lead, std::uint64_t mask);
   void pair_newest(const Exponents& lead);
 
@@ -46,9 +53,5 @@ class PairedBasis {
   std::vector<std::uint32_t> active_;
   std::vector<CriticalPair> pairs_;
 };
-
-/// Adds the S-polynomials of `pairs` to a matrix. Pairs with one lcm share their rows.
-void add_pairs(MacaulayMatrix& matrix, std::span<const CriticalPair> pairs,
-               const MarkedPolynomials& polynomials);
 
 }  // namespace tacit

@@ -36,7 +36,7 @@ class DynamicCompletion {
     // good.
     for (const MarkedPolynomial& f : generators) {
       treat_pairs(ring_.degree(f));
-      add(basis_.remainder(f, order_));
+      treat({.generators = {f}});
     }
     treat_pairs(max_degree);
     return {refiner_.order(), basis_.minimal(order_).polynomials};
@@ -49,27 +49,17 @@ class DynamicCompletion {
   }
 
   void treat_pairs(std::uint64_t most_degree) {
-    const MonomialTable& monomials = ring_.monomials();
-    std::vector<CriticalPair>& pairs = basis_.pairs();
-    for (;;) {
-      auto next = pairs.end();
-      for (auto pair = pairs.begin(); pair != pairs.end(); ++pair) {
-        if (total_degree(monomials[pair->lcm]) > most_degree) continue;
-        if (next == pairs.end() || order_.compare(monomials[pair->lcm], monomials[next->lcm]) <= 0)
-          next = pair;
-      }
-      if (next == pairs.end()) return;
-      const MarkedPolynomial rest = basis_.remainder(*next, order_);
-      pairs.erase(next);
+    while (const std::optional<CriticalPair> pair = basis_.take_least(order_, most_degree)) {
       ++statistics_.s_polynomials;
-      add(rest);
+      treat({.pairs = {*pair}});
     }
   }
 
-  void add(const MarkedPolynomial& f) {
-    if (f.is_zero()) return;
-    basis_.insert(ring_.marked_at(f, refiner_.choose_lead(f, basis_)));
-    order_ = ring_order();
+  void treat(const PairedBasis::Batch& one) {
+    for (const MarkedPolynomial& f : basis_.remainders(one, order_)) {
+      basis_.insert(ring_.marked_at(f, refiner_.choose_lead(f, basis_)));
+      order_ = ring_order();
+    }
   }
 
   Ring& ring_;

@@ -22,21 +22,15 @@ struct Branch {
 
 /// The remainder of the next generator or S-polynomial that has one. Zero, if the basis is
 /// complete.
-MarkedPolynomial next_remainder(Ring& ring, Branch& branch, const MarkedPolynomials& generators) {
-  std::vector<CriticalPair>& pairs = branch.basis.pairs();
+MarkedPolynomial next_remainder(Branch& branch, const MarkedPolynomials& generators) {
   const MonomialOrder order = branch.order();
-  MarkedPolynomial rest;
-  while (rest.is_zero() && branch.generators_left > 0)
-    rest = branch.basis.remainder(generators[--branch.generators_left], order);
-  while (rest.is_zero() && !pairs.empty()) {
-    const auto next =
-        std::ranges::min_element(pairs, [&](const CriticalPair& a, const CriticalPair& b) {
-          return order.compare(ring.monomials()[a.lcm], ring.monomials()[b.lcm]) < 0;
-        });
-    rest = branch.basis.remainder(*next, order);
-    pairs.erase(next);
-  }
-  return rest;
+  PairedBasis& basis = branch.basis;
+  MarkedPolynomials rest;
+  while (rest.empty() && branch.generators_left > 0)
+    rest = basis.remainders({.generators = {generators[--branch.generators_left]}}, order);
+  while (rest.empty() && !basis.pairs().empty())
+    rest = basis.remainders({.pairs = {basis.take_least(order).value()}}, order);
+  return rest.empty() ? MarkedPolynomial() : rest.front();
 }
 
 }  // namespace
@@ -56,7 +50,7 @@ std::deque<GroebnerCone> branch_over_orders(Ring& ring, MarkedPolynomials genera
             cones, [&](const GroebnerCone& known) { return known.cone.contains(branch.cone); }))
       continue;
 
-    const MarkedPolynomial f = next_remainder(ring, branch, generators);
+    const MarkedPolynomial f = next_remainder(branch, generators);
     if (f.is_zero()) {
       cones.emplace_back(ring, interreduce(ring, branch.basis.minimal(branch.order())));
       if (ring.control().progress) ring.control().progress(cones.size(), 0);
