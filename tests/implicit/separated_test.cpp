@@ -1,8 +1,6 @@
-#include "implicit/routes/separated.hpp"
 
 #include "algebra/polynomial/operations.hpp"
-#include "geometry/surfaces/patch.hpp"
-#include "implicit/certify/certificate.hpp"
+#include "support/one_route.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -11,12 +9,8 @@
 namespace tacit::testing {
 namespace {
 
-std::optional<Polynomial> by_norm(const Patch& patch, double most_products = 5e7) {
-  const Parametrization map = parametrization_of(patch);
-  const Judge accept = [&](const std::vector<Polynomial>& equations) {
-    return certify(map, equations, {}).is_proved;
-  };
-  return separated_equation(map, most_products, accept, {});
+std::optional<Polynomial> by_norm(const Patch& patch, double budget = 1) {
+  return equation_by(norm_route, patch, budget);
 }
 
 }  // namespace
@@ -46,7 +40,7 @@ TEST_CASE("One norm gives the walk's equation where each parameter has a coordin
 TEST_CASE("The norm's work follows the terms, and ends with its budget") {
   const Polynomial found = by_norm(formulas("x = u^300; y = v^2; z = u*v + 1")).value();
   CHECK((found - poly("(z - 1)^300 - x*y^150")).is_zero());
-  CHECK_THROWS_AS(by_norm(formulas("x = t^70001 + t; y = t^3 + t"), 5e4), OverBudget);
+  CHECK_THROWS_AS(by_norm(formulas("x = t^70001 + t; y = t^3 + t"), 1e-3), OverBudget);
   CHECK_FALSE(by_norm(formulas("x = u + v; y = u*v; z = u^3")).has_value());
   CHECK_FALSE(by_norm(formulas("x = 1/t; y = t^2")).has_value());
 }

@@ -1,9 +1,7 @@
-#include "implicit/routes/symbolic_curve.hpp"
 
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/resultant.hpp"
-#include "geometry/surfaces/patch.hpp"
-#include "implicit/certify/certificate.hpp"
+#include "support/one_route.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -22,11 +20,7 @@ TEST_CASE("One resultant gives the walk's equation of a curve with constants") {
       std::string("constants a, b\n") +
       GENERATE("x = a*t^3 + t; y = b*t + t^2", "x = a*t^2; y = b*t^4 + t^2", "x = a^2; y = b*t",
                "x = (a*t + 1)/(t^2 + b); y = a*t/(t^2 + b)", "x = t/a + 1/t; y = (t - b)^3/b"));
-  const Parametrization map = parametrization_of(patch);
-  const Judge accept = [&](const std::vector<Polynomial>& equations) {
-    return certify(map, equations, {}).is_proved;
-  };
-  CHECK((symbolic_curve_equation(map, 5e7, accept, {}).value() -
+  CHECK((equation_by(symbolic_curve_route, patch, 1).value() -
          implicitize(patch, by(Method::walk)).equations.at(0))
             .is_zero());
 }

@@ -1,7 +1,6 @@
-#include "implicit/routes/separated.hpp"
-
 #include "algebra/polynomial/norm.hpp"
 #include "algebra/polynomial/operations.hpp"
+#include "implicit/route.hpp"
 
 #include <algorithm>
 
@@ -56,10 +55,11 @@ std::vector<Arrangement> arrangements_of(std::span<const Separation> coordinates
   return found;
 }
 
-}  // namespace
-
-std::optional<Polynomial> separated_equation(const Parametrization& map, double most_products,
-                                             const Judge& accept, const Control& control) {
+/// The equation of a polynomial hypersurface, from one norm, where each parameter has a coordinate
+/// that depends on it alone. Every polynomial plane curve is of this kind.
+std::optional<EquationList> attempt_norm(Implicitizing& task, double budget) {
+  const Parametrization& map = task.map;
+  const double most_products = products_within(budget);
   if (!is_constant(map.denominator)) return std::nullopt;
   std::vector<Separation> coordinates;
   for (std::size_t k = 0; k < map.coordinate_count(); ++k)
@@ -76,26 +76,22 @@ std::optional<Polynomial> separated_equation(const Parametrization& map, double 
     }
     // The norm is a power of the equation, in the forms.
     std::optional<Polynomial> f =
-        norm_within(arrangement.back()->varying, bases, most_products, control);
-    if (f) f = substitute_within(squarefree_part(*f), forms, most_products, control);
+        norm_within(arrangement.back()->varying, bases, most_products, task.control);
+    if (f) f = substitute_within(squarefree_part(*f), forms, most_products, task.control);
     if (!f) continue;
     f = primitive_part(*f);
-    return accept({*f}) ? f : std::nullopt;
+    return task.accept({*f}) ? std::optional(EquationList{*f}) : std::nullopt;
   }
   throw OverBudget();
 }
 
-const Route norm_route{
-    .name = "norm",
-    .method = Method::direct,
-    .applies = may_have_short_cut,
-    .attempt =
-        [](Implicitizing& task, double budget) {
-          return as_equations(
-              separated_equation(task.map, products_within(budget), task.accept, task.control),
-              task.options);
-        },
-    .pace = 4,
-    .share = short_cut_share};
+}  // namespace
+
+const Route norm_route{.name = "norm",
+                       .method = Method::direct,
+                       .applies = may_have_short_cut,
+                       .attempt = attempt_norm,
+                       .pace = 4,
+                       .share = short_cut_share};
 
 }  // namespace tacit

@@ -1,7 +1,6 @@
-#include "implicit/routes/symbolic_curve.hpp"
-
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/resultant.hpp"
+#include "implicit/route.hpp"
 
 namespace tacit {
 namespace {
@@ -18,10 +17,10 @@ std::optional<std::size_t> parameter_behind(const Polynomial& numerator,
   return std::nullopt;
 }
 
-}  // namespace
-
-std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, double most_products,
-                                                  const Judge& accept, const Control& control) {
+/// The equation of a plane curve whose coefficients hold constants, from one resultant. A constant
+/// is a parameter that is also a coordinate.
+std::optional<EquationList> attempt_symbolic_curve(Implicitizing& task, double budget) {
+  const Parametrization& map = task.map;
   // The variables are the coordinates, and then the one true parameter.
   const std::size_t last = map.coordinate_count();
   std::vector<Polynomial> names(map.parameter_count(), variable_polynomial(last + 1, last));
@@ -39,29 +38,25 @@ std::optional<Polynomial> symbolic_curve_equation(const Parametrization& map, do
                substitute(exact_quotient(map.denominator, common), names) -
            substitute(exact_quotient(map.numerators[axis], common), names);
   };
-  const std::optional<Polynomial> resultant =
-      resultant_within(equation_of(axes[0]), equation_of(axes[1]), most_products, control);
+  const std::optional<Polynomial> resultant = resultant_within(
+      equation_of(axes[0]), equation_of(axes[1]), products_within(budget), task.control);
   if (!resultant) throw OverBudget();
   if (resultant->is_zero()) return std::nullopt;
 
   // It is a power of the equation, times a factor in the constants alone.
   Polynomial f = primitive_part(exact_quotient(*resultant, content_in(*resultant, axes)));
-  if (accept({f})) return f;
+  if (task.accept({f})) return EquationList{f};
   f = squarefree_part(f);
-  return accept({f}) ? std::optional(f) : std::nullopt;
+  return task.accept({f}) ? std::optional(EquationList{f}) : std::nullopt;
 }
 
-const Route symbolic_curve_route{
-    .name = "symbolic",
-    .method = Method::direct,
-    .applies = may_have_short_cut,
-    .attempt =
-        [](Implicitizing& task, double budget) {
-          return as_equations(
-              symbolic_curve_equation(task.map, products_within(budget), task.accept, task.control),
-              task.options);
-        },
-    .pace = 4,
-    .share = short_cut_share};
+}  // namespace
+
+const Route symbolic_curve_route{.name = "symbolic",
+                                 .method = Method::direct,
+                                 .applies = may_have_short_cut,
+                                 .attempt = attempt_symbolic_curve,
+                                 .pace = 4,
+                                 .share = short_cut_share};
 
 }  // namespace tacit
