@@ -59,28 +59,39 @@ class LatticeCompletion {
     std::vector<std::uint32_t> members;
   };
 
+  struct Partner {
+    std::uint32_t index;
+    std::uint64_t lcm_support;
+  };
+
   [[nodiscard]] MoveSpan projected(MoveSpan move) const {
     return move.first(order_.weights.size());
   }
   [[nodiscard]] Degree degree(MoveSpan move) const { return degree_of(move, order_.weights); }
 
-  /// Reduces both terms in full, and puts the larger first. Returns whether the move is needed.
+  /// Reduces both terms in full, and puts the larger first. Returns whether the move is needed. The
+  /// larger term goes first, since a search that fails is the dearest, and most moves end as zero.
   bool reduce(Move& move, Degree pair_degree) const {
-    const auto has_dropped = [&] { return order_.is_graded && degree(move) < pair_degree; };
-    for (int side = 0; side < 2; ++side, negate(move)) {
-      for (std::size_t steps = 1; !has_dropped() && moves_.reduce_once(move); ++steps) {
-        if (steps % 1024 == 0) checkpoint(control_);
-      }
+    for (std::size_t steps = 1;; ++steps) {
+      if (steps % 1024 == 0) checkpoint(control_);
+      if (order_.is_graded && degree(move) < pair_degree) return false;
+      if (!order_.leads(projected(move))) negate(move);
+      if (moves_.reduce_once(move)) continue;
+      negate(move);
+      if (moves_.reduce_once(move)) continue;
+      negate(move);
+      return order_.leads(projected(move));
     }
-    if (!order_.leads(projected(move))) negate(move);
-    return !has_dropped() && order_.leads(projected(move));
   }
 
   /// Keeps `partner` among the partners of a move, unless another's lcm with it divides its own.
-  void offer(MoveSpan move, std::uint32_t partner) {
-    const auto divides = [&](std::uint32_t a, std::uint32_t b) {
+  void offer(MoveSpan move, Partner partner) {
+    const auto divides = [&](const Partner& a, const Partner& b) {
+      if ((a.lcm_support & ~b.lcm_support) != 0) return false;
+      const MoveSpan first = moves_[a.index];
+      const MoveSpan second = moves_[b.index];
       for (std::size_t v = 0; v < move.size(); ++v) {
-        if (moves_[a][v] > std::max({moves_[b][v], move[v], Entry{0}})) return false;
+        if (first[v] > std::max({second[v], move[v], Entry{0}})) return false;
       }
       return true;
     };
@@ -89,7 +100,7 @@ class LatticeCompletion {
       std::swap(partners_[k], partners_.back());  // it is likely to serve again
       return;
     }
-    std::erase_if(partners_, [&](std::uint32_t other) { return divides(partner, other); });
+    std::erase_if(partners_, [&](const Partner& other) { return divides(partner, other); });
     partners_.push_back(partner);
   }
 
@@ -102,7 +113,7 @@ class LatticeCompletion {
       // A pair is needless if its leading terms are coprime, or if the others share a bounded
       // variable: without that, they lie in a fibre of lower degree.
       if ((group.lead & lead) != 0 && (group.tail & tail & bounded_) == 0) {
-        for (const std::uint32_t partner : group.members) offer(move, partner);
+        for (const std::uint32_t i : group.members) offer(move, {i, group.lead | lead});
       }
       if (order_.is_graded || (lead & ~group.lead) != 0) continue;
       std::erase_if(group.members,
@@ -111,9 +122,9 @@ class LatticeCompletion {
 
     const auto newest = static_cast<std::uint32_t>(moves_.size());
     Move lcm(move.size());
-    for (const std::uint32_t partner : partners_) {
-      std::ranges::transform(move, moves_[partner], lcm.begin(), std::ranges::max);
-      pairs_.push({degree(lcm), newest, partner});
+    for (const Partner& partner : partners_) {
+      std::ranges::transform(move, moves_[partner.index], lcm.begin(), std::ranges::max);
+      pairs_.push({degree(lcm), newest, partner.index});
     }
     const auto [place, is_new] = places_.try_emplace({lead, tail}, groups_.size());
     if (is_new) groups_.push_back({lead, tail, {}});
@@ -128,7 +139,7 @@ class LatticeCompletion {
   std::vector<Group> groups_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::size_t> places_;  ///< of the groups
   std::priority_queue<Pair> pairs_;
-  std::vector<std::uint32_t> partners_;
+  std::vector<Partner> partners_;
 };
 
 }  // namespace

@@ -79,7 +79,7 @@ class LatticeWalk {
   /// S-polynomial of a monomial with it is a monomial again, and lifts to a difference of moves.
   /// Returns the moves that this adds, `flipped` first.
   [[nodiscard]] MoveIndex new_moves(const Move& flipped) const {
-    MoveIndex added(std::vector{flipped});
+    MoveIndex added(std::vector<Move>{flipped});
     const std::uint64_t flipped_support = support(flipped, 1);
     std::multimap<Degree, Move> waiting;  // by ascending degree, so that few are added in vain
     Move next;

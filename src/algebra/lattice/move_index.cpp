@@ -24,7 +24,10 @@ bool lead_divides(const Entry* move, MoveSpan monomial) {
 
 MoveIndex::MoveIndex(const std::vector<Move>& moves) : width_(moves.front().size()), used_(width_) {
   entries_.reserve(moves.size() * width_);
-  for (const Move& move : moves) entries_.insert(entries_.end(), move.begin(), move.end());
+  for (const Move& move : moves) {
+    entries_.insert(entries_.end(), move.begin(), move.end());
+    supports_.push_back(support(move, 1));
+  }
   std::vector<std::uint32_t> members(moves.size());
   std::iota(members.begin(), members.end(), 0);
   plant(std::move(members));
@@ -34,6 +37,7 @@ void MoveIndex::insert(MoveSpan move) {
   if (size() == most_moves) throw LimitError("the test set has more than 50 million moves");
   std::vector<std::uint32_t> members{static_cast<std::uint32_t>(size())};
   entries_.insert(entries_.end(), move.begin(), move.end());
+  supports_.push_back(support(move.first(used_), 1));
   while (!trees_.empty() &&
          trees_.back().members.size() <= std::max(2 * members.size(), leaf_size - 1)) {
     members.insert(members.begin(), trees_.back().members.begin(), trees_.back().members.end());
@@ -43,6 +47,7 @@ void MoveIndex::insert(MoveSpan move) {
 }
 
 void MoveIndex::plant(std::vector<std::uint32_t> members) {
+  if (!has_trees()) return;
   Tree& tree = trees_.emplace_back(Tree{std::move(members), {}});
   build(tree, 0, tree.members);
 }
@@ -70,27 +75,32 @@ void MoveIndex::build(Tree& tree, std::size_t node, std::span<std::uint32_t> mem
   build(tree, 2 * node + 2, members.subspan(half));
 }
 
+inline bool MoveIndex::matches(std::size_t i, const Query& query) const {
+  return (supports_[i] & query.missing) == 0 && i != query.except &&
+         lead_divides(&entries_[i * width_], query.monomial);
+}
+
 std::optional<std::size_t> MoveIndex::search(const Tree& tree, std::size_t node,
                                              std::span<const std::uint32_t> members,
-                                             MoveSpan monomial, std::size_t except) const {
-  if (!lead_divides(&tree.least[node * width_], monomial)) return std::nullopt;
+                                             const Query& query) const {
+  if (!lead_divides(&tree.least[node * width_], query.monomial)) return std::nullopt;
   if (members.size() <= leaf_size) {
-    for (const std::uint32_t i : members) {
-      if (i != except && lead_divides(&entries_[i * width_], monomial)) return i;
-    }
-    return std::nullopt;
+    const auto found =
+        std::ranges::find_if(members, [&](std::size_t i) { return matches(i, query); });
+    return found != members.end() ? std::optional<std::size_t>(*found) : std::nullopt;
   }
   const std::size_t half = members.size() / 2;
-  const std::optional<std::size_t> found =
-      search(tree, 2 * node + 1, members.first(half), monomial, except);
-  return found ? found : search(tree, 2 * node + 2, members.subspan(half), monomial, except);
+  const std::optional<std::size_t> found = search(tree, 2 * node + 1, members.first(half), query);
+  return found ? found : search(tree, 2 * node + 2, members.subspan(half), query);
 }
 
 std::optional<std::size_t> MoveIndex::find(MoveSpan monomial, std::size_t except) const {
+  const Query query{monomial.first(used_), ~support(monomial.first(used_), 1), except};
+  for (std::size_t i = 0, count = has_trees() ? 0 : size(); i < count; ++i) {
+    if (matches(i, query)) return i;
+  }
   for (const Tree& tree : trees_) {
-    if (const std::optional<std::size_t> found =
-            search(tree, 0, tree.members, monomial.first(used_), except))
-      return found;
+    if (const std::optional<std::size_t> found = search(tree, 0, tree.members, query)) return found;
   }
   return std::nullopt;
 }

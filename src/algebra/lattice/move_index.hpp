@@ -47,15 +47,26 @@ class MoveIndex {
     std::vector<Entry> least;  ///< for each node, the least entry in each place
   };
 
+  /// A monomial, and a bit for each variable that it lacks.
+  struct Query {
+    MoveSpan monomial;
+    std::uint64_t missing;
+    std::size_t except;
+  };
+
+  /// Trees prune little in many dimensions, where supports tell much. There the list is scanned.
+  [[nodiscard]] bool has_trees() const { return used_ <= 16; }
+  [[nodiscard]] bool matches(std::size_t i, const Query& query) const;
   void plant(std::vector<std::uint32_t> members);
   void build(Tree& tree, std::size_t node, std::span<std::uint32_t> members) const;
   [[nodiscard]] std::optional<std::size_t> search(const Tree& tree, std::size_t node,
                                                   std::span<const std::uint32_t> members,
-                                                  MoveSpan monomial, std::size_t except) const;
+                                                  const Query& query) const;
 
   std::size_t width_;
   std::size_t used_;
   std::vector<Entry> entries_;
+  std::vector<std::uint64_t> supports_;  ///< of the leading terms
   std::vector<Tree> trees_;  ///< by descending size, so the oldest moves are tried first
 };
 
