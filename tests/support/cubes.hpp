@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
+#include "geometry/faces/trim.hpp"
 
 #include <vector>
 

@@ -43,13 +43,14 @@ std::optional<Vector3> common_zero(const std::array<const Trivariate*, 3>& all, 
 /// only that component, and of the area only the square of the normal's.
 class CutBox::Sweep {
  public:
-  Sweep(const CutBox& cut, const std::array<std::size_t, 3>& axes, double accuracy,
-        bool with_boundary)
+  /// With 2 or 3 `nodes`, Gauss's rule of that many is known to serve. With 0, the rule adapts.
+  Sweep(const CutBox& cut, const Axes& axes, unsigned nodes, double accuracy, bool with_boundary)
       : cut_(cut),
         box_(cut.box_),
         x_(axes[0]),
         y_(axes[1]),
         z_(axes[2]),
+        nodes_(nodes),
         accuracy_(accuracy),
         with_boundary_(with_boundary) {}
 
@@ -65,8 +66,8 @@ class CutBox::Sweep {
       for (const Vector3& corner : {box_.low, box_.high})
         add_meetings(wall_at(axis, corner[axis]), 0, x_, stops);
     }
-    for (std::size_t k = 0; k < cut_.polynomials_.size(); ++k)
-      add_meetings(*cut_.polynomials_[k], k + 1, x_, stops);
+    for (std::size_t k = 0; k < cut_.entries_.size(); ++k)
+      add_meetings(*cut_.entries_[k].polynomial, k + 1, x_, stops);
     std::vector<double> room;
     const auto [volume, area, flux] =
         between(stops, x_, accuracy_, [&](double x) { return slice_at(x, room); }).values;
@@ -75,7 +76,7 @@ class CutBox::Sweep {
 
  private:
   void add_roots(const Vector3& start, std::size_t axis, std::vector<double>& stops) const {
-    for (const Trivariate* f : cut_.polynomials_) {
+    for (const auto& [f, number] : cut_.entries_) {
       const Roots roots = f->roots(start, Frame().axes.at(axis), 0, box_.high[axis] - start[axis]);
       for (unsigned k = 0; k < roots.count; ++k) stops.push_back(start[axis] + roots.at.at(k));
     }
@@ -84,10 +85,10 @@ class CutBox::Sweep {
   /// Where two of the polynomials from a place on vanish with a third.
   void add_meetings(const Trivariate& third, std::size_t first, std::size_t axis,
                     std::vector<double>& stops) const {
-    const std::vector<const Trivariate*>& all = cut_.polynomials_;
+    const std::vector<Entry>& all = cut_.entries_;
     for (std::size_t i = first; i < all.size(); ++i) {
       for (std::size_t j = i + 1; j < all.size(); ++j) {
-        if (const auto point = common_zero({all[i], all[j], &third}, box_))
+        if (const auto point = common_zero({all[i].polynomial, all[j].polynomial, &third}, box_))
           stops.push_back(std::clamp((*point)[axis], box_.low[axis], box_.high[axis]));
       }
     }
@@ -100,8 +101,10 @@ class CutBox::Sweep {
     std::ranges::sort(stops);
     Sums sum;
     for (std::size_t k = 1; k < stops.size(); ++k) {
-      if (stops[k] - stops[k - 1] > 1e-10 * (stops.back() - stops.front()))
-        sum.add(1, integral_of(f, stops[k - 1], stops[k], accuracy));
+      if (!(stops[k] - stops[k - 1] > 1e-10 * (stops.back() - stops.front()))) continue;
+      sum.add(1, nodes_ == 2   ? measure::gauss<2>(f, stops[k - 1], stops[k])
+                 : nodes_ == 3 ? measure::gauss<3>(f, stops[k - 1], stops[k])
+                               : integral_of(f, stops[k - 1], stops[k], accuracy));
     }
     return sum;
   }
@@ -114,7 +117,7 @@ class CutBox::Sweep {
       start[z_] = z;
       add_roots(start, y_, stops);
     }
-    if (cut_.polynomials_.size() > 1) add_meetings(wall_at(x_, x), 0, y_, stops);
+    if (cut_.entries_.size() > 1) add_meetings(wall_at(x_, x), 0, y_, stops);
     return between(stops, y_, accuracy_ / (box_.high[x_] - box_.low[x_]), [&](double y) {
       start[y_] = y;
       return line_from(start);
@@ -124,7 +127,7 @@ class CutBox::Sweep {
   [[nodiscard]] Sums line_from(const Vector3& start) const {
     const Vector3 direction = Frame().axes.at(z_);
     const auto roots_of = [&](std::uint32_t polynomial, double from, double to) {
-      return cut_.polynomials_[polynomial]->roots(start, direction, from, to);
+      return cut_.entries_[polynomial].polynomial->roots(start, direction, from, to);
     };
     Sums sum;
     bool was_inside = false;
@@ -132,8 +135,9 @@ class CutBox::Sweep {
       if (is_inside) sum.values[0] += own.to - own.from;
       const bool changes = is_inside != was_inside;
       was_inside = is_inside;
-      if (changes && with_boundary_ && own.polynomial < cut_.face_count_) {
-        const Trivariate& f = *cut_.polynomials_[own.polynomial];
+      if (changes && with_boundary_ && own.polynomial != none &&
+          cut_.entries_[own.polynomial].number != none) {
+        const Trivariate& f = *cut_.entries_[own.polynomial].polynomial;
         sum.values[1] +=
             thickness_ * std::abs(normalized(f.gradient_at(start + own.from * direction))[z_]);
         sum.values[2] += is_inside ? -thickness_ : thickness_;
@@ -149,15 +153,37 @@ class CutBox::Sweep {
   std::size_t x_;
   std::size_t y_;
   std::size_t z_;
+  unsigned nodes_;
   double accuracy_;
   bool with_boundary_;
   /// Areas are integrated times this, so they may be off by 50 times the share that the volume may.
   double thickness_ = box_.diagonal() / 50;
 };
 
-CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box) : box_(box) {
-  root_ = pruned(part, rule);
-  face_count_ = polynomials_.size();
+template <class EntryOf>
+Rule CutBox::pruned(std::span<const Test> tests, Rule rule, const EntryOf& entry_of) {
+  if (rule.is_answer()) return rule;
+  const Test& test = tests[rule.number()];
+  const Entry entry = entry_of(test.polynomial);
+  const auto known =
+      std::ranges::find(signs_, test.polynomial, &std::pair<std::uint32_t, int>::first);
+  const int sign = known != signs_.end()
+                       ? known->second
+                       : signs_
+                             .emplace_back(test.polynomial,
+                                           local_.sign(entry.polynomial->about(local_.centre())))
+                             .second;
+  if (sign != 0) return pruned(tests, test.next.at(sign > 0 ? 1 : 0), entry_of);
+  const Rule below = pruned(tests, test.next[0], entry_of);
+  return add_test(entry, below, pruned(tests, test.next[1], entry_of));
+}
+
+CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box) : box_(box), local_(box) {
+  root_ = pruned(part.tests, rule, [&](std::uint32_t k) { return Entry{&part.polynomials[k], k}; });
+}
+
+CutBox::CutBox(const CutBox& whole, const Bounds& box) : box_(box), local_(box) {
+  root_ = pruned(whole.tests_, whole.root_, [&](std::uint32_t k) { return whole.entries_[k]; });
 }
 
 void CutBox::impose(const Limits& limits) {
@@ -167,48 +193,99 @@ void CutBox::impose(const Limits& limits) {
     return !rule.is_answer() ? rules[rule.number()] : rule.number() != 0 ? root_ : rule;
   };
   for (const auto& [polynomial, next] : limits.tests)
-    rules.push_back(add_test(limits.polynomials[polynomial], own(next[0]), own(next[1])));
+    rules.push_back(add_test({&limits.polynomials[polynomial], none}, own(next[0]), own(next[1])));
   root_ = own(limits.root);
 }
 
-Rule CutBox::pruned(const PartLayout& part, Rule rule) {
-  if (rule.is_answer()) return rule;
-  const Test& test = part.tests[rule.number()];
-  const Trivariate& f = part.polynomials[test.polynomial];
-  const auto known =
-      std::ranges::find(signs_, test.polynomial, &std::pair<std::uint32_t, int>::first);
-  const int sign = known != signs_.end()
-                       ? known->second
-                       : signs_.emplace_back(test.polynomial, f.sign_on(box_)).second;
-  if (sign != 0) return pruned(part, test.next.at(sign > 0 ? 1 : 0));
-  const Rule below = pruned(part, test.next[0]);
-  return add_test(f, below, pruned(part, test.next[1]));
-}
-
-Rule CutBox::add_test(const Trivariate& f, Rule below, Rule above) {
+Rule CutBox::add_test(const Entry& entry, Rule below, Rule above) {
   if (below == above) return below;
   const auto place = [](auto& list, const auto& item) {
     const auto found = static_cast<std::uint32_t>(std::ranges::find(list, item) - list.begin());
     if (found == list.size()) list.push_back(item);
     return found;
   };
-  return {place(tests_, Test{place(polynomials_, &f), {below, above}}) << 1};
+  return {place(tests_, Test{place(entries_, entry), {below, above}}) << 1};
 }
 
-Cut CutBox::integrals(double accuracy, bool with_boundary) const {
+CutBox::Accuracy CutBox::accuracy_for(double volume, std::span<const Role> roles,
+                                      double tolerance) const {
+  // A fit is itself off by about a tenth of the tolerance.
+  constexpr double layer_share = 0.01;
+  const auto is_fit = [&](const Entry& entry) {
+    return entry.number != none && roles[entry.number].is_fit;
+  };
+  const auto fits_first_face = [&](const Entry& entry) {
+    return is_fit(entry) && roles[entry.number].face == roles[entries_.front().number].face;
+  };
+  return {volume, std::ranges::any_of(entries_, is_fit) ? layer_share * tolerance : 0,
+          std::ranges::all_of(entries_, fits_first_face)};
+}
+
+/// The least ratio of two slopes of a polynomial along the last axis, or along the second in a wall
+/// across the last. It is 0 if a line of the sweep may touch the zeros, and 1 for planes.
+double CutBox::evenness_along(const Axes& axes) const {
+  const auto ratio = [](const LocalBox& box, const Trivariate& f, std::size_t axis) {
+    const auto [low, high] = box.slopes(f, Frame().axes.at(axis));
+    if (low * high > 0) return std::min(low / high, high / low);
+    const Vector3 variations = box.variations(f);
+    return variations[axis] <= 1e-10 * norm(variations) ? 1.0 : 0.0;  // the lines run along them
+  };
+  double least = 1;
+  for (const auto& [f, number] : entries_) {
+    if (f->degree == 1 || least == 0) continue;
+    least = std::min(least, ratio(local_, f->about(local_.centre()), axes[2]));
+    for (const double level : {box_.low[axes[2]], box_.high[axes[2]]}) {
+      Bounds side = box_;
+      side.low[axes[2]] = side.high[axes[2]] = level;
+      const LocalBox wall(side);
+      const Trivariate own = f->about(wall.centre());
+      if (wall.sign(own) == 0) least = std::min(least, ratio(wall, own, axes[1]));
+    }
+  }
+  return least;
+}
+
+Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary) const {
+  constexpr double share = 2e-6;        // for a rule of lower order than the one that is used
+  constexpr double least_share = 1e-7;  // of a box that is still halved
+  // Above this evenness, the nearest singularity is some widths of the box away.
+  constexpr double even = 0.8;
+  // Below this, it is so near that two rules may agree and both be wrong.
+  constexpr double uneven = 0.25;
   if (root_.is_answer()) return {root_.number() * box_.volume()};
-  // Lines should cross the curved zeros steeply, since a line that touches them is a singularity.
   Vector3 steepness{};
-  for (const Trivariate* f : polynomials_) {
-    const Vector3 gradient = normalized(f->gradient_at(box_.centre()));
+  Vector3 variations{};
+  bool has_curves = false;
+  for (const auto& [f, number] : entries_) {
+    const Trivariate own = f->about(local_.centre());
+    const Vector3 gradient = normalized(linear_part(own));
     for (std::size_t k = 0; k < 3; ++k)
       steepness[k] += (f->degree > 1 ? 1 : 1e-3) * std::sqrt(std::abs(gradient[k]));
+    if (f->degree > 1) variations = variations + normalized(local_.variations(own));
+    has_curves = has_curves || f->degree > 1;
   }
-  std::array<std::size_t, 3> axes{0, 1, 2};
+  Axes axes{0, 1, 2};
   std::ranges::sort(axes, {}, [&](std::size_t k) { return steepness[k]; });
-  Cut sum = Sweep(*this, axes, accuracy, with_boundary).run();
+  const double evenness = evenness_along(axes);
+  const Vector3 sides = box_.high - box_.low;
+  const double error = std::max(share * std::min(accuracy.volume, 8 * box_.volume()),
+                                accuracy.layer * box_.volume() / std::ranges::max(sides));
+  if (evenness < uneven && box_.volume() > std::max(least_share * accuracy.volume, error)) {
+    const std::size_t axis = std::ranges::max(
+        axes, {}, [&](std::size_t k) { return variations[k] > 1e-9 ? sides[k] : 0; });
+    std::array halves{box_, box_};
+    halves[0].high[axis] = halves[1].low[axis] = local_.centre()[axis];
+    Cut sum = CutBox(*this, halves[0]).integrals(accuracy, with_boundary);
+    sum.add(1, CutBox(*this, halves[1]).integrals(accuracy, with_boundary));
+    return sum;
+  }
+  const bool is_plain = (entries_.size() == 1 || accuracy.is_one_face) &&
+                        evenness > (accuracy.layer > 0 ? even / 2 : even);
+  const bool is_rough = accuracy.layer > 0 && evenness > even;
+  const unsigned nodes = !has_curves ? 2 : !is_plain || with_boundary ? 0 : is_rough ? 2 : 3;
+  Cut sum = Sweep(*this, axes, nodes, error, with_boundary).run();
   for (std::size_t k = 0; k < 2 && with_boundary; ++k) {
-    Cut other = Sweep(*this, {axes.at(1 - k), axes[2], axes.at(k)}, accuracy, true).run();
+    Cut other = Sweep(*this, {axes.at(1 - k), axes[2], axes.at(k)}, nodes, error, true).run();
     other.volume = 0;
     sum.add(1, other);
   }

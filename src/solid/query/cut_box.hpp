@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solid/query/comparison.hpp"
 #include "solid/query/limits.hpp"
 
 #include <optional>
@@ -34,21 +35,42 @@ class CutBox {
     return root_.is_answer() ? std::optional(root_.number() != 0) : std::nullopt;
   }
 
+  struct Accuracy {
+    double volume = 0;         ///< of the cell, of which the error is to be about 1e-6
+    double layer = 0;          ///< a distance by which the faces may be off besides
+    bool is_one_face = false;  ///< whether all polynomials approximate the same
+  };
+  /// Within a cell of this volume, for a part with these roles.
+  [[nodiscard]] Accuracy accuracy_for(double volume, std::span<const Role> roles,
+                                      double tolerance) const;
   /// By lines along one axis, on which the polynomials' roots are the limits, and by quadrature
-  /// across them, between the places where those roots meet each other or the walls (after Saye,
-  /// 2015). The error of the volume is about `accuracy`.
-  [[nodiscard]] Cut integrals(double accuracy, bool with_boundary) const;
+  /// across them, between the places where those roots meet each other or the walls. The box is
+  /// halved until no line touches the zeros, so no part of them is missed (Saye, 2015).
+  [[nodiscard]] Cut integrals(const Accuracy& accuracy, bool with_boundary) const;
 
  private:
   class Sweep;
+  using Axes = std::array<std::size_t, 3>;
 
-  [[nodiscard]] Rule pruned(const PartLayout& part, Rule rule);
-  [[nodiscard]] Rule add_test(const Trivariate& f, Rule below, Rule above);
+  struct Entry {
+    const Trivariate* polynomial;
+    std::uint32_t number;  ///< in the part, or `none` for one of the limits
+
+    bool operator==(const Entry&) const = default;
+  };
+
+  /// A part of another.
+  CutBox(const CutBox& whole, const Bounds& box);
+
+  template <class EntryOf>
+  [[nodiscard]] Rule pruned(std::span<const Test> tests, Rule rule, const EntryOf& entry_of);
+  [[nodiscard]] Rule add_test(const Entry& entry, Rule below, Rule above);
+  [[nodiscard]] double evenness_along(const Axes& axes) const;
 
   Bounds box_;
-  std::vector<std::pair<std::uint32_t, int>> signs_;  ///< of the part's polynomials
-  std::vector<const Trivariate*> polynomials_;        ///< those of faces first
-  std::size_t face_count_ = 0;
+  LocalBox local_;
+  std::vector<std::pair<std::uint32_t, int>> signs_;  ///< of the polynomials that were tried
+  std::vector<Entry> entries_;
   std::vector<Test> tests_;
   Rule root_;
 };

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
+#include "solid/query/contacts.hpp"
 #include "solid/query/cut_box.hpp"
 #include "solid/query/solid.hpp"
 
@@ -15,11 +16,13 @@ using Counts = std::array<std::size_t, 3>;
 /// Adds one body to the cells. It halves a block of them until that has one side, or is one cell.
 class BodyCutter {
  public:
-  BodyCutter(const Solid::Data& data, std::uint32_t place, const Bounds& box, const Counts& counts,
-             CutCells& cells)
-      : data_(data),
+  BodyCutter(const Solid& solid, const solid::Contacts& contacts, std::uint32_t place,
+             const Bounds& box, const Counts& counts, CutCells& cells)
+      : solid_(solid),
+        data_(solid.data()),
+        contacts_(contacts),
         place_(place),
-        body_(data.bodies[place]),
+        body_(data_.bodies[place]),
         part_(body_.part().layout()),
         box_(box),
         counts_(counts),
@@ -90,10 +93,11 @@ class BodyCutter {
   [[nodiscard]] solid::Cut integrals(solid::Rule rule, const Bounds& box,
                                      const solid::Limits& limits, const Bounds& cell,
                                      bool with_boundary) const {
-    constexpr double accuracy = 2e-6;  // of a rule of lower order than the one that is used
     solid::CutBox cut(part_, rule, box);
     cut.impose(limits);
-    return cut.integrals(accuracy * std::min(cell.volume(), 8 * box.volume()), with_boundary);
+    return cut.integrals(
+        cut.accuracy_for(cell.volume(), contacts_.roles_of(place_), data_.tolerance),
+        with_boundary);
   }
 
   /// The volume of the body within a box and a cell, outside all earlier bodies.
@@ -102,9 +106,15 @@ class BodyCutter {
     solid::Limits limits = limits_of(box, cell);
     const Bounds placed = body_.placement().motion.apply(box).within(cell);
     bool is_simple = true;
+    bool is_covered = false;
     data_.body_boxes.visit_where(
-        [&](const Bounds& other) { return is_simple && other.meets(placed); },
-        [&](std::uint32_t k) { is_simple = k >= place_ || limits.leave_out(data_.bodies[k]); });
+        [&](const Bounds& other) { return !is_covered && other.meets(placed); },
+        [&](std::uint32_t k) {
+          if (k >= place_ || contacts_.implies({place_, true}, rule, box, {k, false})) return;
+          is_covered = contacts_.implies({place_, true}, rule, box, {k, true});
+          is_simple = is_simple && !is_covered && limits.leave_out(data_.bodies[k]);
+        });
+    if (is_covered) return 0;
     if (is_simple) return integrals(rule, box, limits, cell, false).volume;
     if (box.diagonal() < data_.tolerance) return 0;  // it lies within the tolerance of a face
     const Vector3 sides = box.high - box.low;
@@ -114,7 +124,33 @@ class BodyCutter {
     return volume_alone(rule, halves[0], cell) + volume_alone(rule, halves[1], cell);
   }
 
+  /// Whether other bodies are shown to fill the rest of a cell.
+  [[nodiscard]] bool is_filled(const Bounds& cell) const {
+    const Bounds own = own_box(cell);
+    if (data_.bodies.size() == 1 || !part_.box.contains(own.low) || !part_.box.contains(own.high))
+      return false;
+    for (std::size_t k = 0; k < 8; ++k) {
+      const auto corner = [&](std::size_t axis) {
+        return ((k >> axis & 1) != 0 ? cell.high : cell.low)[axis];
+      };
+      if (!solid_.contains({corner(0), corner(1), corner(2)})) return false;
+    }
+    const auto is_rest_filled = [&](solid::Rule rule, const Bounds& box) {
+      bool is_so = solid::CutBox(part_, rule, box).side() == true;
+      data_.body_boxes.visit_where(
+          [&](const Bounds& other) { return !is_so && other.meets(cell); },
+          [&](std::uint32_t k) {
+            is_so = k != place_ && contacts_.implies({place_, false}, rule, box, {k, true});
+          });
+      return is_so;
+    };
+    return part_.visit_cells(part_.root, part_.corner, part_.size, own, is_rest_filled);
+  }
+
   void cut(const Bounds& cell, std::size_t place) const {
+    if (cells_.fractions[place] < 1 && is_filled(cell)) cells_.fractions[place] = 1;
+    const bool is_full = cells_.fractions[place] == 1;
+    if (is_full && cells_.areas.empty()) return;
     const bool is_shared = cells_.fractions[place] > 0;
     solid::Cut sum;
     part_.visit_cells(part_.root, part_.corner, part_.size, own_box(cell).within(part_.box),
@@ -123,7 +159,7 @@ class BodyCutter {
                         if (!is_shared || !cells_.areas.empty())
                           own = integrals(rule, common, limits_of(common, cell), cell,
                                           !cells_.areas.empty());
-                        if (is_shared) own.volume = volume_alone(rule, common, cell);
+                        if (is_shared && !is_full) own.volume = volume_alone(rule, common, cell);
                         sum.add(1, own);
                         return true;
                       });
@@ -134,7 +170,9 @@ class BodyCutter {
         Vector3{cells_.normals[place]} + body_.placement().motion.turn(sum.flux);
   }
 
+  const Solid& solid_;
   const Solid::Data& data_;
+  const solid::Contacts& contacts_;
   std::uint32_t place_;
   const solid::Body& body_;
   const solid::PartLayout& part_;
@@ -158,6 +196,7 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
   cells.fractions.resize(counts[0] * counts[1] * counts[2]);
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);
   cells.normals.resize(cells.areas.size());
+  const solid::Contacts contacts(solid.data());
   Counts blocks;
   for (std::size_t k = 0; k < 3; ++k) blocks.at(k) = (counts.at(k) + block - 1) / block;
   parallel_for(blocks[0] * blocks[1] * blocks[2], control, [&](std::size_t number) {
@@ -166,7 +205,7 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
     Counts last;
     for (std::size_t k = 0; k < 3; ++k) last.at(k) = std::min(first.at(k) + block, counts.at(k));
     for (std::uint32_t place = 0; place < solid.body_count(); ++place)
-      BodyCutter(solid.data(), place, whole, counts, cells).add(first, last);
+      BodyCutter(solid, contacts, place, whole, counts, cells).add(first, last);
   });
   for (std::size_t k = 0; k < cells.areas.size(); ++k) {
     if (cells.areas[k] > 0) cells.normals[k] = 1 / cells.areas[k] * Vector3{cells.normals[k]};

@@ -1,15 +1,13 @@
 #include "solid/query/limits.hpp"
 
+#include "solid/query/comparison.hpp"
+
 #include <bit>
 
 namespace tacit::solid {
 
 Trivariate Limits::own(const Trivariate& f, const Frame& motion) const {
-  Matrix3 rows;
-  for (std::size_t k = 0; k < 3; ++k) rows.at(k) = body_->own_direction(motion.axes.at(k));
-  Trivariate moved = f;
-  moved.origin = body_->own_point(motion.apply(f.origin));
-  return rows == Frame().axes ? moved : composed(f, rows, moved.origin);
+  return moved_back(moved_by(f, motion), body_->placement().motion);
 }
 
 template <class Branch>

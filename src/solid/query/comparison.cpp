@@ -1,0 +1,185 @@
+#include "solid/query/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace tacit::solid {
+namespace {
+
+struct MonomialFacts {
+  std::array<unsigned, 3> powers{};
+  std::array<std::size_t, 3> divided{};  ///< its places over x, y and z, where it has those
+  bool is_square = false;
+};
+
+constexpr std::array<MonomialFacts, 35> monomial_facts = [] {
+  std::array<MonomialFacts, 35> all{};
+  for (unsigned n = 0; n < 125; ++n) {
+    const unsigned i = n % 5;
+    const unsigned j = n / 5 % 5;
+    const unsigned k = n / 25;
+    if (i + j + k > Trivariate::most_degree) continue;
+    all.at(Trivariate::place(i, j, k)) = {
+        {i, j, k},
+        {i > 0 ? Trivariate::place(i - 1, j, k) : 0, j > 0 ? Trivariate::place(i, j - 1, k) : 0,
+         k > 0 ? Trivariate::place(i, j, k - 1) : 0},
+        (i | j | k) % 2 == 0};
+  }
+  return all;
+}();
+
+/// Subtracts (factor + slope · x) q from h, but for the terms of degree 5.
+void subtract_multiple(Trivariate& h, double factor, const Vector3& slope, const Trivariate& q) {
+  const bool is_constant = slope == Vector3{};
+  const auto degree = static_cast<std::uint8_t>(
+      std::min<unsigned>(q.degree + (is_constant ? 0U : 1U), Trivariate::most_degree));
+  h.degree = std::max(h.degree, degree);
+  for (std::size_t t = 0; t < Trivariate::term_count(degree); ++t) {
+    h.coefficients[t] -= factor * q.coefficients[t];
+    for (std::size_t k = 0; k < 3 && !is_constant; ++k) {
+      if (monomial_facts[t].powers[k] > 0)
+        h.coefficients[t] -= slope[k] * q.coefficients[monomial_facts[t].divided[k]];
+    }
+  }
+}
+
+void add_carried_faces(const PartLayout& part, Rule rule, std::vector<std::uint32_t>& answers) {
+  if (!rule.is_answer()) {
+    for (const Rule next : part.tests[rule.number()].next) add_carried_faces(part, next, answers);
+  } else if (rule.number() > 1) {
+    answers.push_back(rule.number());
+  }
+}
+
+}  // namespace
+
+LocalBox::LocalBox(const Vector3& centre, const Vector3& reach) : centre_(centre), reach_(reach) {
+  sizes_[0] = 1;
+  for (std::size_t t = 1; t < sizes_.size(); ++t) {
+    const MonomialFacts& own = monomial_facts[t];
+    const std::size_t k = own.powers[0] > 0 ? 0 : own.powers[1] > 0 ? 1 : 2;
+    sizes_[t] = reach[k] * sizes_[own.divided[k]];
+  }
+}
+
+std::array<double, 2> LocalBox::range(const Trivariate& f) const {
+  std::array bounds{f.coefficients[0], f.coefficients[0]};
+  for (std::size_t t = 1; t < Trivariate::term_count(f.degree); ++t) {
+    const double term = f.coefficients[t] * sizes_[t];
+    const double other = monomial_facts[t].is_square ? 0 : -term;
+    bounds[0] += std::min(term, other);
+    bounds[1] += std::max(term, other);
+  }
+  return bounds;
+}
+
+std::array<double, 2> LocalBox::slopes(const Trivariate& f, const Vector3& direction) const {
+  Trivariate slope{static_cast<std::uint8_t>(f.degree - 1), f.origin, {}};
+  for (std::size_t t = 1; t < Trivariate::term_count(f.degree); ++t) {
+    const MonomialFacts& own = monomial_facts[t];
+    for (std::size_t k = 0; k < 3; ++k)
+      slope.coefficients[own.divided[k]] += own.powers[k] * direction[k] * f.coefficients[t];
+  }
+  return range(slope);
+}
+
+Vector3 LocalBox::variations(const Trivariate& f) const {
+  Vector3 sums{};
+  for (std::size_t t = 1; t < Trivariate::term_count(f.degree); ++t) {
+    for (std::size_t k = 0; k < 3; ++k)
+      sums[k] += monomial_facts[t].powers[k] > 0 ? std::abs(f.coefficients[t]) * sizes_[t] : 0;
+  }
+  return sums;
+}
+
+double LocalBox::depth_for(const Trivariate& f, double value) const {
+  // Polynomials that differ by no more than this share of their terms are one but for rounding.
+  constexpr double rounding = 1e-12;
+  if (value <= 0 || value <= rounding * norm(variations(f))) return 0;
+  const double slope = norm(linear_part(f));
+  const double reach = 2 * value / slope;
+  const double least = widened(reach).slopes(f, linear_part(f) / slope)[0];
+  return least >= slope / 2 ? value / least : HUGE_VAL;
+}
+
+LocalBox::Relation LocalBox::relation(const Trivariate& f, const Trivariate& q,
+                                      double enough) const {
+  double product = 0;
+  double square = 0;
+  for (std::size_t t = 1; t < Trivariate::term_count(q.degree); ++t) {
+    const double weighted = q.coefficients[t] * sizes_[t] * sizes_[t];
+    product += weighted * f.coefficients[t];
+    square += weighted * q.coefficients[t];
+  }
+  double factor = product / square;
+  if (!(std::abs(factor) > 0 && square > 0)) return {};
+  Trivariate h = f;
+  subtract_multiple(h, factor, {}, q);
+  const auto relation_for = [&](double beyond) {
+    const auto [low, high] = range(h);
+    const std::array errors{high + beyond, beyond - low};  // for f < 0, and for f > 0
+    const std::size_t first = factor > 0 ? 0 : 1;
+    return Relation{factor > 0 ? 1 : -1,
+                    {depth_for(f, errors.at(first)), depth_for(f, errors.at(1 - first))},
+                    std::max({0.0, -errors[0], -errors[1]}) / (norm(linear_part(f)) + 1e-300)};
+  };
+  const Relation plain = relation_for(0);
+  const Vector3 n = linear_part(q);
+  if (std::max(plain.depths[0], plain.depths[1]) <= enough || h.degree == 1 || !(squared(n) > 0))
+    return plain;
+
+  // This slope of g takes from h all terms of degree 2 that vary along the gradient of q.
+  const Vector3 bend = times(quadratic_part(h), n) / squared(n);
+  const Vector3 slope = 2 * bend - dot(bend, n) / squared(n) * n;
+  subtract_multiple(h, 0, slope, q);
+  const double correction = dot(linear_part(h), n) / squared(n);
+  subtract_multiple(h, correction, {}, q);
+  const double change = dot(mapped(slope, [](double x) { return std::abs(x); }), reach_);
+  factor += correction;
+  if (!(plain.sign * factor > change)) return plain;
+  double quartic = 0;
+  for (std::size_t t = Trivariate::term_count(3); t < Trivariate::term_count(q.degree); ++t)
+    quartic += std::abs(q.coefficients[t]) * sizes_[t];
+  const Relation fine = relation_for(change * quartic);
+  return {plain.sign,
+          {std::min(plain.depths[0], fine.depths[0]), std::min(plain.depths[1], fine.depths[1])},
+          std::max(plain.gap, fine.gap)};
+}
+
+Matrix3 quadratic_part(const Trivariate& f) {
+  const std::array<double, 35>& c = f.coefficients;
+  return {{{c[4], c[5] / 2, c[7] / 2}, {c[5] / 2, c[6], c[8] / 2}, {c[7] / 2, c[8] / 2, c[9]}}};
+}
+
+Trivariate moved_by(const Trivariate& f, const Frame& motion) {
+  Trivariate moved = f;
+  moved.origin = motion.apply(f.origin);
+  return motion.axes == Frame().axes ? moved : composed(f, motion.axes, moved.origin);
+}
+
+Trivariate moved_back(const Trivariate& f, const Frame& motion) {
+  Trivariate moved = f;
+  moved.origin = times(motion.axes, f.origin - motion.origin);
+  return motion.axes == Frame().axes ? moved : composed(f, transposed(motion.axes), moved.origin);
+}
+
+std::vector<Role> roles_in(const PartLayout& part) {
+  std::vector<Role> roles(part.polynomials.size());
+  std::map<std::uint32_t, std::uint32_t> first_on;  // the first polynomial of each face
+  std::vector<std::uint32_t> answers;
+  for (const Carrier& carrier : part.carriers) {
+    answers.clear();
+    add_carried_faces(part, carrier.face, answers);
+    for (const std::uint32_t answer : answers) {
+      Role& role = roles[carrier.polynomial];
+      if (role.face == 0) role = {answer / 2, answer % 2 == 0};
+      const std::uint32_t first =
+          first_on.try_emplace(answer / 2, carrier.polynomial).first->second;
+      if (first != carrier.polynomial) role.is_fit = roles[first].is_fit = true;
+    }
+  }
+  return roles;
+}
+
+}  // namespace tacit::solid

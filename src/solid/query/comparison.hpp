@@ -1,0 +1,78 @@
+#pragma once
+
+#include "solid/file/layout.hpp"
+
+/// Bounds that relate the signs of two polynomials within a box. They hold but for rounding.
+namespace tacit::solid {
+
+/// A box, with the greatest size of each monomial in the offset from its centre. The polynomials
+/// that its functions take must have that centre as their origin.
+class LocalBox {
+ public:
+  explicit LocalBox(const Bounds& box) : LocalBox(box.centre(), 0.5 * (box.high - box.low)) {}
+  LocalBox(const Vector3& centre, const Vector3& reach);
+
+  [[nodiscard]] const Vector3& centre() const { return centre_; }
+  [[nodiscard]] LocalBox widened(double margin) const {
+    return {centre_, reach_ + Vector3{margin, margin, margin}};
+  }
+
+  /// Bounds on the values, from below and from above.
+  [[nodiscard]] std::array<double, 2> range(const Trivariate& f) const;
+  /// 1 or -1 if all values have that sign, and else 0.
+  [[nodiscard]] int sign(const Trivariate& f) const {
+    const auto [low, high] = range(f);
+    return low > 0 ? 1 : high < 0 ? -1 : 0;
+  }
+  /// The same two bounds on the derivative along a direction.
+  [[nodiscard]] std::array<double, 2> slopes(const Trivariate& f, const Vector3& direction) const;
+  /// For each axis, a bound on the terms that have its coordinate.
+  [[nodiscard]] Vector3 variations(const Trivariate& f) const;
+
+  /// How far from the zeros of f a point can be at which |f| is at most a value.
+  [[nodiscard]] double depth_for(const Trivariate& f, double value) const;
+
+  /// What the sign of q says about that of f.
+  struct Relation {
+    /// 1 if f tends to have the sign of q, -1 if the opposite, and 0 if nothing is known.
+    int sign = 0;
+    /// Where q is negative, and where it is positive: a point at which f has the other sign is
+    /// within this distance of the zeros of f.
+    std::array<double, 2> depths{HUGE_VAL, HUGE_VAL};
+    /// About the least distance between the two sets of zeros, or 0 if they may meet.
+    double gap = 0;
+
+    /// Whether f tends to be positive on a side of q.
+    [[nodiscard]] bool is_positive_on(bool side) const { return side == (sign > 0); }
+    [[nodiscard]] double depth_on(bool side) const { return depths.at(side ? 1 : 0); }
+  };
+  /// Divides f by q, as f = g q + h with a linear g of one sign. The remainder h is of third order
+  /// in the box's size if the zeros nearly coincide. Depths up to `enough` are not improved on.
+  [[nodiscard]] Relation relation(const Trivariate& f, const Trivariate& q, double enough) const;
+
+ private:
+  Vector3 centre_;
+  Vector3 reach_;
+  std::array<double, 35> sizes_;
+};
+
+/// At the polynomial's origin.
+[[nodiscard]] inline Vector3 linear_part(const Trivariate& f) {
+  return {f.coefficients[1], f.coefficients[2], f.coefficients[3]};
+}
+/// The symmetric matrix of the terms of degree 2.
+[[nodiscard]] Matrix3 quadratic_part(const Trivariate& f);
+
+/// The polynomial in the coordinates that an isometry leads to, and in those that it starts from.
+[[nodiscard]] Trivariate moved_by(const Trivariate& f, const Frame& motion);
+[[nodiscard]] Trivariate moved_back(const Trivariate& f, const Frame& motion);
+
+/// What a polynomial of a part stands for.
+struct Role {
+  std::uint32_t face = 0;  ///< one that lies on its zeros, or 0 if it only trims faces
+  bool rises_outward = true;
+  bool is_fit = false;  ///< whether it is one of several that approximate that face
+};
+[[nodiscard]] std::vector<Role> roles_in(const PartLayout& part);
+
+}  // namespace tacit::solid
