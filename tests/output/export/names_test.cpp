@@ -2,6 +2,7 @@
 #include <tacit/fan.hpp>
 
 #include "ideals/fan/picture.hpp"
+#include "output/export/openmc.hpp"
 #include "solid/query/solid.hpp"
 #include "support/command.hpp"
 #include "support/testing.hpp"
@@ -35,7 +36,7 @@ TEST_CASE_METHOD(Workshop,
       {"\uFFFE\uFFFF\u00e4\U0001F600", "\uFFFD\uFFFD\u00e4\U0001F600"},
       {"\xed\xa0\xbd \xe4", "\uFFFD\uFFFD\uFFFD \uFFFD"},  // a surrogate, and a cut character
   }));
-  write("geometry.xml", export_solid(solid_named(name), "openmc"));
+  write("geometry.xml", solid_in_openmc(solid_named(name), "cm"));
   Fan fan;
   fan.variables = {name, "y"};
   write("fan.svg", fan_svg(fan, {}));

@@ -1,0 +1,92 @@
+#include "output/export/openmc/partition.hpp"
+
+#include "base/parallel.hpp"
+#include "output/export/openmc/splitter.hpp"
+
+#include <tacit/errors.hpp>
+
+namespace tacit::openmc {
+namespace {
+
+class Partitioner {
+ public:
+  Partitioner(const Solid& solid, Partition& partition, const Control& control)
+      : solid_(solid),
+        nodes_(partition.nodes),
+        context_(solid.data(), partition.surfaces),
+        control_(control) {}
+
+  /// Returns the tolerance.
+  double run(const Bounds& box) {
+    nodes_.push_back(tree_of(Cover(context_, box), 0, 0));
+    if (nodes_.back().body == Cover::anyone) nodes_.back().body = 0;
+    return solid_.tolerance() + context_.excess;
+  }
+
+ private:
+  /// Adds all nodes of a region but their root.
+  Partition::Node tree_of(Cover cover, int depth, int unsure_count) {
+    constexpr int most_unsure = 8;
+    constexpr int most_depth = 1000;
+    constexpr std::size_t most_nodes = 2'000'000;
+    checkpoint(control_);
+    if (nodes_.size() > most_nodes || depth > most_depth)
+      throw LimitError(
+          "the geometry needs over a million cells; build the solid with a larger tolerance");
+    Splitter splitter;
+    {
+      const Cover::Finding finding = cover.examine();
+      if (const std::optional<std::uint32_t> owner =
+              finding.owner ? finding.owner : owner_if_tiny(cover))
+        return leaf_of(*owner, depth);
+      splitter = choose_splitter(context_, cover, finding, unsure_count >= most_unsure);
+    }
+    unsure_count = splitter.is_sure ? 0 : unsure_count + 1;
+    Cover above = cover.within(splitter.surface, splitter.is_face);
+    cover = cover.within(-splitter.surface, splitter.is_face);
+    const Partition::Node below = tree_of(std::move(cover), depth + 1, unsure_count);
+    return joined(splitter.surface, below, tree_of(std::move(above), depth + 1, unsure_count));
+  }
+
+  /// Unless the rules are right all over a region within the tolerance of a point, it is within
+  /// twice that of a face.
+  std::optional<std::uint32_t> owner_if_tiny(const Cover& cover) {
+    const Bounds box = cover.extent();
+    if (box.diagonal() > solid_.tolerance()) return std::nullopt;
+    context_.excess = solid_.tolerance();
+    return solid_.body_at(box.centre());
+  }
+
+  Partition::Node leaf_of(std::uint32_t body, int depth) {
+    done_ += std::ldexp(1000.0, -depth);
+    if (control_.progress) control_.progress(static_cast<std::size_t>(done_), 1000);
+    return {0, {}, body};
+  }
+
+  /// A side that anyone may have goes with the other.
+  Partition::Node joined(int surface, const Partition::Node& below, const Partition::Node& above) {
+    if (below.body == Cover::anyone) return above;
+    if (above.body == Cover::anyone ||
+        (below.surface == 0 && above.surface == 0 && below.body == above.body))
+      return below;
+    const auto place = static_cast<std::uint32_t>(nodes_.size());
+    nodes_.insert(nodes_.end(), {below, above});
+    return {surface, {place, place + 1}, 0, below.leaf_count + above.leaf_count};
+  }
+
+  const Solid& solid_;
+  std::vector<Partition::Node>& nodes_;
+  Context context_;
+  const Control& control_;
+  double done_ = 0;  ///< in thousandths
+};
+
+}  // namespace
+
+Partition::Partition(const Solid& solid, const Control& control)
+    : box(solid.data().box.widened(solid.data().box.diagonal() / 20)),
+      surfaces(box, solid.tolerance()) {
+  tolerance = Partitioner(solid, *this, control).run(box);
+}
+
+}  // namespace tacit::openmc

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "output/export/openmc/surface_table.hpp"
+
+#include <tacit/solid.hpp>
+
+namespace tacit::openmc {
+
+/// A box around a solid, as a binary space partition by planes, quadrics and ring tori.
+struct Partition {
+  /// The solid must have rules everywhere. Throws `LimitError` for millions of cells.
+  Partition(const Solid& solid, const Control& control);
+
+  struct Node {
+    int surface = 0;                       ///< 0 in a leaf
+    std::array<std::uint32_t, 2> sides{};  ///< the places of the negative and of the positive one
+    std::uint32_t body = 0;                ///< of a leaf, or 0
+    std::size_t leaf_count = 1;
+  };
+
+  Bounds box;
+  SurfaceTable surfaces;
+  std::vector<Node> nodes;  ///< the root is the last
+  /// A point that is farther than this from all faces is in a leaf of the first body that holds it.
+  double tolerance = 0;
+};
+
+}  // namespace tacit::openmc

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "solid/file/trivariate.hpp"
+
+#include <span>
+#include <vector>
+
+namespace tacit::openmc {
+
+/// A point of a face.
+struct Sample {
+  Vector3 point{};
+  Vector3 normal{};      ///< of length 1, and roughly right
+  double allowance = 0;  ///< how far from it a surface may pass that stands for the face
+};
+
+struct QuadricFit {
+  solid::Trivariate polynomial;
+  /// The greatest distance of a sample, as a multiple of what a fit aims at. It is infinite if the
+  /// zeros fold among the samples.
+  double excess = HUGE_VAL;
+};
+
+/// A plane if one serves, and else a quadric, whose greatest distance from the samples is nearly
+/// the least. It proves nothing.
+[[nodiscard]] QuadricFit fit_quadric(std::span<const Sample> samples);
+
+/// Some points of each of two sets.
+using Witnesses = std::array<std::vector<Vector3>, 2>;
+
+/// A plane or a quadric between the two with a wide margin, or with few on the wrong side.
+[[nodiscard]] solid::Trivariate separate(const Witnesses& witnesses, std::uint8_t degree);
+
+/// Gini's, with equal weights for both sets: 0 if the sign of f parts them, and 1 if it tells
+/// nothing.
+[[nodiscard]] double impurity_of(const solid::Trivariate& f, const Witnesses& witnesses);
+
+}  // namespace tacit::openmc

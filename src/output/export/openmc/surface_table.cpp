@@ -1,0 +1,167 @@
+#include "output/export/openmc/surface_table.hpp"
+
+#include "implicit/approximate/linear_algebra.hpp"
+#include "solid/query/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tacit::openmc {
+namespace {
+
+using solid::Trivariate;
+
+/// A share of a vector or of a polynomial that is only rounding.
+constexpr double rounding_noise = 1e-11;
+constexpr std::array<std::size_t, 3> square_places{4, 6, 9};
+
+Trivariate torus_polynomial(const Primitive& torus) {
+  Trivariate f{4, torus.origin(), {}};
+  torus.implicit_form().for_each_term([&](unsigned i, unsigned j, unsigned k, double coefficient) {
+    f.coefficients.at(Trivariate::place(i, j, k)) = coefficient;
+  });
+  return f;
+}
+
+/// Whether OpenMC gets exactly 0 for each direction in which the terms of degree 2 vanish: they are
+/// one monomial, or squares of one sign.
+bool vanishes_exactly(const Trivariate& f) {
+  const auto terms = std::span(f.coefficients).subspan(4, 6);
+  const auto [least, most] = std::ranges::minmax(terms);
+  return std::ranges::count(terms, 0.0) == 5 ||
+         (terms[1] == 0 && terms[3] == 0 && terms[4] == 0 && least * most >= 0);
+}
+
+}  // namespace
+
+std::optional<std::size_t> axis_along(const Vector3& vector) {
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (std::abs(vector[(k + 1) % 3]) + std::abs(vector[(k + 2) % 3]) <
+        rounding_noise * std::abs(vector[k]))
+      return k;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::pair<std::size_t, double>> HalfSpace::as_wall() const {
+  const Vector3 normal = solid::linear_part(polynomial);
+  const std::optional<std::size_t> axis =
+      polynomial.degree == 1 ? axis_along(normal) : std::nullopt;
+  if (!axis) return std::nullopt;
+  return {{*axis, polynomial.origin[*axis] - polynomial.coefficients[0] / normal[*axis]}};
+}
+
+std::optional<Primitive> torus_of(const Trivariate& f) {
+  // About its centre, a torus is (x² + y² + z²)² - 2 (R² + r²) (x² + y²) + 2 (R² - r²) z² + c.
+  const auto term = [&](unsigned i, unsigned j, unsigned k) {
+    return f.coefficients.at(Trivariate::place(i, j, k));
+  };
+  const double leading = term(4, 0, 0);
+  if (f.degree != 4 || leading == 0) return std::nullopt;
+  const Vector3 centre =
+      f.origin - Vector3{term(3, 0, 0), term(0, 3, 0), term(0, 0, 3)} / (4 * leading);
+  Trivariate own = f.about(centre);
+  own = combination(1 / leading, own, 0, own);
+  const auto [values, vectors] = eigensystem(solid::quadratic_part(own));
+  if (!(values[2] > 0 && values[0] + values[2] < 0)) return std::nullopt;
+  const std::optional<std::size_t> along = axis_along(vectors[2]);
+  const Vector3 axis = along ? Frame().axes.at(*along) : vectors[2];
+  const Vector3 first = perpendicular_to(axis);
+  const Primitive torus{SurfaceKind::torus,
+                        {centre, {first, cross(axis, first), axis}},
+                        std::sqrt(values[2] - values[0]) / 2,
+                        std::sqrt(-values[0] - values[2]) / 2};
+  const double error = combination(1, own, -1, torus_polynomial(torus))
+                           .size_from(0, {torus.radius, torus.radius, torus.radius});
+  return error < 100 * rounding_noise * std::pow(torus.radius, 4) ? std::optional(torus)
+                                                                  : std::nullopt;
+}
+
+SurfaceTable::SurfaceTable(const Bounds& box, double tolerance)
+    : centre_(box.centre()),
+      size_(box.diagonal()),
+      least_bend_(std::min(tolerance / 200, 1e-7 * size_) / (size_ * size_)) {}
+
+/// OpenMC solves a t² + 2 k t + c = 0 by the school formula, unless a is exactly 0. That loses
+/// about 1e-16 k / a of the root. So along the directions that a model or a beam singles out, a
+/// must be exactly 0 or else far above rounding. For a gradient of length 1 at the origin.
+Trivariate SurfaceTable::conditioned(Trivariate f) const {
+  std::array<double, 35>& c = f.coefficients;
+  for (std::size_t t = 1; t < Trivariate::term_count(2); ++t) {
+    if (std::abs(c.at(t)) < (t < 4 ? rounding_noise : least_bend_)) c.at(t) = 0;
+  }
+  if (solid::quadratic_part(f) == Matrix3{}) f.degree = 1;
+  if (f.degree == 1 || vanishes_exactly(f)) return f;
+
+  // Along the axis of a cylinder k vanishes too, and the roots that rounding makes are far away.
+  const auto [values, vectors] = eigensystem(solid::quadratic_part(f));
+  bool is_harmless = values[0] > -least_bend_ || values[2] < least_bend_;
+  Vector3 to_centre{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double slope = dot(solid::linear_part(f), vectors.at(k));
+    if (std::abs(values[k]) < least_bend_ && std::abs(slope) > rounding_noise) is_harmless = false;
+    if (std::abs(slope) < 2 * size_ * std::abs(values[k]))
+      to_centre = to_centre - slope / (2 * values[k]) * vectors.at(k);
+  }
+  if (is_harmless) return f;
+  // A little of a sphere turns the asymptotes away from those directions, and keeps a cone's apex.
+  Trivariate sphere{2, f.origin + to_centre, {}};
+  for (const std::size_t t : square_places) sphere.coefficients.at(t) = least_bend_ / 2;
+  return combination(1, f, 1, sphere.about(f.origin));
+}
+
+std::optional<HalfSpace> SurfaceTable::surface_for(const Trivariate& f,
+                                                   const Vector3& anchor) const {
+  if (const std::optional<Primitive> torus = torus_of(f))
+    return {{torus_polynomial(*torus), torus}};
+  if (f.degree > 2) return std::nullopt;
+  // With a gradient of about 1, a value is a distance, as OpenMC's test for coincidence assumes.
+  const Trivariate local = f.about(anchor);
+  const Vector3 gradient = solid::linear_part(local);
+  if (!(norm(gradient) > 0)) return std::nullopt;
+  // A sphere or a cylinder is to be negative inside.
+  const double trace = local.coefficients[4] + local.coefficients[6] + local.coefficients[9];
+  const HalfSpace surface{
+      conditioned(combination((trace < 0 ? -1 : 1) / norm(gradient), local, 0, local))};
+  const auto wall = surface.as_wall();
+  return wall ? HalfSpace{solid::wall_at(wall->first, wall->second)} : surface;
+}
+
+std::vector<double> SurfaceTable::signature_of(const HalfSpace& surface) const {
+  std::vector<double> numbers;
+  if (const std::optional<Primitive>& torus = surface.torus) {
+    const Vector3 offset = (torus->origin() - centre_) / size_;
+    numbers = {torus->radius / size_, torus->second / size_};
+    for (std::size_t k = 0; k < 3; ++k)
+      numbers.insert(numbers.end(), {offset[k], torus->axis()[k]});
+    return numbers;
+  }
+  const Trivariate local = surface.polynomial.about(centre_);
+  solid::for_each_term(local.degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
+    numbers.push_back(local.coefficients.at(t) * std::pow(size_, i + j + k));
+  });
+  const double largest =
+      std::abs(std::ranges::max(numbers, {}, [](double x) { return std::abs(x); }));
+  const double leading =
+      *std::ranges::find_if(numbers, [&](double x) { return std::abs(x) >= 0.37 * largest; });
+  for (double& x : numbers) x /= leading;
+  return numbers;
+}
+
+int SurfaceTable::add(const HalfSpace& surface) {
+  constexpr double closeness = 1e-13;
+  std::vector<double> numbers = signature_of(surface);
+  double key = 0;
+  for (const double x : numbers) key = 0.83 * key + x;
+  const auto is_close = [](double a, double b) { return std::abs(a - b) <= closeness; };
+  for (auto other = known_.lower_bound(key - 6 * closeness);
+       other != known_.end() && other->first <= key + 6 * closeness; ++other) {
+    if (std::ranges::equal(numbers, other->second.first, is_close)) return other->second.second;
+  }
+  entries_.push_back(surface);
+  const auto number = static_cast<int>(entries_.size());
+  known_.emplace(key, std::pair(std::move(numbers), number));
+  return number;
+}
+
+}  // namespace tacit::openmc

@@ -1,0 +1,205 @@
+#include "output/export/openmc.hpp"
+
+#include "solid/rules/builder.hpp"
+#include "support/cubes.hpp"
+#include "support/layers.hpp"
+#include "support/testing.hpp"
+
+#include <iterator>
+#include <map>
+#include <sstream>
+
+namespace tacit::testing {
+namespace {
+
+/// A geometry.xml, read as OpenMC's manual says.
+class OpenmcGeometry {
+ public:
+  explicit OpenmcGeometry(const std::string& text) {
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);) {
+      if (has(line, "<cell"))
+        universes[static_cast<int>(numbers(line, "universe").at(0))].push_back(line);
+      if (has(line, "<surface")) surfaces[static_cast<int>(numbers(line, "id").at(0))] = line;
+      if (has(line, "<!--")) tolerance = std::stod(line.substr(line.find("tolerance is") + 12));
+    }
+  }
+
+  /// Those of all cells that hold a point, with 0 for void.
+  [[nodiscard]] std::vector<std::uint32_t> materials_at(const Vector3& point,
+                                                        int universe = 1) const {
+    std::vector<std::uint32_t> found;
+    for (const std::string& cell : universes.at(universe)) {
+      const auto holds = [&](double half) {
+        return value_at(surfaces.at(static_cast<int>(std::abs(half))), point) * half > 0;
+      };
+      if (!std::ranges::all_of(numbers(cell, "region"), holds)) continue;
+      if (!has(cell, "fill=")) {
+        found.push_back(has(cell, "\"void\"")
+                            ? 0
+                            : static_cast<std::uint32_t>(numbers(cell, "material").at(0)));
+        continue;
+      }
+      Vector3 own = point;
+      if (const std::vector<double> m = numbers(cell, "rotation"); !m.empty()) {
+        const std::vector<double> t = numbers(cell, "translation");
+        own = times({{{m[0], m[1], m[2]}, {m[3], m[4], m[5]}, {m[6], m[7], m[8]}}},
+                    point - Vector3{t[0], t[1], t[2]});
+      }
+      std::ranges::copy(materials_at(own, static_cast<int>(numbers(cell, "fill").at(0))),
+                        std::back_inserter(found));
+    }
+    return found;
+  }
+
+  [[nodiscard]] std::size_t cell_count() const {
+    std::size_t count = 0;
+    for (const auto& [number, cells] : universes) count += cells.size();
+    return count;
+  }
+
+  static std::vector<double> numbers(const std::string& line, const std::string& attribute) {
+    const std::size_t start = line.find(' ' + attribute + "=\"");
+    std::istringstream text(start == std::string::npos ? ""
+                                                       : line.substr(start + attribute.size() + 3));
+    return {std::istream_iterator<double>(text), {}};
+  }
+
+  static double value_at(const std::string& surface, const Vector3& p) {
+    const std::vector<double> c = numbers(surface, "coeffs");
+    const auto [x, y, z] = std::array<double, 3>(p);
+    if (has(surface, "\"plane")) return c[0] * x + c[1] * y + c[2] * z - c[3];
+    if (has(surface, "sphere")) return norm(p - Vector3{c[0], c[1], c[2]}) - c[3];
+    if (has(surface, "quadric"))
+      return x * (c[0] * x + c[3] * y + c[6]) + y * (c[1] * y + c[4] * z + c[7]) +
+             z * (c[2] * z + c[5] * x + c[8]) + c[9];
+    const auto axis = static_cast<std::size_t>(surface.at(surface.find("type=") + 6) - 'x');
+    if (has(surface, "-plane")) return p[axis] - c[0];
+    if (has(surface, "-cylinder"))
+      return std::hypot(p[axis == 0 ? 1 : 0] - c[0], p[axis == 2 ? 1 : 2] - c[1]) - c[2];
+    const Vector3 own = p - Vector3{c[0], c[1], c[2]};
+    return std::hypot(std::hypot(own[(axis + 1) % 3], own[(axis + 2) % 3]) - c[3], own[axis]) -
+           c[4];
+  }
+
+  std::map<int, std::vector<std::string>> universes;
+  std::map<int, std::string> surfaces;
+  double tolerance = 0;
+};
+
+Solid solid_to_transport(const Boundary& boundary, double tolerance = 1e-3) {
+  return solid::build(boundary, "f", {}, {tolerance}, {});
+}
+
+/// Among points that are just beyond the stated tolerance of the faces, and random ones.
+int misplaced_count(const Solid& solid, const OpenmcGeometry& geometry) {
+  Random random(2);
+  int faults = 0;
+  for (int k = 0; k < 400; ++k) {
+    Vector3 point;
+    for (std::size_t j = 0; j < 3; ++j)
+      point[j] = std::lerp(solid.box()[0].at(j), solid.box()[1].at(j), random.uniform());
+    const Solid::Closest near = solid.closest(point);
+    if (k % 4 != 0)
+      point = Vector3{near.point} +
+              (k % 2 == 0 ? 1.1 : -1.1) * geometry.tolerance * Vector3{near.normal};
+    const std::vector<std::uint32_t> found = geometry.materials_at(point);
+    const bool is_clear = std::abs(solid.closest(point).distance) > geometry.tolerance;
+    faults += found.size() != 1 || (is_clear && found[0] != solid.body_at(point)) ? 1 : 0;
+  }
+  return faults;
+}
+
+}  // namespace
+
+TEST_CASE("Planes, quadrics and ring tori stay exact for OpenMC, however they are turned") {
+  const Boundary boundary =
+      GENERATE(cube_faces({{}, {{0.5, 0.5, 0.5}}, skew_frame}), Boundary{{round_face(2, 1, 1)}, ""},
+               Boundary{{round_face(2, 1, 1, skew_frame), hollow(round_face(2, 0.5, 1, skew_frame)),
+                         round_face(0, 0.2, 2, {{3, 0, 0}})},
+                        ""});
+  const Solid solid = solid_to_transport(boundary);
+  const OpenmcGeometry geometry(solid_in_openmc(solid, "cm"));
+  CHECK(geometry.tolerance == 1e-3);
+  CHECK(geometry.cell_count() < 40);
+  CHECK(misplaced_count(solid, geometry) == 0);
+}
+
+TEST_CASE("Free-form bodies hold the tolerance of their file, and share the face between them") {
+  Random random(GENERATE(1U, 2U));
+  const Solid solid = solid_to_transport(
+      layer_faces({{}, random_heights(random, 0.3, 0.7), random_heights(random, 0.9, 1.1)}));
+  const OpenmcGeometry geometry(solid_in_openmc(solid, "cm"));
+  CHECK(geometry.tolerance <= 2e-3);
+  CHECK(geometry.cell_count() < 200);
+  CHECK(misplaced_count(solid, geometry) == 0);
+  for (int k = 0; k < 20; ++k) {
+    // Bisection ends on the two sides of the contact, and would fall into any void between them.
+    Vector3 point{random.uniform(), random.uniform(), 0.5};
+    for (double step = 0.15; step > 1e-9; step /= 2) {
+      const std::uint32_t material = geometry.materials_at(point).at(0);
+      REQUIRE(material != 0);
+      point[2] += material == 1 ? step : -step;
+    }
+  }
+}
+
+TEST_CASE("The cells for OpenMC grow as the bodies do, in small universes") {
+  Boundary shells;
+  for (std::uint32_t body = 1; body <= 12; ++body)
+    shells.faces.insert(shells.faces.end(),
+                        {hollow(round_face(0, body, body)), round_face(0, body + 1, body)});
+  CHECK(OpenmcGeometry(solid_in_openmc(solid_to_transport(shells), "cm")).cell_count() == 14);
+  std::vector<Frame> frames;
+  for (int k = 0; k < 125; ++k)
+    frames.push_back(
+        {{2.0 * (k % 5), 2.0 * (k / 5 % 5), 2 * std::floor(k / 25.0)}, skew_frame.axes});
+  const Solid cubes = solid_to_transport(cube_faces(frames));
+  const OpenmcGeometry geometry(solid_in_openmc(cubes, "cm"));
+  CHECK(geometry.cell_count() < 12 * frames.size());
+  for (const auto& [number, cells] : geometry.universes) CHECK(cells.size() <= 64);
+  CHECK(misplaced_count(cubes, geometry) == 0);
+}
+
+TEST_CASE("The school formula finds a twisted face along its axis, and along its rulings") {
+  Heights twist;
+  for (std::size_t k = 0; k < 16; ++k)
+    twist.at(k / 4).at(k % 4) = 0.3 + 0.02 * static_cast<double>(k / 4 * (k % 4));
+  Boundary block = layer_faces({{}, twist});
+  const Frame frame = GENERATE(Frame(), skew_frame);
+  for (Face& face : block.faces) face.placement = frame;
+  const OpenmcGeometry geometry(solid_in_openmc(solid_to_transport(block), "cm"));
+  const auto quadric = std::ranges::find_if(
+      geometry.surfaces, [](const auto& own) { return has(own.second, "quadric"); });
+  REQUIRE(quadric != geometry.surfaces.end());
+  const std::vector<double> q = OpenmcGeometry::numbers(quadric->second, "coeffs");
+  const Vector3 start = frame.apply(Vector3{0.5, 0.5, 0.1});
+  for (const Vector3& way : {Vector3{0, 0, 1}, Vector3{1, 0, 1}, Vector3{0, 1, 2}}) {
+    const Vector3 d = frame.turn(normalized(way));
+    const double a = d[0] * (q[0] * d[0] + q[3] * d[1]) + d[1] * (q[1] * d[1] + q[4] * d[2]) +
+                     d[2] * (q[2] * d[2] + q[5] * d[0]);
+    const double c = OpenmcGeometry::value_at(quadric->second, start);
+    const double k = (OpenmcGeometry::value_at(quadric->second, start + d) - a - c) / 2;
+    const double root =
+        a == 0 ? -c / (2 * k) : (-k + std::copysign(std::sqrt(k * k - a * c), k)) / a;
+    // The face is z = 0.3 + 0.18 x y.
+    CHECK(std::abs(root - norm(way) * 0.245 / (way[2] - 0.09 * (way[0] + way[1]))) < 1e-5);
+  }
+}
+
+TEST_CASE("OpenMC gets cm from the model's unit or from the one that is given, and never guesses") {
+  Boundary cube = cube_faces({{}});
+  const Solid bare = solid_to_transport(cube);
+  cube.unit = "m";
+  const Solid metres = solid_to_transport(cube);
+  CHECK_HAS(solid_in_openmc(bare, "in"), R"(type="x-plane" coeffs="2.54")");
+  CHECK_HAS(solid_in_openmc(metres), R"(type="x-plane" coeffs="100")");
+  CHECK(solid_in_openmc(metres, "m") == solid_in_openmc(metres));
+  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(bare); }), "give --unit");
+  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(bare, "3 yards"); }),
+            "is not one of");
+  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(metres, "mm"); }),
+            "the model is in m");
+}
+
+}  // namespace tacit::testing
