@@ -38,11 +38,35 @@ class PatchSet {
     std::optional<double> to = std::nullopt;
   };
 
+  struct Nearest : Place {
+    Vector point{};
+    Vector normal{};    ///< as in a `Hit`
+    double offset = 0;  ///< the distance, and negative on the side that the normal points away from
+  };
+
+  /// The offsets of the points that are nearest to one face. With no such point they are NaN.
+  struct FaceOffsets {
+    std::size_t face = 0;  ///< a patch that is on no face stands for one, with its own number
+    std::size_t count = 0;
+    double least = 0;
+    double greatest = 0;
+    double mean = 0;
+    double rms = 0;  ///< the root of their mean square
+  };
+
   /// The patches are taken whole. `read_patch_set` knows the trims of their faces.
   explicit PatchSet(std::span<const Patch> patches, const Control& control = {});
 
   /// The nearest point of each stretch of a patch that is within the tolerance, nearest first.
   [[nodiscard]] std::vector<Place> locate(const Vector& point, double tolerance) const;
+
+  /// The one nearest place, at any range. No other is nearer by more than 1e-8 of the model's size,
+  /// or 1e-6 if it is on an edge. Throws `ArgumentError` if there is no patch, if one is not
+  /// bounded or has a degree above 30, or if only some of a face's patches were chosen.
+  [[nodiscard]] Nearest nearest(const Vector& point) const;
+  /// Sums up such places for each face, in ascending order. It can go on from an `earlier` result.
+  [[nodiscard]] std::vector<FaceOffsets> by_face(std::span<const Nearest> found,
+                                                 std::vector<FaceOffsets> earlier = {}) const;
 
   /// Every point that the patches share with a ray, by its distance from the origin. None is missed
   /// or invented. The direction has any length but 0. The control bounds the exact arithmetic that

@@ -37,6 +37,22 @@ py::bytearray hit_rows(std::size_t count, const Limits& limits, Ask ask) {
   return bytes_of(all);
 }
 
+// These are the layouts of `tacit.queries.NEAREST` and `FACE_OFFSETS`.
+static_assert(sizeof(PatchSet::Nearest) == 12 * sizeof(double));
+static_assert(sizeof(PatchSet::FaceOffsets) == 6 * sizeof(double));
+
+py::bytearray nearest_rows(const PatchSet& set, const py::handle& given, bool is_by_face,
+                           const Limits& limits) {
+  const Buffer<const PatchSet::Vector> points(given);
+  std::vector<PatchSet::Nearest> places(points.items().size());
+  interruptibly(limits, [&](const Control& control) {
+    parallel_ranges(places.size(), 128, control, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) places[k] = set.nearest(points.items()[k]);
+    });
+  });
+  return is_by_face ? bytes_of(set.by_face(places)) : bytes_of(places);
+}
+
 using NumberFields = std::optional<std::pair<Polynomial, double>>;
 
 void evaluate(const Polynomial& f, const NumberFields& number, const py::dict& given,
@@ -86,6 +102,7 @@ void bind_queries(py::module_& module) {
       .def("unit", &PatchSet::unit)
       .def("notes", &PatchSet::notes)
       .def("skipped", &PatchSet::skipped)
+      .def("nearest", nearest_rows)
       .def(
           "locate",
           [](const PatchSet& set, const py::handle& given, double tolerance, const Limits& limits) {

@@ -17,6 +17,18 @@ HIT = np.dtype(
         "formats": ["i8"] * 3 + ["f8"] * 4 + ["3f8"] * 2,
     }
 )
+NEAREST = np.dtype(
+    {
+        "names": ["index", "face", "u", "v", "distance", "point", "normal", "offset"],
+        "formats": ["i8"] * 2 + ["f8"] * 3 + ["3f8"] * 2 + ["f8"],
+    }
+)
+FACE_OFFSETS = np.dtype(
+    {
+        "names": ["face", "count", "least", "greatest", "mean", "rms"],
+        "formats": ["i8"] * 2 + ["f8"] * 4,
+    }
+)
 
 
 class PatchSet:
@@ -52,6 +64,15 @@ class PatchSet:
         rows = self._own.locate(vectors_of(points), tolerance, (self._threads, None))
         hits: NDArray[Any] = np.frombuffer(rows, HIT)
         return hits[["row", "index", "face", "u", "v", "distance"]]
+
+    def nearest(
+        self, points: ArrayLike, *, by_face: bool = False, timeout: float | None = None
+    ) -> NDArray[Any]:
+        """For each point, the one nearest place at any range, with its `point`, `normal` and signed
+        `offset`. With `by_face`, for each `face` the `count` of the points that are nearest to it,
+        and their `least`, `greatest`, `mean` and `rms` offset."""
+        rows = self._own.nearest(vectors_of(points), bool(by_face), (self._threads, timeout))
+        return np.frombuffer(rows, FACE_OFFSETS if by_face else NEAREST)
 
     def intersect(
         self, origins: ArrayLike, directions: ArrayLike, *, timeout: float | None = None

@@ -4,17 +4,41 @@
 
 #include <tacit/queries.hpp>
 
+#include <fmt/core.h>
+
+#include <set>
+
 namespace tacit {
+namespace {
+
+/// Names a patch that was not chosen, although its face is in the set. Empty if there is none.
+std::string missing_part(const Model& model, const PatchSet::Data& set,
+                         const std::set<std::size_t>& chosen) {
+  for (std::size_t index = 1; index <= model.size() && !set.faces.empty(); ++index) {
+    if (chosen.contains(index)) continue;
+    const std::optional<Origin> origin = model.patch(index - 1).origin();
+    if (origin && !origin->is_trimmed_away && set.faces.contains(origin->face))
+      return fmt::format("whole faces must be chosen, and face {} also has patch {}", origin->face,
+                         index);
+  }
+  return "";
+}
+
+}  // namespace
 
 std::string PatchSet::unit() const { return data_->boundary ? data_->boundary->unit : ""; }
 
 PatchSet read_patch_set(const Input& input, std::string_view patches, const Control& control) {
   const Model model = parse_model(Source::of(input), control);
   std::vector<std::pair<std::size_t, Patch>> chosen;
-  for (const std::size_t index : parse_selection(patches, model.size()))
+  std::set<std::size_t> numbers;
+  for (const std::size_t index : parse_selection(patches, model.size())) {
     chosen.emplace_back(index, model.patch(index - 1));
-  return PatchSet(
-      std::make_shared<const PatchSet::Data>(chosen, model.boundary(), model.notes(), control));
+    numbers.insert(index);
+  }
+  auto data = std::make_shared<PatchSet::Data>(chosen, model.boundary(), model.notes(), control);
+  if (data->misfit.empty()) data->misfit = missing_part(model, *data, numbers);
+  return PatchSet(std::move(data));
 }
 
 }  // namespace tacit

@@ -3,8 +3,6 @@
 #include "geometry/faces/trim.hpp"
 #include "geometry/nets/net_ranges.hpp"
 
-#include <tacit/errors.hpp>
-
 #include <algorithm>
 
 namespace tacit {
@@ -230,9 +228,10 @@ BezierSpans::BezierSpans(const Face& face, const Extent& extent) {
     spans_.at(axis) = spans_along(surface, axis, is_angle_.at(axis), extent.at(2 * axis),
                                   extent.at(2 * axis + 1));
   for (int halvings = 0; !make_nets(face); ++halvings) {
-    if (halvings == most_halvings || nets_.size() > 0x10000)
-      throw ArgumentError(
-          "a face is not bounded: its weight vanishes, or its numbers are too large");
+    if (halvings == most_halvings || nets_.size() > 0x10000) {
+      box_ = Bounds{{}, {}}.widened(Bounds::far);
+      return;
+    }
     for (std::vector<KnotSpan>& spans : spans_) spans = halved_spans(spans);
   }
   for (const PatchNet& own : nets_) {
@@ -333,11 +332,14 @@ BezierSpans::Slopes BezierSpans::slopes_over(const Extent& rectangle) const {
 }
 
 Bounds rough_box(const Face& face) {
+  if (!face.fault.empty() || !face.surface.can_be_evaluated()) return {};
   const Extent hull = rough_hull(face);
   if (!(hull[0] < hull[1] && hull[2] < hull[3])) return {};
-  if (!is_spline(face.surface)) return BezierSpans(face, hull).box();
-  if (const std::optional<Bounds> box = box_of_poles(face.surface.nurbs, hull))
+  if (!is_spline(face.surface)) {
+    if (const BezierSpans spans(face, hull); spans.is_bounded()) return spans.box();
+  } else if (const std::optional<Bounds> box = box_of_poles(face.surface.nurbs, hull)) {
     return face.placement.apply(*box);
+  }
   const Trim trim(face);
   return trim.hull() == Extent{} ? Bounds() : BezierSpans(face, trim.hull()).box();
 }

@@ -13,8 +13,11 @@ namespace tacit {
 /// The *station* i + s stands for the parameter s of the span i, along one axis of the grid.
 class BezierSpans {
  public:
-  /// Throws `ArgumentError` if the surface goes to infinity there, or nearly so.
   BezierSpans(const Face& face, const Extent& extent);
+
+  /// False if the surface goes to infinity there, or nearly so. Then the box is all of space, and
+  /// nothing else may be asked.
+  [[nodiscard]] bool is_bounded() const { return box_.high[0] < Bounds::far; }
 
   [[nodiscard]] std::size_t count(std::size_t axis) const { return spans_[axis].size(); }
   [[nodiscard]] const PatchNet& net(std::size_t i, std::size_t j) const {
@@ -53,7 +56,8 @@ class BezierSpans {
   double noise_ = 0;
 };
 
-/// A proved box around a face that may be loose, at little cost. Throws as above.
+/// A proved box around a face that may be loose, at little cost. It is empty for a face that is not
+/// known or has no area, and all of space for one that is not bounded.
 [[nodiscard]] Bounds rough_box(const Face& face);
 
 }  // namespace tacit

@@ -92,6 +92,12 @@ class NearestSearch {
       search(face, is_thorough);
   }
 
+  void search_edges(std::uint32_t face) {
+    if (!(set_.rough_boxes().at(face).squared_distance(point_) < reach_ * reach_)) return;
+    number_ = face;
+    for (const EdgeTree* edges : set_.prepared(face).all_edges()) search(*edges);
+  }
+
   [[nodiscard]] double lowered(double distance) const { return share_ * distance - slack_; }
   [[nodiscard]] double best() const { return best_; }
   [[nodiscard]] std::optional<std::uint32_t> face() const { return best_face_; }
@@ -153,6 +159,7 @@ class NearestSearch {
   }
 
   void search(const EdgeTree& edges) {
+    edges_ = &edges;
     edges.tree.visit_near(point_, bar_, [&](std::uint32_t k) {
       root_ = &edges.roots[k].piece;
       search(*root_, root_->chord_distance(point_));
@@ -162,6 +169,7 @@ class NearestSearch {
   void search(const EdgePiece& piece, double distance) {
     if (distance + piece.sag() < best_) {
       accept(distance + piece.sag(), Kind::edge);
+      best_edges_ = edges_;
       best_root_ = root_;
       best_shares_ = piece.shares();
     }
@@ -260,19 +268,41 @@ class NearestSearch {
     return face.has(place) ? place : best_place_;
   }
 
+  /// A point of an edge, by its share of a root's arc.
+  struct EdgeFoot {
+    const EdgePiece* root;
+    double share;
+    Vector3 position;
+  };
+
+  [[nodiscard]] EdgeFoot descend_along(const PreparedFace& face, const EdgePiece& root,
+                                       double start) const {
+    const auto at = [&](const Parameters& share) { return face.point_on(root.arc(), share[0]); };
+    const Parameters found = descend(at, point_, {start, 0}, {0, 1, 0, 0});
+    return {&root, found[0], at(found).position};
+  }
+
   [[nodiscard]] Parameters polished_on_edge(const PreparedFace& face) const {
-    const TrimArc& arc = best_root_->arc();
-    const auto at = [&](const Parameters& share) { return face.point_on(arc, share[0]); };
-    const auto square_at = [&](const Parameters& share) {
-      return squared(at(share).position - point_);
+    constexpr int most_arcs = 16;
+    const auto square_to = [&](const EdgeFoot& foot) { return squared(foot.position - point_); };
+    EdgeFoot found = descend_along(face, *best_root_, best_shares_.middle());
+    const auto try_from = [&](const EdgePiece& root, double start) {
+      found = std::ranges::min(found, descend_along(face, root, start), {}, square_to);
     };
-    Parameters found = descend(at, point_, {best_shares_.middle(), 0}, {0, 1, 0, 0});
     // A short piece may bend any way within its sag.
     for (const double share : {best_shares_.low, best_shares_.high}) {
-      if (square_at(found) <= best_ * best_) break;
-      found = std::ranges::min(found, descend(at, point_, {share, 0}, {0, 1, 0, 0}), {}, square_at);
+      if (square_to(found) > best_ * best_) try_from(*best_root_, share);
     }
-    return arc.at(found[0])[0];
+    // From the end of an arc, the way down may go on along the next.
+    for (int arcs = 0; arcs < most_arcs && (found.share == 0 || found.share == 1); ++arcs) {
+      const EdgeFoot end = found;
+      best_edges_->tree.visit_near(end.position, face.resolution(), [&](std::uint32_t k) {
+        const EdgePiece& root = best_edges_->roots[k].piece;
+        if (&root != end.root) try_from(root, root.share_nearest(end.position));
+      });
+      if (found.root == end.root) break;
+    }
+    return found.root->arc().at(found.share)[0];
   }
 
   const FaceSet& set_;
@@ -285,11 +315,13 @@ class NearestSearch {
 
   std::uint32_t number_ = 0;  ///< of the face in hand
   const PreparedFace* face_ = nullptr;
+  const EdgeTree* edges_ = nullptr;
   const EdgePiece* root_ = nullptr;
 
   std::optional<std::uint32_t> best_face_;
   Kind kind_ = Kind::primitive;
   Parameters best_place_{};
+  const EdgeTree* best_edges_ = nullptr;
   const EdgePiece* best_root_ = nullptr;
   Range best_shares_;
 };
@@ -312,6 +344,13 @@ std::optional<FaceSet::Nearest> FaceSet::nearest_on(std::uint32_t face, const Ve
                                                     double reach) const {
   queries::NearestSearch search = queries::accurate_search(*this, point, reach);
   search.search_face(face, true);
+  return search.nearest();
+}
+
+std::optional<FaceSet::Nearest> FaceSet::nearest_on_edges(std::uint32_t face, const Vector3& point,
+                                                          double reach) const {
+  queries::NearestSearch search = queries::accurate_search(*this, point, reach);
+  search.search_edges(face);
   return search.nearest();
 }
 

@@ -2,6 +2,8 @@
 
 #include "geometry/queries/prepared_face.hpp"
 
+#include <tacit/errors.hpp>
+
 #include <algorithm>
 #include <tuple>
 
@@ -36,7 +38,7 @@ class BoxSearch {
       if (settles(set.rough_boxes()[k], true)) continue;
       const queries::PreparedFace& face = set.prepared(k);
       if (face.is_empty()) continue;
-      for (const queries::EdgeTree* edges : {&face.own_edges(), &face.borrowed_edges()}) {
+      for (const queries::EdgeTree* edges : face.all_edges()) {
         for (const queries::EdgeRoot& root : edges->roots) add(root.piece);
       }
       // A point of a ruled face lies between two of its edges.
@@ -91,8 +93,8 @@ FaceSet::FaceSet(std::vector<Face> faces, double accuracy, bool are_sewn)
       prepared_(faces_.size()) {
   double reach = 0;
   for (const Face& face : faces_) {
-    const bool is_known = face.fault.empty() && face.surface.can_be_evaluated();
-    const Bounds& box = boxes_.emplace_back(is_known ? tacit::rough_box(face) : Bounds());
+    const Bounds& box = boxes_.emplace_back(tacit::rough_box(face));
+    if (!(box.high[0] < Bounds::far)) throw ArgumentError(queries::unbounded_face);
     for (std::size_t k = 0; k < 3; ++k) reach = std::max({reach, -box.low[k], box.high[k]});
   }
   resolution_ = 0x1p-38 * reach;

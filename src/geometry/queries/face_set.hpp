@@ -59,6 +59,8 @@ class FaceSet {
   [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach = HUGE_VAL) const;
   [[nodiscard]] std::optional<Nearest> nearest_on(std::uint32_t face, const Vector3& point,
                                                   double reach = HUGE_VAL) const;
+  [[nodiscard]] std::optional<Nearest> nearest_on_edges(std::uint32_t face, const Vector3& point,
+                                                        double reach = HUGE_VAL) const;
 
   struct Distance {
     double distance = 0;

@@ -74,11 +74,72 @@ class RayHits {
     return false;
   }
 
+  /// Whether a side of a patch lies in one plane with the line, exactly. Sides are numbered as in
+  /// an `Extent`.
+  [[nodiscard]] bool is_in_plane_with(const Member& member, std::size_t side) const {
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (given_[k] == 0 && line_.origin[k] == member.prepared.levels.at(side)[k]) return true;
+    }
+    const auto exactly = [](const Vector3& own) {
+      return mapped(own, [](double x) { return Rational(x); });
+    };
+    const VectorOf<Rational> origin = exactly(line_.origin);
+    const VectorOf<Rational> direction = exactly(given_);
+    VectorOf<Rational> normal{};
+    for (const ControlPoint* point :
+         side_of(std::get<BezierPatch>(member.patch.data().shape), side)) {
+      const VectorOf<Rational> offset = VectorOf<Rational>{point->position} - origin;
+      if (dot(normal, offset) != 0) return false;
+      if (normal == VectorOf<Rational>{}) normal = cross(direction, offset);
+    }
+    return true;
+  }
+
+  /// The place of a root that is proved to be on one side of its patch, as for a ray in a plane of
+  /// symmetry. Within such a plane the side meets the line where it passes from one hand to the
+  /// other, and no other root is that near.
+  [[nodiscard]] std::optional<Parameters> place_on_side(const Member& member,
+                                                        const Enclosure& root) const {
+    const auto depth_along = [&](std::size_t k) {
+      return std::min(root.place[k], 1 - root.place[k]);
+    };
+    const std::size_t across = depth_along(0) < depth_along(1) ? 0 : 1;
+    const std::size_t along = 1 - across;
+    Parameters place = root.place;
+    place[across] = std::round(place[across]);
+    const double step = std::min(root.reach[along], depth_along(along)) / 2;
+    if (!(step > root.radii[along] &&
+          std::abs(place[across] - root.place[across]) < root.reach[across] / 2) ||
+        !is_in_plane_with(member, 2 * across + (place[across] > 0 ? 1 : 0)))
+      return std::nullopt;
+    const auto hand_at = [&](double shift) {
+      Parameters own = place;
+      own[along] += shift;
+      return cross(line_.direction, member.at(own).position - line_.origin);
+    };
+    const Vector3 before = hand_at(-step);
+    const Vector3 after = hand_at(step);
+    const double reach =
+        norm(member.at(place).position - line_.origin) + step * member.prepared.speed;
+    const double error =
+        4 * norm(line_.direction) * (member.prepared.noise + rounding_error(4, reach));
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (std::min(before[k], after[k]) < -error && std::max(before[k], after[k]) > error)
+        return place;
+    }
+    return std::nullopt;
+  }
+
   /// Returns false for a point too near an edge of the patch, or the origin, to tell its side.
-  bool take(const Member& member, const Enclosure& root) {
+  bool take(const Member& member, Enclosure root) {
     const double radius = root.radius();
     const double depth = root.depth_in({0, 1, 0, 1});
-    if (depth <= radius) return depth < -radius;
+    if (depth < -radius) return true;
+    if (depth <= radius) {
+      const std::optional<Parameters> place = place_on_side(member, root);
+      if (!place) return false;
+      root.place = *place;
+    }
     const Tangents point = member.at(root.place);
     const double distance = dot(point.position - line_.origin, unit_);
     if (!(std::abs(distance) > 2 * (radius * member.prepared.speed + member.prepared.noise)))

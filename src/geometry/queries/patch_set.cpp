@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
+#include "geometry/faces/bezier_spans.hpp"
 #include "geometry/surfaces/patch.hpp"
 
 #include <tacit/errors.hpp>
@@ -25,6 +26,28 @@ std::vector<std::pair<std::size_t, Patch>> numbered(std::span<const Patch> patch
   return all;
 }
 
+/// With the patch's own parameters.
+Face as_face(const queries::Member& member) {
+  const PatchNet& net = member.prepared.net;
+  Face face;
+  face.extent = {0, 1, 0, 1};
+  face.is_reversed = member.patch.origin() && member.patch.origin()->is_reversed;
+  if (std::max(net.m, net.n) > Nurbs::most_degree) face.fault = "its degree is too high";
+  face.surface.kind = SurfaceKind::nurbs;
+  Nurbs& spline = face.surface.nurbs;
+  spline.degrees = {net.m, net.n};
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    spline.knots.at(axis).assign(net.degree(axis) + 1, 0);
+    spline.knots.at(axis).resize(2 * spline.knots.at(axis).size(), 1);
+  }
+  for (const PatchNet::Tuple& point : net.values) {
+    const Vector3 position =
+        point[3] != 0 ? Vector3{point[0], point[1], point[2]} / point[3] : Vector3{};
+    spline.poles.push_back({position[0], position[1], position[2], point[3]});
+  }
+  return face;
+}
+
 }  // namespace
 
 Vector3 queries::finite(const PatchSet::Vector& given) {
@@ -39,29 +62,19 @@ PatchSet::Data::Data(const std::vector<std::pair<std::size_t, Patch>>& patches,
     : boundary(std::move(model)), notes(std::move(remarks)) {
   const StandardFloats floats;
   std::vector<const std::pair<std::size_t, Patch>*> taken;
-  std::vector<std::size_t> trimmed;
   for (const auto& own : patches) {
     const std::optional<Origin>& origin = own.second.origin();
     if (const std::optional<std::string> reason = why_without_net(own.second)) {
       skipped.push_back(fmt::format("patch {}: skipped: {}", own.first, *reason));
     } else if (!boundary || !origin || !origin->is_trimmed_away) {
       taken.push_back(&own);
-      const bool has_face = boundary && origin && origin->span.size() == 4 &&
-                            boundary->faces.at(origin->face - 1).fault.empty();
-      if (has_face && faces.try_emplace(origin->face).second) trimmed.push_back(origin->face);
     }
   }
-  parallel_for(trimmed.size(), control, [&](std::size_t k) {
-    faces.at(trimmed[k]) = std::make_unique<TrimmedFace>(boundary->faces[trimmed[k] - 1]);
-  });
   members.resize(taken.size());
   parallel_for(taken.size(), control, [&](std::size_t k) {
     const auto& [index, patch] = *taken[k];
     members[k] = std::make_unique<queries::Member>(queries::Member{
         index, patch, queries::PreparedPatch(std::get<BezierPatch>(patch.data().shape))});
-    const std::optional<Origin>& origin = patch.origin();
-    if (origin && origin->span.size() == 4 && faces.contains(origin->face))
-      members[k]->chart.emplace(*faces.at(origin->face), members[k]->prepared, *origin);
   });
   std::vector<Bounds> boxes;
   for (const auto& member : members) {
@@ -72,6 +85,48 @@ PatchSet::Data::Data(const std::vector<std::pair<std::size_t, Patch>>& patches,
     }
   }
   tree = BoxTree(boxes);
+  add_faces(control);
+}
+
+void PatchSet::Data::add_faces(const Control& control) {
+  constexpr double relative_accuracy = 1e-8;
+  const auto is_bounded = [](const Face& face) { return rough_box(face).high[0] < Bounds::far; };
+  std::vector<Face> all;
+  std::map<std::size_t, std::optional<std::uint32_t>> places;
+  const auto add = [&](Face face, const queries::Member& member) -> std::optional<std::uint32_t> {
+    if (!face.fault.empty() || !is_bounded(face)) return std::nullopt;
+    all.push_back(std::move(face));
+    first_members.push_back(&member);
+    return all.size() - 1;
+  };
+  for (const auto& member : members) {
+    const std::optional<Origin>& origin = member->patch.origin();
+    if (boundary && origin && origin->span.size() == 4) {
+      const auto [place, is_new] = places.try_emplace(origin->face);
+      if (is_new) place->second = add(boundary->faces.at(origin->face - 1), *member);
+      member->face_place = place->second;
+    }
+    if (!member->face_place) member->face_place = add(as_face(*member), *member);
+    if (!member->face_place)
+      misfit = fmt::format("patch {} is not bounded, or has a degree above {}", member->index,
+                           Nurbs::most_degree);
+  }
+  Bounds box;
+  for (const auto& [member, cell] : cells) box.add(cell->box);
+  face_set = FaceSet(std::move(all), cells.empty() ? 0 : relative_accuracy * box.diagonal());
+  std::vector<std::pair<std::size_t, std::uint32_t>> trimmed;
+  for (const auto& [number, place] : places) {
+    if (place) trimmed.emplace_back(faces.try_emplace(number).first->first, *place);
+  }
+  parallel_for(trimmed.size(), control, [&](std::size_t k) {
+    faces.at(trimmed[k].first) =
+        std::make_unique<queries::ChartedFace>(face_set, trimmed[k].second);
+  });
+  parallel_for(members.size(), control, [&](std::size_t k) {
+    const std::optional<Origin>& origin = members[k]->patch.origin();
+    if (origin && origin->span.size() == 4 && faces.contains(origin->face))
+      members[k]->chart.emplace(*faces.at(origin->face), members[k]->prepared, *origin);
+  });
 }
 
 bool PatchSet::Data::is_on_face(const queries::Member& member, const Parameters& place,

@@ -17,7 +17,8 @@ struct Member {
   std::size_t index = 0;
   Patch patch;
   PreparedPatch prepared;
-  std::optional<FaceChart> chart = std::nullopt;  ///< none if all of the patch counts
+  std::optional<FaceChart> chart = std::nullopt;           ///< none if all of the patch counts
+  std::optional<std::uint32_t> face_place = std::nullopt;  ///< in the set of faces
 
   [[nodiscard]] Tangents at(const Parameters& place) const {
     return tangents_of(prepared.net, place);
@@ -61,13 +62,21 @@ struct PatchSet::Data {
             const std::function<bool(const queries::Crossing&)>& stops) const;
 
   std::shared_ptr<const Boundary> boundary;
-  std::map<std::size_t, std::unique_ptr<TrimmedFace>> faces;  ///< by their numbers
+  /// The faces that the members are on, and as a loose face each member that is on none.
+  FaceSet face_set{{}, 0};
+  std::map<std::size_t, std::unique_ptr<queries::ChartedFace>> faces;  ///< by their numbers
+  std::vector<const queries::Member*> first_members;                   ///< on each face of that set
+  /// Why the set cannot stand for the members, or empty.
+  std::string misfit;
   std::vector<std::unique_ptr<queries::Member>> members;
   std::vector<std::pair<const queries::Member*, const queries::Cell*>> cells;
   BoxTree tree;                                   ///< of the cells
   std::vector<const queries::Member*> uncovered;  ///< by their cells
   std::vector<std::string> skipped;
   std::vector<std::string> notes;
+
+ private:
+  void add_faces(const Control& control);
 };
 
 }  // namespace tacit

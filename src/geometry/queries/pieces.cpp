@@ -275,6 +275,19 @@ bool EdgePiece::may_keep_halves() const {
   return rest_->face->allowance().grants(2 * (sizeof(EdgePiece) + sizeof(Rest) + usual_net));
 }
 
+Range EdgePiece::shares_near_line(const Vector3& origin, const Vector3& direction,
+                                  double reach) const {
+  const Vector3 start = cross(start_ - origin, direction);
+  const Vector3 chord = cross(chord_, direction);
+  const double square = squared(chord);
+  if (square <= 1e-4 * reach * reach) return norm(start) > 1.01 * reach ? Range() : Range{0, 1};
+  const double nearest = -dot(start, chord) / square;
+  const double room = reach * reach - squared(start + nearest * chord);
+  if (room < 0) return {};
+  const double half = std::sqrt(room / square);
+  return {std::max(0.0, nearest - half), std::min(1.0, nearest + half)};
+}
+
 Bounds EdgePiece::bounds() const {
   Bounds box{start_, start_};
   box.add(start_ + chord_);

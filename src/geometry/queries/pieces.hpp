@@ -160,6 +160,10 @@ class EdgePiece : public Halvable<EdgePiece> {
     return norm(point - start_ - share_nearest(point) * chord_);
   }
 
+  /// Holds the shares of the chord that are within reach of a line with a unit direction.
+  [[nodiscard]] Range shares_near_line(const Vector3& origin, const Vector3& direction,
+                                       double reach) const;
+
   /// The curve in the face's parameters.
   [[nodiscard]] const TrimArc& arc() const { return rest_->arc; }
   /// The part of the root's arc that it is.

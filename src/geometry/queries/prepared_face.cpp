@@ -1,5 +1,7 @@
 #include "geometry/queries/prepared_face.hpp"
 
+#include <tacit/errors.hpp>
+
 #include <numbers>
 
 namespace tacit::queries {
@@ -16,6 +18,7 @@ PreparedFace::PreparedFace(const Face& face, double accuracy, double resolution,
   const auto [u0, u1, v0, v1] = trim_.hull();
   if (!(u0 < u1 && v0 < v1)) return;
   noise_ = spans_.emplace(face, trim_.hull()).noise();
+  if (!spans_->is_bounded()) throw ArgumentError(unbounded_face);
   primitive_ = PrimitiveFace::of(face, trim_.hull(), accuracy / 256);
   if (primitive_) noise_ = std::max(noise_, primitive_->noise());
   resolution_ = std::max(resolution_, 8 * noise_);

@@ -8,6 +8,9 @@
 
 namespace tacit::queries {
 
+inline constexpr const char* unbounded_face =
+    "a face is not bounded: its weight vanishes, or its numbers are too large";
+
 /// The root of a tree along a coedge, which is about straight.
 struct EdgeRoot {
   EdgePiece piece;
@@ -58,6 +61,10 @@ class PreparedFace {
   }
   [[nodiscard]] const EdgeTree& borrowed_edges() const {
     return edges_[1].get([this] { return edges_where(false); });
+  }
+
+  [[nodiscard]] std::array<const EdgeTree*, 2> all_edges() const {
+    return {&own_edges(), &borrowed_edges()};
   }
 
   /// As `Trim::decide` and `Trim::contains`.

@@ -43,6 +43,16 @@ Parameters bending_of(const PatchNet& net) {
 
 }  // namespace
 
+std::vector<const ControlPoint*> side_of(const BezierPatch& patch, std::size_t side) {
+  std::vector<const ControlPoint*> points;
+  for (std::size_t k = 0; k <= (side < 2 ? patch.n : patch.m); ++k) {
+    const std::size_t i = side < 2 ? side * patch.m : k;
+    const std::size_t j = side < 2 ? k : (side - 2) * patch.n;
+    points.push_back(&patch.points[i * (patch.n + 1) + j]);
+  }
+  return points;
+}
+
 PreparedPatch::PreparedPatch(const BezierPatch& patch) {
   const HomogeneousPatch<Rational> exact = homogeneous_form(patch);
   Rational heaviest = 0;
@@ -60,7 +70,18 @@ PreparedPatch::PreparedPatch(const BezierPatch& patch) {
     bound.error = rounding_error(2, bound.magnitude) + underflow_error;
     is_covered = is_covered && bound.magnitude < 1e100;
   }
-  if (is_covered) cover(net, {0, 1, 0, 1});
+  if (!is_covered) return;
+  cover(net, {0, 1, 0, 1});
+  for (std::size_t side = 0; side < 4; ++side) {
+    const std::vector<const ControlPoint*> points = side_of(patch, side);
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Rational& first = points.front()->position[k];
+      const bool is_level = std::ranges::all_of(
+          points, [&](const ControlPoint* point) { return point->position[k] == first; });
+      const double level = is_level ? first.get_d() : NAN;
+      levels.at(side)[k] = std::isfinite(level) && first == level ? level : NAN;
+    }
+  }
 }
 
 void PreparedPatch::cover(PatchNet part, const Extent& extent) {

@@ -18,6 +18,9 @@ struct Cell {
   PatchNet net;  ///< with the overhang
 };
 
+/// The control points on the side u = 0, u = 1, v = 0 or v = 1, for the numbers 0 to 3.
+[[nodiscard]] std::vector<const ControlPoint*> side_of(const BezierPatch& patch, std::size_t side);
+
 /// A patch in doubles.
 struct PreparedPatch {
   explicit PreparedPatch(const BezierPatch& patch);
@@ -33,6 +36,8 @@ struct PreparedPatch {
   /// Bounds within the cells: on the length of a derivative, and on the error of a computed point.
   double speed = 0;
   double noise = 0;
+  /// For each side, the coordinates that are exactly one double all along it. The others are NaN.
+  std::array<Vector3, 4> levels{};
 
  private:
   void cover(PatchNet part, const Extent& extent);

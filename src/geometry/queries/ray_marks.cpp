@@ -31,7 +31,7 @@ class MarkFinder {
       } else {
         cross_piece(face_->surface());
       }
-      for (const EdgeTree* edges : {&face_->own_edges(), &face_->borrowed_edges()}) {
+      for (const EdgeTree* edges : face_->all_edges()) {
         edges->tree.visit_ahead(start_, direction_, ahead_, [&](std::uint32_t k) {
           pass(edges->roots[k].piece, edges->roots[k].gap + face_->resolution());
         });
@@ -151,25 +151,13 @@ class MarkFinder {
 
   /// Marks where the ray comes within `radius` of an edge.
   void pass(const EdgePiece& piece, double radius) {
-    const Vector3 offset = piece.start() - origin_;
-    const Vector3 start = cross(offset, direction_);
-    const Vector3 chord = cross(piece.chord(), direction_);
     const double reach = radius + piece.sag();
-    // The shares of the chord that are within reach of the line.
-    Range shares{0, 1};
-    if (const double square = squared(chord); square > 1e-4 * reach * reach) {
-      const double nearest = -dot(start, chord) / square;
-      const double room = reach * reach - squared(start + nearest * chord);
-      if (room < 0) return;
-      const double half = std::sqrt(room / square);
-      shares = {std::max(0.0, nearest - half), std::min(1.0, nearest + half)};
-    } else if (norm(start) > 1.01 * reach) {
-      return;
-    }
-    const double first = dot(offset, direction_);
+    const Range shares = piece.shares_near_line(origin_, direction_, reach);
+    if (shares.low > shares.high) return;
+    const double first = dot(piece.start() - origin_, direction_);
     const Range stretch =
         (Range{first, first} + dot(piece.chord(), direction_) * shares).widened(reach);
-    if (shares.low > shares.high || !is_wanted(stretch)) return;
+    if (!is_wanted(stretch)) return;
     // An edge that runs along the ray would take many halvings to gain little.
     const bool is_fine = piece.sag() < radius / 2 || (piece.is_deep() && shares.radius() == 0.5);
     if (is_fine || !piece.can_be_halved())

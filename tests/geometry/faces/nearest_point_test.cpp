@@ -1,8 +1,8 @@
 #include "geometry/faces/nearest_point.hpp"
 
 #include "base/random.hpp"
-#include "geometry/faces/trimmed_face.hpp"
 #include "geometry/nets/rounded_net.hpp"
+#include "geometry/queries/face_set.hpp"
 #include "support/testing.hpp"
 
 namespace tacit {
@@ -34,15 +34,15 @@ TEST_CASE("The nearest point of a cylinder's edges is on its true rim") {
   face.surface.kind = Surface::Kind::cylinder;
   face.surface.radius = 5;
   face.extent = {0, 3, 0, 100};
-  const TrimmedFace tube(face);
+  const FaceSet tube({face}, 0);
   Random random(2);
   for (int round = 0; round < 40; ++round) {
     const double angle = 0.5 + 2 * random.uniform();
     const Vector3 outward{std::cos(angle), std::sin(angle), 0};
     const double offset = std::pow(10, -9 * random.uniform());
     const Vector3 point = (5 + 0.6 * offset) * outward - Vector3{0, 0, 0.8 * offset};
-    CHECK(norm(tube.nearest_edge(point, 1.01 * offset).value() - 5 * outward) < 1e-7);
-    CHECK_FALSE(tube.nearest_edge(point, 0.99 * offset).has_value());
+    CHECK(norm(tube.nearest_on_edges(0, point, 1.01 * offset).value().point - 5 * outward) < 1e-7);
+    CHECK_FALSE(tube.nearest_on_edges(0, point, 0.99 * offset - tube.accuracy()).has_value());
   }
 }
 

@@ -59,6 +59,31 @@ TEST_CASE("Doubles and resultants find the same crossings, and locate finds thei
   CHECK(count >= 12);
 }
 
+TEST_CASE(
+    "A ray in the plane of a seam, or just beside it, has the crossings that resultants find") {
+  Random random(4);
+  // The shear keeps the seam in a plane, but in none of the coordinates.
+  for (const int shear : {0, 1}) {
+    std::size_t count = 0;
+    for (const std::size_t index : {4U, 16U}) {
+      BezierPatch net = std::get<BezierPatch>(teapot()[index].data().shape);
+      for (ControlPoint& point : net.points) point.position[1] += shear * point.position[0];
+      const Patch patch(net.m, net.n, net.points);
+      for (const double beside : {0.0, 0x1p-56, -0x1p-56}) {
+        const Vector3 origin{0, beside, 1.5 + random.uniform() / 2};
+        const Vector3 direction{1, 1.0 * shear, 0.1 * random.uniform()};
+        const std::vector<PatchSet::Hit> hits = PatchSet({&patch, 1}).intersect(origin, direction);
+        std::vector<queries::Contact> exact = queries::exact_contacts(net, origin, direction, {});
+        std::ranges::sort(exact, {}, &queries::Contact::distance);
+        REQUIRE(hits.size() == exact.size());
+        for (std::size_t k = 0; k < hits.size(); ++k, ++count)
+          CHECK(std::abs(hits[k].distance - exact[k].distance) < 1e-9);
+      }
+    }
+    CHECK(count >= 6);
+  }
+}
+
 TEST_CASE("Tangents, edges, poles, folds, base points and rulings have true answers") {
   const Patch bowl =
       net_of("2 2\n-1 -1 2\n-1 0 0\n-1 1 2\n0 -1 0\n0 0 -2\n0 1 0\n1 -1 2\n1 0 0\n1 1 2");

@@ -1,3 +1,5 @@
+#include "base/random.hpp"
+#include "geometry/nets/vector3.hpp"
 #include "support/command.hpp"
 #include "support/testing.hpp"
 
@@ -89,6 +91,69 @@ TEST_CASE_METHOD(Workshop, "No ray slips through a narrow gap between two faces"
   for (int k = -20; k <= 20; ++k)
     CHECK_FALSE(fold.intersect({1 + k * 1e-8, 0.5, 5}, {0, 0, -1}).empty());
   CHECK(fold.intersect({1 + 1e-6, 0.5, 5}, {0, 0, -1}).size() == 1);
+}
+
+TEST_CASE_METHOD(Workshop, "The offset from a plate is from its face, its hole or its rim") {
+  write("plate.obj", plate_with_hole(1300, 700, 100));
+  const PatchSet plate = read_patch_set(path("plate.obj"));
+  const std::vector<Patch> patches = read_patches(path("plate.obj"));
+  Random random(1);
+  std::vector<PatchSet::Nearest> places;
+  double sum = 0;
+  double squares = 0;
+  for (int round = 0; round < 200; ++round) {
+    const double spread = round % 2 == 0 ? 300 : 5000;
+    const PatchSet::Vector point{1300 + spread * (random.uniform() - 0.5),
+                                 700 + spread * (random.uniform() - 0.5),
+                                 40 * random.uniform() - 10};
+    const auto beyond = [](double x) { return x - std::clamp(x, 0.0, 2000.0); };
+    const double in_hole = std::max(0.0, 100 - std::hypot(point[0] - 1300, point[1] - 700));
+    const double expected =
+        std::copysign(std::hypot(beyond(point[0]) + in_hole, beyond(point[1]), point[2]), point[2]);
+    const PatchSet::Nearest& found = places.emplace_back(plate.nearest(point));
+    CHECK(std::abs(found.offset - expected) < 3e-5);
+    CHECK(found.distance == Approx(norm(Vector3{found.point} - Vector3{point})));
+    const std::vector<double>& span = patches.at(found.index - 1).origin().value().span;
+    CHECK(std::abs(std::lerp(span[0], span[1], found.u) - found.point[0]) < 1e-6);
+    CHECK(std::abs(std::lerp(span[2], span[3], found.v) - found.point[1]) < 1e-6);
+    sum += expected;
+    squares += expected * expected;
+  }
+  const std::vector<PatchSet::FaceOffsets> sums =
+      plate.by_face(std::span(places).subspan(50), plate.by_face(std::span(places).first(50)));
+  REQUIRE(sums.size() == 1);
+  CHECK(sums[0].count == 200);
+  CHECK(sums[0].mean == Approx(sum / 200));
+  CHECK(sums[0].rms == Approx(std::sqrt(squares / 200)));
+  CHECK(sums[0].least == std::ranges::min(places, {}, &PatchSet::Nearest::offset).offset);
+  CHECK(sums[0].greatest == std::ranges::max(places, {}, &PatchSet::Nearest::offset).offset);
+  CHECK_HAS(message_of<ArgumentError>(
+                [&] { return read_patch_set(path("plate.obj"), "1-8").nearest({}); }),
+            "face 1 also has patch 9");
+}
+
+TEST_CASE_METHOD(Workshop, "An offset has the right sign all round a knife edge") {
+  // Two sheets with outward normals, which meet at 11 degrees along the y axis.
+  write("knife.bpt",
+        "2\n1 1\n0 0 0\n0 1 0\n1 0 0.1\n1 1 0.1\n1 1\n0 0 0\n1 0 -0.1\n0 1 0\n1 1 -0.1\n");
+  const PatchSet knife = read_patch_set(path("knife.bpt"));
+  for (int k = -8; k <= 8; ++k)
+    CHECK(knife.nearest({-0.3 * std::cos(k / 6.0), 0.5, 0.3 * std::sin(k / 6.0)}).offset ==
+          Approx(0.3));
+  CHECK(knife.nearest({0.5, 0.5, 0.01}).offset < 0);
+}
+
+TEST_CASE_METHOD(Workshop,
+                 "A curve has a nearest point, and a patch that goes to infinity has none") {
+  write("curve.bpt", "1\n2 0\n-1 1 0\n0 -1 0\n1 1 0\n");
+  const PatchSet::Nearest found = read_patch_set(path("curve.bpt")).nearest({0, -3, 4});
+  CHECK(found.offset == Approx(5));
+  CHECK(found.u == Approx(0.5));
+  const Patch endless = parse_patches("1\n1 1\n0 0 0 1\n0 1 0 1\n1 0 0 -1\n1 1 0 -1").at(0);
+  CHECK_HAS(message_of<ArgumentError>([&] {
+              return PatchSet({&endless, 1}).nearest({});
+            }),
+            "patch 1 is not bounded");
 }
 
 }  // namespace tacit::testing

@@ -1,0 +1,105 @@
+#include "base/standard_floats.hpp"
+#include "geometry/queries/patch_set.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+namespace tacit {
+namespace queries {
+namespace {
+
+/// Beyond a sharp edge, one face's normal may point away from a point that is on its side of both.
+/// The face whose normal is more nearly along the offset has the right sign.
+FaceSet::Nearest most_facing(const FaceSet& faces, const Vector3& point,
+                             const FaceSet::Nearest& nearest) {
+  // Files leave gaps of up to a hundred times the accuracy between neighbours.
+  const double tie = 100 * faces.accuracy();
+  const auto facing = [&](const FaceSet::Nearest& own) {
+    return std::abs(dot(own.normal, point - own.point));
+  };
+  FaceSet::Nearest best = nearest;
+  faces.tree().visit_near(nearest.point, tie, [&](std::uint32_t face) {
+    if (face == nearest.face) return;
+    const std::optional<FaceSet::Nearest> own =
+        faces.nearest_on(face, point, nearest.distance + tie);
+    if (own && facing(*own) > facing(best) + 2 * tie) best = *own;
+  });
+  return best;
+}
+
+/// The patch that has a point of a face, and the parameters there.
+PatchSet::Place place_on_patch(const PatchSet::Data& set, const FaceSet::Nearest& found) {
+  const Member& first = *set.first_members[found.face];
+  if (!first.chart)
+    return first.place({std::clamp(found.place[0], 0.0, 1.0), std::clamp(found.place[1], 0.0, 1.0)},
+                       found.distance);
+  PatchSet::Place place = first.place({}, found.distance);
+  double reach = HUGE_VAL;
+  const auto search = [&](const Member& member, const Extent& extent) {
+    if (member.face_place != found.face) return;
+    const Parameters own = member.nearest(
+        found.point, {(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2}, extent);
+    const double miss = norm(member.at(own).position - found.point);
+    if (!(miss < reach)) return;
+    place = member.place(own, found.distance);
+    reach = miss > 4 * member.prepared.noise ? miss : 0;
+  };
+  set.tree.visit_near(found.point, reach, [&](std::uint32_t k) {
+    search(*set.cells[k].first, set.cells[k].second->extent);
+  });
+  for (const Member* member : set.uncovered) search(*member, {0, 1, 0, 1});
+  return place;
+}
+
+std::size_t face_or_patch(const PatchSet::Place& place) {
+  return place.face != 0 ? place.face : place.index;
+}
+
+}  // namespace
+}  // namespace queries
+
+PatchSet::Nearest PatchSet::nearest(const Vector& point) const {
+  const StandardFloats floats;
+  if (!data_->misfit.empty())
+    throw ArgumentError("no nearest point can be given: " + data_->misfit);
+  const Vector3 own = queries::finite(point);
+  if (!(length(own) < 1e100)) throw ArgumentError("a coordinate is above 1e100");
+  std::optional<FaceSet::Nearest> found = data_->face_set.nearest(own);
+  if (!found) throw ArgumentError("no nearest point can be given: no patch has control points");
+  if (found->is_on_edge) found = queries::most_facing(data_->face_set, own, *found);
+  const bool is_behind = dot(found->normal, own - found->point) < 0;
+  return {queries::place_on_patch(*data_, *found), Vector3{} + found->point,
+          Vector3{} + found->normal, is_behind ? -found->distance : found->distance};
+}
+
+std::vector<PatchSet::FaceOffsets> PatchSet::by_face(std::span<const Nearest> found,
+                                                     std::vector<FaceOffsets> earlier) const {
+  const StandardFloats floats;
+  std::vector<FaceOffsets> all = std::move(earlier);
+  if (all.empty()) {
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
+    std::set<std::size_t> faces;
+    for (const queries::Member* member : data_->first_members)
+      faces.insert(queries::face_or_patch(member->place({}, 0)));
+    for (const std::size_t face : faces) all.push_back({face, 0, none, none, none, none});
+  }
+  for (const Nearest& place : found) {
+    const std::size_t face = queries::face_or_patch(place);
+    const auto own = std::ranges::lower_bound(all, face, {}, &FaceOffsets::face);
+    if (own == all.end() || own->face != face)
+      throw ArgumentError("a place is on none of these faces");
+    const double x = place.offset;
+    if (own->count == 0) *own = {face, 0, x, x, 0, 0};
+    const auto count = static_cast<double>(++own->count);
+    own->least = std::min(own->least, x);
+    own->greatest = std::max(own->greatest, x);
+    own->mean += (x - own->mean) / count;
+    own->rms = std::sqrt(own->rms * own->rms + (x * x - own->rms * own->rms) / count);
+  }
+  return all;
+}
+
+}  // namespace tacit
