@@ -6,6 +6,12 @@ tacit_find_headers(Catch2)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 file(GLOB cad_sources CONFIGURE_DEPENDS input/cad/*_test.cpp)
 list(REMOVE_ITEM sources ${cad_sources})
+# Generated parts are optimized as the library is, and serve scripts/try-parts too.
+add_library(tacit_parts STATIC
+  support/generated_part.cpp support/part_faults.cpp support/profile.cpp support/sweeps.cpp)
+target_include_directories(tacit_parts PUBLIC .)
+target_link_libraries(tacit_parts PUBLIC tacit_internals)
+
 add_executable(tacit_tests support/command.cpp support/polynomials.cpp support/reference.cpp ${sources})
 set_target_properties(tacit_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(tacit_tests PRIVATE .)
@@ -15,7 +21,7 @@ target_compile_definitions(tacit_tests PRIVATE
 if(TACIT_SANITIZERS)
   target_compile_definitions(tacit_tests PRIVATE TACIT_HAS_SANITIZERS)
 endif()
-target_link_libraries(tacit_tests PRIVATE tacit_cli nlohmann_json::nlohmann_json)
+target_link_libraries(tacit_tests PRIVATE tacit_cli tacit_parts nlohmann_json::nlohmann_json)
 add_dependencies(tacit_tests tacit_command)
 
 if(Catch2_VERSION VERSION_LESS 3)
