@@ -16,9 +16,9 @@ from .structured import Structured
 from .surfaces import BEARING, Surfaces
 
 
-def suites_of(bench: Bench, step_folder: Path) -> dict[str, Callable[[], None]]:
-    surfaces, solids, ideals = Surfaces(bench), Solids(bench, step_folder), Ideals(bench)
-    formulas, models = Formulas(bench), Models(bench, step_folder)
+def suites_of(bench: Bench, folders: list[Path]) -> dict[str, Callable[[], None]]:
+    surfaces, solids, ideals = Surfaces(bench), Solids(bench, folders), Ideals(bench)
+    formulas, models = Formulas(bench), Models(bench, folders)
     suites = [
         surfaces.teapot,
         surfaces.others,
@@ -36,6 +36,7 @@ def suites_of(bench: Bench, step_folder: Path) -> dict[str, Callable[[], None]]:
         solids.solid,
         solids.solid_growth,
         models.building,
+        models.querying,
         models.survey,
         models.tracking,
         ideals.lex,
@@ -70,15 +71,18 @@ def main() -> int:
     parser.add_argument(
         "--models",
         type=Path,
-        default=MODELS / "step",
-        help="a folder of *.step for the suites info, building, survey and tracking",
+        action="append",
+        help="a folder of CAD files for the suites info, building, querying, survey and tracking;"
+        " it may be given several times",
     )
+    parser.add_argument("--once", action="store_true", help="time each command by a single run")
     arguments = parser.parse_args()
     baseline = arguments.baseline and arguments.baseline.resolve()
 
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.tacit.resolve(), Path(scratch), arguments.patience, baseline)
-        suites = suites_of(bench, arguments.models.resolve())
+        bench.repeats = not arguments.once
+        suites = suites_of(bench, [f.resolve() for f in arguments.models or [MODELS / "step"]])
         if not set(arguments.suites) <= set(suites):
             parser.error("the suites are " + ", ".join(suites))
         subprocess.run([bench.program, "--version"], check=True)

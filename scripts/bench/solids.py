@@ -48,12 +48,12 @@ def rough_slab(m: int, n: int) -> str:
 @dataclass
 class Solids:
     bench: Bench
-    step_folder: Path
+    folders: list[Path]
 
     def info(self) -> None:
         """Needs build/kernel_masses, and so TACIT_BUILD_BENCHMARKS."""
         peer = self.bench.program.with_name("kernel_masses")
-        models = sorted(self.step_folder.glob("*.step"))
+        models = [model for folder in self.folders for model in sorted(folder.glob("*.step"))]
         if not peer.exists() or not models:
             print("\nThe suite info needs STEP files, and TACIT_BUILD_BENCHMARKS.")
             return
@@ -95,6 +95,7 @@ class Solids:
                 ("classify", "classify", "the kernel", "kernel_classify", 2000),
                 ("classify, uniform points", "uniform", "an Embree ray", "embree_uniform", 1),
                 ("distance", "distance", "the kernel", "kernel_distance", 100),
+                ("distance", "distance", "Embree", "embree_distance", 1),
                 ("ray", "ray", "the kernel", "kernel_ray", 50),
                 ("ray", "ray", "Embree", "embree_ray", 0.67),
                 ("build", "build", "10,000 kernel points", "kernel_build", 1),

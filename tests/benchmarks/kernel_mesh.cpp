@@ -1,5 +1,5 @@
-// Reads a STEP file with Open CASCADE, and meshes it:
-//   kernel_mesh MODEL.step MILLIMETRES [TRIANGLES]
+// Reads a model with Open CASCADE, and meshes it:
+//   kernel_mesh MODEL MILLIMETRES [TRIANGLES]
 // The file gets a line for each triangle: the number of its body, and its corners in mm.
 
 #include "kernel_mesh.hpp"

@@ -1,12 +1,12 @@
 // Asks Open CASCADE whether a model is valid and closed, and compares the sides of its solid:
-//   kernel_sides MODEL.step [PART]
+//   kernel_sides MODEL [PART]
 // It prints one JSON object. A side is a fault if a mesh and the kernel's classifier both differ,
 // at a point that the kernel puts farther than the tolerance from all faces.
 
 #include "base/json_writer.hpp"
 #include "kernel_mesh.hpp"
-#include "solid/sewing/shell.hpp"
 #include "support.hpp"
+#include "support/random_geometry.hpp"
 
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepCheck_Analyzer.hxx>
@@ -24,7 +24,9 @@ constexpr std::size_t point_count = 20'000;
 constexpr std::size_t most_appeals = 20;
 
 bool is_valid_and_closed(const TopoDS_Shape& shape) {
-  if (shape.IsNull() || TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More()) return false;
+  if (shape.IsNull() || !TopExp_Explorer(shape, TopAbs_FACE).More() ||
+      TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More())
+    return false;
   for (TopExp_Explorer shells(shape, TopAbs_SHELL); shells.More(); shells.Next()) {
     if (!BRep_Tool::IsClosed(shells.Current())) return false;
   }
@@ -74,7 +76,7 @@ class Reference {
 };
 
 void compare(const TopoDS_Shape& shape, const Solid& solid, JsonObject& report) {
-  const double tolerance = solid.millimetres() * solid.tolerance();
+  const double tolerance = kernel_unit(solid) * solid.tolerance();
   const Reference reference(shape, tolerance);
   Random random(1);
   std::size_t differences = 0;
@@ -84,11 +86,11 @@ void compare(const TopoDS_Shape& shape, const Solid& solid, JsonObject& report) 
     const double offset = (k % 2 == 0 ? 2 : -2) * std::pow(100, random.uniform()) * tolerance;
     const Vector3 point =
         point_beside(reference.triangles[random.below(reference.triangles.size())], offset, random);
-    const bool is_inside = solid.contains(1 / solid.millimetres() * point);
+    const bool is_inside = solid.contains(1 / kernel_unit(solid) * point);
     // A ray may slip between two triangles, so it takes three.
     bool differs = true;
     for (int ray = 0; ray < 3 && differs; ++ray)
-      differs = reference.is_in_mesh({point, solid::random_direction(random)}) != is_inside;
+      differs = reference.is_in_mesh({point, testing::random_direction(random)}) != is_inside;
     if (!differs || ++differences > most_appeals) continue;
     if (reference.is_in_kernel(point) == !is_inside) faults.push_back(point);
   }
@@ -103,7 +105,7 @@ void compare(const TopoDS_Shape& shape, const Solid& solid, JsonObject& report) 
 int main(int count, char** values) {
   using namespace tacit::benchmarks;
   if (count != 2 && count != 3) return 2;
-  const TopoDS_Shape shape = shape_of(values[1]);
+  const TopoDS_Shape shape = sewn_shape_of(values[1]);
   tacit::JsonObject report;
   report.add("valid", is_valid_and_closed(shape));
   if (count == 3) compare(shape, tacit::read_solid(values[2]), report);

@@ -1,6 +1,6 @@
 // Times the queries of a solid beside Open CASCADE and Embree, on one thread:
-//   solid_peers MODEL.step TOLERANCE
-//   solid_peers MODEL.step PART.solid
+//   solid_peers MODEL TOLERANCE
+//   solid_peers MODEL PART.solid
 // It prints one JSON object of seconds for each query, sizes, and counts of faults. Any fault makes
 // its status 1. With a solid that is built already, only Embree is timed beside it.
 
@@ -8,8 +8,8 @@
 #include "base/parallel.hpp"
 #include "kernel_mesh.hpp"
 #include "mesh_reference.hpp"
-#include "solid/sewing/shell.hpp"
 #include "support.hpp"
+#include "support/random_geometry.hpp"
 
 #include <tacit/solid.hpp>
 
@@ -24,6 +24,7 @@ namespace tacit::benchmarks {
 namespace {
 
 constexpr std::size_t query_count = 200'000;
+constexpr std::size_t distance_count = 20'000;
 constexpr std::size_t kernel_count = 1000;
 
 struct Queries {
@@ -45,9 +46,9 @@ struct Queries {
           std::ranges::lower_bound(areas, random.uniform() * areas.back()) - areas.begin();
       const double offset = (100 * random.uniform() - 50) * tolerance;
       const Vector3 near = point_beside(mesh[static_cast<std::size_t>(place)], offset, random);
-      uniform.push_back(solid::random_point(box, random));
+      uniform.push_back(testing::random_point(box, random));
       mixed.push_back(k % 2 == 0 ? uniform.back() : Vector(near));
-      rays.push_back({mixed.back(), solid::random_direction(random)});
+      rays.push_back({mixed.back(), testing::random_direction(random)});
       uniform_rays.push_back({uniform.back(), rays.back().direction});
     }
   }
@@ -98,9 +99,7 @@ std::size_t time_kernel(const TopoDS_Shape& shape, std::span<const Triangle> mes
     const bool is_inside = solid.contains(point);
     if (is_inside != (sides[k] < 0) && is_inside != mesh_contains(mesh, point)) ++faults[0];
     const double own = std::abs(solid.distance(point).distance);
-    const auto is_off = [&](double other) {
-      return std::abs(own - other) > tolerance + other / 100;
-    };
+    const auto is_off = [&](double other) { return std::abs(own - other) > tolerance; };
     if (is_off(distances[k]) && is_off(mesh_distance(mesh, point))) ++faults[1];
     const Solid::Hit hit = solid.raycast(queries.rays[k]);
     const double slant = hit.body != 0 ? std::abs(dot({hit.normal}, direction)) : 1;
@@ -124,7 +123,6 @@ Queries time_beside_embree(const Solid& solid, const std::vector<Triangle>& mesh
   };
   add("classify", [&] { return solid.bodies_at(queries.mixed, one); });
   add("uniform", [&] { return solid.bodies_at(queries.uniform, one); });
-  add("distance", [&] { return solid.distances(queries.mixed, one); });
   const EmbreeScene scene(mesh);
   // In turn, so that a machine whose speed drifts treats the two alike.
   double own = HUGE_VAL;
@@ -138,29 +136,61 @@ Queries time_beside_embree(const Solid& solid, const std::vector<Triangle>& mesh
   return queries;
 }
 
-/// In the solid's unit.
-std::vector<Triangle> mesh_beside(const Solid& solid, const TopoDS_Shape& shape) {
-  std::vector<Triangle> mesh = mesh_of(shape, solid.millimetres() * solid.tolerance());
+/// In the solid's unit, with a share of its tolerance for the deflection.
+std::vector<Triangle> mesh_beside(const Solid& solid, const TopoDS_Shape& shape, double share = 1) {
+  std::vector<Triangle> mesh = mesh_of(shape, share * kernel_unit(solid) * solid.tolerance());
   for (Triangle& triangle : mesh) {
-    for (Vector3& corner : triangle) corner = 1 / solid.millimetres() * corner;
+    for (Vector3& corner : triangle) corner = 1 / kernel_unit(solid) * corner;
   }
   return mesh;
+}
+
+/// The mesher's deflection is no bound, so it is halved until the distances of some points are
+/// within the tolerance, or a limit is reached. `mesh_error` is the greatest that is left, in
+/// tolerances.
+void time_distances(const Solid& solid, const TopoDS_Shape& shape, std::vector<Triangle> mesh,
+                    std::span<const Vector> points, JsonObject& report) {
+  constexpr int most_halvings = 3;
+  constexpr std::size_t most_triangles = 2'000'000;
+  const Control one = on_threads(1);
+  const std::vector<Solid::Distance> own = solid.distances(points, one);
+  for (int halvings = 1;; ++halvings) {
+    const EmbreeScene scene(mesh);
+    std::vector<double> errors;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      // Within overlapping bodies the two measure different things.
+      if (own[k].distance > 0 || solid.body_count() == 1)
+        errors.push_back(std::abs(scene.distance({points[k]}, mesh) - std::abs(own[k].distance)));
+    }
+    const double error = std::ranges::max(errors) / solid.tolerance();
+    if (error > 1 && halvings <= most_halvings && mesh.size() < most_triangles) {
+      BRepTools::Clean(shape);
+      mesh = mesh_beside(solid, shape, std::ldexp(1.0, -halvings));
+      continue;
+    }
+    const auto ask_embree = [&] {
+      for (const Vector& point : points) static_cast<void>(scene.distance({point}, mesh));
+    };
+    const auto count = static_cast<double>(points.size());
+    report.add("distance",
+               seconds_of([&] { static_cast<void>(solid.distances(points, one)); }) / count);
+    report.add("embree_distance", seconds_of(ask_embree) / count).add("mesh_error", error);
+    return;
+  }
 }
 
 /// Returns the number of faults.
 std::size_t run(const char* model, const std::string& second, JsonObject& report) {
   const TopoDS_Shape shape = shape_of(model);
-  if (second.ends_with(".solid")) {
-    const Solid solid = read_solid(second);
-    time_beside_embree(solid, mesh_beside(solid, shape), report);
-    return 0;
-  }
+  const bool is_built = second.ends_with(".solid");
   std::optional<Solid> built;
-  report.add("build",
-             seconds_of([&] { built = read_solid(model, {std::stod(second)}, on_threads(1)); }, 2));
-  const Solid& solid = built.value();
+  const auto build = [&] { built = read_solid(model, {std::stod(second)}, on_threads(1)); };
+  if (!is_built) report.add("build", seconds_of(build, 2));
+  const Solid solid = is_built ? read_solid(second) : built.value();
   const std::vector<Triangle> mesh = mesh_beside(solid, shape);
-  return time_kernel(shape, mesh, solid, time_beside_embree(solid, mesh, report), report);
+  const Queries queries = time_beside_embree(solid, mesh, report);
+  time_distances(solid, shape, mesh, std::span(queries.mixed).first(distance_count), report);
+  return is_built ? 0 : time_kernel(shape, mesh, solid, queries, report);
 }
 
 }  // namespace
