@@ -219,9 +219,13 @@ GeneratedPart::GeneratedPart(std::uint64_t seed) {
   volume = shape.volume * std::pow(frame.scale, 3);
   size = frame.scale * designer.extent;
   tolerance = random.below(3) == 0 ? 0 : size * random_size(1e-7, 1e-2, random);
+  if (random.below(4) == 0) jitter = size * random_size(1e-9, 2e-6, random);
+  for (Face& face : faces)
+    face.placement.origin = face.placement.origin + jitter * random_direction(random);
   description = fmt::format(
-      "{}; {}scale {:.3g}, {:.3g} sizes from the origin, tolerance {:.3g} sizes", designer.words,
-      body == 0 ? "loose, " : "", frame.scale, norm(frame.origin) / size, tolerance / size);
+      "{}; {}scale {:.3g}; in sizes, {:.3g} from the origin, tolerance {:.3g}, jitter {:.3g}",
+      designer.words, body == 0 ? "loose, " : "", frame.scale, norm(frame.origin) / size,
+      tolerance / size, jitter / size);
 }
 
 }  // namespace tacit::testing

@@ -17,6 +17,9 @@
 namespace tacit::testing {
 namespace {
 
+/// In jitters, the radius of a tube that holds the gaps at a vertex.
+constexpr double gap_room = 6;
+
 /// What a ray meets, by sphere tracing on the closed form.
 struct Trace {
   std::vector<double> crossings;
@@ -26,15 +29,17 @@ struct Trace {
 class Examiner {
  public:
   Examiner(const GeneratedPart& part, const Solid& solid)
-      : part_(part), solid_(solid), tolerance_(solid.tolerance()) {}
+      : part_(part), solid_(solid), tolerance_(solid.tolerance() + gap_room * part.jitter) {}
 
   std::vector<std::string> run(int point_count) {
     place_ = "the whole";
-    expect("tolerance", part_.tolerance == 0 || tolerance_ == part_.tolerance, tolerance_,
-           part_.tolerance);
+    expect("tolerance", part_.tolerance == 0 || solid_.tolerance() == part_.tolerance,
+           solid_.tolerance(), part_.tolerance);
     expect("bodies", solid_.body_count() == 1, solid_.body_count(), 1);
     expect("proved bodies", solid_.proved_count() == 1, solid_.proved_count(), 1);
-    expect("volume", std::abs(solid_.volume() / part_.volume - 1) < 1e-6, solid_.volume(),
+    const double room =
+        1e-6 * part_.volume + gap_room * part_.jitter * solid_.bodies().front().area.value_or(0);
+    expect("volume", std::abs(solid_.volume() - part_.volume) < room, solid_.volume(),
            part_.volume);
     for (int k = 0; k < point_count; ++k) {
       const Vector3 point = next_point();
@@ -186,7 +191,7 @@ class Examiner {
 
   const GeneratedPart& part_;
   const Solid& solid_;
-  double tolerance_;
+  double tolerance_;  ///< with room for the jitter
   Random random_{1};
   std::string place_;  ///< of the query at hand
   std::map<std::string, std::string> faults_;
