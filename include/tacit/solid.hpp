@@ -18,19 +18,18 @@
 namespace tacit {
 
 struct SolidOptions {
-  /// In the model's unit. 0 takes 1e-5 of the diagonal of the model's box. Where the model's own
-  /// gaps are wider, the solid has a larger tolerance and a note that says so.
+  /// In the model's unit. 0 takes 1e-5 of the diagonal of the model's box.
   double tolerance = 0;
   /// Whether what is open is left out, with a note for each shell, and not refused.
   bool skips_open = false;
 };
 
-/// A model as a piecewise implicit solid. It is immutable, cheap to copy and safe to query from
-/// many threads. Bodies and faces count from 1, and 0 is none. With T as its tolerance: a point
-/// farther than T from the boundary is on its right side, a distance d is within T + |d|/100, and a
-/// hit is within T of the true face. The first is proved outside `unproved()`, as
-/// docs/certificate.md explains. A query with a coordinate that is not finite throws
-/// `ArgumentError`.
+/// A model as its trimmed faces, with piecewise implicit rules for quick answers. It is immutable,
+/// cheap to copy and safe to query from many threads. Bodies and faces count from 1, and 0 is none.
+/// With T as its tolerance: a point farther than T from the boundary is on its right side, a
+/// distance is within T, and a hit is within T of the true face. That is proved, outside the
+/// model's own `gaps()`, as docs/certificate.md explains. docs/solid.md says what holds for files
+/// of earlier releases. A query with a coordinate that is not finite throws `ArgumentError`.
 class Solid {
  public:
   using Vector = std::array<double, 3>;
@@ -72,7 +71,7 @@ class Solid {
   };
 
   struct Closest {
-    double distance = 0;  ///< as in `Distance`, but within T at any range
+    double distance = 0;  ///< as in `Distance`
     Vector point{};
     Vector normal{};  ///< of length 1, and out of the body
     std::uint32_t body = 0;
@@ -83,6 +82,14 @@ class Solid {
     std::array<std::uint32_t, 2> bodies{};
     double depth = 0;  ///< the diameter of the largest ball that was found in both
     Vector point{};    ///< its centre
+  };
+
+  /// An edge at which two faces are farther apart than T. Sides are in doubt within its width of
+  /// it.
+  struct Gap {
+    std::array<std::uint32_t, 2> faces{};
+    double width = 0;
+    Vector point{};  ///< where it is widest
   };
 
   /// The first body that holds the point.
@@ -99,17 +106,15 @@ class Solid {
   [[nodiscard]] std::vector<Hit> raycasts(std::span<const Ray> rays,
                                           const Control& control = {}) const;
 
-  /// Every stretch of the ray within each body, by ascending `from`. A stretch or a gap in one body
-  /// that is shorter than T is passed over. Where two bodies touch within T, one ends where the
-  /// other begins.
+  /// Every stretch of the ray within each body, by ascending `from`, however thin the body. Where
+  /// two bodies touch within T, one ends where the other begins.
   [[nodiscard]] std::vector<Segment> segments(const Ray& ray) const;
   /// From a point in `body`, or in none for 0, to where another body or none is the first to hold
   /// the ray. It follows the rules of `segments`, so the origin may be on the last boundary. It
   /// allocates nothing.
   [[nodiscard]] Step step(const Ray& ray, std::uint32_t body,
                           double reach = std::numeric_limits<double>::infinity()) const;
-  /// A quick bound from below on the distance to any body's boundary. It may be 0 near free-form
-  /// faces.
+  /// A quick bound from below on the distance to any body's boundary, and at least half of it.
   [[nodiscard]] double safety(const Vector& point) const;
   [[nodiscard]] Closest closest(const Vector& point) const;
   /// Pairs of bodies that share more than a layer of T. They are sought along the edges and on
@@ -131,7 +136,8 @@ class Solid {
   [[nodiscard]] double millimetres() const;
   /// The least and the greatest corner of a box around all bodies.
   [[nodiscard]] std::array<Vector, 2> box() const;
-  /// How many bodies have no unproved cell. A file from before format version 3 has none such.
+  [[nodiscard]] std::vector<Gap> gaps() const;
+  /// How many bodies are proved everywhere. That is all of them, but in files of earlier releases.
   [[nodiscard]] std::size_t proved_count() const;
   /// Boxes, as their least and greatest corners, around all points whose side is not proved.
   [[nodiscard]] std::vector<std::array<Vector, 2>> unproved() const;

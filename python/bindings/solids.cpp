@@ -8,7 +8,7 @@ namespace {
 static_assert(sizeof(Solid::Distance) == 16 && sizeof(Solid::Hit) == 40 &&
               sizeof(Solid::Ray) == 48 && sizeof(Solid::Segment) == 32 &&
               sizeof(Solid::Step) == 40 && sizeof(Solid::Closest) == 64 &&
-              sizeof(Solid::Overlap) == 40);
+              sizeof(Solid::Overlap) == 40 && sizeof(Solid::Gap) == 40);
 
 /// Writes an answer for each question. A few are answered here and now, with no other thread.
 template <auto one, auto many, class Question>
@@ -139,6 +139,7 @@ void bind_solids(py::module_& module) {
       .def("export", export_solid)
       .def("proof",
            [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
+      .def("gaps", [](const Solid& solid) { return bytes_of(solid.gaps()); })
       .def("notes", &Solid::notes)
       .def("closest", ask_each<&Solid::closest>)
       .def("safeties", ask_each<&Solid::safety>)

@@ -32,6 +32,7 @@ SEGMENT = np.dtype(
     align=True,
 )
 OVERLAP = np.dtype([("bodies", BODY, 2), ("depth", float), ("point", *VECTOR)])
+GAP = np.dtype([("faces", BODY, 2), ("width", float), ("point", *VECTOR)])
 
 
 class CutCells(NamedTuple):
@@ -69,7 +70,8 @@ def _rays(origins: ArrayLike, directions: ArrayLike) -> NDArray[np.float64]:
 class Solid:
     """An implicit solid. Points are arrays whose last axis has x, y and z.
 
-    `proved` counts the bodies that are wholly proved, and `unproved` has boxes around the rest.
+    `proved` counts the bodies that are wholly proved. Only a file of an earlier release can have
+    others, and `unproved` then has boxes around what is in doubt.
     """
 
     def __init__(self, own: _core.Solid, threads: int):
@@ -96,6 +98,11 @@ class Solid:
     def bodies(self) -> list[Body]:
         """Their names and measures."""
         return list(map(Body._make, _core.bodies_of(self._own)))
+
+    @property
+    def gaps(self) -> NDArray[Any]:
+        """Records with two `faces` that are over the tolerance apart, the `width` and a `point`."""
+        return np.frombuffer(self._own.gaps(), GAP)
 
     def _ask(self, query: Callable[..., None], kind: Any, *rows: NDArray[Any]) -> NDArray[Any]:
         answers = np.empty(rows[0].shape[:-1], kind)
@@ -130,13 +137,13 @@ class Solid:
         return self._ask(self._own.hits, HIT, starts, ways)
 
     def closest(self, points: ArrayLike) -> NDArray[Any]:
-        """Records with the `point`, `normal`, `body`, `face`, and the `distance` to within T."""
+        """Records with the `point`, `normal`, `body`, `face`, and the `distance`."""
         rows = vectors_of(points)
         answers = np.frombuffer(self._own.closest(rows, self._threads), CLOSEST)
         return answers.reshape(rows.shape[:-1])
 
     def safety(self, points: ArrayLike) -> NDArray[np.float64]:
-        """Quick bounds from below on the distances to any boundary."""
+        """Quick bounds from below on the distances to any boundary, and at least half of them."""
         rows = vectors_of(points)
         return np.frombuffer(self._own.safeties(rows, self._threads)).reshape(rows.shape[:-1])
 

@@ -40,11 +40,10 @@ ExitStatus run_distance(Flags& flags) {
                           .array_field = "distance"};
   const AnswerShape closest{.fields = fields_of(distance_columns<Solid::Closest>()),
                             .repeats_point = true};
-  return run_query(
-      flags, {"POINTS", ColumnRequest::points(), plain, measure_points},
-      Alternative{"--closest",
-                  "Also the closest point and its normal, within the tolerance at any range",
-                  {"POINTS", ColumnRequest::points(), closest, find_closest_points}});
+  return run_query(flags, {"POINTS", ColumnRequest::points(), plain, measure_points},
+                   Alternative{"--closest",
+                               "Also the closest point and its normal",
+                               {"POINTS", ColumnRequest::points(), closest, find_closest_points}});
 }
 
 }  // namespace

@@ -35,13 +35,22 @@ ExitStatus run_solid(Flags& flags) {
       .add("tolerance", solid.tolerance())
       .add("unit", solid.unit());
   const auto unproved = solid.unproved();
-  const auto corner_json = [](const Solid::Vector& corner) {
+  const auto point_json = [](const Solid::Vector& corner) {
     return json_array(corner, json_number);
   };
   record.add("proved", solid.proved_count())
-      .add_json("unproved", json_array(unproved, [&](const auto& box) {
-                  return json_array(box, corner_json);
-                }));
+      .add_json("unproved",
+                json_array(unproved, [&](const auto& box) { return json_array(box, point_json); }));
+  record.add_json("gaps", json_array(solid.gaps(), [&](const Solid::Gap& gap) {
+                    const auto number_json = [](std::uint32_t face) {
+                      return std::to_string(face);
+                    };
+                    return JsonObject()
+                        .add_json("faces", json_array(gap.faces, number_json))
+                        .add("width", gap.width)
+                        .add_json("point", point_json(gap.point))
+                        .finish();
+                  }));
   const std::string unit = solid.unit().empty() ? "" : " " + solid.unit();
   write_output(
       {}, report == Format::json

@@ -69,10 +69,7 @@ TEST_CASE("Moving, turning and scaling a part changes no answer, on its axis or 
   for (int k = 0; k < 1000; ++k) {
     Vector3 p = solid::random_point({{-3, -3, -3}, {3, 3, 3}}, random);
     if (k % 4 == 0) p[0] = p[1] = 0;
-    faults += std::abs(solid.distance(frame.apply(p)).distance / scale - truth(p)) <=
-                      1e-4 + std::abs(truth(p)) / 100
-                  ? 0
-                  : 1;
+    faults += std::abs(solid.distance(frame.apply(p)).distance / scale - truth(p)) <= 1e-4 ? 0 : 1;
   }
   CHECK(faults == 0);
 }

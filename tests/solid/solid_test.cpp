@@ -87,7 +87,7 @@ void check_batches(const Solid& solid, const std::vector<Solid::Vector>& points)
   for (std::uint32_t& number : singly) number = number == 1 ? 1 : 0;
   for (const Kernels* kernels : supported_kernels()) {
     std::vector<std::uint32_t> sides(points.size());
-    solid.data().parts.front().find_sides(points, sides, *kernels);
+    solid.data().parts.front()->find_sides(points, sides, *kernels);
     CHECK((sides == singly));
   }
 }
@@ -134,11 +134,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
     }
     points.push_back(p);
     faults[2] += std::abs(truth(p)) > tolerance && solid.contains(p) != (truth(p) < 0) ? 1 : 0;
-    faults[3] +=
-        std::abs(solid.distance(p).distance - truth(p)) > tolerance + std::abs(truth(p)) / 100 &&
-                std::abs(truth(p)) > tolerance
-            ? 1
-            : 0;
+    faults[3] += std::abs(solid.distance(p).distance - truth(p)) > tolerance ? 1 : 0;
   }
   CHECK(faults == std::array<int, 4>{});
   CHECK(solid.proved_count() == solid.body_count());
@@ -215,7 +211,7 @@ TEST_CASE("Beyond a knife edge there is no boundary, however thin the wall befor
   for (int k = 0; k < 500; ++k) {
     const Vector3 p = solid::random_point({{-3e-3, 0, -1e-3}, {-3e-4, 3e-3, 1e-3}}, random);
     const double truth = std::hypot(p[0], p[2]);
-    CHECK(std::abs(solid.distance(p).distance - truth) <= 1e-4 + truth / 100);
+    CHECK(std::abs(solid.distance(p).distance - truth) <= 1e-4);
   }
 }
 
@@ -261,7 +257,7 @@ TEST_CASE("Distances to a flat ellipsoid hold on both sides of its centres of cu
       truth = std::min(truth, std::hypot(std::hypot(p[0], p[1]) - std::cos(j * 1e-3),
                                          p[2] - height * std::sin(j * 1e-3)));
     }
-    faults += std::abs(std::abs(solid.distance(p).distance) - truth) > 2e-3 + truth / 100 ? 1 : 0;
+    faults += std::abs(std::abs(solid.distance(p).distance) - truth) > 2e-3 ? 1 : 0;
   }
   CHECK(faults == 0);
 }
@@ -288,8 +284,9 @@ TEST_CASE("Edges that fail to meet at a vertex are a gap too") {
   CHECK(solid::build(cube, "f", {}, {1e-3}, {}).notes().empty());
   cube.faces[0].loops[0][0].range[1] = 1.004;
   const Solid solid = solid::build(cube, "f", {}, {1e-3}, {});
-  CHECK(solid.tolerance() >= 4e-3);
-  CHECK_HAS(solid.notes().at(0), "there is one of 0.004 at face 1 near (1.004, 0, 0)");
+  CHECK(solid.tolerance() == 1e-3);
+  CHECK(std::abs(solid.gaps().at(0).width - 0.004) < 1e-4);
+  CHECK(norm(Vector3{solid.gaps()[0].point} - Vector3{1, 0, 0}) < 0.005);
 }
 
 TEST_CASE("Open and self-crossing models are refused with their faces, and gaps are owned up to") {
@@ -308,8 +305,10 @@ TEST_CASE("Open and self-crossing models are refused with their faces, and gaps 
             "f: the model crosses itself, at faces 5 and 6; look near (");
   const Solid gapped =
       parse_solid("6\n" + std::string(whole).replace(0, 9, "1 1\n-0.001 0 0"), "f", {1e-5});
-  CHECK(gapped.tolerance() > 9e-4);
+  CHECK(gapped.tolerance() == 1e-5);
   CHECK_HAS(gapped.notes().at(0), "f: the model's own gaps exceed the tolerance 1e-05");
+  CHECK(parse_solid(gapped.to_bytes()).gaps().size() == gapped.gaps().size());
+  for (const double x : {1 - 2e-5, 1 + 2e-5}) CHECK(gapped.contains({x, 0.5, 0.5}) == (x < 1));
 }
 
 TEST_CASE("A sphere's wrong side is mended, and other overlaps are refused") {

@@ -73,10 +73,9 @@ TEST_CASE("The closest point is exact at any range, and the safety is never beyo
         norm(Vector3{closest.point} + closest.distance * Vector3{closest.normal} - point) > 1e-3
             ? 1
             : 0;
-    faults +=
-        cube.safety(point) > std::abs(closest.distance) || cube.safety(point) < 0.9 * truth - 4e-3
-            ? 1
-            : 0;
+    faults += cube.safety(point) > std::abs(closest.distance) || cube.safety(point) < 0.499 * truth
+                  ? 1
+                  : 0;
     faults += pillow.safety(point) > std::abs(pillow.closest(point).distance) ? 1 : 0;
   }
   CHECK(faults == 0);

@@ -3,6 +3,7 @@
 #include "base/standard_floats.hpp"
 #include "input/tables/npy.hpp"
 #include "solid/query/solid.hpp"
+#include "solid/rules/builder.hpp"
 
 #include <tacit/cut_cells.hpp>
 #include <tacit/errors.hpp>
@@ -85,7 +86,7 @@ SampleGrid grid_for(const Solid& solid, const SampleOptions& options) {
 }
 
 /// Hands over the values of a few layers across an axis at a time, with the count of those layers.
-void for_each_slab(const Solid& solid, const SampleGrid& grid, std::size_t axis,
+void for_each_slab(const Solid& given, const SampleGrid& grid, std::size_t axis,
                    const Control& control,
                    const std::function<void(const std::vector<double>&, std::size_t)>& take) {
   const std::size_t layers = grid.counts.at(axis);
@@ -93,6 +94,7 @@ void for_each_slab(const Solid& solid, const SampleGrid& grid, std::size_t axis,
       1, (grid.has_cells ? 1U << 20 : 1U << 16) / (grid.counts.at(2 - axis) * grid.counts[1]));
   Control silent = control;
   silent.progress = nullptr;
+  const Solid solid = grid.has_cells ? solid::with_all_rules(given, silent) : given;
   for (std::size_t first = 0; first < layers; first += batch) {
     const std::size_t count = std::min(batch, layers - first);
     take(layers_of(solid, grid, axis, first, count, silent), count);

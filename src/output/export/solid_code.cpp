@@ -2,6 +2,7 @@
 
 #include "base/standard_floats.hpp"
 #include "solid/query/solid.hpp"
+#include "solid/rules/builder.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -38,7 +39,7 @@ struct Tables {
       numbers.push_back(layout.size);
     }
     std::vector<long> roots;
-    for (const solid::Part& part : solid.data().parts) roots.push_back(add_part(part.layout()));
+    for (const auto& part : solid.data().parts) roots.push_back(add_part(part->layout()));
     for (std::size_t k = 0; k < bodies.size(); ++k) links[k] = roots[bodies[k].placement().part];
   }
 
@@ -160,8 +161,9 @@ int tacit_inside({2}) {{
 
 }  // namespace
 
-std::string solid_in_c(const Solid& solid) {
+std::string solid_in_c(const Solid& given, const Control& control) {
   const StandardFloats floats;
+  const Solid solid = solid::with_all_rules(given, control);
   const Tables tables(solid);
   return fmt::format(
              R"(/* Written by tacit. tacit_inside returns the number of the body that holds a point, from 1, or 0.
@@ -179,8 +181,9 @@ static const double tacit_numbers[] = {{{}}};
                      "double own[3]");
 }
 
-std::string solid_in_glsl(const Solid& solid) {
+std::string solid_in_glsl(const Solid& given, const Control& control) {
   const StandardFloats floats;
+  const Solid solid = solid::with_all_rules(given, control);
   const Tables tables(solid);
   const double size = solid.data().box.diagonal();
   if (!(size > 1e-20 && size + norm(solid.data().box.centre()) < 1e20))

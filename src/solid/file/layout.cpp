@@ -8,6 +8,19 @@ Cell::Cell(Kind kind, std::size_t number) : bits(static_cast<std::uint32_t>(numb
   if (number >> 28 != 0) throw LimitError("the solid has too many cells");
 }
 
+void PartLayout::take_faces(std::vector<Face> sewn, double tolerance) {
+  // The rest is for the rounding of the isometry that places the part.
+  constexpr double accuracy = 0.9;
+  faces = std::make_shared<const FaceSet>(std::move(sewn), accuracy * tolerance, true);
+}
+
+PartLayout PartLayout::without_octree() const {
+  PartLayout bare;
+  std::tie(bare.box, bare.volume) = std::tie(box, volume);
+  std::tie(bare.faces, bare.face_numbers, bare.gaps) = std::tie(faces, face_numbers, gaps);
+  return bare;
+}
+
 Vector3 Arc::nearest_to(const Vector3& point) const {
   // The derivative of half the squared distance is this cubic in t.
   const Vector3 offset = middle - point;

@@ -1,32 +1,37 @@
 #pragma once
 
 #include "geometry/measure/body_facts.hpp"
-#include "geometry/surfaces/primitive.hpp"
+#include "geometry/queries/face_set.hpp"
 #include "solid/file/trivariate.hpp"
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 /// What a solid consists of, and what its file holds. docs/solid-format.md describes the same.
 ///
-/// Each body is a placed part, and each part is an octree. A cell is outside, inside, split, or a
-/// leaf in which a decision tree over the signs of a few polynomials tells the side. Every
-/// reference points to an earlier entry.
+/// Each body is a placed part, and each part has its trimmed faces and an octree. A cell is
+/// outside, inside, split, a leaf in which a decision tree over the signs of a few polynomials
+/// tells the side, or open, so that the faces must tell it. Every reference points to an earlier
+/// entry.
 namespace tacit::solid {
 
 /// In place of a number in a list.
 constexpr std::uint32_t none = ~std::uint32_t{0};
 
+/// As a share of the tolerance. Crossings of a ray that are nearer to each other count as one.
+constexpr double thinnest_wall = 1e-5;
+
 /// Two bits for what a cell is, and above them a number.
 struct Cell {
-  enum Kind : std::uint32_t { uniform, split, leaf };
+  enum Kind : std::uint32_t { uniform, split, leaf, open };
   std::uint32_t bits = 0;
 
   Cell() = default;
   Cell(Kind kind, std::size_t number);
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(bits & 3); }
-  /// 1 for inside and 0 for outside, or the place among the splits or the leaves.
+  /// 1 for inside and 0 for outside, or the place among the splits, the leaves or the anchors.
   [[nodiscard]] std::uint32_t number() const { return bits >> 2; }
 
   auto operator<=>(const Cell&) const = default;  // NOLINT(modernize-use-nullptr)
@@ -82,7 +87,26 @@ struct Leaf {
   void fields(auto& archive) { archive(side, first_carrier, carrier_count); }
 };
 
-/// A face on a plane, a cone or a torus with an axis of length 1, for distances.
+/// A point that is clear of the faces, from which their crossings are counted in an open cell.
+struct Anchor {
+  Vector3 point{};
+  bool is_inside = false;
+
+  void fields(auto& archive) { archive(point, is_inside); }
+};
+
+/// An edge at which two faces are farther apart than the tolerance.
+struct WideGap {
+  std::array<std::uint32_t, 2> faces{};
+  double width = 0;
+  Vector3 point{};
+
+  void fields(auto& archive) { archive(faces, width, point); }
+};
+
+// Versions 1 to 3 of the file have no faces. The next three stand for them there, in distances.
+
+/// A face on a plane, a cone or a torus with an axis of length 1.
 struct RoundFace {
   Bounds box;
   Primitive surface;
@@ -130,20 +154,31 @@ struct PartLayout {
   std::vector<Carrier> carriers;
   std::vector<Leaf> leaves;
   std::vector<Split> splits;
+  std::vector<Anchor> anchors;
+  std::shared_ptr<const FaceSet> faces;     ///< sewn, with their normals outward; or null
+  std::vector<std::uint32_t> face_numbers;  ///< of those in the model
+  std::vector<WideGap> gaps;
+
+  // Of a part without faces.
   std::vector<RoundFace> round_faces;
   std::vector<Tile> tiles;
   std::vector<Arc> arcs;
-  std::vector<Bounds> unproved;  ///< in the file, these follow the placements
+  std::vector<Bounds> unproved;
   /// Whether the rules also show a wall of no thickness. If not, only trimmed carriers do.
   bool rules_show_walls = true;
 
-  /// Of a cell that is not split.
+  /// Prepares them for distances within the tolerance of the solid.
+  void take_faces(std::vector<Face> sewn, double tolerance);
+  /// With the same faces, box and volume.
+  [[nodiscard]] PartLayout without_octree() const;
+
+  /// Of a cell that is uniform or a leaf.
   [[nodiscard]] Rule rule_of(Cell cell) const {
     return cell.kind() == Cell::leaf ? leaves[cell.number()].side : Rule::answer(cell.number());
   }
 
   /// Calls `visit(rule, common)` for each cell within a cube of the octree that meets a box, until
-  /// that returns false.
+  /// that returns false. None may be open.
   template <class Visit>
   bool visit_cells(Cell cell, const Vector3& low, double side, const Bounds& region,
                    const Visit& visit) const {
@@ -174,11 +209,6 @@ struct PartLayout {
     }
     return rule.number();
   }
-
-  void fields(auto& archive) {
-    archive(box, corner, size, volume, root, polynomials, tests, carriers, leaves, splits,
-            round_faces, tiles, arcs);
-  }
 };
 
 /// A body, as a part in its place.
@@ -190,12 +220,15 @@ struct Placement {
   void fields(auto& archive) { archive(part, motion.origin, motion.axes, face_offset); }
 };
 
-struct Layout {
+struct Assembly {
   double tolerance = 0;
   std::string unit;
-  std::vector<PartLayout> parts;
   std::vector<measure::BodyFacts> facts;  ///< of each body, if they are known
   std::vector<Placement> bodies;
+};
+
+struct Layout : Assembly {
+  std::vector<PartLayout> parts;
 };
 
 }  // namespace tacit::solid

@@ -2,6 +2,7 @@
 
 #include "base/archive.hpp"
 #include "base/standard_floats.hpp"
+#include "solid/file/validity.hpp"
 #include "solid/query/solid.hpp"
 
 #include <tacit/errors.hpp>
@@ -13,16 +14,41 @@ namespace {
 /// As in PNG, the bytes around the name show a transfer in text mode.
 constexpr std::string_view signature = "\x89tacit solid\r\n\x1a\n";
 
-constexpr std::uint32_t latest_version = 3;
+constexpr std::uint32_t latest_version = 4;
 
-/// Reads or writes what a version stores. No other file knows of versions.
-void transfer(auto& archive, Layout& layout, std::uint32_t version) {
-  archive(layout.tolerance, layout.unit, layout.parts);
-  if (version >= 2) archive(layout.facts);
-  if (version < 3) return;
-  archive(layout.bodies);
-  for (PartLayout& part : layout.parts) archive(part.unproved);
-}
+struct StoredFace {
+  std::uint32_t number = 0;
+  Face face;
+
+  void fields(auto& archive) {
+    archive(number, face.surface, face.placement, face.extent, face.is_reversed, face.loops);
+  }
+};
+
+/// What a version stores. No other file knows of versions.
+struct Content {
+  std::uint32_t version = 0;
+  Layout layout;
+  std::vector<std::vector<StoredFace>> faces{};  ///< of each part
+
+  void fields(auto& archive) {
+    std::uint64_t count = layout.parts.size();
+    archive(layout.tolerance, layout.unit, count);
+    for (std::size_t k = 0; k < count; ++k) {
+      // A reader's lists grow as their items arrive, so a false count takes no memory.
+      if (k == layout.parts.size()) layout.parts.emplace_back();
+      if (k == faces.size()) faces.emplace_back();
+      PartLayout& part = layout.parts[k];
+      archive(part.box, part.corner, part.size, part.volume, part.root, part.polynomials,
+              part.tests, part.carriers, part.leaves, part.splits);
+      if (version >= 4) archive(part.anchors, part.gaps, faces[k]);
+      if (version < 4) archive(part.round_faces, part.tiles, part.arcs);
+    }
+    if (version >= 2) archive(layout.facts);
+    if (version >= 3) archive(layout.bodies);
+    for (std::size_t k = 0; k < count && version == 3; ++k) archive(layout.parts[k].unproved);
+  }
+};
 
 /// Fills in what versions 1 and 2 leave unsaid: each part is one body, and is not proved.
 void upgrade(Layout& layout) {
@@ -35,7 +61,10 @@ void upgrade(Layout& layout) {
 
 /// An upgraded solid lacks what a later version promises, so it is saved as it was.
 std::uint32_t version_for(const Layout& layout) {
-  if (std::ranges::all_of(layout.parts, &PartLayout::rules_show_walls)) return latest_version;
+  if (std::ranges::any_of(layout.parts,
+                          [](const PartLayout& part) { return part.faces != nullptr; }))
+    return latest_version;
+  if (std::ranges::all_of(layout.parts, &PartLayout::rules_show_walls)) return 3;
   return layout.facts.empty() ? 1 : 2;
 }
 
@@ -67,79 +96,29 @@ struct RangeCheck {
   }
 };
 
-/// Whether each reference is to an earlier entry, and no tree is too deep for a query.
-class StructureCheck {
- public:
-  explicit StructureCheck(const PartLayout& part) : part_(part) {}
-
-  bool passes() {
-    constexpr unsigned most_tests = 16;
-    const Vector3 top = part_.corner + Vector3{part_.size, part_.size, part_.size};
-    const Bounds cube{part_.corner, top};
-    require(part_.size > 1e-120 && cube.contains(part_.box.low) && cube.contains(part_.box.high));
-    for (const Trivariate& f : part_.polynomials)
-      require(f.degree >= 1 && f.degree <= Trivariate::most_degree);
-    for (const Test& test : part_.tests) {
-      require(test.polynomial < part_.polynomials.size());
-      rule_depths_.push_back(1 + std::max(depth(test.next[0]), depth(test.next[1])));
-      require(rule_depths_.back() <= most_tests);
-    }
-    for (const Carrier& carrier : part_.carriers)
-      require(carrier.polynomial < part_.polynomials.size() && depth(carrier.face) <= most_tests);
-    for (const Leaf& leaf : part_.leaves) {
-      require(depth(leaf.side) <= most_tests &&
-              std::size_t{leaf.first_carrier} + leaf.carrier_count <= part_.carriers.size());
-    }
-    for (const Split& split : part_.splits) {
-      unsigned deepest = 0;
-      for (const Cell child : split) deepest = std::max(deepest, depth(child));
-      cell_depths_.push_back(1 + deepest);
-    }
-    for (const Tile& tile : part_.tiles) require(tile.polynomial < part_.polynomials.size());
-    for (const RoundFace& face : part_.round_faces)
-      require(face.surface.kind <= SurfaceKind::torus);
-    return depth(part_.root) <= PartLayout::most_depth && is_good_;
-  }
-
- private:
-  void require(bool fact) { is_good_ = is_good_ && fact; }
-
-  unsigned depth(Rule rule) {
-    require(rule.is_answer() || rule.number() < rule_depths_.size());
-    return rule.is_answer() || !is_good_ ? 0 : rule_depths_[rule.number()];
-  }
-
-  unsigned depth(Cell cell) {
-    const std::array<std::size_t, 4> counts{2, cell_depths_.size(), part_.leaves.size(), 0};
-    require(cell.number() < counts.at(cell.bits & 3));
-    return is_good_ && cell.kind() == Cell::split ? cell_depths_[cell.number()] : 0;
-  }
-
-  const PartLayout& part_;
-  std::vector<unsigned> rule_depths_;
-  std::vector<unsigned> cell_depths_;
-  bool is_good_ = true;
-};
-
-bool is_valid(const Placement& body, const Layout& layout) {
-  const Matrix3& axes = body.motion.axes;
-  double defect = 0;
-  for (std::size_t k = 0; k < 3; ++k) defect += norm(times(axes, axes.at(k)) - Frame().axes.at(k));
-  return body.part < layout.parts.size() && defect < 1e-12 && body.face_offset >> 31 == 0;
+bool is_in_range(Content& content) {
+  RangeCheck of_geometry{1e120};
+  RangeCheck of_facts{HUGE_VAL};
+  of_facts(content.layout.facts);
+  std::vector<measure::BodyFacts> facts = std::exchange(content.layout.facts, {});
+  of_geometry(content);
+  content.layout.facts = std::move(facts);
+  return of_geometry.is_good && of_facts.is_good;
 }
 
-bool is_valid(Layout& layout, std::uint32_t version) {
-  RangeCheck of_layout{1e120};
-  RangeCheck of_facts{HUGE_VAL};
-  of_layout(layout.tolerance, layout.parts, layout.bodies);
-  for (PartLayout& part : layout.parts) of_layout(part.unproved);
-  of_facts(layout.facts);
-  return of_layout.is_good && of_facts.is_good && layout.tolerance > 0 && !layout.bodies.empty() &&
-         (version == 1 || layout.facts.size() == layout.bodies.size()) &&
-         std::ranges::all_of(layout.bodies,
-                             [&](const Placement& body) { return is_valid(body, layout); }) &&
-         std::ranges::all_of(layout.parts,
-                             [](const PartLayout& part) { return StructureCheck(part).passes(); });
+/// Hands the faces to their parts. Returns false if one is not valid.
+bool place_faces(Content& content) {
+  for (std::size_t k = 0; k < content.faces.size(); ++k) {
+    PartLayout& part = content.layout.parts[k];
+    std::vector<Face> faces;
+    for (StoredFace& own : content.faces[k]) {
+      if (!is_valid(own.face)) return false;
+      faces.push_back(std::move(own.face));
+      part.face_numbers.push_back(own.number);
+    }
+    if (!faces.empty()) part.take_faces(std::move(faces), content.layout.tolerance);
+  }
+  return true;
 }
 
 }  // namespace
@@ -174,15 +153,18 @@ Solid load(std::string_view bytes, const std::string& name) {
   if (bytes.size() < size) throw refuse("is cut short");
   if (bytes.size() > size || checksum(bytes) != sum)
     throw refuse("is damaged: its checksum is wrong");
-  Layout layout;
+  Content content{version, {}};
+  Layout& layout = content.layout;
   ArchiveReader reader(bytes);
   try {
-    transfer(reader, layout, version);
+    reader(content);
   } catch (const std::out_of_range&) {
     throw refuse("is damaged: a list is longer than the file");
   }
+  const bool is_sound = reader.is_at_end() && is_in_range(content) && place_faces(content);
   if (version < 3) upgrade(layout);
-  if (!reader.is_at_end() || !is_valid(layout, version))
+  if (!is_sound || !is_valid(layout) ||
+      (version > 1 && layout.facts.size() != layout.bodies.size()))
     throw refuse("is damaged: its parts do not fit together");
   return Solid(std::make_shared<const Solid::Data>(std::move(layout)));
 }
@@ -190,11 +172,16 @@ Solid load(std::string_view bytes, const std::string& name) {
 }  // namespace solid
 
 std::string Solid::to_bytes() const {
-  solid::Layout layout = data_->layout();
+  solid::Content content{0, data_->layout()};
+  content.version = solid::version_for(content.layout);
+  for (const solid::PartLayout& part : content.layout.parts) {
+    std::vector<solid::StoredFace>& faces = content.faces.emplace_back();
+    for (std::size_t k = 0; k < part.face_numbers.size(); ++k)
+      faces.push_back({part.face_numbers[k], part.faces->faces()[k]});
+  }
   ArchiveWriter archive;
-  const std::uint32_t version = solid::version_for(layout);
-  solid::transfer(archive, layout, version);
-  return solid::framed(archive.bytes(), version);
+  archive(content);
+  return solid::framed(archive.bytes(), content.version);
 }
 
 }  // namespace tacit

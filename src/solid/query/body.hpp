@@ -2,6 +2,8 @@
 
 #include "solid/query/part.hpp"
 
+#include <tuple>
+
 namespace tacit::solid {
 
 /// A part in its place. It has the part's queries, in the model's coordinates and face numbers.
@@ -31,11 +33,12 @@ class Body {
     return part_->contains(own_point(point));
   }
 
-  [[nodiscard]] std::optional<Part::Nearest> nearest(const Vector3& point, double reach,
-                                                     double slack = Part::usual_slack) const {
-    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach, slack);
+  [[nodiscard]] std::optional<Part::Nearest> nearest(
+      const Vector3& point, double reach, Part::Detail detail = Part::Detail::point) const {
+    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach, detail);
     if (found)
-      *found = {found->distance, placement_.motion.apply(found->point), number_of(found->face)};
+      std::tie(found->point, found->site) =
+          std::pair(placement_.motion.apply(found->point), placed(found->site));
     return found;
   }
 
@@ -47,10 +50,6 @@ class Body {
   [[nodiscard]] std::optional<Part::Crossing> leave(bool is_inside, const Vector3& origin,
                                                     const Vector3& direction, double reach) const {
     return placed(part_->leave(is_inside, own_point(origin), own_direction(direction), reach));
-  }
-
-  [[nodiscard]] Site site_at(const Vector3& point) const {
-    return placed(part_->site_at(own_point(point)));
   }
 
   /// For a site of the part.

@@ -5,6 +5,7 @@
 #include "solid/query/contacts.hpp"
 #include "solid/query/cut_box.hpp"
 #include "solid/query/solid.hpp"
+#include "solid/rules/builder.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -183,7 +184,7 @@ class BodyCutter {
 
 }  // namespace
 
-CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
+CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
                    const std::array<std::size_t, 3>& counts, bool with_boundary,
                    const Control& control) {
   const StandardFloats floats;
@@ -192,6 +193,7 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
   const double count = static_cast<double>(counts[0]) * static_cast<double>(counts[1]) *
                        static_cast<double>(counts[2]);
   if (!(count >= 1 && count <= 0x1p32)) throw ArgumentError("a grid needs from 1 to 2^32 cells");
+  const Solid solid = solid::with_all_rules(given, control);
   CutCells cells;
   cells.fractions.resize(counts[0] * counts[1] * counts[2]);
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);

@@ -1,7 +1,5 @@
 #include "solid/query/part.hpp"
 
-#include <tuple>
-
 namespace tacit::solid {
 
 Part::Part(PartLayout layout, double tolerance)
@@ -52,46 +50,35 @@ Site Part::site_in(const Leaf& leaf, const Vector3& point, std::uint32_t preferr
   return site;
 }
 
-std::optional<Vector3> Part::on_thin_wall(const Vector3& point) const {
-  const Cell cell = locate(place_of(point)).cell;
-  if (cell.kind() != Cell::leaf) return std::nullopt;
-  const Leaf& leaf = layout_.leaves[cell.number()];
-  for (const Carrier& carrier : layout_.carriers_of(leaf)) {
-    if (!carrier.is_trimmed && !layout_.rules_show_walls) continue;
-    Vector3 gradient;
-    const double value = layout_.polynomials[carrier.polynomial].at(point, gradient);
-    if (!(std::abs(value) < 0.4 * tolerance_ * norm(gradient))) continue;
-    // The rule knows only the carrier's own zeros, and the wall's other side may lie in between.
-    const Vector3 zero = point - value / squared(gradient) * gradient;
-    const auto side_where = [&](bool is_positive) {
-      return layout_.decide(leaf.side, zero, carrier.polynomial, is_positive);
-    };
-    if (carrier.is_trimmed ? layout_.decide(carrier.face, zero) != 0
-                           : side_where(true) != side_where(false))
-      return zero;
+bool Part::contains(const Vector3& point, std::uint32_t anchor) const {
+  return faces()->contains(point, layout_.anchors[anchor].point, layout_.anchors[anchor].is_inside);
+}
+
+Part::FaceChange Part::face_change(const Vector3& origin, const Vector3& direction,
+                                   double from) const {
+  const auto change = faces()->first_change(origin, direction, from, HUGE_VAL);
+  if (!change) return {};
+  return {change->distance, change->is_entry, {layout_.face_numbers[change->face], change->normal}};
+}
+
+std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach,
+                                           Detail detail) const {
+  if (faces() == nullptr) return nearest_tile(point, reach, detail);
+  if (detail == Detail::distance) {
+    const auto found = faces()->distance(point, reach);
+    if (!found || found->distance >= reach) return std::nullopt;
+    return Nearest{found->distance, point, {layout_.face_numbers[found->face]}};
   }
-  return std::nullopt;
+  const auto found = faces()->nearest(point, reach);
+  if (!found || found->distance >= reach) return std::nullopt;
+  return Nearest{found->distance,
+                 found->point,
+                 {layout_.face_numbers[found->face], found->normal},
+                 found->is_on_edge};
 }
 
-std::uint32_t Part::face_near(const Vector3& point) const {
-  const std::size_t first_arc = layout_.round_faces.size() + layout_.tiles.size();
-  std::uint32_t face = 0;
-  double reach = 2 * layout_.size;
-  features_.visit_near(point, reach, [&](std::size_t k) {
-    if (k < first_arc) return;
-    const Arc& arc = layout_.arcs[k - first_arc];
-    const double distance = norm(arc.nearest_to(point) - point);
-    if (distance < reach) std::tie(reach, face) = std::pair(distance, arc.face);
-  });
-  return face;
-}
-
-Site Part::site_at(const Vector3& point) const {
-  const Cell cell = locate(place_of(point)).cell;
-  Site site =
-      cell.kind() == Cell::leaf ? site_in(layout_.leaves[cell.number()], point, none) : Site();
-  if (site.face == 0) site.face = face_near(point);
-  return site;
+double Part::safety(const Vector3& point, double reach) const {
+  return faces() != nullptr ? faces()->safety(point, reach) : tile_safety(point, reach);
 }
 
 }  // namespace tacit::solid

@@ -21,10 +21,13 @@ class Part {
   Part(PartLayout layout, double tolerance);
 
   [[nodiscard]] const PartLayout& layout() const { return layout_; }
+  /// Null in a solid from a file of version 1 to 3, and in a body that was left out.
+  [[nodiscard]] const FaceSet* faces() const { return layout_.faces.get(); }
 
   [[nodiscard]] bool contains(const Vector3& point) const {
     if (!layout_.box.contains(point)) return false;
     const Cell cell = locate(place_of(point)).cell;
+    if (cell.kind() == Cell::open) return contains(point, cell.number());
     return layout_.decide(layout_.rule_of(cell), point) != 0;
   }
 
@@ -36,14 +39,16 @@ class Part {
   struct Nearest {
     double distance = 0;
     Vector3 point{};
-    std::uint32_t face = 0;  ///< 0 if `site_at` has to say
+    Site site;
+    bool is_on_edge = false;
   };
-  /// The nearest point of the boundary, if that is within `reach`.
-  /// Its distance may be too large by the share `slack`.
+  /// `distance` is quicker. It may leave out the point and the normal, and in a part without faces
+  /// the distance may then be too large by a hundredth.
+  enum class Detail : std::uint8_t { distance, point };
+  /// The nearest point of the boundary, to within the tolerance, if that is within `reach`.
   [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach,
-                                               double slack = usual_slack) const;
-  static constexpr double usual_slack = 0.006;
-  /// At most that distance, and at most `reach`.
+                                               Detail detail = Detail::point) const;
+  /// At most that distance, and at most `reach`. With faces, it is at least half the lesser.
   [[nodiscard]] double safety(const Vector3& point, double reach) const;
 
   struct Crossing {
@@ -64,13 +69,10 @@ class Part {
   /// `kernels`.
   [[nodiscard]] Crossings cast(std::span<const Ray> rays, const Kernels& kernels) const;
 
-  /// Where a ray that is taken to start on one side goes over to the other, and stays there for the
-  /// length of the tolerance.
+  /// Where a ray that is taken to start on one side goes over to the other. The origin may be on
+  /// the boundary.
   [[nodiscard]] std::optional<Crossing> leave(bool is_inside, const Vector3& origin,
                                               const Vector3& direction, double reach) const;
-
-  /// At a point on the boundary. The normal is zero if no polynomial has its zeros there.
-  [[nodiscard]] Site site_at(const Vector3& point) const;
 
  private:
   /// A point in units of 2^-30 of the cube.
@@ -83,7 +85,7 @@ class Part {
   class PointBatch;
   class RayBatch;
   class RayWalk;
-  class Search;
+  class TileSearch;
 
   [[nodiscard]] std::uint32_t place_along(std::size_t axis, double x) const {
     constexpr double last = (1U << PartLayout::most_depth) - 1;
@@ -113,6 +115,22 @@ class Part {
   }
   [[nodiscard]] Located locate(const Place& p) const { return descend(grid_[grid_index(p)], p); }
 
+  /// In the open cell that has this anchor.
+  [[nodiscard, gnu::noinline]] bool contains(const Vector3& point, std::uint32_t anchor) const;
+
+  /// A change of side at a face itself. Beyond the last there is an entry at infinity.
+  struct FaceChange {
+    double distance = HUGE_VAL;
+    bool is_entry = true;
+    Site site;
+  };
+  [[nodiscard, gnu::noinline]] FaceChange face_change(const Vector3& origin,
+                                                      const Vector3& direction, double from) const;
+
+  // For a part without faces.
+  [[nodiscard]] std::optional<Nearest> nearest_tile(const Vector3& point, double reach,
+                                                    Detail detail) const;
+  [[nodiscard]] double tile_safety(const Vector3& point, double reach) const;
   /// The face of the nearest edge, for the few points to which no leaf's surface gives a face.
   [[nodiscard]] std::uint32_t face_near(const Vector3& point) const;
   /// The projection of a point onto a wall that is too thin to change the side, if one is near.
@@ -124,8 +142,11 @@ class Part {
     Vector3 point{};
     bool is_entry = false;
     std::uint32_t leaf = none;        ///< the last that was passed
-    std::uint32_t polynomial = none;  ///< `none` at the wall of a cell
+    std::uint32_t polynomial = none;  ///< `none` at the wall of a cell, and in an open one
     std::uint32_t face = 0;           ///< as in `RayLeaf::faces`
+    Site site{};                      ///< of a face in an open cell
+
+    [[nodiscard]] bool is_at_wall() const { return polynomial == none && site.face == 0; }
   };
   /// Those of `cast` and of `leave`. The second may lie beyond the reach.
   [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,

@@ -15,6 +15,9 @@ class Part::PointBatch {
   static constexpr std::size_t capacity =
       496;  // a power of two would alias the columns in the cache
 
+  /// The side of a point in an open cell is left as this, plus the cell's anchor.
+  static constexpr std::uint32_t first_anchor = 2;
+
   PointBatch(const Part& part, std::span<const Point> points, std::span<std::uint32_t> sides)
       : part_(part), layout_(part.layout_), points_(points), sides_(sides) {}
 
@@ -82,7 +85,7 @@ class Part::PointBatch {
     for (std::size_t i = 0; i < count; ++i) {
       const std::uint32_t point = cells_.points[i];
       const auto cell = std::bit_cast<Cell>(cells_.states[i]);
-      sides_[point] = cell.number();
+      sides_[point] = cell.number() + (cell.kind() == Cell::open ? first_anchor : 0);
       rules_.push_if(cell.kind() == Cell::leaf, point, cell.number());
       cells_.push_if(cell.kind() == Cell::split, point, cell.number());
     }
@@ -150,6 +153,10 @@ void Part::find_sides(std::span<const Point> points, std::span<std::uint32_t> si
     const std::size_t count = std::min(points.size() - first, PointBatch::capacity);
     PointBatch batch(*this, points.subspan(first, count), sides.subspan(first, count));
     run_with(kernels, [&] { batch.run(); });
+  }
+  for (std::size_t k = 0; k < points.size() && !layout_.anchors.empty(); ++k) {
+    if (sides[k] >= PointBatch::first_anchor)
+      sides[k] = contains({points[k]}, sides[k] - PointBatch::first_anchor) ? 1 : 0;
   }
 }
 

@@ -5,6 +5,7 @@
 #include "solid/query/rule_walk.hpp"
 
 #include <bit>
+#include <tuple>
 #include <utility>
 
 namespace tacit::solid {
@@ -13,9 +14,9 @@ namespace tacit::solid {
 /// that one ray and a batch of rays take the same steps.
 class Part::RayWalk {
  public:
-  /// For a unit direction. Roots and walls within 1e-5 tolerances of each other count as one.
+  /// For a unit direction. Roots and walls within the thinnest wall of each other count as one.
   RayWalk(const Part& part, const Vector3& origin, const Vector3& direction, double reach)
-      : RayWalk(part, origin, direction, reach, 1e-5 * part.tolerance_) {}
+      : RayWalk(part, origin, direction, reach, thinnest_wall * part.tolerance_) {}
 
   /// The same, where those within `shortest` count as one, at the first of them.
   RayWalk(const Part& part, const Vector3& origin, const Vector3& direction, double reach,
@@ -88,6 +89,7 @@ class Part::RayWalk {
       case enter_cell:
         from_ = std::max(from_, exit_);
         polynomial_ = none;
+        crossed_.face = 0;
         return go(!(from_ < end_), ended, is_in_split(), enter_child, cross_cell);
       case enter_child:
         cells_.descend(part_);
@@ -99,6 +101,7 @@ class Part::RayWalk {
         return go(!(exit_ - from_ > shortest_), enter_cell, cell_.kind() == Cell::leaf, enter_leaf,
                   visit_uniform);
       case visit_uniform:
+        if (cell_.kind() == Cell::open) return go(follow_faces(visit), enter_cell, stopped);
         return go(visit(cell_.number() != 0, skipped_ + exit_), enter_cell, stopped);
       case enter_leaf:
         leaf_ = cell_.number();
@@ -167,7 +170,8 @@ class Part::RayWalk {
   /// The start of the stretch that is visited, or else the end of the walk.
   [[nodiscard]] Change change(bool is_entry) const {
     return {
-        skipped_ + from_, point(), is_entry, leaf_, polynomial_, polynomial_ != none ? face_ : 0};
+        skipped_ + from_, point(), is_entry, leaf_, polynomial_, polynomial_ != none ? face_ : 0,
+        crossed_};
   }
 
  private:
@@ -186,6 +190,18 @@ class Part::RayWalk {
   void start_stretch(double t) {
     signs_ = roots_.signs_after(t + shortest_);
     root_ = roots_.first_after(t + shortest_);
+  }
+
+  /// The next change along the whole ray also tells the side, in this open cell and in later ones.
+  template <class Visit>
+  bool follow_faces(Visit& visit) {
+    for (double skip = 0;; skip = thinnest_wall * part_.tolerance_) {
+      if (ahead_.distance <= from_) ahead_ = part_.face_change(start_, direction_, from_ + skip);
+      if (!visit(!ahead_.is_entry, skipped_ + std::min(ahead_.distance, exit_))) return false;
+      if (ahead_.distance >= exit_) return true;
+      std::tie(from_, crossed_) = std::pair(std::max(ahead_.distance, from_ + skip), ahead_.site);
+      if (!visit(ahead_.is_entry, skipped_ + from_)) return false;
+    }
   }
 
   template <class Visit>
@@ -219,6 +235,8 @@ class Part::RayWalk {
   std::uint32_t leaf_ = none;        ///< the last that was entered
   std::uint32_t polynomial_ = none;  ///< that vanishes at `from_`
   std::uint32_t face_ = 0;           ///< of that, as in `RayLeaf::faces`
+  Site crossed_;                     ///< the face at `from_`, in an open cell
+  FaceChange ahead_{-1, true, {}};
   CellWalk cells_;
   Cell cell_;
   double entry_ = 0;

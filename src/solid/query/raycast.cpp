@@ -96,7 +96,9 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
                                                  const Vector3& direction, double reach) const {
   // The fits of two cells differ a little, so a slanting ray can change sides briefly at their
   // wall.
-  constexpr double lasting_at_wall = 4;
+  const double least_at_wall = 4 * tolerance_;
+  // Without faces, a part has arbitrary sides within the tolerance of some of its boundary.
+  const double least = faces() != nullptr ? thinnest_wall * tolerance_ : tolerance_;
   // A face and its fillet have roots that nearly agree, and a step must end on the right one.
   const double rounding = 1e-14 * layout_.size;
   return run_with(active_kernels(), [&]() -> std::optional<Change> {
@@ -105,14 +107,22 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
     if (is_inside && (!walk.meets_box() || walk.skipped() > tolerance_))
       return Change{0, origin, false};
     std::optional<Change> pending;
+    const auto lasts_to = [&](const Change& end) {
+      const double length = end.distance - pending->distance;
+      if (pending->distance > walk.skipped())
+        return length >= (pending->is_at_wall() || end.is_at_wall() ? least_at_wall : least);
+      // An origin in a thin wall is taken to be on the nearer of its two sides.
+      return length >= tolerance_ ||
+             (length >= least && contains(origin - length * direction) == is_inside);
+    };
     const auto goes_on = [&](bool side, double to) {
-      if (side == is_inside) {
-        pending.reset();
-        return to <= reach;
+      if (side != is_inside) {
+        if (!pending) pending = walk.change(side);
+        return to - pending->distance < least_at_wall;
       }
-      if (!pending) pending = walk.change(side);
-      const bool is_at_wall = pending->polynomial == none && pending->distance > walk.skipped();
-      return to - pending->distance < (is_at_wall ? lasting_at_wall : 1) * tolerance_;
+      if (pending && lasts_to(walk.change(side))) return false;
+      pending.reset();
+      return to <= reach;
     };
     if (!walk.meets_box() || walk.skipped() > reach) return std::nullopt;
     if (walk.run(goes_on)) return pending;
@@ -122,15 +132,18 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
 }
 
 Part::Crossing Part::crossing_at(const Change& change, const Vector3& direction) const {
-  const auto& [distance, point, is_entry, leaf, polynomial, face] = change;
+  const auto& [distance, point, is_entry, leaf, polynomial, face, crossed] = change;
+  if (crossed.face != 0) return {distance, crossed};
   if (face != 0) {
     const Vector3 gradient = layout_.polynomials[polynomial].gradient_at(point);
     const double sign = 1 - 2.0 * (face % 2);
     if (squared(gradient) > 0) return {distance, {face / 2, sign / norm(gradient) * gradient}};
   }
-  Site site = leaf != none ? site_in(layout_.leaves[leaf], point, polynomial) : Site();
+  const bool has_carrier = leaf != none && (polynomial != none || faces() == nullptr);
+  Site site = has_carrier ? site_in(layout_.leaves[leaf], point, polynomial) : Site();
+  if (site.face == 0 && faces() == nullptr) site.face = face_near(point);
+  if (site.face == 0) site = nearest(point, layout_.size).value_or(Nearest()).site;
   if (site.normal == Vector3{}) site.normal = (is_entry ? -1 : 1) * direction;
-  if (site.face == 0) site.face = face_near(point);
   return {distance, site};
 }
 

@@ -9,11 +9,13 @@
 #include <tacit/errors.hpp>
 
 #include <map>
+#include <set>
 
 namespace tacit {
 namespace {
 
 using solid::checked;
+using Detail = solid::Part::Detail;
 
 template <class Query, class Answer>
 auto answer_all(std::span<const Query> queries, std::size_t grain, const Control& control,
@@ -27,27 +29,47 @@ auto answer_all(std::span<const Query> queries, std::size_t grain, const Control
 
 constexpr double unbounded = 1e150;  // its square is finite
 
-/// Without a normal, and with a face only if the point is on an edge.
-Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, double slack) {
-  // A very distant point is replaced by a nearer one in the same direction.
+Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail detail) {
+  // A very distant point is replaced by a nearer one in the same direction. That changes a distance
+  // by less than the square of the diagonal over this.
   const Vector3 centre = data.box.centre();
-  const double far = 1e6 * data.box.diagonal();
+  const double far = data.box.diagonal() * std::max(1e6, 10 * data.box.diagonal() / data.tolerance);
   if (!(squared(point - centre) < 4 * far * far)) {
-    Solid::Closest near = closest_to(data, centre + far * normalized(point - centre), slack);
+    Solid::Closest near = closest_to(data, centre + far * normalized(point - centre), detail);
     near.distance += length(point - centre) - far;
     return near;
   }
   Solid::Closest best{unbounded};
   double reach = unbounded;
   data.body_boxes.visit_near(point, reach, [&](std::uint32_t k) {
-    const bool is_inside = data.bodies[k].contains(point);
-    if (!is_inside && best.distance <= 0) return;
-    const auto found = data.bodies[k].nearest(point, is_inside ? unbounded : best.distance, slack);
-    if (!found || (is_inside && -found->distance >= best.distance)) return;
-    best = {is_inside ? -found->distance : found->distance, found->point, {}, k + 1, found->face};
+    const solid::Body& body = data.bodies[k];
+    bool is_inside = body.contains(point);
+    if (!is_inside && best.distance <= -data.tolerance) return;
+    const auto found = body.nearest(point, is_inside ? unbounded : reach, detail);
+    if (!found) return;
+    // This near, a rule may have the wrong side.
+    if (const FaceSet* faces = body.part().faces();
+        faces != nullptr && found->distance < data.tolerance)
+      is_inside = faces->contains(body.own_point(point));
+    const double sign = is_inside ? -1 : 1;
+    if (sign * found->distance >= best.distance) return;
+    // At an edge the normal is the direction to the query point.
+    const bool is_radial = detail == Detail::point &&
+                           ((found->is_on_edge && found->distance >= data.tolerance / 100) ||
+                            found->site.normal == Vector3{});
+    best = {sign * found->distance, found->point,
+            is_radial ? sign * normalized(point - found->point) : found->site.normal, k + 1,
+            found->site.face};
     reach = std::max(best.distance, data.tolerance);
   });
   return best;
+}
+
+std::vector<std::shared_ptr<const solid::Part>> parts_of(solid::Layout& layout) {
+  std::vector<std::shared_ptr<const solid::Part>> parts;
+  for (solid::PartLayout& part : layout.parts)
+    parts.push_back(std::make_shared<const solid::Part>(std::move(part), layout.tolerance));
+  return parts;
 }
 
 [[gnu::flatten]] void cast_at_only_body(const solid::Body& body, std::span<const Solid::Ray> rays,
@@ -87,22 +109,29 @@ Vector3 solid::unit_direction(const Solid::Ray& ray) {
   return direction;
 }
 
-Solid::Data::Data(solid::Layout layout, std::vector<std::string> remarks)
-    : tolerance(layout.tolerance),
-      unit(std::move(layout.unit)),
-      facts(std::move(layout.facts)),
-      notes(std::move(remarks)) {
-  for (solid::PartLayout& part : layout.parts) parts.emplace_back(std::move(part), tolerance);
+Solid::Data::Data(solid::Layout layout)
+    : Data(static_cast<const solid::Assembly&>(layout), parts_of(layout)) {}
+
+Solid::Data::Data(solid::Assembly assembly, std::vector<std::shared_ptr<const solid::Part>> given)
+    : tolerance(assembly.tolerance),
+      unit(std::move(assembly.unit)),
+      parts(std::move(given)),
+      facts(std::move(assembly.facts)) {
   std::vector<Bounds> boxes;
-  for (const solid::Placement& placement : layout.bodies)
-    box.add(boxes.emplace_back(bodies.emplace_back(parts[placement.part], placement).box()));
+  for (const solid::Placement& placement : assembly.bodies)
+    box.add(boxes.emplace_back(bodies.emplace_back(*parts[placement.part], placement).box()));
   body_boxes = BoxTree(boxes);
 }
 
-solid::Layout Solid::Data::layout() const {
-  solid::Layout all{tolerance, unit, {}, facts, {}};
-  for (const solid::Part& part : parts) all.parts.push_back(part.layout());
+solid::Assembly Solid::Data::assembly() const {
+  solid::Assembly all{tolerance, unit, facts, {}};
   for (const solid::Body& body : bodies) all.bodies.push_back(body.placement());
+  return all;
+}
+
+solid::Layout Solid::Data::layout() const {
+  solid::Layout all{assembly(), {}};
+  for (const auto& part : parts) all.parts.push_back(part->layout());
   return all;
 }
 
@@ -121,25 +150,13 @@ std::uint32_t Solid::body_at(const Vector& point) const {
 
 Solid::Distance Solid::distance(const Vector& point) const {
   const StandardFloats floats;
-  const Closest found = closest_to(*data_, checked(point), solid::Part::usual_slack);
-  const bool is_named = found.face != 0 || found.body == 0;
-  return {found.distance, found.body,
-          is_named ? found.face : data_->bodies[found.body - 1].site_at({found.point}).face};
+  const Closest found = closest_to(*data_, checked(point), Detail::distance);
+  return {found.distance, found.body, found.face};
 }
 
 Solid::Closest Solid::closest(const Vector& point) const {
   const StandardFloats floats;
-  Closest found = closest_to(*data_, checked(point), 0);
-  if (found.body == 0) return found;
-  const solid::Site site = data_->bodies[found.body - 1].site_at({found.point});
-  // At an edge the normal is the direction to the query point.
-  const bool is_on_face = (found.face == 0 || std::abs(found.distance) < data_->tolerance / 100) &&
-                          site.normal != Vector3{};
-  found.normal = is_on_face ? site.normal
-                            : std::copysign(1.0, found.distance) *
-                                  normalized(Vector3{point} - Vector3{found.point});
-  if (found.face == 0) found.face = site.face;
-  return found;
+  return closest_to(*data_, checked(point), Detail::point);
 }
 
 double Solid::safety(const Vector& point) const {
@@ -162,20 +179,26 @@ Solid Solid::only(std::span<const std::uint32_t> bodies) const {
   empty.corner = data_->bodies[bodies.front() - 1].box().centre();
   empty.box = {empty.corner, empty.corner};
   empty.size = data_->tolerance;
-  solid::Layout layout{data_->tolerance, data_->unit, {}, data_->facts, {}};
+  const auto empty_part = std::make_shared<const solid::Part>(std::move(empty), tolerance());
+  solid::Assembly assembly = data_->assembly();
+  std::vector<std::shared_ptr<const solid::Part>> parts;
   std::map<std::uint32_t, std::uint32_t> places;
+  const std::set chosen(bodies.begin(), bodies.end());
   for (std::uint32_t k = 0; k < body_count(); ++k) {
-    const auto next = static_cast<std::uint32_t>(layout.parts.size());
-    if (std::ranges::find(bodies, k + 1) == bodies.end()) {
-      layout.bodies.push_back({next});
-      layout.parts.push_back(empty);
+    const auto next = static_cast<std::uint32_t>(parts.size());
+    solid::Placement& placement = assembly.bodies[k];
+    if (!chosen.contains(k + 1)) {
+      placement = {next};
+      parts.push_back(empty_part);
       continue;
     }
-    solid::Placement& placement = layout.bodies.emplace_back(data_->bodies[k].placement());
-    placement.part = places.try_emplace(placement.part, next).first->second;
-    if (placement.part == next) layout.parts.push_back(data_->bodies[k].part().layout());
+    const std::uint32_t part =
+        std::exchange(placement.part, places.try_emplace(placement.part, next).first->second);
+    if (placement.part == next) parts.push_back(data_->parts[part]);
   }
-  return Solid(std::make_shared<const Data>(std::move(layout), data_->notes));
+  const auto data = std::make_shared<Data>(std::move(assembly), std::move(parts));
+  data->notes = data_->notes;
+  return Solid(data);
 }
 
 Solid::Hit Solid::raycast(const Ray& ray) const {
@@ -273,6 +296,17 @@ std::vector<std::array<Solid::Vector, 2>> Solid::unproved() const {
     }
   }
   return boxes;
+}
+
+std::vector<Solid::Gap> Solid::gaps() const {
+  const StandardFloats floats;
+  std::vector<Gap> all;
+  for (const solid::Body& body : data_->bodies) {
+    const auto& [part, motion, offset] = body.placement();
+    for (const auto& [faces, width, point] : body.part().layout().gaps)
+      all.push_back({{faces[0] + offset, faces[1] + offset}, width, motion.apply(point)});
+  }
+  return all;
 }
 
 void Solid::save(const std::filesystem::path& file) const {

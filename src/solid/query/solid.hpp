@@ -8,10 +8,10 @@ namespace tacit {
 
 struct Solid::Data {
   /// The layout must be valid.
-  explicit Data(solid::Layout layout, std::vector<std::string> remarks = {});
-  Data(const Data&) = delete;  // the bodies point to the parts
-  Data& operator=(const Data&) = delete;
+  explicit Data(solid::Layout layout);
+  Data(solid::Assembly assembly, std::vector<std::shared_ptr<const solid::Part>> given);
 
+  [[nodiscard]] solid::Assembly assembly() const;
   [[nodiscard]] solid::Layout layout() const;
 
   /// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
@@ -25,7 +25,7 @@ struct Solid::Data {
 
   double tolerance;
   std::string unit;
-  std::vector<solid::Part> parts;
+  std::vector<std::shared_ptr<const solid::Part>> parts;
   std::vector<solid::Body> bodies;
   std::vector<measure::BodyFacts> facts;  ///< of each body, if they are known
   std::vector<std::string> notes;

@@ -14,8 +14,11 @@ constexpr double primitive = 0.05;
 constexpr double fit = 0.25;
 /// From an edge to the zeros of its separator.
 constexpr double separator = 0.1;
-/// The rest, about 0.6, is for the model's gaps and for the angles at which zeros meet. Where a gap
-/// needs more, the tolerance grows to at most so many times that gap.
+/// The rest, about 0.6, is for the model's gaps and for the angles at which zeros meet. Beside an
+/// edge with a wider gap, a rule may be off by so many times its `Coedge::gap`: twice the measured
+/// width.
+constexpr double tube_per_gap = 4.0 / 3;
+/// The same, where all cells must have rules.
 constexpr double most_per_gap = 4;
 
 }  // namespace tacit::solid::budget

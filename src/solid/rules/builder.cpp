@@ -2,96 +2,84 @@
 
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
+#include "base/strings.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/budget.hpp"
 #include "solid/rules/flooding.hpp"
 #include "solid/rules/packing.hpp"
-#include "solid/sewing/sewing.hpp"
+#include "solid/sewing/bodies.hpp"
+#include "solid/sewing/refusal.hpp"
 
 #include <tacit/errors.hpp>
 
 #include <fmt/format.h>
 
-#include <map>
 #include <mutex>
 
 namespace tacit::solid {
 namespace {
 
-/// Boxes around the unproved cells, one for those within each cell of a coarse grid.
-std::vector<Bounds> unproved_boxes(const Octree& tree) {
-  constexpr double cells_per_side = 8;
-  std::map<std::array<int, 3>, Bounds> groups;
-  tree.for_each_cell([&](std::uint32_t place, const Cube& cube) {
-    if (tree.nodes[place].kind != Octree::Node::Kind::unproved) return;
-    const Vector3 own = cells_per_side / (2 * tree.cube.half) * (cube.centre - tree.cube.box().low);
-    groups[{static_cast<int>(own[0]), static_cast<int>(own[1]), static_cast<int>(own[2])}].add(
-        cube.box());
+/// Adds the octree to a part that has its faces, and a box that was measured around them.
+void add_octree(PartLayout& part, double tolerance, Coverage coverage, const Control& control) {
+  const double own = (1 - budget::placing) * tolerance;
+  Complex complex(part.faces->faces(), part.face_numbers, own, coverage, control);
+  part.box = complex.box(part.box).widened(own);
+  Octree tree = subdivide(complex, *part.faces, part.box, own);
+  flood(tree, complex.polynomials, *part.faces, control);
+  pack(tree, complex, part, control);
+}
+
+/// Calls `make(k)` for each part, on the control's threads.
+template <class Make>
+std::vector<std::shared_ptr<const Part>> make_parts(std::size_t count, const Control& control,
+                                                    const Make& make) {
+  std::vector<std::shared_ptr<const Part>> parts(count);
+  std::mutex mutex;
+  std::size_t done = 0;
+  parallel_for(count, control, [&](std::size_t k) {
+    parts[k] = make(k);
+    const std::scoped_lock lock(mutex);
+    if (control.progress) control.progress(1000 * ++done / count, 1000);
   });
-  std::vector<Bounds> boxes;
-  boxes.reserve(groups.size());
-  for (const auto& [place, box] : groups) boxes.push_back(box);
-  return boxes;
+  return parts;
 }
 
-struct BuiltPart {
-  PartLayout layout;
-  double error = 0;
-  measure::BodyFacts facts;
-};
-
-BuiltPart build_part(const Shell& shell, double tolerance, const Control& control) {
-  Complex complex(shell, tolerance);
-  Octree tree = subdivide(complex, complex.box().widened(tolerance), tolerance, control);
-  flood(tree, complex.polynomials);
-  BuiltPart part{pack(tree, complex, shell, tolerance), tree.error, {}};
-  part.facts = measure_shell(shell, control).facts;
-  part.layout.volume = part.facts.volume;
-  part.layout.unproved = unproved_boxes(tree);
-  return part;
-}
-
-/// Those of a body of the boundary, from those of its part.
-measure::BodyFacts facts_of(const Placement& body, const Shell& part,
-                            const measure::BodyFacts& facts, const Boundary& boundary,
-                            const Control& control) {
-  if (body.face_offset == 0) return facts;
-  std::vector<const Face*> faces;
-  for (const ShellFace& face : part.faces())
-    faces.push_back(&boundary.faces[face.number - 1 + body.face_offset]);
-  return measure::moved(facts, body.motion, faces, control);
+std::optional<std::string> gap_note(const Solid& solid) {
+  const std::vector<Solid::Gap> gaps = solid.gaps();
+  if (gaps.empty()) return std::nullopt;
+  const Solid::Gap& widest = *std::ranges::max_element(gaps, {}, &Solid::Gap::width);
+  return fmt::format(
+      "the model's own gaps exceed the tolerance {} at {}, and a side within such a gap is in "
+      "doubt; "
+      "the widest is {:.2g}, at {} near {}",
+      solid.tolerance(), counted(gaps.size(), "edge", "edges"), widest.width,
+      faces_text({widest.faces[0], widest.faces[1]}), place_text({widest.point}));
 }
 
 Solid build_all(const Boundary& boundary, const std::string& name, std::vector<std::string> notes,
                 const SolidOptions& options, const Control& control) {
-  SewnModel model = sew(boundary, options, control);
-  std::vector<BuiltPart> parts(model.parts.size());
-  const double tolerance = (1 - budget::placing) * model.tolerance;
-  std::mutex mutex;
-  std::size_t done = 0;
-  parallel_for(parts.size(), control, [&](std::size_t k) {
-    parts[k] = build_part(model.parts[k], tolerance, control);
-    const std::scoped_lock lock(mutex);
-    if (control.progress) control.progress(1000 * ++done / parts.size(), 1000);
+  sewing::ClosedAssembly model = sewing::closed_bodies(boundary, options, control);
+  auto parts = make_parts(model.parts.size(), control, [&](std::size_t k) {
+    sewing::Part& sewn = model.parts[k];
+    PartLayout part;
+    part.box = sewn.measured.facts.box;
+    part.volume = sewn.measured.facts.volume;
+    part.take_faces(std::move(sewn.faces), model.tolerance);
+    part.face_numbers = std::move(sewn.numbers);
+    for (const auto& [faces, width, point] : sewn.gaps) part.gaps.push_back({faces, width, point});
+    add_octree(part, model.tolerance, Coverage::within_budget, control);
+    return std::make_shared<const Part>(std::move(part), model.tolerance);
   });
-  const auto worst = std::ranges::max_element(parts, {}, &BuiltPart::error);
-  const bool is_loosened = worst->error > tolerance;
-  Layout layout;
-  layout.tolerance =
-      is_loosened ? two_digits(worst->error / (1 - budget::placing), 1) : model.tolerance;
-  if (layout.tolerance > model.asked_tolerance)
-    model.notes.push_back(
-        model.gap_note(is_loosened ? model.parts[static_cast<std::size_t>(worst - parts.begin())]
-                                   : model.loosest_part(),
-                       layout.tolerance));
-  layout.unit = boundary.unit;
-  layout.bodies = model.bodies;
-  for (const Placement& body : model.bodies)
-    layout.facts.push_back(
-        facts_of(body, model.parts[body.part], parts[body.part].facts, boundary, control));
-  for (BuiltPart& part : parts) layout.parts.push_back(std::move(part.layout));
+  Assembly assembly{model.tolerance, boundary.unit, {}, {}};
+  for (sewing::Body& body : model.bodies) {
+    assembly.bodies.push_back(body.placement);
+    assembly.facts.push_back(std::move(body.facts));
+  }
+  const auto data = std::make_shared<Solid::Data>(std::move(assembly), std::move(parts));
+  if (const std::optional<std::string> note = gap_note(Solid(data))) model.notes.push_back(*note);
   for (const std::string& note : model.notes) notes.push_back(fmt::format("{}: {}", name, note));
-  return Solid(std::make_shared<const Solid::Data>(std::move(layout), std::move(notes)));
+  data->notes = std::move(notes);
+  return Solid(data);
 }
 
 }  // namespace
@@ -106,6 +94,30 @@ Solid build(const Boundary& boundary, const std::string& name, std::vector<std::
   } catch (const Refusal& refusal) {
     throw InputError(name, 0, refusal.cause);
   }
+}
+
+Solid with_all_rules(const Solid& solid, const Control& control, double tolerance) {
+  const StandardFloats floats;
+  const Solid::Data& data = solid.data();
+  const auto is_ruled = [](const auto& part) { return part->layout().anchors.empty(); };
+  if (std::ranges::all_of(data.parts, is_ruled)) return solid;
+  Assembly assembly = data.assembly();
+  assembly.tolerance = std::max(tolerance, data.tolerance);
+  auto parts = make_parts(data.parts.size(), control, [&](std::size_t k) {
+    if (is_ruled(data.parts[k])) return data.parts[k];
+    PartLayout part = data.parts[k]->layout().without_octree();
+    try {
+      add_octree(part, assembly.tolerance, Coverage::whole, control);
+    } catch (const Refusal& refusal) {
+      throw Error(refusal.cause);
+    }
+    if (!part.anchors.empty()) {
+      throw Error("the solid has no rules near " + place_text(part.anchors.front().point) +
+                  ", where those of two cells disagree; choose another tolerance");
+    }
+    return std::make_shared<const Part>(std::move(part), assembly.tolerance);
+  });
+  return Solid(std::make_shared<const Solid::Data>(std::move(assembly), std::move(parts)));
 }
 
 }  // namespace tacit::solid

@@ -6,10 +6,17 @@
 
 namespace tacit::solid {
 
-/// Sews the faces, builds each body, and checks it. Throws as `read_solid` does, about the file
+/// Sews the faces, and builds each part. Throws as `read_solid` does, about the file
 /// `name`. The solid gets the `notes` of its reader, and then its own.
 [[nodiscard]] Solid build(const Boundary& boundary, const std::string& name,
                           std::vector<std::string> notes, const SolidOptions& options,
                           const Control& control);
+
+/// The same solid without open cells, for programs that know only rules. Parts that have such cells
+/// are built again without a budget, to the solid's tolerance or to a larger one that is given.
+/// Near a wider gap, their rules hold to a few times its width. Throws `LimitError`, `Timeout` and
+/// `Interrupted`.
+[[nodiscard]] Solid with_all_rules(const Solid& solid, const Control& control,
+                                   double tolerance = 0);
 
 }  // namespace tacit::solid

@@ -54,7 +54,7 @@ class RuleMaker {
       if (is_cut_away(edge)) form_.add(edge_term(edge));
     }
     std::vector<std::pair<const LocalSheet*, Witness>> on_faces;
-    CellRule rule{{}, {}, model_.error, {}};
+    CellRule rule;
     for (const LocalSheet& sheet : model_.sheets) {
       const Expansion& local = model_.variables[sheet.variable].local;
       if (!sheet.has_edges &&
@@ -69,6 +69,7 @@ class RuleMaker {
       if (witness->face != nullptr) on_faces.emplace_back(&sheet, *witness);
       if (witness->face != nullptr || sheet.has_edges) rule.sheets.push_back(cell_sheet(sheet));
     }
+    if (complex_.coverage == Coverage::within_budget && blurs_wall(on_faces)) return std::nullopt;
     const std::optional<SignFunction> side = on_cube();
     if (!side || has_nameless_faces(rule)) return std::nullopt;
     rule.side = *side;
@@ -82,7 +83,7 @@ class RuleMaker {
   struct Witness {
     Vector3 point{};
     double clearance = 0;
-    const ShellFace* face = nullptr;  ///< that it is on, if any
+    const PartFace* face = nullptr;  ///< that it is on, if any
   };
 
   /// The term of an edge. Its boundary is one half of each sheet, bounded by the whole curve of the
@@ -145,7 +146,7 @@ class RuleMaker {
   [[nodiscard]] std::optional<Vector3> zero_beside(const LocalSheet& sheet, Vector3 point) const {
     const LocalModel::Variable& variable = model_.variables[sheet.variable];
     const Sheet& whole = complex_.sheets[sheet.number];
-    if (whole.round && whole.stiffness > 0) return whole.round->foot_of(point).position;
+    if (whole.stiffness > 0) return whole.shape.foot_of(point).position;
     for (int step = 0; step < 8; ++step) {
       Vector3 gradient;
       const double move =
@@ -192,7 +193,7 @@ class RuleMaker {
     bool is_decided = true;
     for (FacePiece* piece : sheet.pieces) {
       const std::optional<bool> passes = piece->passes(best.point, best.clearance / 2, off);
-      if (passes == true) return Witness{best.point, best.clearance, piece->owner->face};
+      if (passes == true) return Witness{best.point, best.clearance, piece->owner};
       is_decided = is_decided && passes;
     }
     return is_decided ? std::optional(best) : std::nullopt;
@@ -203,10 +204,34 @@ class RuleMaker {
     const FacePiece* nearest = std::ranges::min(
         sheet.pieces, {}, [&](const FacePiece* piece) { return piece->distance(model_.centre); });
     const double steepest = variable.slope + variable.local.gradient_change(model_.outer);
-    return {
-        variable.number, sheet.number,
-        2 * nearest->owner->face->number + (complex_.sheets[sheet.number].rises_outward ? 0 : 1),
-        sheet.size + model_.error * steepest};
+    return {variable.number, sheet.number,
+            2 * nearest->owner->number + (complex_.sheets[sheet.number].rises_outward ? 0 : 1),
+            sheet.size + model_.error * steepest};
+  }
+
+  /// Whether two sheets that share no edge here are the sides of a wall, or of a slit, whose
+  /// thickness their polynomials would miss by over a hundredth.
+  [[nodiscard]] bool blurs_wall(
+      std::span<const std::pair<const LocalSheet*, Witness>> on_faces) const {
+    for (const auto& [first, witness] : on_faces) {
+      for (const auto& [second, other] : on_faces) {
+        const LocalModel::Variable& a = model_.variables[first->variable];
+        const LocalModel::Variable& b = model_.variables[second->variable];
+        const double error = first->size / a.slope + second->size / b.slope;
+        const double thickness = std::abs(b.local.polynomial.at(witness.point)) / b.slope;
+        const bool rise_alike = complex_.sheets[first->number].rises_outward ==
+                                complex_.sheets[second->number].rises_outward;
+        const auto joins_them =
+            [sheets = std::array{first->variable, second->variable}](const LocalEdge& edge) {
+              return std::ranges::is_permutation(edge.sheets, sheets);
+            };
+        if ((rise_alike ? 1 : -1) * dot(a.normal, b.normal) < -0.9 && thickness < 100 * error &&
+            error > 10 * thinnest_wall * tolerance_ &&
+            std::ranges::none_of(model_.edges, joins_them))
+          return true;
+      }
+    }
+    return false;
   }
 
   /// A leaf names one face for each polynomial.

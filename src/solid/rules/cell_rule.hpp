@@ -14,11 +14,11 @@ struct CellSheet {
   double margin = 0;
 };
 
-/// A CSG expression in half-spaces that equals the solid within a cube, or its complement.
+/// A CSG expression in half-spaces that equals the solid within a cube, or its complement, at all
+/// points that are farther than the tolerance from the faces.
 struct CellRule {
   SignFunction side;
   std::vector<CellSheet> sheets;
-  double error = 0;  ///< the rule holds for points that are farther than this from the faces
 
   /// The value of the rule just outside a face, away from all other faces and edges.
   struct Outside {

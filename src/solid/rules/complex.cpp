@@ -10,10 +10,11 @@
 namespace tacit::solid {
 namespace {
 
-/// The ends of an extent and the knots between them, with steps short enough for an angle.
-std::vector<double> cuts_along(const ShellFace& face, std::size_t axis, double low, double high) {
+/// The ends of an extent, and the knots and the given cuts between them, with steps short enough
+/// for an angle.
+std::vector<double> cuts_along(const Surface& surface, std::size_t axis, double low, double high,
+                               std::span<const double> given) {
   constexpr double most_angle = 0.8;
-  const Surface& surface = face.face().surface;
   const auto [spline, direction] = surface.spline_along(axis);
   std::vector<double> cuts =
       spline != nullptr ? spline->knots_between(direction, low, high) : std::vector<double>();
@@ -22,7 +23,7 @@ std::vector<double> cuts_along(const ShellFace& face, std::size_t axis, double l
       is_angle ? static_cast<int>(std::clamp(std::ceil((high - low) / most_angle), 1.0, 1e3)) : 1;
   for (int k = 0; k <= steps; ++k)
     cuts.push_back(std::lerp(low, high, static_cast<double>(k) / steps));
-  std::ranges::copy(face.creases().at(axis), std::back_inserter(cuts));
+  std::ranges::copy(given, std::back_inserter(cuts));
   std::ranges::sort(cuts);
   cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
   return cuts;
@@ -57,15 +58,23 @@ void add_box(FacePiece& piece, const Bounds& room, Bounds& all) {
 
 class ComplexMaker {
  public:
-  ComplexMaker(Complex& complex, const Shell& shell, double tolerance)
-      : complex_(complex), shell_(shell), tolerance_(tolerance) {
-    for (const ShellFace& face : shell.faces()) cuts_.emplace_back(face, tolerance);
-    half_edges_ = paired_half_edges(shell, cuts_, tolerance);
+  ComplexMaker(Complex& complex, double tolerance) : complex_(complex), tolerance_(tolerance) {
+    Bounds middles;
+    for (const PartFace& face : complex.faces) {
+      const auto [u0, u1, v0, v1] = face.trim.hull();
+      if (!std::isfinite(u1 - u0))
+        throw Refusal{faces_text({face.number}) + " cannot be used: one of its trims has a pole"};
+      middles.add(face.at({(u0 + u1) / 2, (v0 + v1) / 2}).position);
+      cuts_.emplace_back(face, tolerance, complex.coverage);
+    }
+    landmark_ = middles.centre() + middles.diagonal() * Vector3{0.171, 0.293, 0.117};
+    half_edges_ = paired_half_edges(complex.faces, cuts_);
   }
 
   void run() {
-    for (std::uint32_t k = 0; k < shell_.faces().size(); ++k) add_sectors(k);
+    for (std::uint32_t k = 0; k < complex_.faces.size(); ++k) add_sectors(k);
     join_sectors();
+    if (complex_.coverage == Coverage::within_budget) open_wide_seams();
     const std::vector<std::vector<std::size_t>> corners = group_ends();
     join_edges(corners);
     for (const std::vector<std::size_t>& ends : corners) add_vertex(ends);
@@ -88,14 +97,10 @@ class ComplexMaker {
   }
 
   void add_sectors(std::uint32_t place) {
-    const ShellFace& face = shell_.faces()[place];
-    const FacePiece::Owner& owner = complex_.faces.emplace_back(
-        FacePiece::Owner{&face, budget::enclosure * tolerance_, &complex_.memory});
-    const Extent extent = face.trim().hull();
-    if (!std::isfinite(extent[1] - extent[0]))
-      throw Refusal{faces_text({face.number}) + " cannot be used: one of its trims has a pole"};
-    const std::vector<double> us = cuts_along(face, 0, extent[0], extent[1]);
-    const std::vector<double> vs = cuts_along(face, 1, extent[2], extent[3]);
+    PartFace& owner = complex_.faces[place];
+    const auto [u0, u1, v0, v1] = owner.trim.hull();
+    const std::vector<double> us = cuts_along(owner.face.surface, 0, u0, u1, cuts_[place].cuts[0]);
+    const std::vector<double> vs = cuts_along(owner.face.surface, 1, v0, v1, cuts_[place].cuts[1]);
     const std::size_t first = sectors_.size();
     for (std::size_t i = 1; i < us.size(); ++i) {
       for (std::size_t j = 1; j < vs.size(); ++j) {
@@ -106,60 +111,71 @@ class ComplexMaker {
       }
     }
     if (sectors_.size() != first + 1) return;
-    if (const std::optional<FacePrimitive> primitive = primitive_of(face, tolerance_))
+    if (const auto primitive = primitive_of(sectors_.back().pieces, tolerance_))
       adopt(sectors_.back(), *primitive);
   }
 
-  /// Gives a sheet the polynomial of its primitive, or an earlier one that is as near, if it is
-  /// proved to fit.
-  void adopt(Sheet& sheet, const FacePrimitive& primitive) {
+  /// A bound on a polynomial over the sheet of a primitive, if that shows its zeros to be within
+  /// `reach`. Otherwise infinity.
+  double size_on_sheet(std::uint32_t number, const Sheet& sheet, const FacePrimitive& primitive,
+                       double reach) {
+    const Trivariate& f = complex_.polynomials[number];
     const Vector3& point = primitive.sample.position;
-    Bounds box;
-    for (FacePiece* piece : sheet.pieces) box.add(piece->box());
-    const double radius = box.diagonal() / 2 + norm(box.centre() - point);
     const Expansion own(primitive.polynomial, point);
-    const auto size_on_face = [&](std::uint32_t number) {
-      const Trivariate& f = complex_.polynomials[number];
-      Vector3 gradient;
-      const double value = f.at(point, gradient);
-      const double wanted = budget::primitive * tolerance_ * norm(gradient);
-      const double ratio = dot(gradient, own.gradient()) / squared(own.gradient());
-      if (f.degree != primitive.polynomial.degree || !(std::abs(value) < wanted) ||
-          !(norm(gradient - ratio * own.gradient()) < 1e-3 * norm(gradient)))
-        return HUGE_VAL;
-      double size = 0;
-      if (primitive.is_stated) {
-        const Expansion other(f, point);
-        // The frame of a stated surface is orthonormal, and lies where it does, to within this
-        // share.
-        constexpr double frame_error = 1e-13;
-        size = Expansion(combination(1, other.polynomial, -ratio, own.polynomial), point)
-                   .size(radius) +
-               other.rounding(radius) +
-               frame_error * norm(gradient) *
-                   (radius + norm(point) +
-                    (primitive.round ? norm(primitive.round->origin() - point) : 0));
-      }
-      for (std::size_t k = 0; k < sheet.pieces.size() && !primitive.is_stated && size <= wanted;
-           ++k)
-        size = std::max(size, sheet.pieces[k]->size_of(number, f, wanted, 6));
-      return size <= wanted ? size : HUGE_VAL;
-    };
-    std::uint32_t number = 0;
-    for (; number < primitives_.size() && (sheet.size = size_on_face(number)) == HUGE_VAL;)
-      ++number;
-    if (number == primitives_.size()) {
-      primitives_.push_back(primitive);
-      sheet.size = size_on_face(complex_.add(primitive.polynomial));
-      if (sheet.size == HUGE_VAL) return;
-    }
     Vector3 gradient;
-    complex_.polynomials[number].at(point, gradient);
-    sheet.polynomial = number;
-    sheet.round = primitive.round;
-    sheet.stiffness = primitives_[number].stiffness;
-    if (sheet.stiffness > 0) sheet.round = primitives_[number].round;
-    sheet.rises_outward = dot(gradient, primitive.sample.normal) > 0;
+    const double value = f.at(point, gradient);
+    const double wanted = reach * norm(gradient);
+    const double ratio = dot(gradient, own.gradient()) / squared(own.gradient());
+    if (f.degree != primitive.polynomial.degree || !(std::abs(value) < wanted) ||
+        !(norm(gradient - ratio * own.gradient()) < 1e-3 * norm(gradient)))
+      return HUGE_VAL;
+    double size = 0;
+    if (primitive.is_stated) {
+      Bounds box;
+      for (const FacePiece* piece : sheet.pieces) box.add(piece->box());
+      const double radius = box.diagonal() / 2 + norm(box.centre() - point);
+      const Expansion other(f, point);
+      // The frame of a stated surface is orthonormal, and lies where it does, to within this share.
+      constexpr double frame_error = 1e-13;
+      size =
+          Expansion(combination(1, other.polynomial, -ratio, own.polynomial), point).size(radius) +
+          other.rounding(radius) +
+          frame_error * norm(gradient) *
+              (radius + norm(point) + norm(primitive.shape.origin() - point));
+    }
+    for (std::size_t k = 0; k < sheet.pieces.size() && !primitive.is_stated && size <= wanted; ++k)
+      size = std::max(size, sheet.pieces[k]->size_of(number, f, wanted, 4));
+    return size <= wanted ? size : HUGE_VAL;
+  }
+
+  /// Gives a sheet the polynomial of its primitive, or an earlier one that is as near, if it is
+  /// proved to fit. Faces that look opposite ways share one only if they coincide, since they may
+  /// be the two sides of a thin wall.
+  void adopt(Sheet& sheet, const FacePrimitive& primitive) {
+    const auto rises_outward = [](const Trivariate& f, const SurfacePoint& point) {
+      return dot(f.gradient_at(point.position), point.normal) > 0;
+    };
+    const auto serves = [&](std::uint32_t number) {
+      const FacePrimitive& known = primitives_[number];
+      const bool rises = rises_outward(known.polynomial, primitive.sample);
+      const bool is_alike = rises == rises_outward(known.polynomial, known.sample);
+      sheet.size = size_on_sheet(number, sheet, primitive,
+                                 (is_alike ? budget::primitive : thinnest_wall) * tolerance_);
+      if (sheet.size == HUGE_VAL) return false;
+      std::tie(sheet.polynomial, sheet.stiffness, sheet.shape, sheet.rises_outward) =
+          std::tuple(number, known.stiffness, known.shape, rises);
+      return true;
+    };
+    Vector3 gradient;
+    const double value = primitive.polynomial.at(landmark_, gradient);
+    const double distance = std::min(1e100, std::abs(value) / norm(gradient));
+    const auto last = by_distance_.upper_bound(distance + tolerance_);
+    for (auto known = by_distance_.lower_bound(distance - tolerance_); known != last; ++known) {
+      if (serves(known->second)) return;
+    }
+    primitives_.push_back(primitive);
+    const std::uint32_t number = complex_.add(primitive.polynomial);
+    if (serves(number)) by_distance_.emplace(distance, number);
   }
 
   void join_sectors() {
@@ -188,9 +204,18 @@ class ComplexMaker {
     }
   }
 
+  /// A rule would pass over a gap within one sheet.
+  void open_wide_seams() {
+    for (HalfEdge& side : half_edges_) {
+      if (side.mate && side.gap > tolerance_ / 2 &&
+          sheet_of(side) == sheet_of(half_edges_[*side.mate]))
+        side.mate.reset();
+    }
+  }
+
   /// Whether a half-edge has no twin, and is short enough to be collapsed into a vertex.
   [[nodiscard]] bool is_point(const HalfEdge& side) const {
-    return !side.mate && side.box().diagonal() < 4 * shell_.widest_gap().width + tolerance_ / 2;
+    return !side.mate && side.box().diagonal() < 4 * side.gap + tolerance_ / 2;
   }
 
   /// Joins the ends of each sector's half-edges in pairs, the closest first.
@@ -334,11 +359,13 @@ class ComplexMaker {
   }
 
   Complex& complex_;
-  const Shell& shell_;
   double tolerance_;
   std::vector<Sectors> cuts_;  ///< of each face
   std::vector<HalfEdge> half_edges_;
   std::vector<FacePrimitive> primitives_;  ///< of the first polynomials
+  /// Their numbers, by about the distance of their zeros from `landmark_`.
+  std::multimap<double, std::uint32_t> by_distance_;
+  Vector3 landmark_{};
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> sector_places_;
   std::vector<Sheet> sectors_;
   std::vector<std::uint32_t> sheet_numbers_;                ///< of the sectors
@@ -347,18 +374,23 @@ class ComplexMaker {
 
 }  // namespace
 
-Complex::Complex(const Shell& shell, double tolerance) {
-  ComplexMaker(*this, shell, tolerance).run();
+Complex::Complex(std::span<const Face> given, std::span<const std::uint32_t> numbers,
+                 double tolerance, Coverage wanted, const Control& control)
+    : coverage(wanted) {
+  for (std::size_t k = 0; k < given.size(); ++k) {
+    checkpoint(control);
+    faces.push_back({given[k], numbers[k], Trim(given[k]), budget::enclosure * tolerance, &memory,
+                     Effort(control)});
+  }
+  ComplexMaker(*this, tolerance).run();
 }
 
-Bounds Complex::box() const {
-  // Large pieces have loose boxes, so those that stick out past the faces' points are halved.
-  Bounds seen;
-  for (const FacePiece::Owner& owner : faces) seen.add(owner.face->box());
+Bounds Complex::box(const Bounds& measured) const {
+  // Large pieces have loose boxes, so those that stick out are halved.
   Bounds tight;
   for (const Sheet& sheet : sheets) {
     for (FacePiece* piece : sheet.pieces)
-      add_box(*piece, seen.widened(0.005 * seen.diagonal()), tight);
+      add_box(*piece, measured.widened(0.005 * measured.diagonal()), tight);
   }
   return tight;
 }

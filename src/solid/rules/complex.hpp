@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solid/file/layout.hpp"
 #include "solid/rules/pieces.hpp"
 #include "solid/rules/primitives.hpp"
 
@@ -27,9 +28,9 @@ struct LocalPolynomial {
 struct Sheet {
   /// The polynomial of its primitive. Without one, it has local fits.
   std::optional<std::uint32_t> polynomial;
-  double size = 0;  ///< a bound on that polynomial on the faces
-  std::optional<Primitive> round;
+  double size = 0;       ///< a bound on that polynomial on the faces
   double stiffness = 0;  ///< see `FacePrimitive`
+  Primitive shape;       ///< of that polynomial, if it has a stiffness
   bool rises_outward = true;
   std::vector<LocalPolynomial> fits;
   /// The indices of the fits that hold on the whole sheet. Local ones are listed in the root
@@ -41,7 +42,7 @@ struct Sheet {
 /// Where two sheets meet. Each side has its own curve, on its own sheet.
 struct Edge {
   std::array<std::uint32_t, 2> sheets{};
-  /// Whether it has the first side only, which a closed model does not allow.
+  /// Whether it has the first side only, as at a wide gap within a sheet. No cell has a rule there.
   bool is_free = false;
   double gap = 0;
   std::vector<std::uint32_t> vertices;
@@ -60,18 +61,21 @@ struct Vertex {
 /// each vertex. Seams are gone, and so are edges and vertices that only divide one surface or
 /// curve.
 struct Complex {
-  Complex(const Shell& shell, double tolerance);
+  /// For the sewn faces of a part, which must outlive this, with their numbers in the model.
+  Complex(std::span<const Face> given, std::span<const std::uint32_t> numbers, double tolerance,
+          Coverage wanted, const Control& control);
 
+  Coverage coverage;
   std::pmr::monotonic_buffer_resource memory;
   Polynomials polynomials;
-  std::deque<FacePiece::Owner> faces;
+  std::deque<PartFace> faces;
   std::vector<Sheet> sheets;
   std::vector<Edge> edges;
   std::vector<Vertex> vertices;
   std::vector<EdgePiece> edge_pieces;  ///< by ascending edge
 
-  /// It holds all faces.
-  [[nodiscard]] Bounds box() const;
+  /// A box that is proved to hold all faces, and is not much larger than a measured one.
+  [[nodiscard]] Bounds box(const Bounds& measured) const;
 
   std::uint32_t add(const Trivariate& f) {
     polynomials.push_back(f);

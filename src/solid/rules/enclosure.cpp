@@ -1,5 +1,7 @@
 #include "solid/rules/enclosure.hpp"
 
+#include <boost/container/static_vector.hpp>
+
 #include <numbers>
 
 namespace tacit::solid {
@@ -9,8 +11,6 @@ namespace {
 struct Span {
   std::size_t index = 0;
   double shift = 0;
-
-  bool operator==(const Span&) const = default;
 };
 
 /// As `Nurbs::at` chooses it.
@@ -24,20 +24,36 @@ Span span_at(const Nurbs& spline, std::size_t axis, double t) {
   return {static_cast<std::size_t>(above - knots.begin()) - 1, shift};
 }
 
-/// The spans at the ends of a parameter's range, unless there is another between them. A range that
+/// The part of a parameter's range that lies in one span.
+struct Overlap {
+  Span span;
+  double from = 0;
+  double to = 0;
+};
+
+/// Those of a range, the widest first. There are none if it has more than a few. A range that
 /// passes a knot by no more than its own rounding counts as ending there.
 template <unsigned Variables>
-std::optional<std::array<Span, 2>> spans_of(const Nurbs& spline, std::size_t axis,
-                                            const TaylorModel<Variables>& t) {
-  const double reach = std::max(0.0, t.beyond(1) - 4 * rounding_share * t.bound.magnitude);
-  const std::array ends{span_at(spline, axis, t.terms[0] - reach),
-                        span_at(spline, axis, t.terms[0] + reach)};
+boost::container::static_vector<Overlap, 4> overlaps_of(const Nurbs& spline, std::size_t axis,
+                                                        const TaylorModel<Variables>& t) {
   const std::vector<double>& knots = spline.knots.at(axis);
-  const double between =
-      knots[ends[1].index] + ends[1].shift - knots[ends[0].index + 1] - ends[0].shift;
-  return between <= rounding_share * (t.bound.magnitude + std::abs(knots.back()))
-             ? std::optional(ends)
-             : std::nullopt;
+  const double slack = 4 * rounding_share * t.bound.magnitude;
+  const double high = t.terms[0] + t.beyond(1);
+  boost::container::static_vector<Overlap, 4> all;
+  for (double from = t.terms[0] - t.beyond(1);
+       all.size() < all.capacity() && std::isfinite(from);) {
+    const Span span = span_at(spline, axis, std::min(from + slack, (from + high) / 2));
+    const double end = knots[span.index + 1] + span.shift;
+    const bool is_last =
+        end >= high - slack || (!spline.is_periodic.at(axis) && end == spline.range(axis)[1]);
+    all.push_back({span, from, is_last ? high : end});
+    if (is_last) {
+      std::ranges::sort(all, {}, [](const Overlap& own) { return own.from - own.to; });
+      return all;
+    }
+    from = end;
+  }
+  return {};
 }
 
 /// The B-splines that are not zero in a span, by Cox and de Boor.
@@ -112,23 +128,34 @@ double quadratic_norm(const std::array<double, 35>& c) {
 template <unsigned Variables>
 Enclosure<Variables> enclose(const Nurbs& spline, const TaylorModel<Variables>& u,
                              const TaylorModel<Variables>& v) {
-  const auto across = spans_of(spline, 0, u);
-  const auto along = spans_of(spline, 1, v);
-  Enclosure<Variables> points =
-      on_spans(spline, {span_at(spline, 0, u.terms[0]), span_at(spline, 1, v.terms[0])}, u, v);
-  if (!across || !along) points[0].bound.error = HUGE_VAL;
-  if (!across || !along || ((*across)[0] == (*across)[1] && (*along)[0] == (*along)[1]))
+  const auto across = overlaps_of(spline, 0, u);
+  const auto along = overlaps_of(spline, 1, v);
+  if (across.empty() || along.empty()) {
+    const auto finite = [](double t) { return std::isfinite(t) ? t : 0; };
+    Enclosure<Variables> points = on_spans(
+        spline, {span_at(spline, 0, finite(u.terms[0])), span_at(spline, 1, finite(v.terms[0]))}, u,
+        v);
+    points[0].bound.error = HUGE_VAL;
     return points;
-  // Each point is on one of these polynomials, so the model must hold for all of them.
-  std::array<double, 3> widest{};
-  for (std::size_t i = 0; i < ((*across)[0] == (*across)[1] ? 1U : 2U); ++i) {
-    for (std::size_t j = 0; j < ((*along)[0] == (*along)[1] ? 1U : 2U); ++j) {
-      Enclosure<Variables> other = on_spans(spline, {(*across)[i], (*along)[j]}, u, v);
-      for (std::size_t k = 0; k < 3; ++k)
-        widest[k] = std::max(widest[k], other[k].add(-1, points[k]).beyond(0));
+  }
+  const std::array widest{across[0].span, along[0].span};
+  Enclosure<Variables> points = on_spans(spline, widest, u, v);
+  // In each other span, the remainder takes in how far that polynomial is from this one. No
+  // polynomial of a short span is used beyond it.
+  Vector3 farthest{};
+  for (std::size_t place = 1; place < across.size() * along.size(); ++place) {
+    const Overlap& first = across[place % across.size()];
+    const Overlap& second = along[place / across.size()];
+    const auto s = TaylorModel<2>::ramp(0, first.from, first.to);
+    const auto t = TaylorModel<2>::ramp(1, second.from, second.to);
+    Enclosure<2> own = on_spans(spline, {first.span, second.span}, s, t);
+    const Enclosure<2> continued = on_spans(spline, widest, s, t);
+    for (std::size_t k = 0; k < 3; ++k) {
+      const double distance = own[k].add(-1, continued[k]).beyond(0);
+      farthest[k] = std::max(farthest[k], distance < HUGE_VAL ? distance : HUGE_VAL);
     }
   }
-  for (std::size_t k = 0; k < 3; ++k) points[k].bound.error = widest[k];
+  for (std::size_t k = 0; k < 3; ++k) points[k].bound.error += farthest[k];
   return points;
 }
 

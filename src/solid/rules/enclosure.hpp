@@ -46,7 +46,7 @@ struct Enclosure : VectorOf<TaylorModel<Variables>> {
   }
 };
 
-/// The remainder is infinite if the parameters reach over more than one knot in a direction.
+/// The remainder is infinite if the parameters reach over more than three knots in a direction.
 template <unsigned Variables>
 [[nodiscard]] Enclosure<Variables> enclose(const Nurbs& spline, const TaylorModel<Variables>& u,
                                            const TaylorModel<Variables>& v);

@@ -91,6 +91,7 @@ bool add_fit(Complex& complex, Sheet& sheet, std::span<FacePiece* const> pieces,
              double tolerance) {
   // Beyond this turn of the normals, a quartic seldom fits.
   constexpr double least_cosine = 0.4;
+  pieces.front()->owner->effort.spend(Effort::of_fit);
   std::vector<SurfacePoint> samples = samples_of(pieces);
   if (samples.size() < 20) return false;
   Bounds box;
@@ -204,9 +205,11 @@ std::optional<Fitted> fit_for(Complex& complex, Sheet& sheet, std::span<FacePiec
   constexpr std::size_t most_tries = 4;
   FacePiece& near = *std::ranges::min(
       pieces, {}, [&](const FacePiece* piece) { return squared(piece->centre - ball.centre); });
+  // A sheet that folds back could lie twice on the zeros of one polynomial.
   const auto turns_away = [&](const FacePiece* piece) {
-    return piece->is_on_face && squared(piece->centre - ball.centre) < ball.radius * ball.radius &&
-           dot(piece->axes[2], near.axes[2]) < 0.6;
+    const bool is_within =
+        piece->is_on_face && squared(piece->centre - ball.centre) < ball.radius * ball.radius;
+    return dot(piece->axes[2], near.axes[2]) < (is_within ? 0.6 : -0.5);
   };
   if (std::ranges::any_of(pieces, turns_away)) return std::nullopt;
   const auto is_flat = [&](std::uint32_t number) {

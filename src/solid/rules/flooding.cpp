@@ -12,20 +12,31 @@ using NodeKind = Octree::Node::Kind;
 
 class Flood {
  public:
-  Flood(Octree& tree, std::span<const Trivariate> polynomials)
-      : tree_(tree), polynomials_(polynomials), sets_(tree.nodes.size()) {}
+  Flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
+        const Control& control)
+      : tree_(tree),
+        polynomials_(polynomials),
+        faces_(faces),
+        control_(control),
+        sets_(tree.nodes.size()) {}
 
   void run() {
     Neighbours around;
     around.fill({outside, false});
     visit(0, tree_.cube, around);
+    const bool has_conflicts = !std::exchange(in_conflict_, {}).empty();
+    if (has_conflicts) sets_ = ParitySets(tree_.nodes.size());
+    tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) { ask_faces(place, cube); });
+    if (has_conflicts) visit(0, tree_.cube, around);
     for (std::uint32_t place = 1; place < tree_.nodes.size(); ++place) {
       Octree::Node& node = tree_.nodes[place];
       const ParitySets::Root root = sets_.find(place);
       if (node.kind == NodeKind::ruled) node.is_negated = root.differs;
-      if (node.kind == NodeKind::ruled && root.member != outside) node.kind = NodeKind::unproved;
+      if (node.kind == NodeKind::ruled && root.member != outside) node.kind = NodeKind::open;
     }
-    for (const std::uint32_t place : in_conflict_) tree_.nodes[place].kind = NodeKind::unproved;
+    for (const std::uint32_t place : in_conflict_) {
+      if (place != outside) tree_.nodes[place].kind = NodeKind::open;
+    }
   }
 
  private:
@@ -77,6 +88,17 @@ class Flood {
     return f.cases[1][f.case_at(point, polynomials_)];
   }
 
+  /// Ties a ruled cell to the outside, unless it is tied already.
+  void ask_faces(std::uint32_t place, const Cube& cube) {
+    if (tree_.nodes[place].kind != NodeKind::ruled) return;
+    for (std::size_t k = 0; k <= 8 && sets_.find(place).member != outside; ++k) {
+      checkpoint(control_);
+      const Vector3 point = k == 0 ? cube.centre : cube.child(k - 1).centre;
+      if (const std::optional<bool> value = value_at(place, point))
+        sets_.join(place, outside, *value != faces_.contains(point));
+    }
+  }
+
   void cross(std::uint32_t place, const Cube& cube, std::uint32_t other, std::size_t axis,
              double way) {
     for (const auto& [s, t] :
@@ -88,31 +110,35 @@ class Flood {
       const std::optional<bool> own = value_at(place, point);
       const std::optional<bool> theirs = own ? value_at(other, point) : own;
       if (!own || !theirs) continue;
-      if (!sets_.join(place, other, *own != *theirs)) in_conflict_.push_back(place);
+      if (!sets_.join(place, other, *own != *theirs))
+        in_conflict_.insert(in_conflict_.end(), {place, other});
       return;
     }
   }
 
   Octree& tree_;
   std::span<const Trivariate> polynomials_;
+  const FaceSet& faces_;
+  const Control& control_;
   ParitySets sets_;
   std::vector<std::uint32_t> in_conflict_;
 };
 
 }  // namespace
 
-void flood(Octree& tree, std::span<const Trivariate> polynomials) {
-  Flood(tree, polynomials).run();
-  std::vector<std::uint32_t> faces;
+void flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
+           const Control& control) {
+  Flood(tree, polynomials, faces, control).run();
+  std::vector<std::uint32_t> crossing;
   Vector3 place{};
   for (const auto& [number, outside] : tree.outsides) {
     const Octree::Node& node = tree.nodes[number];
     if (node.kind != NodeKind::ruled || outside.value == node.is_negated) continue;
-    faces.push_back(outside.face);
+    crossing.push_back(outside.face);
     place = outside.point;
   }
-  if (!faces.empty()) {
-    throw Refusal{fmt::format("the model crosses itself, at {}; look near {}", faces_text(faces),
+  if (!crossing.empty()) {
+    throw Refusal{fmt::format("the model crosses itself, at {}; look near {}", faces_text(crossing),
                               place_text(place))};
   }
 }

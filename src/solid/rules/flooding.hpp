@@ -6,11 +6,13 @@ namespace tacit::solid {
 
 /// Decides by a flood fill whether each cell's rule gives the solid or its complement. Space beyond
 /// the octree is outside, and two neighbours must agree at a point of their common side that is
-/// outside both proofs' margins. A cell that is not reached, or gets both answers, becomes
-/// unproved.
+/// outside both proofs' margins. Where open cells keep the flood out, the faces give the side of
+/// one such point. If any two neighbours disagree, the faces give each cell its own, and those that
+/// still disagree become open.
 ///
 /// Throws `Refusal` if faces then have the inside on their outer side, as where a model crosses
 /// itself.
-void flood(Octree& tree, std::span<const Trivariate> polynomials);
+void flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
+           const Control& control);
 
 }  // namespace tacit::solid

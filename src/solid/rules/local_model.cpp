@@ -262,8 +262,9 @@ class LocalModel::Maker {
     own.error = fit.error;
     edge_bend_ = std::max(edge_bend_, fit.bend);
     model.error = std::max(model.error, fit.error);
-    return fit.error <= tolerance_ ||
-           (fit.bend < slight_bend && fit.error <= budget::most_per_gap * edge.gap);
+    return fit.error <= std::max(tolerance_, budget::tube_per_gap * edge.gap) ||
+           (complex_.coverage == Coverage::whole && fit.bend < slight_bend &&
+            fit.error <= budget::most_per_gap * edge.gap);
   }
 
   /// How far the ends of an edge's curves on the zeros of a cutter are from a point.

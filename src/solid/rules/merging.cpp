@@ -34,14 +34,16 @@ bool add_cases(const SignFunction& part, std::size_t open, std::size_t positive,
 
 }  // namespace
 
-Merging::Merging(const Octree& tree, std::span<const Trivariate> polynomials)
-    : tree_(tree), polynomials_(polynomials), places_(tree.nodes.size(), none) {
+Merging::Merging(const Octree& tree, std::span<const Trivariate> polynomials,
+                 const Control& control)
+    : tree_(tree), polynomials_(polynomials), control_(control), places_(tree.nodes.size(), none) {
   cells_ = {{SignFunction::constant(false), {}}, {SignFunction::constant(true), {}}, {}};
   merge(0, tree.cube);
 }
 
 std::uint32_t Merging::add_cell(const Octree::Node& node) {
-  if (node.kind != NodeKind::ruled) return 2;
+  if (node.kind == NodeKind::open) return none;
+  if (node.kind == NodeKind::near_face) return 2;
   const SignFunction& f = tree_.functions[node.function];
   if (f.polynomials.empty()) return f.cases[1].any() != node.is_negated ? 1 : 0;
   std::vector<std::uint32_t> key{node.function, node.is_negated ? 1U : 0U};
@@ -111,6 +113,7 @@ void Merging::merge(std::uint32_t place, const Cube& cube) {
     return;
   }
   for (std::uint32_t k = 0; k < 8; ++k) merge(node.first + k, cube.child(k));
+  if (place % 64 == 0) checkpoint(control_);
   std::optional<MergedCell> all = union_of(node.first);
   for (std::uint32_t k = 0; k < 8; ++k) {
     if (!all || !impose(node.first + k, cube.child(k), all->side.case_count() - 1, 0, all->side))

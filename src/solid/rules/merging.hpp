@@ -19,10 +19,11 @@ struct MergedCell {
 /// sign vector.
 class Merging {
  public:
-  /// The tree must be flooded. Both arguments must outlive this.
-  Merging(const Octree& tree, std::span<const Trivariate> polynomials);
+  /// The tree must be flooded. The arguments must outlive this.
+  Merging(const Octree& tree, std::span<const Trivariate> polynomials, const Control& control);
 
-  /// Null for a node that must stay split. All cases are don't-cares where any answer is right.
+  /// Null for a node that is open, or must stay split. All cases are don't-cares where any answer
+  /// is right.
   [[nodiscard]] const MergedCell* cell_of(std::uint32_t place) const {
     return places_[place] == none ? nullptr : &cells_[places_[place]];
   }
@@ -40,6 +41,7 @@ class Merging {
 
   const Octree& tree_;
   std::span<const Trivariate> polynomials_;
+  const Control& control_;
   std::deque<MergedCell> cells_;
   std::vector<std::uint32_t> places_;  ///< among those, for each node
   std::map<std::vector<std::uint32_t>, std::uint32_t> known_;

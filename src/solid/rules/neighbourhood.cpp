@@ -31,7 +31,7 @@ void add_piece(EdgePiece& piece, const Ball& ball, double radius, bool is_exact,
   const double bend = piece.bulge - piece.remainder;
   const bool is_coarse = bend > most_bulge * radius ||
                          (!is_exact && norm(piece.along) > most_edge_length * radius / 2);
-  if (!is_coarse || !(piece.bulge < 1e100)) return pieces.push_back(&piece);
+  if (!is_coarse || !(piece.remainder < radius)) return pieces.push_back(&piece);
   for (EdgePiece& half : piece.halves()) add_piece(half, ball, radius, is_exact, pieces);
 }
 
@@ -94,28 +94,6 @@ bool Neighbourhood::misses(const Cube& cube) const {
   return std::ranges::none_of(face_pieces, meets(0)) &&
          (std::ranges::none_of(edge_pieces, is_near) ||
           std::ranges::none_of(face_pieces, meets(widest_gap)));
-}
-
-const FacePiece* Neighbourhood::nearest_piece(const Vector3& point) const {
-  const FacePiece* nearest = nullptr;
-  double least = HUGE_VAL;
-  for (const FacePiece* piece : face_pieces) {
-    const double own = squared(piece->centre - point);
-    if (piece->is_on_face && piece->is_centred() && own < least)
-      std::tie(nearest, least) = std::pair(piece, own);
-  }
-  return nearest;
-}
-
-bool Neighbourhood::has_point_in(const Ball& ball) const {
-  const auto is_within = [&](const EdgePiece* piece) {
-    return norm(piece->at(piece->place_of(ball.centre)) - ball.centre) + piece->remainder <
-           ball.radius;
-  };
-  const auto passes = [&](FacePiece* piece) {
-    return piece->passes(ball.centre, ball.radius, 0.7 * ball.radius) == true;
-  };
-  return std::ranges::any_of(edge_pieces, is_within) || std::ranges::any_of(face_pieces, passes);
 }
 
 }  // namespace tacit::solid

@@ -44,10 +44,6 @@ struct Neighbourhood {
 
   /// Whether the cube is clear of the faces, and of the strips that bridge their gaps.
   [[nodiscard]] bool misses(const Cube& cube) const;
-  /// Of the pieces whose centres are on their faces, that with the nearest, or null.
-  [[nodiscard]] const FacePiece* nearest_piece(const Vector3& point) const;
-  /// Whether a point of a face is proved to be within a ball.
-  [[nodiscard]] bool has_point_in(const Ball& ball) const;
 };
 
 }  // namespace tacit::solid

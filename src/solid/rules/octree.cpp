@@ -1,6 +1,6 @@
 #include "solid/rules/octree.hpp"
 
-#include "base/parallel.hpp"
+#include <tacit/errors.hpp>
 
 #include <unordered_map>
 
@@ -16,31 +16,56 @@ Cube cube_around(const Bounds& box) {
   return {box.low + size * Vector3{0.50731, 0.51173, 0.49637}, 0.53 * size};
 }
 
-/// Level by level, so that a limit on the cells leaves the smallest ones unproved.
+/// The work that a face may take, in the units of `Effort`. It follows the size of the face's
+/// description, and so the time that reading it takes. A part of few faces gets more for each.
+double budget_of(const PartFace& face, const Complex& complex) {
+  constexpr double of_part = 60'000;
+  constexpr double of_face = 3000;
+  constexpr double of_free_form_face = 20'000;
+  constexpr double of_coedge = 500;
+  constexpr double of_pole = 60;
+  constexpr double for_whole_coverage = 500;
+  const Surface& surface = face.face.surface;
+  const auto poles =
+      static_cast<double>(surface.nurbs.poles.size() + surface.curve.nurbs.poles.size());
+  const double usual = of_part / static_cast<double>(complex.faces.size()) +
+                       (surface.is_primitive() ? of_face : of_free_form_face) +
+                       of_coedge * static_cast<double>(face.trim.coedges().size()) +
+                       of_pole * poles;
+  return complex.coverage == Coverage::whole ? for_whole_coverage * usual : usual;
+}
+
+/// Level by level, so that the cells which stay open are the smallest.
 class Subdivision {
  public:
-  Subdivision(Complex& complex, const Bounds& box, double tolerance, const Control& control)
-      : complex_(complex), tolerance_(tolerance), control_(control), tree_{cube_around(box),
-                                                                           {{}},
-                                                                           {},
-                                                                           {},
-                                                                           {},
-                                                                           {}} {
+  Subdivision(Complex& complex, const FaceSet& faces, const Bounds& box, double tolerance)
+      : complex_(complex),
+        faces_(faces),
+        tolerance_(tolerance),
+        tree_{cube_around(box), {{}}, {}, {}, {}} {
     number_of(SignFunction::constant(false));
+    for (PartFace& face : complex.faces) face.effort.allow(budget_of(face, complex));
   }
 
   Octree run() {
-    // Real parts take a few thousand cells for each face, and slender ones more.
+    // So few rays meet a cell of this depth that a rule there would save nothing.
+    constexpr unsigned most_useful_depth = 11;
+    const bool is_whole = complex_.coverage == Coverage::whole;
     const std::size_t most_nodes = 1'500'000 + 4000 * complex_.faces.size();
     std::vector<Open> open{{0, tree_.cube, Neighbourhood::whole(complex_)}};
     for (unsigned depth = 1; !open.empty(); ++depth) {
-      const bool is_last =
-          depth > PartLayout::most_depth || tree_.nodes.size() + 8 * open.size() > most_nodes;
+      const bool is_last = depth > (is_whole ? PartLayout::most_depth : most_useful_depth) ||
+                           tree_.nodes.size() + 8 * open.size() > most_nodes;
       std::vector<Open> next;
-      for (const Open& cell : open) {
-        checkpoint(control_);
-        if (is_last) tree_.nodes[cell.place].kind = NodeKind::unproved;
-        if (!is_last) split(cell, next);
+      for (Open& own : open) {
+        const Open cell = std::move(own);
+        tree_.nodes[cell.place].kind = NodeKind::open;
+        if (!is_last && find_payers(cell)) {
+          split(cell, next);
+        } else if (is_whole) {
+          throw LimitError(
+              "rules for all of the solid would take too many cells; choose a larger tolerance");
+        }
       }
       open = std::move(next);
     }
@@ -54,75 +79,74 @@ class Subdivision {
     Neighbourhood near;
   };
 
-  void split(const Open& cell, std::vector<Open>& open) {
-    const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
-    tree_.nodes[cell.place] = {NodeKind::split, false, false, first};
-    tree_.nodes.resize(first + 8);
-    for (std::uint32_t k = 0; k < 8; ++k) {
-      const Cube cube = cell.cube.child(k);
-      if (cell.near.misses(cube) || settle_at_once(first + k, cube, cell.near)) continue;
-      Open child{first + k, cube, cell.near.around(cube, complex_)};
-      if (!child.near.misses(cube) && !settle(child)) open.push_back(std::move(child));
+  /// The faces in a cell that can still pay for work there. Returns whether they are the most.
+  bool find_payers(const Open& cell) {
+    payers_.clear();
+    std::size_t spent = 0;
+    const PartFace* last = nullptr;
+    for (const FacePiece* piece : cell.near.face_pieces) {
+      // The margin keeps the faces on both sides of a gap.
+      if (piece->owner == last ||
+          !piece->may_meet_cube(cell.cube.centre, cell.cube.reach() + cell.near.widest_gap))
+        continue;
+      last = piece->owner;
+      if (last->effort.is_spent()) {
+        ++spent;
+      } else {
+        payers_.push_back(piece->owner);
+      }
     }
+    return payers_.size() > spent;
   }
 
-  /// A free-form face that has no rule in a cell of the tolerance's size seldom gets one in a
-  /// smaller cell, so the pieces that exist already are tried before any search.
-  bool settle_at_once(std::uint32_t place, const Cube& cube, const Neighbourhood& near) {
-    if (cube.radius() >= tolerance_) return false;
-    const FacePiece* piece = near.nearest_piece(cube.centre);
-    if (piece == nullptr || complex_.sheets[piece->sheet].polynomial ||
-        !(norm(piece->centre - cube.centre) + piece->owner->accuracy + cube.radius() < tolerance_))
-      return false;
-    mark_near_face(place, cube, near, tolerance_);
+  void split(const Open& cell, std::vector<Open>& open) {
+    const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
+    tree_.nodes[cell.place] = {NodeKind::split, false, first};
+    tree_.nodes.resize(first + 8);
+    const auto pieces =
+        static_cast<double>(cell.near.face_pieces.size() + cell.near.edge_pieces.size());
+    double work = 0;
+    for (std::uint32_t k = 0; k < 8; ++k) {
+      const Cube cube = cell.cube.child(k);
+      work += Effort::of_visit * pieces;
+      if (cell.near.misses(cube)) continue;
+      Open child{first + k, cube, cell.near.around(cube, complex_)};
+      if (child.near.misses(cube)) continue;
+      work += Effort::of_rule + Effort::of_visit * pieces;
+      if (!find_rule(child) && !settle_small(child)) open.push_back(std::move(child));
+    }
+    for (PartFace* face : payers_) face->effort.spend(work / static_cast<double>(payers_.size()));
+  }
+
+  bool find_rule(const Open& cell) {
+    const std::optional<LocalModel> model =
+        LocalModel::around(cell.cube, cell.near, complex_, tolerance_);
+    const std::optional<CellRule> rule =
+        model ? rule_of(*model, cell.cube, complex_, tolerance_) : std::nullopt;
+    if (!rule) return false;
+    tree_.nodes[cell.place] = {
+        NodeKind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
+        static_cast<std::uint32_t>(rule->sheets.size()), number_of(rule->side)};
+    tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
+    for (const CellRule::Outside& outside : rule->outsides)
+      tree_.outsides.emplace_back(cell.place, outside);
     return true;
   }
 
-  void mark_near_face(std::uint32_t place, const Cube& cube, const Neighbourhood& near,
-                      double reach) {
-    Octree::Node& node = tree_.nodes[place];
-    node.kind = NodeKind::near_face;
-    tree_.error = std::max(tree_.error, reach);
-    const FacePiece* piece = near.nearest_piece(cube.centre);
-    const auto is_beside = [&](const EdgePiece* edge) {
-      return edge->distance(cube.centre) < reach;
-    };
-    if (piece == nullptr || norm(piece->centre - cube.centre) > reach - cube.radius() ||
-        std::ranges::any_of(near.edge_pieces, is_beside))
-      return;
-    node.is_negated = piece->is_above(cube.centre);
-    node.is_off_edges = true;
-    tree_.loose_points.emplace_back(piece->centre, piece->owner->face->number);
-  }
-
-  /// Returns false if the cell is to be split.
-  bool settle(const Open& cell) {
-    const std::optional<LocalModel> model =
-        LocalModel::around(cell.cube, cell.near, complex_, tolerance_);
-    if (const std::optional<CellRule> rule =
-            model ? rule_of(*model, cell.cube, complex_, tolerance_) : std::nullopt) {
-      tree_.nodes[cell.place] = {NodeKind::ruled,
-                                 false,
-                                 false,
-                                 static_cast<std::uint32_t>(tree_.sheets.size()),
-                                 static_cast<std::uint32_t>(rule->sheets.size()),
-                                 number_of(rule->side)};
-      tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
-      for (const CellRule::Outside& outside : rule->outsides)
-        tree_.outsides.emplace_back(cell.place, outside);
-      tree_.error = std::max(tree_.error, rule->error);
-      return true;
-    }
-    // The middle of a wide gap is farther from the faces than the tolerance.
+  /// Ends the splitting at cells of about the size of the tolerance, or of a wider gap in them.
+  bool settle_small(const Open& cell) {
     const double reach = std::max(tolerance_, 1.5 * cell.near.widest_gap);
     const double radius = cell.cube.radius();
-    if (radius < reach && cell.near.has_point_in({cell.cube.centre, reach - radius})) {
-      mark_near_face(cell.place, cell.cube, cell.near, reach);
-      return true;
+    if (radius >= reach) return false;
+    Octree::Node& node = tree_.nodes[cell.place];
+    if (complex_.coverage == Coverage::within_budget) {
+      node.kind = NodeKind::open;
+    } else if (faces_.nearest(cell.cube.centre, reach - radius)) {
+      node.kind = NodeKind::near_face;
+    } else {
+      node = {NodeKind::small, faces_.contains(cell.cube.centre)};
     }
-    // Any cell this small is near a face or clear of all, unless their enclosures are of no use.
-    if (radius < reach / 32) tree_.nodes[cell.place].kind = NodeKind::unproved;
-    return radius < reach / 32;
+    return true;
   }
 
   std::uint32_t number_of(const SignFunction& f) {
@@ -133,16 +157,17 @@ class Subdivision {
   }
 
   Complex& complex_;
+  const FaceSet& faces_;
   double tolerance_;
-  const Control& control_;
   Octree tree_;
+  std::vector<PartFace*> payers_;  ///< for the cell that is being split
   std::unordered_map<SignFunction, std::uint32_t, SignFunctionHash> numbers_;
 };
 
 }  // namespace
 
-Octree subdivide(Complex& complex, const Bounds& box, double tolerance, const Control& control) {
-  return Subdivision(complex, box, tolerance, control).run();
+Octree subdivide(Complex& complex, const FaceSet& faces, const Bounds& box, double tolerance) {
+  return Subdivision(complex, faces, box, tolerance).run();
 }
 
 }  // namespace tacit::solid

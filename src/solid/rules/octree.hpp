@@ -1,8 +1,7 @@
 #pragma once
 
+#include "geometry/queries/face_set.hpp"
 #include "solid/rules/cell_rule.hpp"
-
-#include <tacit/control.hpp>
 
 #include <deque>
 
@@ -13,17 +12,22 @@ struct Octree {
   struct Node {
     enum class Kind : std::uint8_t {
       split,
-      ruled,      ///< with a proved rule, which is a constant where no face passes
+      ruled,  ///< with a proved rule, which is a constant where no face passes
+      open,   ///< without a rule, so the faces answer
+      // These two stand in for open cells where the coverage is whole.
       near_face,  ///< all of it is within the tolerance of a face, so any answer is right
-      unproved,
+      small,      ///< its radius is below the tolerance, so the side of its centre serves
     };
     Kind kind = Kind::ruled;
-    bool is_negated = false;  ///< whether the side is the opposite of its function
-    /// Near a face: whether no edge is, so that a tangent plane has given the side.
-    bool is_off_edges = false;
+    bool is_negated = false;     ///< whether the side is the opposite of its function
     std::uint32_t first = 0;     ///< of its children, or of its sheets
     std::uint32_t count = 0;     ///< of its sheets
     std::uint32_t function = 0;  ///< the constant 0 is the first
+
+    /// Whether no face meets it, so that the side of all its points is exact.
+    [[nodiscard]] bool is_clear() const {
+      return kind == Kind::ruled && count == 0 && function == 0;
+    }
   };
 
   Cube cube;
@@ -31,9 +35,6 @@ struct Octree {
   std::deque<SignFunction> functions;
   std::vector<CellSheet> sheets;
   std::vector<std::pair<std::uint32_t, CellRule::Outside>> outsides;  ///< with their nodes
-  /// Points of the faces beside such cells, with the faces' numbers.
-  std::vector<std::pair<Vector3, std::uint32_t>> loose_points;
-  double error = 0;  ///< the greatest of the proved cells
 
   [[nodiscard]] std::span<const CellSheet> sheets_of(const Node& node) const {
     return std::span(sheets).subspan(node.first, node.count);
@@ -52,8 +53,9 @@ struct Octree {
   }
 };
 
-/// Splits a cube around the box until each cell has its rule, up to a complement.
-[[nodiscard]] Octree subdivide(Complex& complex, const Bounds& box, double tolerance,
-                               const Control& control);
+/// Splits a cube around the box until each cell has its rule, up to a complement, or the budgets of
+/// its faces are spent. Throws `LimitError` for the latter if the coverage is to be whole.
+[[nodiscard]] Octree subdivide(Complex& complex, const FaceSet& faces, const Bounds& box,
+                               double tolerance);
 
 }  // namespace tacit::solid

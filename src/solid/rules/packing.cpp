@@ -1,6 +1,5 @@
 #include "solid/rules/packing.hpp"
 
-#include "solid/rules/features.hpp"
 #include "solid/rules/merging.hpp"
 
 #include <unordered_map>
@@ -19,17 +18,13 @@ std::uint32_t intern(std::map<Key, std::uint32_t>& known, const Key& key, std::v
 
 class Packer {
  public:
-  Packer(const Octree& tree, const Complex& complex, const Shell& shell)
-      : tree_(tree), complex_(complex), shell_(shell), merging_(tree, complex.polynomials) {}
+  Packer(const Octree& tree, const Complex& complex, PartLayout& part, const Control& control)
+      : tree_(tree), complex_(complex), merging_(tree, complex.polynomials, control), part_(part) {}
 
-  PartLayout pack(double tolerance) {
-    part_.box = complex_.box().widened(tolerance);
+  void run() {
     part_.corner = tree_.cube.box().low;
     part_.size = 2 * tree_.cube.half;
-    part_.root = cell_of(0, tree_.cube);
-    add_features(part_, complex_, shell_, polynomials_, tolerance);
-    add_loose_points(tolerance);
-    return std::move(part_);
+    part_.root = cell_of(0, tree_.cube, {part_.corner, false});
   }
 
  private:
@@ -61,53 +56,43 @@ class Packer {
     return {Cell::leaf, number};
   }
 
-  /// Where cells have no rule, points of the faces stand for them in distances, as arcs do for the
-  /// edges.
-  void add_loose_points(double tolerance) {
-    // No point of a face is then much over half the tolerance from one of these, or from an edge.
-    const double spacing = 0.6 * tolerance;
-    std::set<std::array<double, 3>> taken;
-    const auto add = [&](const Vector3& point, std::uint32_t face) {
-      const Vector3 own = 1 / spacing * point;
-      if (taken.insert({std::floor(own[0]), std::floor(own[1]), std::floor(own[2])}).second)
-        part_.arcs.push_back({point, {}, {}, face});
-    };
-    for (const auto& [point, face] : tree_.loose_points) add(point, face);
-    tree_.for_each_cell([&](std::uint32_t place, const Cube& cube) {
-      const Octree::Node& node = tree_.nodes[place];
-      if (node.kind == Octree::Node::Kind::ruled || node.is_off_edges ||
-          shell_.edge_distance(cube.centre) < spacing)
-        return;
-      const Shell::Nearest near = shell_.nearest(cube.centre);
-      if (near.distance < cube.radius() && shell_.edge_distance(near.point) > spacing)
-        add(near.point, shell_.faces()[near.face].number);
-    });
+  /// The centre of the nearest clear child of a split cell, unless a given anchor is nearer.
+  [[nodiscard]] Anchor anchor_for(const Vector3& point, const Octree::Node& parent,
+                                  const Cube& cube, Anchor nearest) const {
+    for (std::uint32_t k = 0; k < 8; ++k) {
+      const Octree::Node& child = tree_.nodes[parent.first + k];
+      const Vector3 centre = cube.child(k).centre;
+      if (child.is_clear() && squared(centre - point) < squared(nearest.point - point))
+        nearest = {centre, child.is_negated};
+    }
+    return nearest;
   }
 
-  Cell side_of(const Vector3& point) {
-    const bool is_inside = shell_.is_inside(point, shell_.nearest(point), random_).value_or(false);
-    return {Cell::uniform, is_inside ? 1U : 0U};
-  }
-
-  Cell cell_of(std::uint32_t place, const Cube& cube) {
-    if (const Octree::Node& node = tree_.nodes[place]; node.is_off_edges)
-      return {Cell::uniform, node.is_negated ? 1U : 0U};
-    if (const MergedCell* cell = merging_.cell_of(place))
-      return cell->side.cases[0].none() && cell->side.cases[1].none() ? side_of(cube.centre)
-                                                                      : leaf_of(*cell);
+  Cell cell_of(std::uint32_t place, const Cube& cube, const Anchor& anchor) {
+    if (const MergedCell* cell = merging_.cell_of(place)) {
+      if (cell->side.cases[0].any() || cell->side.cases[1].any()) return leaf_of(*cell);
+      return {Cell::uniform, part_.faces->contains(cube.centre) ? 1U : 0U};
+    }
+    const Octree::Node& node = tree_.nodes[place];
+    if (node.kind == Octree::Node::Kind::open)
+      return {Cell::open,
+              intern(anchors_, std::array<double, 3>(anchor.point), part_.anchors, anchor)};
     Split split;
-    for (std::uint32_t k = 0; k < split.size(); ++k)
-      split.at(k) = cell_of(tree_.nodes[place].first + k, cube.child(k));
+    for (std::uint32_t k = 0; k < split.size(); ++k) {
+      const Cube child = cube.child(k);
+      const bool is_merged = merging_.cell_of(node.first + k) != nullptr;
+      split.at(k) = cell_of(node.first + k, child,
+                            is_merged ? anchor : anchor_for(child.centre, node, cube, anchor));
+    }
     if (split[0].kind() != Cell::split && std::ranges::count(split, split[0]) == 8) return split[0];
     return {Cell::split, intern(splits_, split, part_.splits, split)};
   }
 
   const Octree& tree_;
   const Complex& complex_;
-  const Shell& shell_;
   Merging merging_;
-  Random random_{0};
-  PartLayout part_;
+  PartLayout& part_;
+  std::map<std::array<double, 3>, std::uint32_t> anchors_;
   std::map<std::uint32_t, std::uint32_t> polynomials_;
   std::unordered_map<SignFunction, Rule, SignFunctionHash> rules_;
   std::map<Test, std::uint32_t> tests_;
@@ -117,8 +102,8 @@ class Packer {
 
 }  // namespace
 
-PartLayout pack(const Octree& tree, const Complex& complex, const Shell& shell, double tolerance) {
-  return Packer(tree, complex, shell).pack(tolerance);
+void pack(const Octree& tree, const Complex& complex, PartLayout& part, const Control& control) {
+  Packer(tree, complex, part, control).run();
 }
 
 }  // namespace tacit::solid

@@ -4,9 +4,8 @@
 
 namespace tacit::solid {
 
-/// The layout of a flooded octree, with its cells merged and all that is equal stored once. A cell
-/// that has no rule of its own or of its neighbours takes the side of its centre.
-[[nodiscard]] PartLayout pack(const Octree& tree, const Complex& complex, const Shell& shell,
-                              double tolerance);
+/// Gives a part the cells of a flooded octree, merged, and with all that is equal stored once. The
+/// part has its faces already.
+void pack(const Octree& tree, const Complex& complex, PartLayout& part, const Control& control);
 
 }  // namespace tacit::solid

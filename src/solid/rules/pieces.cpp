@@ -11,32 +11,46 @@ std::optional<double> look_up(const KnownSizes& sizes, std::uint32_t number) {
   return found == sizes.end() ? std::nullopt : std::optional(found->second);
 }
 
-void add_pieces(const Face& face, const Nurbs& curve, double from, double to, double accuracy,
-                int depth, std::vector<EdgePiece>& pieces) {
+/// The poles that have a say in a point of the surface, or a like measure of its cost.
+double pole_count(const Surface& surface) {
+  const auto along = [&](std::size_t axis) {
+    const auto [spline, direction] = surface.spline_along(axis);
+    return spline != nullptr ? spline->degrees.at(direction) + 1.0 : 2.0;
+  };
+  return along(0) * along(1);
+}
+
+void add_pieces(PartFace& face, const Nurbs& curve, double from, double to, std::size_t& halvings,
+                std::vector<EdgePiece>& pieces, int depth = 0) {
   constexpr int most_depth = 24;
   // A piece turns by at most about 40 degrees, so that a quartic of it loses little at order 7.
   constexpr double most_bend = 0.2;
+  face.effort.spend(Effort::of_pole * pole_count(face.face.surface));
   const Enclosure<1> parameters =
       enclose(curve, TaylorModel<1>::ramp(0, from, to), TaylorModel<1>());
-  const Enclosure<1> points = enclose(face, parameters[0], parameters[1]);
-  const bool is_straight = points.beyond(2) <= most_bend * norm(points.term(1)) + 10 * accuracy;
-  if (depth == most_depth || (is_straight && points.remainder() <= accuracy)) {
+  const Enclosure<1> points = enclose(face.face, parameters[0], parameters[1]);
+  const bool is_straight =
+      points.beyond(2) <= most_bend * norm(points.term(1)) + 10 * face.accuracy;
+  if (depth == most_depth || halvings == 0 ||
+      (is_straight && points.remainder() <= face.accuracy)) {
     pieces.emplace_back(points);
     return;
   }
-  add_pieces(face, curve, from, (from + to) / 2, accuracy, depth + 1, pieces);
-  add_pieces(face, curve, (from + to) / 2, to, accuracy, depth + 1, pieces);
+  --halvings;
+  add_pieces(face, curve, from, (from + to) / 2, halvings, pieces, depth + 1);
+  add_pieces(face, curve, (from + to) / 2, to, halvings, pieces, depth + 1);
 }
 
 }  // namespace
 
-FacePiece* FacePiece::make(const Owner& owner, const Extent& extent, FacePiece* parent) {
+FacePiece* FacePiece::make(PartFace& owner, const Extent& extent, FacePiece* parent) {
+  owner.effort.spend(Effort::of_piece);
   const bool is_uncut =
-      (parent != nullptr && parent->is_within_face_) || !owner.face->trim().may_cross(extent);
+      (parent != nullptr && parent->is_within_face_) || !owner.trim.may_cross(extent);
   const std::optional<bool> has_centre =
       parent != nullptr && parent->is_within_face_
           ? true
-          : owner.face->trim().decide({(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2});
+          : owner.trim.decide({(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2});
   if (is_uncut && has_centre == false) return nullptr;
   auto* piece =
       new (owner.memory->allocate(sizeof(FacePiece), alignof(FacePiece))) FacePiece(owner);
@@ -73,6 +87,9 @@ FacePiece* FacePiece::make(const Owner& owner, const Extent& extent, FacePiece* 
   const bool is_curled = bends.at(shorter) > most_bend * norm(sides.at(shorter)) &&
                          bends.at(shorter) > 2 * bends.at(longer) + norm(points.term(4));
   piece->cut_axis_ = is_curled ? shorter : longer;
+  piece->is_blurred_ = parent != nullptr && points.remainder() < 1e100 &&
+                       points.remainder() > 4 * norm(sides.at(longer)) &&
+                       piece->radius() > 0.9 * parent->radius() && piece->depth_ > 8;
   if (!(points.remainder() < piece->reach[0] / 10) && piece->depth_ % 4 == 3)
     piece->cut_axis_ = 1 - piece->cut_axis_;
   return piece;
@@ -84,9 +101,11 @@ void FacePiece::assign_to(std::uint32_t number) {
 }
 
 Enclosure<2> FacePiece::enclosure() const {
-  if (source_ == nullptr)
-    return enclose(owner->face->face(), TaylorModel<2>::ramp(0, extent[0], extent[1]),
+  if (source_ == nullptr) {
+    owner->effort.spend(Effort::of_pole * pole_count(owner->face.surface));
+    return enclose(owner->face, TaylorModel<2>::ramp(0, extent[0], extent[1]),
                    TaylorModel<2>::ramp(1, extent[2], extent[3]));
+  }
   Enclosure<2> points = *source_->points_;
   for (unsigned variable = 0; variable < 2 && source_ != this; ++variable) {
     const auto range = [variable](const Extent& own) {
@@ -126,7 +145,7 @@ bool FacePiece::may_meet_cube(const Vector3& middle, double half) const {
 }
 
 SurfacePoint FacePiece::at(double s, double t) const {
-  return owner->face->at({std::lerp(extent[0], extent[1], s), std::lerp(extent[2], extent[3], t)});
+  return owner->at({std::lerp(extent[0], extent[1], s), std::lerp(extent[2], extent[3], t)});
 }
 
 std::span<FacePiece* const> FacePiece::halves() {
@@ -150,6 +169,7 @@ double FacePiece::size_of(std::uint32_t number, const Trivariate& f, double want
       std::abs(local.value()) + reach_along(local.gradient()) + local.curved_part(radius());
   if (!(size <= wanted / 4)) {
     if (source_ == nullptr && points_ == nullptr) keep(enclosure());
+    owner->effort.spend(Effort::of_bound);
     size = size_on(f, points_ != nullptr ? *points_ : enclosure());
   }
   if (size > wanted && halvings > 0 && can_be_halved()) {
@@ -223,11 +243,19 @@ double EdgePiece::size_of(std::uint32_t number, const Trivariate& f, double want
   return sizes_.emplace_back(number, size_on(f, points)).second;
 }
 
-std::vector<EdgePiece> pieces_along(const Face& face, const Coedge& coedge, double accuracy) {
-  std::vector<EdgePiece> pieces;
+std::vector<EdgePiece> pieces_along(PartFace& face, const Coedge& coedge) {
+  // Twenty halvings isolate the place where the curve crosses a knot line, even at a crease.
+  constexpr std::size_t halvings_per_knot = 20;
   const std::vector<double> stops = stops_of(coedge);
+  std::size_t knots = 10 + stops.size();
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    if (const auto [spline, direction] = face.face.surface.spline_along(axis); spline != nullptr)
+      knots += spline->knots.at(direction).size();
+  }
+  std::size_t halvings = halvings_per_knot * knots;
+  std::vector<EdgePiece> pieces;
   for (std::size_t k = 1; k < stops.size(); ++k)
-    add_pieces(face, coedge.curve, stops[k - 1], stops[k], accuracy, 0, pieces);
+    add_pieces(face, coedge.curve, stops[k - 1], stops[k], halvings, pieces);
   return pieces;
 }
 

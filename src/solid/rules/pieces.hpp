@@ -1,7 +1,9 @@
 #pragma once
 
+#include "geometry/faces/trim.hpp"
+#include "geometry/nets/net.hpp"
+#include "solid/rules/effort.hpp"
 #include "solid/rules/enclosure.hpp"
-#include "solid/sewing/shell.hpp"
 
 #include <memory_resource>
 
@@ -14,20 +16,29 @@ using Polynomials = std::vector<Trivariate>;
 /// Bounds on the sizes of some polynomials, by their numbers.
 using KnownSizes = std::pmr::vector<std::pair<std::uint32_t, double>>;
 
+/// A face of the part that is being built, with what its pieces share.
+struct PartFace {
+  const Face& face;
+  std::uint32_t number;  ///< in the model
+  Trim trim;
+  double accuracy;  ///< an enclosure with no more remainder serves for all smaller pieces
+  std::pmr::memory_resource* memory;  ///< of its pieces, which are never destroyed one by one
+  Effort effort;
+
+  /// With the outward unit normal.
+  [[nodiscard]] SurfacePoint at(const Parameters& parameters) const {
+    const Tangents point = face.at(parameters);
+    return {point.position, face.normal(point)};
+  }
+};
+
 /// A rectangle of a face's parameters that may meet the face, in an oriented bounding box.
 class FacePiece {
  public:
-  /// What the pieces of one face share.
-  struct Owner {
-    const ShellFace* face;
-    double accuracy;  ///< an enclosure with no more remainder serves for all smaller pieces
-    std::pmr::memory_resource* memory;  ///< of its pieces, which are never destroyed one by one
-  };
-
   /// Null, if the rectangle misses the face.
-  [[nodiscard]] static FacePiece* make(const Owner& owner, const Extent& extent, FacePiece* parent);
+  [[nodiscard]] static FacePiece* make(PartFace& owner, const Extent& extent, FacePiece* parent);
 
-  const Owner* owner = nullptr;
+  PartFace* owner = nullptr;
   Extent extent{};
   FacePiece* parent = nullptr;
   std::uint32_t sheet = 0;
@@ -44,8 +55,6 @@ class FacePiece {
   void assign_to(std::uint32_t number);
 
   [[nodiscard]] bool is_within_face() const { return is_within_face_; }
-  /// Whether the centre is within the owner's accuracy of the surface.
-  [[nodiscard]] bool is_centred() const { return source_ != nullptr; }
   [[nodiscard]] double radius() const { return norm(reach); }
   [[nodiscard]] double reach_along(const Vector3& direction) const {
     const Vector3 own = times(axes, direction);
@@ -74,19 +83,15 @@ class FacePiece {
   [[nodiscard]] std::span<FacePiece* const> known_halves() const {
     return {halves_.data(), half_count_};
   }
-  [[nodiscard]] bool can_be_halved() const { return depth_ < most_depth; }
+  /// All searches in pieces end here, at the latest when their face's budget is spent. Halves of a
+  /// piece that is smaller than its own rounding would be no thinner.
+  [[nodiscard]] bool can_be_halved() const {
+    return is_halved_ || (depth_ < most_depth && !is_blurred_ && !owner->effort.is_spent());
+  }
 
   /// A bound on |f| here, which is sought in smaller pieces if it is above `wanted`.
   [[nodiscard]] double size_of(std::uint32_t number, const Trivariate& f, double wanted,
                                int halvings = 3);
-  /// The bounds that were no more than wanted, and infinity for the others.
-  [[nodiscard]] const KnownSizes& known_sizes() const { return sizes_; }
-
-  /// Whether the tangent plane at the centre has a point on its inner side.
-  [[nodiscard]] bool is_above(const Vector3& point) const {
-    const Face& face = owner->face->face();
-    return (dot(point - centre, axes[2]) < 0) == (face.is_reversed == face.placement.is_mirror());
-  }
 
   /// Whether some point of the face is within `near`. False says that none is within `far`, which
   /// is less, and nothing that neither could be shown.
@@ -95,7 +100,7 @@ class FacePiece {
  private:
   static constexpr unsigned most_depth = 70;
 
-  explicit FacePiece(const Owner& own) : owner(&own), fits(own.memory), sizes_(own.memory) {}
+  explicit FacePiece(PartFace& own) : owner(&own), fits(own.memory), sizes_(own.memory) {}
   [[nodiscard]] std::optional<bool> passes(const Vector3& point, double near, double far,
                                            int& halvings);
 
@@ -113,6 +118,7 @@ class FacePiece {
   std::size_t cut_axis_ = 0;
   bool is_within_face_ = false;
   bool is_halved_ = false;
+  bool is_blurred_ = false;
   std::uint8_t half_count_ = 0;
   std::array<FacePiece*, 2> halves_{};
   KnownSizes sizes_;
@@ -165,9 +171,8 @@ class EdgePiece {
   KnownSizes sizes_;
 };
 
-/// Pieces along a coedge, in its direction, whose remainders are at most `accuracy` where halving
-/// can make them so.
-[[nodiscard]] std::vector<EdgePiece> pieces_along(const Face& face, const Coedge& coedge,
-                                                  double accuracy);
+/// Pieces along a coedge, in its direction, whose remainders are within the face's accuracy where
+/// a bounded number of halvings can make them so.
+[[nodiscard]] std::vector<EdgePiece> pieces_along(PartFace& face, const Coedge& coedge);
 
 }  // namespace tacit::solid

@@ -6,15 +6,16 @@
 namespace tacit::solid {
 namespace {
 
-/// A grid on each piece of the face, which may reach past its trims.
-std::vector<SurfacePoint> points_on(const ShellFace& face) {
-  const double each = std::sqrt(200 / static_cast<double>(face.pieces().size()));
+/// A few hundred, in grids on pieces that may reach past the face's trims.
+std::vector<SurfacePoint> points_on(std::span<FacePiece* const> pieces) {
+  constexpr std::size_t most_pieces = 40;
+  const double each = std::sqrt(200 / static_cast<double>(pieces.size()));
   const int steps = std::max(2, static_cast<int>(each));
   std::vector<SurfacePoint> points;
-  for (const FlatPiece& piece : face.pieces()) {
+  for (std::size_t place = 0; place < pieces.size(); place += 1 + pieces.size() / most_pieces) {
     for (int k = 0; k < (steps + 1) * (steps + 1); ++k) {
       const auto share = [&](int i) { return (i + 0.02) / (steps + 0.04); };
-      points.push_back(face.at(piece.at(share(k / (steps + 1)), share(k % (steps + 1)))));
+      points.push_back(pieces[place]->at(share(k / (steps + 1)), share(k % (steps + 1))));
     }
   }
   return points;
@@ -31,30 +32,13 @@ Trivariate polynomial_of(const PrimitiveFit& shape, const Vector3& origin) {
   return f.about(origin);
 }
 
-/// The plane, cone or torus whose profile passes through the point. The half of a cone beyond its
-/// apex, and the inner sheet of a spindle torus, have the mirror image of the shape's profile.
-std::optional<Primitive> sheet_through(const Primitive& shape, const Vector3& point) {
-  if (!shape.is_primitive()) return std::nullopt;
-  if (shape.kind == SurfaceKind::plane) return shape;
-  const auto on_side = [&](double side) {
-    return shape.has_circular_profile()
-               ? Primitive{SurfaceKind::torus, shape.frame, side * shape.major_radius(),
-                           shape.minor_radius()}
-               : Primitive{SurfaceKind::cone, shape.frame, side * shape.radius,
-                           side * shape.slope()};
-  };
-  return std::ranges::min(std::array{on_side(1), on_side(-1)}, {}, [&](const Primitive& sheet) {
-    return norm(sheet.foot_of(point).position - point);
-  });
-}
-
 /// Whether f has another sheet close beside much of a face, as a quadric through a nearly flat one
 /// may, or a torus that is almost a sphere. Only a great many small cells could keep the two apart.
-bool has_close_sheet(const Trivariate& f, const ShellFace& face,
-                     std::span<const SurfacePoint> points) {
+bool has_close_sheet(const Trivariate& f, std::span<FacePiece* const> pieces,
+                     std::span<const SurfacePoint> points, double size) {
   double area = 0;
-  for (const FlatPiece& piece : face.pieces()) area += piece.lengths[0] * piece.lengths[1];
-  const double reach = 0.05 * area / face.box().diagonal();
+  for (const FacePiece* piece : pieces) area += 4 * piece->reach[0] * piece->reach[1];
+  const double reach = 0.05 * std::min(area / size, size);
   const auto is_doubled = [&](const SurfacePoint& point) {
     return f.roots(point.position, point.normal, -reach, reach).count != 1;
   };
@@ -92,16 +76,17 @@ double stiffness_of(const Primitive& shape) {
 
 }  // namespace
 
-std::optional<FacePrimitive> primitive_of(const ShellFace& face, double tolerance) {
+std::optional<FacePrimitive> primitive_of(std::span<FacePiece* const> pieces, double tolerance) {
   const double accuracy = budget::primitive * tolerance / 2;
-  std::optional<PrimitiveFit> shape = stated_shape(face.face());
+  std::optional<PrimitiveFit> shape = stated_shape(pieces.front()->owner->face);
   const bool is_stated = shape.has_value();
   const bool is_plain =
       is_stated && (shape->kind == SurfaceKind::plane || stiffness_of(*shape) > 0);
   const std::vector<SurfacePoint> points =
-      is_plain ? std::vector{face.at(face.pieces()[face.pieces().size() / 2].at(0.5, 0.5))}
-               : points_on(face);
-  if (!shape) shape = recognize(points, std::min(accuracy, 1e-7 * face.box().diagonal()));
+      is_plain ? std::vector{pieces[pieces.size() / 2]->at(0.5, 0.5)} : points_on(pieces);
+  Bounds box;
+  for (const SurfacePoint& point : points) box.add(point.position);
+  if (!shape) shape = recognize(points, std::min(accuracy, 1e-7 * box.diagonal()));
   if (!shape) shape = recognize(points, accuracy);
   if (!shape) return std::nullopt;
   shape->axis() = normalized(shape->axis());
@@ -111,15 +96,15 @@ std::optional<FacePrimitive> primitive_of(const ShellFace& face, double toleranc
     first.at(point.position, gradient);
     return std::abs(dot(gradient, point.normal));
   });
-  FacePrimitive primitive{polynomial_of(*shape, sample.position),
-                          sheet_through(*shape, sample.position), is_stated, stiffness_of(*shape),
-                          sample};
+  FacePrimitive primitive{polynomial_of(*shape, sample.position), *shape, is_stated,
+                          stiffness_of(*shape), sample};
   // The two nappes of a flat cone are close to each other far from the apex.
   constexpr double most_slope = 10;
   if (shape->kind == SurfaceKind::cone && std::abs(shape->second) > most_slope) return std::nullopt;
   const bool may_be_doubled = shape->kind == PrimitiveFit::quadric ||
                               (shape->kind == SurfaceKind::torus && shape->radius < shape->second);
-  if (may_be_doubled && has_close_sheet(primitive.polynomial, face, points)) return std::nullopt;
+  if (may_be_doubled && has_close_sheet(primitive.polynomial, pieces, points, box.diagonal()))
+    return std::nullopt;
   return primitive;
 }
 

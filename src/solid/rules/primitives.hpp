@@ -1,8 +1,7 @@
 #pragma once
 
 #include "geometry/surfaces/primitive.hpp"
-#include "solid/file/layout.hpp"
-#include "solid/sewing/shell.hpp"
+#include "solid/rules/pieces.hpp"
 
 #include <optional>
 
@@ -11,9 +10,7 @@ namespace tacit::solid {
 /// The plane, quadric or torus that a face lies on, or seems to.
 struct FacePrimitive {
   Trivariate polynomial;
-  /// The sheet of the zeros that holds the face, as a plane, cone or torus with an axis of
-  /// length 1.
-  std::optional<Primitive> round;
+  Primitive shape;  ///< with an axis of length 1; of the kind `other` for a general quadric
   /// Whether the model states this surface, so that only rounding is between them.
   bool is_stated = false;
   /// For a sphere, a cylinder and a ring torus: any ball meets the zeros in a connected set, and a
@@ -23,7 +20,9 @@ struct FacePrimitive {
   SurfacePoint sample;
 };
 
-/// Nothing for a free-form face, and for one whose polynomial has a second sheet close beside it.
-[[nodiscard]] std::optional<FacePrimitive> primitive_of(const ShellFace& face, double tolerance);
+/// For the pieces that cover a face. Nothing for a free-form face, and for one whose polynomial has
+/// a second sheet close beside it.
+[[nodiscard]] std::optional<FacePrimitive> primitive_of(std::span<FacePiece* const> pieces,
+                                                        double tolerance);
 
 }  // namespace tacit::solid

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "geometry/faces/trimmed_face.hpp"
+#include "solid/rules/pieces.hpp"
 
 namespace tacit::solid {
 
 /// The parameters at which a face is cut into sectors, in each of which one polynomial can follow
-/// it: its creases, and the knots at which its curvature jumps by much.
+/// it: the knots at which it has a crease or its curvature jumps by much. A face that meets itself
+/// in a sharp seam is cut in two, so that the seam is an edge between sectors.
 struct Sectors {
-  Sectors(const TrimmedFace& face, double tolerance);
+  Sectors(const PartFace& face, double tolerance, Coverage coverage);
 
   std::array<std::vector<double>, 2> cuts;  ///< ascending
 

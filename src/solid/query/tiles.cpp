@@ -1,13 +1,20 @@
+// Distances from a part without faces, as files of versions 1 to 3 have them.
+//
 // The nearest point of a boundary is on an edge, or it is the foot of a perpendicular. The surface
-// of a face reaches past the face, so its closest point counts only if it lies within the face. A
-// stored solid has no trims, so the test is that the side changes there.
+// of a face reaches past the face, so its closest point counts only if it lies within the face.
+// Such a part has no trims, so the test is that the side changes there.
 
 #include "solid/query/part.hpp"
 
 #include "geometry/faces/nearest_point.hpp"
 
+#include <tuple>
+
 namespace tacit::solid {
 namespace {
+
+/// The share by which a distance may be too large, if its point is not wanted.
+constexpr double usual_slack = 0.006;
 
 /// The zeros of a polynomial near one of them, as a graph over the tangent plane there.
 class TileGraph {
@@ -85,9 +92,9 @@ std::optional<Foot> foot_on(const Tile& tile, const Trivariate& f, const Vector3
 
 }  // namespace
 
-class Part::Search {
+class Part::TileSearch {
  public:
-  Search(const Part& part, const Vector3& point, double reach, double slack)
+  TileSearch(const Part& part, const Vector3& point, double reach, double slack)
       : part_(part),
         layout_(part.layout_),
         point_(point),
@@ -156,7 +163,7 @@ class Part::Search {
   void take(const Vector3& point, std::uint32_t face) {
     if (!(squared(point - point_) < limit_ * limit_)) return;
     limit_ = norm(point - point_);
-    best_ = {limit_, point, face};
+    best_ = {limit_, point, {face}, face != 0};
     // Skips the boxes that cannot improve the distance by more than its allowed error.
     reach_ = (limit_ - 0.1 * part_.tolerance_) / (1 + slack_);
   }
@@ -170,11 +177,55 @@ class Part::Search {
   std::optional<Nearest> best_;
 };
 
-std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach, double slack) const {
-  return Search(*this, point, reach, slack).run();
+std::optional<Vector3> Part::on_thin_wall(const Vector3& point) const {
+  const Cell cell = locate(place_of(point)).cell;
+  if (cell.kind() != Cell::leaf) return std::nullopt;
+  const Leaf& leaf = layout_.leaves[cell.number()];
+  for (const Carrier& carrier : layout_.carriers_of(leaf)) {
+    if (!carrier.is_trimmed && !layout_.rules_show_walls) continue;
+    Vector3 gradient;
+    const double value = layout_.polynomials[carrier.polynomial].at(point, gradient);
+    if (!(std::abs(value) < 0.4 * tolerance_ * norm(gradient))) continue;
+    // The rule knows only the carrier's own zeros, and the wall's other side may lie in between.
+    const Vector3 zero = point - value / squared(gradient) * gradient;
+    const auto side_where = [&](bool is_positive) {
+      return layout_.decide(leaf.side, zero, carrier.polynomial, is_positive);
+    };
+    if (carrier.is_trimmed ? layout_.decide(carrier.face, zero) != 0
+                           : side_where(true) != side_where(false))
+      return zero;
+  }
+  return std::nullopt;
 }
 
-double Part::safety(const Vector3& point, double reach) const {
+std::uint32_t Part::face_near(const Vector3& point) const {
+  const std::size_t first_arc = layout_.round_faces.size() + layout_.tiles.size();
+  std::uint32_t face = 0;
+  double reach = 2 * layout_.size;
+  features_.visit_near(point, reach, [&](std::size_t k) {
+    if (k < first_arc) return;
+    const Arc& arc = layout_.arcs[k - first_arc];
+    const double distance = norm(arc.nearest_to(point) - point);
+    if (distance < reach) std::tie(reach, face) = std::pair(distance, arc.face);
+  });
+  return face;
+}
+
+std::optional<Part::Nearest> Part::nearest_tile(const Vector3& point, double reach,
+                                                Detail detail) const {
+  std::optional<Nearest> found =
+      TileSearch(*this, point, reach, detail == Detail::point ? 0 : usual_slack).run();
+  if (!found) return found;
+  const Cell cell = locate(place_of(found->point)).cell;
+  const Site site = cell.kind() == Cell::leaf
+                        ? site_in(layout_.leaves[cell.number()], found->point, none)
+                        : Site();
+  found->site.normal = site.normal;
+  if (!found->is_on_edge) found->site.face = site.face != 0 ? site.face : face_near(found->point);
+  return found;
+}
+
+double Part::tile_safety(const Vector3& point, double reach) const {
   if (!layout_.box.widened(layout_.size).contains(point))
     return std::min(reach, std::sqrt(layout_.box.squared_distance(point)));
   reach += tolerance_;
