@@ -13,6 +13,9 @@ class Buffer {
                            std::is_const_v<Item> ? PyBUF_SIMPLE : PyBUF_WRITABLE) != 0)
       throw py::error_already_set();
   }
+  Buffer(const py::handle& array, std::size_t count) : Buffer(array) {
+    if (items().size() != count) throw ArgumentError("the arrays differ in their numbers of rows");
+  }
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
   ~Buffer() { PyBuffer_Release(&view_); }

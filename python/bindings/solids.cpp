@@ -10,83 +10,85 @@ static_assert(sizeof(Solid::Distance) == 16 && sizeof(Solid::Hit) == 40 &&
               sizeof(Solid::Step) == 40 && sizeof(Solid::Closest) == 64 &&
               sizeof(Solid::Overlap) == 40 && sizeof(Solid::Gap) == 40);
 
-/// Writes an answer for each question. A few are answered here and now, with no other thread.
+/// So many rows are answered here and now, with no other thread.
+constexpr std::size_t few = 256;
+
+/// Calls `work(k)` for each of so many rows.
+template <class Work>
+void for_each_row(std::size_t count, unsigned threads, const Work& work) {
+  const auto run = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) work(k);
+  };
+  if (count <= few) return run(0, count);
+  interruptibly({threads, {}},
+                [&](const Control& control) { parallel_ranges(count, 512, control, run); });
+}
+
+/// Writes an answer for each question, by the query for `many` if there is one.
 template <auto one, auto many, class Question>
 void answer(const Solid& solid, std::span<const Question> questions, const py::handle& results,
             unsigned threads) {
-  constexpr std::size_t few = 256;
-  const Buffer<std::invoke_result_t<decltype(one), Solid, Question>> output(results);
-  if (output.items().size() != questions.size())
-    throw ArgumentError("each row needs room for its answer");
-  if (questions.size() <= few) {
-    std::ranges::transform(questions, output.items().begin(),
-                           [&](const Question& own) { return (solid.*one)(own); });
-    return;
+  const Buffer<std::invoke_result_t<decltype(one), Solid, Question>> output(results,
+                                                                            questions.size());
+  if constexpr (!std::is_null_pointer_v<decltype(many)>) {
+    if (questions.size() > few) {
+      return interruptibly({threads, {}}, [&](const Control& control) {
+        std::ranges::copy((solid.*many)(questions, control), output.items().begin());
+      });
+    }
   }
-  interruptibly({threads, {}}, [&](const Control& control) {
-    std::ranges::copy((solid.*many)(questions, control), output.items().begin());
-  });
+  for_each_row(questions.size(), threads,
+               [&](std::size_t k) { output.items()[k] = (solid.*one)(questions[k]); });
 }
 
-template <auto one, auto many>
+template <auto one, auto many = nullptr>
 void ask_points(const Solid& solid, const py::handle& points, const py::handle& results,
                 unsigned threads) {
   answer<one, many>(solid, Buffer<const Solid::Vector>(points).items(), results, threads);
 }
 
-void ask_rays(const Solid& solid, const py::handle& origins, const py::handle& directions,
+std::vector<Solid::Ray> rays_from(const py::handle& origins, const py::handle& directions) {
+  const Buffer<const Solid::Vector> starts(origins);
+  const Buffer<const Solid::Vector> ways(directions, starts.items().size());
+  std::vector<Solid::Ray> rays(starts.items().size());
+  for (std::size_t k = 0; k < rays.size(); ++k) rays[k] = {starts.items()[k], ways.items()[k]};
+  return rays;
+}
+
+void ask_hits(const Solid& solid, const py::handle& origins, const py::handle& directions,
               const py::handle& results, unsigned threads) {
-  std::vector<Solid::Ray> rays;
-  std::ranges::transform(Buffer<const Solid::Vector>(origins).items(),
-                         Buffer<const Solid::Vector>(directions).items(), std::back_inserter(rays),
-                         [](const auto& from, const auto& along) {
-                           return Solid::Ray{from, along};
-                         });
-  answer<&Solid::raycast, &Solid::raycasts>(solid, std::span<const Solid::Ray>(rays), results,
-                                            threads);
+  answer<&Solid::raycast, &Solid::raycasts, Solid::Ray>(solid, rays_from(origins, directions),
+                                                        results, threads);
 }
 
-/// The answers to so many questions, by their numbers.
-template <class Ask>
-auto answers_to(std::size_t count, unsigned threads, Ask ask) {
-  std::vector<decltype(ask(0))> answers(count);
-  interruptibly({threads, {}}, [&](const Control& control) {
-    parallel_ranges(count, 512, control, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t k = begin; k < end; ++k) answers[k] = ask(k);
-    });
+/// The numbers of the bodies come as doubles, so that no cast hides a wrong one.
+void ask_steps(const Solid& solid, const py::handle& origins, const py::handle& directions,
+               const py::handle& bodies, double reach, const py::handle& results,
+               unsigned threads) {
+  const std::vector<Solid::Ray> rays = rays_from(origins, directions);
+  const Buffer<const double> numbers(bodies, rays.size());
+  const Buffer<Solid::Step> output(results, rays.size());
+  for_each_row(rays.size(), threads, [&](std::size_t k) {
+    const double body = numbers.items()[k];
+    if (!(body >= 0 && body <= static_cast<double>(solid.body_count()) && body == std::floor(body)))
+      throw ArgumentError("a body must be from 0 to " + std::to_string(solid.body_count()));
+    output.items()[k] = solid.step(rays[k], static_cast<std::uint32_t>(body), reach);
   });
-  return answers;
-}
-
-template <auto one>
-py::bytearray ask_each(const Solid& solid, const py::handle& points, unsigned threads) {
-  const Buffer<const Solid::Vector> rows(points);
-  return bytes_of(answers_to(rows.items().size(), threads,
-                             [&](std::size_t k) { return (solid.*one)(rows.items()[k]); }));
 }
 
 /// All segments, and how many each ray has.
-py::tuple segments_of(const Solid& solid, const py::handle& rays, unsigned threads) {
-  const Buffer<const Solid::Ray> rows(rays);
+py::tuple segments_of(const Solid& solid, const py::handle& origins, const py::handle& directions,
+                      unsigned threads) {
+  const std::vector<Solid::Ray> rays = rays_from(origins, directions);
+  std::vector<std::vector<Solid::Segment>> found(rays.size());
+  for_each_row(rays.size(), threads, [&](std::size_t k) { found[k] = solid.segments(rays[k]); });
   std::vector<Solid::Segment> all;
   std::vector<std::uint64_t> counts;
-  for (const auto& own : answers_to(rows.items().size(), threads, [&](std::size_t k) {
-         return solid.segments(rows.items()[k]);
-       })) {
+  for (const auto& own : found) {
     all.insert(all.end(), own.begin(), own.end());
     counts.push_back(own.size());
   }
   return py::make_tuple(bytes_of(all), bytes_of(counts));
-}
-
-py::bytearray steps_of(const Solid& solid, const py::handle& rays, const py::handle& bodies,
-                       double reach, unsigned threads) {
-  const Buffer<const Solid::Ray> rows(rays);
-  const Buffer<const std::uint32_t> numbers(bodies);
-  if (numbers.items().size() != rows.items().size()) throw ArgumentError("each ray needs its body");
-  return bytes_of(answers_to(rows.items().size(), threads, [&](std::size_t k) {
-    return solid.step(rows.items()[k], numbers.items()[k], reach);
-  }));
 }
 
 py::bytearray overlaps_of(const Solid& solid, unsigned threads) {
@@ -133,7 +135,7 @@ void bind_solids(py::module_& module) {
       }))
       .def("bodies", ask_points<&Solid::body_at, &Solid::bodies_at>)
       .def("distances", ask_points<&Solid::distance, &Solid::distances>)
-      .def("hits", ask_rays)
+      .def("hits", ask_hits)
       .def("save", &Solid::save)
       .def("to_bytes", [](const Solid& solid) { return py::bytes(solid.to_bytes()); })
       .def("export", export_solid)
@@ -141,10 +143,10 @@ void bind_solids(py::module_& module) {
            [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
       .def("gaps", [](const Solid& solid) { return bytes_of(solid.gaps()); })
       .def("notes", &Solid::notes)
-      .def("closest", ask_each<&Solid::closest>)
-      .def("safeties", ask_each<&Solid::safety>)
+      .def("closest", ask_points<&Solid::closest>)
+      .def("safeties", ask_points<&Solid::safety>)
       .def("segments", segments_of)
-      .def("steps", steps_of)
+      .def("steps", ask_steps)
       .def("overlaps", overlaps_of)
       .def("only", [](const Solid& solid,
                       const std::vector<std::uint32_t>& bodies) { return solid.only(bodies); })

@@ -62,9 +62,11 @@ def _corners(box: ArrayLike) -> list[list[float]]:
     return [list(corner) for corner in numbers.reshape(2, 3)]
 
 
-def _rays(origins: ArrayLike, directions: ArrayLike) -> NDArray[np.float64]:
-    halves = np.broadcast_arrays(vectors_of(origins), vectors_of(directions))
-    return np.ascontiguousarray(np.concatenate(halves, axis=-1))
+def _rays(origins: ArrayLike, directions: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    starts, ways = vectors_of(origins), vectors_of(directions)
+    if starts.shape != ways.shape:
+        starts, ways = map(vectors_of, np.broadcast_arrays(starts, ways))
+    return starts, ways
 
 
 class Solid:
@@ -104,9 +106,9 @@ class Solid:
         """Records with two `faces` that are over the tolerance apart, the `width` and a `point`."""
         return np.frombuffer(self._own.gaps(), GAP)
 
-    def _ask(self, query: Callable[..., None], kind: Any, *rows: NDArray[Any]) -> NDArray[Any]:
-        answers = np.empty(rows[0].shape[:-1], kind)
-        query(*rows, answers, self._threads)
+    def _ask(self, query: Callable[..., None], kind: Any, *given: Any) -> NDArray[Any]:
+        answers: NDArray[Any] = np.empty(given[0].shape[:-1], kind)
+        query(*given, answers, self._threads)
         return answers
 
     def body(self, points: ArrayLike) -> NDArray[np.uint32]:
@@ -131,25 +133,19 @@ class Solid:
 
     def hits(self, origins: ArrayLike, directions: ArrayLike) -> NDArray[Any]:
         """Records with the `distance`, `normal`, `body` and `face`."""
-        starts, ways = vectors_of(origins), vectors_of(directions)
-        if starts.shape != ways.shape:
-            starts, ways = map(vectors_of, np.broadcast_arrays(starts, ways))
-        return self._ask(self._own.hits, HIT, starts, ways)
+        return self._ask(self._own.hits, HIT, *_rays(origins, directions))
 
     def closest(self, points: ArrayLike) -> NDArray[Any]:
         """Records with the `point`, `normal`, `body`, `face`, and the `distance`."""
-        rows = vectors_of(points)
-        answers = np.frombuffer(self._own.closest(rows, self._threads), CLOSEST)
-        return answers.reshape(rows.shape[:-1])
+        return self._ask(self._own.closest, CLOSEST, vectors_of(points))
 
     def safety(self, points: ArrayLike) -> NDArray[np.float64]:
         """Quick bounds from below on the distances to any boundary, and at least half of them."""
-        rows = vectors_of(points)
-        return np.frombuffer(self._own.safeties(rows, self._threads)).reshape(rows.shape[:-1])
+        return self._ask(self._own.safeties, np.float64, vectors_of(points))
 
     def segments(self, origins: ArrayLike, directions: ArrayLike) -> list[NDArray[Any]]:
         """For each ray, records with `from`, `to`, `body`, `entry_face` and `exit_face`."""
-        found, counts = self._own.segments(_rays(origins, directions), self._threads)
+        found, counts = self._own.segments(*_rays(origins, directions), self._threads)
         ends = np.cumsum(np.frombuffer(counts, np.int64))
         return list(np.split(np.frombuffer(found, SEGMENT), ends)[:-1])
 
@@ -160,12 +156,10 @@ class Solid:
 
         The `distance` is infinite if there is none within `reach`.
         """
-        rays = _rays(origins, directions)
-        known = np.broadcast_to(bodies, rays.shape[:-1])
-        if not np.isin(known, range(self.body_count + 1)).all():
-            raise ArgumentError(f"a body must be from 0 to {self.body_count}")
-        steps = self._own.steps(rays, np.ascontiguousarray(known, BODY), reach, self._threads)
-        return np.frombuffer(steps, HIT).reshape(known.shape)
+        starts, ways = _rays(origins, directions)
+        known = np.empty(starts.shape[:-1])
+        known[...] = bodies
+        return self._ask(self._own.steps, HIT, starts, ways, known, reach)
 
     def overlaps(self) -> NDArray[Any]:
         """Records with two `bodies` that share space, the `depth`, and a `point` in both."""
