@@ -6,6 +6,7 @@
 #include "geometry/surfaces/units.hpp"
 #include "output/export/openmc/universes.hpp"
 #include "solid/query/comparison.hpp"
+#include "solid/rules/builder.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -105,7 +106,8 @@ double rounded_up(double tolerance) {
 std::string solid_in_openmc(const Solid& solid, std::string_view unit, const Control& control) {
   const StandardFloats floats;
   const double scale = centimetres_of(solid, unit);
-  openmc::Partition partition(solid, control);
+  const Solid ruled = solid::with_all_rules(solid, control);
+  openmc::Partition partition(ruled, control);
   const openmc::Universes universes(partition);
   std::string text = fmt::format(R"(<?xml version="1.0" encoding="utf-8"?>
 <!-- Written by tacit, in cm. Body k has the material k. The tolerance is {:.3g} cm. -->

@@ -1,11 +1,24 @@
 #include "output/render/solid_caster.hpp"
 
+#include "geometry/faces/trim.hpp"
 #include "output/render/camera.hpp"
 #include "output/render/shading.hpp"
 #include "solid/query/solid.hpp"
 
 namespace tacit {
 namespace {
+
+void add_edge_points(const Face& face, const Frame& motion, std::vector<Vector3>& points) {
+  constexpr int count = 8;
+  for (const Loop& loop : face.loops) {
+    for (const Coedge& coedge : loop) {
+      for (int k = 0; k < count; ++k) {
+        const double t = std::lerp(coedge.range[0], coedge.range[1], 1.0 * k / count);
+        points.push_back(motion.apply(edge_point(face, coedge, t).position));
+      }
+    }
+  }
+}
 
 /// Points all over the boundary, for the camera to fit.
 std::vector<Vector3> outline_of(const Solid& solid) {
@@ -15,6 +28,9 @@ std::vector<Vector3> outline_of(const Solid& solid) {
     const Frame& motion = body.placement().motion;
     for (const solid::Arc& arc : layout.arcs)
       points.insert(points.end(), {motion.apply(arc.at(-1)), motion.apply(arc.at(1))});
+    for (const Face& face :
+         layout.faces ? std::span(layout.faces->faces()) : std::span<const Face>())
+      add_edge_points(face, motion, points);
     for (int k = 0; k < 125; ++k) {
       const auto step = [](int i) { return i % 5 - 2.0; };
       const Vector3 far =

@@ -91,8 +91,7 @@ void Cover::add_foot(std::uint32_t body, const Vector3& point, std::uint32_t fac
   if (norm(outward) > 3)
     feet_.push_back({{motion.apply(point), motion.turn(normalized(outward)), tolerance},
                      body,
-                     context_->rules_of(body).sheet_of_face(
-                         face != 0 ? face : own.part().site_at(point).face)});
+                     context_->rules_of(body).sheet_of_face(face)});
 }
 
 bool Cover::holds(const Vector3& point, std::uint64_t crossings) const {
