@@ -28,12 +28,19 @@ struct Records {
   std::filesystem::path file;
 };
 
-/// Writes records in `c`, `glsl`, `povray`, `singular`, `macaulay2`, `sympy`,
-/// `mathematica` or `latex`. `patches` is a list such as "1,17-20", and empty selects all.
+/// What to write for a record in matrix form. By default that is its matrix in `singular`,
+/// `macaulay2`, `sympy`, `mathematica` and `numpy`, and its expansion in the other languages.
+struct MatrixExport {
+  bool expands = false;    ///< the expansion in any language
+  bool inversion = false;  ///< the inversion formulas too
+};
+
+/// Writes records in `c`, `glsl`, `povray`, `singular`, `macaulay2`, `sympy`, `mathematica`,
+/// `numpy` or `latex`. `patches` is a list such as "1,17-20", and empty selects all.
 /// Throws `ArgumentError`, `Interrupted`, and `InputError`, also for a patch that lacks pieces.
 [[nodiscard]] ExportedText export_records(const Records& records, std::string_view language,
                                           const std::string& patches = "",
-                                          const Control& control = {});
+                                          const Control& control = {}, MatrixExport matrices = {});
 
 /// Writes a script for `python` or `singular` that proves the records of an input file again,
 /// without tacit. Throws as `export_records` does.
@@ -52,7 +59,9 @@ struct Records {
                                    bool is_last_a_number = false);
 
 /// Writes a solid in `c` or `glsl`, or as the geometry.xml of `openmc`. Throws `ArgumentError`, and
-/// `Error` if the language cannot hold it.
-[[nodiscard]] std::string export_solid(const Solid& solid, std::string_view language);
+/// `Error` if the language cannot hold it. `unit`, such as "mm", is for `openmc`, and is needed if
+/// the model names none. The control's `progress` counts thousandths.
+[[nodiscard]] std::string export_solid(const Solid& solid, std::string_view language,
+                                       std::string_view unit = {}, const Control& control = {});
 
 }  // namespace tacit

@@ -5,6 +5,7 @@
 #include <tacit/patch.hpp>
 #include <tacit/polynomial.hpp>
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,14 @@ enum class Method {
   walk,       ///< the Gröbner walk, for any parametrization
   direct,     ///< resultants along lines, for plane curves and surfaces in space
 };
+
+/// How an equation is given.
+enum class Form {
+  expanded,  ///< as a sum of terms
+  matrix,    ///< as a determinant, unless the sum is about as short as the patch's net
+};
+
+class MatrixForm;  // in matrix.hpp
 
 struct ImplicitizeOptions : EngineOptions {
   Method method = Method::automatic;
@@ -29,6 +38,7 @@ struct ImplicitizeOptions : EngineOptions {
   /// Without it, floating arithmetic of so many `digits` gives an `approximation` of a
   /// hypersurface.
   bool rationalizes = true;
+  Form form = Form::expanded;
 };
 
 /// What a patch cost.
@@ -72,6 +82,8 @@ struct Implicitization {
   std::optional<Statistics> stats = std::nullopt;
   /// In place of the equations, for the status `approximate`.
   std::optional<FloatEquation> approximation = std::nullopt;
+  /// In place of the equations, or null. Only `Form::matrix` gives one.
+  std::shared_ptr<const MatrixForm> matrix = nullptr;
 };
 
 /// Computes and certifies the implicit equations of a patch. A patch that fails, is skipped or

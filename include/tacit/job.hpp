@@ -31,6 +31,8 @@ struct JobOptions {
   bool resume = false;
   /// Whether the record of an exact result lists the irreducible `factors` of its equations.
   bool factors = false;
+  /// Whether the record of a matrix form has the entries of its `matrix`.
+  bool entries = false;
 };
 
 /// The record of a patch, or of one of its pieces. It is valid during the callback.
@@ -38,7 +40,8 @@ struct JobRecord {
   std::size_t index;  ///< of the patch, from 1
   Status status;
   const std::vector<Polynomial>& equations;
-  std::string_view json;  ///< all of its fields, on one line
+  std::string_view json;               ///< all of its fields, on one line
+  const MatrixForm* matrix = nullptr;  ///< in place of the equations, or null
 };
 
 struct JobSummary {
@@ -46,9 +49,10 @@ struct JobSummary {
   std::size_t succeeded = 0;
 };
 
-/// Runs the patches of a model file. `on_record` gets each new record in the order of the patches,
-/// from one thread at a time, and the control's `progress` counts patches.
-/// Throws `InputError`, `ArgumentError` and `Interrupted`, and `Error` if the output fails.
+/// Runs the patches of a model file. A job that will be long or large says so in a note, and one
+/// whose output cannot fit on the disk is refused. `on_record` gets each new record in the order of
+/// the patches, from one thread at a time, and the control's `progress` counts patches. Throws
+/// `InputError`, `ArgumentError` and `Interrupted`, and `Error` if the output fails.
 JobSummary run_job(const Input& input, const JobOptions& options = {},
                    const std::function<void(const JobRecord&)>& on_record = {},
                    const Control& control = {});

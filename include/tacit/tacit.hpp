@@ -19,6 +19,7 @@
 #include <tacit/input.hpp>
 #include <tacit/job.hpp>
 #include <tacit/knapsack.hpp>
+#include <tacit/matrix.hpp>
 #include <tacit/meet.hpp>
 #include <tacit/options.hpp>
 #include <tacit/patch.hpp>

@@ -23,6 +23,7 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_exception<tacit::InputError>(module, "InputError", error.ptr());
   pybind11::register_exception<tacit::Timeout>(module, "Timeout", error.ptr());
   tacit::python::bind_patches(module);
+  tacit::python::bind_matrices(module);
   tacit::python::bind_equations(module);
   tacit::python::bind_ideals(module);
   tacit::python::bind_jobs(module);

@@ -7,6 +7,7 @@ namespace tacit::python {
 
 void bind_patches(py::module_& module);
 void bind_equations(py::module_& module);
+void bind_matrices(py::module_& module);
 void bind_ideals(py::module_& module);
 void bind_jobs(py::module_& module);
 void bind_info(py::module_& module);

@@ -48,7 +48,8 @@ auto equations_of(const Patch& patch, const py::dict& given, const Limits& limit
     terms.emplace_back(exponents, coefficient);
   return std::tuple(std::string(to_string(result.status)), std::move(result.variables),
                     std::move(result.equations), result.proof, result.reason,
-                    result.stats ? to_record(*result.stats) : "null", terms, floats.correct_digits);
+                    result.stats ? to_record(*result.stats) : "null", terms, floats.correct_digits,
+                    result.matrix ? std::optional(*result.matrix) : std::nullopt);
 }
 
 auto verdict_on(const Patch& patch, const std::vector<py::object>& nodes, const Limits& limits) {
@@ -66,12 +67,13 @@ auto verdict_on(const Patch& patch, const std::vector<py::object>& nodes, const 
 }
 
 std::string record_of(const Patch& patch, std::vector<Polynomial> equations, std::string proof,
-                      std::uint64_t modulus) {
+                      std::uint64_t modulus, const std::optional<MatrixForm>& form) {
   Implicitization result;
   result.status = modulus != 0 ? Status::modular : Status::certified;
   result.equations = std::move(equations);
   result.proof = std::move(proof);
   result.modulus = modulus;
+  if (form) result.matrix = std::make_shared<const MatrixForm>(*form);
   return to_record(patch, std::move(result));
 }
 
@@ -103,6 +105,7 @@ ImplicitizeOptions implicitize_options(const py::dict& given) {
   options.keeps_stats = given["stats"].cast<bool>();
   options.shares_traces = given["sharing"].cast<bool>();
   options.rationalizes = given["rationalize"].cast<bool>();
+  options.form = choice<Form>(given, "form");
   return options;
 }
 

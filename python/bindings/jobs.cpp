@@ -18,6 +18,7 @@ auto run_whole_job(Given model, const py::dict& given, unsigned threads) {
   options.output = given["output"].cast<std::string>();
   options.resume = given["resume"].cast<bool>();
   options.factors = given["factor"].cast<bool>();
+  options.entries = given["entries"].cast<bool>();
   const Input input = input_of(std::move(model));
   std::string lines;
   const JobSummary summary = interruptibly({threads, {}}, [&](const Control& control) {
@@ -46,11 +47,12 @@ auto merged(const std::vector<fs::path>& shards, const fs::path& output) {
 
 /// With a model, it is the script that checks the records.
 auto exported(std::optional<Given> model, const std::variant<std::string, fs::path>& given,
-              const std::string& language, const std::string& patches) {
+              const std::string& language, const std::string& patches, bool expands,
+              bool inversion) {
   const Records records = std::visit([](const auto& own) { return Records(own); }, given);
   ExportedText result = interruptibly({}, [&](const Control& control) {
     return model ? export_check(input_of(std::move(*model)), records, language, patches, control)
-                 : export_records(records, language, patches, control);
+                 : export_records(records, language, patches, control, {expands, inversion});
   });
   return std::pair(std::move(result.text), std::move(result.notes));
 }

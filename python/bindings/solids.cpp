@@ -138,7 +138,8 @@ void bind_solids(py::module_& module) {
       .def("hits", ask_hits)
       .def("save", &Solid::save)
       .def("to_bytes", [](const Solid& solid) { return py::bytes(solid.to_bytes()); })
-      .def("export", export_solid)
+      .def("export",
+           [](const Solid& solid, std::string_view to) { return export_solid(solid, to); })
       .def("proof",
            [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
       .def("gaps", [](const Solid& solid) { return bytes_of(solid.gaps()); })

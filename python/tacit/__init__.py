@@ -8,6 +8,7 @@ from ._core import ArgumentError, Error, InputError, Timeout
 from .equations import Piece, Result, Shape, Sides, Verdict, approximate, implicitize, verify
 from .ideals import Cone, Fan, Knapsack, ScaledPolynomial, eliminate, fan, groebner, normal_form
 from .jobs import Job, export, merge, rerun_talk, run_job, verify_job
+from .matrices import Inversion, MatrixForm
 from .models import Body, Face, Info, Skipped, info
 from .patches import Origin, Patch, bezier, nurbs, prepare, read, to_bpt, triangle
 from .pictures import Picture, render
@@ -17,6 +18,7 @@ from .solids import CutCells, Grid, Solid, read_points, read_rays, solid
 
 __all__ = [
     "ArgumentError", "Error", "InputError", "Timeout",
+    "Inversion", "MatrixForm",
     "Body", "Cone", "CutCells", "Face", "Fan", "Grid", "Info", "Job", "Knapsack", "Number",
     "Origin", "Patch", "PatchSet", "Picture", "Piece", "Polynomial", "Result", "ScaledPolynomial",
     "Shape", "Sides", "Skipped", "Solid", "Verdict",

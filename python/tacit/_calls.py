@@ -22,6 +22,7 @@ Model = Any  # a file, or a shape of CadQuery or OCP
 Arithmetic = Literal["modular", "float", "rational"]
 WalkPath = Literal["standard", "perturbed", "deterministic", "generic"]
 Method = Literal["auto", "walk", "direct"]
+Form = Literal["expanded", "matrix"]
 
 
 def choice(key: str, word: str, kind: Any) -> int:
@@ -52,7 +53,7 @@ def engine_options(
 
 
 def route_options(
-    method: Method, size_limit: float, stats: bool, sharing: bool, rationalize: bool
+    method: Method, size_limit: float, stats: bool, sharing: bool, rationalize: bool, form: Form
 ) -> dict[str, Any]:
     """What only implicitization has."""
     return {
@@ -61,6 +62,7 @@ def route_options(
         "stats": stats,
         "sharing": sharing,
         "rationalize": rationalize,
+        "form": choice("form", form, Form),
     }
 
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import _core
-from ._calls import Arithmetic, Method, WalkPath, engine_options, route_options
+from ._calls import Arithmetic, Form, Method, WalkPath, engine_options, route_options
 from ._core import Error, Timeout
 from ._trees import Converter, items_of
+from .matrices import MatrixForm
 from .patches import Patch, patch_of, patches_of
 from .polynomials import Number, Polynomial
 
@@ -35,12 +36,20 @@ class Result:
     # For the status "approximate": the exponents of each term, and its coefficient.
     coefficients: dict[tuple[int, ...], Decimal] | None = field(default=None, repr=False)
     correct_digits: int = field(default=0, repr=False)
+    # In place of the equations, for form="matrix", unless those are short.
+    matrix: MatrixForm | None = field(default=None, repr=False)
+
+    def __repr__(self) -> str:
+        shown = [own.name for own in fields(self) if own.repr] + ["matrix"] * bool(self.matrix)
+        return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     def __hash__(self) -> int:
         return hash((self.status, *self.equations))
 
     def to_sympy(self) -> list[Any]:
-        """An expression for each equation."""
+        """An expression for each equation. A matrix form has its own `to_sympy`."""
+        if self.matrix:
+            raise Error("the result is a matrix form; use matrix.to_sympy() or matrix.expand()")
         return [f.to_sympy() for f in self.equations]
 
     def _repr_latex_(self) -> str | None:
@@ -94,14 +103,15 @@ class Piece:
     @property
     def shape(self) -> Shape | None:
         """None, unless the equation is that of a plane, a quadric or a torus."""
-        fields = _core.shape(self.equation.terms)
-        return Shape(*fields) if fields else None
+        found = _core.shape(self.equation.terms)
+        return Shape(*found) if found else None
 
 
 def implicitize(
     source: Any,
     *,
     constants: Iterable[Any] = (),
+    form: Form = "expanded",
     method: Method = "auto",
     arithmetic: Arithmetic = "modular",
     digits: int = 0,
@@ -123,14 +133,14 @@ def implicitize(
     start = time.monotonic()
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
-        **route_options(method, size_limit, stats, sharing, rationalize),
+        **route_options(method, size_limit, stats, sharing, rationalize, form),
     }
     try:
         patch = patch_of(source, constants, timeout)
     except Timeout as error:
         return Result("timeout", [], [], "", str(error), [])
     left = None if timeout is None else timeout - (time.monotonic() - start)
-    status, variables, terms, proof, reason, costs, floats, correct = _core.implicitize(
+    status, variables, terms, proof, reason, costs, floats, correct, own = _core.implicitize(
         patch._own, options, (threads, left)
     )
     number = patch.number() if variables == patch.variables() else None
@@ -148,19 +158,23 @@ def implicitize(
         stats=json.loads(costs),
         coefficients={tuple(exponents): Decimal(text) for exponents, text in floats} or None,
         correct_digits=correct,
+        matrix=MatrixForm(*own.recipe()) if own else None,
     )
 
 
 def verify(
     source: Any,
-    equations: Result | Iterable[Any],
+    equations: Result | MatrixForm | Iterable[Any],
     *,
     constants: Iterable[Any] = (),
     threads: int = 0,
     timeout: float | None = None,
 ) -> Verdict:
     """Proves that these are the equations of the patch, which is as for `implicitize`."""
-    given = equations.equations if isinstance(equations, Result) else equations
+    given = equations.matrix or equations.equations if isinstance(equations, Result) else equations
+    if isinstance(given, MatrixForm):
+        patch = patch_of(source, constants, timeout)
+        return Verdict(*given._own.verify(patch._own, (threads, timeout)))
     trees = list(map(Converter(), items_of(given, "a sequence of equations")))
     return Verdict(
         *_core.verify(patch_of(source, constants, timeout)._own, trees, (threads, timeout))

@@ -12,10 +12,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from . import _core
-from ._calls import Arithmetic, File, Method, Model, WalkPath, engine_options, route_options
-from ._calls import selection_of, text_or_file, warn
+from ._calls import Arithmetic, File, Form, Method, Model, WalkPath, engine_options
+from ._calls import route_options, selection_of, text_or_file, warn
 from ._core import ArgumentError
 from .equations import Result, Verdict
+from .matrices import MatrixForm
 from .polynomials import Number, Polynomial
 from .solids import Solid
 
@@ -48,6 +49,11 @@ class Job:
         """Those of each record. One without a result has none."""
         return list(map(_equations_of, self.records))
 
+    @cached_property
+    def matrices(self) -> list[MatrixForm | None]:
+        """The matrix form of each record that has one."""
+        return [MatrixForm.of_record(own) if "form" in own else None for own in self.records]
+
 
 def run_job(
     model: Model,
@@ -59,6 +65,8 @@ def run_job(
     tolerance: float | None = None,
     degree: int = 5,
     factor: bool = False,
+    form: Form = "expanded",
+    entries: bool = False,
     method: Method = "auto",
     arithmetic: Arithmetic = "modular",
     digits: int = 0,
@@ -79,9 +87,11 @@ def run_job(
     """
     if tolerance is not None and modulus:
         raise ArgumentError("an approximation takes no modulus")
+    if tolerance is not None and (form != "expanded" or entries):
+        raise ArgumentError("an approximation has no matrix form")
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
-        **route_options(method, size_limit, stats, sharing, rationalize),
+        **route_options(method, size_limit, stats, sharing, rationalize, form),
         "output": os.fspath(output),
         "patches": selection_of(patches),
         "shard": shard,
@@ -89,6 +99,7 @@ def run_job(
         "tolerance": tolerance,
         "degree": degree,
         "factor": factor,
+        "entries": entries,
         "timeout": timeout,
     }
     count, succeeded, text = _core.run_job(text_or_file(model), options, threads)
@@ -117,11 +128,14 @@ def export(
     *,
     patches: str | Iterable[int] = "",
     check: Model = None,
+    expand: bool = False,
+    inversion: bool = False,
 ) -> str:
     """The equations of `implicitize`, of a job or of a file of records, as text in "c", "glsl",
-    "povray", "singular", "macaulay2", "sympy", "mathematica" or "latex". A solid takes the
-    first two, and "openmc". With the input as `check`, it is a script for "python" or "singular"
-    that proves the results again.
+    "povray", "singular", "macaulay2", "sympy", "mathematica", "numpy" or "latex". A solid takes
+    the first two, and "openmc". With the input as `check`, it is a script for "python" or
+    "singular" that proves the results again. `expand` writes a matrix form as its polynomial, and
+    `inversion` adds the formulas for its parameters.
     """
     if isinstance(results, Solid):
         if check is not None:
@@ -132,7 +146,8 @@ def export(
         if results.patch is None or results.reason or results.coefficients:
             raise ArgumentError(results.reason or "only the equations of a patch are exported")
         terms = [f.terms for f in results.equations]
-        records = _core.record(results.patch._own, terms, results.proof, results.modulus)
+        form = results.matrix._own if results.matrix else None
+        records = _core.record(results.patch._own, terms, results.proof, results.modulus, form)
     elif isinstance(results, (str, os.PathLike)):
         records = Path(results)
     elif isinstance(results, Job):
@@ -140,7 +155,7 @@ def export(
     else:
         raise ArgumentError("export takes a result, a job, a solid or a file of records")
     model = None if check is None else text_or_file(check)
-    text, notes = _core.export(model, records, to, selection_of(patches))
+    text, notes = _core.export(model, records, to, selection_of(patches), expand, inversion)
     warn(notes)
     return text
 

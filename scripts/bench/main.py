@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .formulas import Formulas
 from .ideals import Ideals
+from .matrices import Matrices
 from .measure import ROOT, Bench
 from .models import Models
 from .queries import Queries
@@ -27,6 +28,7 @@ def suites_of(bench: Bench, folders: list[Path]) -> dict[str, Callable[[], None]
         surfaces.growth,
         surfaces.kernels,
         surfaces.cad,
+        Matrices(bench, folders).matrix,
         formulas.hard,
         Structured(bench).structured,
         formulas.mixed,
@@ -72,8 +74,8 @@ def main() -> int:
         "--models",
         type=Path,
         action="append",
-        help="a folder of CAD files for the suites info, building, querying, survey and tracking;"
-        " it may be given several times",
+        help="a folder of CAD files for the suites matrix, info, building, querying, survey and"
+        " tracking; it may be given several times",
     )
     parser.add_argument("--once", action="store_true", help="time each command by a single run")
     arguments = parser.parse_args()

@@ -8,6 +8,8 @@ namespace tacit::cli {
 
 extern const Command implicitize_command;
 extern const Command verify_command;
+extern const Command sign_command;
+extern const Command parameters_command;
 extern const Command approximate_command;
 extern const Command convert_command;
 extern const Command export_command;

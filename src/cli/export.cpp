@@ -30,10 +30,17 @@ ExitStatus run_export(Flags& flags) {
   OutputFlags common;
   flags.text("RESULTS", input, "JSON Lines from implicitize or approximate, or a solid").required();
   flags.text("--to", name, "The language to write")
-      .called("c|glsl|povray|singular|macaulay2|sympy|mathematica|latex|python|openmc")
+      .called("c|glsl|povray|singular|macaulay2|sympy|mathematica|numpy|latex|python|openmc")
       .required();
   flags.text("--check", checked, "Write a script that proves the results of this input again")
       .as_input();
+  MatrixExport matrices;
+  flags.toggle("--expand", matrices.expands, "Write the expanded equation of a matrix form");
+  flags.toggle("--inversion", matrices.inversion,
+               "With a matrix form, write u and v as quotients of determinants");
+  std::string unit;
+  flags.text("--unit", unit, "The unit of a model that names none, for openmc")
+      .called("mm|cm|m|in");
   flags.after_parse([&] { common.format = export_format(name); });
   common.declare(flags, {});
   declare_patches(flags, list);
@@ -45,6 +52,7 @@ ExitStatus run_export(Flags& flags) {
   if (name == "python" && checked.empty())
     throw ArgumentError(
         "--to python writes a check, and needs --check FILE; for expressions, take sympy");
+  if (!unit.empty() && name != "openmc") throw ArgumentError("--unit is only for --to openmc");
   OutputFile output(common.output);
   const TextSink write = [&](std::string_view text) { output.write(text); };
   const auto finish = [&](const std::vector<std::string>& left_out) {
@@ -61,13 +69,13 @@ ExitStatus run_export(Flags& flags) {
     if (name == "openmc" || !bodies.empty())
       throw ArgumentError("--to openmc and --bodies take a solid or a model, and not results");
     return finish(export_patches(RecordFile(std::move(bytes)), list, find_language(name), write,
-                                 common.control()));
+                                 common.control(), matrices));
   }
   if (!list.empty()) throw ArgumentError("a solid is exported whole, without --patches");
   const Solid solid = selected(solid_from(std::move(*model), {}, common.control()), bodies);
   print_notes(solid.notes());
   if (name == "openmc") note_overlaps(solid, input, common.control());
-  write(export_solid(solid, name));
+  write(export_solid(solid, name, unit, common.control()));
   return finish({});
 }
 

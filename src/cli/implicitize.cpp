@@ -5,6 +5,8 @@
 #include "cli/notes.hpp"
 #include "output/records/describe.hpp"
 
+#include <tacit/errors.hpp>
+
 #include <fmt/format.h>
 
 namespace tacit::cli {
@@ -36,6 +38,12 @@ Rope exact_row(const Record& record, bool is_alone, const JobFlags& flags) {
   return row;
 }
 
+Rope matrix_row(const Record& record) {
+  const std::size_t size = record.rows.value().size();
+  return fmt::format("{:5} {:7} {:>15}  {}\n", record.index, record.degree.value(),
+                     fmt::format("{0}x{0} matrix", size), status_text(record));
+}
+
 Rope float_row(const Record& record, const FloatEquation& equation, const JobFlags& flags) {
   Rope row = fmt::format("{:5} {:7} {:7} {:7}  {}\n", record.index, record.degree.value(),
                          record.terms.value(), equation.correct_digits, status_text(record));
@@ -55,12 +63,17 @@ JobTable exact_table(const JobFlags& flags, const ImplicitizeOptions& options) {
   table.last_width = 7;
   table.row = [&](const PatchOutcome& outcome, bool is_alone) {
     if (outcome.approximation) return float_row(outcome.first(), *outcome.approximation, flags);
+    if (outcome.matrix) return matrix_row(outcome.first());
     return exact_row(outcome.first(), is_alone, flags);
   };
-  table.size = [](const PatchOutcome& outcome) { return outcome.first().terms.value_or(0); };
-  table.total = [&](std::size_t terms) {
+  const bool is_matrix = options.form == Form::matrix;
+  table.size = [is_matrix](const PatchOutcome& outcome) -> std::size_t {
+    if (is_matrix) return outcome.matrix ? 1 : 0;
+    return outcome.first().terms.value_or(0);
+  };
+  table.total = [&options, is_matrix](std::size_t sum) {
     return (options.modulus != 0 || !options.rationalizes ? "done, " : "certified, ") +
-           counted(terms, "term", "terms");
+           (is_matrix ? counted(sum, "matrix", "matrices") : counted(sum, "term", "terms"));
   };
   table.trace = [&](const PatchOutcome& outcome) {
     std::size_t count = 0;
@@ -82,6 +95,9 @@ ExitStatus run_implicitize(Flags& flags) {
   ImplicitizeOptions options;
   ExactExtras extras;
   job.declare(flags);
+  flags.choice("--form", options.form, {{"expanded", Form::expanded}, {"matrix", Form::matrix}},
+               "A sum of terms (the default), or the far shorter determinant of a matrix");
+  flags.toggle("--entries", extras.entries, "Give records of the matrix form their entries too");
   declare_engine(flags, options, extras.crossings);
   flags.choice("--method", options.method,
                {{"auto", Method::automatic}, {"walk", Method::walk}, {"direct", Method::direct}},
@@ -94,6 +110,8 @@ ExitStatus run_implicitize(Flags& flags) {
   flags.toggle("--no-rationalize", options.rationalizes,
                "With --digits, give the coefficients as floats, unproved", false);
   flags.parse();
+  if (extras.entries && !job.wants_json())
+    throw ArgumentError("--entries needs JSON results, as with -o results.jsonl");
   options.keeps_stats = job.stats;
   return run_job_command(job, implicitize_task(options, extras), exact_table(job, options));
 }
@@ -104,6 +122,7 @@ const Command implicitize_command{
     "implicitize", "Find and prove the exact equations of patches",
     "  tacit implicitize patches/teapot.bpt\n"
     "  tacit implicitize patches/teapot.bpt --patches 17-20 -o spout.jsonl\n"
+    "  tacit implicitize patches/teapot.bpt --form matrix -o forms.jsonl\n"
     "  tacit implicitize patches/torus.param --method walk --trace",
     run_implicitize};
 

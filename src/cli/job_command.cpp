@@ -123,6 +123,7 @@ ExitStatus run_job_command(const JobFlags& flags, Task task, const JobTable& tab
   const Model& model = *read;
   print_notes(model.notes());
   Job job(model, std::move(task), options, flags.output);
+  job.look_ahead(is_json || flags.equations, control);
 
   const bool is_alone = job.size() == 1;
   Progress progress(is_alone ? "primes" : "patches", flags.quiet);

@@ -10,11 +10,24 @@ Forecast::Forecast(const Parametrization& map, const ImplicitizeOptions& options
 }
 
 bool Forecast::suits_direct_routes() const {
-  // Modulo one prime, the walk beats a route over Q unless the answer is dense and large.
-  constexpr double most_walked_degree = 18;
   if (selects_walk(options_)) return false;
-  return options_.method == Method::direct || options_.modulus == 0 ||
-         (plan_.is_dense && size().degree > most_walked_degree);
+  return options_.method == Method::direct || options_.modulus == 0 || outgrows_walk();
+}
+
+bool Forecast::outgrows_walk() const {
+  constexpr double most_walked_degree = 18;
+  return plan_.is_dense && size().degree > most_walked_degree && !selects_walk(options_);
+}
+
+bool Forecast::suits_determinant() const {
+  return static_cast<double>(options_.modulus) > size().degree && outgrows_walk() &&
+         map_.parameter_count() == 2;
+}
+
+SizeEstimate Forecast::limited_size() const {
+  const bool needs_integers =
+      outgrows_walk() && static_cast<double>(options_.modulus) <= size().degree;
+  return needs_integers ? size_ : size_.modulo(options_.modulus);
 }
 
 void Forecast::count_intersections() {

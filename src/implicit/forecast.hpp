@@ -15,7 +15,14 @@ class Forecast {
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
   [[nodiscard]] const SizeEstimate& size() const { return size_; }
-  [[nodiscard]] bool is_too_large() const { return size_.total_digits() > options_.size_limit; }
+  /// The size that the limit holds for. Under a modulus that is the size of the residues, unless
+  /// the prime is so small that the equation must be found over Q.
+  [[nodiscard]] SizeEstimate limited_size() const;
+  [[nodiscard]] bool is_too_large() const {
+    return limited_size().total_digits() > options_.size_limit;
+  }
+  /// Whether the equation is best found modulo the prime, from the matrix form.
+  [[nodiscard]] bool suits_determinant() const;
   /// Whether no route has a cheaper way than the resultants: a dense map has a dense equation.
   [[nodiscard]] bool is_settled() const { return plan_.is_dense && !is_too_large(); }
   /// Whether a route that foresees its cost over Q is to serve the options.
@@ -35,6 +42,9 @@ class Forecast {
   [[nodiscard]] SizeEstimate resultant_size() const;
 
  private:
+  /// Modulo one prime, the walk is the quickest route unless the answer is dense and large.
+  [[nodiscard]] bool outgrows_walk() const;
+
   const Parametrization& map_;
   const ImplicitizeOptions& options_;
   Plan plan_;

@@ -5,6 +5,9 @@
 #include "geometry/surfaces/slice.hpp"
 #include "implicit/certify/certificate.hpp"
 #include "implicit/certify/monomial_map.hpp"
+#include "implicit/matrix/choice.hpp"
+#include "implicit/matrix/modular.hpp"
+#include "implicit/matrix/search.hpp"
 #include "implicit/plain_parameters.hpp"
 #include "implicit/scheduler.hpp"
 #include "implicit/witness/witness.hpp"
@@ -16,19 +19,27 @@
 namespace tacit {
 namespace {
 
-void check_modulus(const Parametrization& map, Word modulus) {
-  if (modulus == 0) return;
-  if (WordField(modulus).reduce(content(map.denominator)) == 0)
-    throw Error(fmt::format("the modulus {} divides a denominator of the patch", modulus));
-  if (map.number) throw Error("irrational numbers cannot be taken modulo a prime");
-}
-
 std::string reason_to_skip(const SizeEstimate& size, double limit) {
   return fmt::format(
       "the equation is estimated at degree {:.0f}, with {:.0f} terms of {:.0f} digits: {:.2g} "
-      "digits in all, above the size limit of {:.2g}",
-      size.degree, size.terms, size.digits, size.total_digits(), limit);
+      "digits in all, above the size limit of {:.2g}; {}",
+      size.degree, size.terms, size.digits, size.total_digits(), limit, alternatives_to_expanding);
 }
+
+/// Modulo a prime, without any long integer. Nothing, if no matrix form serves.
+constexpr Route determinant_route{
+    .name = "determinant",
+    .method = Method::direct,
+    .applies =
+        [](const Implicitizing& task) {
+          return task.forecast.suits_determinant() && !task.forecast.is_too_large();
+        },
+    .attempt = [](Implicitizing& task, double) -> std::optional<EquationList> {
+      auto recipe = matrix::find_recipe(task.map, task.options.modulus, task.control);
+      auto f = recipe ? matrix::expansion_modulo(MatrixForm(std::move(*recipe)), task.control)
+                      : std::nullopt;
+      return f ? std::optional(EquationList{std::move(*f)}) : std::nullopt;
+    }};
 
 /// The quick routes to a hypersurface take one parameter less than coordinates.
 std::optional<Parametrization> slice_for_routes(const Parametrization& map,
@@ -72,7 +83,11 @@ void find_equations(const Parametrization& map, std::span<const Route> routes,
   std::optional<EquationList> equations;
   try {
     if (options.rationalizes) {
-      equations = run_routes(routes, task);
+      if (determinant_route.applies(task)) {
+        task.announce(determinant_route);
+        equations = determinant_route.attempt(task, endless);
+      }
+      if (!equations) equations = run_routes(routes, task);
     } else if (survey_finds_room(task)) {
       task.announce(walk_route);
       result.approximation = walk_in_floats(task);
@@ -84,7 +99,9 @@ void find_equations(const Parametrization& map, std::span<const Route> routes,
   if (!equations && !result.approximation) {
     task.start_attempt();
     result.status = Status::skipped;
-    result.reason = reason_to_skip(task.forecast.size(), options.size_limit);
+    result.equations.clear();
+    result.proof.clear();
+    result.reason = reason_to_skip(task.forecast.limited_size(), options.size_limit);
     return;
   }
   name_route(task, result);
@@ -111,6 +128,8 @@ void check_implicitize_options(const ImplicitizeOptions& options) {
     throw ArgumentError(
         "a result that is not rationalized needs the walk in float arithmetic, and a number of "
         "digits");
+  if (!options.rationalizes && options.form == Form::matrix)
+    throw ArgumentError("the matrix form is exact, so it cannot have coefficients in floats");
 }
 
 std::vector<Polynomial> equations_of_image(const Parametrization& map,
@@ -149,16 +168,24 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
     control.threads = 1;
   }
   Stopwatch stopwatch(options.keeps_stats ? Stopwatch::Clock::thread : Stopwatch::Clock::wall);
-  try {
+  const auto expand = [&](const ImplicitizeOptions& own) {
+    result.reason.clear();
     // A change of parameters over Q need not be one modulo a prime.
     const Parametrization parametrization =
         options.modulus == 0 ? plain_parametrization_of(patch, control) : parametrization_of(patch);
     result.variables = parametrization.variables;
-    find_equations(parametrization, all_routes(), options, shelf, control, stopwatch, result);
+    find_equations(parametrization, all_routes(), own, shelf, control, stopwatch, result);
     if (result.status == Status::certified && patch.kind() == Patch::Kind::formulas) {
       if (const auto objection = objection_of_witness(patch, result.equations, control))
         throw Error(*objection);
       stopwatch.lap("witness");
+    }
+  };
+  try {
+    if (options.form == Form::matrix) {
+      matrix::find_form(patch, options, expand, control, stopwatch, result);
+    } else {
+      expand(options);
     }
   } catch (const Interrupted&) {
     throw;

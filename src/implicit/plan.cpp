@@ -1,11 +1,15 @@
 #include "implicit/plan.hpp"
 
+#include "algebra/arithmetic/crt.hpp"
 #include "algebra/engine/solve.hpp"
 #include "algebra/polynomial/terms.hpp"
 #include "geometry/surfaces/patch.hpp"
+#include "implicit/forecast.hpp"
 #include "implicit/routes/resultants/resultants.hpp"
 
 #include <tacit/errors.hpp>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -54,6 +58,13 @@ void check_options(const ImplicitizeOptions& options) {
   }
 }
 
+void check_modulus(const Parametrization& map, std::uint64_t modulus) {
+  if (modulus == 0) return;
+  if (WordField(modulus).reduce(content(map.denominator)) == 0)
+    throw Error(fmt::format("the modulus {} divides a denominator of the patch", modulus));
+  if (map.number) throw Error("irrational numbers cannot be taken modulo a prime");
+}
+
 bool selects_walk(const ImplicitizeOptions& options) {
   return options.method == Method::walk || has_walk_options(options);
 }
@@ -90,9 +101,55 @@ bool has_degree_at_most(const Parametrization& parametrization, unsigned degree)
                                               intersection_count(parametrization) <= degree);
 }
 
+double rough_digits(const Patch& patch) {
+  if (const auto* map = std::get_if<Parametrization>(&patch.data().shape))
+    return map->relations.empty() ? dense_size(*map, degree_bound(*map)).total_digits() : 0;
+  const auto* net = std::get_if<BezierPatch>(&patch.data().shape);
+  if (net == nullptr) return 0;
+  const auto bits_of = [](const Rational& x) {
+    return std::max(bit_length(x.get_num()), bit_length(x.get_den()));
+  };
+  std::size_t bits = 0;
+  for (const ControlPoint& point : net->points) {
+    for (const Rational& x : point.position)
+      bits = std::max(bits, bits_of(x) + bits_of(point.weight));
+  }
+  const double degree = net->m * net->n == 0 ? net->m + net->n : 2.0 * net->m * net->n;
+  const double terms =
+      (degree + 1) * (degree + 2) / 2 * (net->m * net->n == 0 ? 1 : degree / 3 + 1);
+  return terms * 3 * degree * static_cast<double>(bits + net->m + net->n) * std::log10(2);
+}
+
+Expense expected_expense(const Patch& patch, const ImplicitizeOptions& options) {
+  if (patch.kind() == Patch::Kind::unsupported) return {};
+  const Parametrization map = parametrization_of(patch);
+  Forecast forecast(map, options);
+  const bool is_dense = forecast.plan().is_dense;
+  // The equations of sparse formulas are often tiny, whatever their degrees.
+  if (!forecast.plan().takes_resultants || (!is_dense && patch.kind() == Patch::Kind::formulas))
+    return {};
+  forecast.count_intersections();
+  if (forecast.is_too_large()) return {};
+  const SizeEstimate& size = forecast.size();
+  constexpr double monomial_width = 12;
+  const double bytes = size.terms * (size.modulo(options.modulus).digits + monomial_width);
+  // These fit the resultants with their proof, and the determinants, on a processor of 2023.
+  const double seconds = options.modulus == 0 || forecast.limited_size().digits == size.digits
+                             ? size.total_digits() * (5e-9 + 6e-10 * size.degree)
+                             : 1e-8 * size.terms * size.degree * size.degree;
+  // Real models have from 0.6 to 1.2 times the estimated digits.
+  return {bytes, is_dense ? 0.6 * bytes : 0, seconds};
+}
+
 double estimated_cost(const Patch& patch, const ImplicitizeOptions& options) {
   constexpr double overhead = 1e7;
   if (std::holds_alternative<Unsupported>(patch.data().shape)) return overhead;
+  if (options.form == Form::matrix) {
+    double size = 2;
+    for (const unsigned degree : patch.degrees()) size *= std::max(degree, 1U);
+    // Polynomials of that degree take most of the time until elimination does.
+    return size * size * (size + 500);
+  }
   const Parametrization parametrization = parametrization_of(patch);
   Plan plan = make_plan(parametrization);
   if (plan.takes_resultants) refine_degree(plan, parametrization, 0);

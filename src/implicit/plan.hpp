@@ -21,6 +21,9 @@ struct Plan {
 /// Throws `ArgumentError` if the options contradict each other or name a wrong modulus.
 void check_options(const ImplicitizeOptions& options);
 
+/// Throws `Error` if the map has no image modulo this prime. 0 stands for none.
+void check_modulus(const Parametrization& map, std::uint64_t modulus);
+
 /// Whether the options leave only the walk.
 [[nodiscard]] bool selects_walk(const ImplicitizeOptions& options);
 
@@ -33,6 +36,13 @@ void refine_degree(Plan& plan, const Parametrization& parametrization, double si
 
 /// Whether the image is a surface in space whose equation is quickly seen to have a low degree.
 [[nodiscard]] bool has_degree_at_most(const Parametrization& parametrization, unsigned degree);
+
+/// The digits of a patch's equation, if it were as large as its degrees and numbers allow. This
+/// only glances at a net.
+[[nodiscard]] double rough_digits(const Patch& patch);
+
+/// Nothing is expected of a patch that will be skipped, or that has no estimate.
+[[nodiscard]] Expense expected_expense(const Patch& patch, const ImplicitizeOptions& options);
 
 /// A positive number in rough proportion to the time that a patch takes, for splitting a job.
 /// Stored shards depend on it.

@@ -8,6 +8,11 @@
 
 namespace tacit {
 
+SizeEstimate SizeEstimate::modulo(std::uint64_t modulus) const {
+  if (modulus == 0) return *this;
+  return {degree, terms, std::ceil(std::log10(static_cast<double>(modulus)))};
+}
+
 double digits_of(const Polynomial& f) {
   return static_cast<double>(std::max<std::size_t>(bit_length(one_norm(f)), 1) - 1) * std::log10(2);
 }

@@ -11,7 +11,20 @@ struct SizeEstimate {
   double digits = 1;  ///< of one coefficient
 
   [[nodiscard]] double total_digits() const { return terms * digits; }
+  /// With residues for coefficients, unless the modulus is 0.
+  [[nodiscard]] SizeEstimate modulo(std::uint64_t modulus) const;
 };
+
+/// What the expanded equations of some patches are expected to take.
+struct Expense {
+  double bytes = 0;
+  double least_bytes = 0;  ///< which they are all but sure to exceed
+  double seconds = 0;      ///< on one thread
+};
+
+/// The end of each message about an equation that is too large.
+constexpr std::string_view alternatives_to_expanding =
+    "--form matrix gives a short exact form, and tacit approximate gives low degrees";
 
 /// Of the sum of the coefficients' magnitudes.
 [[nodiscard]] double digits_of(const Polynomial& f);

@@ -5,6 +5,7 @@
 #include "base/random.hpp"
 #include "base/standard_floats.hpp"
 #include "geometry/surfaces/patch.hpp"
+#include "jobs/expense.hpp"
 #include "output/records/describe.hpp"
 #include "output/records/writer.hpp"
 
@@ -28,15 +29,15 @@ std::string job_hash(const Model& model, const Task& task) {
   return fmt::format("{:016x}", hash.next());
 }
 
-void hand_over(const std::vector<Record>& records, Rope lines,
+void hand_over(const PatchOutcome& outcome, Rope lines,
                const std::function<void(const JobRecord&)>& on_record) {
   const std::string text = std::move(lines).joined();
   const std::vector<std::string_view> each = split(text, '\n');
   const std::vector<Polynomial> none;
-  for (std::size_t i = 0; i < records.size(); ++i) {
-    const Record& record = records[i];
+  for (std::size_t i = 0; i < outcome.records.size(); ++i) {
+    const Record& record = outcome.records[i];
     on_record({record.index, record.status, record.equations ? record.equations->polynomials : none,
-               each[i]});
+               each[i], outcome.matrix.get()});
   }
 }
 
@@ -61,6 +62,18 @@ Job::Job(const Model& model, Task task, const JobOptions& options,
   if (!output) return;
   summary_.succeeded = journal_.emplace(*output, stamp_, open_, options.resume).succeeded();
   std::erase_if(open_, [&](std::size_t index) { return journal_->is_finished(index); });
+}
+
+void Job::look_ahead(bool writes_equations, const Control& control) const {
+  if (!task_.expansion) return;
+  const Expense expense = expense_of_job(model_, open_, *task_.expansion, control);
+  const std::string warning = warning_about(expense, thread_count(control));
+  try {
+    if (journal_ && writes_equations) journal_->require_room(expense.least_bytes);
+  } catch (const ArgumentError& refusal) {
+    throw ArgumentError(fmt::format("{}; {}", refusal.what(), alternatives_to_expanding));
+  }
+  if (!warning.empty()) note(control, warning);
 }
 
 JobSummary Job::run(const std::function<Presentation(PatchOutcome)>& present,
@@ -95,7 +108,7 @@ JobSummary run_job(const Input& input, const JobOptions& options,
                    const std::function<void(const JobRecord&)>& on_record, const Control& control) {
   const StandardFloats floats;
   const auto* exact = std::get_if<ImplicitizeOptions>(&options.task);
-  Task task = exact != nullptr ? implicitize_task(*exact, {options.factors})
+  Task task = exact != nullptr ? implicitize_task(*exact, {options.factors, options.entries})
                                : approximate_task(std::get<ApproximateOptions>(options.task));
   std::optional<Destination> output;
   if (!options.output.empty()) output = Destination(options.output, {Format::json}, {input.file});
@@ -103,12 +116,13 @@ JobSummary run_job(const Input& input, const JobOptions& options,
   source.formula_seconds = options.timeout;
   const Model model = read_model(std::move(source), control);
   Job job(model, std::move(task), options, output);
+  job.look_ahead(true, control);
   const auto present = [&](PatchOutcome outcome) {
     Presentation shown;
     for (const Record& record : outcome.records) shown.output += json_line(record, control.threads);
     if (!on_record) return shown;
-    shown.announce = [&, records = std::move(outcome.records)](const Rope& lines) {
-      hand_over(records, lines, on_record);
+    shown.announce = [&, own = std::move(outcome)](const Rope& lines) {
+      hand_over(own, lines, on_record);
     };
     return shown;
   };

@@ -31,6 +31,10 @@ class Job {
     return place == open_.begin() ? std::nullopt : std::optional(*(place - 1));
   }
 
+  /// Gives a note if the open patches will take long or much room. If their equations are to be
+  /// written and cannot fit on the disk, it throws `ArgumentError`.
+  void look_ahead(bool writes_equations, const Control& control) const;
+
   /// Runs the open patches, and has `present` turn each outcome into output on the thread that made
   /// it. `control` is that of each patch, and `on_progress` gets the count of finished ones.
   JobSummary run(const std::function<Presentation(PatchOutcome)>& present, const Control& control,

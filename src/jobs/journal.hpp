@@ -24,6 +24,8 @@ class Journal {
   }
   [[nodiscard]] std::size_t succeeded() const { return succeeded_; }
 
+  /// As `OutputFile::require_room`.
+  void require_room(double bytes) const { output_.require_room(bytes); }
   /// Forces the journal to the disk too, if that was last done over a second ago.
   void append(std::size_t index, const Rope& records);
   /// Adds text that is no record at the end, and gives the output its real name.

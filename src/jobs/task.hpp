@@ -18,6 +18,7 @@ struct PatchOutcome {
   std::vector<Stage> stages;
   std::vector<Crossing> crossings;
   std::optional<FloatEquation> approximation;
+  std::shared_ptr<const MatrixForm> matrix;
 
   [[nodiscard]] const Record& first() const { return records.front(); }
 };
@@ -34,10 +35,13 @@ struct Task {
   std::function<void(const Model&)> prepare;
   /// Whether the ranges of formulas can change a record.
   bool heeds_ranges = false;
+  /// The options, if the task is to expand equations, which may be very long.
+  std::optional<ImplicitizeOptions> expansion = std::nullopt;
 };
 
 struct ExactExtras {
   bool factors = false;
+  bool entries = false;
   bool crossings = false;
 };
 

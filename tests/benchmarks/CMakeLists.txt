@@ -2,7 +2,7 @@
 include_directories(..)
 add_executable(generated_parts generated_parts.cpp)
 target_link_libraries(generated_parts PRIVATE tacit_parts)
-foreach(program assembly_queries kernel_rates route_times track_rays)
+foreach(program assembly_queries kernel_rates matrix_signs route_times track_rays)
   add_executable(${program} ${program}.cpp)
   target_link_libraries(${program} PRIVATE tacit_internals)
 endforeach()

@@ -64,11 +64,13 @@ std::vector<std::string> write_check(Source input, StoredBytes results, std::str
   const auto of_omission = [&](const Record& record, const std::string& /*cause*/) {
     Claim claim;
     claim.title = title_of(record);
-    claim.left_out = "all, since it has no equations over Q for this patch";
+    claim.left_out = record.form && language == "singular"
+                         ? "all, since it is a matrix form; the script for Python takes those"
+                         : "all, since it has no equations over Q for this patch";
     return script.spell(claim, control);
   };
   return write_records(RecordFile(std::move(text)), patches, model.size(),
-                       {script.heading, of_result, of_omission, script.logic}, write, control);
+                       {script.heading, of_result, of_omission, script.logic()}, write, control);
 }
 
 ExportedText export_check(const Input& input, const Records& records, std::string_view language,

@@ -13,10 +13,14 @@ namespace tacit {
 struct CheckLanguage {
   std::string_view heading;
   std::string (*spell)(const Claim&, const Control&);
-  std::string_view logic;
+  std::string (*logic)();
 };
 extern const CheckLanguage checks_in_python;
 extern const CheckLanguage checks_in_singular;
+
+/// The functions for matrix forms in Python, and the keyword argument that gives them a form.
+extern const std::string_view python_matrix_logic;
+[[nodiscard]] std::string python_matrix(const Record& record, const Control& control);
 
 /// That a basis generates the part of an ideal in some of its variables. It is in all of them.
 [[nodiscard]] std::string singular_check(const Ideal& ideal, const std::vector<std::string>& kept,

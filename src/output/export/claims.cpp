@@ -44,7 +44,7 @@ Claim claim_of(const Patch& patch, StoredRecord& record) {
   Claim claim;
   claim.title = title_of(record);
   claim.variables = plain_names(map.variables, 'x');
-  for (const Polynomial& f : record.take_equations())
+  for (const Polynomial& f : record.form ? std::vector<Polynomial>() : record.take_equations())
     claim.equations.push_back(shifted(f, map.coordinate_count(), 0));
   if (const auto* bezier = std::get_if<BezierPatch>(&patch.data().shape)) claim.net = *bezier;
   claim.parameters = claim.net ? std::vector<std::string>{"u", "v"}
@@ -56,7 +56,11 @@ Claim claim_of(const Patch& patch, StoredRecord& record) {
   for (std::size_t p = 0; p < map.parameter_count(); ++p)
     claim.point.push_back(2 + random.below(1'000'000'000));
 
-  if (record.domain) {
+  if (record.form) {
+    if (!map.relations.empty()) throw Error("a map with relations has no matrix form");
+    claim.kind = Claim::Kind::matrix;
+    claim.record = &record;
+  } else if (record.domain) {
     const bool is_exact = record.distance_bound == 0.0;
     claim.kind = is_exact ? Claim::Kind::vanishing : Claim::Kind::nothing;
     claim.left_out = std::string(is_exact ? "" : "the bound on the distance, ") +

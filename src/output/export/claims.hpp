@@ -13,12 +13,14 @@ struct Claim {
     whole_space,   ///< rank
     vanishing,     ///< substitution alone
     nothing,
+    matrix,  ///< the conditions of a matrix form
   };
   Kind kind = Kind::nothing;
   std::string title;
   std::string left_out;  ///< what stays unproved, if anything does
   std::vector<std::string> variables;
   std::vector<Polynomial> equations;
+  const Record* record = nullptr;  ///< for a matrix form
 
   /// The map. A patch keeps its control points, so that no expansion has to be trusted.
   std::optional<BezierPatch> net;

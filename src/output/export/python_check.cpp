@@ -20,9 +20,10 @@ CLAIMS = [
 constexpr std::string_view python_logic = R"script(]
 
 import re, sys
+from collections import defaultdict
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, product, zip_longest
 from math import comb, isqrt, lcm
 
 getattr(sys, "set_int_max_str_digits", int)(0)
@@ -107,13 +108,16 @@ def irreducible(f, p, a, b, g):
         while s: r, s = s, remainder(r, s, p)
         if len(r) > 1: return False
     return d > 0
+)script";
 
+constexpr std::string_view python_ending = R"script(
 # An image of dimension n - 1 in n coordinates has a prime ideal with one generator. An irreducible f
 # that vanishes on it is that generator. An image of dimension n has no equation.
-def fault(kind, variables, equations, point, net=None, parameters=(), formulas=(), line=(), **_):
+def fault(kind, variables, equations, point, net=None, parameters=(), formulas=(), line=(), matrix=None, **_):
     X = expand(net) if net else [parse(text, parameters) for text in formulas]
     X, n, F = X[:len(variables)] + X[-1:], len(variables), [parse(text, variables) for text in equations]
     if not values(X[-1], [point])[0]: return "denominator"
+    if matrix: return matrix_fault(X, point, **matrix)
     if not all(f and vanishes(f, X, len(point)) for f in F): return "substitution"
     if kind == "hypersurface" and not (len(F) == 1 and irreducible(F[0], *line)): return "irreducibility"
     if kind != "vanishing" and dimension(X, point) < n - len(F): return "rank"
@@ -146,7 +150,7 @@ std::string net_text(const BezierPatch& net) {
 }
 
 std::string python_claim(const Claim& claim, const Control& control) {
-  constexpr std::array kinds{"hypersurface", "whole space", "vanishing"};
+  constexpr std::array kinds{"hypersurface", "whole space", "vanishing", "", "matrix form"};
   if (claim.kind == Claim::Kind::nothing || !claim.relations.empty()) {
     return fmt::format(
         "  dict(title=\"{}\", left_out=\"{}\"),\n", claim.title,
@@ -169,11 +173,14 @@ std::string python_claim(const Claim& claim, const Control& control) {
     text += fmt::format(", line=({}, [{}], [{}], [{}])", line.prime, fmt::join(line.start, ", "),
                         fmt::join(line.direction, ", "), fmt::join(line.restriction, ", "));
   }
+  if (claim.record != nullptr) text += ",\n       " + python_matrix(*claim.record, control);
   return text + "),\n";
 }
 
 }  // namespace
 
-const CheckLanguage checks_in_python{python_heading, python_claim, python_logic};
+const CheckLanguage checks_in_python{
+    python_heading, python_claim,
+    [] { return fmt::format("{}{}{}", python_logic, python_matrix_logic, python_ending); }};
 
 }  // namespace tacit

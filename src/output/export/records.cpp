@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "output/export/openmc.hpp"
+#include "output/export/piece_table.hpp"
 #include "output/export/solid_code.hpp"
 #include "output/records/selection.hpp"
 
@@ -25,6 +26,7 @@ class RecordBatches {
     if (record.equations) {
       for (const std::string& text : record.equations->texts) bytes_ += text.size();
     }
+    if (record.rows) bytes_ += 256 * record.rows->size() * record.rows->size();  // for its entries
     records_.push_back(std::move(record));
     if (bytes_ >= most_bytes) flush();
   }
@@ -36,6 +38,7 @@ class RecordBatches {
                  [&](std::size_t i) { texts[i] = text_of(records_[i], notes[i]); });
     for (std::size_t i = 0; i < texts.size(); ++i) {
       for (const std::string& part : texts[i].parts()) write_(part);
+      if (notes[i].empty() && spelling_.on_written) spelling_.on_written(records_[i]);
       if (!notes[i].empty()) left_out.push_back(std::move(notes[i]));
     }
     records_.clear();
@@ -92,11 +95,21 @@ std::vector<std::string> write_records(const RecordFile& file, const std::string
 
 std::vector<std::string> export_patches(const RecordFile& file, const std::string& list,
                                         const Language& language, const TextSink& write,
-                                        const Control& control) {
+                                        const Control& control, MatrixExport matrices) {
+  if (matrices.inversion && (matrices.expands || !language.has_matrices))
+    throw ArgumentError("the inversion formulas are matrices, so they go only with a matrix");
+  PieceTable table;
   const RecordSpelling spelling{
-      language.preamble, [&](StoredRecord& record) { return export_record(record, language); },
-      [&](const Record&, const std::string& cause) { return '\n' + language.comment(cause); }, ""};
-  return write_records(file, list, file.input_size(), spelling, write, control);
+      language.preamble,
+      [&](StoredRecord& record) { return export_record(record, language, matrices, control); },
+      [&](const Record&, const std::string& cause) { return '\n' + language.comment(cause); }, "",
+      [&](const Record& record) {
+        if (language.format == Format::c) table.add(record);
+      }};
+  std::vector<std::string> left_out =
+      write_records(file, list, file.input_size(), spelling, write, control);
+  write(std::move(table).text());
+  return left_out;
 }
 
 StoredBytes bytes_of(const Records& records) {
@@ -105,18 +118,21 @@ StoredBytes bytes_of(const Records& records) {
 }
 
 ExportedText export_records(const Records& records, std::string_view language,
-                            const std::string& patches, const Control& control) {
+                            const std::string& patches, const Control& control,
+                            MatrixExport matrices) {
   ExportedText result;
   result.notes = export_patches(
       RecordFile(bytes_of(records)), patches, find_language(language),
-      [&](std::string_view text) { result.text += text; }, control);
+      [&](std::string_view text) { result.text += text; }, control, matrices);
   return result;
 }
 
-std::string export_solid(const Solid& solid, std::string_view language) {
+std::string export_solid(const Solid& solid, std::string_view language, std::string_view unit,
+                         const Control& control) {
+  if (language == "openmc") return solid_in_openmc(solid, unit, control);
+  if (!unit.empty()) throw ArgumentError("a unit is only for --to openmc");
   if (language == "c") return solid_in_c(solid);
   if (language == "glsl") return solid_in_glsl(solid);
-  if (language == "openmc") return solid_in_openmc(solid);
   throw ArgumentError(
       "a solid is exported whole, and only with --to c or --to glsl, or --to openmc");
 }

@@ -22,6 +22,8 @@ struct RecordSpelling {
   /// What stands in the place of such a record.
   std::function<std::string(const Record&, const std::string& cause)> of_omission;
   std::string_view ending;
+  /// Sees each record that was written, in order. It may be empty.
+  std::function<void(const Record&)> on_written = {};
 };
 
 [[nodiscard]] StoredBytes bytes_of(const Records& records);
@@ -38,6 +40,6 @@ std::vector<std::string> write_records(const RecordFile& file, const std::string
 /// That, as the equations in a language.
 std::vector<std::string> export_patches(const RecordFile& file, const std::string& list,
                                         const Language& language, const TextSink& write,
-                                        const Control& control);
+                                        const Control& control, MatrixExport matrices = {});
 
 }  // namespace tacit

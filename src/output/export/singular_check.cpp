@@ -3,6 +3,8 @@
 #include "output/export/check_script.hpp"
 #include "output/export/symbolic_code.hpp"
 
+#include <tacit/errors.hpp>
+
 #include <fmt/format.h>
 
 namespace tacit {
@@ -111,6 +113,8 @@ std::string map_of(const BezierPatch& net) {
 }
 
 std::string claim_text(const Claim& claim, const Control& /*control*/) {
+  if (claim.kind == Claim::Kind::matrix)
+    throw Error("a matrix form is checked by the script for python");
   constexpr std::array kinds{"hypersurface", "whole space", "vanishing", "nothing"};
   std::vector<std::string> items{generators(claim.equations, claim.variables), claim.title,
                                  kinds.at(static_cast<std::size_t>(claim.kind)), claim.left_out};
@@ -126,7 +130,7 @@ std::string claim_text(const Claim& claim, const Control& /*control*/) {
 
 }  // namespace
 
-const CheckLanguage checks_in_singular{heading, claim_text, logic};
+const CheckLanguage checks_in_singular{heading, claim_text, [] { return std::string(logic); }};
 
 std::string singular_check(const Ideal& ideal, const std::vector<std::string>& kept,
                            const std::vector<Polynomial>& basis) {

@@ -38,18 +38,53 @@ struct Spelling {
       return f.to_string();
     });
   }
+
+  /// Its rows of linear forms, each between two marks.
+  [[nodiscard]] std::string rows(const LinearMatrix& matrix, std::string_view open,
+                                 std::string_view close,
+                                 std::string (*spell)(const Integer&) = decimal) const {
+    std::vector<std::string> lines;
+    for (std::size_t i = 0; i < matrix[3].size(); ++i) {
+      std::vector<std::string> entries(matrix[3].size());
+      for (std::size_t j = 0; j < entries.size(); ++j) {
+        for (std::size_t k = 0; k < 4; ++k) {
+          const Integer& c = matrix.at(k)[i][j];
+          if (c == 0 && (k < 3 || !entries[j].empty())) continue;
+          entries[j] += (c > 0 && !entries[j].empty() ? "+" : "") + spell(c) +
+                        (k < 3 ? '*' + names.at(k) : "");
+        }
+      }
+      lines.push_back(fmt::format("\n  {}{}{}", open, join(entries, ", "), close));
+    }
+    return join(lines, ",");
+  }
+
+  static std::string decimal(const Integer& number) { return number.get_str(); }
 };
 
-/// Python parses long sums by recursion and refuses decimals of over 4,300 digits.
+/// `equations(name)` if the subject has equations, and then `matrix(name, entries)` for each
+/// matrix.
+template <class OfEquations, class OfMatrix>
+std::string assignments(const Subject& subject, OfEquations equations, OfMatrix matrix) {
+  if (subject.matrices.empty()) return equations(subject.label);
+  std::string text = subject.equations.empty() ? "" : equations(subject.label + "plane");
+  for (const auto& [ending, entries] : subject.matrices)
+    text += matrix(subject.label + ending, entries);
+  return text;
+}
+
+std::string modulus_note(const Subject& subject, const Language& language) {
+  const std::uint64_t modulus = subject.record.modulus.value_or(0);
+  return modulus == 0 ? "" : language.comment(fmt::format("Modulo {}.", modulus));
+}
+
+/// Python parses long sums by recursion.
 std::string python_terms(const Polynomial& f) {
   std::string text = "{\n";
   for (std::size_t t = 0; t < f.size(); ++t) {
-    std::string digits = f.coefficient(t).get_str();
-    if (digits.size() > 4000)
-      digits = (f.coefficient(t) < 0 ? "-0x" : "0x") + Integer(abs(f.coefficient(t))).get_str(16);
     text += fmt::format("    ({},): {},\n",
                         join(f.exponents(t), ", ", [](Exponent e) { return std::to_string(e); }),
-                        digits);
+                        python_array(f.coefficient(t)));
   }
   return text + "}";
 }
@@ -65,13 +100,26 @@ std::string singular_ring(std::uint64_t characteristic, const std::string& varia
                      variables, degree <= 32'767 ? "dp" : fmt::format("(dp, L({}))", degree));
 }
 
+std::string python_array(const Integer& number) {
+  std::string digits = number.get_str();
+  if (digits.size() <= 4000) return digits;
+  return (number < 0 ? "-0x" : "0x") + Integer(abs(number)).get_str(16);
+}
+
 std::string write_singular(const Subject& subject, const Language& language) {
   const Spelling spelling(subject, language);
   const std::string ring = singular_ring(subject.record.modulus.value_or(0), spelling.variables(),
                                          Measures(subject.equations).degree);
-  return spelling.note +
-         fmt::format("ring {0}ring = {1};\nideal {0} = {2};\n", subject.label, ring,
-                     subject.equations.empty() ? "0" : spelling.polynomials(subject));
+  const auto ideal = [&](const std::string& name) {
+    return fmt::format("ideal {} = {};\n", name,
+                       subject.equations.empty() ? "0" : spelling.polynomials(subject));
+  };
+  const auto matrix = [&](const std::string& name, const LinearMatrix& entries) {
+    return fmt::format("matrix {0}[{1}][{1}] ={2};\n", name, entries[3].size(),
+                       spelling.rows(entries, "", ""));
+  };
+  return spelling.note + fmt::format("ring {}ring = {};\n", subject.label, ring) +
+         assignments(subject, ideal, matrix);
 }
 
 std::string write_macaulay2(const Subject& subject, const Language& language) {
@@ -79,12 +127,19 @@ std::string write_macaulay2(const Subject& subject, const Language& language) {
   const std::string field = subject.record.modulus.value_or(0) == 0
                                 ? "QQ"
                                 : fmt::format("ZZ/{}", *subject.record.modulus);
+  const auto ideal = [&](const std::string& name) {
+    return fmt::format("{} = ideal matrix({}ring, {{{{{}}}}});\n", name, subject.label,
+                       subject.equations.empty() ? "0" : spelling.polynomials(subject));
+  };
+  const auto matrix = [&](const std::string& name, const LinearMatrix& entries) {
+    return fmt::format("{} = matrix({}ring, {{{}}});\n", name, subject.label,
+                       spelling.rows(entries, "{", "}"));
+  };
+  const auto symbol = [](const std::string& name) { return "symbol " + name; };
   return spelling.note +
-         fmt::format(
-             "{0}ring = {1}[{2}];\n{0} = ideal matrix({0}ring, {{{{{3}}}}});\n", subject.label,
-             field,
-             join(spelling.names, ", ", [](const std::string& name) { return "symbol " + name; }),
-             subject.equations.empty() ? "0" : spelling.polynomials(subject));
+         fmt::format("{}ring = {}[{}];\n", subject.label, field,
+                     join(spelling.names, ", ", symbol)) +
+         assignments(subject, ideal, matrix);
 }
 
 std::string write_sympy(const Subject& subject, const Language& language) {
@@ -95,9 +150,48 @@ std::string write_sympy(const Subject& subject, const Language& language) {
   const auto spell = [&](const Polynomial& f) {
     return fmt::format("Poly.from_dict({}, {}{})", python_terms(f), spelling.variables(), field);
   };
-  return spelling.note + fmt::format("({0},) = symbols(\"{0},\")\n{1} = [{2}]\n",
-                                     spelling.variables(), subject.label,
-                                     join(subject.equations, ", ", spell));
+  const auto list = [&](const std::string& name) {
+    return fmt::format("{} = [{}]\n", name, join(subject.equations, ", ", spell));
+  };
+  const auto matrix = [&](const std::string& name, const LinearMatrix& entries) {
+    return modulus_note(subject, language) +
+           fmt::format("{} = Matrix([{}])\n", name, spelling.rows(entries, "[", "]", python_array));
+  };
+  return spelling.note + fmt::format("({0},) = symbols(\"{0},\")\n", spelling.variables()) +
+         (subject.matrices.empty() ? "" : "from sympy import Matrix\n") +
+         assignments(subject, list, matrix);
+}
+
+const std::string_view numpy_preamble =
+    R"(# Written by tacit. A matrix x A + y B + z C + D is the array of A, B, C and D. Equations are a list
+# of arrays of coefficients, for numpy.polynomial. All numbers are Python's exact integers.
+import numpy
+
+
+def at(matrix, *point):
+    """The matrix at a point, in floats, with each row scaled so that its largest entry is 1 in size."""
+    from fractions import Fraction
+    exact = matrix[3] + sum(Fraction(x) * slope for x, slope in zip(point, matrix))
+    return (exact / numpy.maximum(abs(exact).max(1, keepdims=True), Fraction(1, 10**300))).astype(float)
+
+
+def coefficients(terms):
+    array = numpy.zeros(numpy.max(list(terms), 0) + 1, object)
+    for exponents, coefficient in terms.items():
+        array[exponents] = coefficient
+    return array
+
+)";
+
+std::string write_numpy(const Subject& subject, const Language& language) {
+  const auto spell = [](const Polynomial& f) { return "coefficients(" + python_terms(f) + ')'; };
+  const auto list = [&](const std::string& name) {
+    return fmt::format("{} = [{}]\n", name, join(subject.equations, ", ", spell));
+  };
+  const auto matrix = [](const std::string& name, const LinearMatrix& entries) {
+    return fmt::format("{} = numpy.array({}, object)\n", name, python_array(entries));
+  };
+  return modulus_note(subject, language) + assignments(subject, list, matrix);
 }
 
 std::string write_latex(const Subject& subject, const Language&) {
@@ -117,10 +211,13 @@ std::string write_latex(const Subject& subject, const Language&) {
 
 std::string write_mathematica(const Subject& subject, const Language& language) {
   const Spelling spelling(subject, language);
-  const std::uint64_t modulus = subject.record.modulus.value_or(0);
-  return spelling.note +
-         (modulus == 0 ? "" : language.comment(fmt::format("Modulo {}.", modulus))) +
-         fmt::format("{} = {{{}}};\n", subject.label, spelling.polynomials(subject));
+  const auto list = [&](const std::string& name) {
+    return fmt::format("{} = {{{}}};\n", name, spelling.polynomials(subject));
+  };
+  const auto matrix = [&](const std::string& name, const LinearMatrix& entries) {
+    return fmt::format("{} = {{{}}};\n", name, spelling.rows(entries, "{", "}"));
+  };
+  return spelling.note + modulus_note(subject, language) + assignments(subject, list, matrix);
 }
 
 }  // namespace tacit

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/strings.hpp"
 #include "output/export/exporter.hpp"
 
 /// Exact equations as input for computer algebra systems. Variables keep their names if each is a
@@ -11,6 +12,16 @@ namespace tacit {
 [[nodiscard]] std::string write_sympy(const Subject& subject, const Language& language);
 [[nodiscard]] std::string write_latex(const Subject& subject, const Language& language);
 [[nodiscard]] std::string write_mathematica(const Subject& subject, const Language& language);
+[[nodiscard]] std::string write_numpy(const Subject& subject, const Language& language);
+extern const std::string_view numpy_preamble;
+
+/// A literal for Python, which refuses decimals of over 4,300 digits.
+[[nodiscard]] std::string python_array(const Integer& number);
+/// Nested lists of those.
+template <class Items>
+[[nodiscard]] std::string python_array(const Items& items) {
+  return '[' + join(items, ", ", [](const auto& item) { return python_array(item); }) + ']';
+}
 
 /// What follows `ring R =` in Singular, for polynomials up to some degree.
 [[nodiscard]] std::string singular_ring(std::uint64_t characteristic, const std::string& variables,

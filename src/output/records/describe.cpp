@@ -86,6 +86,44 @@ void add_equations(Record& record, const Patch& patch, std::vector<Polynomial> e
   }
 }
 
+void add_form(Record& record, const Patch& patch, const MatrixForm& form) {
+  const MatrixRecipe& recipe = form.recipe();
+  record.variables = recipe.variables;
+  record.form = "matrix";
+  record.degree = form.degree();
+  record.power = MatrixForm::power();
+  record.net = recipe.net;
+  if (!recipe.inner.empty()) record.inner = recipe.inner;
+  if (!recipe.plane.empty()) record.plane = recipe.plane;
+  record.rows = recipe.rows;
+  record.columns = recipe.columns;
+  if (const auto* bezier = std::get_if<BezierPatch>(&patch.data().shape))
+    record.box = bounding_box(*bezier);
+}
+
+void add_entries(Record& record, const MatrixForm& form) {
+  record.matrix.emplace(form.entries().begin(), form.entries().end());
+}
+
+MatrixForm form_of(const Record& record) {
+  const auto field = []<class Value>(const std::optional<Value>& own) {
+    return own.value_or(Value());
+  };
+  return MatrixForm({field(record.variables), field(record.net), field(record.rows),
+                     field(record.columns), field(record.inner), field(record.plane),
+                     field(record.modulus)});
+}
+
+Polynomial plane_equation(const MatrixRecipe& recipe) {
+  Polynomial f(3);
+  for (Exponent k = 0; k < 4; ++k) {
+    const std::array<Exponent, 3> exponents{k == 0, k == 1, k == 2};
+    if (recipe.plane[k] != 0) f.append(exponents, recipe.plane[k]);
+  }
+  f.name_variables(recipe.variables);
+  return f;
+}
+
 void add_shape(Record& record) {
   if (!record.equations || record.equations->polynomials.size() != 1) return;
   std::optional<Shape> shape = shape_of(record.equations->polynomials.front());
@@ -115,7 +153,11 @@ Record exact_record(Record record, const Patch& patch, Implicitization result) {
     record.reason = std::move(result.reason);
     return record;
   }
-  add_equations(record, patch, std::move(result.equations));
+  if (result.matrix) {
+    add_form(record, patch, *result.matrix);
+  } else {
+    add_equations(record, patch, std::move(result.equations));
+  }
   if (result.modulus != 0) record.modulus = result.modulus;
   if (result.modulus == 0) record.proof = std::move(result.proof);
   return record;

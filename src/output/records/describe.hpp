@@ -7,6 +7,7 @@
 #include <tacit/approximate.hpp>
 #include <tacit/export.hpp>
 #include <tacit/implicitize.hpp>
+#include <tacit/matrix.hpp>
 
 /// Results as records. The verifier calls the same functions, to see what a record should say.
 namespace tacit {
@@ -16,6 +17,16 @@ namespace tacit {
 
 /// Adds the equations and what follows from them, for the whole patch or for the record's domain.
 void add_equations(Record& record, const Patch& patch, std::vector<Polynomial> equations);
+
+/// Adds a matrix form and what follows from it, but not its entries.
+void add_form(Record& record, const Patch& patch, const MatrixForm& form);
+void add_entries(Record& record, const MatrixForm& form);
+
+/// That of a record with a `form`. Throws `ArgumentError`.
+[[nodiscard]] MatrixForm form_of(const Record& record);
+
+/// Of a recipe that has a plane.
+[[nodiscard]] Polynomial plane_equation(const MatrixRecipe& recipe);
 
 /// Adds what the record's one equation is, if that is a plane, a quadric or a torus.
 void add_shape(Record& record);

@@ -35,6 +35,7 @@ struct Record {
   using Field = std::optional<Value>;
   using Texts = std::vector<std::string>;
   using Rows = std::vector<std::vector<double>>;
+  using Arrays = std::vector<std::vector<std::vector<Integer>>>;
 
   /// An irrational number among the variables.
   struct Number {
@@ -53,7 +54,12 @@ struct Record {
   Field<Texts> variables;
   Field<std::vector<Number>> numbers;
   Field<Equations> equations;
-  Field<std::size_t> degree, terms, digits;
+  Field<std::string> form;
+  Field<std::size_t> degree, power, terms, digits;
+  Field<Arrays> net, inner;
+  Field<std::vector<Integer>> plane;
+  Field<std::vector<std::size_t>> rows, columns;
+  Field<Arrays> matrix;
   Field<std::vector<Texts>> factors;
   Field<RawJson> coefficients;
   Field<std::size_t> correct_digits, modulus;
@@ -104,9 +110,17 @@ void for_each_field(Visit visit) {
   visit("variables", &Record::variables, Check::derived);
   visit("numbers", &Record::numbers, Check::derived);
   visit("equations", &Record::equations, Check::proved);
+  visit("form", &Record::form, Check::proved);
   visit("degree", &Record::degree, Check::derived);
+  visit("power", &Record::power, Check::derived);
   visit("terms", &Record::terms, Check::derived);
   visit("digits", &Record::digits, Check::derived);
+  visit("net", &Record::net, Check::derived);
+  visit("inner", &Record::inner, Check::derived);
+  visit("plane", &Record::plane, Check::derived);
+  visit("rows", &Record::rows, Check::derived);
+  visit("columns", &Record::columns, Check::derived);
+  visit("matrix", &Record::matrix, Check::derived);
   visit("factors", &Record::factors, Check::proved);
   visit("coefficients", &Record::coefficients, Check::derived);
   visit("correct_digits", &Record::correct_digits, Check::derived);

@@ -7,6 +7,7 @@
 #include "base/strings.hpp"
 #include "base/text.hpp"
 #include "input/language/ideals.hpp"
+#include "output/records/describe.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -54,6 +55,12 @@ class FieldReader {
   void read(Json& json, Rational& number) const {
     require(json.is_string() || json.is_number(), "a number");
     number = parse_number(json.is_string() ? json.get<std::string>() : json.dump());
+  }
+  void read(Json& json, Integer& number) const {
+    const std::string text = json.is_string() ? json.get<std::string>() : json.dump();
+    require(is_digits(std::string_view(text).substr(text.starts_with('-') ? 1 : 0)),
+            "made of whole numbers");
+    number.set_str(text, 10);
   }
   static void read(Json& json, RawJson& raw) { raw.text = json.dump(); }
   void read(Json& json, Equations& equations) const { read(json, equations.texts); }
@@ -119,8 +126,16 @@ Json parse_json(const JsonSplitter::Value& value, const StoredBytes& text) {
   return Json::parse(as_utf8(join(value.parts, "")), inspect, false);
 }
 
+void check_form(const Record& record) {
+  if (record.form != "matrix") throw ArgumentError("the only 'form' of a record is \"matrix\"");
+  if (record.equations || record.factors || record.domain || record.numbers)
+    throw ArgumentError("a matrix form has no 'equations', 'factors', 'domain' or 'numbers'");
+  static_cast<void>(form_of(record));
+}
+
 void check_result(const Record& record) {
-  if (!record.variables || !record.equations)
+  if (record.form) check_form(record);
+  if (!record.variables || !(record.equations || record.form))
     throw ArgumentError("a record with a result needs the fields 'variables' and 'equations'");
   const std::set<std::string> names(record.variables->begin(), record.variables->end());
   if (names.empty() || names.size() > limits::variables ||
@@ -203,11 +218,26 @@ void StoredRecord::put_axes_in_order() {
   }
 }
 
-std::vector<Polynomial> StoredRecord::take_equations() {
+std::vector<Polynomial> StoredRecord::take_equations(const Control& control) {
   std::vector<Polynomial> polynomials;
-  for (const std::string& text : std::exchange(equations.value().texts, {}))
-    polynomials.push_back(parse(text));
+  if (form) {
+    const MatrixForm own = form_of(*this);
+    if (plane) polynomials.push_back(plane_equation(own.recipe()));
+    polynomials.push_back(own.expand(control));
+    return polynomials;
+  }
+  for (std::string& text : equations.value().texts)
+    polynomials.push_back(parse(std::exchange(text, {})));
   return polynomials;
+}
+
+MatrixForm MatrixForm::of_record(std::string_view json) {
+  const StoredBytes text{std::string(json), "<record>"};
+  const std::optional<JsonSplitter::Value> value = JsonSplitter(text).next();
+  const StoredRecord record = value ? parse_record(*value, text) : StoredRecord();
+  if (!record.form || !record.has_result())
+    throw InputError(text.name(), 1, "the record has no matrix form");
+  return form_of(record);
 }
 
 StoredRecord parse_record(const JsonSplitter::Value& value, const StoredBytes& text) {

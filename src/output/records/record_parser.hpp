@@ -3,9 +3,11 @@
 #include "output/records/json_splitter.hpp"
 #include "output/records/record.hpp"
 
+#include <tacit/control.hpp>
+
 namespace tacit {
 
-/// A record that was read. One that has a result has its `variables` and `equations`.
+/// A record that was read. One that has a result has its `variables` and its `equations` or `form`.
 struct StoredRecord : Record {
   std::string file;  ///< the name for messages
   std::size_t line = 0;
@@ -15,8 +17,9 @@ struct StoredRecord : Record {
   /// Schema 1 has x, y and z in the order in which formulas named them. This moves each to its
   /// axis, in the variables and the box, for what takes them by their place.
   void put_axes_in_order();
-  /// Parses the equations, and frees their texts.
-  [[nodiscard]] std::vector<Polynomial> take_equations();
+  /// Parses the equations, and empties their texts. A matrix form is expanded, which throws as
+  /// `MatrixForm::expand` does.
+  [[nodiscard]] std::vector<Polynomial> take_equations(const Control& control = {});
 };
 
 /// The record that a value of `text` holds. Throws `InputError`.

@@ -112,11 +112,13 @@ Fault false_factors(const StoredRecord& record, const std::vector<Polynomial>& e
   return std::nullopt;
 }
 
-Verdict prove_exact(const Patch& patch, const StoredRecord& record,
-                    const std::vector<Polynomial>& equations, const Control& control) {
+/// The claim is a matrix form, or some equations.
+template <class Claim>
+Verdict prove_exact(const Patch& patch, const StoredRecord& record, const Claim& claim,
+                    const Control& control) {
   if (record.distance_bound || record.orientation || record.band)
     return {false, "domain: a piece needs its domain"};
-  Verdict verdict = verify(patch, equations, control);
+  Verdict verdict = verify(patch, claim, control);
   if (verdict.is_proved && record.proof && !follows_from(*record.proof, verdict.explanation))
     return {false, "proof: what was proved is this: " + verdict.explanation};
   return verdict;
@@ -180,6 +182,16 @@ class PatchVerifier {
   void prove(StoredRecord record) {
     if (fault_) return;
     ++number_;
+    if (record.form) {
+      const MatrixForm form = form_of(record);
+      take(prove_exact(patch_, record, form, control_));
+      if (fault_) return;
+      Record truth = truth_for(record);
+      add_form(truth, patch_, form);
+      if (record.matrix) add_entries(truth, form);
+      fault_ = misstatement(record, truth);
+      return;
+    }
     std::vector<Polynomial> equations = record.take_equations();
     if (record.domain) {
       fault_ = false_piece(patch_, record, number_, equations, control_);
@@ -201,15 +213,21 @@ class PatchVerifier {
     }
   }
 
-  /// What the record should say, given its equations.
-  [[nodiscard]] Record truth_for(const Record& stored, std::vector<Polynomial> equations) const {
+  /// What the record should say of the patch.
+  [[nodiscard]] Record truth_for(const Record& stored) const {
     Record truth = describe_patch(model_, patch_, stored.index);
     truth.piece = number_;
     truth.pieces = count_;
     truth.domain = stored.domain;
+    if (truth.face) truth.trimmed_away = truth.trimmed_away.value_or(false);
+    return truth;
+  }
+
+  /// That, and what follows from its equations.
+  [[nodiscard]] Record truth_for(const Record& stored, std::vector<Polynomial> equations) const {
+    Record truth = truth_for(stored);
     add_equations(truth, patch_, std::move(equations));
     if (stored.shape || stored.centre || stored.axis || stored.radii) add_shape(truth);
-    if (truth.face) truth.trimmed_away = truth.trimmed_away.value_or(false);
     if (stored.schema == 1U) allow_forms_of_schema_1(truth, stored, model_, patch_);
     return truth;
   }

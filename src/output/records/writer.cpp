@@ -39,6 +39,7 @@ class LineWriter {
   static std::string json_of(bool truth) { return truth ? "true" : "false"; }
   static std::string json_of(double number) { return json_number(number); }
   static std::string json_of(const std::string& text) { return json_string(text); }
+  static std::string json_of(const Integer& number) { return '"' + number.get_str() + '"'; }
   static std::string json_of(const RawJson& raw) { return raw.text; }
   static std::string json_of(Status status) { return json_string(to_string(status)); }
   static std::string json_of(const Rectangle& domain) { return domain_json(domain); }

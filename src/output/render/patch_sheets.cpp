@@ -4,6 +4,7 @@
 #include "geometry/nets/rounded_net.hpp"
 #include "implicit/approximate/face_equations.hpp"
 #include "implicit/approximate/pieces.hpp"
+#include "output/records/describe.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -14,11 +15,15 @@ void require_measurable(const Patch& patch) {
   if (const std::optional<std::string> reason = why_unmeasurable(patch)) throw Error(*reason);
 }
 
-Sheet make_sheet(const Patch& patch, std::size_t index, const Rectangle& domain,
-                 std::vector<Polynomial> equations, double bound) {
+Polynomial surface_equation(std::vector<Polynomial> equations) {
   if (equations.size() != 1 || equations.front().variable_count() != 3 ||
       is_constant(equations.front()))
     throw Error("it is not a surface in space");
+  return std::move(equations.front());
+}
+
+Sheet make_sheet(const Patch& patch, std::size_t index, const Rectangle& domain,
+                 std::optional<Polynomial> equation, double bound) {
   if (!is_proper(domain)) throw Error("a domain is not within the unit square");
   HomogeneousPatch<Rational> part = restricted(measurable_form(patch), domain);
   if (!has_positive_weights(part))
@@ -32,7 +37,7 @@ Sheet make_sheet(const Patch& patch, std::size_t index, const Rectangle& domain,
       origin->span[k] = std::lerp(whole[k / 2 * 2], whole[k / 2 * 2 + 1], domain.at(k).get_d());
   }
   const std::size_t colour = origin ? origin->face : index;
-  return {std::move(part), std::move(equations.front()), bound, colour, std::move(origin)};
+  return {std::move(part), std::move(equation), bound, colour, std::move(origin)};
 }
 
 }  // namespace
@@ -46,7 +51,8 @@ std::vector<Sheet> computed_sheets(const Patch& patch, std::size_t index, const 
   if (!is_fitted) {
     Implicitization result = implicitize(patch, {}, control);
     if (result.status != Status::certified) throw Error(result.reason);
-    return {make_sheet(patch, index, unit_square(), std::move(result.equations), 0)};
+    return {
+        make_sheet(patch, index, unit_square(), surface_equation(std::move(result.equations)), 0)};
   }
   const Box box = bounding_box(measurable_form(patch));
   const double size = length({box[3] - box[0], box[4] - box[1], box[5] - box[2]});
@@ -55,20 +61,30 @@ std::vector<Sheet> computed_sheets(const Patch& patch, std::size_t index, const 
   std::vector<Sheet> sheets;
   for (Piece& piece : result.pieces)
     sheets.push_back(
-        make_sheet(patch, index, piece.domain, {std::move(piece.equation)}, piece.distance_bound));
+        make_sheet(patch, index, piece.domain, std::move(piece.equation), piece.distance_bound));
   return sheets;
 }
 
 std::vector<Sheet> stored_sheets(const Patch& patch, const RecordFile& file,
-                                 const StoredPatch& stored) {
+                                 const StoredPatch& stored, const Control& control) {
   require_measurable(patch);
   std::vector<Sheet> sheets;
   file.read(stored, [&](StoredRecord record) {
     if (!record.has_result()) throw Error(record.reason.value_or("it has no exact equation"));
     if (record.modulus.value_or(0) != 0) throw Error("a result modulo a prime has no real zeros");
+    if (record.form) {
+      // One proof is far quicker than a determinant for each ray.
+      const MatrixForm form = form_of(record);
+      if (form.recipe().net.size() != 4) throw Error("it is not a surface in space");
+      const Verdict verdict = verify(patch, form, control);
+      if (!verdict.is_proved) throw Error(verdict.explanation);
+      sheets.push_back(make_sheet(patch, record.index, unit_square(), std::nullopt, 0));
+      return;
+    }
     record.put_axes_in_order();
     sheets.push_back(make_sheet(patch, record.index, record.domain.value_or(unit_square()),
-                                record.take_equations(), record.distance_bound.value_or(0)));
+                                surface_equation(record.take_equations()),
+                                record.distance_bound.value_or(0)));
   });
   return sheets;
 }

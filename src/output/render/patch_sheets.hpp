@@ -14,6 +14,6 @@ namespace tacit {
                                                  const Control& control);
 
 [[nodiscard]] std::vector<Sheet> stored_sheets(const Patch& patch, const RecordFile& file,
-                                               const StoredPatch& stored);
+                                               const StoredPatch& stored, const Control& control);
 
 }  // namespace tacit

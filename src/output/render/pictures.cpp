@@ -52,10 +52,12 @@ Picture render_surfaces(const Model& model, const std::string& name, const Recor
     try {
       const Patch patch = model.patch(selection[i] - 1);
       own = file == nullptr ? computed_sheets(patch, selection[i], silent)
-                            : stored_sheets(patch, *file, *stored[i]);
+                            : stored_sheets(patch, *file, *stored[i], silent);
     } catch (const InputError&) {
       throw;
     } catch (const Interrupted&) {
+      throw;
+    } catch (const Timeout&) {
       throw;
     } catch (const Error& error) {
       omission = fmt::format("patch {} is left out: {}", selection[i], error.what());
@@ -85,7 +87,7 @@ Picture render_curve(const Patch& curve, const RecordFile* file, const View& vie
     file->read(*selected_patches(*file, "", 1).front(), [&](StoredRecord record) {
       if (record.modulus) throw Error("a result modulo a prime has no real zeros");
       record.put_axes_in_order();
-      if (record.has_result()) equations = record.take_equations();
+      if (record.has_result()) equations = record.take_equations(control);
     });
   }
   const std::optional<AlgebraicNumber> number = curve.number();
@@ -95,9 +97,12 @@ Picture render_curve(const Patch& curve, const RecordFile* file, const View& vie
     throw Error("the image is no plane curve, so there is nothing to draw");
   const Window window = window_around(equations[0], view.width, view.height);
   Picture picture = plot(equations[0], window, view.width, view.height, control);
-  picture.caption =
-      fmt::format("from ({:.3g}, {:.3g}) to ({:.3g}, {:.3g}), with grid lines {} apart", window[0],
-                  window[1], window[2], window[3], grid_step(window));
+  // Far from the origin, the corners differ only in later digits.
+  const double remoteness = std::hypot(window[0], window[1]) / (window[2] - window[0]);
+  const int digits = 3 + static_cast<int>(std::max(0.0, std::log10(remoteness)));
+  picture.caption = fmt::format(
+      "from ({1:.{0}g}, {2:.{0}g}) to ({3:.{0}g}, {4:.{0}g}), with grid lines {5} apart", digits,
+      window[0], window[1], window[2], window[3], grid_step(window));
   return picture;
 }
 

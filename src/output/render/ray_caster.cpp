@@ -46,7 +46,8 @@ struct SheetEquation {
   double noise = 0;  ///< about the rounding error of a value
 
   explicit SheetEquation(const Sheet& sheet)
-      : polynomial(sheet.equation, bounding_box(sheet.patch), BoxedPolynomial::Basis::chebyshev) {
+      : polynomial(sheet.equation.value(), bounding_box(sheet.patch),
+                   BoxedPolynomial::Basis::chebyshev) {
     for (const BoxedPolynomial::Run& run : polynomial.runs) {
       for (const double coefficient : run.coefficients) noise += 1e-15 * std::abs(coefficient);
     }
@@ -62,7 +63,9 @@ class SheetScene {
         set_(patches_of(sheets), boundary, {}, control),
         camera_(points_all_over(set_), view.azimuth, view.elevation, 2 * view.width,
                 2 * view.height) {
-    parallel_for(sheets.size(), control, [&](std::size_t k) { equations_[k].emplace(sheets[k]); });
+    parallel_for(sheets.size(), control, [&](std::size_t k) {
+      if (sheets[k].equation) equations_[k].emplace(sheets[k]);
+    });
     Bounds box;
     for (const auto& [member, cell] : set_.cells) box.add(cell->box);
     front_ = camera_.to_screen(box.centre())[2] - box.diagonal() / camera_.spacing();
@@ -85,16 +88,17 @@ class SheetScene {
   [[nodiscard]] std::optional<Vector3> colour_of(const queries::Crossing& crossing) const {
     thread_local std::vector<double> scratch;
     const Sheet& sheet = sheets_[crossing.member.index];
+    const auto& [position, along] = crossing.point;
+    const Vector3 parametric = normalized(cross(along[0], along[1]));
+    if (!sheet.equation) return shade(camera_.to_eye(parametric), sheet.colour);
     const double resolution = camera_.spacing() / 20;
     const auto& [polynomial, noise] = equations_[crossing.member.index].value();
-    const auto& [position, along] = crossing.point;
     Vector3 gradient{};
     const auto value = polynomial.evaluate<double>(position, gradient, scratch);
     if (!(std::abs(value) <= (resolution + 2 * sheet.distance_bound) * length(gradient) + noise))
       return std::nullopt;
     // Near a singular point of the zero set, the gradient is lost in rounding or is another part's.
     const Vector3 implicit = normalized(gradient);
-    const Vector3 parametric = normalized(cross(along[0], along[1]));
     const bool is_regular =
         noise < resolution * length(gradient) && std::abs(dot(implicit, parametric)) > 0.998;
     return shade(camera_.to_eye(is_regular || parametric == Vector3{} ? implicit : parametric),

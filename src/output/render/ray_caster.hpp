@@ -15,7 +15,8 @@ namespace tacit {
 /// An equation, and the patch or piece that it is clipped to.
 struct Sheet {
   HomogeneousPatch<Rational> patch;  ///< with positive weights
-  Polynomial equation;
+  /// None for a patch that is proved to lie on its equation, and is shaded by its own normal.
+  std::optional<Polynomial> equation;
   double distance_bound = 0;
   std::size_t colour = 0;                       ///< a number that picks the hue
   std::optional<Origin> origin = std::nullopt;  ///< with the span of this part of the patch

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <tacit/control.hpp>
+#include <tacit/implicitize.hpp>
+#include <tacit/patch.hpp>
+#include <tacit/polynomial.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tacit {
+
+using IntegerRows = std::vector<std::vector<Integer>>;
+
+/// The arrays A, B, C and D of the square matrix x A + y B + z C + D. In two variables C is zero.
+using LinearMatrix = std::array<IntegerRows, 4>;
+
+/// What a record stores of a matrix form. docs/matrix.md has the formula that rebuilds the matrix.
+struct MatrixRecipe {
+  std::vector<std::string> variables;
+  /// The numerators of the map, then its denominator. Entry [i][j] is the coefficient of s^i t^j.
+  std::vector<IntegerRows> net;
+  /// Those that are taken of the net's matrix of moving planes, ascending from 0.
+  std::vector<std::size_t> rows;
+  std::vector<std::size_t> columns;
+  /// The numerator and the denominator of s(u), and those of t(v), by ascending powers. It is
+  /// empty if s is u and t is v.
+  std::vector<IntegerRows> inner = {};
+  /// For a curve in space, the a, b, c and d of its plane a x + b y + c z + d = 0. The net lacks
+  /// the first coordinate that occurs there.
+  std::vector<Integer> plane = {};
+  /// A prime that the net is reduced by, or 0.
+  std::uint64_t modulus = 0;
+};
+
+/// On the surface, a parameter is det(numerator) / det(denominator) wherever the latter is not 0.
+struct Inversion {
+  LinearMatrix numerator;
+  LinearMatrix denominator;
+};
+
+/// The implicit equation of a plane curve or a surface, as the determinant of a matrix that is
+/// linear in the coordinates. `implicitize` gives it for `Form::matrix`.
+///
+/// It is immutable, cheap to copy and safe to use from many threads. A point of the wrong length or
+/// with a coordinate that is not finite throws `ArgumentError`, as does any point modulo a prime.
+class MatrixForm {
+ public:
+  /// Proves nothing; `verify` does. Throws `ArgumentError` if the arrays do not fit together.
+  explicit MatrixForm(MatrixRecipe recipe);
+  /// The form in a record, which is one line of JSON. Throws `InputError`, also if it has none.
+  [[nodiscard]] static MatrixForm of_record(std::string_view json);
+
+  [[nodiscard]] const MatrixRecipe& recipe() const;
+  /// The number of rows.
+  [[nodiscard]] std::size_t size() const { return recipe().rows.size(); }
+  /// That of the implicit equation.
+  [[nodiscard]] std::size_t degree() const;
+  /// The determinant is a constant times the equation to this power. It is 1, since a patch that
+  /// covers its surface several times gets the net of a single cover.
+  [[nodiscard]] static constexpr std::size_t power() { return 1; }
+
+  /// They are computed when they are first needed, and then kept.
+  [[nodiscard]] const LinearMatrix& entries() const;
+
+  /// The exact sign of the determinant at a point: -1, 0 or 1.
+  [[nodiscard]] int sign(std::span<const double> point) const;
+  [[nodiscard]] int sign(std::span<const Rational> point) const;
+
+  /// The u and v, or the u of a curve, at which the patch has exactly this point. They may be
+  /// outside the unit square. There are none off the surface, and may be none where it crosses
+  /// itself. Of the several that a multiple cover has, rational ones are given, if possible from 0
+  /// to 1.
+  [[nodiscard]] std::optional<std::vector<Rational>> parameters(
+      std::span<const Rational> point) const;
+
+  /// The formula for each parameter. Throws `Error` for a multiple cover, which has none.
+  [[nodiscard]] std::vector<Inversion> inversion() const;
+
+  /// The polynomial that `Form::expanded` gives. Throws `LimitError` if it is estimated to have
+  /// more digits than `size_limit`, and `Timeout` and `Interrupted`.
+  [[nodiscard]] Polynomial expand(const Control& control = {}, double size_limit = 2e8) const;
+
+ private:
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+/// Decides whether the determinant is a constant times the implicit equation of the patch.
+[[nodiscard]] Verdict verify(const Patch& patch, const MatrixForm& form,
+                             const Control& control = {});
+
+}  // namespace tacit

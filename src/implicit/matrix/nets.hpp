@@ -1,0 +1,40 @@
+#pragma once
+
+#include "geometry/surfaces/parametrization.hpp"
+#include "implicit/matrix/moving_planes.hpp"
+
+#include <optional>
+
+/// Maps as nets, and changes of one parameter at a time.
+namespace tacit::matrix {
+
+/// The rows of the matrix that a map would have. 0 if it is of no kind that has one.
+[[nodiscard]] double dixon_size(const Parametrization& map);
+
+/// A recipe without rows and columns, for a map with a `dixon_size`. There is none for a curve in
+/// space unless just one plane holds it.
+[[nodiscard]] std::optional<MatrixRecipe> bare_recipe(const Parametrization& map);
+
+/// The places among the variables of the net's coordinates.
+[[nodiscard]] Places axes_of(const MatrixRecipe& recipe);
+
+/// The map of the net, in the variables that it has. Its denominator must not be zero.
+[[nodiscard]] Parametrization map_of(const MatrixRecipe& recipe);
+
+/// A polynomial in one variable, from ascending coefficients.
+[[nodiscard]] Polynomial univariate(const std::vector<Integer>& coefficients);
+
+/// The net with the recipe's inner maps put in for s and t, and their denominators cleared.
+[[nodiscard]] PowerNet outer_net(const MatrixRecipe& recipe);
+
+/// Whether one is the other times a constant that is not zero.
+[[nodiscard]] bool are_proportional(const PowerNet& a, const PowerNet& b);
+
+/// Where the net depends on a parameter only through a rational function of a degree above 1, makes
+/// that function the parameter. Returns whether it found any. The recipe must have no inner maps.
+bool remove_covers(MatrixRecipe& recipe);
+
+/// Changes a parameter, so that its finite `value` moves to infinity.
+void move_to_infinity(MatrixRecipe& recipe, std::size_t parameter, int value);
+
+}  // namespace tacit::matrix

@@ -1,0 +1,126 @@
+#include "implicit/matrix/proof.hpp"
+
+#include "algebra/polynomial/terms.hpp"
+#include "base/parallel.hpp"
+#include "base/standard_floats.hpp"
+#include "geometry/surfaces/patch.hpp"
+#include "implicit/matrix/elimination.hpp"
+#include "implicit/matrix/nets.hpp"
+#include "implicit/witness/evaluation.hpp"
+
+#include <cmath>
+
+namespace tacit::matrix {
+namespace {
+
+Fault fault_of_form(const Patch& patch, const MatrixForm& form, const Control& control) {
+  const MatrixRecipe& recipe = form.recipe();
+  if (patch.kind() == Patch::Kind::unsupported) return patch.reason();
+  if (recipe.modulus != 0) return "no proof: a result modulo a prime cannot be certified over Q";
+  const Parametrization map = parametrization_of(patch);
+  if (recipe.variables != map.variables) return "variables: they are not those of the patch";
+  if (!has_image_of(recipe, map)) return "net: it is not that of the patch";
+  const LineSection section = section_for(recipe, control);
+  if (!is_regular_at(recipe, section.start, section.field, control))
+    return "determinant: it is zero wherever it was tried";
+  const Fault fault = fault_of_minor(recipe, section, map, control);
+  return fault ? fault : objection_of_formulas(patch, form, control);
+}
+
+bool may_be_singular_at(const LinearMatrix& matrix, const std::vector<Ball>& point, long bits) {
+  BallMatrix rows(matrix[3].size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t j = 0; j < rows.size(); ++j) {
+      Ball& entry = rows[i].emplace_back(matrix[3][i][j], bits);
+      for (std::size_t k = 0; k < point.size(); ++k)
+        entry += point[k] * Ball(matrix.at(k)[i][j], bits);
+    }
+  }
+  return least_rank(std::move(rows)) < matrix[3].size();
+}
+
+}  // namespace
+
+Random random_for(const PowerNet& net) {
+  Random hash(net[0].size());
+  for (const IntegerRows& f : net) {
+    for (const std::vector<Integer>& row : f) {
+      for (const Integer& x : row) absorb(hash, x);
+    }
+  }
+  return hash;
+}
+
+bool has_image_of(const MatrixRecipe& recipe, const Parametrization& map) {
+  // The sizes are compared first, since a false record could make the outer net huge.
+  double size = static_cast<double>(Layout(recipe.net[0]).dixon_size());
+  for (const IntegerRows& fraction : recipe.inner)
+    size *= static_cast<double>(fraction[0].size() - 1);
+  if (size != dixon_size(map)) return false;
+  const std::optional<MatrixRecipe> bare = bare_recipe(map);
+  return bare && bare->plane == recipe.plane && are_proportional(outer_net(recipe), bare->net);
+}
+
+IntegerRows relations_of_rows(const MatrixRecipe& recipe, const Control& control) {
+  if (recipe.rows.size() == Layout(recipe.net[0]).row_count(recipe.columns)) return {};
+  return row_relations(side_by_side(moving_planes(recipe.net, recipe.columns, control)));
+}
+
+bool is_regular_at(const MatrixRecipe& recipe, std::span<const Word> point, const WordField& field,
+                   const Control& control) {
+  const Rows<Word> planes = moving_planes_at(recipe.net, recipe.columns, point, field, control);
+  return largest_minor(picked(planes, recipe.rows), field).rows.size() == recipe.rows.size();
+}
+
+Fault fault_of_minor(const MatrixRecipe& recipe, const LineSection& section,
+                     const Parametrization& map, const Control& control) {
+  const Layout layout(recipe.net[0]);
+  if (section.degree != layout.degree_bound(recipe.columns))
+    return "irreducibility: the determinant is not shown to have the degree of the equation";
+  if (recipe.rows.size() + relations_of_rows(recipe, control).size() !=
+      layout.row_count(recipe.columns))
+    return "substitution: the rows that are left out are no combinations of the others";
+  if (jacobian_rank(map, section.field.prime()) + 2 != recipe.net.size())
+    return "rank: the image is not a hypersurface, so one equation cannot describe it";
+  return std::nullopt;
+}
+
+LineSection section_for(const MatrixRecipe& recipe, const Control& control) {
+  const std::size_t degree = Layout(recipe.net[0]).degree_bound(recipe.columns);
+  Random random = random_for(recipe.net);
+  for (int trial = 1;; ++trial) {
+    LineSection section = random_section(recipe.net, random, control);
+    if (trial == most_sections ||
+        (section.degree == degree && is_regular_at(recipe, section.start, section.field, control)))
+      return section;
+  }
+}
+
+Fault objection_of_formulas(const Patch& patch, const MatrixForm& form, const Control& control) {
+  constexpr int real_trials = 24;
+  const Formulas* formulas = patch.trees();
+  if (formulas == nullptr) return std::nullopt;
+  // Elimination in balls loses some bits with each row.
+  const long bits = 256 + 8 * static_cast<long>(std::min<std::size_t>(form.size(), 100));
+  Random random = random_for(form.recipe().net);
+  for (int trial = 0; trial < real_trials; ++trial) {
+    checkpoint(control);
+    std::vector<Ball> point;
+    while (point.size() < formulas->parameters.size() + formulas->constants.size())
+      point.emplace_back(std::ldexp(2 * random.uniform() - 1, trial % 9 - 3), 0, bits);
+    const std::optional<Evaluation> values = evaluate(*formulas, point, bits, 0);
+    if (!values || (values->has_branches && !values->is_as_written)) continue;
+    if (!may_be_singular_at(form.entries(), values->coordinates, bits))
+      return "witness: the determinant does not vanish at a point of the formulas";
+    if (!values->has_branches) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace tacit::matrix
+
+tacit::Verdict tacit::verify(const Patch& patch, const MatrixForm& form, const Control& control) {
+  const StandardFloats floats;
+  const matrix::Fault fault = matrix::fault_of_form(patch, form, control);
+  return {!fault, fault.value_or(matrix::proof_of(form.recipe()))};
+}

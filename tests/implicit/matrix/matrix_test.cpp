@@ -1,0 +1,270 @@
+#include "algebra/polynomial/operations.hpp"
+#include "geometry/surfaces/patch.hpp"
+#include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/proof.hpp"
+#include "implicit/matrix/sign_filter.hpp"
+#include "support/polynomials.hpp"
+#include "support/testing.hpp"
+
+namespace tacit::testing {
+namespace {
+
+using Fractions = std::vector<Rational>;
+
+Implicitization in_matrix_form(const Patch& patch, std::uint64_t modulus = 0) {
+  ImplicitizeOptions options;
+  options.form = Form::matrix;
+  options.modulus = modulus;
+  return implicitize(patch, options);
+}
+
+/// By Gauss's elimination in fractions.
+Rational plain_determinant(const LinearMatrix& matrix, Fractions point) {
+  point.resize(3);
+  point.emplace_back(1);
+  const std::size_t size = matrix[0].size();
+  std::vector<Fractions> rows(size, Fractions(size));
+  for (std::size_t at = 0; at < 4 * size * size; ++at)
+    rows[at / size % size][at % size] +=
+        point[at / size / size] * matrix.at(at / size / size)[at / size % size][at % size];
+  Rational product = 1;
+  for (std::size_t k = 0; k < size; ++k) {
+    std::size_t pivot = k;
+    while (pivot < size && rows[pivot][k] == 0) ++pivot;
+    if (pivot == size) return 0;
+    std::swap(rows[k], rows[pivot]);
+    product *= rows[k][k] * (pivot == k ? 1 : -1);
+    for (std::size_t i = k + 1; i < size; ++i) {
+      const Rational factor = rows[i][k] / rows[k][k];
+      for (std::size_t j = k; j < size; ++j) rows[i][j] -= factor * rows[k][j];
+    }
+  }
+  return product;
+}
+
+/// Numbers of six digits, so that no equation of a degree above 3 is as short as its net.
+std::vector<ControlPoint> long_points(Random& random, std::size_t count, bool has_weights) {
+  std::vector<ControlPoint> points(count);
+  for (auto& [position, weight] : points) {
+    for (Rational& x : position) x = Rational(random.below(1'000'000)) / 1000;
+    if (has_weights) weight = 1 + random.below(1000);
+  }
+  return points;
+}
+
+struct MatrixCase {
+  std::string name;
+  Patch patch;
+  std::size_t degree;
+};
+
+/// The degrees are 2mn less the base points, the square of a triangle's, or that of a curve.
+std::vector<MatrixCase> matrix_cases() {
+  Random random(36);
+  const auto collapsed = [&](bool has_weights, std::size_t row) {
+    std::vector<ControlPoint> points = long_points(random, 9, has_weights);
+    for (std::size_t j = 1; j < 3; ++j) points[3 * row + j].position = points[3 * row].position;
+    return Patch(2, 2, points);
+  };
+  std::vector<ControlPoint> flat = long_points(random, 7, true);
+  for (ControlPoint& point : flat) point.position[2] = 0;
+  std::vector<ControlPoint> tilted = flat;
+  for (auto& [p, weight] : tilted) p[2] = 2 * p[0] - 3 * p[1] + 1;
+  std::vector<ControlPoint> extruded;
+  for (ControlPoint point : long_points(random, 6, true)) {
+    extruded.push_back(point);
+    point.position = {point.position[0] + 1, point.position[1] + 2, point.position[2] + 3};
+    extruded.push_back(point);
+  }
+  // The same points, with each row raised from degree 1 to 2.
+  const std::vector<ControlPoint> ruled = long_points(random, 8, false);
+  std::vector<ControlPoint> raised;
+  for (std::size_t i = 0; i < 8; i += 2) {
+    ControlPoint middle;
+    for (std::size_t k = 0; k < 3; ++k)
+      middle.position.at(k) = (ruled[i].position.at(k) + ruled[i + 1].position.at(k)) / 2;
+    raised.insert(raised.end(), {ruled[i], middle, ruled[i + 1]});
+  }
+  return {{"polynomial", Patch(2, 2, long_points(random, 9, false)), 8},
+          {"rational", Patch(2, 3, long_points(random, 12, true)), 12},
+          {"ruled", Patch(3, 1, ruled), 6},
+          {"ruled the other way", Patch(1, 3, long_points(random, 8, true)), 6},
+          {"raised", Patch(3, 2, raised), 6},
+          {"extruded", Patch(5, 1, extruded), 5},
+          {"first edge collapsed", collapsed(true, 0), 6},
+          {"last edge collapsed", collapsed(false, 2), 6},
+          {"triangle", triangle_patch(long_points(random, 10, false)), 9},
+          {"rational triangle", triangle_patch(long_points(random, 10, true)), 9},
+          {"plane curve", plane_curve(flat), 6},
+          {"curve at z = 0", Patch(6, 0, flat), 6},
+          {"curve in a tilted plane", Patch(0, 6, tilted), 6}};
+}
+
+Fractions own_point(const Patch& patch, const Rational& u, const Rational& v) {
+  const std::array<Rational, 3> point = point_on(patch, u, v);
+  return {point.begin(), point.begin() + std::ssize(patch.variables())};
+}
+
+void check_determinant(const Patch& patch, const MatrixForm& form) {
+  const Polynomial f = implicitize(patch).equations.back();
+  CHECK(form.expand() == f);
+  Fractions ratios;
+  for (const int k : {1, 2, 3}) {
+    Fractions point{k * k + 3, 7 - k, 11 * k};
+    point.resize(f.variable_count());
+    ratios.emplace_back(plain_determinant(form.entries(), point) / value_of(f, point));
+  }
+  CHECK(ratios[0] != 0);
+  CHECK(ratios == Fractions(3, ratios[0]));
+  CHECK(verify(patch, form).is_proved);
+}
+
+}  // namespace
+
+TEST_CASE("The determinant of a matrix form is a constant times the expanded equation") {
+  for (const auto& [name, patch, degree] : matrix_cases()) {
+    INFO(name);
+    const Implicitization result = in_matrix_form(patch);
+    REQUIRE(result.matrix);
+    CHECK(result.status == Status::certified);
+    CHECK(result.matrix->degree() == degree);
+    check_determinant(patch, *result.matrix);
+  }
+}
+
+TEST_CASE("A matrix form gives back the parameters of a point, also by its inversion formulas") {
+  for (const auto& [name, patch, degree] : matrix_cases()) {
+    INFO(name);
+    const MatrixForm form = *in_matrix_form(patch).matrix;
+    const bool is_curve = std::ranges::min(patch.degrees()) == 0;
+    const Rational u(2, 7);
+    const Fractions wanted = is_curve ? Fractions{u} : Fractions{u, Rational(-5, 3)};
+    Fractions point = own_point(patch, u, wanted.back());
+    CHECK(form.sign(point) == 0);
+    CHECK(form.parameters(point) == wanted);
+    Fractions quotients;
+    for (const auto& [top, bottom] : form.inversion())
+      quotients.emplace_back(plain_determinant(top, point) / plain_determinant(bottom, point));
+    CHECK(quotients == wanted);
+    point[1] += Rational(1, 1'000'000);
+    CHECK_FALSE(form.parameters(point));
+    for (int k = 0; k < 9; ++k) {
+      point = own_point(patch, Rational(k / 3) / 2, Rational(k % 3) / 2);
+      const Fractions found = form.parameters(point).value();
+      CHECK(own_point(patch, found.front(), found.back()) == point);
+    }
+  }
+}
+
+TEST_CASE("The sign of a matrix form is exact at any distance from the surface") {
+  for (const auto& [name, patch, degree] : matrix_cases()) {
+    INFO(name);
+    const MatrixForm form = *in_matrix_form(patch).matrix;
+    const Polynomial f = form.expand();
+    const Fractions centre = own_point(patch, Rational(1, 3), Rational(3, 5));
+    const Fractions far(centre.size(), 9);
+    const int factor = sgn(plain_determinant(form.entries(), far)) * sgn(value_of(f, far));
+    for (int k = 0; k < 24; ++k) {
+      Fractions point = centre;
+      point[1] += std::ldexp(k % 2 == 0 ? 1 : -1, 9 - 3 * k);
+      CHECK(form.sign(point) == factor * sgn(value_of(f, point)));
+      std::vector<double> rounded;
+      for (const Rational& x : point) rounded.push_back(x.get_d());
+      CHECK(form.sign(rounded) ==
+            factor * sgn(value_of(f, Fractions(rounded.begin(), rounded.end()))));
+    }
+  }
+}
+
+TEST_CASE("Doubles decide a sign beside a bicubic, and decline on it") {
+  const MatrixForm form = *in_matrix_form(teapot()[16]).matrix;
+  const matrix::SignFilter filter(form.entries(), {3.1, 0.7, 2.3});
+  std::array point = teapot()[16].points(std::vector{std::array{0.3, 0.6}})[0];
+  CHECK_FALSE(filter.sign(point));
+  point[1] += 1e-4;
+  CHECK(filter.sign(point) == sgn(plain_determinant(form.entries(), {point.begin(), point.end()})));
+  CHECK_FALSE(filter.sign(std::array{1e308, -1e308, 1e308}) == 0);
+}
+
+TEST_CASE("A multiple cover in one parameter gets the matrix of a single cover") {
+  const Patch patch = formulas(
+      "x = 1234 (u^2+u)^2 v + 577 v^2 (u^2+u) + 89 v + 3 (u^2+u)^2 v^2\n"
+      "y = 4321 (u^2+u)^2 - 991 v^2 + 17 (u^2+u) v + 5\n"
+      "z = 2718 (u^2+u) + 314 (u^2+u)^2 v^2 - 47 v^2 + v");
+  const MatrixForm form = *in_matrix_form(patch).matrix;
+  CHECK(form.size() == 8);
+  check_determinant(patch, form);
+  const Fractions wanted{Rational(1, 4), 2};
+  Fractions point;
+  for (const Polynomial& f : parametrization_of(patch).numerators)
+    point.push_back(value_of(f, wanted));
+  CHECK(form.parameters(point) == wanted);
+  CHECK_HAS(message_of<Error>([&] { return form.inversion(); }), "several times");
+}
+
+TEST_CASE("Short equations, and images that are no hypersurfaces, stay expanded") {
+  for (const std::string text :
+       {"x = (3 + cos(v)) cos(u); y = (3 + cos(v)) sin(u); z = sin(v)", "(t^1000, t^1001)",
+        "(u^3 + v, u v^2, 2 u^3 + 2 v - u v^2)", "(t, t^2, t^3)", "(cos(t), sin(t))"}) {
+    const Implicitization result = in_matrix_form(formulas(text));
+    CHECK_FALSE(result.matrix);
+    CHECK(texts(result.equations) == equations_of(formulas(text)));
+  }
+}
+
+TEST_CASE("No minor passes but one whose determinant is the equation") {
+  const std::vector<MatrixCase> cases = matrix_cases();
+  const Patch& patch = cases[1].patch;
+  const MatrixRecipe whole = in_matrix_form(patch).matrix->recipe();
+  const auto fault = [](const Patch& own, const MatrixRecipe& recipe) {
+    const Verdict verdict = verify(own, MatrixForm(recipe));
+    return verdict.is_proved ? "none" : verdict.explanation;
+  };
+  MatrixRecipe recipe = whole;
+  recipe.net[2][1][1] += 1;
+  CHECK_HAS(fault(patch, recipe), "net:");
+  recipe = whole;
+  recipe.rows.pop_back();
+  recipe.columns.pop_back();
+  CHECK_HAS(fault(patch, recipe), "irreducibility:");
+  // A hybrid minor of the right degree, which does not vanish on the patch.
+  recipe = whole;
+  recipe.columns.back() = 12;
+  CHECK_HAS(fault(patch, recipe), "substitution:");
+
+  const Patch& collapsed = cases[6].patch;
+  recipe = in_matrix_form(collapsed).matrix->recipe();
+  recipe.rows = recipe.columns = matrix::first_places(8);
+  CHECK_HAS(fault(collapsed, recipe), "determinant:");
+}
+
+TEST_CASE("A base point that exists only modulo the prime does not pass") {
+  const Patch patch = matrix_cases()[6].patch;
+  MatrixRecipe recipe = in_matrix_form(patch).matrix->recipe();
+  const matrix::LineSection section = matrix::section_for(recipe, {});
+  CHECK_FALSE(matrix::fault_of_minor(recipe, section, parametrization_of(patch), {}));
+  recipe.net[0][0][1] += section.field.prime();
+  CHECK_HAS(matrix::fault_of_minor(recipe, section, matrix::map_of(recipe), {}).value_or(""),
+            "substitution:");
+}
+
+TEST_CASE("Modulo a prime, a determinant is the reduced equation, whose size is that of residues") {
+  Random random(5);
+  const Patch patch(5, 2, long_points(random, 18, true));
+  const Polynomial exact = implicitize(patch).equations.at(0);
+  for (const Word prime : {Word{32003}, (Word{1} << 61) - 1}) {
+    const WordField field(prime);
+    const Polynomial monic =
+        residues_of(scaled(exact, field.invert(field.reduce(exact.coefficient(0)))), field);
+    ImplicitizeOptions options;
+    options.modulus = prime;
+    options.size_limit = 4e4;
+    CHECK(implicitize(patch, options).equations == std::vector{monic});
+    const Implicitization result = in_matrix_form(patch, prime);
+    CHECK(result.status == Status::modular);
+    CHECK(result.matrix->expand() == monic);
+    CHECK_THROWS_AS(result.matrix->sign(std::array{1.0, 2.0, 3.0}), ArgumentError);
+  }
+}
+
+}  // namespace tacit::testing
