@@ -8,6 +8,10 @@
 
 #include <tacit/errors.hpp>
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 namespace tacit {
 
 JobSummary verify_patches(const Model& model, const RecordFile& file,
@@ -15,7 +19,10 @@ JobSummary verify_patches(const Model& model, const RecordFile& file,
                           std::optional<double> timeout,
                           const std::function<void(const PatchVerdict&)>& report,
                           const Control& control) {
-  JobSummary summary{patches.size(), 0};
+  std::size_t last = 0;
+  for (const StoredPatch* patch : patches) last = std::max<std::size_t>(last, patch->index);
+  std::vector<bool> is_seen(last + 1);
+  std::vector<bool> has_failed(last + 1);
   run_in_order(patches.size(), control, [&](std::size_t i) {
     Stopwatch stopwatch;
     PatchVerdict result{*patches[i], {}, {}};
@@ -30,11 +37,18 @@ JobSummary verify_patches(const Model& model, const RecordFile& file,
     result.stages = stopwatch.stages();
     return Delivery{sizeof result, [&, i, result] {
                       report(result);
-                      summary.succeeded += result.verdict.is_proved ? 1 : 0;
+                      const std::size_t index = result.patch.index;
+                      if (is_seen[index]) {
+                        note(control, fmt::format("{}:{}: patch {} is doubled, and counts once",
+                                                  file.name(), result.patch.line, index));
+                      }
+                      is_seen[index] = true;
+                      if (!result.verdict.is_proved) has_failed[index] = true;
                       if (control.progress) control.progress(i + 1, patches.size());
                     }};
   });
-  return summary;
+  const auto count = static_cast<std::size_t>(std::ranges::count(is_seen, true));
+  return {count, count - static_cast<std::size_t>(std::ranges::count(has_failed, true))};
 }
 
 JobSummary verify_job(const Input& model, const std::filesystem::path& records,

@@ -15,7 +15,8 @@ struct PatchVerdict {
 };
 
 /// Verifies these patches in parallel, each within `timeout`, and reports them in order. The
-/// control's `progress` counts patches.
+/// control's `progress` counts patches. One that the file has several times counts once in the
+/// summary, and succeeds only if it does each time.
 JobSummary verify_patches(const Model& model, const RecordFile& file,
                           const std::vector<const StoredPatch*>& patches,
                           std::optional<double> timeout,

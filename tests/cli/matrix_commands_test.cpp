@@ -64,6 +64,14 @@ TEST_CASE_METHOD(MatrixWorkshop, "verify and the check script refuse each false 
   }
 }
 
+TEST_CASE_METHOD(MatrixWorkshop, "verify counts a doubled patch once, and only if both pass") {
+  const Ran ran = run("sed -n '1p;1,3p' forms.jsonl | tacit verify nets.bpt -");
+  CHECK_HAS(ran.out, "total: 3 of 3 verified; the input has 4 patches");
+  CHECK_HAS(ran.err, ":2: patch 1 is doubled");
+  CHECK_HAS(run(R"(sed '1{p;s/"power":1/"power":2/}' forms.jsonl | tacit verify nets.bpt -)").out,
+            "total: 3 of 4 verified");
+}
+
 TEST_CASE_METHOD(MatrixWorkshop, "Shards and resumed jobs of matrix forms give the same bytes") {
   output(
       "job='tacit implicitize nets.bpt --form matrix --entries'\n"
