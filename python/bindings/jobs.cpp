@@ -1,11 +1,14 @@
 #include "core.hpp"
 
+#include <algorithm>
+
 namespace tacit::python {
 namespace {
 
 namespace fs = std::filesystem;
 
-auto run_whole_job(Given model, const py::dict& given, unsigned threads) {
+/// The records are returned only if they cannot be read back from the output, as from a pipe.
+auto run_whole_job(Given model, const py::dict& given, const fs::path& output, unsigned threads) {
   JobOptions options;
   if (const auto tolerance = given["tolerance"].cast<std::optional<double>>()) {
     options.task = ApproximateOptions{*tolerance, given["degree"].cast<unsigned>()};
@@ -15,14 +18,20 @@ auto run_whole_job(Given model, const py::dict& given, unsigned threads) {
   options.patches = given["patches"].cast<std::string>();
   options.shard = given["shard"].cast<std::string>();
   options.timeout = given["timeout"].cast<std::optional<double>>();
-  options.output = given["output"].cast<std::string>();
+  options.output = output;
   options.resume = given["resume"].cast<bool>();
   options.factors = given["factor"].cast<bool>();
   options.entries = given["entries"].cast<bool>();
   const Input input = input_of(std::move(model));
-  std::string lines;
+  std::optional<std::string> lines;
+  std::function<void(const JobRecord&)> keep;
+  std::error_code unknown;
+  const auto is_under = [&](const char* start) { return output.string().starts_with(start); };
+  if (output == "-" || fs::is_other(output, unknown) ||
+      std::ranges::any_of(std::array{"/dev/std", "/dev/fd/", "/proc/"}, is_under)) {
+    keep = [&text = lines.emplace()](const JobRecord& record) { (text += record.json) += '\n'; };
+  }
   const JobSummary summary = interruptibly({threads, {}}, [&](const Control& control) {
-    const auto keep = [&](const JobRecord& record) { (lines += record.json) += '\n'; };
     return run_job(input, options, keep, control);
   });
   return std::tuple(summary.patches, summary.succeeded, std::move(lines));

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import weakref
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,6 +22,8 @@ from .matrices import MatrixForm
 from .polynomials import Number, Polynomial
 from .solids import Solid
 
+_MOST_BYTES_IN_MEMORY = 4 << 20  # of the records of a job
+
 
 def _equations_of(record: dict[str, Any]) -> list[Polynomial]:
     def parsed(text: str, names: list[str], number: Number | None = None) -> Polynomial:
@@ -31,28 +35,63 @@ def _equations_of(record: dict[str, Any]) -> list[Polynomial]:
     return [parsed(text, record["variables"], number) for text in record.get("equations", [])]
 
 
-@dataclass(frozen=True)
 class Job:
-    """How many patches were selected, and how many have a result. `text` is their JSON Lines."""
+    """How many `patches` were selected, and how many `succeeded`. Iteration gives the records one
+    at a time, from a file if they are many. The properties read them all into memory."""
 
-    patches: int
-    succeeded: int
-    text: str = field(repr=False)
+    def __init__(self, patches: int, succeeded: int, text: str | Path):
+        self.patches, self.succeeded, self._records = patches, succeeded, text
+        if isinstance(text, Path) and text.stat().st_size <= _MOST_BYTES_IN_MEMORY:
+            self._records = text.read_text("utf-8")
+        elif isinstance(text, Path):
+            # The descriptor keeps the records, even if their file is then removed or replaced.
+            descriptor = os.open(text, os.O_RDONLY)
+            weakref.finalize(self, os.close, descriptor)
+            self._records = Path(f"/dev/fd/{descriptor}")
+
+    def _lines(self) -> Iterator[str]:
+        own = self._records
+        with io.StringIO(own) if isinstance(own, str) else own.open(encoding="utf-8") as lines:
+            yield from lines
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return map(json.loads, self._lines())
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Job)
+            and (self.patches, self.succeeded) == (other.patches, other.succeeded)
+            and all(a == b for a, b in zip_longest(self._lines(), other._lines()))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.patches, self.succeeded))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Job, (self.patches, self.succeeded, self.text)
+
+    def __repr__(self) -> str:
+        return f"Job(patches={self.patches}, succeeded={self.succeeded})"
+
+    @property
+    def text(self) -> str:
+        """The records as JSON Lines."""
+        return "".join(self._lines())
 
     @property
     def records(self) -> list[dict[str, Any]]:
         """One for each patch or piece, with the fields that the command writes."""
-        return [json.loads(line) for line in self.text.split("\n") if line]
+        return list(self)
 
     @cached_property
     def equations(self) -> list[list[Polynomial]]:
         """Those of each record. One without a result has none."""
-        return list(map(_equations_of, self.records))
+        return list(map(_equations_of, self))
 
     @cached_property
     def matrices(self) -> list[MatrixForm | None]:
         """The matrix form of each record that has one."""
-        return [MatrixForm.of_record(own) if "form" in own else None for own in self.records]
+        return [MatrixForm.of_record(own) if "form" in own else None for own in self]
 
 
 def run_job(
@@ -92,7 +131,6 @@ def run_job(
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
         **route_options(method, size_limit, stats, sharing, rationalize, form),
-        "output": os.fspath(output),
         "patches": selection_of(patches),
         "shard": shard,
         "resume": resume,
@@ -102,8 +140,10 @@ def run_job(
         "entries": entries,
         "timeout": timeout,
     }
-    count, succeeded, text = _core.run_job(text_or_file(model), options, threads)
-    return Job(count, succeeded, Path(output).read_text("utf-8") if resume else text)
+    with TemporaryDirectory() as folder:
+        file = os.fspath(output) or ("" if resume else os.path.join(folder, "job.jsonl"))
+        count, succeeded, text = _core.run_job(text_or_file(model), options, file, threads)
+        return Job(count, succeeded, Path(file) if text is None else text)
 
 
 def verify_job(
@@ -119,7 +159,7 @@ def merge(shards: Iterable[File], output: File = "") -> Job:
     with TemporaryDirectory() as folder:
         file = Path(output or Path(folder, "merged.jsonl"))
         count, succeeded = _core.merge([Path(shard) for shard in shards], file)
-        return Job(count, succeeded, file.read_text("utf-8"))
+        return Job(count, succeeded, file)
 
 
 def export(
@@ -151,7 +191,7 @@ def export(
     elif isinstance(results, (str, os.PathLike)):
         records = Path(results)
     elif isinstance(results, Job):
-        records = results.text
+        records = results._records
     else:
         raise ArgumentError("export takes a result, a job, a solid or a file of records")
     model = None if check is None else text_or_file(check)

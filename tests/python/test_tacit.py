@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -144,6 +145,22 @@ def test_a_job_is_sharded_merged_verified_and_exported(tmp_path):
     assert [bool(verdict) for verdict in tacit.verify_job(model, files[0]).values()] == [True]
     assert tacit.export(whole, "singular").count("\nideal ") == 2
     assert "x^{2} - y = 0" in tacit.export(tacit.implicitize("(t, t^2)"), "latex")
+
+
+def test_a_large_job_keeps_its_records_in_a_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(tacit.jobs, "_MOST_BYTES_IN_MEMORY", 1000)
+    model = tacit.to_bpt(tacit.read(ROOT / "patches/teapot.bpt") * 4)
+    file = tmp_path / "forms.jsonl"
+    tracemalloc.start()
+    job = tacit.run_job(model, form="matrix", entries=True, output=file)
+    assert [record["index"] for record in job] == list(range(1, 129))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    text = file.read_text()
+    assert len(text) > 2 * peak
+    file.unlink()
+    assert job.text == text and pickle.loads(pickle.dumps(job)) == job
+    assert "patch128 " in tacit.export(job, "numpy", patches=[128])
 
 
 def test_a_picture_shows_in_a_notebook():
