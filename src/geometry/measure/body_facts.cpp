@@ -112,6 +112,46 @@ Measured measure_body(std::span<const Face* const> faces, const Control& control
   return result;
 }
 
+Measured united(std::span<const Measured> shells) {
+  const auto volume_of = [](const Measured& shell) {
+    return shell.is_inward ? -shell.facts.volume : shell.facts.volume;
+  };
+  const BodyFacts& first = shells.front().facts;
+  Measured whole{{first.name, first.solid, first.instance, 0, {}}, 0, 0, {}};
+  BodyFacts& facts = whole.facts;
+  for (const Measured& shell : shells) {
+    const BodyFacts& own = shell.facts;
+    for (const auto name : {&BodyFacts::name, &BodyFacts::solid, &BodyFacts::instance}) {
+      if (facts.*name != own.*name) facts.*name = "";
+    }
+    facts.face_count += own.face_count;
+    facts.box.add(own.box);
+    facts.volume += volume_of(shell);
+    facts.area += own.area;
+    facts.centroid = facts.centroid + volume_of(shell) * (own.centroid - first.centroid);
+    facts.error += own.error * own.volume;
+    whole.leak += shell.leak * own.area;
+    whole.area_error += shell.area_error * own.area;
+    whole.face_areas.insert(whole.face_areas.end(), shell.face_areas.begin(), shell.face_areas.end());
+  }
+  if (facts.volume == 0) return whole;
+  facts.centroid = first.centroid + facts.centroid / facts.volume;
+  whole.leak /= facts.area;
+  whole.area_error /= facts.area;
+  whole.is_inward = facts.volume < 0;
+  facts.volume = std::abs(facts.volume);
+  facts.error = std::min(1.0, facts.error / facts.volume);
+  for (const Measured& shell : shells) {
+    const Vector3 arm = shell.facts.centroid - facts.centroid;
+    for (std::size_t k = 0; k < 3; ++k) {  // by the theorem of parallel axes
+      const Vector3 row = shell.facts.inertia.at(k) +
+                          shell.facts.volume * (squared(arm) * Frame().axes.at(k) - arm[k] * arm);
+      facts.inertia.at(k) = facts.inertia.at(k) + (shell.is_inward == whole.is_inward ? row : -row);
+    }
+  }
+  return whole;
+}
+
 std::string why_unsound(const Measured& measured, double open_area) {
   // A gap adds at most its area to an integral, and twice that to a difference of two. The rest
   // allows for the corners between gaps, and for an estimate of the quadrature that is too low.

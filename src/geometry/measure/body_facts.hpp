@@ -41,6 +41,10 @@ struct Measured {
 /// The faces must be known and bounded. The result is the same for any number of threads.
 [[nodiscard]] Measured measure_body(std::span<const Face* const> faces, const Control& control);
 
+/// The measures of several shells together, of which those that face inward are voids. The areas of
+/// their faces follow each other.
+[[nodiscard]] Measured united(std::span<const Measured> shells);
+
 /// Why faces that were sewn together bound no body after all, as in "is misread: ...", or nothing.
 /// The identities of a closed boundary may fail by as much as its gaps explain, whose widths times
 /// their lengths sum to `open_area`.
