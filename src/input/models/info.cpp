@@ -8,60 +8,43 @@
 #include "implicit/approximate/face_equations.hpp"
 #include "input/models/solids.hpp"
 #include "solid/file/storage.hpp"
-#include "solid/sewing/openings.hpp"
-#include "solid/sewing/overlap.hpp"
-#include "solid/sewing/sewing.hpp"
+#include "solid/sewing/bodies.hpp"
+#include "solid/sewing/refusal.hpp"
 
 #include <tacit/approximate.hpp>
 #include <tacit/implicitize.hpp>
 
-#include <map>
+#include <fmt/format.h>
+
 #include <set>
 
 namespace tacit {
 namespace {
 
-/// Some faces of the model, by their places in it.
-struct Group {
-  std::vector<std::size_t> faces;
-  bool is_closed = true;
-  measure::Measured measured = {};
-};
-
-/// What the faces of one body, or the loose ones, make. A body that the model shows to be closed,
-/// and whose integrals agree, need not be sewn.
-std::vector<Group> groups_of(const Boundary& boundary, const std::vector<std::size_t>& places,
-                             const Control& control) {
-  constexpr double most_leak = 1e-4;
-  std::vector<const Face*> faces;
-  faces.reserve(places.size());
-  for (const std::size_t k : places) faces.push_back(&boundary.faces[k]);
-  if (faces.front()->body != 0 && std::ranges::none_of(faces, [](const Face* face) {
-        return solid::has_free_edge(*face) || solid::may_be_wrong_side(*face);
-      })) {
-    measure::Measured measured = measure::measure_body(faces, control);
-    if (measured.leak < most_leak) return {{places, true, std::move(measured)}};
-  }
-  Boundary own;
-  for (const Face* face : faces) own.faces.push_back(*face);
-  std::vector<Group> groups;
-  for (const auto& [shell, is_closed] : solid::sort_out(own, control)) {
-    Group& group = groups.emplace_back(Group{{}, is_closed, solid::measure_shell(shell, control)});
-    for (const solid::ShellFace& face : shell.faces())
-      group.faces.push_back(places[face.number - 1]);
-  }
-  return groups;
+BodyInfo info_of(const sewing::Body& body, const sewing::Part& part) {
+  BodyInfo info = body.facts.info(body.number);
+  if (part.is_closed()) return info;
+  info.is_closed = false;
+  info.volume.reset();
+  info.centroid.reset();
+  info.inertia.reset();
+  info.error = part.measured.area_error;
+  return info;
 }
 
-BodyInfo info_of(const Group& group, std::size_t number) {
-  BodyInfo body = group.measured.facts.info(number);
-  if (group.is_closed) return body;
-  body.is_closed = false;
-  body.volume.reset();
-  body.centroid.reset();
-  body.inertia.reset();
-  body.error = group.measured.area_error;
-  return body;
+void add_faces(std::vector<FaceInfo>& faces, const sewing::Body& body, const sewing::Part& part,
+               const Boundary& boundary) {
+  const auto add = [&](std::size_t number, double area) {
+    FaceInfo& face = faces.emplace_back();
+    face.number = number + body.placement.face_offset;
+    face.body = body.number;
+    face.name = as_utf8(boundary.faces[face.number - 1].name);
+    face.surface = boundary.faces[face.number - 1].surface.kind_name();
+    face.area = area;
+  };
+  for (std::size_t k = 0; k < part.numbers.size(); ++k)
+    add(part.numbers[k], part.measured.face_areas[k]);
+  for (const std::uint32_t number : part.slivers) add(number, 0);
 }
 
 void add_equation(FaceInfo& face, const Patch& patch, const Control& control) {
@@ -99,42 +82,31 @@ ModelInfo info_of(const Model& model, const std::string& name, const InfoOptions
                   const Control& control) {
   const std::shared_ptr<const Boundary> boundary = boundary_of(model);
   ModelInfo info{boundary->unit, {}, {}, {}, model.notes()};
-  constexpr std::uint32_t loose = ~0U;  // those come last
-  std::map<std::uint32_t, std::vector<std::size_t>> of_body;
+  const auto skip = [&](std::size_t number, std::string reason) {
+    const Face& face = boundary->faces[number - 1];
+    info.skipped.push_back({number, as_utf8(face.name), as_utf8(face.instance), std::move(reason)});
+  };
   std::set<std::uint32_t> incomplete;
   for (std::size_t k = 0; k < boundary->faces.size(); ++k) {
-    const Face& face = boundary->faces[k];
-    if (std::string fault = solid::why_unusable(face); fault.empty()) {
-      of_body[face.body != 0 ? face.body : loose].push_back(k);
-    } else if (face.is_aside) {
-      info.notes.emplace_back(name).append(": ").append(fault);
-    } else {
-      incomplete.insert(face.body);
-      info.skipped.push_back({k + 1, as_utf8(face.name), as_utf8(face.instance), std::move(fault)});
-    }
+    std::string fault = solid::why_unusable(boundary->faces[k]);
+    if (fault.empty() || boundary->faces[k].is_aside) continue;
+    incomplete.insert(boundary->faces[k].body);
+    skip(k + 1, std::move(fault));
   }
-  const std::vector<std::pair<std::uint32_t, std::vector<std::size_t>>> bodies(of_body.begin(),
-                                                                               of_body.end());
-  std::vector<std::vector<Group>> groups(bodies.size());
-  parallel_for(bodies.size(), control,
-               [&](std::size_t k) { groups[k] = groups_of(*boundary, bodies[k].second, control); });
-
-  std::size_t last = std::ranges::max(boundary->faces, {}, &Face::body).body;
-  for (std::size_t k = 0; k < bodies.size(); ++k) {
-    for (Group& group : groups[k]) {
-      if (incomplete.contains(bodies[k].first)) group.is_closed = false;
-      const std::size_t number = bodies[k].first == loose ? ++last : bodies[k].first;
-      info.bodies.push_back(info_of(group, number));
-      for (std::size_t i = 0; options.with_faces && i < group.faces.size(); ++i) {
-        const Face& own = boundary->faces[group.faces[i]];
-        FaceInfo& face = info.faces.emplace_back();
-        face.number = group.faces[i] + 1;
-        face.body = number;
-        face.name = as_utf8(own.name);
-        face.surface = own.surface.kind_name();
-        face.area = group.measured.face_areas[i];
-      }
-    }
+  const sewing::Assembly assembly = sewing::all_bodies(*boundary, control);
+  for (const std::string& note : assembly.notes) {
+    if (!note.empty()) info.notes.push_back(fmt::format("{}: {}", name, note));
+  }
+  for (const sewing::Body& body : assembly.bodies) {
+    checkpoint(control);
+    const sewing::Part& part = assembly.parts[body.placement.part];
+    info.bodies.push_back(info_of(body, part));
+    if (options.with_faces) add_faces(info.faces, body, part, *boundary);
+    // Loose faces need not close up, but a body of the file must.
+    const std::uint32_t own = part.faces.front().body;
+    if (!part.is_closed() && (own != 0 ? !incomplete.contains(body.number) : !part.is_sheet))
+      skip(part.numbers.front() + body.placement.face_offset,
+           fmt::format("body {} {}", body.number, part.fault));
   }
   if (options.with_faces) add_patches(info.faces, model, control);
   return info;
