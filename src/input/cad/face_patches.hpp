@@ -28,6 +28,8 @@ struct ReadFace {
   std::string kind;
   /// Whether it stands for a whole item of shape, such as a solid of CSG, and not for a face.
   bool is_item = false;
+  /// Its place in its own file, if that has one. It lasts only while that file is being read.
+  const Instance* instance = nullptr;
 };
 
 /// Numbers the faces, finds their neighbours, and gives each patch its origin.

@@ -32,6 +32,7 @@ void place(const Assembly::Use& use, const Instance& outer, bool has_path, Writt
   for (const Assembly::FaceGroup& group : part.groups) {
     const auto instance = std::make_shared<Instance>(own);
     if (group.is_body) instance->solid = group.solid;
+    instance->is_body = group.is_body;
     for (WrittenFace* face : group.faces) face->instances.push_back(instance);
     model.body_count += group.is_body ? 1 : 0;
     model.placed_faces += group.faces.size();

@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 
 namespace tacit::cad {
 namespace {
@@ -45,25 +44,6 @@ Shape revolved_as_written(Shape profile, const WrittenSurface& surface, Interval
       orthogonal_frame({{}, {{{c, s, 0}, {-s, c, 0}, {0, 0, 1}}}}) * inverse_of(frame);
   profile.transform([&](const Point& p) { return to_start.apply(p); });
   return revolved(profile, angles, frame);
-}
-
-/// Cuts a face that the kernel has spread over all of a surface down to the file's part of it.
-void confine(Face& face, const WrittenSurface& surface) {
-  if (!surface.bounds) return;
-  constexpr double turn = 2 * std::numbers::pi;
-  const auto [u0, u1, v0, v1] = face.extent;
-  Extent bounds = *surface.bounds;
-  if (surface.kind == Kind::torus) {
-    constexpr double slack = 1e-2;  // of an edge that ends at an apex, in radians
-    const double apex = bounds[2] + turn * std::ceil((v0 + slack - bounds[2]) / turn);
-    const double other = bounds[3] + turn * std::ceil((v0 + slack - bounds[3]) / turn);
-    if (std::min(apex, other) > v1 - slack) return;
-    if (v1 - v0 < turn - slack || face.loops.size() > 1)
-      throw ArgumentError("Open CASCADE has laid the face over both sheets of a degenerate torus");
-    bounds = {u0, u1, bounds[2], bounds[3]};
-  }
-  face.extent = bounds;
-  face.loops = {loop_around(bounds)};
 }
 
 class Reconciler {
@@ -211,7 +191,12 @@ ExactFace as_kernel_has_it(const Face& face) {
 
 ExactFace as_written(Face& face, const WrittenFace& written, const Instance& instance, Share share,
                      Detail detail) {
-  confine(face, written.surface);
+  if (const auto& bounds = written.surface.bounds; bounds && written.surface.kind == Kind::nurbs) {
+    face.extent = *bounds;
+    face.loops = {loop_around(*bounds)};
+  } else if (bounds && !written.bounds && face.extent[3] - face.extent[2] > (*bounds)[3] - (*bounds)[2] + 0.02) {
+    throw ArgumentError("Open CASCADE has laid the face over both sheets of a degenerate torus");
+  }
   const Reconciler reconciler(face, written, instance);
   const bool is_wanted = detail == Detail::patches || written.surface.is_derived;
   ExactFace result = is_wanted ? reconciler.exact_face(share) : ExactFace();

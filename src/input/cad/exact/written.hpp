@@ -2,6 +2,7 @@
 
 #include "geometry/surfaces/surface.hpp"
 #include "input/cad/exact/shape.hpp"
+#include "input/cad/trims/bounds.hpp"
 
 #include <cstdint>
 #include <functional>
@@ -85,6 +86,7 @@ struct Instance {
   std::string path;
   std::string part = {};  ///< the names of its product and of its solid
   std::string solid = {};
+  bool is_body = false;  ///< whether the faces that share it are one
 };
 
 struct WrittenFace {
@@ -92,11 +94,13 @@ struct WrittenFace {
   std::string fault;        ///< why the face cannot be taken, or empty
   bool is_damaged = false;  ///< whether that is a fault of the file
   WrittenSurface surface;
-  ExactFrame own;  ///< from the surface's coordinates to those of the face
+  std::optional<FaceBounds> bounds;  ///< in the model's unit, if they are known
+  ExactFrame own;                    ///< from the surface's coordinates to those of the face
   /// The factor by which the kernel scales the surface itself, to bring it to the model's unit.
   Rational unit_scale = 1;
   /// Whether the kernel is known to leave the surface in its own coordinates, but for that factor.
   bool is_kept_local = false;
+  bool is_base = false;  ///< whether it is a surface that the file has only for the faces on it
   std::vector<std::shared_ptr<const Instance>> instances;
 };
 

@@ -76,6 +76,7 @@ class Traversal {
       if (entity.type == 412 || entity.type == 414 || entity.type == 420) add_array(entity);
       if (is_surface(entity.type) || surface_pointer(entity.type) != 0) add_face(entity, used);
     }
+    for (auto& [number, face] : model_.faces) face.is_base = bases_.contains(number);
     std::vector<Assembly::Use> roots;
     for (const auto& [number, entity] : file_.entities()) {
       const bool is_operand = entity.is_dependent && !reason_against(entity).empty();
@@ -101,6 +102,7 @@ class Traversal {
       const std::size_t pointer = surface_pointer(entity.type);
       if (pointer != 0 || entity.type == 140) used.insert(entity.whole(pointer != 0 ? pointer : 5));
       const IgesEntity& surface = pointer != 0 ? file_[entity.whole(pointer)] : entity;
+      if (pointer != 0 && surface.is_dependent) bases_.insert(surface.number);
       if (pointer != 0) face.own = matrix_of(file_, surface);
       face.surface = iges_surface(file_, surface);
       if (pointer == 0)
@@ -169,6 +171,7 @@ class Traversal {
   const std::string& name_;
   WrittenModel model_;
   Assembly assembly_;
+  std::set<std::size_t> bases_;
 };
 
 }  // namespace

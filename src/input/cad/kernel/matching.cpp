@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
 #include "input/cad/exact/kernel_shape.hpp"
+#include "input/cad/trims/check.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -89,6 +90,7 @@ void take_as_written(ReadFace& read, const WrittenFace& written, Places& places,
     std::tie(number, share) = places.take(face.placement);
     instance = written.instances[number].get();
     give_names(face, *instance);
+    read.instance = instance;
   }
   if (!read.reason.empty()) return;
   if (!written.fault.empty() && !written.is_damaged) {
@@ -120,6 +122,52 @@ ReadFace left_out(const UnreadItem& item) {
   return read;
 }
 
+/// A file may list the faces of its bodies once more as loose ones, and even their whole surfaces.
+void set_repeats_aside(std::vector<KernelFace>& faces, const WrittenModel& written,
+                       std::vector<std::string>& notes) {
+  const auto is_loose = [](const KernelFace& own) { return own.face.body == 0; };
+  if (std::ranges::none_of(faces, is_loose)) return;
+  const auto key_of = [](const KernelFace& own) {
+    return std::tuple(own.entity, own.face.placement.origin, own.face.placement.axes);
+  };
+  std::set<decltype(key_of(faces.front()))> in_bodies;
+  for (const KernelFace& own : faces) {
+    if (!is_loose(own) && own.entity != 0) in_bodies.insert(key_of(own));
+  }
+  std::size_t count = 0;
+  for (KernelFace& own : faces) {
+    const auto entity = written.faces.find(own.entity);
+    own.face.is_aside =
+        is_loose(own) && (in_bodies.contains(key_of(own)) ||
+                          (entity != written.faces.end() && entity->second.is_base));
+    count += own.face.is_aside ? 1 : 0;
+  }
+  if (count > 0)
+    notes.push_back(counted(count, "loose face", "loose faces") +
+                    " with the surface of another face: in no body");
+}
+
+/// Where the kernel misreads a face, it may find the body open, and break it up. The faces of such
+/// a body are put together again as the file has them.
+void restore_bodies(std::vector<ReadFace>& faces, const std::set<std::uint64_t>& misread,
+                    const WrittenModel& written) {
+  std::set<const Instance*> broken;
+  for (const std::uint64_t entity : misread) {
+    for (const std::shared_ptr<const Instance>& instance : written.faces.at(entity).instances) {
+      if (instance->is_body) broken.insert(instance.get());
+    }
+  }
+  if (broken.empty()) return;
+  std::map<std::pair<const Instance*, std::uint32_t>, std::size_t> numbers;
+  for (ReadFace& read : faces) {
+    const bool is_broken = broken.contains(read.instance);
+    if (!is_broken && read.face.body == 0) continue;
+    const std::pair key{is_broken ? read.instance : nullptr, is_broken ? 0 : read.face.body};
+    read.face.body =
+        static_cast<std::uint32_t>(numbers.try_emplace(key, numbers.size() + 1).first->second);
+  }
+}
+
 /// The kernel has read the same file, so it cross-checks the placements and the count of bodies.
 void compare_with_kernel(const std::vector<ReadFace>& faces, const WrittenModel& written,
                          std::vector<std::string>& notes) {
@@ -146,11 +194,13 @@ void compare_with_kernel(const std::vector<ReadFace>& faces, const WrittenModel&
 std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenModel& written,
                                   Format format, Detail detail, std::vector<std::string>& notes,
                                   const Control& control) {
+  const std::set<std::uint64_t> misread = check_trims(faces, written, control);
   std::map<std::uint64_t, std::size_t> counts;
   for (const KernelFace& face : faces) ++counts[face.entity];
   std::map<std::uint64_t, Places> places;
   for (const auto& [entity, face] : written.faces) places.try_emplace(entity, face, counts[entity]);
 
+  set_repeats_aside(faces, written, notes);
   std::vector<ReadFace> all;
   all.reserve(faces.size());
   for (KernelFace& seen : faces) {
@@ -159,7 +209,10 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
         all.emplace_back(ReadFace{std::move(seen.face), {}, std::move(seen.reason), {}});
     try {
       if (const auto own = written.faces.find(seen.entity); own != written.faces.end()) {
+        // Stored results depend on the patches, so trims that were only refined do not move those.
+        if (seen.patch_extent) std::swap(read.face.extent, *seen.patch_extent);
         take_as_written(read, own->second, places.at(seen.entity), detail);
+        if (seen.patch_extent) read.face.extent = *seen.patch_extent;
       } else if (read.reason.empty() && format == Format::brep) {
         if (detail == Detail::patches) read.exact = as_kernel_has_it(read.face);
       } else if (read.reason.empty()) {
@@ -169,6 +222,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
       read.face.fault = read.reason = error.what();
     }
   }
+  restore_bodies(all, misread, written);
   for (const auto& [entity, face] : written.faces) {
     for (std::size_t k = 0; k < face.instances.size(); ++k) {
       if (!places.at(entity).is_taken(k))

@@ -2,6 +2,7 @@
 
 #include "geometry/faces/face.hpp"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,7 @@
 /// as an archive.
 namespace tacit::cad {
 
-constexpr const char* protocol_name = "protocol-5";
+constexpr const char* protocol_name = "protocol-6";
 
 enum class Format { step, iges, brep };
 inline constexpr std::array format_names{"step", "iges", "brep"};
@@ -23,11 +24,15 @@ inline constexpr std::array format_names{"step", "iges", "brep"};
 struct KernelFace {
   Face face;
   /// The number of the entity that it came from, or 0: after # in STEP, a directory line in IGES.
+  /// In BREP it counts the faces, each once however often it is placed.
   std::uint64_t entity = 0;
   /// Why the surface has no exact form, or why there is no face, with the kernel's own messages.
   std::string reason;
+  Extent domain{};  ///< of the surface's parameters, with sides beyond 1e50 where it has none
+  /// What its patches are to cover, if that is not the face's extent. The module does not set it.
+  std::optional<Extent> patch_extent = std::nullopt;
 
-  void fields(auto& archive) { archive(face, entity, reason); }
+  void fields(auto& archive) { archive(face, entity, reason, domain); }
 };
 
 struct KernelReply {

@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 
 namespace tacit::cad {
 namespace {
@@ -84,6 +86,13 @@ Rational StepValue::real() const {
   }
 }
 
+double StepValue::number() const {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool is_plain = error == std::errc() && end == text.data() + text.size();
+  return is_plain && std::isfinite(value) ? value : real().get_d();
+}
+
 std::size_t StepValue::count() const {
   const std::optional<std::size_t> value = parse_count(text, limits::vertices);
   if (!value) throw damaged(entity, "has " + quote(text) + " in place of a count");
@@ -135,6 +144,12 @@ StepValue StepFile::operator[](std::uint64_t number) const {
 
 StepValue StepFile::operator[](const StepValue& reference) const {
   return (*this)[reference.reference()];
+}
+
+StepValue StepFile::typed(const StepValue& reference, std::string_view type) const {
+  StepValue entity = (*this)[reference];
+  if (entity.text != type) throw damaged(entity.entity, fmt::format("is no {}", type));
+  return entity;
 }
 
 std::vector<StepValue> StepFile::all(std::string_view type) const {

@@ -24,6 +24,8 @@ struct StepValue {
   [[nodiscard]] std::uint64_t reference() const;
   /// Also from within a measure, such as LENGTH_MEASURE(2.).
   [[nodiscard]] Rational real() const;
+  /// The same as a double.
+  [[nodiscard]] double number() const;
   [[nodiscard]] std::size_t count() const;
   /// A string, decoded, or nothing for anything else.
   [[nodiscard]] std::string string() const;
@@ -40,6 +42,7 @@ class StepFile {
 
   [[nodiscard]] StepValue operator[](std::uint64_t number) const;
   [[nodiscard]] StepValue operator[](const StepValue& reference) const;
+  [[nodiscard]] StepValue typed(const StepValue& reference, std::string_view type) const;
   /// 1 if there is no such entity.
   [[nodiscard]] std::size_t line_of(std::uint64_t number) const {
     return entries_.contains(number) ? entries_.at(number).line : 1;

@@ -2,6 +2,7 @@
 
 #include "base/strings.hpp"
 #include "input/cad/exact/assembly.hpp"
+#include "input/cad/step/edges.hpp"
 #include "input/cad/step/items.hpp"
 #include "input/cad/step/structure.hpp"
 #include "input/cad/step/surfaces.hpp"
@@ -41,7 +42,7 @@ struct Contents {
 class ShapeLister {
  public:
   ShapeLister(const StepFile& file, WrittenModel& model)
-      : file_(file), structure_(file), model_(model) {}
+      : file_(file), structure_(file), bounds_(file), model_(model) {}
 
   void list_all() {
     std::vector<Assembly::Use> roots;
@@ -65,8 +66,9 @@ class ShapeLister {
     own.is_kept_local = true;
     const bool is_face = role_of(entity) == ItemRole::face;
     read_face(own, [&] {
-      if (is_face) check_bounds(file_, entity);
-      own.surface = step_surface(file_, is_face ? file_[entity[2]] : entity, units.radians);
+      const StepValue surface = is_face ? file_[entity[2]] : entity;
+      if (is_face) own.bounds = bounds_.bounds_of(entity, surface, own.unit_scale.get_d());
+      own.surface = step_surface(file_, surface, units.radians);
     });
     return own;
   }
@@ -278,6 +280,7 @@ class ShapeLister {
 
   const StepFile& file_;
   ProductStructure structure_;
+  BoundsReader bounds_;
   WrittenModel& model_;
   Assembly assembly_;
   std::set<Number> listed_;  ///< representations

@@ -13,7 +13,4 @@ namespace tacit::cad {
 [[nodiscard]] WrittenSurface step_surface(const StepFile& file, const StepValue& entity,
                                           const Rational& radians);
 
-/// Checks that the loops of a face lead to edges, curves and points.
-void check_bounds(const StepFile& file, const StepValue& face);
-
 }  // namespace tacit::cad

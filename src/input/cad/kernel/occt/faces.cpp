@@ -125,7 +125,10 @@ std::string complaints(const Interface_InterfaceModel& model, int number,
 }  // namespace
 
 void collect_faces(const TopoDS_Shape& shape, KernelReply& reply) {
-  Collector({}, reply).add(shape);
+  Sources sources;
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next())
+    sources.try_emplace(faces.Current().TShape().get(), Source{sources.size() + 1, ""});
+  Collector(sources, reply).add(shape);
 }
 
 void collect_faces(XSControl_Reader& reader, KernelReply& reply) {

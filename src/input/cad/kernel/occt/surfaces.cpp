@@ -249,11 +249,13 @@ KernelFace describe(const TopoDS_Face& face, TopTools_IndexedMapOfShape& edges,
     own.placement = frame_of(location.Transformation());
     auto& [u0, u1, v0, v1] = own.extent;
     BRepTools::UVBounds(face, u0, u1, v0, v1);
+    surface->Bounds(result.domain[0], result.domain[1], result.domain[2], result.domain[3]);
     try {
       describe_surface(GeomAdaptor_Surface(surface), own.surface);
     } catch (const NotRational& refusal) {
       result.reason = refusal.what + " is not supported";
       own.surface = {};
+      result.domain = own.extent;
       own.surface.nurbs = approximation(surface, own.extent);
     }
     own.loops = loops_of(TopoDS::Face(face.Oriented(TopAbs_FORWARD)), edges, edges_before);

@@ -1,0 +1,286 @@
+#include "input/cad/step/edges.hpp"
+
+#include "geometry/faces/nearest_point.hpp"
+#include "input/cad/step/splines.hpp"
+
+#include <tacit/errors.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <numbers>
+
+namespace tacit::cad {
+namespace {
+
+constexpr int most_wrappings = 20;
+constexpr double whole_turn = 2 * std::numbers::pi;
+
+/// Of a point or a direction, in two dimensions or three.
+Vector3 coordinates_of(const StepValue& entity) {
+  const StepValue& list = entity[1];
+  return {list[0].number(), list[1].number(), list.items.size() > 2 ? list[2].number() : 0};
+}
+
+Vector3 vertex_point(const StepFile& file, const StepValue& reference) {
+  return coordinates_of(file[file[reference][1]]);
+}
+
+/// Collects the numbers of a curve, as `SplineReader` does.
+struct NurbsCollector {
+  Nurbs curve{{}, {{{}, {0, 1}}}, {}, {}};
+
+  void set_degree(std::size_t /*axis*/, std::size_t degree) {
+    curve.degrees[0] = static_cast<unsigned>(std::min<std::size_t>(degree, Nurbs::most_degree + 1));
+  }
+  void add_knot(std::size_t /*axis*/, std::string_view text, std::size_t repeats) {
+    std::vector<double>& knots = curve.knots[0];
+    knots.insert(knots.end(), std::min<std::size_t>(repeats, Nurbs::most_degree + 2),
+                 StepValue{text, {}}.number());
+  }
+  void add_point(const std::array<std::string_view, 3>& position, std::string_view weight) {
+    const auto number = [](std::string_view text) { return StepValue{text, {}}.number(); };
+    curve.poles.push_back(
+        {number(position[0]), number(position[1]), number(position[2]), number(weight)});
+  }
+
+  [[nodiscard]] std::optional<Nurbs> finish() {
+    const std::size_t degree = curve.degrees[0];
+    const bool is_valid =
+        degree >= 1 && degree <= Nurbs::most_degree && curve.poles.size() > degree &&
+        curve.knots[0].size() == curve.poles.size() + degree + 1 &&
+        std::ranges::is_sorted(curve.knots[0]) && curve.range(0)[0] < curve.range(0)[1] &&
+        std::ranges::all_of(curve.poles, [](const auto& pole) { return pole[3] > 0; });
+    return is_valid ? std::optional(std::move(curve)) : std::nullopt;
+  }
+};
+
+std::optional<Nurbs> spline_curve_of(const StepFile& file, const StepValue& entity) {
+  const SplineEntity spline(entity, "CURVE");
+  return spline.is_spline() ? spline.read(file, NurbsCollector()) : std::nullopt;
+}
+
+/// The part of a curve between two vertices, in the curve's direction. But for a line, the
+/// middle of its range has the same parameter as in the file.
+struct CurvePart {
+  Nurbs curve;
+  std::array<double, 2> range;
+};
+
+CurvePart segment_between(const std::array<Vector3, 2>& ends) {
+  const auto& [a, b] = ends;
+  return {{{1, 0}, {{{0, 0, 1, 1}, {0, 1}}}, {{a[0], a[1], a[2], 1}, {b[0], b[1], b[2], 1}}, {}},
+          {0, 1}};
+}
+
+/// Two vertices at one place may bound all of a closed curve, or next to none of it. `share` is
+/// how much of it lies between them.
+bool is_share_in_doubt(double share) { return share < 1e-7 || share > 1 - 1e-4; }
+
+std::optional<CurvePart> part_of_ellipse(const StepFile& file, const StepValue& entity,
+                                         const std::array<Vector3, 2>& ends, bool is_closed) {
+  const StepValue axes = file[entity[1]];
+  const Vector3 centre = coordinates_of(file[axes[1]]);
+  if (axes.text != "AXIS2_PLACEMENT_3D") return std::nullopt;
+  const Vector3 z =
+      axes[2].is_unset() ? Vector3{0, 0, 1} : normalized(coordinates_of(file[axes[2]]));
+  const Vector3 usual = cross(z, {1, 0, 0}) == Vector3{} ? Vector3{0, 1, 0} : Vector3{1, 0, 0};
+  const Vector3 across = cross(z, axes[3].is_unset() ? usual : coordinates_of(file[axes[3]]));
+  const Vector3 y = entity[entity.text == "ELLIPSE" ? 3 : 2].number() * normalized(across);
+  const Vector3 x = entity[2].number() * cross(normalized(across), z);
+  if (!(squared(x) * squared(y) > 0)) return std::nullopt;
+  const auto angle_of = [&](const Vector3& point) {
+    return std::atan2(dot(point - centre, y) / squared(y), dot(point - centre, x) / squared(x));
+  };
+  const double start = angle_of(ends[0]) + (angle_of(ends[0]) < -1e-9 ? whole_turn : 0);
+  const double turns = (angle_of(ends[1]) - start) / whole_turn;
+  const double share = is_closed ? 1 : turns - std::floor(turns);
+  if (!is_closed && is_share_in_doubt(share)) return std::nullopt;
+  // Rational arcs of at most 36 degrees, whose parameter is the angle at their ends and middles.
+  const auto spans = static_cast<std::size_t>(std::ceil(10 * share));
+  const double step = share * whole_turn / static_cast<double>(2 * spans);
+  const std::array range{start, start + share * whole_turn};
+  CurvePart part{{{2, 0}, {{{start}, {0, 1}}}, {}, {}}, range};
+  for (std::size_t k = 0; k <= 2 * spans; ++k) {
+    const double angle = k == 2 * spans ? range[1] : start + static_cast<double>(k) * step;
+    const double weight = k % 2 == 0 ? 1 : std::cos(step);
+    const Vector3 pole = centre + 1 / weight * (std::cos(angle) * x + std::sin(angle) * y);
+    part.curve.poles.push_back({pole[0], pole[1], pole[2], weight});
+    if (k % 2 == 0) part.curve.knots[0].insert(part.curve.knots[0].end(), 2, angle);
+  }
+  part.curve.knots[0].push_back(range[1]);
+  return part;
+}
+
+/// The parameter of the nearest point of a curve.
+double parameter_on(const Nurbs& curve, const Vector3& point) {
+  const auto at = [&](const Parameters& own) { return curve.at(own); };
+  const auto [low, high] = curve.range(0);
+  std::vector<double> stops = curve.knots_between(0, low, high);
+  stops.insert(stops.begin(), low);
+  stops.push_back(high);
+  const std::vector<measure::Station> stations = measure::stations_along(
+      [&](double t) {
+        return at({t, 0});
+      },
+      stops, 1e-13 * norm(point));
+  std::pair<double, double> best{HUGE_VAL, low};
+  for (const measure::Station& own : stations)
+    best = std::min(best, {norm(own.position - point), own.t});
+  for (std::size_t k = 1; k < stations.size(); ++k) {
+    const measure::Station& a = stations[k - 1];
+    const measure::Station& b = stations[k];
+    const double radius = norm(b.position - a.position) / 2 + measure::sag_between(a, b);
+    if (norm(0.5 * (a.position + b.position) - point) > best.first + radius) continue;
+    const double t = descend(at, point, {(a.t + b.t) / 2, 0}, {a.t, b.t, 0, 0})[0];
+    best = std::min(best, {norm(at({t, 0}).position - point), t});
+  }
+  return best.second;
+}
+
+std::optional<CurvePart> part_of_spline(Nurbs curve, const std::array<Vector3, 2>& ends,
+                                        bool is_closed) {
+  const std::array whole = curve.range(0);
+  const std::array tips{curve.at({whole[0], 0}).position, curve.at({whole[1], 0}).position};
+  const double period = whole[1] - whole[0];
+  const double size = norm(curve.at({whole[0] + 0.4 * period, 0}).position - tips[0]);
+  const bool closes = norm(tips[1] - tips[0]) < (is_closed ? 1e-2 : 1e-5) * size;
+  if (is_closed && !closes) return std::nullopt;
+  std::array range = whole;
+  for (std::size_t end = 0; end < 2; ++end) {
+    if (!(norm(ends.at(end) - tips.at(end)) < 1e-6 * size) && !is_closed)
+      range.at(end) = parameter_on(curve, ends.at(end));
+  }
+  if (closes && !is_closed) {
+    if (range[1] <= range[0]) range[1] += period;
+    if (is_share_in_doubt((range[1] - range[0]) / period)) return std::nullopt;
+    curve.is_periodic[0] = true;
+  }
+  if (range[0] == range[1]) return std::nullopt;
+  return CurvePart{std::move(curve), range};
+}
+
+/// Whether each edge, given by its two vertices, starts where the one before it ends.
+bool follow_each_other(const std::vector<std::array<Vector3, 2>>& edges) {
+  for (std::size_t k = 0; k < edges.size(); ++k) {
+    const auto& [start, end] = edges[k];
+    const auto& [next_start, next_end] = edges[(k + 1) % edges.size()];
+    if (norm(next_start - end) > 0.1 * std::min(norm(end - start), norm(next_end - next_start)))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+const BoundsReader::Edge& BoundsReader::edge_of(std::uint64_t entity, double scale) {
+  if (const auto known = edges_.find(entity); known != edges_.end()) return known->second;
+  const StepValue edge = file_[entity];
+  if (edge.text != "EDGE_CURVE") return edges_[entity];
+  std::array ends{vertex_point(file_, edge[1]), vertex_point(file_, edge[2])};
+  const bool is_closed = edge[1].text == edge[2].text;
+  bool is_along = edge[4].text == ".T.";
+  StepValue curve = file_[edge[3]];
+  for (int k = 0; curve.text == "SURFACE_CURVE" || curve.text == "SEAM_CURVE" ||
+                  curve.text == "INTERSECTION_CURVE" || curve.text == "TRIMMED_CURVE";
+       ++k) {
+    if (k == most_wrappings)
+      throw ArgumentError(fmt::format("the entity #{} contains itself", curve.entity));
+    if (curve.text == "TRIMMED_CURVE" && curve[4].text == ".F.") is_along = !is_along;
+    curve = file_[curve[1]];
+  }
+  Edge own{std::nullopt, ends, edge[3].reference()};
+  if (!is_along) std::swap(ends[0], ends[1]);
+  std::optional<CurvePart> part;
+  if (curve.text == "LINE") {
+    static_cast<void>(file_[curve[1]]);
+    part = segment_between(ends);
+  } else if (curve.text == "CIRCLE" || curve.text == "ELLIPSE") {
+    part = part_of_ellipse(file_, curve, ends, is_closed);
+  } else if (std::optional<Nurbs> spline = spline_curve_of(file_, curve)) {
+    part = part_of_spline(std::move(*spline), ends, is_closed);
+  }
+  if (!part) return edges_[entity];
+  for (std::array<double, 4>& pole : part->curve.poles) {
+    for (std::size_t k = 0; k < 3; ++k) pole.at(k) *= scale;
+  }
+  if (!is_along) std::swap(part->range[0], part->range[1]);
+  own.edge = {std::make_shared<const Nurbs>(std::move(part->curve)), part->range, entity};
+  return edges_[entity] = std::move(own);
+}
+
+void BoundsReader::add_hints(const Edge& edge, std::uint64_t surface, FaceBounds& bounds) const {
+  const StepValue geometry = file_[edge.geometry];
+  if (!edge.edge || (geometry.text != "SURFACE_CURVE" && geometry.text != "SEAM_CURVE")) return;
+  const double t = (edge.edge->range[0] + edge.edge->range[1]) / 2;
+  for (const StepValue& reference : geometry[2].items) {
+    const StepValue pcurve = file_[reference];
+    if (pcurve.text != "PCURVE" || pcurve[1].reference() != surface) continue;
+    const StepValue curve = file_[file_[pcurve[2]][1][0]];
+    Vector3 place{};
+    if (curve.text == "LINE") {
+      const StepValue step = file_[curve[2]];
+      place = coordinates_of(file_[curve[1]]) +
+              t * step[2].number() * normalized(coordinates_of(file_[step[1]]));
+    } else if (const std::optional<Nurbs> spline = spline_curve_of(file_, curve)) {
+      place = spline->at({std::clamp(t, spline->range(0)[0], spline->range(0)[1]), 0}).position;
+    } else {
+      continue;
+    }
+    bounds.hints.push_back({edge.edge->at(t).position, {place[0], place[1]}});
+  }
+}
+
+std::optional<FaceBounds> BoundsReader::bounds_of(const StepValue& face, const StepValue& surface,
+                                                  double scale) {
+  FaceBounds bounds;
+  // On the lemon of a spindle torus, the normal of the standard is opposite to the usual one.
+  const bool is_torus = surface.text.ends_with("TOROIDAL_SURFACE");
+  const bool is_lemon = is_torus && (surface[2].number() < 0 || surface.items.back().text == ".F.");
+  const bool wants_hints = surface.text == "SURFACE_OF_REVOLUTION";
+  bounds.is_reversed = (face[3].text == ".F.") != is_lemon;
+  bounds.is_side_certain = !is_lemon && !(is_torus && surface[2].number() < surface[3].number()) &&
+                           surface.text != "OFFSET_SURFACE" &&
+                           surface.text != "RECTANGULAR_TRIMMED_SURFACE";
+  bool is_known = true;
+  std::map<std::uint64_t, int> balances;  // the uses of each edge one way, less those the other
+  for (const StepValue& reference : face[1].items) {
+    const StepValue bound = file_[reference];
+    const StepValue loop = file_[bound[1]];
+    if (loop.text == "VERTEX_LOOP") bounds.marks.push_back(scale * vertex_point(file_, loop[1]));
+    is_known = is_known && (loop.text == "VERTEX_LOOP" || loop.text == "EDGE_LOOP");
+    if (loop.text != "EDGE_LOOP") continue;
+    if (loop[1].items.empty())
+      throw ArgumentError(fmt::format("the edge loop #{} is empty", loop.entity));
+    std::vector<SpaceEdge>& edges = bounds.loops.emplace_back();
+    std::vector<std::array<Vector3, 2>> corners;
+    for (const StepValue& item : loop[1].items) {
+      const StepValue use = file_[item];
+      const Edge& own =
+          edge_of(use.text == "ORIENTED_EDGE" ? use[3].reference() : use.entity, scale);
+      is_known = is_known && own.edge && use.text == "ORIENTED_EDGE";
+      if (!is_known || !own.edge) continue;
+      const bool is_turned =
+          (use[4].text == ".F.") != ((bound[2].text == ".F.") != bounds.is_reversed);
+      const std::size_t start = use[4].text == ".F." ? 1 : 0;
+      corners.push_back({own.ends.at(start), own.ends.at(1 - start)});
+      SpaceEdge& edge = edges.emplace_back(*own.edge);
+      if (is_turned) std::swap(edge.range[0], edge.range[1]);
+      balances[edge.entity] += is_turned ? -1 : 1;
+      if (wants_hints) add_hints(own, surface.entity, bounds);
+    }
+    is_known = is_known && follow_each_other(corners);
+  }
+  for (std::vector<SpaceEdge>& loop : bounds.loops) {
+    for (const SpaceEdge& edge : loop) {
+      is_known = is_known && std::abs(balances[edge.entity]) <= 1;
+      if (balances[edge.entity] == 0) bounds.marks.push_back(edge.point_after(0.47));
+    }
+    std::erase_if(loop, [&](const SpaceEdge& edge) { return balances[edge.entity] == 0; });
+  }
+  std::erase_if(bounds.loops, [](const std::vector<SpaceEdge>& loop) { return loop.empty(); });
+  return is_known ? std::optional(std::move(bounds)) : std::nullopt;
+}
+
+}  // namespace tacit::cad

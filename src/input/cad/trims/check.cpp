@@ -1,0 +1,297 @@
+#include "input/cad/trims/check.hpp"
+
+#include "base/parallel.hpp"
+#include "geometry/faces/trim.hpp"
+#include "input/cad/trims/misfit.hpp"
+#include "input/cad/trims/region.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace tacit::cad {
+namespace {
+
+/// What becomes of the kernel's faces for one entity. With neither, they stay.
+struct TrimVerdict {
+  std::optional<Face> face;
+  std::string fault;
+  bool is_refinement = false;  ///< whether the face is the kernel's region, only more exact
+};
+
+/// What the edges of all faces of a body say.
+struct ShellSurvey {
+  double size = 0;
+  /// Whether no edge runs the same way on two faces, as none does in a valid file.
+  bool is_oriented = true;
+};
+
+ShellSurvey survey_around(const WrittenFace& face, const WrittenModel& model) {
+  ShellSurvey survey;
+  Bounds box;
+  std::set<std::pair<std::uint64_t, bool>> uses;
+  for (const auto& [entity, other] : model.faces) {
+    const bool is_beside =
+        &other == &face || (!face.instances.empty() && !other.instances.empty() &&
+                            other.instances.front() == face.instances.front());
+    if (!is_beside || !other.bounds) continue;
+    for (const std::vector<SpaceEdge>& loop : other.bounds->loops) {
+      for (const SpaceEdge& edge : loop) {
+        for (const double share : {0.0, 0.5}) box.add(edge.point_after(share));
+        const bool ascends = (edge.range[0] < edge.range[1]) != other.bounds->is_reversed;
+        if (!uses.emplace(edge.entity, ascends).second) survey.is_oriented = false;
+      }
+    }
+  }
+  survey.size = uses.empty() ? 0 : box.diagonal();
+  return survey;
+}
+
+/// Whether the profile of a surface of revolution may meet the axis so that sheets are confused.
+bool may_have_sheets(const Surface& surface) {
+  if (surface.kind == SurfaceKind::torus) return surface.radius < 1.001 * surface.second;
+  return surface.kind == SurfaceKind::revolution && surface.curve.kind != Curve::Kind::line;
+}
+
+/// Keeps the items that pass a test, unless none does.
+template <class Item, class Test>
+void prefer(std::vector<Item>& items, Test test) {
+  if (items.size() > 1 && std::ranges::any_of(items, test)) std::erase_if(items, std::not_fn(test));
+}
+
+class TrimJudge {
+ public:
+  TrimJudge(std::span<const KernelFace* const> seen, const WrittenFace& written,
+            const WrittenModel& model, const Control& control)
+      : first_(*seen.front()),
+        written_(written),
+        bounds_(written.bounds.value()),
+        model_(model),
+        control_(control) {
+    for (const KernelFace* own : seen) {
+      faces_.push_back(&own->face);
+      is_whole_ = is_whole_ && own->face.fault.empty() && !own->face.loops.empty();
+    }
+  }
+
+  [[nodiscard]] TrimVerdict verdict() const {
+    const Surface& surface = first_.face.surface;
+    const Misfit misfit = kernel_misfit();
+    const bool has_edges = !bounds_.loops.empty();
+    const bool follows = misfit.is_exact && misfit.is_close && has_edges;
+    if (follows && !may_have_sheets(surface)) return {};
+    const Bounds box = bounds_.box();
+    const std::vector<Extent> rectangles = sheets_of(surface, first_.domain, box);
+    if (follows && rectangles.size() == 1) return {};
+    const std::vector<Sheet> sheets = likely_sheets(rectangles, box.diagonal());
+    if (follows && sheets.size() == 1 && is_on(sheets.front())) return {};
+
+    std::vector<Reading> readings;
+    for (const Sheet& sheet : sheets) {
+      if (std::optional<Reading> own = reading_on(sheet, box.diagonal()))
+        readings.push_back(std::move(*own));
+    }
+    if (readings.empty()) return {std::nullopt, fault_of_kernel(misfit)};
+    prefer(readings, [&](const Reading& own) { return has_marks(own); });
+    if (!std::ranges::all_of(readings, [&](const Reading& own) { return agree(own, readings[0]); }))
+      return {std::nullopt,
+              "the face is ambiguous: its surface meets its own axis, and the file does not say "
+              "which of the parts between those points it is on"};
+    if (is_as_good(misfit, readings.front())) return {};
+    const bool is_refinement =
+        misfit.is_exact && has_edges && faces_.size() == 1 && is_on(*readings.front().sheet);
+    return {std::move(readings.front().face), "", is_refinement};
+  }
+
+ private:
+  /// The region that the edges bound on one sheet.
+  struct Reading {
+    Face face;
+    const Sheet* sheet;
+    double farthest;  ///< as in `Misfit`, which here is how far the edges are from the surface
+  };
+
+  [[nodiscard]] Misfit kernel_misfit() const {
+    if (!is_whole_) return {false, false, HUGE_VAL, {}, HUGE_VAL};
+    const Misfit along = misfit_of(faces_, bounds_, 1, control_);
+    if (along.is_exact || bounds_.is_side_certain) return along;
+    const Misfit against = misfit_of(faces_, bounds_, -1, control_);
+    return against.is_exact ? against : along;
+  }
+
+  /// Whether the kernel's faces may stand in place of a reading.
+  [[nodiscard]] bool is_as_good(const Misfit& misfit, const Reading& reading) const {
+    if (!is_whole_ || !is_on(*reading.sheet)) return false;
+    if (bounds_.loops.empty()) return misfit.is_exact && has_size_of(reading.face);
+    if (misfit.farthest <= 10 * reading.farthest + 1e-6) return true;
+    // The other side of the same edges is taken only on the word of a file that is consistent.
+    return misfit_of(faces_, bounds_, -1, control_).is_exact &&
+           !survey_around(written_, model_).is_oriented;
+  }
+
+  [[nodiscard]] bool is_on(const Sheet& sheet) const {
+    return std::ranges::all_of(faces_, [&](const Face* face) { return sheet.holds(face->extent); });
+  }
+  [[nodiscard]] bool has_size_of(const Face& face) const {
+    const auto area = [](const Extent& own) { return (own[1] - own[0]) * (own[3] - own[2]); };
+    return faces_.size() == 1 && std::abs(area(faces_[0]->extent) / area(face.extent) - 1) < 1e-6;
+  }
+
+  /// The sheets that the surface's own entity allows, that are about as near to the edges as any,
+  /// and that have the parameters which the file gives for the edges.
+  [[nodiscard]] std::vector<Sheet> likely_sheets(std::span<const Extent> rectangles,
+                                                 double size) const {
+    std::vector<Sheet> sheets;
+    for (const Extent& rectangle : rectangles) sheets.emplace_back(first_.face.surface, rectangle);
+    if (const auto& allowed = written_.surface.bounds)
+      prefer(sheets, [&](const Sheet& sheet) { return sheet.holds(*allowed); });
+    if (sheets.size() == 1) return sheets;
+    std::vector<Vector3> points = bounds_.marks;
+    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
+      for (const SpaceEdge& edge : loop) points.push_back(edge.point_after(0.47));
+    }
+    const auto distance_to = [&](const Sheet& sheet) {
+      double most = 0;
+      for (const Vector3& point : points) {
+        checkpoint(control_);
+        most = std::max(most, sheet.distance(sheet.foot_of(point), point));
+      }
+      return most;
+    };
+    const double noise = 1e-6 * (size > 0 ? size : rough_size(first_.face));
+    double least = HUGE_VAL;
+    for (const Sheet& sheet : sheets) least = std::min(least, distance_to(sheet));
+    prefer(sheets, [&](const Sheet& sheet) { return distance_to(sheet) <= 10 * least + noise; });
+    for (const auto& [point, place] : bounds_.hints) {
+      if (!(sheets.front().distance(place, point) < 1e-3 * size)) continue;
+      prefer(sheets, [&, &at = place](const Sheet& sheet) {
+        return sheet.holds({at[0], at[0], at[1], at[1]});
+      });
+    }
+    return sheets;
+  }
+
+  [[nodiscard]] std::optional<Reading> reading_on(const Sheet& sheet, double size) const {
+    std::vector<Track> tracks;
+    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
+      for (const SpaceEdge& edge : loop) {
+        std::optional<std::vector<Track>> own = tracks_of(edge, sheet, size, control_);
+        if (!own) return std::nullopt;
+        std::ranges::move(*own, std::back_inserter(tracks));
+      }
+    }
+    std::optional<Face> face = region_left_of(tracks, sheet, control_);
+    if (!face) return std::nullopt;
+    const Misfit misfit = misfit_of(std::array<const Face*, 1>{&*face}, bounds_, 1, control_);
+    if (!misfit.is_exact) return std::nullopt;
+    return Reading{std::move(*face), &sheet, misfit.farthest};
+  }
+
+  /// For a point that is on the sheet.
+  [[nodiscard]] static bool has_point(const Reading& reading, const Vector3& point) {
+    const auto& [face, sheet, farthest] = reading;
+    const Parameters foot = sheet->foot_of(point);
+    Extent around{};
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const double width = sheet->width(axis);
+      const double middle = (face.extent.at(2 * axis) + face.extent.at(2 * axis + 1)) / 2;
+      const double t = sheet->wraps(axis) ? middle + std::remainder(foot.at(axis) - middle, width)
+                                          : foot.at(axis);
+      around.at(2 * axis) = t - 1e-4 * width;
+      around.at(2 * axis + 1) = t + 1e-4 * width;
+    }
+    return sheet->distance(foot, point) < 1e-4 * rough_size(face) && Trim(face).meets(around);
+  }
+  [[nodiscard]] bool has_marks(const Reading& reading) const {
+    return std::ranges::all_of(bounds_.marks,
+                               [&](const Vector3& mark) { return has_point(reading, mark); });
+  }
+  /// Two sheets may be the same points, as where an ellipse turns about its own axis. Their normals
+  /// are opposite, so the same edges bound the same region of both only if there are none.
+  [[nodiscard]] bool agree(const Reading& a, const Reading& b) const {
+    const auto [u0, u1, v0, v1] = a.face.extent;
+    return &a == &b || (bounds_.loops.empty() &&
+                        has_point(b, a.face.at({u0, std::lerp(v0, v1, 0.3)}).position));
+  }
+
+  /// Where the edges give no region, the kernel's repairs stand if they are near the edges.
+  [[nodiscard]] std::string fault_of_kernel(const Misfit& along) const {
+    constexpr double widest_gap = 2e-3;  // as a share of the body's size
+    if (!first_.face.fault.empty()) return first_.face.fault;
+    if (!is_whole_) return "its edges bound no region of its surface";
+    if (along.width == 0) return "";
+    const ShellSurvey survey = survey_around(written_, model_);
+    // Only a surface that closes up has two regions with one border.
+    const Surface& surface = first_.face.surface;
+    const bool is_directed =
+        survey.is_oriented && period_of(surface, 0) + period_of(surface, 1) > 0;
+    const Misfit other = misfit_of(faces_, bounds_, is_directed ? -1 : 0, control_);
+    if (std::min(along.width, other.width) <= widest_gap * survey.size) return "";
+    const Vector3 point = first_.face.placement.apply(along.point);
+    return fmt::format(
+        "its edges bound no region of its surface, and the trims that Open CASCADE has made do not "
+        "follow them near ({:.6g}, {:.6g}, {:.6g})",
+        point[0], point[1], point[2]);
+  }
+
+  const KernelFace& first_;
+  const WrittenFace& written_;
+  const FaceBounds& bounds_;
+  const WrittenModel& model_;
+  const Control& control_;
+  std::vector<const Face*> faces_;
+  bool is_whole_ = true;  ///< whether the kernel has given them all their loops
+};
+
+}  // namespace
+
+std::set<std::uint64_t> check_trims(std::vector<KernelFace>& faces, const WrittenModel& written,
+                                    const Control& control) {
+  struct Case {
+    std::vector<const KernelFace*> seen;
+    TrimVerdict verdict;
+    std::size_t met = 0;
+  };
+  std::map<std::uint64_t, Case> cases;
+  for (const KernelFace& face : faces) {
+    const auto own = written.faces.find(face.entity);
+    if (own != written.faces.end() && own->second.bounds && face.face.surface.can_be_evaluated())
+      cases[face.entity].seen.push_back(&face);
+  }
+  std::vector<std::pair<const WrittenFace*, Case*>> listed;
+  for (auto& [entity, own] : cases) {
+    // The kernel may split a face, and then does so in each instance.
+    const WrittenFace& face = *listed.emplace_back(&written.faces.at(entity), &own).first;
+    own.seen.resize(1 + (own.seen.size() - 1) / std::max<std::size_t>(face.instances.size(), 1));
+  }
+  parallel_for(listed.size(), control, [&](std::size_t k) {
+    const auto [face, own] = listed[k];
+    own->verdict = TrimJudge(own->seen, *face, written, control).verdict();
+  });
+  std::erase_if(cases, [](const auto& own) {
+    return !own.second.verdict.face && own.second.verdict.fault.empty();
+  });
+  std::set<std::uint64_t> changed;
+  if (cases.empty()) return changed;
+  for (KernelFace& seen : std::exchange(faces, {})) {
+    if (const auto found = cases.find(seen.entity); found != cases.end()) {
+      Case& own = found->second;
+      if (own.met++ % own.seen.size() != 0) continue;
+      Face& face = seen.face;
+      if (own.verdict.is_refinement) seen.patch_extent = face.extent;
+      changed.insert(seen.entity);
+      face.fault = own.verdict.fault;
+      if (!face.fault.empty()) seen.reason = face.fault;
+      if (const std::optional<Face>& made = own.verdict.face) {
+        std::tie(face.surface, face.extent, face.loops) =
+            std::tie(made->surface, made->extent, made->loops);
+        face.is_reversed = written.faces.at(seen.entity).bounds.value().is_reversed;
+      }
+    }
+    faces.push_back(std::move(seen));
+  }
+  return changed;
+}
+
+}  // namespace tacit::cad

@@ -1,0 +1,240 @@
+#include "input/cad/trims/region.hpp"
+
+#include "base/parallel.hpp"
+#include "geometry/faces/trim.hpp"
+#include "geometry/nets/sign_change.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+#include <utility>
+
+namespace tacit::cad {
+namespace {
+
+using Tracks = std::vector<Track>;
+
+Parameters end_of_track(const Track& track, std::size_t end) {
+  return parameters_at(track.coedge, track.coedge.range.at(end));
+}
+
+/// Parameters of a track, with its ends, and four to each of its spans.
+std::vector<double> samples_of(const Track& track) {
+  const auto [from, to] = track.coedge.range;
+  const auto steps = static_cast<std::size_t>(4 * std::ceil(to - from));
+  std::vector<double> samples{from};
+  for (std::size_t k = 1; k <= steps; ++k)
+    samples.push_back(std::lerp(from, to, static_cast<double>(k) / static_cast<double>(steps)));
+  return samples;
+}
+
+/// Levels of a parameter at which the rectangle may start. A seam there crosses the fewest tracks,
+/// and is clear of their ends. If it crosses none, it may be within the face or outside it, so
+/// there are several, each between other ends.
+std::vector<double> seam_levels(const Tracks& tracks, const Sheet& sheet, std::size_t axis) {
+  constexpr int tries = 61;
+  constexpr std::size_t most_levels = 3;
+  const double start = sheet.rectangle().at(2 * axis);
+  if (!sheet.wraps(axis) || tracks.empty()) return {start};
+  const double period = sheet.width(axis);
+  std::vector<std::vector<double>> turns;  // of points along each track
+  for (const Track& track : tracks) {
+    std::vector<double>& own = turns.emplace_back(samples_of(track));
+    for (double& t : own) t = (parameters_at(track.coedge, t).at(axis) - start) / period;
+  }
+  // Each has its crossings, its clearance negated, the ends below it, and its level.
+  std::vector<std::tuple<double, double, int, double>> seams;
+  for (int k = 0; k < tries; ++k) {
+    const double turn = (k + 0.381966) / tries;
+    auto& [crossings, closeness, ends_below, level] =
+        seams.emplace_back(0, -1, 0, start + (turn - 0.5 > 0 ? turn - 1 : turn) * period);
+    for (const std::vector<double>& own : turns) {
+      for (std::size_t i = 1; i < own.size(); ++i)
+        crossings += std::abs(std::floor(own[i] - turn) - std::floor(own[i - 1] - turn));
+      for (const double end : {own.front(), own.back()}) {
+        closeness = std::max(closeness, -std::abs(std::remainder(end - turn, 1.0)));
+        ends_below += end - std::floor(end) < turn ? 1 : 0;
+      }
+    }
+    ends_below %= static_cast<int>(2 * turns.size());
+    if (closeness > -1e-4) crossings = HUGE_VAL;
+  }
+  std::ranges::sort(seams);
+  std::map<int, double> by_gap;
+  for (const auto& [crossings, closeness, ends_below, level] : seams) {
+    if (by_gap.empty() || (crossings == 0 && by_gap.size() < most_levels))
+      by_gap.emplace(ends_below, level);
+  }
+  std::vector<double> levels;
+  levels.reserve(by_gap.size());
+  for (const auto& [gap, level] : by_gap) levels.push_back(level);
+  return levels;
+}
+
+/// The parts of the tracks between the seams of one parameter, moved into the period from `start`.
+Tracks cut_at_seams(const Tracks& tracks, std::size_t axis, double start, double period) {
+  Tracks parts;
+  for (const Track& track : tracks) {
+    const auto turns_at = [&](double t) {
+      return (parameters_at(track.coedge, t).at(axis) - start) / period;
+    };
+    Track rest = track;
+    double turn = std::floor(turns_at(track.coedge.range[0]));
+    const auto add_part = [&](double end, std::optional<std::size_t> side) {
+      Track& part = parts.emplace_back(rest);
+      part.coedge.range[1] = end;
+      part.sides[1] = side;
+      for (std::array<double, 4>& pole : part.coedge.curve.poles) pole.at(axis) -= turn * period;
+    };
+    const std::vector<double> samples = samples_of(track);
+    for (std::size_t k = 1; k < samples.size(); ++k) {
+      const double next = std::floor(turns_at(samples[k]));
+      if (next == turn) continue;
+      const double t = sign_change([&](double s) { return turns_at(s) - std::max(turn, next); },
+                                   samples[k - 1], samples[k]);
+      const std::size_t side = 2 * axis + (next > turn ? 1 : 0);
+      add_part(t, side);
+      rest.coedge.range[0] = t;
+      rest.sides[0] = side ^ 1U;
+      turn = next;
+    }
+    add_part(track.coedge.range[1], track.sides[1]);
+  }
+  return parts;
+}
+
+/// The border of a rectangle. A *mark* runs from 0 to 4 round it counterclockwise, one for each
+/// side, from the least corner.
+class RectangleBorder {
+ public:
+  explicit RectangleBorder(const Extent& sides)
+      : corners_{{{sides[0], sides[2]}, {sides[1], sides[2]}, {sides[1], sides[3]}, {sides[0], sides[3]}}} {}
+
+  [[nodiscard]] double mark_of(const Parameters& place, std::size_t side) const {
+    const std::size_t first = std::array<std::size_t, 4>{3, 1, 0, 2}.at(side);
+    const std::size_t along = 1 - side / 2;
+    const double from = corners_.at(first).at(along);
+    const double share = (place.at(along) - from) / (corners_.at((first + 1) % 4).at(along) - from);
+    return static_cast<double>(first) + std::clamp(share, 0.0, 1.0);
+  }
+
+  /// Adds straight tracks from one mark to a later one, which may be in the next round.
+  void walk(double from, double to, Tracks& tracks) const {
+    while (from < to) {
+      const double next = std::min(to, std::floor(from) + 1);
+      if (next - from > 1e-12) tracks.push_back({straight_coedge(at(from), at(next)), {}});
+      from = next;
+    }
+  }
+
+ private:
+  [[nodiscard]] Parameters at(double mark) const {
+    const auto first = static_cast<std::size_t>(mark);
+    const Parameters& a = corners_.at(first % 4);
+    const Parameters& b = corners_.at((first + 1) % 4);
+    const double share = mark - std::floor(mark);
+    return {std::lerp(a[0], b[0], share), std::lerp(a[1], b[1], share)};
+  }
+
+  std::array<Parameters, 4> corners_;
+};
+
+/// Positive if tracks that close up run counterclockwise on the whole.
+double signed_area_of(const Tracks& tracks) {
+  double sum = 0;
+  for (const Track& track : tracks) {
+    const double base = end_of_track(tracks.front(), 0)[0];
+    Parameters last = end_of_track(track, 0);
+    for (const double t : samples_of(track)) {
+      const Parameters next = parameters_at(track.coedge, t);
+      sum += ((last[0] + next[0]) / 2 - base) * (next[1] - last[1]);
+      last = next;
+    }
+  }
+  return sum;
+}
+
+/// The tracks, cut to the rectangle, and with the parts of its border that close them.
+std::optional<Tracks> closed_within(Tracks tracks, const Sheet& sheet, const Extent& rectangle) {
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    if (sheet.wraps(axis))
+      tracks = cut_at_seams(tracks, axis, rectangle.at(2 * axis), sheet.width(axis));
+  }
+  const RectangleBorder border(rectangle);
+  std::vector<std::pair<double, bool>> marks;  // with whether a track starts there
+  for (const Track& track : tracks) {
+    for (std::size_t end = 0; end < 2; ++end) {
+      if (const std::optional<std::size_t> side = track.sides.at(end))
+        marks.emplace_back(border.mark_of(end_of_track(track, end), *side), end == 0);
+    }
+  }
+  if (marks.empty() && !(signed_area_of(tracks) > 0)) border.walk(0, 4, tracks);
+  std::ranges::sort(marks);
+  for (std::size_t k = 0; k < marks.size(); ++k) {
+    const auto [next, is_next_start] = marks[(k + 1) % marks.size()];
+    if (marks[k].second == is_next_start) return std::nullopt;
+    if (is_next_start) border.walk(marks[k].first, next + (k + 1 == marks.size() ? 4 : 0), tracks);
+  }
+  return tracks;
+}
+
+/// Each track is followed by the one that starts nearest to its end.
+std::vector<Loop> linked_up(Tracks tracks, const Extent& extent, const Control& control) {
+  struct Link {
+    Coedge* coedge;
+    Parameters start;
+  };
+  std::vector<Link> left;
+  for (Track& track : tracks) left.push_back({&track.coedge, end_of_track(track, 0)});
+  std::vector<Loop> loops;
+  Parameters start{};
+  Parameters end{};
+  const auto gap = [&](const Parameters& place) {
+    return std::abs(place[0] - end[0]) / (extent[1] - extent[0]) +
+           std::abs(place[1] - end[1]) / (extent[3] - extent[2]);
+  };
+  while (!left.empty()) {
+    checkpoint(control);
+    const auto next =
+        std::ranges::min_element(left, {}, [&](const Link& link) { return gap(link.start); });
+    if (loops.empty() || gap(start) <= gap(next->start)) {
+      loops.emplace_back();
+      start = next->start;
+    }
+    end = parameters_at(*next->coedge, next->coedge->range[1]);
+    loops.back().push_back(std::move(*next->coedge));
+    left.erase(next);
+  }
+  return loops;
+}
+
+}  // namespace
+
+std::optional<Face> region_left_of(const Tracks& tracks, const Sheet& sheet,
+                                   const Control& control) {
+  std::optional<Tracks> fewest;
+  const std::vector<double> vs = seam_levels(tracks, sheet, 1);
+  for (const double u : seam_levels(tracks, sheet, 0)) {
+    for (const double v : vs) {
+      checkpoint(control);
+      std::optional<Tracks> own =
+          closed_within(tracks, sheet, {u, u + sheet.width(0), v, v + sheet.width(1)});
+      if (own && (!fewest || own->size() < fewest->size())) fewest = std::move(own);
+    }
+  }
+  if (!fewest) return std::nullopt;
+  Bounds box;
+  for (const Track& track : *fewest) {
+    for (const double t : samples_of(track)) box.add(track.coedge.curve.at({t, 0}).position);
+  }
+  if (!(box.low[0] < box.high[0] && box.low[1] < box.high[1])) return std::nullopt;
+  Face face;
+  face.surface = sheet.surface();
+  face.extent = {box.low[0], box.high[0], box.low[1], box.high[1]};
+  face.loops = linked_up(std::move(*fewest), face.extent, control);
+  face.extent = Trim(face).extent();
+  return face;
+}
+
+}  // namespace tacit::cad
