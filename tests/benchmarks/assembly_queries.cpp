@@ -5,7 +5,7 @@
 #include "base/json_writer.hpp"
 #include "base/parallel.hpp"
 #include "placed_copies.hpp"
-#include "solid/sewing/shell.hpp"
+#include "support/random_geometry.hpp"
 #include "timing.hpp"
 
 #include <iostream>
@@ -27,8 +27,8 @@ int main(int count, char** values) {
   std::vector<Solid::Vector> points(100'000);
   std::vector<Solid::Ray> rays;
   for (Solid::Vector& point : points) {
-    point = solid::random_point(box, random) + offsets[random.below(offsets.size())];
-    rays.push_back({point, solid::random_direction(random)});
+    point = testing::random_point(box, random) + offsets[random.below(offsets.size())];
+    rays.push_back({point, testing::random_direction(random)});
   }
   const Control one = on_threads(1);
   JsonObject report;

@@ -7,8 +7,8 @@
 #include "geometry/queries/exact_crossings.hpp"
 #include "geometry/queries/prepared_patch.hpp"
 #include "geometry/surfaces/patch.hpp"
-#include "solid/sewing/shell.hpp"
 #include "support.hpp"
+#include "support/random_geometry.hpp"
 
 #include <tacit/tacit.hpp>
 
@@ -58,8 +58,8 @@ class Race {
   void rays() {
     std::vector<Solid::Ray> all(100'000);
     for (Solid::Ray& ray : all) {
-      const Vector3 from = box_.centre() + box_.diagonal() * solid::random_direction(random_);
-      ray = {from, normalized(solid::random_point(box_, random_) - from)};
+      const Vector3 from = box_.centre() + box_.diagonal() * testing::random_direction(random_);
+      ray = {from, normalized(testing::random_point(box_, random_) - from)};
     }
     report.add("ray", seconds_each(all, [&](const Solid::Ray& ray) {
                  return set_.intersect(ray.origin, ray.direction);
@@ -104,7 +104,7 @@ class Race {
     const PreparedPolynomial f(implicitize(patches_[index - 1]).equations.at(0),
                                {.is_scaled = true, .centre = {centre.begin(), centre.end()}});
     std::vector<Vector3> all(20'000);
-    for (Vector3& point : all) point = solid::random_point(box, random_);
+    for (Vector3& point : all) point = testing::random_point(box, random_);
     report.add("value", seconds_each(all, [&](const Vector3& point) { return f.value(point); }));
     report.add("exported_value", seconds_each(all, [&](const Vector3& point) {
                  return exported(point.data(), nullptr);
@@ -175,7 +175,7 @@ class Race {
     for (int k = 0; k < 100; ++k) {
       const auto [position, along] = random_place();
       const Vector3 normal = normalized(cross(along[0], along[1]));
-      const Vector3 direction = normalized(cross(normal, solid::random_direction(random_)));
+      const Vector3 direction = normalized(cross(normal, testing::random_direction(random_)));
       const double offset = (k % 2 == 0 ? 1 : -1) * std::pow(10, -4 - 8 * random_.uniform());
       const Solid::Ray ray{position + offset * normal - box_.diagonal() * direction, direction};
       std::size_t exact = 0;

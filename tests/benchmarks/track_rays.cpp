@@ -5,7 +5,7 @@
 // stuck if it does not get on. Either makes the status 1.
 
 #include "placed_copies.hpp"
-#include "solid/sewing/shell.hpp"
+#include "support/random_geometry.hpp"
 
 #include <fmt/format.h>
 
@@ -23,7 +23,7 @@ class Tracker {
   long stuck = 0;
 
   void follow_one() {
-    Vector3 point = solid::random_point(solid_.data().box, random_);
+    Vector3 point = testing::random_point(solid_.data().box, random_);
     Vector3 direction = aim_from(point);
     std::uint32_t body = solid_.body_at(point);
     for (int count = 0, idle = 0; count < 100; ++count) {
@@ -45,7 +45,7 @@ class Tracker {
       const std::uint64_t choice = idle == 0 ? random_.below(4) : 2;
       if (choice == 0) direction = aim_from(point);
       if (choice == 1)
-        direction = normalized(cross({step.normal}, solid::random_direction(random_)));
+        direction = normalized(cross({step.normal}, testing::random_direction(random_)));
     }
   }
 
@@ -63,11 +63,11 @@ class Tracker {
   Vector3 aim_from(const Vector3& point) {
     const solid::Body& body = solid_.data().bodies[random_.below(solid_.body_count())];
     const std::vector<solid::Arc>& arcs = body.part().layout().arcs;
-    if (arcs.empty() || random_.below(2) == 0) return solid::random_direction(random_);
+    if (arcs.empty() || random_.below(2) == 0) return testing::random_direction(random_);
     const double t = std::clamp(3 * random_.uniform() - 1.5, -1.0, 1.0);
     const Vector3 way =
         normalized(body.placement().motion.apply(arcs[random_.below(arcs.size())].at(t)) - point);
-    return way == Vector3{} ? solid::random_direction(random_) : way;
+    return way == Vector3{} ? testing::random_direction(random_) : way;
   }
 
   Solid solid_;

@@ -1,7 +1,7 @@
 #include <tacit/solid.hpp>
 
 #include "solid/rules/builder.hpp"
-#include "solid/sewing/shell.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 #include <numbers>
@@ -33,9 +33,9 @@ double spindle_distance(const Vector3& p) {
 }
 
 Frame random_motion(Random& random, double reach) {
-  const Vector3 x = solid::random_direction(random);
-  const Vector3 y = normalized(cross(x, solid::random_direction(random)));
-  return {reach * solid::random_direction(random), {x, y, cross(x, y)}};
+  const Vector3 x = random_direction(random);
+  const Vector3 y = normalized(cross(x, random_direction(random)));
+  return {reach * random_direction(random), {x, y, cross(x, y)}};
 }
 
 void place(Boundary& boundary, std::vector<Face> faces, const Frame& frame, std::uint32_t body) {
@@ -67,7 +67,7 @@ TEST_CASE("Moving, turning and scaling a part changes no answer, on its axis or 
   CHECK(solid.proved_count() == 1);
   int faults = 0;
   for (int k = 0; k < 1000; ++k) {
-    Vector3 p = solid::random_point({{-3, -3, -3}, {3, 3, 3}}, random);
+    Vector3 p = random_point({{-3, -3, -3}, {3, 3, 3}}, random);
     if (k % 4 == 0) p[0] = p[1] = 0;
     faults += std::abs(solid.distance(frame.apply(p)).distance / scale - truth(p)) <= 1e-4 ? 0 : 1;
   }

@@ -1,7 +1,7 @@
 #include "algebra/arithmetic/dispatch.hpp"
 #include "solid/query/ray_tables.hpp"
 #include "solid/query/solid.hpp"
-#include "solid/sewing/shell.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 namespace tacit::testing {
@@ -16,7 +16,7 @@ solid::PartLayout parity_part(const std::vector<std::uint8_t>& degrees, Random& 
   part.size = 2;
   std::array rules{solid::Rule::answer(0), solid::Rule::answer(1)};
   for (const std::uint8_t degree : degrees) {
-    solid::Trivariate f{degree, solid::random_point(part.box, random), {}};
+    solid::Trivariate f{degree, random_point(part.box, random), {}};
     for (std::size_t t = 0; t < solid::Trivariate::term_count(degree); ++t)
       f.coefficients.at(t) = random.uniform() - 0.5;
     const auto number = static_cast<std::uint32_t>(part.polynomials.size());
@@ -45,9 +45,9 @@ TEST_CASE(
   int hits = 0;
   std::vector<solid::Part::Ray> rays;
   for (std::size_t k = 0; k < 300; ++k) {
-    const Vector3 origin = solid::random_point(part.layout().box.widened(-0.5), random);
-    const Vector3 direction = k % 4 == 3 ? solid::random_direction(random)
-                                         : (k % 8 < 4 ? 1 : -1) * Frame().axes.at(k % 4);
+    const Vector3 origin = random_point(part.layout().box.widened(-0.5), random);
+    const Vector3 direction =
+        k % 4 == 3 ? random_direction(random) : (k % 8 < 4 ? 1 : -1) * Frame().axes.at(k % 4);
     const auto has_changed = [&](double t) {
       return part.contains(origin + t * direction) != part.contains(origin);
     };

@@ -1,8 +1,8 @@
 #include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
-#include "solid/sewing/shell.hpp"
 #include "support/cubes.hpp"
 #include "support/polynomials.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 #include <numbers>
@@ -64,8 +64,7 @@ TEST_CASE("The closest point is exact at any range, and the safety is never beyo
   Random random(1);
   int faults = 0;
   for (int k = 0; k < 500; ++k) {
-    const Vector3 point =
-        std::pow(1.02, k) * solid::random_point({{-1, -1, -1}, {2, 2, 2}}, random);
+    const Vector3 point = std::pow(1.02, k) * random_point({{-1, -1, -1}, {2, 2, 2}}, random);
     const double truth = std::sqrt(Bounds{{0, 0, 0}, {1, 1, 1}}.squared_distance(point));
     const Solid::Closest closest = cube.closest(point);
     faults += truth > 0 && std::abs(closest.distance - truth) > 1e-3 ? 1 : 0;

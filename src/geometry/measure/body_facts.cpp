@@ -132,7 +132,8 @@ Measured united(std::span<const Measured> shells) {
     facts.error += own.error * own.volume;
     whole.leak += shell.leak * own.area;
     whole.area_error += shell.area_error * own.area;
-    whole.face_areas.insert(whole.face_areas.end(), shell.face_areas.begin(), shell.face_areas.end());
+    whole.face_areas.insert(whole.face_areas.end(), shell.face_areas.begin(),
+                            shell.face_areas.end());
   }
   if (facts.volume == 0) return whole;
   facts.centroid = first.centroid + facts.centroid / facts.volume;

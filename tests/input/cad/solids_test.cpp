@@ -1,7 +1,7 @@
 #include <tacit/solid.hpp>
 
-#include "solid/sewing/shell.hpp"
 #include "support/command.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 #include <cmath>
@@ -46,9 +46,9 @@ TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's t
   int exits = 0;
   int faults = 0;
   while (exits < 100'000) {
-    const Vector3 origin = solid::random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
+    const Vector3 origin = random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
     if (!solid.contains(origin)) continue;
-    const Vector3 direction = solid::random_direction(random);
+    const Vector3 direction = random_direction(random);
     const Vector3 end = origin + solid.step({origin, direction}, 1).distance * direction;
     faults += solid.contains(end + 1e-9 * direction) ? 1 : 0;
     ++exits;

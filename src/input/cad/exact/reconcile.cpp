@@ -194,7 +194,8 @@ ExactFace as_written(Face& face, const WrittenFace& written, const Instance& ins
   if (const auto& bounds = written.surface.bounds; bounds && written.surface.kind == Kind::nurbs) {
     face.extent = *bounds;
     face.loops = {loop_around(*bounds)};
-  } else if (bounds && !written.bounds && face.extent[3] - face.extent[2] > (*bounds)[3] - (*bounds)[2] + 0.02) {
+  } else if (bounds && !written.bounds &&
+             face.extent[3] - face.extent[2] > (*bounds)[3] - (*bounds)[2] + 0.02) {
     throw ArgumentError("Open CASCADE has laid the face over both sheets of a degenerate torus");
   }
   const Reconciler reconciler(face, written, instance);

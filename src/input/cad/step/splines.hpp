@@ -42,7 +42,8 @@ class SplineEntity {
           return dimension_ == 2 ? table[i][j] : table[i];
         };
         const StepValue pole = file.typed(at(net), "CARTESIAN_POINT");
-        reader.add_point({pole[1][0].text, pole[1][1].text, pole[1].items.size() == 2 && dimension_ == 1 ? "0" : pole[1][2].text},
+        reader.add_point({pole[1][0].text, pole[1][1].text,
+                          pole[1].items.size() == 2 && dimension_ == 1 ? "0" : pole[1][2].text},
                          rational != nullptr ? at((*rational)[0]).text : "1");
       }
     }
@@ -54,8 +55,7 @@ class SplineEntity {
     return entity_.part(fmt::format(fmt::runtime(pattern), noun_));
   }
 
-  void add_knots(auto& reader, std::size_t axis, std::size_t degree,
-                 std::size_t count) const {
+  void add_knots(auto& reader, std::size_t axis, std::size_t degree, std::size_t count) const {
     if (const StepValue* listed = form("B_SPLINE_{}_WITH_KNOTS")) {
       const std::size_t first = listed == &entity_ ? 4 + 2 * dimension_ : 0;
       const StepValue& knots = (*listed)[first + dimension_ + axis];

@@ -125,7 +125,8 @@ class BorderComparison {
       whole.add(box);
     }
     size_ = bounds.loops.empty() ? rough_size(*faces.front()) : whole.diagonal();
-    noise_ = noise_share * std::max(1e-5 * size_, loop_sizes_.empty() ? size_ : std::ranges::min(loop_sizes_));
+    noise_ = noise_share *
+             std::max(1e-5 * size_, loop_sizes_.empty() ? size_ : std::ranges::min(loop_sizes_));
     is_near_pole_ = std::ranges::any_of(faces, comes_near_pole);
     for (const Face* face : faces) add_border(*face);
     is_matched_.resize(border_.members().size());

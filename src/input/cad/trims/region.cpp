@@ -109,7 +109,10 @@ Tracks cut_at_seams(const Tracks& tracks, std::size_t axis, double start, double
 class RectangleBorder {
  public:
   explicit RectangleBorder(const Extent& sides)
-      : corners_{{{sides[0], sides[2]}, {sides[1], sides[2]}, {sides[1], sides[3]}, {sides[0], sides[3]}}} {}
+      : corners_{{{sides[0], sides[2]},
+                  {sides[1], sides[2]},
+                  {sides[1], sides[3]},
+                  {sides[0], sides[3]}}} {}
 
   [[nodiscard]] double mark_of(const Parameters& place, std::size_t side) const {
     const std::size_t first = std::array<std::size_t, 4>{3, 1, 0, 2}.at(side);

@@ -72,7 +72,8 @@ std::vector<double> waists_of(const Surface& surface, const Extent& rectangle) {
     return dot(cross(position - surface.origin(), surface.axis()), cross(along[1], surface.axis()));
   };
   std::vector<double> levels = inner_levels(surface, rectangle, 1, 128);
-  if (is_one_period(surface, rectangle, 1)) levels.push_back(levels.front() + period_of(surface, 1));
+  if (is_one_period(surface, rectangle, 1))
+    levels.push_back(levels.front() + period_of(surface, 1));
   std::vector<double> waists;
   double before = growth(levels.front());
   for (std::size_t k = 1; k < levels.size(); ++k) {
@@ -89,8 +90,9 @@ std::vector<double> pinches_of(const Surface& surface, const Extent& rectangle, 
   if (surface.kind == SurfaceKind::nurbs) {
     levels = surface.nurbs.knots_between(axis, rectangle.at(2 * axis), rectangle.at(2 * axis + 1));
     if (is_one_period(surface, rectangle, axis)) levels.push_back(rectangle.at(2 * axis + 1));
-  } else if (axis == 1 && (surface.kind == SurfaceKind::cone || surface.kind == SurfaceKind::torus ||
-                           surface.kind == SurfaceKind::revolution)) {
+  } else if (axis == 1 &&
+             (surface.kind == SurfaceKind::cone || surface.kind == SurfaceKind::torus ||
+              surface.kind == SurfaceKind::revolution)) {
     levels = waists_of(surface, rectangle);
   }
   const double most = levels.empty() ? 0 : closure_share * breadth_of(surface, rectangle, axis);
@@ -138,8 +140,8 @@ Sheet::Sheet(Surface surface, const Extent& rectangle)
     };
     if (spline != nullptr && spline->range(direction) == ends &&
         std::ranges::all_of(side_shares, closes))
-      (spline == &surface_.nurbs ? surface_.nurbs : surface_.curve.nurbs).is_periodic.at(direction) =
-          true;
+      (spline == &surface_.nurbs ? surface_.nurbs : surface_.curve.nurbs)
+          .is_periodic.at(direction) = true;
     wraps_.at(axis) = is_one_period(surface_, rectangle, axis);
   }
   const std::vector<double> vs = inner_levels(surface_, rectangle, 1, 14);
