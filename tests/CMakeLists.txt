@@ -36,8 +36,11 @@ if(TARGET tacit_cad)
   # These tests have Open CASCADE write the models that tacit then reads.
   target_sources(tacit_tests PRIVATE ${cad_sources})
   add_executable(write_model input/cad/write_model.cpp)
-  find_library(TACIT_OCCT_TKTopAlgo TKTopAlgo REQUIRED)
-  target_link_libraries(write_model PRIVATE tacit_occt ${TACIT_OCCT_TKTopAlgo})
+  foreach(toolkit TKTopAlgo TKPrim TKBO)
+    find_library(TACIT_OCCT_${toolkit} ${toolkit} REQUIRED)
+    target_link_libraries(write_model PRIVATE ${TACIT_OCCT_${toolkit}})
+  endforeach()
+  target_link_libraries(write_model PRIVATE tacit_occt)
   add_dependencies(tacit_tests write_model tacit_cad)
 endif()
 

@@ -1,14 +1,22 @@
 // Writes a model with Open CASCADE for the tests to read: write_model KIND FILE UNIT.
-// It prints some points of the model's faces, in millimetres.
+// It prints the volume that it has before it is written, and some points of its faces, in
+// millimetres. A file .iges gets solids and shells, and a file .igs loose trimmed surfaces.
 
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepGProp.hxx>
+#include <BRepPrimAPI_MakeCylinder.hxx>
+#include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <GProp_GProps.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_BezierCurve.hxx>
+#include <Geom_Circle.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
 #include <Geom_Ellipse.hxx>
@@ -79,7 +87,44 @@ Handle(Geom_Surface) periodic_tube() {
   return new Geom_BSplineSurface(poles, knots, ends, repeats, twice, 2, 1, true, false);
 }
 
+/// An arc in the plane y = 0, closed by lines through some corners, and turned about the z axis.
+TopoDS_Shape turned(const Handle(Geom_Curve) & arc, double from, double to,
+                    std::vector<gp_Pnt> corners = {}, double angle = 2 * M_PI) {
+  BRepBuilderAPI_MakeWire wire(BRepBuilderAPI_MakeEdge(arc, from, to).Edge());
+  corners.push_back(arc->Value(from));
+  gp_Pnt last = arc->Value(to);
+  for (const gp_Pnt& next : corners) {
+    if (last.Distance(next) > 1e-9) wire.Add(BRepBuilderAPI_MakeEdge(last, next).Edge());
+    last = next;
+  }
+  return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(wire.Wire(), true), gp::OZ(), angle).Shape();
+}
+
+gp_Ax2 upright(double x) { return {{x, 0, 0}, {0, -1, 0}, {1, 0, 0}}; }
+
+/// A ring of elliptic section, with a port through its seam.
+TopoDS_Shape ported_ring() {
+  const TopoDS_Shape port = BRepPrimAPI_MakeCylinder({{5, 0, 0}, {1, 0, 0}}, 1, 10).Shape();
+  return BRepAlgoAPI_Cut(turned(new Geom_Ellipse(upright(10), 3, 2), 0, 2 * M_PI), port).Shape();
+}
+
+/// Solids of revolution, whose trims Open CASCADE does not read back as it wrote them.
+TopoDS_Shape turned_solid(const std::string& kind) {
+  const gp_Ax2 tall({0, 0, 0}, {0, 1, 0}, {0, 0, 1});
+  const double pole = std::acos(0.6);
+  if (kind == "tall-dome") return turned(new Geom_Ellipse(tall, 32, 12), 0, M_PI / 2, {{0, 0, 0}});
+  if (kind == "flat-dome")
+    return turned(new Geom_Ellipse(upright(0), 10, 5), 0, M_PI / 2, {{0, 0, 0}});
+  if (kind == "spheroid") return turned(new Geom_Ellipse(upright(0), 10, 5), -M_PI / 2, M_PI / 2);
+  if (kind == "horn") return turned(new Geom_Circle(upright(1), 1), 0, 2 * M_PI, {}, 1.6 * M_PI);
+  if (kind == "lemon") return turned(new Geom_Circle(upright(-3), 5), -pole, pole);
+  if (kind == "half-lemon") return turned(new Geom_Circle(upright(-3), 5), 0, pole, {{0, 0, 0}});
+  if (kind == "apple") return turned(new Geom_Circle(upright(3), 5), pole - M_PI, M_PI - pole);
+  return kind == "ported-ring" ? ported_ring() : TopoDS_Shape();
+}
+
 TopoDS_Shape model(const std::string& kind) {
+  if (TopoDS_Shape solid = turned_solid(kind); !solid.IsNull()) return solid;
   if (kind == "upright") return analytic_faces(gp_Ax3({0, 0, 0}, {0, 0, 1}, {1, 1, 0}));
   if (kind == "tilted") return analytic_faces(gp_Ax3({1, 2, 3}, {1, 1, 1}));
   if (kind == "swept") return swept_faces();
@@ -104,11 +149,12 @@ TopoDS_Shape model(const std::string& kind) {
 int main(int count, char** values) {
   if (count != 4) return 2;
   const TopoDS_Shape shape = model(values[1]);
-  if (std::string(values[2]).ends_with(".brep")) {
+  const std::string file = values[2];
+  if (file.ends_with(".brep")) {
     if (!BRepTools::Write(shape, values[2])) return 1;
-  } else if (std::string(values[2]).ends_with(".iges")) {
+  } else if (file.ends_with(".iges") || file.ends_with(".igs")) {
     IGESControl_Controller::Init();
-    IGESControl_Writer writer(values[3], 1);
+    IGESControl_Writer writer(values[3], file.ends_with(".iges") ? 1 : 0);
     if (!writer.AddShape(shape) || !writer.Write(values[2])) return 1;
   } else {
     STEPControl_Writer writer;
@@ -119,6 +165,9 @@ int main(int count, char** values) {
         writer.Write(values[2]) != IFSelect_RetDone)
       return 1;
   }
+  GProp_GProps mass;
+  BRepGProp::VolumeProperties(shape, mass, 1e-9);
+  std::printf("volume %.15g\n", mass.Mass());
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
     const BRepAdaptor_Surface surface(TopoDS::Face(faces.Current()));
     for (const double t : {0.1, 0.4, 0.6, 0.9}) {
