@@ -1,6 +1,7 @@
 #include "input/cad/iges/model.hpp"
 
 #include "input/cad/exact/assembly.hpp"
+#include "input/cad/iges/edges.hpp"
 #include "input/cad/iges/surfaces.hpp"
 
 #include <tacit/errors.hpp>
@@ -77,6 +78,9 @@ class Traversal {
       if (is_surface(entity.type) || surface_pointer(entity.type) != 0) add_face(entity, used);
     }
     for (auto& [number, face] : model_.faces) face.is_base = bases_.contains(number);
+    for (const auto& [number, entity] : file_.entities()) {
+      if (entity.type == 514) within(entity, [&, &own = entity] { orient_faces_of(own); });
+    }
     std::vector<Assembly::Use> roots;
     for (const auto& [number, entity] : file_.entities()) {
       const bool is_operand = entity.is_dependent && !reason_against(entity).empty();
@@ -105,10 +109,23 @@ class Traversal {
       if (pointer != 0 && surface.is_dependent) bases_.insert(surface.number);
       if (pointer != 0) face.own = matrix_of(file_, surface);
       face.surface = iges_surface(file_, surface);
+      if (pointer != 0) face.bounds = iges_bounds(file_, entity, face);
       if (pointer == 0)
         apply_range(entity.type == 140 ? file_[entity.whole(5)] : entity, face.surface);
       if (entity.type == 140) show_offset(entity);
     });
+  }
+
+  /// A shell lists each face with a flag, which is 0 if the face is opposite to its surface.
+  void orient_faces_of(const IgesEntity& shell) {
+    for (std::size_t k = 0; k < shell.whole(1); ++k) {
+      const auto face = model_.faces.find(shell.whole(2 + 2 * k));
+      if (face == model_.faces.end()) continue;
+      if (std::optional<FaceBounds>& bounds = face->second.bounds) {
+        bounds->shell = shell.number;
+        bounds->is_reversed = shell.text(3 + 2 * k, "1") == "0";
+      }
+    }
   }
 
   /// The kernel ignores the indicator, and fails on planes. So it is shown the moved copy.
@@ -142,8 +159,9 @@ class Traversal {
     const bool is_rigid = is_nearly_rigid(matrix);
     if (!is_rigid) file_.erase_matrix(entity);
     if (scale != 1) file_.erase_parameter(entity, 5);
-    if (!is_rigid || scale != 1) use.shown = shift * (is_rigid ? matrix : ExactFrame());
-    if (entity.type == 408 || entity.matrix != 0) use.placement = shift * matrix * scaling(scale);
+    if (!is_rigid || scale != 1) use.shown.emplace(shift * (is_rigid ? matrix : ExactFrame()));
+    if (entity.type == 408 || entity.matrix != 0)
+      use.placement = LazyFrame(shift * matrix * scaling(scale));
     return use;
   }
 

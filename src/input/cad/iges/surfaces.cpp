@@ -347,6 +347,10 @@ ExactFrame matrix_of(const IgesFile& file, const IgesEntity& entity) {
   return product;
 }
 
+Curves iges_curves(const IgesFile& file, const IgesEntity& entity) {
+  return curves_of(file, entity);
+}
+
 WrittenSurface iges_surface(const IgesFile& file, const IgesEntity& entity) {
   WrittenSurface surface;
   if (entity.type == 120 || entity.type == 122) return swept_surface(file, entity);

@@ -3,11 +3,14 @@
 #include "input/cad/exact/written.hpp"
 #include "input/cad/iges/file.hpp"
 
-/// The geometry of IGES 5.3. Both throw `ArgumentError` and `NotSupported`.
+/// The geometry of IGES 5.3. These throw `ArgumentError` and `NotSupported`.
 namespace tacit::cad {
 
 /// The product of the matrices that an entity points to.
 [[nodiscard]] ExactFrame matrix_of(const IgesFile& file, const IgesEntity& entity);
+
+/// A curve, or the parts of a composite one, each through its matrices.
+[[nodiscard]] std::vector<WrittenCurve> iges_curves(const IgesFile& file, const IgesEntity& entity);
 
 /// A surface, without its own matrix.
 [[nodiscard]] WrittenSurface iges_surface(const IgesFile& file, const IgesEntity& entity);

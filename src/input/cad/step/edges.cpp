@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 #include <numbers>
 
 namespace tacit::cad {
@@ -61,23 +60,12 @@ std::optional<Nurbs> spline_curve_of(const StepFile& file, const StepValue& enti
   return spline.is_spline() ? spline.read(file, NurbsCollector()) : std::nullopt;
 }
 
-/// The part of a curve between two vertices, in the curve's direction. But for a line, the
-/// middle of its range has the same parameter as in the file.
-struct CurvePart {
-  Nurbs curve;
-  std::array<double, 2> range;
-};
-
-CurvePart segment_between(const std::array<Vector3, 2>& ends) {
-  const auto& [a, b] = ends;
-  return {{{1, 0}, {{{0, 0, 1, 1}, {0, 1}}}, {{a[0], a[1], a[2], 1}, {b[0], b[1], b[2], 1}}, {}},
-          {0, 1}};
-}
-
 /// Two vertices at one place may bound all of a closed curve, or next to none of it. `share` is
 /// how much of it lies between them.
 bool is_share_in_doubt(double share) { return share < 1e-7 || share > 1 - 1e-4; }
 
+/// The part of a curve between two vertices, in the curve's direction. The middle of its range has
+/// the same parameter as in the file.
 std::optional<CurvePart> part_of_ellipse(const StepFile& file, const StepValue& entity,
                                          const std::array<Vector3, 2>& ends, bool is_closed) {
   const StepValue axes = file[entity[1]];
@@ -97,20 +85,7 @@ std::optional<CurvePart> part_of_ellipse(const StepFile& file, const StepValue& 
   const double turns = (angle_of(ends[1]) - start) / whole_turn;
   const double share = is_closed ? 1 : turns - std::floor(turns);
   if (!is_closed && is_share_in_doubt(share)) return std::nullopt;
-  // Rational arcs of at most 36 degrees, whose parameter is the angle at their ends and middles.
-  const auto spans = static_cast<std::size_t>(std::ceil(10 * share));
-  const double step = share * whole_turn / static_cast<double>(2 * spans);
-  const std::array range{start, start + share * whole_turn};
-  CurvePart part{{{2, 0}, {{{start}, {0, 1}}}, {}, {}}, range};
-  for (std::size_t k = 0; k <= 2 * spans; ++k) {
-    const double angle = k == 2 * spans ? range[1] : start + static_cast<double>(k) * step;
-    const double weight = k % 2 == 0 ? 1 : std::cos(step);
-    const Vector3 pole = centre + 1 / weight * (std::cos(angle) * x + std::sin(angle) * y);
-    part.curve.poles.push_back({pole[0], pole[1], pole[2], weight});
-    if (k % 2 == 0) part.curve.knots[0].insert(part.curve.knots[0].end(), 2, angle);
-  }
-  part.curve.knots[0].push_back(range[1]);
-  return part;
+  return elliptic_arc(centre, {x, y}, {start, start + share * whole_turn});
 }
 
 /// The parameter of the nearest point of a curve.
@@ -195,7 +170,7 @@ const BoundsReader::Edge& BoundsReader::edge_of(std::uint64_t entity, double sca
   std::optional<CurvePart> part;
   if (curve.text == "LINE") {
     static_cast<void>(file_[curve[1]]);
-    part = segment_between(ends);
+    part = segment_between(ends[0], ends[1]);
   } else if (curve.text == "CIRCLE" || curve.text == "ELLIPSE") {
     part = part_of_ellipse(file_, curve, ends, is_closed);
   } else if (std::optional<Nurbs> spline = spline_curve_of(file_, curve)) {
@@ -244,7 +219,6 @@ std::optional<FaceBounds> BoundsReader::bounds_of(const StepValue& face, const S
                            surface.text != "OFFSET_SURFACE" &&
                            surface.text != "RECTANGULAR_TRIMMED_SURFACE";
   bool is_known = true;
-  std::map<std::uint64_t, int> balances;  // the uses of each edge one way, less those the other
   for (const StepValue& reference : face[1].items) {
     const StepValue bound = file_[reference];
     const StepValue loop = file_[bound[1]];
@@ -267,20 +241,11 @@ std::optional<FaceBounds> BoundsReader::bounds_of(const StepValue& face, const S
       corners.push_back({own.ends.at(start), own.ends.at(1 - start)});
       SpaceEdge& edge = edges.emplace_back(*own.edge);
       if (is_turned) std::swap(edge.range[0], edge.range[1]);
-      balances[edge.entity] += is_turned ? -1 : 1;
       if (wants_hints) add_hints(own, surface.entity, bounds);
     }
     is_known = is_known && follow_each_other(corners);
   }
-  for (std::vector<SpaceEdge>& loop : bounds.loops) {
-    for (const SpaceEdge& edge : loop) {
-      is_known = is_known && std::abs(balances[edge.entity]) <= 1;
-      if (balances[edge.entity] == 0) bounds.marks.push_back(edge.point_after(0.47));
-    }
-    std::erase_if(loop, [&](const SpaceEdge& edge) { return balances[edge.entity] == 0; });
-  }
-  std::erase_if(bounds.loops, [](const std::vector<SpaceEdge>& loop) { return loop.empty(); });
-  return is_known ? std::optional(std::move(bounds)) : std::nullopt;
+  return is_known && bounds.remove_seams() ? std::optional(std::move(bounds)) : std::nullopt;
 }
 
 }  // namespace tacit::cad

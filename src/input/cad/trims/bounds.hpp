@@ -27,6 +27,18 @@ struct SpaceEdge {
   [[nodiscard]] std::vector<measure::Station> stations() const;
 };
 
+/// A curve, and the range of it that is meant.
+struct CurvePart {
+  Nurbs curve;
+  std::array<double, 2> range;
+};
+
+[[nodiscard]] CurvePart segment_between(const Vector3& a, const Vector3& b);
+/// centre + cos(t) axes[0] + sin(t) axes[1], over ascending angles. Its parameter is the angle at
+/// its ends and its middle.
+[[nodiscard]] CurvePart elliptic_arc(const Vector3& centre, const std::array<Vector3, 2>& axes,
+                                     const std::array<double, 2>& angles);
+
 /// What a file says of the region of a face.
 struct FaceBounds {
   /// The face is on the left of each edge, in the parameters. Seams, which have it on both sides,
@@ -37,9 +49,12 @@ struct FaceBounds {
   /// Points of the edges with the parameters that the file gives them. They need not be right.
   std::vector<std::pair<Vector3, Parameters>> hints;
   bool is_reversed = false;  ///< as in `Face`
-  /// False on a surface whose normal is not the same for all programs.
+  /// False where programs differ on the side, as on a surface whose normal they disagree about.
   bool is_side_certain = true;
+  std::uint64_t shell = 0;  ///< its entity, where the faces of a body do not share an instance
 
+  /// Makes marks of the edges that are passed once each way. False if one is passed twice one way.
+  [[nodiscard]] bool remove_seams();
   /// Around the edges and the marks, but for their bulges.
   [[nodiscard]] Bounds box() const;
 };

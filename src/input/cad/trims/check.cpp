@@ -29,13 +29,14 @@ struct ShellSurvey {
 
 ShellSurvey survey_around(const WrittenFace& face, const WrittenModel& model) {
   ShellSurvey survey;
+  const std::uint64_t shell = face.bounds ? face.bounds->shell : 0;
   Bounds box;
   std::set<std::pair<std::uint64_t, bool>> uses;
   for (const auto& [entity, other] : model.faces) {
     const bool is_beside =
         &other == &face || (!face.instances.empty() && !other.instances.empty() &&
                             other.instances.front() == face.instances.front());
-    if (!is_beside || !other.bounds) continue;
+    if (!other.bounds || !(is_beside || (shell != 0 && other.bounds->shell == shell))) continue;
     for (const std::vector<SpaceEdge>& loop : other.bounds->loops) {
       for (const SpaceEdge& edge : loop) {
         for (const double share : {0.0, 0.5}) box.add(edge.point_after(share));
