@@ -172,7 +172,7 @@ TEST_CASE("A gap widens the tube of its own edge, and leaves the tolerance as it
 TEST_CASE("What is refused as open is what is listed as open") {
   Boundary boundary = loose_cubes({{}, cube_at({3, 0, 0})});
   boundary.faces.pop_back();
-  const sewing::Assembly all = sewing::all_bodies(boundary, {});
+  const sewing::Assembly all = sewing::all_bodies(boundary, {}, {});
   REQUIRE(all.parts.size() == 2);
   CHECK(all.parts[0].is_closed());
   CHECK(all.parts[1].is_sheet);

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace tacit::measure {
 namespace {
 
@@ -132,8 +134,6 @@ Measured united(std::span<const Measured> shells) {
     facts.error += own.error * own.volume;
     whole.leak += shell.leak * own.area;
     whole.area_error += shell.area_error * own.area;
-    whole.face_areas.insert(whole.face_areas.end(), shell.face_areas.begin(),
-                            shell.face_areas.end());
   }
   if (facts.volume == 0) return whole;
   facts.centroid = first.centroid + facts.centroid / facts.volume;
@@ -168,23 +168,40 @@ std::string why_unsound(const Measured& measured, double open_area) {
              : "is misread or damaged: its faces enclose no volume that can be told from 0";
 }
 
-BodyFacts moved(const BodyFacts& original, const Frame& motion, std::span<const Face* const> faces,
-                const Control& control) {
-  BodyFacts facts = original;
-  facts.name = common(faces, &Face::part);
-  facts.solid = common(faces, &Face::solid);
-  facts.instance = common(faces, &Face::instance);
+std::array<std::string, 3> names_of(std::span<const Face* const> faces) {
+  return {common(faces, &Face::part), common(faces, &Face::solid), common(faces, &Face::instance)};
+}
+
+std::vector<BodyFacts> moved(const BodyFacts& original, std::span<const Face* const> faces,
+                             std::span<const Frame> motions, const Control& control) {
   const auto is_along_axis = [](const Vector3& axis) {
     return std::abs(axis[0]) + std::abs(axis[1]) + std::abs(axis[2]) < 1 + 1e-14;
   };
-  facts.box = std::ranges::all_of(motion.axes, is_along_axis)
-                  ? motion.apply(original.box)
-                  : tight_box(regions_of(faces, control), {}, control);
-  facts.centroid = motion.apply(original.centroid);
-  for (std::size_t k = 0; k < 3; ++k)
-    facts.inertia.at(k) =
-        motion.turn(times(original.inertia, times(motion.axes, Frame().axes.at(k))));
-  return facts;
+  // A box is sought once for each rotation that does not just exchange the axes.
+  std::map<Matrix3, std::size_t> places;
+  std::vector<Frame> turns;
+  for (const Frame& motion : motions) {
+    if (!std::ranges::all_of(motion.axes, is_along_axis) &&
+        places.try_emplace(motion.axes, turns.size()).second)
+      turns.push_back({{}, motion.axes});
+  }
+  const std::vector<Region> regions = regions_of(turns.empty() ? faces.first(0) : faces, control);
+  std::vector<Bounds> boxes(turns.size());
+  parallel_for(turns.size(), control,
+               [&](std::size_t k) { boxes[k] = tight_box(regions, turns[k], control); });
+  std::vector<BodyFacts> all;
+  all.reserve(motions.size());
+  for (const Frame& motion : motions) {
+    BodyFacts& facts = all.emplace_back(original);
+    const auto turn = places.find(motion.axes);
+    facts.box = turn == places.end() ? motion.apply(original.box)
+                                     : Frame{motion.origin}.apply(boxes[turn->second]);
+    facts.centroid = motion.apply(original.centroid);
+    for (std::size_t k = 0; k < 3; ++k)
+      facts.inertia.at(k) =
+          motion.turn(times(original.inertia, times(motion.axes, Frame().axes.at(k))));
+  }
+  return all;
 }
 
 }  // namespace tacit::measure

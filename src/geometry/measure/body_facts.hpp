@@ -41,8 +41,8 @@ struct Measured {
 /// The faces must be known and bounded. The result is the same for any number of threads.
 [[nodiscard]] Measured measure_body(std::span<const Face* const> faces, const Control& control);
 
-/// The measures of several shells together, of which those that face inward are voids. The areas of
-/// their faces follow each other.
+/// The measures of several shells together, of which those that face inward are voids. It lists no
+/// areas of faces.
 [[nodiscard]] Measured united(std::span<const Measured> shells);
 
 /// Why faces that were sewn together bound no body after all, as in "is misread: ...", or nothing.
@@ -50,8 +50,13 @@ struct Measured {
 /// their lengths sum to `open_area`.
 [[nodiscard]] std::string why_unsound(const Measured& measured, double open_area);
 
-/// The facts of a copy, which has these faces, from those of the body that an isometry takes to it.
-[[nodiscard]] BodyFacts moved(const BodyFacts& original, const Frame& motion,
-                              std::span<const Face* const> faces, const Control& control);
+/// The names of the product, the solid and the instance, each if all these faces have the same.
+[[nodiscard]] std::array<std::string, 3> names_of(std::span<const Face* const> faces);
+
+/// The facts of the copies that some isometries make of a body with these faces. They keep its
+/// names.
+[[nodiscard]] std::vector<BodyFacts> moved(const BodyFacts& original,
+                                           std::span<const Face* const> faces,
+                                           std::span<const Frame> motions, const Control& control);
 
 }  // namespace tacit::measure

@@ -9,6 +9,7 @@
 #include "input/cad/iges/model.hpp"
 #include "input/cad/kernel/matching.hpp"
 #include "input/cad/kernel/module.hpp"
+#include "input/cad/kernel/repeats.hpp"
 #include "input/cad/step/model.hpp"
 #include "input/cad/step/spelling.hpp"
 
@@ -90,6 +91,7 @@ struct Document {
   std::string unit;
   std::vector<std::string> notes;
   std::size_t wire_item_count = 0;  ///< as in `CadModel`
+  solid::Repeats repeats;
 };
 
 /// The kernel does not say why it fails, but a face that is damaged is the likely cause.
@@ -132,23 +134,31 @@ ExchangeReading read_as_written(std::string_view body, std::size_t lines_before,
   return reading;
 }
 
-Document read_document(std::string_view text, const std::string& name, cad::Detail detail,
-                       const Control& control) {
+/// Nothing, if the detail is `parts` and the file does not lend itself to that.
+std::optional<Document> try_document(std::string_view text, const std::string& name,
+                                     cad::Detail detail, const Control& control) {
   const auto start = find_start(text);
   if (!start) throw InputError(name, 1, "the file is not STEP");
   const auto [body, format] = *start;
   require_ending(text, format, name);
   const auto skipped = static_cast<std::size_t>(std::count(text.begin(), body.begin(), '\n'));
   auto [written, shown, fault] = read_as_written(body, skipped, format, name);
+  const bool lists_repeats = detail == cad::Detail::parts && written.references.empty();
   std::optional<cad::KernelReply> reply =
-      cad::ask_kernel(shown, format, written.placed_faces, name, control);
+      cad::ask_kernel(shown, {format, lists_repeats, written.placed_faces}, name, control);
   if (reply && !reply->fault.empty())
     throw InputError(name, skipped + std::max<std::size_t>(reply->fault_line, 1), reply->fault);
   if (fault) throw InputError(*fault);
   if (!reply) throw kernel_failure(written, name);
+  std::optional<std::vector<solid::Copy>> copies = take_repeats(*reply, written, control);
+  if (!copies) return std::nullopt;
+  const bool has_copies = !copies->empty();
   std::vector<std::string> notes;
   std::vector<cad::ReadFace> faces =
       match_faces(std::move(reply->faces), written, format, detail, notes, control);
+  std::optional<solid::Repeats> repeats = number_with(std::move(*copies), faces);
+  // The notes on a disagreement with the kernel count instances.
+  if (!repeats || (has_copies && !notes.empty())) return std::nullopt;
   const auto wire_items =
       static_cast<std::size_t>(std::ranges::count_if(written.unread, &cad::UnreadItem::is_wire));
   const std::size_t wires =
@@ -156,9 +166,16 @@ Document read_document(std::string_view text, const std::string& name, cad::Deta
   if (wires > 0)
     notes.push_back(counted(wires, "item", "items") + " of loose points or curves: passed over");
   for (std::string& note : notes) note.insert(0, name + ": ");
-  return {std::move(faces), std::move(written.references),
-          written.unit,     written.unit ? unit_name(written.unit->get_d()) : reply->unit,
-          std::move(notes), wire_items};
+  return Document{std::move(faces),   std::move(written.references),
+                  written.unit,       written.unit ? unit_name(written.unit->get_d()) : reply->unit,
+                  std::move(notes),   wire_items,
+                  std::move(*repeats)};
+}
+
+Document read_document(std::string_view text, const std::string& name, cad::Detail detail,
+                       const Control& control) {
+  std::optional<Document> document = try_document(text, name, detail, control);
+  return document ? std::move(*document) : read_document(text, name, cad::Detail::faces, control);
 }
 
 /// The highest numbers that some faces use.
@@ -177,7 +194,7 @@ struct Numbering {
 class PartLoader {
  public:
   PartLoader(const fs::path& model, cad::Detail detail, const Control& control)
-      : detail_(detail), control_(control) {
+      : detail_(detail == cad::Detail::parts ? cad::Detail::faces : detail), control_(control) {
     if (model.empty()) return;
     folder_ = fs::weakly_canonical(fs::absolute(model).parent_path());
     open_.push_back(fs::weakly_canonical(model));
@@ -244,7 +261,8 @@ class PartLoader {
     const Rational scale = whole.millimetres && part.millimetres
                                ? Rational(*part.millimetres / *whole.millimetres)
                                : 1;
-    const cad::RoundedFrame frame = cad::shortened(instance.placement * cad::scaling(scale));
+    const cad::RoundedFrame frame =
+        cad::shortened(instance.placement.exact() * cad::scaling(scale));
     const auto [bodies, edges] = numbering;
     whole.wire_item_count += part.wire_item_count;
     for (cad::ReadFace read : part.faces) {
@@ -287,6 +305,7 @@ CadModel read_exchange_file(std::string_view text, const std::string& name, cons
   CadModel model = assemble(std::move(document.faces), document.unit);
   model.notes = std::move(loader.notes);
   model.wire_item_count = document.wire_item_count;
+  model.repeats = std::move(document.repeats);
   return model;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/cad/exact/reconcile.hpp"
+#include "solid/sewing/instances.hpp"
 
 #include <tacit/patch.hpp>
 
@@ -15,6 +16,7 @@ struct CadModel {
   std::size_t item_count = 0;
   /// The items of loose curves, which records of schema 1 numbered after the patches.
   std::size_t wire_item_count = 0;
+  solid::Repeats repeats = {};
 };
 
 namespace cad {
@@ -30,6 +32,9 @@ struct ReadFace {
   bool is_item = false;
   /// Its place in its own file, if that has one. It lasts only while that file is being read.
   const Instance* instance = nullptr;
+  /// As its `KernelFace` has them. A face that the kernel lacks comes after all repeats.
+  std::uint32_t kernel_body = 0;
+  std::uint32_t repeats_before = ~0U;
 };
 
 /// Numbers the faces, finds their neighbours, and gives each patch its origin.

@@ -82,18 +82,17 @@ ModelInfo info_of(const Model& model, const std::string& name, const InfoOptions
                   const Control& control) {
   const std::shared_ptr<const Boundary> boundary = boundary_of(model);
   ModelInfo info{boundary->unit, {}, {}, {}, model.notes()};
-  const auto skip = [&](std::size_t number, std::string reason) {
-    const Face& face = boundary->faces[number - 1];
-    info.skipped.push_back({number, as_utf8(face.name), as_utf8(face.instance), std::move(reason)});
-  };
   std::set<std::uint32_t> incomplete;
   for (std::size_t k = 0; k < boundary->faces.size(); ++k) {
     std::string fault = solid::why_unusable(boundary->faces[k]);
     if (fault.empty() || boundary->faces[k].is_aside) continue;
     incomplete.insert(boundary->faces[k].body);
-    skip(k + 1, std::move(fault));
+    const Face& face = boundary->faces[k];
+    info.skipped.push_back({model.repeats().number_of(k), as_utf8(face.name),
+                            as_utf8(face.instance), std::move(fault)});
   }
-  const sewing::Assembly assembly = sewing::all_bodies(*boundary, control);
+  const sewing::Assembly assembly = sewing::all_bodies(*boundary, model.repeats(), control);
+  info.bodies.reserve(assembly.bodies.size());
   for (const std::string& note : assembly.notes) {
     if (!note.empty()) info.notes.push_back(fmt::format("{}: {}", name, note));
   }
@@ -105,8 +104,9 @@ ModelInfo info_of(const Model& model, const std::string& name, const InfoOptions
     // Loose faces need not close up, but a body of the file must.
     const std::uint32_t own = part.faces.front().body;
     if (!part.is_closed() && (own != 0 ? !incomplete.contains(body.number) : !part.is_sheet))
-      skip(part.numbers.front() + body.placement.face_offset,
-           fmt::format("body {} {}", body.number, part.fault));
+      info.skipped.push_back({part.numbers.front() + body.placement.face_offset,
+                              as_utf8(part.faces.front().name), body.facts.instance,
+                              fmt::format("body {} {}", body.number, part.fault)});
   }
   if (options.with_faces) add_patches(info.faces, model, control);
   return info;
@@ -118,7 +118,7 @@ ModelInfo info_from(Source source, const InfoOptions& options, const Control& co
   const StandardFloats floats;
   const std::string name = source.name;
   if (!solid::is_saved_solid(source.bytes)) {
-    source.detail = options.with_faces ? cad::Detail::patches : cad::Detail::faces;
+    source.detail = options.with_faces ? cad::Detail::patches : cad::Detail::parts;
     try {
       return info_of(parse_model(std::move(source), control), name, options, control);
     } catch (const solid::Refusal& refusal) {

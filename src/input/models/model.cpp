@@ -20,6 +20,7 @@ Model::Model(CadModel model)
     : Model(std::move(model.patches), std::move(model.notes), model.item_count) {
   wire_item_count_ = model.wire_item_count;
   boundary_ = std::make_shared<const Boundary>(std::move(model.boundary));
+  repeats_ = std::make_shared<const solid::Repeats>(std::move(model.repeats));
 }
 
 Model::Model(std::vector<Patch> patches, std::vector<std::string> notes, std::size_t item_count)

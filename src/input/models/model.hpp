@@ -34,6 +34,8 @@ class Model {
 
   /// The faces that the origins of the patches refer to, or null if they have none.
   [[nodiscard]] const std::shared_ptr<const Boundary>& boundary() const { return boundary_; }
+  /// The bodies whose faces that leaves out, which only `Detail::parts` does.
+  [[nodiscard]] const solid::Repeats& repeats() const { return *repeats_; }
   /// What a person should know of how the file was read, a line each.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   /// A hash of the exact geometry, which no spelling of the file changes.
@@ -46,6 +48,7 @@ class Model {
   Maker make_;
   std::uint64_t digest_ = 0;
   std::shared_ptr<const Boundary> boundary_;
+  std::shared_ptr<const solid::Repeats> repeats_ = std::make_shared<const solid::Repeats>();
   std::vector<std::string> notes_;
 };
 

@@ -1,7 +1,6 @@
 #include "solid/sewing/bodies.hpp"
 
 #include "base/parallel.hpp"
-#include "solid/sewing/instances.hpp"
 #include "solid/sewing/nesting.hpp"
 #include "solid/sewing/refusal.hpp"
 #include "solid/sewing/shells.hpp"
@@ -27,36 +26,43 @@ constexpr std::uint32_t loose_group = ~0U;
 
 /// The faces of one of the model's bodies, or all that are loose.
 struct Group {
-  std::vector<std::uint32_t> numbers;  ///< of those that can be used
-  std::string lack;                    ///< what is wrong with the first that cannot
+  std::vector<std::uint32_t> places;  ///< in the boundary, of those that can be used
+  std::string lack;                   ///< what is wrong with the first that cannot
   std::vector<Part> parts;
   std::vector<std::uint32_t> left_over;  ///< the numbers of slivers that are in no part
   std::uint32_t first_part = 0;
 };
 
 /// Why a face that should bound something cannot, or nothing.
-std::string lack_of(const Boundary& boundary, std::size_t place) {
-  const Face& face = boundary.faces[place];
+std::string lack_of(const Face& face, std::size_t number) {
   const std::string fault = face.is_aside ? "" : solid::why_unusable(face);
-  return fault.empty() ? fault : fmt::format("face {} cannot be used: {}", place + 1, fault);
+  return fault.empty() ? fault : fmt::format("face {} cannot be used: {}", number, fault);
 }
 
-std::map<std::uint32_t, Group> groups_in(const Boundary& boundary, const Control& control) {
+std::map<std::uint32_t, Group> groups_in(const Boundary& boundary, const solid::Repeats& repeats,
+                                         const Control& control) {
   std::map<std::uint32_t, Group> groups;
   for (std::uint32_t k = 0; k < boundary.faces.size(); ++k) {
     checkpoint(control);
     const Face& face = boundary.faces[k];
     if (face.is_aside) continue;
     Group& group = groups[face.body != 0 ? face.body : loose_group];
-    std::string lack = lack_of(boundary, k);
-    if (lack.empty()) group.numbers.push_back(k + 1);
+    std::string lack = lack_of(face, repeats.number_of(k));
+    if (lack.empty()) group.places.push_back(k);
     if (group.lack.empty()) group.lack = std::move(lack);
   }
   return groups;
 }
 
-void sew_group(Group& group, bool is_body, const Boundary& boundary, const Control& control) {
-  Shells shells = shells_of(boundary, group.numbers, control);
+void sew_group(Group& group, bool is_body, const Boundary& boundary, const solid::Repeats& repeats,
+               const Control& control) {
+  std::vector<Face> faces;
+  std::vector<std::uint32_t> numbers;
+  for (const std::uint32_t place : group.places) {
+    faces.push_back(boundary.faces[place]);
+    numbers.push_back(repeats.number_of(place));
+  }
+  Shells shells = shells_of(faces, numbers, control);
   group.parts = nested(std::move(shells.all), is_body, control);
   for (Part& part : group.parts) {
     if (is_body && !group.lack.empty()) {
@@ -81,21 +87,35 @@ std::vector<std::uint32_t> shifted(std::vector<std::uint32_t> numbers, std::uint
   return numbers;
 }
 
-measure::BodyFacts placed_facts(const Part& part, const solid::Placement& placement,
-                                const Boundary& boundary, const Control& control) {
-  if (placement.face_offset == 0) return part.measured.facts;
-  std::vector<const Face*> faces;
-  faces.reserve(part.numbers.size());
-  for (const std::uint32_t number : part.numbers)
-    faces.push_back(&boundary.faces[number - 1 + placement.face_offset]);
-  return measure::moved(part.measured.facts, placement.motion, faces, control);
+/// Gives the bodies their facts. Each has the copy that it is, or null.
+void add_facts(Assembly& assembly, std::span<const solid::Copy* const> copies,
+               const Control& control) {
+  std::vector<std::vector<std::size_t>> copies_of(assembly.parts.size());
+  for (std::size_t k = 0; k < copies.size(); ++k) {
+    Body& body = assembly.bodies[k];
+    if (copies[k] != nullptr) copies_of[body.placement.part].push_back(k);
+    if (copies[k] == nullptr) body.facts = assembly.parts[body.placement.part].measured.facts;
+  }
+  parallel_for(assembly.parts.size(), control, [&](std::size_t k) {
+    const Part& part = assembly.parts[k];
+    std::vector<Frame> motions;
+    for (const std::size_t body : copies_of[k])
+      motions.push_back(assembly.bodies[body].placement.motion);
+    std::vector<measure::BodyFacts> all =
+        measure::moved(part.measured.facts, part.face_pointers(), motions, control);
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      measure::BodyFacts& facts = assembly.bodies[copies_of[k][i]].facts = std::move(all[i]);
+      const auto& [name, solid, instance] = copies[copies_of[k][i]]->names;
+      std::tie(facts.name, facts.solid, facts.instance) = std::tie(name, solid, instance);
+    }
+  });
 }
 
 /// A note for each face that cannot be used, or a refusal for the first.
 std::vector<std::string> unusable_notes(const Boundary& boundary, bool skips_open) {
   std::vector<std::string> notes;
   for (std::size_t k = 0; k < boundary.faces.size(); ++k) {
-    const std::string lack = lack_of(boundary, k);
+    const std::string lack = lack_of(boundary.faces[k], k + 1);
     if (lack.empty()) continue;
     const std::uint32_t body = boundary.faces[k].body;
     const auto is_other = [&](const Face& face) { return face.body != body; };
@@ -123,39 +143,50 @@ double tolerance_of(std::span<const Body> bodies, double asked) {
 
 }  // namespace
 
-Assembly all_bodies(const Boundary& boundary, const Control& control) {
-  const std::map<std::uint32_t, solid::Copy> copies = solid::find_copies(boundary);
-  std::map<std::uint32_t, Group> groups = groups_in(boundary, control);
+Assembly all_bodies(const Boundary& boundary, const solid::Repeats& repeats,
+                    const Control& control) {
+  const std::map<std::uint32_t, solid::Copy> found = solid::find_copies(boundary, repeats);
+  std::map<std::uint32_t, Group> groups = groups_in(boundary, repeats, control);
+  std::map<std::uint32_t, const solid::Copy*> sources;  // of all bodies, and null for an original
+  for (const auto* copies : {&found, &repeats.copies}) {
+    for (const auto& [body, copy] : *copies) sources.emplace(body, &copy);
+  }
   std::vector<std::uint32_t> originals;
   for (const auto& [body, group] : groups) {
-    if (!copies.contains(body)) originals.push_back(body);
+    if (sources.emplace(body, nullptr).second) originals.push_back(body);
   }
   parallel_for(originals.size(), control, [&](std::size_t k) {
-    sew_group(groups.at(originals[k]), originals[k] != loose_group, boundary, control);
+    sew_group(groups.at(originals[k]), originals[k] != loose_group, boundary, repeats, control);
   });
 
   Assembly assembly;
-  std::uint32_t last = 0;
-  for (const Face& face : boundary.faces) last = std::max(last, face.body);
   for (auto& [body, group] : groups) {
     group.first_part = static_cast<std::uint32_t>(assembly.parts.size());
     std::ranges::move(group.parts, std::back_inserter(assembly.parts));
-    const auto copy = copies.find(body);
-    const solid::Copy source = copy != copies.end() ? copy->second : solid::Copy{body, {}, 0};
-    const Group& original = groups.at(source.original);
-    for (std::uint32_t k = 0; k < original.parts.size(); ++k)
-      assembly.bodies.push_back({{original.first_part + k, source.motion, source.face_offset},
-                                 body != loose_group ? body : ++last,
-                                 {}});
+  }
+  assembly.bodies.reserve(sources.size());
+  std::vector<const solid::Copy*> copies;
+  std::uint32_t last = 0;
+  for (const auto& [body, source] : sources) {
+    // A repeat may be of a body that was found to be a copy itself.
+    solid::Placement placement{0, {}, 0};
+    std::uint32_t first = body;
+    for (const solid::Copy* copy = source; copy != nullptr; copy = sources.at(first)) {
+      placement = {0, placement.motion * copy->motion, placement.face_offset + copy->face_offset};
+      first = copy->original;
+    }
+    const Group& original = groups.at(first);
+    if (body != loose_group) last = body;
+    for (std::uint32_t k = 0; k < original.parts.size(); ++k) {
+      placement.part = original.first_part + k;
+      assembly.bodies.push_back({placement, body != loose_group ? body : ++last, {}});
+      copies.push_back(source);
+    }
     if (!original.left_over.empty())
       assembly.notes.push_back("left out what has no area beyond its own gaps: " +
-                               faces_text(shifted(original.left_over, source.face_offset)));
+                               faces_text(shifted(original.left_over, placement.face_offset)));
   }
-  parallel_for(assembly.bodies.size(), control, [&](std::size_t k) {
-    Body& body = assembly.bodies[k];
-    body.facts =
-        placed_facts(assembly.parts[body.placement.part], body.placement, boundary, control);
-  });
+  add_facts(assembly, copies, control);
   for (const Face& face : boundary.faces) {
     if (face.is_aside) assembly.notes.push_back(face.fault);
   }
@@ -166,7 +197,7 @@ ClosedAssembly closed_bodies(const Boundary& boundary, const SolidOptions& optio
                              const Control& control) {
   ClosedAssembly closed;
   closed.notes = unusable_notes(boundary, options.skips_open);
-  Assembly all = all_bodies(boundary, control);
+  Assembly all = all_bodies(boundary, {}, control);
   const bool has_closed = std::ranges::any_of(all.parts, &Part::is_closed);
   std::vector<std::uint32_t> places;
   for (Part& part : all.parts) {

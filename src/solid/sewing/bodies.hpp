@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solid/file/layout.hpp"
+#include "solid/sewing/instances.hpp"
 #include "solid/sewing/part.hpp"
 
 #include <tacit/solid.hpp>
@@ -22,7 +23,8 @@ struct Assembly {
 
 /// The bodies of a model, closed or not, and after them those that its loose faces make. Faces that
 /// cannot be used are in none. No tolerance has a say in what is closed.
-[[nodiscard]] Assembly all_bodies(const Boundary& boundary, const Control& control);
+[[nodiscard]] Assembly all_bodies(const Boundary& boundary, const solid::Repeats& repeats,
+                                  const Control& control);
 
 /// Closed bodies only. Their parts list just the gaps that are wider than the tolerance.
 struct ClosedAssembly : Assembly {

@@ -104,10 +104,11 @@ std::vector<std::vector<std::size_t>> shells_around(std::span<Part> shells,
   return around;
 }
 
-Part united(std::vector<Part> shells, const Control& control) {
+Part united(std::vector<Part> shells) {
   if (shells.size() == 1) return std::move(shells.front());
   Part whole;
-  std::map<std::uint32_t, Face> faces;
+  std::map<std::uint32_t, std::pair<Face, double>> faces;  // with their areas
+  std::vector<measure::Measured> measures;
   std::uint32_t edges = 0;
   for (Part& shell : shells) {
     const std::uint32_t before = edges;
@@ -118,19 +119,21 @@ Part united(std::vector<Part> shells, const Control& control) {
           edges = std::max(edges, coedge.edge);
         }
       }
-      faces.emplace(shell.numbers[k], std::move(shell.faces[k]));
+      faces.try_emplace(shell.numbers[k], std::move(shell.faces[k]), shell.measured.face_areas[k]);
     }
     std::ranges::copy(shell.gaps, std::back_inserter(whole.gaps));
+    measures.push_back(std::move(shell.measured));
     whole.open_area += shell.open_area;
     if (whole.is_closed())
       std::tie(whole.fault, whole.is_sheet) = std::pair(shell.fault, shell.is_sheet);
   }
+  whole.measured = measure::united(measures);
   for (auto& [number, face] : faces) {
     whole.numbers.push_back(number);
-    whole.faces.push_back(std::move(face));
+    whole.faces.push_back(std::move(face.first));
+    whole.measured.face_areas.push_back(face.second);
   }
   std::ranges::stable_sort(whole.gaps, std::greater(), &Gap::width);
-  measure_part(whole, control);
   return whole;
 }
 
@@ -155,7 +158,7 @@ std::vector<Part> nested(std::vector<Part> shells, bool is_one_body, const Contr
   }
   std::vector<Part> parts;
   parts.reserve(by_owner.size());
-  for (auto& [owner, own] : by_owner) parts.push_back(united(std::move(own), control));
+  for (auto& [owner, own] : by_owner) parts.push_back(united(std::move(own)));
   return parts;
 }
 

@@ -36,6 +36,12 @@ struct Part {
   bool is_sheet = false;  ///< whether that is for its free edges
 
   [[nodiscard]] bool is_closed() const { return fault.empty(); }
+  [[nodiscard]] std::vector<const Face*> face_pointers() const {
+    std::vector<const Face*> all;
+    all.reserve(faces.size());
+    for (const Face& face : faces) all.push_back(&face);
+    return all;
+  }
 };
 
 }  // namespace tacit::sewing

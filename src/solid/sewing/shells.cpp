@@ -205,7 +205,7 @@ class Stitcher {
     Part part;
     add_faces(part, component);
     add_gaps(part, component);
-    measure_part(part, control_);
+    part.measured = measure::measure_body(part.face_pointers(), control_);
     find_free_edges(part, component);
     if (part.is_closed() && component.twist) {
       const std::size_t k = *component.twist;
@@ -229,20 +229,9 @@ class Stitcher {
 
 }  // namespace
 
-Shells shells_of(const Boundary& boundary, std::span<const std::uint32_t> numbers,
+Shells shells_of(std::span<const Face> faces, std::span<const std::uint32_t> numbers,
                  const Control& control) {
-  if (numbers.empty()) return {};
-  std::vector<Face> faces;
-  faces.reserve(numbers.size());
-  for (const std::uint32_t number : numbers) faces.push_back(boundary.faces[number - 1]);
-  return Stitcher(faces, numbers, control).run();
-}
-
-void measure_part(Part& part, const Control& control) {
-  std::vector<const Face*> faces;
-  faces.reserve(part.faces.size());
-  for (const Face& face : part.faces) faces.push_back(&face);
-  part.measured = measure::measure_body(faces, control);
+  return faces.empty() ? Shells() : Stitcher(faces, numbers, control).run();
 }
 
 void turn_over(Part& part) {

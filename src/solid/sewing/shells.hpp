@@ -16,12 +16,9 @@ struct Shells {
   std::vector<std::uint32_t> slivers;
 };
 
-/// Sews the faces with these numbers, which are those of one body or are all loose.
-[[nodiscard]] Shells shells_of(const Boundary& boundary, std::span<const std::uint32_t> numbers,
+/// Sews the faces of one body, or all that are loose, which have these numbers in the model.
+[[nodiscard]] Shells shells_of(std::span<const Face> faces, std::span<const std::uint32_t> numbers,
                                const Control& control);
-
-/// Brings a part's measures up to date.
-void measure_part(Part& part, const Control& control);
 
 /// Exchanges its inside and its outside.
 void turn_over(Part& part);

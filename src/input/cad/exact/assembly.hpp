@@ -14,8 +14,8 @@ class Assembly {
 
   struct Use {
     const Part* part = nullptr;
-    ExactFrame placement;
-    std::optional<ExactFrame> shown;   ///< the placement that the kernel sees, if that is another
+    LazyFrame placement;
+    std::optional<LazyFrame> shown;    ///< the placement that the kernel sees, if that is another
     std::optional<std::string> label;  ///< for the path of its instances
   };
 

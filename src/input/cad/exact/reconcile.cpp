@@ -52,7 +52,7 @@ class Reconciler {
       : face_(face),
         written_(written),
         surface_(written.surface),
-        exact_(instance.placement * written.own),
+        exact_(instance.placement.exact() * written.own),
         kernel_(rounded_placement(face.placement)) {
     const ExactFrame seen = kernel_ * scaling(written.unit_scale);
     const double size = 1 + length(rounded(exact_.origin));
@@ -60,7 +60,7 @@ class Reconciler {
         distance_between(seen, exact_, size) <= rigid_noise * size * stretch_of(exact_);
     if (instance.shown) {
       is_placed_right_ = false;
-      correction_ = {instance.placement * inverse_of(*instance.shown)};
+      correction_ = {instance.placement.exact() * inverse_of(instance.shown->exact())};
     } else if (!is_placed_right_ && written.is_kept_local) {
       correction_ = shortened(exact_ * inverse_of(seen));
       const double distance = distance_between(seen, exact_, 1);
@@ -212,11 +212,6 @@ ExactFace as_written(Face& face, const WrittenFace& written, const Instance& ins
     face.placement = rounded(reconciler.correction()) * face.placement;
   }
   return result;
-}
-
-ExactFrame expected_placement(const WrittenFace& written, const Instance& instance) {
-  return instance.shown.value_or(instance.placement) * written.own *
-         scaling(1 / written.unit_scale);
 }
 
 }  // namespace tacit::cad

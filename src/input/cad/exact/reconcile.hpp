@@ -16,8 +16,9 @@ struct ExactFace {
   double disagreement = 0;
 };
 
-/// What a reader of a model wants. Faces alone are quicker, and come without patches.
-enum class Detail { patches, faces };
+/// What a reader of a model wants. Faces alone are quicker, and come without patches. For
+/// `parts`, the faces of bodies that repeat earlier ones may be left out too, as `Repeats` says.
+enum class Detail { patches, faces, parts };
 
 /// Which of the faces that the kernel made of one instance of one entity this is.
 struct Share {
@@ -36,8 +37,5 @@ struct Share {
 /// and then measured against the file's. Placements that are rigid but for rounding are too.
 [[nodiscard]] ExactFace as_written(Face& face, const WrittenFace& written, const Instance& instance,
                                    Share share, Detail detail);
-
-/// Where the kernel has put the surface of a written face, as far as can be foreseen.
-[[nodiscard]] ExactFrame expected_placement(const WrittenFace& written, const Instance& instance);
 
 }  // namespace tacit::cad

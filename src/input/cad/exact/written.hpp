@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/surfaces/surface.hpp"
+#include "input/cad/exact/lazy_frame.hpp"
 #include "input/cad/exact/shape.hpp"
 #include "input/cad/trims/bounds.hpp"
 
@@ -80,9 +81,9 @@ struct WrittenSurface : PrimitiveOf<Rational> {
 
 /// One place of a face in the model.
 struct Instance {
-  ExactFrame placement;
+  LazyFrame placement;
   /// The part of it that the kernel was shown, if not all.
-  std::optional<ExactFrame> shown;
+  std::optional<LazyFrame> shown;
   std::string path;
   std::string part = {};  ///< the names of its product and of its solid
   std::string solid = {};

@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
 #include "input/cad/exact/kernel_shape.hpp"
+#include "input/cad/kernel/places.hpp"
 #include "input/cad/trims/check.hpp"
 
 #include <tacit/errors.hpp>
@@ -14,60 +15,6 @@
 
 namespace tacit::cad {
 namespace {
-
-/// The instances of one entity, and how many of the kernel's faces each has been given.
-class Places {
- public:
-  Places(const WrittenFace& written, std::size_t face_count)
-      : taken_(written.instances.size()),
-        capacity_((face_count + taken_.size() - 1) / std::max<std::size_t>(taken_.size(), 1)) {
-    for (std::size_t k = 0; k < taken_.size() && taken_.size() > 1; ++k) {
-      expected_.push_back(rounded(expected_placement(written, *written.instances[k])));
-      all_.push_back(k);
-      by_level_.emplace(level_of(expected_.back()), k);
-    }
-  }
-
-  /// The nearest instance that has room, and the first of those that are as near.
-  std::pair<std::size_t, Share> take(const Frame& seen) {
-    const double level = level_of(seen);
-    const double margin = noise * (1 + length(seen.origin));
-    std::vector<std::size_t> near;
-    const auto last = by_level_.upper_bound(level + margin);
-    for (auto own = by_level_.lower_bound(level - margin); own != last; ++own)
-      near.push_back(own->second);
-    std::ranges::sort(near);
-    auto [best, distance] = nearest(near, seen);
-    if (distance > margin) best = nearest(all_, seen).first;
-    return {best, {taken_[best]++, capacity_}};
-  }
-
-  [[nodiscard]] bool is_taken(std::size_t instance) const { return taken_[instance] > 0; }
-
- private:
-  static constexpr double noise = 1e-9;
-
-  /// A key to sort by: the height along a generic direction, so that a grid of parts has no ties.
-  static double level_of(const Frame& frame) { return dot(frame.origin, {0.5377, 0.3188, 0.7183}); }
-
-  [[nodiscard]] std::pair<std::size_t, double> nearest(const std::vector<std::size_t>& instances,
-                                                       const Frame& seen) const {
-    std::pair<std::size_t, double> best{0, std::numeric_limits<double>::infinity()};
-    for (const std::size_t k : instances) {
-      double off = length(expected_[k].origin - seen.origin);
-      for (std::size_t axis = 0; axis < 3; ++axis)
-        off += length(expected_[k].axes.at(axis) - seen.scale * seen.axes.at(axis));
-      if (taken_[k] < capacity_ && off < best.second - noise) best = {k, off};
-    }
-    return best;
-  }
-
-  std::multimap<double, std::size_t> by_level_;
-  std::vector<std::size_t> all_;
-  std::vector<std::size_t> taken_;
-  std::size_t capacity_;
-  std::vector<Frame> expected_;
-};
 
 void give_names(Face& face, const Instance& instance) {
   face.instance = instance.path;
@@ -83,12 +30,12 @@ void take_as_written(ReadFace& read, const WrittenFace& written, Places& places,
   Share share;
   if (written.instances.empty()) {
     // It is outside the structure that the file describes, so only the kernel has a place for it.
-    unplaced.placement = rounded_placement(face.placement);
-    if (!written.is_kept_local) unplaced.placement = unplaced.placement * inverse_of(written.own);
+    const ExactFrame seen = rounded_placement(face.placement);
+    unplaced.placement = LazyFrame(written.is_kept_local ? seen : seen * inverse_of(written.own));
   } else {
-    std::size_t number = 0;
-    std::tie(number, share) = places.take(face.placement);
-    instance = written.instances[number].get();
+    const Places::Choice choice = places.take(face.placement);
+    share = choice.share;
+    instance = written.instances[choice.instance].get();
     give_names(face, *instance);
     read.instance = instance;
   }
@@ -207,6 +154,8 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
     checkpoint(control);
     ReadFace& read =
         all.emplace_back(ReadFace{std::move(seen.face), {}, std::move(seen.reason), {}});
+    read.kernel_body = read.face.body;
+    read.repeats_before = seen.repeats_before;
     try {
       if (const auto own = written.faces.find(seen.entity); own != written.faces.end()) {
         // Stored results depend on the patches, so trims that were only refined do not move those.

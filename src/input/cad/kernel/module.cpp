@@ -96,7 +96,7 @@ std::optional<int> wait_for(pid_t child, const Control& control) {
   return status;
 }
 
-std::optional<int> run(const fs::path& program, Format format, std::size_t face_count,
+std::optional<int> run(const fs::path& program, const KernelRequest& request,
                        const Descriptor& input, const Descriptor& output, const std::string& name,
                        const Control& control) {
   posix_spawn_file_actions_t actions;
@@ -104,11 +104,11 @@ std::optional<int> run(const fs::path& program, Format format, std::size_t face_
   posix_spawn_file_actions_adddup2(&actions, input.number(), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, output.number(), STDOUT_FILENO);
   posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  std::array<std::string, 4> words{program, protocol_name,
-                                   format_names.at(static_cast<std::size_t>(format)),
-                                   std::to_string(face_count)};
-  const std::array<char*, 5> arguments{words[0].data(), words[1].data(), words[2].data(),
-                                       words[3].data(), nullptr};
+  std::array<std::string, 5> words{
+      program, protocol_name, format_names.at(static_cast<std::size_t>(request.format)),
+      request.lists_repeats ? "once" : "all", std::to_string(request.face_count)};
+  const std::array<char*, 6> arguments{words[0].data(), words[1].data(), words[2].data(),
+                                       words[3].data(), words[4].data(), nullptr};
   pid_t child = 0;
   errno = posix_spawn(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
   const std::string fault = errno == 0 ? "" : last_system_error();
@@ -123,13 +123,13 @@ std::optional<int> run(const fs::path& program, Format format, std::size_t face_
 
 bool has_module() { return *module_file != '\0'; }
 
-std::optional<KernelReply> ask_kernel(std::string_view bytes, Format format, std::size_t face_count,
+std::optional<KernelReply> ask_kernel(std::string_view bytes, const KernelRequest& request,
                                       const std::string& name, const Control& control) {
   const fs::path program = find_module(name);
   const Descriptor input(memfd_create("tacit-model", MFD_CLOEXEC));
   const Descriptor output(memfd_create("tacit-reply", MFD_CLOEXEC));
   if (!output.is_open() || !input.write(bytes)) throw unavailable(name, last_system_error());
-  const int status = run(program, format, face_count, input, output, name, control).value_or(0);
+  const int status = run(program, request, input, output, name, control).value_or(0);
   if (WIFEXITED(status) && (WEXITSTATUS(status) == 2 || WEXITSTATUS(status) == 127))
     throw unavailable(name, program.string() + " is from another release, or lacks its libraries");
 

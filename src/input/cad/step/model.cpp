@@ -132,7 +132,8 @@ class ShapeLister {
       const std::vector<ProductStructure::Occurrence> children = structure_.children_of(product);
       for (const ProductStructure::Occurrence& child : children) {
         if (child.relationship != 0)
-          part.uses.push_back({&product_part(child.child), placement_of(child), {}, child.name});
+          part.uses.push_back(
+              {&product_part(child.child), LazyFrame(placement_of(child)), {}, child.name});
       }
       if (part.groups.empty() && part.uses.empty() && children.empty()) list_files(product, part);
     });
@@ -248,7 +249,7 @@ class ShapeLister {
                            ? product_part(owner)
                            : assembly_.part(source.entity, file_.line_of(item.entity), read_alone);
     return {&part,
-            frame_in(representation, item[2]) * inverse_of(frame_in(source, map[0])),
+            LazyFrame(frame_in(representation, item[2]) * inverse_of(frame_in(source, map[0]))),
             {},
             fmt::format("#{}", item.entity)};
   }

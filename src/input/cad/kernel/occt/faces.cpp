@@ -35,7 +35,8 @@ using Sources = std::map<const TopoDS_TShape*, Source>;
 
 class Collector {
  public:
-  Collector(const Sources& sources, KernelReply& reply) : sources_(sources), reply_(reply) {}
+  Collector(const Sources& sources, bool lists_repeats, KernelReply& reply)
+      : sources_(sources), lists_repeats_(lists_repeats), reply_(reply) {}
 
   void add(const TopoDS_Shape& shape, std::uint32_t body = 0) {
     if (shape.IsNull()) return;
@@ -46,7 +47,17 @@ class Collector {
       return;
     }
     const bool is_body = type == TopAbs_SOLID;
-    if (is_body && TopExp_Explorer(shape, TopAbs_FACE).More()) body = ++body_count_;
+    if (is_body && TopExp_Explorer(shape, TopAbs_FACE).More()) {
+      const auto [first, is_new] = solids_.try_emplace({shape.TShape().get(), shape.Orientation()},
+                                                       body_count_ + 1, shape.Location());
+      if (lists_repeats_ && !is_new) {
+        const auto& [number, place] = first->second;
+        const gp_Trsf motion =
+            shape.Location().Transformation() * place.Transformation().Inverted();
+        return reply_.repeats.push_back({number, frame_of(motion)});
+      }
+      body = ++body_count_;
+    }
     if (is_body) forget_edges();
     for (TopoDS_Iterator parts(shape); parts.More(); parts.Next()) add(parts.Value(), body);
     if (is_body) forget_edges();
@@ -56,6 +67,7 @@ class Collector {
   void add_face(const TopoDS_Face& face, std::uint32_t body) {
     KernelFace& own = reply_.faces.emplace_back(describe(face, edges_, edges_before_));
     own.face.body = body;
+    own.repeats_before = static_cast<std::uint32_t>(reply_.repeats.size());
     if (const auto source = sources_.find(face.TShape().get()); source != sources_.end()) {
       own.entity = source->second.entity;
       own.face.name = source->second.name;
@@ -69,7 +81,12 @@ class Collector {
   }
 
   const Sources& sources_;
+  bool lists_repeats_;
   KernelReply& reply_;
+  /// The number and the place that each had first.
+  std::map<std::pair<const TopoDS_TShape*, TopAbs_Orientation>,
+           std::pair<std::uint32_t, TopLoc_Location>>
+      solids_;
   TopTools_IndexedMapOfShape edges_;
   std::uint32_t edges_before_ = 0;
   std::uint32_t body_count_ = 0;
@@ -124,14 +141,14 @@ std::string complaints(const Interface_InterfaceModel& model, int number,
 
 }  // namespace
 
-void collect_faces(const TopoDS_Shape& shape, KernelReply& reply) {
+void collect_faces(const TopoDS_Shape& shape, bool lists_repeats, KernelReply& reply) {
   Sources sources;
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next())
     sources.try_emplace(faces.Current().TShape().get(), Source{sources.size() + 1, ""});
-  Collector(sources, reply).add(shape);
+  Collector(sources, lists_repeats, reply).add(shape);
 }
 
-void collect_faces(XSControl_Reader& reader, KernelReply& reply) {
+void collect_faces(XSControl_Reader& reader, bool lists_repeats, KernelReply& reply) {
   reader.TransferRoots();
   const Interface_InterfaceModel& model = *reader.Model();
   const Handle(Transfer_TransientProcess) process =
@@ -158,7 +175,9 @@ void collect_faces(XSControl_Reader& reader, KernelReply& reply) {
         known.entity = source->entity;
     }
   }
-  Collector(sources, reply).add(reader.OneShape());
+  Collector(sources, lists_repeats, reply).add(reader.OneShape());
+  for (KernelFace& own : lost)
+    own.repeats_before = static_cast<std::uint32_t>(reply.repeats.size());
   reply.faces.insert(reply.faces.end(), lost.begin(), lost.end());
 }
 

@@ -87,17 +87,17 @@ void load(XSControl_Reader& reader) {
 
 // Both readers are told that the file's unit is their own, so that they scale no number.
 
-void read_step(KernelReply& reply) {
+void read_step(bool lists_repeats, KernelReply& reply) {
   STEPControl_Reader reader;
   load(reader);
   reader.SetSystemLengthUnit(1);
   const double unit = step_unit(*reader.Model());
   reader.SetSystemLengthUnit(unit);
   reply.unit = unit_name(unit);
-  collect_faces(reader, reply);
+  collect_faces(reader, lists_repeats, reply);
 }
 
-void read_iges(KernelReply& reply) {
+void read_iges(bool lists_repeats, KernelReply& reply) {
   IGESControl_Reader reader;
   Interface_Static::SetIVal("read.iges.bspline.continuity", 0);  // remove no knots
   load(reader);
@@ -107,27 +107,27 @@ void read_iges(KernelReply& reply) {
   global.SetUnitName(new TCollection_HAsciiString("MM"));
   global.SetScale(1);
   reader.IGESModel()->SetGlobalSection(global);
-  collect_faces(reader, reply);
+  collect_faces(reader, lists_repeats, reply);
 }
 
-void read_brep(KernelReply& reply) {
+void read_brep(bool lists_repeats, KernelReply& reply) {
   TopoDS_Shape shape;
   std::ifstream input(input_path);
   BRepTools::Read(shape, input, BRep_Builder());
   if (shape.IsNull() || input.fail())
     throw std::runtime_error("the BREP file is damaged or cut short");
-  collect_faces(shape, reply);
+  collect_faces(shape, lists_repeats, reply);
 }
 
-KernelReply read(std::string_view format) {
+KernelReply read(std::string_view format, bool lists_repeats) {
   static std::string message;
   Message::DefaultMessenger()->ChangePrinters().Clear();
   Message::DefaultMessenger()->AddPrinter(new SyntaxListener(message));
   KernelReply reply;
   try {
-    if (format == "step") read_step(reply);
-    if (format == "iges") read_iges(reply);
-    if (format == "brep") read_brep(reply);
+    if (format == "step") read_step(lists_repeats, reply);
+    if (format == "iges") read_iges(lists_repeats, reply);
+    if (format == "brep") read_brep(lists_repeats, reply);
   } catch (const Standard_Failure& failure) {
     reply.fault = std::string("Open CASCADE failed: ") + failure.GetMessageString();
   } catch (const std::exception& failure) {
@@ -159,12 +159,12 @@ void limit_resources(rlim_t faces) {
 }  // namespace tacit::cad
 
 int main(int count, char** values) {
-  if (count != 4 || std::string_view(values[1]) != tacit::cad::protocol_name) return 2;
-  tacit::cad::limit_resources(std::strtoull(values[3], nullptr, 10));
+  if (count != 5 || std::string_view(values[1]) != tacit::cad::protocol_name) return 2;
+  tacit::cad::limit_resources(std::strtoull(values[4], nullptr, 10));
   // Parts of the kernel print to standard output.
   const tacit::Descriptor output(dup(STDOUT_FILENO));
   dup2(STDERR_FILENO, STDOUT_FILENO);
   tacit::ArchiveWriter archive;
-  archive(tacit::cad::read(values[2]));
+  archive(tacit::cad::read(values[2], std::string_view(values[3]) == "once"));
   std::_Exit(output.write(archive.bytes()) ? 0 : 1);  // the kernel's destructors take long
 }

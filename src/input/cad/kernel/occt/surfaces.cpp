@@ -47,13 +47,6 @@ Frame frame_along(const gp_Ax1& axis) {
   return frame_of(gp_Ax3(axis.Location(), axis.Direction()));
 }
 
-Frame frame_of(const gp_Trsf& placement) {
-  const gp_Mat& rotation = placement.HVectorialPart();
-  return {triple(placement.TranslationPart()),
-          {triple(rotation.Column(1)), triple(rotation.Column(2)), triple(rotation.Column(3))},
-          placement.ScaleFactor()};
-}
-
 /// The pole that a knot sequence gives place k to. A periodic spline's poles go round again.
 int pole_at(std::size_t k, int pole_count) { return static_cast<int>(k) % pole_count + 1; }
 
@@ -236,6 +229,13 @@ std::vector<Loop> loops_of(const TopoDS_Face& face, TopTools_IndexedMapOfShape& 
 }
 
 }  // namespace
+
+Frame frame_of(const gp_Trsf& placement) {
+  const gp_Mat& rotation = placement.HVectorialPart();
+  return {triple(placement.TranslationPart()),
+          {triple(rotation.Column(1)), triple(rotation.Column(2)), triple(rotation.Column(3))},
+          placement.ScaleFactor()};
+}
 
 KernelFace describe(const TopoDS_Face& face, TopTools_IndexedMapOfShape& edges,
                     std::uint32_t edges_before) {

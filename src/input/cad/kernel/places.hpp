@@ -1,0 +1,35 @@
+#pragma once
+
+#include "input/cad/exact/reconcile.hpp"
+
+#include <map>
+
+namespace tacit::cad {
+
+/// The instances of one entity, and how many of the kernel's faces each has been given.
+class Places {
+ public:
+  struct Choice {
+    std::size_t instance = 0;
+    Share share;
+    bool is_expected = true;  ///< whether the kernel has put the face there, but for rounding
+  };
+
+  Places(const WrittenFace& written, std::size_t face_count);
+
+  /// The nearest instance that has room, and the first of those that are as near.
+  Choice take(const Frame& seen);
+  [[nodiscard]] bool is_taken(std::size_t instance) const { return taken_[instance] > 0; }
+
+ private:
+  [[nodiscard]] std::pair<std::size_t, double> nearest(const std::vector<std::size_t>& instances,
+                                                       const Frame& seen) const;
+
+  std::multimap<double, std::size_t> by_level_;
+  std::vector<std::size_t> all_;
+  std::vector<std::size_t> taken_;
+  std::size_t capacity_;
+  std::vector<Frame> expected_;  ///< where the kernel puts the surface, as far as can be foreseen
+};
+
+}  // namespace tacit::cad
