@@ -71,6 +71,14 @@ def singular(
     return answer(bench.run("Singular", "-q", source=bench.file(script), limit=bench.patience))
 
 
+def pari(bench: Bench, script: str) -> Run | None:
+    if not shutil.which("gp"):
+        return None
+    settings = ["-D", "nbthreads=1", "-D", "debugmem=0", "-s", "1G"]
+    given = bench.file(script + "\nquit\n")
+    return bench.run("gp", "-q", "-f", *settings, given, limit=bench.patience)
+
+
 def macaulay2(bench: Bench, system: System, steps: str) -> Answer | None:
     """`steps` give polynomials from the ideal I of the grevlex ring R. The lex ring is L."""
     if not shutil.which("M2"):

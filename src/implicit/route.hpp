@@ -52,6 +52,10 @@ extern const Route symbolic_curve_route;
 extern const Route norm_route;
 extern const Route low_degree_route;
 extern const Route resultants_route;
+/// The same on one batch of primes, as a trial.
+extern const Route one_batch_route;
+/// Sections of a hypersurface with relations, as a trial.
+extern const Route relations_route;
 /// The general route: the ideal of the graph, its grevlex basis, and a walk that eliminates the
 /// parameters. It throws `Error` if the judge accepts none of its results.
 extern const Route walk_route;

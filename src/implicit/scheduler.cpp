@@ -52,9 +52,10 @@ Outlook review_forecast(Implicitizing& task, double round, double least) {
 }  // namespace
 
 std::span<const Route> all_routes() {
-  static const std::array table{toric_route,      number_field_route, symbolic_curve_route,
-                                graded_route,     norm_route,         walk_route,
-                                low_degree_route, resultants_route,   sections_route};
+  static const std::array table{toric_route,    number_field_route, symbolic_curve_route,
+                                graded_route,   norm_route,         one_batch_route,
+                                walk_route,     low_degree_route,   resultants_route,
+                                sections_route, relations_route};
   return table;
 }
 

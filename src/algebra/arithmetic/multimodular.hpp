@@ -29,6 +29,8 @@ struct ImageSource {
   bool is_bound_by_memory = false;
   /// After so many batches in a row without a lucky lane, the source is taken to be wrong.
   std::size_t patience = 3;
+  /// Whether to give up if the first batch is not enough.
+  bool is_trial = false;
 };
 
 /// Judges the vectors, each scaled to coprime integers. It may move from them.

@@ -6,26 +6,25 @@
 
 #include <algorithm>
 #include <limits>
+#include <memory>
 
 namespace tacit {
 namespace {
 
-/// Work is done in ascending order of rank: the weight, then the degree if the weight has zeros.
+/// Work is done in ascending order of rank: the weight, then the degree if the weight has zeros. Or
+/// it is the sugar alone: the degree that a polynomial would have if the generators were
+/// homogenized.
 using Rank = std::pair<double, std::uint64_t>;
 
-enum class Pace { all_of_least_rank, one_at_a_time };
+enum class Pace { all_of_least_rank, one_at_a_time, by_sugar };
 
 /// The loop that F4 and Buchberger's algorithm share.
 class Completion {
  public:
   /// The first row of the order must be the grading of the bound, if there is one.
-  Completion(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order, Pace pace,
+  Completion(Ring& ring, MarkedPolynomials generators, MonomialOrder order, Pace pace,
              std::optional<HilbertBound> bound = {})
-      : ring_(ring),
-        order_(order),
-        is_one_at_a_time_(pace == Pace::one_at_a_time),
-        bound_(std::move(bound)),
-        basis_(ring) {
+      : ring_(ring), order_(std::move(order)), pace_(pace), bound_(std::move(bound)), basis_(ring) {
     for (MarkedPolynomial& f : generators) {
       if (f.size() == 1) {
         insert(std::move(f));
@@ -42,9 +41,12 @@ class Completion {
 
   /// Returns a minimal basis, or what there is of it once a polynomial `is_last`.
   MarkedBasis run(const IsLast& is_last = {}) {
-    while (!generators_.empty() || !basis_.pairs().empty()) {
+    while (batch_ || !generators_.empty() || !basis_.pairs().empty()) {
+      if (!batch_) batch_ = select_batch();
+      MarkedPolynomials results = reduce(*batch_);
+      batch_.reset();
       // Descending, so that a later leading monomial may divide an earlier one, but not conversely.
-      for (MarkedPolynomial& f : reduce(select_batch())) {
+      for (MarkedPolynomial& f : results) {
         if (total_degree(ring_.exponents(f)) == 0) return {order_, {std::move(f)}};
         if (is_last && is_last(f)) return {order_, {std::move(f)}};
         insert(std::move(f));
@@ -63,10 +65,19 @@ class Completion {
 
   [[nodiscard]] Rank rank_of(Monomial lead) const {
     const ExponentSpan exponents = ring_.monomials()[lead];
+    if (pace_ == Pace::by_sugar) return {0, total_degree(exponents)};
     return {order_.rows().front().estimate(exponents), is_graded_ ? 0 : total_degree(exponents)};
   }
 
+  [[nodiscard]] Rank rank_of(const CriticalPair& pair) const {
+    Rank rank = rank_of(pair.lcm);
+    if (pace_ == Pace::by_sugar) rank.second += std::max(excess_[pair.first], excess_[pair.second]);
+    return rank;
+  }
+
   void insert(MarkedPolynomial f) {
+    if (pace_ == Pace::by_sugar)
+      excess_.push_back(std::max(sugar_, ring_.degree(f)) - total_degree(ring_.exponents(f)));
     if (bound_) bound_->note(ring_.exponents(f));
     basis_.insert(std::move(f));
   }
@@ -85,18 +96,19 @@ class Completion {
     std::vector<CriticalPair>& pairs = basis_.pairs();
     Rank least{std::numeric_limits<double>::infinity(), 0};
     if (!generators_.empty()) least = generators_.back().rank;
-    for (const CriticalPair& pair : pairs) least = std::min(least, rank_of(pair.lcm));
+    for (const CriticalPair& pair : pairs) least = std::min(least, rank_of(pair));
+    sugar_ = least.second;
 
     Batch batch;
     while (!generators_.empty() && generators_.back().rank == least) {
       batch.generators.push_back(std::move(generators_.back().polynomial));
       generators_.pop_back();
-      if (is_one_at_a_time_) return batch;
+      if (pace_ == Pace::one_at_a_time) return batch;
     }
-    if (is_one_at_a_time_) return {.pairs = {basis_.take_least(order_).value()}};
+    if (pace_ == Pace::one_at_a_time) return {.pairs = {basis_.take_least(order_).value()}};
     const auto selected =
         std::stable_partition(pairs.begin(), pairs.end(),
-                              [&](const CriticalPair& pair) { return rank_of(pair.lcm) != least; });
+                              [&](const CriticalPair& pair) { return rank_of(pair) != least; });
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
 
@@ -109,12 +121,15 @@ class Completion {
   }
 
   Ring& ring_;
-  const MonomialOrder& order_;
-  bool is_one_at_a_time_;
+  MonomialOrder order_;
+  Pace pace_;
   bool is_graded_ = order_.rows().front().is_positive();
   std::optional<HilbertBound> bound_;
   PairedBasis basis_;
   std::vector<Generator> generators_;  ///< those still to be reduced, the next one last
+  std::optional<Batch> batch_;         ///< in hand
+  std::uint64_t sugar_ = 0;            ///< of that batch
+  std::vector<std::uint64_t> excess_;  ///< of each polynomial's sugar over the degree of its lead
 };
 
 MarkedBasis complete(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,
@@ -150,6 +165,13 @@ MarkedBasis buchberger(Ring& ring, MarkedPolynomials generators, const MonomialO
 MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order) {
   return interreduce(ring,
                      Completion(ring, std::move(generators), order, Pace::all_of_least_rank).run());
+}
+
+std::function<MarkedBasis()> sugar_f4(Ring& ring, MarkedPolynomials generators,
+                                      const MonomialOrder& order) {
+  const auto completion =
+      std::make_shared<Completion>(ring, std::move(generators), order, Pace::by_sugar);
+  return [&ring, completion] { return interreduce(ring, completion->run()); };
 }
 
 MarkedBasis hilbert_driven_f4(Ring& ring, MarkedPolynomials generators, const MonomialOrder& order,

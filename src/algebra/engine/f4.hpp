@@ -21,6 +21,12 @@ namespace tacit {
 [[nodiscard]] MarkedBasis homogeneous_f4(Ring& ring, MarkedPolynomials generators,
                                          const MonomialOrder& order);
 
+/// F4 in the order itself, even if that is lex, with the pairs of least sugar in one matrix. It
+/// suits sparse ideals, and runs away on many others. A call of the result gives the reduced basis,
+/// or throws `OverBudget`. The next call then goes on from the matrix that was not finished.
+[[nodiscard]] std::function<MarkedBasis()> sugar_f4(Ring& ring, MarkedPolynomials generators,
+                                                    const MonomialOrder& order);
+
 using IsLast = std::function<bool(const MarkedPolynomial&)>;
 
 /// A minimal basis of homogeneous generators, for an order that starts with the bound's grading.

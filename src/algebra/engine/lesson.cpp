@@ -5,8 +5,9 @@
 namespace tacit {
 
 Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials(Ring&)>& run,
-               Word prime, const Control& control, std::size_t most_bytes) {
+               Word prime, const Control& control, std::size_t most_bytes, Word second_prime) {
   PrimeReducer reducer(prime, &trace_, most_bytes);
+  if (second_prime != 0) reducer.record_zero_rows();
   Ring ring(variable_count, reducer, control);
   const MarkedPolynomials result = run(ring);
   if (!reducer.is_recording()) {
@@ -16,6 +17,10 @@ Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials
   for (const MarkedPolynomial& f : result) {
     trace_.results.push_back(PrimeReducer::step_of(*f.coefficients));
     supports_.push_back(ring.with_coefficients(f, IntegerVector(f.size(), 1)));
+  }
+  if (reducer.has_whole_record() && !ring.has_lost_terms()) {
+    std::vector<IntegerVector> vectors = replay_modulo(trace_, second_prime, control);
+    if (!vectors.empty()) second_image_ = polynomials(vectors);
   }
   trace_.prune();
 }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string_view>
 
 namespace tacit {
 namespace {
@@ -36,7 +37,9 @@ class PrimeReducer::BlockReducer {
         block_(reducer.block_),
         trace_(reducer.trace_),
         pivots_(pivots),
-        reduction_(reduction) {
+        reduction_(reduction),
+        is_touched_(pivots.size()),
+        marks_left_(pivots.size()) {
     if (block_.size() < pivots.size()) block_.resize(pivots.size());
     if (trace_ == nullptr) return;
     trace_->column_count = std::max(trace_->column_count, pivots.size());
@@ -77,7 +80,9 @@ class PrimeReducer::BlockReducer {
 
   void finish(Column first, std::span<const Row> sources, std::vector<Row>& results) {
     free_columns_.clear();
-    for (Column column = first; column < pivots_.size(); ++column) {
+    for (Column column = next_touched(first); column < pivots_.size();
+         column = next_touched(column + 1)) {
+      is_touched_[column] = 0;
       if (is_zero(block_[column])) continue;
       if (pivots_[column]) {
         eliminate(column);
@@ -93,6 +98,22 @@ class PrimeReducer::BlockReducer {
       pivots_[result.columns->front()] = result;
       eliminate(result.columns->front());
     }
+    marks_left_ = pivots_.size();
+  }
+
+  /// Sparse rows leave most columns of a block empty, so those with entries are marked. That ends
+  /// once the marks would outnumber the columns, and then all count as touched.
+  void touch(std::span<const Column> columns) {
+    marks_left_ -= std::min(marks_left_, columns.size());
+    if (marks_left_ == 0) return;
+    for (const Column column : columns) is_touched_[column] = 1;
+  }
+
+  /// The first such column from this one on, or the number of columns.
+  [[nodiscard]] Column next_touched(Column column) const {
+    if (marks_left_ == 0) return column;
+    const std::string_view marks(is_touched_.data(), is_touched_.size());
+    return static_cast<Column>(std::min(marks.find(1, column), marks.size()));
   }
 
   /// What happened to the row in one lane, for the trace.
@@ -106,6 +127,7 @@ class PrimeReducer::BlockReducer {
     auto first = static_cast<Column>(pivots_.size());
     for (std::size_t lane = 0; lane < rows.size(); ++lane) {
       const Columns& columns = *rows[lane].columns;
+      touch(columns);
       const auto values = std::span(values_of(*rows[lane].coefficients)).last(columns.size());
       for (std::size_t i = 0; i < columns.size(); ++i) {
         block_[columns[i]].row[lane] = values[i];
@@ -142,6 +164,7 @@ class PrimeReducer::BlockReducer {
   void scatter(const BlockColumn& factors, std::span<const Word> values,
                std::span<const Column> columns) {
     reducer_.spend(2e-9, columns.size() + 40);
+    touch(columns);
     if (field_.prime() < Word{1} << 31) {
       kernels_.scatter_block(block_.data(), factors, row_count_, values.data(), columns.data(),
                              columns.size(), wrap_);
@@ -176,7 +199,11 @@ class PrimeReducer::BlockReducer {
       values_.push_back(reduction_ == Reduction::lift ? field_.negate(value) : value);
       columns_.push_back(column);
     }
-    if (values_.empty()) return {};
+    if (values_.empty()) {
+      if (reducer_.has_whole_record())
+        trace_->steps.push_back(step_for(source, {nullptr, {}}, histories_.at(lane)));
+      return {};
+    }
     if (reduction_ == Reduction::echelon) field_.make_monic(values_);
     Row result(nullptr, columns_);
     result.coefficients = reducer_.store(values_, step_for(source, result, histories_.at(lane)));
@@ -188,7 +215,11 @@ class PrimeReducer::BlockReducer {
     const auto placed = [](const Row& row) {
       return Trace::PlacedVector{step_of(*row.coefficients), row.columns};
     };
-    Trace::Reduce step{reduction_, placed(source), {}, result.columns, history.cancelled};
+    Trace::Reduce step{values_.empty() ? Reduction::remainder : reduction_,
+                       placed(source),
+                       {},
+                       result.columns,
+                       history.cancelled};
     step.pivots.reserve(history.eliminated.size());
     for (const Column column : history.eliminated) {
       std::uint32_t& place = places_in_trace_[column];
@@ -199,7 +230,11 @@ class PrimeReducer::BlockReducer {
             sizeof(Trace::PlacedVector) + sizeof(Column) * pivots_[column].columns->size();
       }
       step.pivots.push_back(place);
+      reducer_.replay_seconds_ += 5e-10 * static_cast<double>(pivots_[column].columns->size() + 20);
     }
+    constexpr double slack_seconds = 1e-3;
+    if (reducer_.replay_seconds_ > reducer_.spent() + slack_seconds)
+      reducer_.records_zero_rows_ = false;
     const std::size_t columns = source.columns->size() + result.columns->size() +
                                 step.pivots.size() + step.cancelled.size();
     reducer_.recorded_bytes_ += sizeof(Trace::Step) + sizeof(Column) * columns;
@@ -212,6 +247,8 @@ class PrimeReducer::BlockReducer {
   Trace* trace_;
   Pivots& pivots_;
   Reduction reduction_;
+  std::vector<char> is_touched_;
+  std::size_t marks_left_;
   const Kernels& kernels_ = active_kernels();
   Word wrap_ = (~Word{0} >> 1) / field_.prime() * field_.prime();
 

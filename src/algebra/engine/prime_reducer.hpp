@@ -18,6 +18,11 @@ class PrimeReducer final : public RowReducer {
       : field_(prime), trace_(trace), most_bytes_(most_bytes) {}
 
   [[nodiscard]] bool is_recording() const { return trace_ != nullptr; }
+  /// Has the rows that reduce to zero recorded too, for as long as a replay of all rows would be
+  /// quicker than a second run. That is so for sparse matrices, where monomials take most of the
+  /// time.
+  void record_zero_rows() { records_zero_rows_ = true; }
+  [[nodiscard]] bool has_whole_record() const { return is_recording() && records_zero_rows_; }
 
   [[nodiscard]] Word characteristic() const override { return field_.prime(); }
   CoefficientsPtr load(std::vector<Integer> values) override;
@@ -42,6 +47,8 @@ class PrimeReducer final : public RowReducer {
   Trace* trace_;
   std::size_t most_bytes_;
   std::size_t recorded_bytes_ = 0;  ///< from above, since steps share some lists of columns
+  bool records_zero_rows_ = false;
+  double replay_seconds_ = 0;       ///< nominal, for one prime
   std::vector<BlockColumn> block_;  ///< all zero between reductions
 };
 

@@ -23,6 +23,7 @@ MarkedPolynomials Ring::load(std::span<const Polynomial> polynomials) {
       monomials.push_back(monomials_.insert(f.exponents(t)));
       values.push_back(f.coefficient(t));
     }
+    has_lost_terms_ = has_lost_terms_ || values.size() < f.size();
     if (!values.empty()) loaded.push_back({std::move(monomials), reducer_.load(std::move(values))});
   }
   return loaded;

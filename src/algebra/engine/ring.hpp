@@ -50,6 +50,9 @@ class Ring {
   /// Each is divided by its first coefficient that does not vanish, and that term is marked.
   [[nodiscard]] MarkedPolynomials load(std::span<const Polynomial> polynomials);
 
+  /// Whether a term has vanished in a load.
+  [[nodiscard]] bool has_lost_terms() const { return has_lost_terms_; }
+
   /// The monic polynomial made of the terms at `positions`, with the first of them marked.
   [[nodiscard]] MarkedPolynomial select(const MarkedPolynomial& f, Columns positions) const;
 
@@ -78,6 +81,7 @@ class Ring {
   MonomialTable monomials_;
   RowReducer& reducer_;
   const Control& control_;
+  bool has_lost_terms_ = false;
 };
 
 /// Whether none of the first `count` variables occurs in m.

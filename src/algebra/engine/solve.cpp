@@ -64,9 +64,13 @@ struct Images {
 };
 
 Lesson learn(const Problem& problem, Word prime, bool is_repeat, const Control& control,
-             std::size_t most_bytes = SIZE_MAX) {
-  return {problem.variable_count, [&](Ring& ring) { return problem.run(ring, is_repeat); }, prime,
-          control, most_bytes};
+             std::size_t most_bytes = SIZE_MAX, Word second_prime = 0) {
+  return {problem.variable_count,
+          [&](Ring& ring) { return problem.run(ring, is_repeat); },
+          prime,
+          control,
+          most_bytes,
+          second_prime};
 }
 
 Candidate first_from_shelf(const Problem& problem,
@@ -236,11 +240,19 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
     Ring ring(problem.variable_count, reducer, control);
     std::vector<Polynomial> result = ring.read(problem.run(ring, false));
     stopwatch.lap("rationals");
-    if (!accept(result)) throw Error("the exact result did not pass its check");
+    if (accept && !accept(result)) throw Error("the exact result did not pass its check");
     return result;
   }
 
-  Reconstruction reconstruction{problem, options, accept, control, stopwatch};
+  Word second_prime = 0;
+  Candidate second_image;
+  const Judge confirm = [&](const std::vector<Polynomial>& candidate) {
+    const bool agrees = (second_image && second_image == monic_images(candidate, second_prime)) ||
+                        agrees_modulo_a_prime(problem, candidate, control);
+    stopwatch.lap("confirmation");
+    return agrees;
+  };
+  Reconstruction reconstruction{problem, options, accept ? accept : confirm, control, stopwatch};
   // With so many digits and no more, whether a patch succeeds must not depend on the others.
   if (problem.shelf != nullptr && options.digits == 0) {
     const auto borrow = [&](const Lesson& lesson) {
@@ -254,7 +266,10 @@ std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& optio
       options.arithmetic == Arithmetic::modular ? problem.most_trace_bytes : SIZE_MAX;
   for (int attempt = 0; attempt < attempts; ++attempt) {
     const Word prime = random_prime(learning_prime_bits, random);
-    Lesson lesson = learn(problem, prime, attempt > 0, control, most_bytes);
+    while (!accept && (second_prime == 0 || second_prime == prime))
+      second_prime = random_prime(learning_prime_bits, random);
+    Lesson lesson = learn(problem, prime, attempt > 0, control, most_bytes, second_prime);
+    second_image = lesson.second_image();
     stopwatch.lap("learning");
     const Candidate& image = lesson.untraced();
     Candidate result = image ? reconstruction.by_whole_runs(*image, prime, random)

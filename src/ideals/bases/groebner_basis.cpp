@@ -97,25 +97,23 @@ GroebnerBasis basis_over_q(const Problem& problem, const std::vector<Polynomial>
     EngineOptions exactly;
     exactly.arithmetic = Arithmetic::rational;
     result.proof = "computed in exact arithmetic";
-    result.basis = solve(
-        problem, exactly, [](const auto&) { return true; }, control, stopwatch);
+    result.basis = solve(problem, exactly, {}, control, stopwatch);
     return result;
   }
-  std::optional<BasisProver> prover;
-  if (options.certify) {
-    prover.emplace(generators, problem.variable_count, recipe, control);
-    stopwatch.lap("certificate");
-    result.proof =
-        "each polynomial is in the ideal; their leading terms generate its leading ideal";
-  } else {
+  if (!options.certify) {
     result.status = Status::probable;
     result.proof = "neither inclusion is proved; an independent prime gives the same basis";
+    result.basis = solve(problem, options, {}, control, stopwatch);
+    return result;
   }
+
+  BasisProver prover(generators, problem.variable_count, recipe, control);
+  stopwatch.lap("certificate");
+  result.proof = "each polynomial is in the ideal; their leading terms generate its leading ideal";
   const auto accept = [&](const std::vector<Polynomial>& candidate) {
-    const bool is_good =
-        prover ? prover->proves(candidate) : agrees_modulo_a_prime(problem, candidate, control);
-    stopwatch.lap(prover ? "certificate" : "confirmation");
-    return is_good;
+    const bool is_proved = prover.proves(candidate);
+    stopwatch.lap("certificate");
+    return is_proved;
   };
   result.basis = solve(problem, options, accept, control, stopwatch);
   return result;

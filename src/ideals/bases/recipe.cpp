@@ -78,6 +78,21 @@ std::optional<std::vector<Polynomial>> eliminate_from_graph(std::span<const Poly
   return result;
 }
 
+/// Whether there are plainly infinitely many zeros, if there are any: the generators are fewer than
+/// the variables, or all vanish on an axis.
+bool has_plainly_many_zeros(std::span<const Polynomial> generators, std::size_t variable_count) {
+  std::vector<bool> is_axis_left(variable_count, true);
+  for (const Polynomial& f : generators) {
+    for (std::size_t t = 0; t < f.size(); ++t) {
+      const std::uint64_t degree = total_degree(f.exponents(t));
+      for (std::size_t v = 0; v < variable_count; ++v) {
+        if (f.exponents(t)[v] == degree) is_axis_left[v] = false;
+      }
+    }
+  }
+  return generators.size() < variable_count || std::ranges::count(is_axis_left, true) > 0;
+}
+
 bool suits_fglm(Ring& ring, const MarkedBasis& basis) {
   // FGLM takes memory in the square of the number of zeros. Above this the walk is safer.
   constexpr std::size_t most_zeros = 5000;
@@ -124,7 +139,11 @@ struct Recipe::Task {
   std::span<const Polynomial> generators;
   const CrossingObserver& observe;
   Algorithm& used;
+  /// That of a run modulo another prime, which spares this one the trials that lost.
+  Algorithm earlier = used;
+  bool is_beyond_fglm = has_plainly_many_zeros(generators, ring.variable_count());
   std::optional<MarkedBasis> start{};
+  std::function<MarkedBasis()> by_sugar_so_far{};
 
   void announce(const Row& route) { used = route.method; }
 
@@ -132,14 +151,40 @@ struct Recipe::Task {
   static bool is_named(const Task& task) {
     return task.recipe.algorithm_ == Own;
   }
-  template <Algorithm Own>
-  static bool is_allowed(const Task& task) {
-    return is_named<Own>(task) || is_named<Algorithm::automatic>(task);
+  static bool may_walk(const Task& task) {
+    return is_named<Algorithm::walk>(task) || is_named<Algorithm::automatic>(task);
   }
   static bool is_open_elimination(const Task& task) {
     return task.recipe.is_open() && task.recipe.eliminated_ > 0 && !task.generators.empty();
   }
 
+  static bool may_take_fglm(const Task& task) {
+    return is_named<Algorithm::fglm>(task) ||
+           (is_named<Algorithm::automatic>(task) && !task.is_beyond_fglm);
+  }
+  /// Nothing tells beforehand whether sugar or the walk is quicker, so they take turns. Budgets
+  /// know nothing of the growth of exact coefficients, which is worst with sugar.
+  static bool may_take_sugar(const Task& task) {
+    const Recipe& own = task.recipe;
+    return own.is_open() && own.eliminated_ == 0 &&
+           own.options_.arithmetic == Arithmetic::modular && task.is_beyond_fglm &&
+           task.earlier != Algorithm::walk;
+  }
+  static double share_of_walk(const Task& task) {
+    return may_take_sugar(task) && task.earlier != Algorithm::f4 ? 1 : 0;
+  }
+
+  static std::optional<MarkedBasis> by_sugar(Task& task, double budget) {
+    if (!task.by_sugar_so_far)
+      task.by_sugar_so_far =
+          sugar_f4(task.ring, task.ring.load(task.generators), task.recipe.target_);
+    task.allow(budget);
+    try {
+      return task.by_sugar_so_far();
+    } catch (const LimitError&) {  // the degrees have run away
+      return std::nullopt;
+    }
+  }
   static std::optional<MarkedBasis> by_f4(Task& task, double /*budget*/) {
     return task.basis_for(task.recipe.whole_order());
   }
@@ -153,22 +198,35 @@ struct Recipe::Task {
     const std::optional<Exponents> grading = positive_grading(task.generators);
     if (!grading || std::ranges::max(*grading) <= 1) return std::nullopt;
     return task.walk_to_target(
-        task.basis_for(MonomialOrder::graded_eliminating(*grading, task.recipe.eliminated_)));
+        task.basis_for(MonomialOrder::graded_eliminating(*grading, task.recipe.eliminated_)),
+        task.observe);
   }
 
   static std::optional<MarkedBasis> by_fglm(Task& task, double /*budget*/) {
     const MarkedBasis& basis = task.start_basis();
-    if (!is_named<Algorithm::fglm>(task) && !suits_fglm(task.ring, basis)) return std::nullopt;
+    task.is_beyond_fglm = !is_named<Algorithm::fglm>(task) && !suits_fglm(task.ring, basis);
+    if (task.is_beyond_fglm) return std::nullopt;
     return fglm(task.ring, basis, task.recipe.whole_order());
   }
 
-  static std::optional<MarkedBasis> by_walk(Task& task, double /*budget*/) {
-    const Recipe& own = task.recipe;
-    MarkedBasis basis = std::move(task.start_basis());
-    if (own.eliminated_ > 0)
-      basis = eliminate_by_walk(task.ring, std::move(basis), {own.eliminated_, own.start_},
-                                own.options_, task.observe);
-    return task.walk_to_target(std::move(basis));
+  static std::optional<MarkedBasis> by_walk(Task& task, double budget) {
+    task.allow(budget);
+    if (budget == endless || !task.observe) return task.walk_from_start(task.observe);
+    // The crossings of a trial are reported only if it succeeds.
+    std::vector<Crossing> crossings;
+    MarkedBasis basis =
+        task.walk_from_start([&](const Crossing& crossing) { crossings.push_back(crossing); });
+    std::ranges::for_each(crossings, task.observe);
+    return basis;
+  }
+
+  void allow(double budget) { ring.reducer().set_budget(ring.reducer().spent() + budget); }
+  MarkedBasis walk_from_start(const CrossingObserver& observer) {
+    MarkedBasis basis = start_basis();
+    if (recipe.eliminated_ > 0)
+      basis = eliminate_by_walk(ring, std::move(basis), {recipe.eliminated_, recipe.start_},
+                                recipe.options_, observer);
+    return walk_to_target(std::move(basis), observer);
   }
 
   MarkedBasis basis_for(const MonomialOrder& order) {
@@ -180,19 +238,20 @@ struct Recipe::Task {
     return *start;
   }
 
-  MarkedBasis walk_to_target(MarkedBasis basis) {
+  MarkedBasis walk_to_target(MarkedBasis basis, const CrossingObserver& observer) {
     if (recipe.eliminated_ > 0)
       basis = f4(ring, free_part(ring, basis.polynomials, recipe.eliminated_),
                  MonomialOrder::grevlex(ring.variable_count()));
     const Path path = recipe.options_.path.value_or(path_toward(recipe.target_));
-    return walk(ring, std::move(basis), recipe.target_, path, {}, observe);
+    return walk(ring, std::move(basis), recipe.target_, path, {}, observer);
   }
 };
 
 MarkedBasis Recipe::compute(Ring& ring, std::span<const Polynomial> generators,
                             const CrossingObserver& observe, Algorithm& used) const {
-  // None has an estimate or trials, so the first that applies and does not give up is taken.
-  static constexpr std::array<Task::Row, 5> routes{{
+  // None has an estimate. Apart from the trials, the first that applies and does not give up is
+  // taken.
+  static constexpr std::array<Task::Row, 6> routes{{
       {.name = "f4",
        .method = Algorithm::f4,
        .applies = Task::is_named<Algorithm::f4>,
@@ -207,15 +266,25 @@ MarkedBasis Recipe::compute(Ring& ring, std::span<const Polynomial> generators,
        .attempt = Task::by_weights},
       {.name = "fglm",
        .method = Algorithm::fglm,
-       .applies = Task::is_allowed<Algorithm::fglm>,
+       .applies = Task::may_take_fglm,
        .attempt = Task::by_fglm},
+      {.name = "sugar",
+       .method = Algorithm::f4,
+       .applies = Task::may_take_sugar,
+       .attempt = Task::by_sugar,
+       .pace = 16,
+       .share = [](const Task&) { return 1.0; }},
       {.name = "walk",
        .method = Algorithm::walk,
-       .applies = Task::is_allowed<Algorithm::walk>,
-       .attempt = Task::by_walk},
+       .applies = Task::may_walk,
+       .attempt = Task::by_walk,
+       .pace = 4,
+       .share = Task::share_of_walk},
   }};
   Task task{*this, ring, generators, observe, used};
-  return schedule<Task>(routes, task).value();
+  MarkedBasis basis = schedule<Task>(routes, task).value();
+  task.allow(endless);
+  return basis;
 }
 
 std::vector<Polynomial> Recipe::simplified(std::vector<Polynomial> generators, Word characteristic,
@@ -243,9 +312,10 @@ MarkedPolynomials Recipe::run(Ring& ring, std::span<const Polynomial> generators
     return ring.sorted(
         {target_,
          free_part(ring, compute(ring, generators, observe, used).polynomials, eliminated_)});
-  used = Algorithm::f4;
-  if (std::optional<MarkedPolynomials> result = as_given(ring, ring.load(generators)))
+  if (std::optional<MarkedPolynomials> result = as_given(ring, ring.load(generators))) {
+    used = Algorithm::f4;
     return std::move(*result);
+  }
 
   // A definition that no other generator uses is in the basis. Its variable keeps its place
   // meanwhile.

@@ -2,6 +2,7 @@
 
 #include "geometry/surfaces/parametrization.hpp"
 #include "implicit/certify/exact_basis.hpp"
+#include "implicit/certify/tower.hpp"
 
 namespace tacit {
 
@@ -18,14 +19,19 @@ class GraphProof {
 
   /// Whether `equations`, which are in that ideal, are a grevlex basis of its part without
   /// parameters.
-  [[nodiscard]] bool is_complete(const std::vector<Polynomial>& equations) const;
+  [[nodiscard]] bool is_complete(const std::vector<Polynomial>& equations);
 
  private:
+  [[nodiscard]] ExactBasis& domain();
+  /// Whether the image is proved to have at least the dimension of the zeros of f.
+  [[nodiscard]] bool fills_hypersurface(const Polynomial& f) const;
+
   const Parametrization& map_;
   const Control& control_;
   GraphIdeal graph_;
   std::size_t variable_count_;  ///< of the graph, without the number
-  ExactBasis domain_;
+  std::optional<Tower> tower_;
+  std::optional<ExactBasis> domain_;
 };
 
 }  // namespace tacit

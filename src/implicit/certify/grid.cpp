@@ -6,20 +6,6 @@
 #include <cmath>
 
 namespace tacit {
-namespace {
-
-/// Steps to the next exponent of the shape. Returns false after the last.
-bool advance(std::vector<std::size_t>& exponent, const GridShape& shape) {
-  const auto holds = [&](const GridShape::Cut& cut) { return cut.holds_for(exponent); };
-  for (std::size_t p = 0; p < exponent.size(); ++p) {
-    if (++exponent[p] < shape.sides[p] && std::ranges::all_of(shape.cuts, holds)) return true;
-    exponent[p] = 0;
-  }
-  return false;
-}
-
-}  // namespace
-
 GridTest::GridTest(const Polynomial& f, std::span<const Polynomial> coordinates,
                    const GridShape& shape)
     : evaluators_(coordinates.begin(), coordinates.end()),
@@ -80,7 +66,7 @@ bool GridTest::passes_one_prime(LaneField& field, const Coefficients& coefficien
                                LaneField::constant(offsets[p] + exponent[p]));
         parameters[p][k / lane_count].lane[k % lane_count] = offsets[p] + exponent[p];
       }
-      has_more = advance(exponent, shape_);
+      has_more = shape_.advance(exponent);
     }
     const auto values = [&](std::size_t begin, std::size_t end, LaneField& own) {
       std::vector<ResidueVector> part;

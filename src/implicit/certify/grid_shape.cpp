@@ -45,6 +45,15 @@ std::vector<Point> samples_of(const GridShape& shape, Random& random) {
 
 }  // namespace
 
+bool GridShape::advance(std::vector<std::size_t>& exponent) const {
+  const auto holds = [&](const Cut& cut) { return cut.holds_for(exponent); };
+  for (std::size_t p = 0; p < exponent.size(); ++p) {
+    if (++exponent[p] < sides[p] && std::ranges::all_of(cuts, holds)) return true;
+    exponent[p] = 0;
+  }
+  return false;
+}
+
 GridShape grid_shape(const Polynomial& f, std::span<const Polynomial> coordinates) {
   const std::size_t count = coordinates.front().variable_count();
   GridShape shape{{}, {cut_for(Point(count, 1), f, coordinates)}};

@@ -25,6 +25,9 @@ struct GridShape {
   std::vector<Cut> cuts;
   /// About how many exponents there are.
   double size = 0;
+
+  /// Steps to the next exponent. Returns false after the last.
+  bool advance(std::vector<std::size_t>& exponent) const;
 };
 
 /// By the degrees of G in each parameter and in all. `coordinates` end with the denominator.

@@ -4,6 +4,7 @@
 #include "algebra/polynomial/substitution.hpp"
 #include "base/parallel.hpp"
 #include "implicit/certify/slices.hpp"
+#include "implicit/certify/tower_grid.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -16,6 +17,7 @@ namespace {
 /// Logarithms to base 2 are integers in units of 1/16, and are rounded up.
 using Logarithm = __uint128_t;
 constexpr unsigned units_per_bit = 16;
+constexpr Logarithm per_prime = lane_bits * units_per_bit - 1;  // rounded down
 
 Logarithm logarithm_above(const Integer& x) {
   constexpr std::size_t leading_bits = 32;
@@ -89,7 +91,7 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   if (is_constant(f)) return f.is_zero();
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
   GridShape shape = grid_shape(f, coordinates);
-  constexpr Logarithm per_prime = lane_bits * units_per_bit - 1;  // rounded down
+
   const Logarithm height = height_bound(f, coordinates);
   // The primes need only show that G over a known divisor is zero.
   const bool is_tall_and_dense =
@@ -131,6 +133,17 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
     if (*primes == 0) test.reset();
   }
   return true;
+}
+
+bool vanishes_on(const Polynomial& f, const Tower& tower, const Control& control) {
+  const std::vector<Polynomial> majorants = tower.majorants();
+  const GridShape shape = grid_shape(f, majorants);
+  const auto count = static_cast<std::size_t>(height_bound(f, majorants) / per_prime) + 1;
+  return passing_primes(TowerTest(f, tower, shape), 0, count, 1, control) == count;
+}
+
+double products_before_test(const Polynomial& f, const Tower& tower) {
+  return TowerTest::cost(f, tower, grid_shape(f, tower.majorants())) / 200;
 }
 
 std::optional<std::size_t> first_not_vanishing(std::span<const Polynomial> equations,

@@ -2,6 +2,7 @@
 
 #include "geometry/surfaces/parametrization.hpp"
 #include "implicit/certify/grid.hpp"
+#include "implicit/certify/tower.hpp"
 
 #include <tacit/control.hpp>
 
@@ -19,7 +20,13 @@ namespace tacit {
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
                                const Control& control);
 
-/// The same for many equations: the place of the first that does not vanish, if there is one.
+/// The same modulo the relations of a tower. f is not zero.
+[[nodiscard]] bool vanishes_on(const Polynomial& f, const Tower& tower, const Control& control);
+
+/// The products of two terms over Z that an expansion may take, as a small share of that test.
+[[nodiscard]] double products_before_test(const Polynomial& f, const Tower& tower);
+
+/// As the first, for many equations: the place of the first that does not vanish, if there is one.
 [[nodiscard]] std::optional<std::size_t> first_not_vanishing(std::span<const Polynomial> equations,
                                                              const Parametrization& parametrization,
                                                              const Control& control);

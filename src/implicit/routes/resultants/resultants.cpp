@@ -155,7 +155,8 @@ Parametrization with_low_degree_second(const Parametrization& parametrization) {
                         std::array{variable_polynomial(2, 1), variable_polynomial(2, 0)});
 }
 
-std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task) {
+std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task,
+                                    bool is_trial = false) {
   std::vector<Polynomial> candidate(1);
   const auto image = [&](LaneField& field) {
     LaneImage vectors;
@@ -174,7 +175,8 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, Impl
   const ImageSource source{.image = image,
                            .is_parallel = is_surface,
                            .likely_bits = task.forecast.plan().likely_bits,
-                           .division_count = 2 * degree * lines};
+                           .division_count = 2 * degree * lines,
+                           .is_trial = is_trial};
   if (reconstruct_vectors(source, judge, 0, task.control, task.stopwatch)) return std::nullopt;
   return std::move(candidate[0]);
 }
@@ -196,6 +198,28 @@ std::optional<EquationList> attempt_resultants(Implicitizing& task, double /*bud
     equation = try_route(reparametrized(arranged, std::array{u + scaled(v, slope), v}), task);
   }
   return as_equations(std::move(equation), task.options);
+}
+
+double batch_count(const SizeEstimate& size) {
+  return std::ceil(size.digits * std::log2(10) / (lane_count * lane_bits));
+}
+
+double batch_seconds(const SizeEstimate& size) {
+  return size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
+}
+
+/// The coefficients of a sparse map's equation may be far shorter than their estimate, as those of
+/// a Lissajous curve are. One batch of primes shows that, at a small share of the estimated cost.
+bool may_have_short_coefficients(const Implicitizing& task) {
+  constexpr double least_batches = 10;
+  return task.forecast.plan().takes_resultants && may_have_short_cut(task) &&
+         batch_count(task.forecast.resultant_size()) >= least_batches;
+}
+
+std::optional<EquationList> attempt_one_batch(Implicitizing& task, double budget) {
+  if (batch_seconds(task.forecast.resultant_size()) > budget) throw OverBudget();
+  if (linear_equation(task.map)) return std::nullopt;
+  return as_equations(try_route(with_low_degree_second(task.map), task, true), task.options);
 }
 
 }  // namespace
@@ -223,20 +247,26 @@ Exponent intersection_count(const Parametrization& parametrization) {
   return LineFamily(with_low_degree_second(parametrization), field, random).degree();
 }
 
-const Route resultants_route{
-    .name = "resultants",
-    .method = Method::direct,
-    .applies =
-        [](const Implicitizing& task) {
-          return task.forecast.plan().takes_resultants && task.forecast.suits_direct_routes() &&
-                 !task.forecast.is_too_large();
-        },
-    .estimate =
-        [](const Implicitizing& task) {
-          const SizeEstimate size = task.forecast.resultant_size();
-          const double batches = std::ceil(size.digits * std::log2(10) / (lane_count * lane_bits));
-          return batches * size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
-        },
-    .attempt = attempt_resultants};
+const Route resultants_route{.name = "resultants",
+                             .method = Method::direct,
+                             .applies =
+                                 [](const Implicitizing& task) {
+                                   return task.forecast.plan().takes_resultants &&
+                                          task.forecast.suits_direct_routes() &&
+                                          !task.forecast.is_too_large();
+                                 },
+                             .estimate =
+                                 [](const Implicitizing& task) {
+                                   const SizeEstimate size = task.forecast.resultant_size();
+                                   return batch_count(size) * batch_seconds(size);
+                                 },
+                             .attempt = attempt_resultants};
+
+const Route one_batch_route{.name = "resultants",
+                            .method = Method::direct,
+                            .applies = may_have_short_coefficients,
+                            .attempt = attempt_one_batch,
+                            .pace = 24,
+                            .share = short_cut_share};
 
 }  // namespace tacit

@@ -52,15 +52,11 @@ std::vector<Polynomial> AxisSection::on_random_line(Word prime, Random& random) 
 AxisSection::AxisSection(const GraphIdeal& graph, std::size_t axis, double budget,
                          const Control& control)
     : dimension_(graph.coordinates.size() - 1) {
-  // Each coordinate of a curve is in lowest terms, so no pole lies on a line: the reciprocal is
-  // idle.
-  const std::size_t idle = dimension_ == 1 ? graph.eliminated_count - 1 : 0;
-  const std::size_t free = graph.eliminated_count - idle;
-  std::vector<Polynomial> all = graph.coordinates;
-  if (idle == 0) all.insert(all.end(), graph.domain.begin(), graph.domain.end());
-  for (const Polynomial& f : all)
-    generators_.push_back(split(
-        shifted(f, f.variable_count() - idle, -static_cast<std::ptrdiff_t>(idle)), free, axis));
+  const std::size_t free = graph.eliminated_count;
+  for (const std::vector<Polynomial>* part : {&graph.coordinates, &graph.domain}) {
+    for (const Polynomial& f : *part) generators_.push_back(split(f, free, axis));
+  }
+
   Random random(hash_of(graph.coordinates) + axis);
   Word prime = 0;
   std::vector<Polynomial> system;

@@ -15,8 +15,8 @@ namespace tacit {
 /// lanes.
 class AxisSection {
  public:
-  /// There must be no relations, and one parameter less than coordinates. Throws `OverBudget` if
-  /// the nominal seconds of `budget` do not suffice.
+  /// The graph must have one dimension less than there are coordinates. Throws `OverBudget` if the
+  /// nominal seconds of `budget` do not suffice.
   AxisSection(const GraphIdeal& graph, std::size_t axis, double budget, const Control& control);
 
   /// Of the equation in this coordinate.

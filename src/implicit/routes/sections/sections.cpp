@@ -22,6 +22,15 @@ Words random_words(std::size_t count, Random& random) {
   return words;
 }
 
+/// Each coordinate of a rational curve is in lowest terms, so no pole lies on a line, and the
+/// reciprocal is idle.
+GraphIdeal graph_for_lines(const Parametrization& map) {
+  GraphIdeal graph = graph_ideal(map);
+  if (map.parameter_count() > 1 || graph.eliminated_count == 1) return graph;
+  for (Polynomial& f : graph.coordinates) f = shifted(f, f.variable_count() - 1, -1);
+  return {1, {}, std::move(graph.coordinates)};
+}
+
 /// About how many lattice points the simplex with these sides holds.
 double simplex_points(std::vector<double> sides) {
   std::ranges::sort(sides, std::greater());
@@ -200,7 +209,7 @@ bool Sections::find_degrees(Axis& axis, std::size_t dimension, double budget,
 bool Sections::survey(double budget, const Control& control) {
   const std::size_t count = parametrization_.coordinate_count();
   const double share = budget / static_cast<double>(count);
-  if (graph_.coordinates.empty()) graph_ = graph_ideal(parametrization_);
+  if (graph_.coordinates.empty()) graph_ = graph_for_lines(parametrization_);
   try {
     while (axes_.size() < count) {
       Axis axis{AxisSection(graph_, axes_.size(), share, control)};
