@@ -3,6 +3,7 @@
 #include "algebra/engine/scheduler.hpp"
 #include "algebra/engine/solve.hpp"
 #include "implicit/certify/certificate.hpp"
+#include "implicit/certify/fibre.hpp"
 #include "implicit/forecast.hpp"
 
 #include <optional>
@@ -54,6 +55,10 @@ extern const Route low_degree_route;
 extern const Route resultants_route;
 /// The same on one batch of primes, as a trial.
 extern const Route one_batch_route;
+/// The same for a plane curve with two parameters and a relation, such as an offset.
+extern const Route curve_with_relation_route;
+/// For a hypersurface with relations, by the exact resultants of the certifier.
+extern const Route eliminant_route;
 /// Sections of a hypersurface with relations, as a trial.
 extern const Route relations_route;
 /// The general route: the ideal of the graph, its grevlex basis, and a walk that eliminates the
@@ -77,6 +82,10 @@ extern const Route walk_route;
 [[nodiscard]] inline bool may_have_short_cut(const Implicitizing& task) {
   return task.forecast.plan().takes_sections && allows_trials(task.options) &&
          !task.forecast.is_settled();
+}
+
+[[nodiscard]] inline bool is_hypersurface_with_relations(const Implicitizing& task) {
+  return allows_trials(task.options) && has_relations_of_hypersurface(task.map);
 }
 
 /// The result of a route that finds one equation over Q, in the field of the options.

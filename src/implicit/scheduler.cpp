@@ -52,10 +52,11 @@ Outlook review_forecast(Implicitizing& task, double round, double least) {
 }  // namespace
 
 std::span<const Route> all_routes() {
-  static const std::array table{toric_route,    number_field_route, symbolic_curve_route,
-                                graded_route,   norm_route,         one_batch_route,
-                                walk_route,     low_degree_route,   resultants_route,
-                                sections_route, relations_route};
+  static const std::array table{
+      toric_route,      number_field_route, symbolic_curve_route,      graded_route,
+      norm_route,       one_batch_route,    eliminant_route,           walk_route,
+      low_degree_route, resultants_route,   curve_with_relation_route, sections_route,
+      relations_route};
   return table;
 }
 
@@ -69,8 +70,8 @@ std::optional<EquationList> run_routes(std::span<const Route> routes, Implicitiz
   std::optional<EquationList> equations = schedule(routes, task, review);
   if (equations || task.forecast.is_too_large()) return equations;
   throw Error(
-      "the direct route takes a hypersurface with one parameter less than coordinates, and "
-      "without relations; the walk takes this one");
+      "the direct route takes a hypersurface whose parameters, less its relations, are one fewer "
+      "than its coordinates; the walk takes this one");
 }
 
 bool survey_finds_room(Implicitizing& task) {

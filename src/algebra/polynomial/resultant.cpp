@@ -12,14 +12,6 @@ namespace {
 /// A polynomial in the last variable, constant term first.
 using CoefficientRow = std::vector<Polynomial>;
 
-CoefficientRow in_last_variable(const Polynomial& f) {
-  const std::size_t last = f.variable_count() - 1;
-  CoefficientRow row(degree_in(f, last) + 1, Polynomial(last));
-  for (std::size_t t = 0; t < f.size(); ++t)
-    row[f.exponents(t)[last]].append(f.exponents(t).first(last), f.coefficient(t));
-  return row;
-}
-
 /// For p of degree n and q of degree m <= n: the n - m multiples of q below the degree n, and m
 /// rows of Bézout's matrix of p and the next multiple. Each of those is the one before times the
 /// variable, plus a combination of the two.
@@ -40,6 +32,18 @@ std::vector<CoefficientRow> bezout_rows(const CoefficientRow& p, CoefficientRow 
 }
 
 }  // namespace
+
+std::vector<Polynomial> in_last_variable(const Polynomial& f) {
+  const std::size_t last = f.variable_count() - 1;
+  CoefficientRow row(degree_in(f, last) + 1, Polynomial(last));
+  for (std::size_t t = 0; t < f.size(); ++t)
+    row[f.exponents(t)[last]].append(f.exponents(t).first(last), f.coefficient(t));
+  return row;
+}
+
+Polynomial leading_coefficient_in(const Polynomial& f, std::size_t variable) {
+  return std::move(coefficients_in(f, {&variable, 1}).rbegin()->second);
+}
 
 std::optional<std::vector<Polynomial>> maximal_minors(std::span<const std::vector<Polynomial>> rows,
                                                       double most_products,
@@ -82,7 +86,9 @@ std::optional<Polynomial> resultant_within(const Polynomial& a, const Polynomial
   const std::size_t n = degree_in(a, last);
   if (n < degree_in(b, last)) return resultant_within(b, a, most_products, control);
   constexpr std::size_t most_rows = 16;
-  if (n > most_rows || static_cast<double>((n << n) + a.size() * b.size()) > most_products)
+  constexpr std::size_t products_per_call = 10;  // of FLINT, on the shortest polynomials
+  if (n > most_rows ||
+      static_cast<double>((n << n) * products_per_call + a.size() * b.size()) > most_products)
     return std::nullopt;
   auto minors =
       maximal_minors(bezout_rows(in_last_variable(a), in_last_variable(b)), most_products, control);

@@ -9,6 +9,12 @@
 
 namespace tacit {
 
+/// The coefficients of f in its last variable, constant term first, in the other variables.
+[[nodiscard]] std::vector<Polynomial> in_last_variable(const Polynomial& f);
+
+/// That of the highest power of a variable, in the ring of f, which is not zero.
+[[nodiscard]] Polynomial leading_coefficient_in(const Polynomial& f, std::size_t variable);
+
 /// The determinants of each choice of as many columns as there are rows, in no set order. Nothing,
 /// if they take more than so many products of two terms. The work doubles with each column.
 [[nodiscard]] std::optional<std::vector<Polynomial>> maximal_minors(

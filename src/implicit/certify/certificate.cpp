@@ -1,12 +1,15 @@
 #include "implicit/certify/certificate.hpp"
 
 #include "algebra/polynomial/operations.hpp"
+#include "implicit/certify/eliminant.hpp"
 #include "implicit/certify/exact_basis.hpp"
+#include "implicit/certify/fibre.hpp"
 #include "implicit/certify/graph_proof.hpp"
 #include "implicit/certify/irreducibility.hpp"
 #include "implicit/certify/monomial_map.hpp"
 #include "implicit/certify/number_field.hpp"
 #include "implicit/certify/radical.hpp"
+#include "implicit/certify/tower.hpp"
 #include "implicit/certify/vanishing.hpp"
 
 #include <algorithm>
@@ -115,8 +118,35 @@ Verdict Certifier::certify_without_relations(const std::vector<Polynomial>& equa
 Verdict Certifier::certify(const std::vector<Polynomial>& equations) {
   if (std::ranges::any_of(equations, &Polynomial::is_zero))
     return refuse("substitution: an equation is the zero polynomial");
-  return map_.relations.empty() ? certify_without_relations(equations)
-                                : certify_under_relations(map_, equations, control_);
+  if (map_.relations.empty()) return certify_without_relations(equations);
+  if (equations.size() == 1 && is_equation_by_resultants(equations.front()))
+    return accept(lone_relations_proof);
+  return certify_under_relations(map_, equations, control_);
+}
+
+const std::optional<Polynomial>& Certifier::equation_by_resultants(double budget) {
+  if (has_eliminated_ || !has_relations_of_hypersurface(map_)) return by_resultants_;
+  std::optional<Polynomial> f = eliminant_of(map_, budget, control_);
+  has_eliminated_ = true;
+  if (f && is_filled_by_image(*f, map_, control_)) return by_resultants_ = std::move(f);
+  // A map that covers its image several times gives a power.
+  const Polynomial part = f ? squarefree_part(*f) : Polynomial();
+  if (f && part.degree() < f->degree() && is_filled_by_image(part, map_, control_))
+    by_resultants_ = part;
+  return by_resultants_;
+}
+
+bool Certifier::is_equation_by_resultants(const Polynomial& f) {
+  // A tower has a quick test of its own. Otherwise the alternative is a division in exact
+  // arithmetic, which takes far longer than this for each term and degree.
+  constexpr double seconds_each = 1e-5;
+  const double budget = seconds_each * static_cast<double>((f.size() + 100) * f.degree());
+  try {
+    if (!has_eliminated_ && Tower::of(map_)) return false;
+    return equation_by_resultants(budget) == f;
+  } catch (const OverBudget&) {
+    return false;
+  }
 }
 
 std::vector<Polynomial> Certifier::basis_of(const std::vector<Polynomial>& generators) const {

@@ -5,6 +5,7 @@
 
 #include <tacit/implicitize.hpp>
 
+#include <optional>
 #include <vector>
 
 namespace tacit {
@@ -24,15 +25,22 @@ class Certifier {
   /// a number the basis is one over its field, as `basis_of` gives it.
   [[nodiscard]] Verdict certify(const std::vector<Polynomial>& equations);
 
+  /// The equation of a hypersurface with relations, if exact resultants give it: see
+  /// `eliminant_of`. It is proved on the way. Throws `OverBudget`.
+  [[nodiscard]] const std::optional<Polynomial>& equation_by_resultants(double budget);
+
   /// The reduced basis of the ideal that polynomials in the coordinates generate.
   [[nodiscard]] std::vector<Polynomial> basis_of(const std::vector<Polynomial>& generators) const;
 
  private:
   [[nodiscard]] Verdict certify_without_relations(const std::vector<Polynomial>& equations);
+  [[nodiscard]] bool is_equation_by_resultants(const Polynomial& f);
 
   const Parametrization& map_;
   const Control& control_;
   ImageIdeal image_;
+  bool has_eliminated_ = false;
+  std::optional<Polynomial> by_resultants_;
 };
 
 /// `Certifier::certify` in one call.

@@ -1,12 +1,9 @@
 #include "implicit/certify/graph_proof.hpp"
 
-#include "algebra/arithmetic/primes.hpp"
 #include "algebra/engine/f4.hpp"
-#include "algebra/engine/fglm.hpp"
-#include "algebra/engine/prime_reducer.hpp"
 #include "algebra/engine/solve.hpp"
 #include "algebra/polynomial/operations.hpp"
-#include "implicit/certify/irreducibility.hpp"
+#include "implicit/certify/fibre.hpp"
 #include "implicit/certify/number_field.hpp"
 #include "implicit/certify/vanishing.hpp"
 
@@ -59,37 +56,8 @@ bool GraphProof::contains(const Polynomial& f) {
   return domain().contains({&*g, 1});
 }
 
-// Over the integers localized at a prime, each component of the graph has at least the dimension n
-// of the space of n - 1 coordinates, by the count of its equations. One that has an isolated point
-// in a fibre modulo the prime thus covers a dense part of that space, also over Q.
-bool GraphProof::fills_hypersurface(const Polynomial& f) const {
-  const std::size_t n = graph_.coordinates.size();
-  if (graph_.eliminated_count + 1 != graph_.domain.size() + n) return false;
-  std::size_t free_axis = 0;
-  for (std::size_t k = 0; k < n; ++k) {
-    if (degree_in(f, k) > degree_in(f, free_axis)) free_axis = k;
-  }
-
-  Random random(hash_of(graph_.coordinates));
-  const Word prime = random_prime(learning_prime_bits, random);
-  // The free coordinate is a function of the parameters, so its variable is merely pinned.
-  std::vector<Polynomial> fibre = graph_.domain;
-  for (std::size_t k = 0; k < n; ++k) {
-    if (k != free_axis) fibre.push_back(graph_.coordinates[k]);
-    fibre.push_back(variable_polynomial(variable_count_, graph_.eliminated_count + k) -
-                    constant_polynomial(variable_count_, random.below(prime)));
-  }
-  PrimeReducer reducer(prime);
-  Ring ring(variable_count_, reducer, control_);
-  const MarkedBasis basis = f4(ring, ring.load(fibre), MonomialOrder::grevlex(variable_count_));
-  return is_zero_dimensional(ring, basis) && staircase_size(ring, basis, 1) > 0;
-}
-
 bool GraphProof::is_complete(const std::vector<Polynomial>& equations) {
-  // An image that fills an irreducible hypersurface has no other equation.
-  if (equations.size() == 1 && !map_.number && is_irreducible(equations.front(), control_) &&
-      fills_hypersurface(equations.front()))
-    return true;
+  if (equations.size() == 1 && is_filled_by_image(equations.front(), map_, control_)) return true;
 
   // With the coordinates above the other variables, the coordinates' generators and a basis of
   // the domain make a Gröbner basis, as the argument of `covers` requires.

@@ -23,8 +23,6 @@ class GraphProof {
 
  private:
   [[nodiscard]] ExactBasis& domain();
-  /// Whether the image is proved to have at least the dimension of the zeros of f.
-  [[nodiscard]] bool fills_hypersurface(const Polynomial& f) const;
 
   const Parametrization& map_;
   const Control& control_;

@@ -1,15 +1,12 @@
 #include "implicit/certify/tower.hpp"
 
 #include "algebra/polynomial/operations.hpp"
+#include "algebra/polynomial/resultant.hpp"
 
 #include <algorithm>
 
 namespace tacit {
 namespace {
-
-Polynomial leading_coefficient_in(const Polynomial& f, std::size_t variable) {
-  return coefficients_in(f, {&variable, 1}).rbegin()->second;
-}
 
 /// Moves a relation that can be the highest level to the front, and returns its variable: one that
 /// no other relation has, and whose leading coefficient divides a power of `nonzero`.

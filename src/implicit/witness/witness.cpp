@@ -121,7 +121,7 @@ class Witness {
   void note_branches(const Evaluation& values) {
     const bool is_first = !std::exchange(has_values_, true);
     if (is_first && values.has_branches && formulas_.relations.empty() && equations_.size() == 1)
-      unmet_factors_ = factor_in_full(equations_[0]);
+      unmet_factors_ = factor(equations_[0], control_);
   }
 
   /// What the last variable may be: the roots of its polynomial that round to its value.

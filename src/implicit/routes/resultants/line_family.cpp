@@ -121,12 +121,19 @@ ResidueVector gcd(ResidueVector a, ResidueVector b, LaneField& field) {
 
 }  // namespace
 
+Exponent highest_power_of(std::size_t parameter, const Parametrization& map) {
+  Exponent degree = map.degree_in(parameter);
+  for (const Polynomial& f : map.relations) degree = std::max(degree, degree_in(f, parameter));
+  return degree;
+}
+
 LineFamily::LineFamily(const Parametrization& parametrization, LaneField& field, Random& random)
     : field_(field),
       slopes_{random_constant(random), random_constant(random)},
       offsets_{random_constant(random), random_constant(random)},
-      base_degree_(parametrization.parameter_count() == 1 ? 1 : parametrization.degree_in(1)),
-      base_(parametrization.parameter_count(), base_degree_) {
+      base_degree_(parametrization.parameter_count() == 1 ? 1
+                                                          : highest_power_of(1, parametrization)),
+      base_(parametrization.coordinate_count() - 1, base_degree_) {
   // Interpolation in k = u - u0 lists the coefficients from the top down. Read as they stand, they
   // are the polynomials in 1/k. That moves infinity to a random place, so no leading term vanishes.
   ResidueVector values = sample(parametrization, random);
@@ -137,14 +144,16 @@ LineFamily::LineFamily(const Parametrization& parametrization, LaneField& field,
 }
 
 ResidueVector LineFamily::sample(const Parametrization& parametrization, Random& random) {
-  const std::size_t m = parametrization.degree_in(0);
-  const std::size_t n = base_.dimension() == 1 ? 0 : base_degree_;
+  const std::size_t m = highest_power_of(0, parametrization);
+  const std::size_t n = parametrization.parameter_count() == 1 ? 0 : base_degree_;
   const std::size_t node_count = (n == 0 ? m : 2 * m * n) + 1;
   const ResidueVector u_powers = field_.vandermonde(random_constant(random), node_count, m);
   const Word v0 = random_constant(random);
   const Word mix = random_constant(random);
   std::vector<Sampled> coordinates;
-  for (const Polynomial& f : parametrization.homogeneous_coordinates())
+  std::vector<Polynomial> given = parametrization.homogeneous_coordinates();
+  given.insert(given.end(), parametrization.relations.begin(), parametrization.relations.end());
+  for (const Polynomial& f : given)
     coordinates.push_back(sample_polynomial(f, u_powers, node_count, v0, n, field_));
 
   // A row for each node, from the last down, with the three polynomials of each line in turn.
@@ -186,7 +195,10 @@ Sampled LineFamily::sample_lines(std::vector<Sampled> coordinates,
     }
   }
   Sampled& p = coordinates[0];
-  if (dimension == 1) return {p[0], z[0], w[0]};
+  if (coordinates.size() == 3) return {p[0], z[0], w[0]};
+  // A relation goes second, as a plane that is the same for all lines.
+  if (dimension == 1)
+    std::rotate(coordinates.begin() + 1, coordinates.end() - 1, coordinates.end());
   // The first plane must have the full degree in v, which y alone may have.
   for (std::size_t j = 0; j < p.size(); ++j)
     field_.multiply_add(p[j], LaneField::constant(mix), coordinates[1][j], p[j]);

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "algebra/arithmetic/lane_field.hpp"
+#include "algebra/arithmetic/simplex.hpp"
 #include "base/random.hpp"
 #include "geometry/surfaces/parametrization.hpp"
-#include "implicit/routes/resultants/simplex.hpp"
 
 #include <array>
 #include <vector>
@@ -13,6 +13,9 @@ namespace tacit {
 /// A polynomial in v. Each coefficient is an array of values, at several u on several lines.
 using Sampled = std::vector<ResidueVector>;
 
+/// The highest power of a parameter in the coordinates and the relations.
+[[nodiscard]] Exponent highest_power_of(std::size_t parameter, const Parametrization& map);
+
 /// Parallel lines in a random direction, and how they meet a plane curve or a surface in space,
 /// modulo one batch of primes. Line (i, j) has x - slope(0) z = offset(0) + i and
 /// y - slope(1) z = offset(1) + j. In the plane, y takes the place of z and there is no j.
@@ -21,7 +24,8 @@ using Sampled = std::vector<ResidueVector>;
 /// resultant in v has the u of each intersection as a root. The same determinant with the
 /// numerator or denominator of z in one row gives that value there, up to a common factor. All
 /// three have a low degree in (i, j), so a few lines determine the rest. Base points give the
-/// resultant a factor that is the same on all lines, which is divided out.
+/// resultant a factor that is the same on all lines, which is divided out. A plane curve may have
+/// two parameters and a relation, which then stands for the second plane.
 class LineFamily {
  public:
   /// The image must be a hypersurface. If the first parameter does not tell the intersections with
@@ -40,7 +44,7 @@ class LineFamily {
  private:
   /// The three polynomials on each line of `base_`, as values at consecutive u.
   ResidueVector sample(const Parametrization& parametrization, Random& random);
-  /// The same for a few of those lines, from the homogeneous coordinates.
+  /// The same for a few of those lines, from the homogeneous coordinates and any relation.
   Sampled sample_lines(std::vector<Sampled> coordinates, std::span<const Simplex::Point> lines,
                        Word mix);
   /// Divides out fixed factors, and stores the polynomials as functions of the line.

@@ -141,6 +141,7 @@ bool may_be_power(const Polynomial& f) {
 Parametrization reparametrized(Parametrization parametrization,
                                std::span<const Polynomial> parameters) {
   for (Polynomial& f : parametrization.numerators) f = substitute(f, parameters);
+  for (Polynomial& f : parametrization.relations) f = substitute(f, parameters);
   parametrization.denominator = substitute(parametrization.denominator, parameters);
   return parametrization;
 }
@@ -148,11 +149,21 @@ Parametrization reparametrized(Parametrization parametrization,
 /// The same surface with the parameter of lower degree second, where it is eliminated.
 Parametrization with_low_degree_second(const Parametrization& parametrization) {
   if (parametrization.parameter_count() == 1 ||
-      parametrization.degree_in(1) <= parametrization.degree_in(0)) {
+      highest_power_of(1, parametrization) <= highest_power_of(0, parametrization)) {
     return parametrization;
   }
   return reparametrized(parametrization,
                         std::array{variable_polynomial(2, 1), variable_polynomial(2, 0)});
+}
+
+/// For a plane curve with two parameters and a relation, by the bihomogeneous Bézout number.
+SizeEstimate size_with_relation(const Parametrization& map) {
+  const Polynomial& relation = map.relations.front();
+  const double degree = 1.0 * map.degree_in(0) * degree_in(relation, 1) +
+                        1.0 * map.degree_in(1) * degree_in(relation, 0);
+  double digits = digits_of(relation);
+  for (const Polynomial& f : map.homogeneous_coordinates()) digits = std::max(digits, digits_of(f));
+  return {degree, (degree + 1) * (degree + 2) / 2, std::max(1.0, degree * digits)};
 }
 
 std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task,
@@ -163,14 +174,17 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, Impl
     vectors.push_back(equation_image(parametrization, field, task.control));
     return vectors;
   };
-  const bool is_surface = parametrization.parameter_count() == 2;
+  const bool is_surface = parametrization.coordinate_count() == 3;
   const auto judge = [&](std::vector<IntegerVector>& vectors) {
     candidate[0] = dense_polynomial(vectors.front(), parametrization.coordinate_count());
-    if (may_be_power(candidate[0])) candidate[0] = squarefree_part(candidate[0]);
+    if (!parametrization.relations.empty() || may_be_power(candidate[0]))
+      candidate[0] = squarefree_part(candidate[0]);
     return task.accept(candidate);
   };
   // On each line, both runs of Euclid's divide by a leading coefficient for each degree.
-  const double degree = degree_bound(parametrization);
+  const double degree = parametrization.relations.empty()
+                            ? degree_bound(parametrization)
+                            : size_with_relation(parametrization).degree;
   const double lines = is_surface ? (degree + 1) * (degree + 2) / 2 : degree + 1;
   const ImageSource source{.image = image,
                            .is_parallel = is_surface,
@@ -186,7 +200,7 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, Impl
 /// interpolation joins the lines.
 std::optional<EquationList> attempt_resultants(Implicitizing& task, double /*budget*/) {
   task.forecast.count_intersections();
-  if (const std::optional<Polynomial> plane = linear_equation(task.map))
+  if (const auto plane = task.map.relations.empty() ? linear_equation(task.map) : std::nullopt)
     return as_equations(task.accept({*plane}) ? plane : std::nullopt, task.options);
   const Parametrization arranged = with_low_degree_second(task.map);
   std::optional<Polynomial> equation = try_route(arranged, task);
@@ -214,6 +228,25 @@ bool may_have_short_coefficients(const Implicitizing& task) {
   constexpr double least_batches = 10;
   return task.forecast.plan().takes_resultants && may_have_short_cut(task) &&
          batch_count(task.forecast.resultant_size()) >= least_batches;
+}
+
+bool is_curve_with_relation(const Implicitizing& task) {
+  // The interpolation in the other parameter takes memory in the square of this.
+  constexpr double most_nodes = 1000;
+  const Parametrization& map = task.map;
+  if (!is_hypersurface_with_relations(task) || map.parameter_count() != 2) return false;
+  const double nodes = 2.0 * highest_power_of(0, map) * highest_power_of(1, map);
+  return nodes > 0 && nodes <= most_nodes;
+}
+
+double seconds_with_relation(const Implicitizing& task) {
+  const SizeEstimate size = size_with_relation(task.map);
+  const auto [n, m] =
+      std::minmax({1.0 * highest_power_of(0, task.map), 1.0 * highest_power_of(1, task.map)});
+  const double base_lines = 2e-9 * (n + 1) * 2 * m * n * (n * n * n + 6 * m * n);
+  // The bounds count the intersections at poles too, which are commonly half of all.
+  constexpr double share_of_bound = 0.05;
+  return batch_count(size) * (base_lines + share_of_bound * batch_seconds(size));
 }
 
 std::optional<EquationList> attempt_one_batch(Implicitizing& task, double budget) {
@@ -261,6 +294,12 @@ const Route resultants_route{.name = "resultants",
                                    return batch_count(size) * batch_seconds(size);
                                  },
                              .attempt = attempt_resultants};
+
+const Route curve_with_relation_route{.name = "resultants",
+                                      .method = Method::direct,
+                                      .applies = is_curve_with_relation,
+                                      .estimate = seconds_with_relation,
+                                      .attempt = attempt_resultants};
 
 const Route one_batch_route{.name = "resultants",
                             .method = Method::direct,

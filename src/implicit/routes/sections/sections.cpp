@@ -246,6 +246,13 @@ double Sections::intersection_count() const {
   return size().degree * static_cast<double>(cheapest().section.cover());
 }
 
+bool Sections::has_surveyed_degrees(const Polynomial& f) const {
+  for (std::size_t k = 0; k < axes_.size(); ++k) {
+    if (degree_in(f, k) != axes_[k].section.degree()) return false;
+  }
+  return true;
+}
+
 double Sections::seconds_of(const Axis& axis) const {
   if (axis.section.degree() == 0) return std::numeric_limits<double>::infinity();
   std::vector<double> sides;

@@ -25,6 +25,7 @@ class Sections {
   [[nodiscard]] double seconds() const;
   /// The points that a line has in common with the graph.
   [[nodiscard]] double intersection_count() const;
+  [[nodiscard]] bool has_surveyed_degrees(const Polynomial& f) const;
   /// Returns the equation that `accept` approves, or nothing if it approves none.
   [[nodiscard]] std::optional<Polynomial> solve(const Judge& accept, const Control& control,
                                                 Stopwatch& stopwatch) const;

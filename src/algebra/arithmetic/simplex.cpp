@@ -1,4 +1,4 @@
-#include "implicit/routes/resultants/simplex.hpp"
+#include "algebra/arithmetic/simplex.hpp"
 
 #include <algorithm>
 
@@ -93,7 +93,7 @@ void Simplex::transform(ResidueVector& data, std::size_t fixed, std::span<const 
 void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,
                           LaneField& field) const {
   const ResidueVector differences = divided_differences(side_, field);
-  std::array<ResidueVector, 2> expansions;
+  std::array<ResidueVector, 3> expansions;
   for (std::size_t axis = 0; axis < origin.size(); ++axis)
     expansions.at(axis) = root_products(side_, origin[axis], 1, field);
   const auto to_newton = [&](std::size_t axis) {
@@ -105,7 +105,12 @@ void Simplex::interpolate(ResidueVector& data, std::span<const Word> origin,
 
   // Newton's form along every axis first: only that form is determined by part of a fibre.
   if (origin.size() == 1) return transform(data, 2, std::array{to_newton(0), to_powers(0)}, field);
-  transform(data, 2, std::array{to_newton(0), to_newton(1), to_powers(0), to_powers(1)}, field);
+  if (origin.size() == 2)
+    return transform(data, 2, std::array{to_newton(0), to_newton(1), to_powers(0), to_powers(1)},
+                     field);
+  transform(data, 2, std::array{to_newton(0), to_newton(1)}, field);
+  transform(data, 0, std::array{to_newton(2), to_powers(2), to_powers(1)}, field);
+  transform(data, 2, std::array{to_powers(0)}, field);
 }
 
 void Simplex::shear(ResidueVector& data, std::span<const Word> slopes,

@@ -1,4 +1,4 @@
-#include "implicit/routes/resultants/simplex.hpp"
+#include "algebra/arithmetic/simplex.hpp"
 
 #include "base/random.hpp"
 #include "support/testing.hpp"

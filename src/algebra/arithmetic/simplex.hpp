@@ -30,7 +30,7 @@ class Simplex {
   }
 
   /// Replaces the values at the nodes `origin` + point by the coefficients of the monomials.
-  /// `origin` has one or two axes. Along any others, the data must be coefficients already.
+  /// Along the axes that `origin` lacks, the data must be coefficients already.
   void interpolate(ResidueVector& data, std::span<const Word> origin, LaneField& field) const;
 
   /// Replaces the coefficients of f by those of f(x[0] - slopes[0] x[last], ..., x[last]).

@@ -1,0 +1,173 @@
+#include "implicit/certify/dense_resultant.hpp"
+
+#include "algebra/arithmetic/crt.hpp"
+#include "algebra/arithmetic/simplex.hpp"
+#include "algebra/polynomial/resultant.hpp"
+#include "algebra/polynomial/terms.hpp"
+#include "implicit/certify/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tacit {
+namespace {
+
+/// A polynomial in the last variable at each of many points, constant term first.
+using AtPoints = std::vector<ResidueVector>;
+
+/// Let the last variable weigh 1 / q and the others 1, and let a and b have the degrees m and n in
+/// it and the weights A and B. Each term of Sylvester's determinant then has a degree of at most
+/// n A + m B - m n / q.
+std::uint64_t resultant_degree_bound(const Polynomial& a, const Polynomial& b) {
+  const std::size_t last = a.variable_count() - 1;
+  const __uint128_t m = degree_in(a, last);
+  const __uint128_t n = degree_in(b, last);
+  __uint128_t least = max_degree;
+  // The largest q gives the last variable next to no weight.
+  for (const __uint128_t q : {__uint128_t{1}, m / 2 + m % 2, n / 2 + n % 2, m, n, m * n + m + n}) {
+    const auto scaled_weight = [&](const Polynomial& f) {
+      __uint128_t weight = 0;
+      for (std::size_t t = 0; t < f.size(); ++t)
+        weight =
+            std::max(weight, q * total_degree(f.exponents(t).first(last)) + f.exponents(t)[last]);
+      return weight;
+    };
+    least = std::min(least, (n * scaled_weight(a) + m * scaled_weight(b) - m * n) / q);
+  }
+  return static_cast<std::uint64_t>(least);
+}
+
+/// A coefficient is at most the largest value where all variables have the magnitude 1, and
+/// Hadamard's inequality bounds that by the rows (Goldstein and Graham, 1974).
+std::size_t resultant_bits_bound(const Polynomial& a, const Polynomial& b) {
+  const std::size_t last = a.variable_count() - 1;
+  const auto square_bits = [&](const Polynomial& f) {
+    Integer square = 0;
+    for (const auto& [power, c] : coefficients_in(f, {&last, 1})) square += raised(one_norm(c), 2);
+    return bit_length(square);
+  };
+  return (degree_in(b, last) * square_bits(a) + degree_in(a, last) * square_bits(b) + 1) / 2;
+}
+
+/// The resultant at each point, for the degrees that the sizes give. A lane becomes unlucky if a
+/// leading coefficient is zero in it, unless that is so at all points and in all lanes.
+ResidueVector by_euclid(AtPoints a, AtPoints b, LaneField& field) {
+  ResidueVector product(a.front().size(), LaneField::one);
+  const auto multiply = [&](LaneField::Operand factor, std::size_t times) {
+    for (; times > 0; --times) field.multiply(product, product, factor);
+  };
+  const auto is_zero = [&](const Residues& x) { return (nonzero_lanes(x) & field.lucky()).none(); };
+  const Residues minus_one = field.negative(LaneField::one);
+  while (b.size() > 1) {
+    const std::size_t m = a.size() - 1;
+    const std::size_t n = b.size() - 1;
+    ResidueVector inverse = b.back();
+    field.invert(inverse);
+    for (; a.size() > n; a.pop_back()) {
+      field.multiply(a.back(), a.back(), inverse);
+      for (std::size_t j = 0; j < n; ++j) {
+        ResidueVector& target = a[a.size() - 1 - n + j];
+        field.multiply_subtract(target, a.back(), b[j], target);
+      }
+    }
+    while (a.size() > 1 && std::ranges::all_of(a.back(), is_zero)) a.pop_back();
+    multiply(b.back(), m + 1 - a.size());
+    multiply(minus_one, m * n % 2);
+    swap(a, b);
+  }
+  multiply(b.front(), a.size() - 1);
+  return product;
+}
+
+/// The coefficients of a polynomial in its last variable, ready to be evaluated.
+class CoefficientValues {
+ public:
+  explicit CoefficientValues(const Polynomial& f)
+      : coefficients_(in_last_variable(f)),
+        evaluators_(coefficients_.begin(), coefficients_.end()) {}
+
+  [[nodiscard]] AtPoints at(std::span<const ResidueVector> points, const LaneField& field,
+                            const Control& control) const {
+    AtPoints values;
+    for (const Evaluator& c : evaluators_)
+      values.push_back(c.evaluate(field, c.coefficients(field, control), points));
+    return values;
+  }
+
+ private:
+  std::vector<Polynomial> coefficients_;
+  std::vector<Evaluator> evaluators_;
+};
+
+ResidueVector resultant_image(const CoefficientValues& a, const CoefficientValues& b,
+                              const Simplex& nodes, LaneField& field, const Control& control) {
+  Random random(field.primes().lane[0]);
+  std::vector<Word> origin(nodes.dimension());
+  for (Word& x : origin) x = random.below(Word{1} << 48);
+  ResidueVector values(nodes.size());
+  constexpr std::size_t grain = 16 * point_group;  // few enough points for the cache
+  field.for_ranges(
+      nodes.size(), grain, control, [&](std::size_t begin, std::size_t end, LaneField& own) {
+        std::vector<ResidueVector> points(origin.size());
+        for (std::size_t k = begin; k < end || (k - begin) % point_group != 0; ++k) {
+          for (std::size_t v = 0; v < origin.size(); ++v)
+            points[v].push_back(
+                LaneField::constant(origin[v] + nodes.points()[std::min(k, end - 1)][v]));
+        }
+        const ResidueVector part =
+            by_euclid(a.at(points, own, control), b.at(points, own, control), own);
+        std::copy_n(part.begin(), end - begin, &values[begin]);
+      });
+  nodes.interpolate(values, origin, field);
+  return values;
+}
+
+}  // namespace
+
+DenseResultant::DenseResultant(const Polynomial& a, const Polynomial& b)
+    : a_(a),
+      b_(b),
+      degree_(resultant_degree_bound(a, b)),
+      prime_count_((resultant_bits_bound(a, b) + 1) / (lane_bits - 1) + 1) {}
+
+double DenseResultant::seconds() const {
+  const std::size_t last = a_.variable_count() - 1;
+  const auto degree = static_cast<double>(degree_);
+  double nodes = 1;
+  for (std::size_t k = 1; k <= last; ++k) nodes *= 1 + degree / static_cast<double>(k);
+  const double batches = std::ceil(static_cast<double>(prime_count_) / lane_count);
+  constexpr double most_residues = 1e7;  // of 64 bytes each
+  if (nodes * batches > most_residues) return HUGE_VAL;
+  const double euclid = (degree_in(a_, last) + 4.0) * (degree_in(b_, last) + 4.0);
+  const auto terms = static_cast<double>(a_.size() + b_.size());
+  return 2e-9 * batches * nodes * (euclid + terms + 2 * degree + 100);
+}
+
+Polynomial DenseResultant::compute(const Control& control) const {
+  const std::size_t count = a_.variable_count() - 1;
+  const Simplex nodes(count, static_cast<Exponent>(degree_), control);
+  const CoefficientValues a(a_);
+  const CoefficientValues b(b_);
+  std::vector<Word> primes;
+  std::vector<std::vector<Word>> residues(nodes.size());
+  for (std::size_t batch = 0; primes.size() < prime_count_; ++batch) {
+    LaneField field(batch);
+    field.use_lanes(prime_count_ - primes.size());
+    const ResidueVector image = resultant_image(a, b, nodes, field, control);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      if (!field.lucky()[lane]) continue;
+      primes.push_back(field.primes().lane[lane]);
+      for (std::size_t t = 0; t < image.size(); ++t) residues[t].push_back(image[t].lane[lane]);
+    }
+  }
+
+  const ChineseRemainder remainder(primes);
+  Polynomial result(count);
+  for (std::size_t t = 0; t < nodes.size(); ++t) {
+    if (std::ranges::max(residues[t]) != 0)
+      result.append(std::span(nodes.points()[t]).first(count), remainder.combine(residues[t]));
+  }
+  return result;
+}
+
+}  // namespace tacit

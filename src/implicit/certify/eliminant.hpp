@@ -1,0 +1,20 @@
+#pragma once
+
+#include "geometry/surfaces/parametrization.hpp"
+
+#include <tacit/control.hpp>
+
+#include <optional>
+
+namespace tacit {
+
+/// A polynomial in the coordinates that vanishes on the image of a map with relations, since it
+/// comes from the equations of the graph by exact remainders and resultants alone. It is not
+/// constant, but may have surplus factors.
+///
+/// Returns nothing if a parameter is in three equations, and none of them gives its value: surplus
+/// factors are then all but certain. Throws `OverBudget` after so many nominal seconds.
+[[nodiscard]] std::optional<Polynomial> eliminant_of(const Parametrization& map, double budget,
+                                                     const Control& control);
+
+}  // namespace tacit

@@ -1,0 +1,79 @@
+#include "implicit/certify/fibre.hpp"
+
+#include "algebra/arithmetic/primes.hpp"
+#include "algebra/engine/f4.hpp"
+#include "algebra/engine/fglm.hpp"
+#include "algebra/engine/prime_reducer.hpp"
+#include "algebra/engine/solve.hpp"
+#include "algebra/polynomial/operations.hpp"
+
+#include <flint/nmod_poly.h>
+
+namespace tacit {
+namespace {
+
+/// Whether a polynomial in one of its variables has as many distinct roots as its degree.
+bool has_simple_roots(const Polynomial& g, std::size_t variable, Word prime) {
+  nmod_poly_t polynomial;
+  nmod_poly_init(polynomial, prime);
+  for (std::size_t t = 0; t < g.size(); ++t)
+    nmod_poly_set_coeff_ui(polynomial, g.exponents(t)[variable], g.coefficient(t).get_ui());
+  const bool is_squarefree = nmod_poly_is_squarefree(polynomial) != 0;
+  nmod_poly_clear(polynomial);
+  return is_squarefree;
+}
+
+/// Whether the image meets a random line along the axis in as many points as the degree of f there.
+bool fills_line(const Polynomial& f, std::size_t axis, const GraphIdeal& graph,
+                const Control& control) {
+  // FGLM takes memory in the square of the number of points.
+  constexpr std::size_t most_points = 5000;
+  const std::size_t n = graph.eliminated_count + f.variable_count();
+  Random random(hash_of(graph.coordinates));
+  const WordField field(random_prime(learning_prime_bits, random));
+  std::vector<Word> point(f.variable_count());
+  for (Word& x : point) x = random.below(field.prime());
+  if (value_at(f, point, field) == 0) return false;
+
+  std::vector<Polynomial> fibre = graph.domain;
+  for (std::size_t k = 0; k < point.size(); ++k) {
+    const std::size_t own = graph.eliminated_count + k;
+    const Polynomial level = constant_polynomial(n, point[k]);
+    if (k != axis) fibre.push_back(variable_polynomial(n, own) - level);
+    fibre.push_back(graph.coordinates[k]);
+  }
+  PrimeReducer reducer(field.prime());
+  Ring ring(n, reducer, control);
+  const MarkedBasis basis = f4(ring, ring.load(fibre), MonomialOrder::grevlex(n));
+  if (!is_zero_dimensional(ring, basis)) return false;
+  const std::size_t points = staircase_size(ring, basis, most_points);
+  if (points < degree_in(f, axis) || points == most_points) return false;
+  const std::size_t free = graph.eliminated_count + axis;
+  const Polynomial values = ring.read({minimal_polynomial(ring, basis, free)}).front();
+  return values.degree() == degree_in(f, axis) && has_simple_roots(values, free, field.prime());
+}
+
+}  // namespace
+
+bool has_relations_of_hypersurface(const Parametrization& map) {
+  return !map.relations.empty() && !map.number && map.coordinate_count() > 1 &&
+         map.parameter_count() + 1 == map.relations.size() + map.coordinate_count();
+}
+
+bool is_filled_by_image(const Polynomial& f, const Parametrization& map, const Control& control) {
+  if (!has_relations_of_hypersurface(map) || is_constant(f)) return false;
+  // The factors that one axis does not see are left to the next.
+  std::vector<std::size_t> axes(f.variable_count());
+  std::iota(axes.begin(), axes.end(), 0);
+  std::ranges::stable_sort(axes, std::greater(), [&](std::size_t k) { return degree_in(f, k); });
+  const GraphIdeal graph = graph_ideal(map);
+  Polynomial unseen = f;
+  for (const std::size_t axis : axes) {
+    if (degree_in(unseen, axis) == 0) continue;
+    if (!fills_line(f, axis, graph, control)) return false;
+    unseen = content_in(unseen, {&axis, 1});
+  }
+  return true;
+}
+
+}  // namespace tacit
