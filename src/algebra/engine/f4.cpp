@@ -3,10 +3,12 @@
 #include "algebra/engine/homogenization.hpp"
 #include "algebra/engine/pairs.hpp"
 #include "algebra/engine/reduction.hpp"
+#include "base/tally.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <memory>
+#include <utility>
 
 namespace tacit {
 namespace {
@@ -41,9 +43,13 @@ class Completion {
 
   /// Returns a minimal basis, or what there is of it once a polynomial `is_last`.
   MarkedBasis run(const IsLast& is_last = {}) {
+    Tally tally(0, "pairs");
     while (batch_ || !generators_.empty() || !basis_.pairs().empty()) {
       if (!batch_) batch_ = select_batch();
+      const std::size_t count = batch_->generators.size() + batch_->pairs.size();
+      tally.expect(count + generators_.size() + basis_.pairs().size());
       MarkedPolynomials results = reduce(*batch_);
+      tally.add(count);
       batch_.reset();
       // Descending, so that a later leading monomial may divide an earlier one, but not conversely.
       for (MarkedPolynomial& f : results) {
@@ -106,12 +112,17 @@ class Completion {
       if (pace_ == Pace::one_at_a_time) return batch;
     }
     if (pace_ == Pace::one_at_a_time) return {.pairs = {basis_.take_least(order_).value()}};
-    const auto selected =
+    auto selected =
         std::stable_partition(pairs.begin(), pairs.end(),
                               [&](const CriticalPair& pair) { return rank_of(pair) != least; });
+    if (const std::size_t most = basis_.most_pairs(); std::cmp_less(most, pairs.end() - selected)) {
+      std::stable_sort(selected, pairs.end(), [&](const CriticalPair& a, const CriticalPair& b) {
+        return order_.compare(ring_.monomials()[a.lcm], ring_.monomials()[b.lcm]) > 0;
+      });
+      selected = pairs.end() - static_cast<std::ptrdiff_t>(most);
+    }
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
-
     return batch;
   }
 

@@ -3,6 +3,7 @@
 #include "algebra/engine/divisors.hpp"
 #include "algebra/engine/reduction.hpp"
 #include "base/parallel.hpp"
+#include "base/tally.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -177,6 +178,7 @@ MarkedBasis fglm(Ring& ring, const MarkedBasis& basis, const MonomialOrder& targ
   if (quotient.dimension() == 0) return {target, basis.polynomials};
   RelationFinder relations(ring, quotient.dimension());
   MarkedBasis result{target, {}};
+  Tally tally(quotient.dimension(), "monomials");
 
   // The monomials to try, each as the class of a smaller one and the variable to multiply it by.
   const auto is_less = [&](Monomial a, Monomial b) {
@@ -188,6 +190,7 @@ MarkedBasis fglm(Ring& ring, const MarkedBasis& basis, const MonomialOrder& targ
       result.polynomials.push_back(std::move(*relation));
       return;
     }
+    tally.add();
     for (std::size_t v = 0; v < ring.variable_count(); ++v) {
       candidates.try_emplace(times_variable(ring, m, v), element, v);
     }

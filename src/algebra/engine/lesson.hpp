@@ -26,8 +26,7 @@ class Lesson {
   [[nodiscard]] std::vector<Polynomial> polynomials(std::vector<IntegerVector>& vectors) const;
 
   /// The result modulo the second prime. There is one only if each row that was zero in the
-  /// recorded
-  /// run was so there too, and so a second run would have given it.
+  /// recorded run was so there too, and so a second run would have given it.
   [[nodiscard]] const std::optional<std::vector<Polynomial>>& second_image() const {
     return second_image_;
   }

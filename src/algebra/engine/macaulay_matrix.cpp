@@ -19,6 +19,7 @@ void MacaulayMatrix::add(const MarkedPolynomial& f) {
 
 MacaulayMatrix::Draft MacaulayMatrix::multiple(const MarkedPolynomial& f, ExponentSpan lead) {
   ring_.reducer().spend(8e-9, f.size() + 60);
+  entry_count_ += f.size();
   multiplier_.resize(lead.size());
   std::ranges::transform(lead, ring_.exponents(f), multiplier_.begin(), std::minus());
   return {&f, monomials_.insert_products(multiplier_, f.monomials, ring_.monomials())};

@@ -32,6 +32,10 @@ class MacaulayMatrix {
   [[nodiscard]] MarkedPolynomials reduce(const Divisors& divisors, const MonomialOrder& order,
                                          std::optional<std::size_t> most_rank = {});
 
+  /// These are known after `reduce`.
+  [[nodiscard]] std::size_t column_count() const { return monomials_.size(); }
+  [[nodiscard]] std::size_t entry_count() const { return entry_count_; }
+
  private:
   /// A row whose columns are still numbers in `monomials_`.
   struct Draft {
@@ -50,6 +54,7 @@ class MacaulayMatrix {
   Reduction reduction_;
   MonomialTable monomials_;
   Exponents multiplier_;
+  std::size_t entry_count_ = 0;
   std::vector<Draft> rows_;
   std::vector<Draft> pivots_;  ///< by monomial
   Columns column_of_;

@@ -96,7 +96,7 @@ std::optional<CriticalPair> PairedBasis::take_least(const MonomialOrder& order,
 }
 
 MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrder& order,
-                                          std::optional<std::size_t> most_rank) const {
+                                          std::optional<std::size_t> most_rank) {
   // For each lcm the shortest polynomial comes first, and so becomes the pivot.
   std::vector<std::tuple<Monomial, std::size_t, std::uint32_t>> halves;
   for (const CriticalPair& pair : batch.pairs) {
@@ -110,7 +110,14 @@ MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrde
   MacaulayMatrix matrix(ring_, Reduction::echelon);
   for (const auto& [lcm, size, i] : halves) matrix.add_multiple(polynomials_[i], lcm);
   for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
-  return matrix.reduce(DivisorIndex(ring_, active()), order, most_rank);
+  MarkedPolynomials results = matrix.reduce(DivisorIndex(ring_, active()), order, most_rank);
+
+  constexpr std::size_t sparse_column_height = 16;  // the rows that are reduced at once
+  constexpr std::size_t cached_columns = 5000;      // of some 300 bytes each
+  const std::size_t columns = matrix.column_count();
+  const bool is_sparse = matrix.entry_count() < sparse_column_height * columns;
+  most_pairs_ = is_sparse ? 1 + (1 + batch.pairs.size()) * cached_columns / columns : SIZE_MAX;
+  return results;
 }
 
 }  // namespace tacit

@@ -41,7 +41,11 @@ class PairedBasis {
   /// The reduced echelon form of the remainders of polynomials and S-polynomials, without zero
   /// rows. A bound on its rank spares work.
   [[nodiscard]] MarkedPolynomials remainders(const Batch& batch, const MonomialOrder& order,
-                                             std::optional<std::size_t> most_rank = {}) const;
+                                             std::optional<std::size_t> most_rank = {});
+
+  /// How many pairs the next matrix should take at most, to judge by the last. The rows of a very
+  /// sparse matrix share few pivots, so nothing is lost in parts that fit the cache.
+  [[nodiscard]] std::size_t most_pairs() const { return most_pairs_; }
 
  private:
   void drop_chained_pairs(ExponentSpan lead, std::uint64_t mask);
@@ -52,6 +56,7 @@ class PairedBasis {
   std::vector<std::uint64_t> masks_;  ///< of the leading monomials
   std::vector<std::uint32_t> active_;
   std::vector<CriticalPair> pairs_;
+  std::size_t most_pairs_ = SIZE_MAX;
 };
 
 }  // namespace tacit

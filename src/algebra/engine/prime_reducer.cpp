@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <string_view>
 
 namespace tacit {
@@ -24,6 +25,14 @@ bool is_zero(const BlockColumn& column) {
   Word any = 0;
   for (const Word entry : column.row) any |= entry;
   return any == 0;
+}
+
+/// A bit for each row with an entry.
+unsigned occupied_lanes(const BlockColumn& column) {
+  unsigned lanes = 0;
+  for (std::size_t lane = 0; lane < block_rows; ++lane)
+    lanes |= static_cast<unsigned>(column.row[lane] != 0) << lane;
+  return lanes;
 }
 
 }  // namespace
@@ -139,22 +148,21 @@ class PrimeReducer::BlockReducer {
     return first;
   }
 
-  /// Reads and clears an entry.
+  /// Reads and clears an entry that has been added to.
   Word take(Column column, std::size_t lane) {
-    const Word sum = std::exchange(block_[column].row[lane], 0);
-    const Word value = field_.reduce(sum);
-    if (value == 0 && sum != 0 && trace_ != nullptr)
-      histories_.at(lane).cancelled.push_back(column);
+    const Word value = field_.reduce(std::exchange(block_[column].row[lane], 0));
+    if (value == 0 && trace_ != nullptr) histories_[lane].cancelled.push_back(column);
     return value;
   }
 
   void eliminate(Column column) {
     BlockColumn factors{};
     bool is_needed = false;
-    for (std::size_t lane = 0; lane < row_count_; ++lane) {
+    for (unsigned lanes = occupied_lanes(block_[column]); lanes != 0; lanes &= lanes - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
       const Word factor = factors.row[lane] = field_.negate(take(column, lane));
       is_needed = is_needed || factor != 0;
-      if (trace_ != nullptr && factor != 0) histories_.at(lane).eliminated.push_back(column);
+      if (trace_ != nullptr && factor != 0) histories_[lane].eliminated.push_back(column);
     }
     if (!is_needed) return;
     scatter(factors, std::span(values_of(*pivots_[column].coefficients)).subspan(1),
@@ -194,7 +202,7 @@ class PrimeReducer::BlockReducer {
     values_.assign(kept.begin(), kept.end());
     columns_.clear();
     for (const Column column : free_columns_) {
-      const Word value = take(column, lane);
+      const Word value = block_[column].row[lane] != 0 ? take(column, lane) : 0;
       if (value == 0) continue;
       values_.push_back(reduction_ == Reduction::lift ? field_.negate(value) : value);
       columns_.push_back(column);

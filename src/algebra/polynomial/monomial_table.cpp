@@ -28,7 +28,7 @@ MonomialTable::MonomialTable(std::size_t variable_count)
   // Odd multiples of these powers of 2 keep keys distinct: the first variable in which two
   // monomials differ sets the lowest bit in which their keys do.
   Random random(variable_count);
-  const bool is_packed = width >= 4;
+  const bool is_packed = width >= 3;
   for (std::size_t v = 0; v < variable_count; ++v) {
     key_weights_[v] = is_packed ? (random.next() | 1) << (v * width) : random.next();
   }

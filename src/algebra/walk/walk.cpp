@@ -2,6 +2,7 @@
 
 #include "algebra/engine/f4.hpp"
 #include "algebra/engine/reduction.hpp"
+#include "base/tally.hpp"
 
 #include <algorithm>
 #include <unordered_map>
@@ -76,7 +77,7 @@ MarkedBasis cross(Ring& ring, const MarkedBasis& basis, const MarkedPolynomials&
 MarkedBasis walk(Ring& ring, MarkedBasis basis, const MonomialOrder& target, Path kind,
                  const StopRule* stop, const CrossingObserver& observe) {
   const std::unique_ptr<WalkPath> path = make_path(kind, ring, basis, target);
-  for (;;) {
+  for (Tally tally(0, "crossings");; tally.add()) {
     if (auto result = stop != nullptr ? stop->result(basis) : std::nullopt)
       return std::move(*result);
     const std::optional<WallFace> face = path->next_face(ring, basis);

@@ -178,7 +178,9 @@ struct Recipe::Task {
     if (!task.by_sugar_so_far)
       task.by_sugar_so_far =
           sugar_f4(task.ring, task.ring.load(task.generators), task.recipe.target_);
-    task.allow(budget);
+    // Where sugar wins it mostly does so at once, so it is ahead in the short rounds.
+    constexpr double most_lead = 0.1;
+    task.allow(budget + std::min(3 * budget, most_lead));
     try {
       return task.by_sugar_so_far();
     } catch (const LimitError&) {  // the degrees have run away
@@ -272,7 +274,7 @@ MarkedBasis Recipe::compute(Ring& ring, std::span<const Polynomial> generators,
        .method = Algorithm::f4,
        .applies = Task::may_take_sugar,
        .attempt = Task::by_sugar,
-       .pace = 16,
+       .pace = 4,
        .share = [](const Task&) { return 1.0; }},
       {.name = "walk",
        .method = Algorithm::walk,

@@ -32,12 +32,12 @@ ResidueVector random_constants(std::size_t count, Random& random) {
 TEST_CASE("The interpolant on a simplex takes the given values") {
   LaneField field(0, *GENERATE(from_range(supported_kernels())));
   const auto [dimension, degree, width] = GENERATE(table<std::size_t, Exponent, std::size_t>(
-      {{1, 0, 1}, {1, 9, 6}, {2, 1, 3}, {2, 7, 5}, {2, 22, 1}}));
+      {{1, 0, 1}, {1, 9, 6}, {2, 1, 3}, {2, 7, 5}, {2, 22, 1}, {3, 6, 2}, {3, 22, 1}}));
   const WordField words(field.primes().lane[watched_lane]);
   const Simplex simplex(dimension, degree, on_threads(2));
   Random random(5);
   const ResidueVector values = random_constants(simplex.size() * width, random);
-  const std::array<Word, 3> origin{17, 1'000'003, 0};
+  const std::array<Word, 3> origin{17, 1'000'003, 5};
   ResidueVector coefficients = values;
   simplex.interpolate(coefficients, std::span(origin).first(dimension), field);
   for (int trial = 0; trial < 8; ++trial) {

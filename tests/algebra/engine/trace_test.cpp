@@ -1,5 +1,6 @@
 #include "algebra/arithmetic/primes.hpp"
 #include "algebra/engine/f4.hpp"
+#include "algebra/engine/lesson.hpp"
 #include "algebra/engine/reduction.hpp"
 #include "algebra/engine/solve.hpp"
 #include "support/polynomials.hpp"
@@ -76,6 +77,20 @@ TEST_CASE("A replay carries its sums when a row needs thousands of pivots") {
                           }};
   CHECK(solve(with_lead, {}, accept, {}, stopwatch) ==
         solve(with_lead, exact, accept, {}, stopwatch));
+}
+
+TEST_CASE("A replay confirms a run only if the rows that were zero are so again") {
+  constexpr Word first = 2'147'483'629;
+  constexpr Word second = 2'147'483'587;
+  const auto second_image = [&](const std::string& constant) {
+    const std::vector generators{poly("x*y - 1"), poly("x^2*y - " + constant + "*x")};
+    const auto run = [&](Ring& ring) {
+      return ring.sorted(f4(ring, ring.load(generators), MonomialOrder::grevlex(3)));
+    };
+    return Lesson(3, run, first, {}, SIZE_MAX, second).second_image();
+  };
+  CHECK(second_image("1") == monic_images({poly("x*y - 1")}, second));
+  CHECK_FALSE(second_image(std::to_string(first + 1)).has_value());
 }
 
 }  // namespace tacit::testing

@@ -1,5 +1,9 @@
+#include "base/tally.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
+
+#include <atomic>
+#include <thread>
 
 namespace tacit::testing {
 
@@ -35,6 +39,39 @@ TEST_CASE("Generators that are a basis for the target are not walked") {
   const GroebnerBasis again = groebner_basis(ideal, options);
   CHECK(again.algorithm == Algorithm::f4);
   CHECK(again.basis == ideal.generators);
+}
+
+TEST_CASE("Sugar and the walk give one lex basis of an ideal with many zeros") {
+  Random random(GENERATE(range(0U, 20U)));
+  Ideal ideal = random_ideal(random, GENERATE(0U, 32003U));
+  ideal.generators.resize(std::min(ideal.generators.size(), ideal.variables.size() - 1));
+  GroebnerOptions options;
+  options.order = "lex";
+  const GroebnerBasis found = groebner_basis(ideal, options);
+  options.algorithm = Algorithm::walk;
+  CHECK(found.basis == groebner_basis(ideal, options).basis);
+}
+
+TEST_CASE("F4, FGLM and the walk count their work for a watcher") {
+  const auto [algorithm, unit] = GENERATE(table<Algorithm, std::string>(
+      {{Algorithm::f4, "pairs"}, {Algorithm::fglm, "monomials"}, {Algorithm::walk, "crossings"}}));
+  TallyWatch watch;
+  std::atomic<bool> was_seen = false;
+  const std::jthread watcher([&, wanted = unit](const std::stop_token& stop) {
+    while (!stop.stop_requested() && !was_seen) {
+      const std::optional<TallyWatch::Count> count = watch.read();
+      was_seen =
+          count && count->unit == wanted && (count->total == 0 || count->done <= count->total);
+      std::this_thread::sleep_for(std::chrono::microseconds(20));
+    }
+  });
+  GroebnerOptions options;
+  options.order = "lex";
+  options.modulus = 32003;
+  options.algorithm = algorithm;
+  for (int run = 0; run < 2000 && !was_seen; ++run)
+    static_cast<void>(groebner_basis(cyclic(5), options));
+  CHECK(was_seen);
 }
 
 TEST_CASE("Random combinations of rows give the basis that the rows give") {
