@@ -47,13 +47,14 @@ TEST_CASE("A dense resultant is FLINT's, also where Euclid's remainders skip deg
 }
 
 TEST_CASE("Exact resultants give the walk's equation of envelopes and of maps with roots") {
-  const Patch patch = formulas(GENERATE(
-      "x = t; y = sqrt(t) + sqrt(t + 1) + 2sqrt(t + 3)", "x = t^2 + 1; y = sqrt(t) + cbrt(t + 2)",
-      "x = t + sqrt(1 + t^3); y = t cbrt(t - 1)", "x = t^2; y = sqrt(1 + t^4)",
-      "x t^3 + y (t + 1) = t^4 + 2; diff(x t^3 + y (t + 1) - t^4, t) = 0",
-      "x t^4 + y t = 1; diff(x t^4 + y t, t) = 0",
-      "(x - t)^2 + y^2 = 1; diff((x - t)^2 + y^2, t) = 0",
-      "(x - t)^2 + (y - t^2)^2 + (z - t)^2 = 1; (x - t) + 2t (y - t^2) + (z - t) = 0"));
+  const Patch patch = formulas(
+      GENERATE(as<std::string>{}, "x = t; y = sqrt(t) + sqrt(t + 1) + 2sqrt(t + 3)",
+               "x = t^2 + 1; y = sqrt(t) + cbrt(t + 2)", "x = t + sqrt(1 + t^3); y = t cbrt(t - 1)",
+               "x = t^2; y = sqrt(1 + t^4)",
+               "x t^3 + y (t + 1) = t^4 + 2; diff(x t^3 + y (t + 1) - t^4, t) = 0",
+               "x t^4 + y t = 1; diff(x t^4 + y t, t) = 0",
+               "(x - t)^2 + y^2 = 1; diff((x - t)^2 + y^2, t) = 0",
+               "(x - t)^2 + (y - t^2)^2 + (z - t)^2 = 1; (x - t) + 2t (y - t^2) + (z - t) = 0"));
   CHECK(collected(equation_by(eliminant_route, patch, 10).value()) == walked_equation(patch));
 }
 
@@ -69,28 +70,29 @@ TEST_CASE("A surplus factor of a resultant is not taken for the image's") {
   CHECK_FALSE(is_filled_by_image(f * poly("y - 3", {"x", "y"}), map, {}));
   CHECK_FALSE(is_filled_by_image(f * f, map, {}));
   CHECK_FALSE(verify(patch, {eliminant}).is_proved);
-  CHECK(texts(implicitize(patch).equations) == texts({f}));
+  CHECK(collected(implicitize(patch).equations.at(0)) == f);
 }
 
 TEST_CASE("Lines and sections give the walk's equation of a curve with a relation") {
   const Patch patch = formulas(GENERATE(
-      offset_of_cubic, "x = t; y = sqrt(1 - t^4)", "x = u v; y = u + v^3; where u^2 + v^2 = 1",
-      "x = u^2; y = u^3 + u; where v^2 = u + 1", "x = 1/v; y = u/v; where u^3 + u v + v^3 = 2"));
+      as<std::string>{}, offset_of_cubic, "x = t; y = sqrt(1 - t^4)",
+      "x = u v; y = u + v^3; where u^2 + v^2 = 1", "x = u^2; y = u^3 + u; where v^2 = u + 1",
+      "x = 1/v; y = u/v; where u^3 + u v + v^3 = 2"));
   const Route* route = GENERATE(&curve_with_relation_route, &relations_route);
   CHECK(collected(equation_by(*route, patch, 10).value()) == walked_equation(patch));
 }
 
 TEST_CASE("A part of the image that lines miss is not lost") {
-  const Patch patch = formulas(GENERATE("x = u v; y = u + u^2 v; where u (v - u - 1) = 0",
-                                        "x = u; y = v; where (u - 1)(v - u^2) = 0",
-                                        "x = u + v; y = u v; where (u - v^2)^2 = 0"));
+  const Patch patch = formulas(GENERATE(
+      as<std::string>{}, "x = u v; y = u + u^2 v; where u (v - u - 1) = 0",
+      "x = u; y = v; where (u - 1)(v - u^2) = 0", "x = u + v; y = u v; where (u - v^2)^2 = 0"));
   CHECK(equations_of(patch) == equations_of(patch, by(Method::walk)));
 }
 
 TEST_CASE("The test in a tower passes the equation, and no neighbour of it") {
-  const Patch patch =
-      formulas(GENERATE(offset_of_cubic, "x = t; y = sqrt(t + sqrt(1 + 3t^2)) + cbrt(2t + 1)",
-                        "x = u; y = v; z = sqrt(u^2 + v) + 1/sqrt(2v + 1)"));
+  const Patch patch = formulas(GENERATE(as<std::string>{}, offset_of_cubic,
+                                        "x = t; y = sqrt(t + sqrt(1 + 3t^2)) + cbrt(2t + 1)",
+                                        "x = u; y = v; z = sqrt(u^2 + v) + 1/sqrt(2v + 1)"));
   const Tower tower = Tower::of(parametrization_of(patch)).value();
   const Polynomial f = collected(implicitize(patch).equations.at(0));
   CHECK(vanishes_on(f, tower, {}));

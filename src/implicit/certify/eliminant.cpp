@@ -83,7 +83,6 @@ class Eliminator {
     std::tuple<bool, Exponent, bool, std::size_t> least;
     for (std::size_t v = coordinate_count_; v < equations_.front().variable_count(); ++v) {
       const std::vector<std::size_t> places = equations_with(v);
-      if (places.size() < 2) continue;
       for (const std::size_t e : places) {
         const Polynomial& f = equations_[e];
         const bool gives_value = constant_slope(f, v).has_value();

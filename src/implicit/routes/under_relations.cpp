@@ -6,6 +6,7 @@ namespace {
 
 std::optional<EquationList> attempt_eliminant(Implicitizing& task, double budget) {
   const std::optional<Polynomial>& f = task.certifier.equation_by_resultants(budget);
+  task.stopwatch.lap("certificate");
   return f && task.accept({*f}) ? std::optional(EquationList{*f}) : std::nullopt;
 }
 
