@@ -12,12 +12,14 @@ from .matrices import Matrices
 from .measure import ROOT, Bench
 from .models import Models
 from .queries import Queries
+from .rivals import Rivals
 from .solids import MODELS, Solids
 from .structured import Structured
 from .surfaces import BEARING, Surfaces
+from .wide import Wide
 
 
-def suites_of(bench: Bench, folders: list[Path]) -> dict[str, Callable[[], None]]:
+def suites_of(bench: Bench, folders: list[Path], wide: Wide) -> dict[str, Callable[[], None]]:
     surfaces, solids, ideals = Surfaces(bench), Solids(bench, folders), Ideals(bench)
     formulas, models = Formulas(bench), Models(bench, folders)
     suites = [
@@ -33,6 +35,9 @@ def suites_of(bench: Bench, folders: list[Path]) -> dict[str, Callable[[], None]
         Structured(bench).structured,
         formulas.mixed,
         formulas.baseline,
+        Rivals(bench, wide).rivals,
+        wide.generated_maps,
+        wide.symbolic_data,
         Queries(bench).queries,
         solids.info,
         solids.solid,
@@ -67,7 +72,7 @@ def main() -> int:
         "--patience",
         type=float,
         default=20,
-        help="seconds for Singular, giac and Macaulay2 (default: 20)",
+        help="seconds for Singular, PARI, giac and Macaulay2 (default: 20)",
     )
     parser.add_argument("--baseline", type=Path, help="an earlier build, to time beside it")
     parser.add_argument(
@@ -77,6 +82,18 @@ def main() -> int:
         help="a folder of CAD files for the suites matrix, info, building, querying, survey and"
         " tracking; it may be given several times",
     )
+    parser.add_argument(
+        "--systems",
+        type=Path,
+        help="SymbolicData's folder XMLResources/IntPS, for the suites rivals and symbolic_data",
+    )
+    parser.add_argument(
+        "--every",
+        type=int,
+        default=1,
+        metavar="N",
+        help="take only each N-th input of the suites generated_maps and symbolic_data",
+    )
     parser.add_argument("--once", action="store_true", help="time each command by a single run")
     arguments = parser.parse_args()
     baseline = arguments.baseline and arguments.baseline.resolve()
@@ -84,7 +101,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.tacit.resolve(), Path(scratch), arguments.patience, baseline)
         bench.repeats = not arguments.once
-        suites = suites_of(bench, [f.resolve() for f in arguments.models or [MODELS / "step"]])
+        folders = [f.resolve() for f in arguments.models or [MODELS / "step"]]
+        suites = suites_of(bench, folders, Wide(bench, arguments.systems, arguments.every))
         if not set(arguments.suites) <= set(suites):
             parser.error("the suites are " + ", ".join(suites))
         subprocess.run([bench.program, "--version"], check=True)

@@ -6,7 +6,6 @@ import re
 import shutil
 import signal
 import subprocess
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -150,7 +149,7 @@ def iterated_resultants(given: GeneratedMap) -> str:
     for s, relation in zip(given.eliminated, relations):
         for f in "FG":
             steps += f" if(poldegree({f}, {s}) > 0, {f} = polresultant({f}, {relation}, {s}));"
-    return f"[{','.join(given.eliminated)},x,y,z]; {steps} R = polresultant(F, G, t);"
+    return f"[{','.join(given.eliminated)},x,y,z]; {steps} print(polresultant(F, G, t))"
 
 
 class Wide:
@@ -167,9 +166,10 @@ class Wide:
         if done and not ours.timed_out:
             own = fingerprint(ours.records()[0][field])
             for peer, answer in done.items():
-                self.bench.require(own == fingerprint(answer.polynomials), f"{name}: {peer} differs")
+                is_same = own == fingerprint(answer.polynomials)
+                self.bench.require(is_same, f"{name}: {peer} differs")
         for answer in filter(None, answers.values()):
-            answer.run.output.unlink()
+            answer.run.output.unlink()  # some take hundreds of megabytes
         times = {peer: answer.run.seconds for peer, answer in done.items()}
         return Contest(name, None if ours.timed_out else ours.seconds, times)
 
@@ -182,36 +182,37 @@ class Wide:
         if order == "grevlex":
             answers["msolve"] = peers.msolve(self.bench, system)
         ours = self.bench.tacit("groebner", self.bench.file(system.text()), "--order", order)
-        return self.contest(path.stem, ours, "basis", answers)
+        contest = self.contest(path.stem, ours, "basis", answers)
+        ours.output.unlink()
+        return contest
 
-    def on_map(self, seed: int) -> Contest:
-        given = generated_map(seed)
-        name = f"{given.kind} {seed}"
+    def require_divisor(self, name: str, ours: Run, resultant: Run) -> None:
+        """The equation divides the resultant on a line, and so all but surely everywhere."""
+        (f,) = ours.records()[0]["equations"]
+        on_line = "substvec({}, [y, z], [3 * x + 1009, 7 * x - 997])"
+        a, b = map(on_line.format, (resultant.output.read_text().strip(), f))
+        test = peers.pari(replace(self.bench, patience=60), f"R = {a}; print(R && !(R % {b}))")
+        is_multiple = test is not None and test.output.read_text().strip() == "1"
+        self.bench.require(is_multiple, f"{name}: PARI differs")
+
+    def on_map(self, name: str, given: GeneratedMap) -> Contest:
         ours = self.bench.tacit("implicitize", "-e", given.formulas)
         kept = [axis for axis in "xyz" if axis in "".join(given.generators)]
         system = System([*given.eliminated, *kept], list(map(expanded, given.generators)))
         steps = f"ideal G = eliminate(I, {'*'.join(given.eliminated)})"
         answer = peers.singular(self.bench, system, steps, libraries=[])
         contest = self.contest(name, ours, "equations", {"Singular": answer})
-        script = iterated_resultants(given)
-        resultant = peers.pari(self.bench, script + " print(R)")
+        resultant = peers.pari(self.bench, iterated_resultants(given))
         if not resultant or resultant.timed_out:
             return contest
         if not ours.timed_out:
-            # The equation divides the resultant on a line, and so all but surely everywhere.
-            (f,) = ours.records()[0]["equations"]
-            on_line = "substvec({}, [x, y, z], [x, 3 * x + 1009, 7 * x - 997])"
-            sides = map(on_line.format, (resultant.output.read_text().strip(), f))
-            test = peers.pari(replace(self.bench, patience=60), "print({} % {})".format(*sides))
-            is_zero = test is not None and test.output.read_text().strip() == "0"
-            self.bench.require(is_zero, f"{name}: PARI differs")
+            self.require_divisor(name, ours, resultant)
         return replace(contest, theirs=contest.theirs | {"PARI": resultant.seconds})
 
-    def report(self, title: str, groups: dict[str, Iterator[Contest]]) -> None:
+    def report(self, title: str, groups: dict[str, list[Contest]]) -> None:
         patience = self.bench.patience
         shares, losses = [], []
-        for group, each in groups.items():
-            contests = list(each)
+        for group, contests in groups.items():
             solved = [c for c in contests if c.ours or c.best]
             wins = sum((c.ours or patience) <= (c.best or patience) for c in solved)
             clear = [c for c in solved if c.is_clear_loss(patience)]
@@ -231,16 +232,14 @@ class Wide:
             print("\nThe suite symbolic_data needs Singular, and --systems.")
             return
         paths = sorted(self.folder.glob("*.xml"))[:: self.stride]
-        groups: dict[str, Iterator[Contest]] = {
-            order: map(self.on_system, paths, [order] * len(paths)) for order in SINGULAR_STEPS
+        groups = {
+            order: [self.on_system(path, order) for path in paths] for order in SINGULAR_STEPS
         }
         self.report("SymbolicData's systems over Q", groups)
 
     def generated_maps(self) -> None:
-        seeds: dict[str, list[int]] = {}
-        for seed in range(MAP_COUNT):
-            seeds.setdefault(generated_map(seed).kind, []).append(seed)
-        groups: dict[str, Iterator[Contest]] = {
-            kind: map(self.on_map, own[:: self.stride]) for kind, own in seeds.items()
-        }
+        groups: dict[str, list[Contest]] = {}
+        for seed in range(0, MAP_COUNT, self.stride):
+            given = generated_map(seed)
+            groups.setdefault(given.kind, []).append(self.on_map(f"{given.kind} {seed}", given))
         self.report("Offsets, envelopes and maps with roots", groups)
