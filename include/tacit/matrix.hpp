@@ -38,6 +38,9 @@ struct MatrixRecipe {
   std::vector<Integer> plane = {};
   /// A prime that the net is reduced by, or 0.
   std::uint64_t modulus = 0;
+  /// The changes of s and t, other than the identity, that leave the net's map as it is. Each has
+  /// the numerator and the denominator of the new s, then of the new t, by the terms 1, s and t.
+  std::vector<IntegerRows> symmetries = {};
 };
 
 /// On the surface, a parameter is det(numerator) / det(denominator) wherever the latter is not 0.
@@ -63,9 +66,9 @@ class MatrixForm {
   [[nodiscard]] std::size_t size() const { return recipe().rows.size(); }
   /// That of the implicit equation.
   [[nodiscard]] std::size_t degree() const;
-  /// The determinant is a constant times the equation to this power. It is 1, since a patch that
-  /// covers its surface several times gets the net of a single cover.
-  [[nodiscard]] static constexpr std::size_t power() { return 1; }
+  /// The determinant is a constant times the equation to this power. It is 1 unless a symmetry
+  /// makes the net cover its surface several times.
+  [[nodiscard]] std::size_t power() const { return recipe().symmetries.size() + 1; }
 
   /// They are computed when they are first needed, and then kept.
   [[nodiscard]] const LinearMatrix& entries() const;
@@ -75,9 +78,9 @@ class MatrixForm {
   [[nodiscard]] int sign(std::span<const Rational> point) const;
 
   /// The u and v, or the u of a curve, at which the patch has exactly this point. They may be
-  /// outside the unit square. There are none off the surface, and may be none where it crosses
-  /// itself. Of the several that a multiple cover has, rational ones are given, if possible from 0
-  /// to 1.
+  /// outside the unit square. There are none off the surface, or if they are irrational or
+  /// infinite. Of the several that a multiple cover has, those nearest to the unit square are
+  /// given.
   [[nodiscard]] std::optional<std::vector<Rational>> parameters(
       std::span<const Rational> point) const;
 
@@ -93,7 +96,7 @@ class MatrixForm {
   std::shared_ptr<const Data> data_;
 };
 
-/// Decides whether the determinant is a constant times the implicit equation of the patch.
+/// Decides whether the determinant is a constant times that power of the patch's equation.
 [[nodiscard]] Verdict verify(const Patch& patch, const MatrixForm& form,
                              const Control& control = {});
 

@@ -33,18 +33,21 @@ void bind_matrices(py::module_& module) {
   py::class_<MatrixForm>(module, "MatrixForm")
       .def(py::init([](Names variables, std::vector<IntegerRows> net, std::vector<std::size_t> rows,
                        std::vector<std::size_t> columns, std::vector<IntegerRows> inner,
-                       std::vector<Integer> plane, std::uint64_t modulus) {
+                       std::vector<Integer> plane, std::uint64_t modulus,
+                       std::vector<IntegerRows> symmetries) {
         return MatrixForm({std::move(variables), std::move(net), std::move(rows),
-                           std::move(columns), std::move(inner), std::move(plane), modulus});
+                           std::move(columns), std::move(inner), std::move(plane), modulus,
+                           std::move(symmetries)});
       }))
       .def_static("of_record", &MatrixForm::of_record)
       .def("recipe",
            [](const MatrixForm& form) {
-             const auto& [variables, net, rows, columns, inner, plane, modulus] = form.recipe();
-             return std::tuple(variables, net, rows, columns, inner, plane, modulus);
+             const MatrixRecipe& own = form.recipe();
+             return std::tuple(own.variables, own.net, own.rows, own.columns, own.inner, own.plane,
+                               own.modulus, own.symmetries);
            })
       .def("measures",
-           [](const MatrixForm& form) { return std::pair(form.degree(), MatrixForm::power()); })
+           [](const MatrixForm& form) { return std::pair(form.degree(), form.power()); })
       .def("entries", &MatrixForm::entries, released)
       .def("signs", signs_at)
       .def(

@@ -7,6 +7,8 @@
 #include <pybind11/stl/filesystem.h>
 
 #include <future>
+#include <mutex>
+#include <utility>
 
 /// What the compiled modules share. They take and give plain values and buffers, and use nothing of
 /// NumPy's own interface, which differs between its versions.
@@ -19,25 +21,41 @@ using Names = std::vector<std::string>;
 using Limits = std::pair<unsigned, std::optional<double>>;
 
 /// Runs the work on a thread of its own, without the GIL, and stops it if a signal handler raises.
-/// Its notes become warnings.
+/// Its notes become warnings as they come.
 template <class Work>
 auto interruptibly(const Limits& limits, Work work) {
   std::stop_source source;
   Names notes;
+  std::mutex mutex;
   Control control = with_timeout({}, limits.second);
   control.threads = limits.first;
   control.stop = source.get_token();
-  control.on_note = [&](const std::string& line) { notes.push_back(line); };
+  control.on_note = [&](const std::string& line) {
+    const std::lock_guard lock(mutex);
+    notes.push_back(line);
+  };
+  const auto warn = [&] {
+    std::unique_lock lock(mutex);
+    const Names taken = std::exchange(notes, {});
+    lock.unlock();
+    if (!taken.empty()) py::module_::import("tacit._calls").attr("warn")(taken);
+  };
   auto result = std::async(std::launch::async, [&] { return work(control); });
   const auto is_done = [&] {
     const py::gil_scoped_release released;
     return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
   };
-  while (!is_done()) {
-    if (!source.stop_requested() && PyErr_CheckSignals() != 0) source.request_stop();
+  try {
+    for (; !is_done(); warn()) {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    }
+  } catch (const py::error_already_set&) {
+    source.request_stop();
+    const py::gil_scoped_release released;
+    result.wait();
+    throw;
   }
-  if (source.stop_requested()) throw py::error_already_set();
-  if (!notes.empty()) py::module_::import("tacit._calls").attr("warn")(notes);
+  warn();
   return result.get();
 }
 

@@ -39,10 +39,8 @@ class Matrices:
         bench.require({r["status"] for r in records} == {"certified"}, f"{name}: not all certified")
         bench.tacit("verify", model, forms.output)
         matrices = [r for r in records if "form" in r]
-        # Only an extra factor, or a cover that mixes u and v, brings Sylvester's columns or expands
-        # an equation that is not short.
-        extra = sum(r["columns"][-1] >= self.dixon_size(r["net"][0]) for r in matrices)
-        extra += sum("form" not in r and r["degree"] > 4 and r["terms"] > 35 for r in records)
+        stats = bench.tacit("implicitize", model, "--form", "matrix", "--stats").records()
+        extra = sum(r["stats"]["route"].endswith(("hybrid matrix", "extra factor")) for r in stats)
         nets = bench.tacit("convert", model, is_json=False).output
         size = forms.output.stat().st_size
         cells = [name, figure(len(records)), figure(len(matrices)), str(extra), str(forms)]
@@ -54,10 +52,6 @@ class Matrices:
             cells += ["", ""]
         cells.append(f"{size / 1e6:.3g} MB")
         return cells + bench.target(f"{name}, size", size / nets.stat().st_size, 5, True)
-
-    @staticmethod
-    def dixon_size(polynomial: list[list[str]]) -> int:
-        return (len(polynomial) - 1) * max(1, 2 * len(polynomial[0]) - 2)
 
     def expanding(self, nets: Path, count: int) -> float:
         """The seconds for all patches, from below, since the patience limits each."""
@@ -79,7 +73,8 @@ class Matrices:
         return (seconds() - seconds("--form", "matrix")) * count / len(chosen)
 
     def memory(self) -> None:
-        count, patches = (PATCHES / "teapot.bpt").read_text().split("\n", 1)
+        teapot = self.bench.tacit("convert", PATCHES / "teapot.bpt", is_json=False)
+        count, patches = teapot.output.read_text().split("\n", 1)
         rows, rests = [], []
         for copies in (1, 30, 1000):
             file = self.bench.file(f"{int(count) * copies}\n" + patches * copies, ".bpt")

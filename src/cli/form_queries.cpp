@@ -5,12 +5,16 @@
 #include "cli/commands.hpp"
 #include "cli/notes.hpp"
 #include "cli/table_command.hpp"
+#include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/proof.hpp"
 #include "output/records/describe.hpp"
 #include "output/records/selection.hpp"
 
 #include <tacit/errors.hpp>
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 namespace tacit::cli {
 namespace {
@@ -57,10 +61,18 @@ struct FormQuery {
     for (const StoredPatch* patch : whole_patches(file, list, file.input_size(), left_out, {}))
       file.read(*patch, [&](StoredRecord record) { take(std::move(record), takes_equations); });
     print_notes(left_out);
+    if (!without_form_.empty()) {
+      std::ranges::sort(without_form_);
+      print_note(fmt::format(
+          "{}: left out for want of a matrix form: patch {}; tacit locate finds their parameters\n",
+          file.name(), selection_text(without_form_)));
+    }
     if (patches.empty()) throw InputError(file.name(), 0, "no patch has a result that serves");
   }
 
  private:
+  Selection without_form_;
+
   void take(StoredRecord record, bool takes_equations) {
     const auto leave_out = [&](std::string_view cause) {
       left_out.push_back(fmt::format("{}:{}: patch {} is left out: {}", record.file, record.line,
@@ -68,8 +80,7 @@ struct FormQuery {
     };
     if (record.status != Status::certified || record.domain)
       return leave_out("it has no exact result over Q");
-    if (!record.form && !takes_equations)
-      return leave_out("it has no matrix form; tacit locate finds its parameters");
+    if (!record.form && !takes_equations) return without_form_.push_back(record.index);
     const std::size_t width = record.variables.value().size();
     if (!record.form &&
         (record.equations.value().texts.size() != 1 || record.numbers || width < 2 || width > 3))
@@ -109,13 +120,19 @@ ExitStatus run_sign(Flags& flags) {
   return query.left_out.empty() ? success : failure;
 }
 
+bool lies_on(const MatrixForm& form, std::span<const Rational> point) {
+  return matrix::is_in_plane(form.recipe(), point) && matrix::may_vanish_at(form.recipe(), point) &&
+         form.sign(point) == 0;
+}
+
 /// The lines for one row of the table. Fractions are no cells of an `AnswerWriter`.
 std::string places_of(const FormQuery& query, std::size_t row, std::span<const Rational> point) {
   const bool is_csv = query.table.output.format() == Format::csv;
   std::vector<std::string> lines;
   for (const StoredEquation& patch : query.patches) {
-    if (patch.sign(point) != 0) continue;
-    std::optional<std::vector<Rational>> found = patch.form.value().parameters(point);
+    const MatrixForm& form = patch.form.value();
+    if (!lies_on(form, point)) continue;
+    std::optional<std::vector<Rational>> found = form.parameters(point);
     if (found) found->resize(2);
     const auto cell = [&](std::size_t k) {
       if (!found) return std::string(query.table.wants_json() ? "null" : is_csv ? "" : "-");

@@ -35,7 +35,7 @@ constexpr Route determinant_route{
           return task.forecast.suits_determinant() && !task.forecast.is_too_large();
         },
     .attempt = [](Implicitizing& task, double) -> std::optional<EquationList> {
-      auto recipe = matrix::find_recipe(task.map, task.options.modulus, task.control);
+      auto recipe = matrix::find_recipe(task.map, task.options.modulus, task.control).recipe;
       auto f = recipe ? matrix::expansion_modulo(MatrixForm(std::move(*recipe)), task.control)
                       : std::nullopt;
       return f ? std::optional(EquationList{std::move(*f)}) : std::nullopt;

@@ -114,6 +114,29 @@ TEST_CASE_METHOD(MatrixWorkshop, "render draws a true form, and leaves out a fal
   CHECK_HAS(ran.err, "patch 2 is left out: net:");
 }
 
+TEST_CASE("verify and the check script prove the power of a symmetric net") {
+  Random random(8);
+  std::vector<ControlPoint> points(16);
+  for (std::size_t k = 0; k < 16; ++k) {
+    for (Rational& x : points[k].position) x = random.below(1'000'000);
+    points[k % 4 * 4 + k / 4] = points[k];
+  }
+  const Workshop workshop;
+  workshop.write("net.bpt", to_bpt(std::vector{Patch(3, 3, points)}));
+  const Json record =
+      workshop.run("tacit implicitize net.bpt --form matrix --format json").records().at(0);
+  CHECK(record["power"] == 2);
+  Json forged = record;
+  forged["symmetries"][0][0][0] = "5";
+  for (const Json& own : {record, forged}) {
+    workshop.write("one.jsonl", own.dump());
+    const int status = own == record ? 0 : 1;
+    CHECK(workshop.run("tacit verify net.bpt one.jsonl").status == status);
+    CHECK_HAS(workshop.run("tacit export one.jsonl --check net.bpt --to python | python3").out,
+              status == 0 ? "verified: matrix form" : "power");
+  }
+}
+
 TEST_CASE("A large expanded job is announced, and refused if it cannot fit") {
   Random random(3);
   std::vector<ControlPoint> points(25);

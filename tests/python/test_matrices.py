@@ -2,6 +2,7 @@
 
 import doctest
 import pickle
+import warnings
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -53,6 +54,14 @@ def test_a_form_survives_records_and_pickles() -> None:
     assert job.matrices == [form] == [pickle.loads(pickle.dumps(form))]
     assert job.records[0]["matrix"] == form.entries().astype(str).tolist()
     assert tacit.verify(patch, form) and not tacit.verify(tacit.read(TEAPOT)[17], form)
+
+
+def test_a_long_job_warns_before_it_starts() -> None:
+    points = np.random.default_rng(1).integers(10**15, size=(5, 5, 3)).tolist()
+    model = tacit.to_bpt([tacit.bezier(points)] * 1000)
+    with warnings.catch_warnings(), pytest.raises(UserWarning, match="--form matrix"):
+        warnings.simplefilter("error")  # which ends the job, or it would take minutes
+        tacit.run_job(model, threads=1, output="/dev/null")
 
 
 def test_exports_for_sympy_and_numpy_hold_the_matrix() -> None:

@@ -2,6 +2,7 @@
 
 #include "algebra/arithmetic/crt.hpp"
 #include "algebra/polynomial/terms.hpp"
+#include "base/limits.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/matrix/nets.hpp"
 #include "implicit/matrix/proof.hpp"
@@ -16,6 +17,8 @@
 namespace tacit::matrix {
 namespace {
 
+/// Those of the largest patch that is read. Only formulas can have more.
+constexpr double most_rows = 2 * limits::patch_degree * limits::patch_degree;
 /// Equations of a degree up to this are quickly expanded, to see whether they are short.
 constexpr std::size_t most_short_degree = 4;
 /// Equations are short if they have at most so many times the characters of their map.
@@ -47,16 +50,14 @@ void find_form(const Patch& patch, const ImplicitizeOptions& options,
   result.variables = map.variables;
   check_modulus(map, options.modulus);
   const double size = dixon_size(map);
-  if (size == 0) return expand(options);
-  if (4 * size * size > options.size_limit) {
+  const auto expand_instead = [&](std::string_view obstacle) {
     expand(options);
-    if (result.status != Status::skipped) return;
-    result.reason = fmt::format(
-        "the matrix has {:.0f} rows: {:.2g} entries in all, above the size limit of {:.2g}; raise "
-        "--size-limit, or use tacit approximate",
-        size, 4 * size * size, options.size_limit);
-    return;
-  }
+    if (!result.reason.ends_with(alternatives_to_expanding)) return;
+    result.reason.resize(result.reason.size() - alternatives_to_expanding.size());
+    result.reason += fmt::format("{}; use tacit approximate, or raise --size-limit", obstacle);
+  };
+  if (size == 0) return expand_instead("only surfaces and plane curves over Q have a matrix");
+  if (size > most_rows) return expand_instead("the degree is too high for a matrix");
   // A full net has at least 1.5 terms for each row. With fewer, even a high degree may be short.
   if (static_cast<double>(term_count(map.numerators)) <= 1.2 * size) {
     ImplicitizeOptions brief = options;
@@ -65,10 +66,24 @@ void find_form(const Patch& patch, const ImplicitizeOptions& options,
     expand(brief);
     if (is_short(result, map)) return;
   }
-  std::optional<MatrixRecipe> recipe = find_recipe(map, options.modulus, control);
+  Finding finding;
+  std::string obstacle;
+  try {
+    finding = find_recipe(map, options.modulus, control);
+  } catch (const LimitError& error) {
+    obstacle = error.what();
+  }
   stopwatch.lap("matrix");
-  if (!recipe) return expand(options);
-  auto form = std::make_shared<const MatrixForm>(std::move(*recipe));
+  if (!finding.recipe) {
+    if (obstacle.empty())
+      obstacle =
+          finding.has_extra_factor ? "each minor has an extra factor" : "no matrix was found";
+    expand_instead(obstacle);
+    if (result.stats && finding.has_extra_factor)
+      result.stats->route_name += ", after an extra factor";
+    return;
+  }
+  auto form = std::make_shared<const MatrixForm>(std::move(*finding.recipe));
   if (form->degree() <= most_short_degree) {
     expand(options);
     if (is_short(result, map)) return;
@@ -82,11 +97,8 @@ void find_form(const Patch& patch, const ImplicitizeOptions& options,
   result.reason.clear();
   result.proof = options.modulus != 0 ? "" : proof_of(form->recipe());
   result.method = Method::direct;
-  if (result.stats) {
-    const bool is_hybrid =
-        form->recipe().columns.back() >= Layout(form->recipe().net[0]).dixon_size();
-    result.stats->route_name = is_hybrid ? "hybrid matrix" : "matrix";
-  }
+  if (result.stats)
+    result.stats->route_name = finding.has_extra_factor ? "hybrid matrix" : "matrix";
   result.matrix = std::move(form);
 }
 

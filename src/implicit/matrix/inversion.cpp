@@ -1,50 +1,12 @@
 #include "implicit/matrix/inversion.hpp"
 
-#include "algebra/polynomial/operations.hpp"
 #include "implicit/matrix/elimination.hpp"
-#include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/preimages.hpp"
 
 #include <algorithm>
 
 namespace tacit::matrix {
 namespace {
-
-Integer dot(const std::vector<Integer>& a, const std::vector<Integer>& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), Integer());
-}
-
-/// The powers of x up to a degree, times that power of its denominator.
-std::vector<Integer> cleared_powers(const Rational& x, std::size_t degree) {
-  std::vector<Integer> powers(degree + 1, 1);
-  for (std::size_t i = 0; i <= degree; ++i) {
-    for (std::size_t k = 0; k < degree; ++k) powers[i] *= k < i ? x.get_num() : x.get_den();
-  }
-  return powers;
-}
-
-bool gives_point(const PowerNet& net, std::span<const Rational> parameters,
-                 std::span<const Rational> point) {
-  const std::vector<Integer> own = point_of(net, parameters);
-  for (std::size_t k = 0; k < point.size(); ++k) {
-    if (own[k] != point[k] * own.back()) return false;
-  }
-  return own.back() != 0;
-}
-
-/// A rational u at which a fraction has the value s, if possible from 0 to 1.
-std::optional<Rational> preimage(const IntegerRows& fraction, const Rational& s) {
-  const Polynomial f =
-      scaled(univariate(fraction[0]), s.get_den()) - scaled(univariate(fraction[1]), s.get_num());
-  std::optional<Rational> best;
-  if (is_constant(f)) return best;
-  for (const auto& [factor, multiplicity] : factor_in_full(f)) {
-    if (factor.degree() != 1) continue;
-    const Rational u =
-        Rational(factor.size() == 2 ? -factor.coefficient(1) : Integer()) / factor.coefficient(0);
-    if (!best || abs(2 * u - 1) < abs(2 * *best - 1)) best = u;
-  }
-  return best;
-}
 
 /// A minor of the pencil, in which a constant column stands before the others.
 Pencil bordered(const Pencil& pencil, const std::vector<Integer>& column, const Minor& minor) {
@@ -61,28 +23,6 @@ Pencil bordered(const Pencil& pencil, const std::vector<Integer>& column, const 
 }
 
 }  // namespace
-
-std::vector<Integer> point_of(const PowerNet& net, std::span<const Rational> parameters) {
-  const auto [m, n] = Layout(net[0]);
-  const std::vector<Integer> down = cleared_powers(parameters.front(), m);
-  const std::vector<Integer> across = cleared_powers(parameters.back(), n);
-  std::vector<Integer> point(net.size());
-  for (std::size_t k = 0; k < net.size(); ++k) {
-    for (std::size_t i = 0; i <= m; ++i) point[k] += down[i] * dot(net[k][i], across);
-  }
-  return point;
-}
-
-std::optional<std::vector<Rational>> corner_at(const MatrixRecipe& recipe,
-                                               std::span<const Rational> point) {
-  const PowerNet net = outer_net(recipe);
-  for (int corner = 0; corner < 4; ++corner) {
-    std::vector<Rational> parameters{corner % 2, corner / 2};
-    parameters.resize(net.size() - 2);
-    if (gives_point(net, parameters, point)) return parameters;
-  }
-  return std::nullopt;
-}
 
 Inverter::Inverter(const MatrixRecipe& recipe, const PowerNet& net, const Places& columns,
                    const IntegerRows& q)
@@ -113,24 +53,17 @@ Inverter Inverter::by_all_columns(const MatrixRecipe& recipe) {
   return {recipe, net, first_places(Layout(net[0]).column_count()), net.back()};
 }
 
-std::optional<std::vector<Rational>> Inverter::parameters(std::span<const Rational> point) const {
-  if (multiples_.size() < point.size()) return std::nullopt;
-  for (const std::vector<Integer>& c :
-       row_relations(matrix_at(planes_, homogeneous_point(point)))) {
+Rows<Rational> Inverter::parameters(std::span<const Integer> point) const {
+  if (multiples_.size() + 1 < point.size()) return {};
+  for (const std::vector<Integer>& c : row_relations(matrix_at(planes_, point))) {
     const Rational q = dot(c, multiples_[0]);
     if (q == 0) continue;
     std::vector<Rational> found;
     for (std::size_t k = 1; k < multiples_.size(); ++k)
       found.emplace_back(dot(c, multiples_[k]) / q);
-    if (!gives_point(recipe_->net, found, point)) continue;
-    for (std::size_t k = 0; k < recipe_->inner.size(); ++k) {
-      const std::optional<Rational> u = preimage(recipe_->inner[k], found[k]);
-      if (!u) return std::nullopt;
-      found[k] = *u;
-    }
-    return found;
+    if (gives_point(recipe_->net, found, point)) return {found};
   }
-  return std::nullopt;
+  return {};
 }
 
 // Let all rows of the planes and of the columns `top` and `bottom` be combinations of some. Those

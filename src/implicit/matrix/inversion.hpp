@@ -17,9 +17,8 @@ class Inverter {
   /// point.
   [[nodiscard]] static Inverter by_all_columns(const MatrixRecipe& recipe);
 
-  /// Parameters of the patch that are checked to give the point.
-  [[nodiscard]] std::optional<std::vector<Rational>> parameters(
-      std::span<const Rational> point) const;
+  /// At most one s and t, which are checked to give the point in homogeneous coordinates.
+  [[nodiscard]] Rows<Rational> parameters(std::span<const Integer> point) const;
 
   /// The numerator and the denominator of a proved formula, for a parameter whose inner map has
   /// degree 1.
@@ -33,13 +32,5 @@ class Inverter {
   Pencil planes_;
   IntegerRows multiples_;  ///< q, q s and q t, as far as the rows reach
 };
-
-/// The homogeneous point of a net.
-[[nodiscard]] std::vector<Integer> point_of(const PowerNet& net,
-                                            std::span<const Rational> parameters);
-
-/// The parameters of a corner of the patch, if the point is one.
-[[nodiscard]] std::optional<std::vector<Rational>> corner_at(const MatrixRecipe& recipe,
-                                                             std::span<const Rational> point);
 
 }  // namespace tacit::matrix

@@ -2,10 +2,13 @@
 
 #include "base/parallel.hpp"
 #include "implicit/matrix/elimination.hpp"
+#include "implicit/matrix/flint_matrix.hpp"
 
 #include <flint/nmod_poly.h>
 
 #include <algorithm>
+#include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace tacit::matrix {
@@ -31,6 +34,19 @@ class InS {
   [[nodiscard]] InS constant(Word c) const { return {{c}, value_.mod}; }
   [[nodiscard]] std::vector<Word> coefficients() const {
     return {value_.coeffs, value_.coeffs + value_.length};
+  }
+  [[nodiscard]] Word at(Word s) const { return nmod_poly_evaluate_nmod(&value_, s); }
+  [[nodiscard]] Word resultant_with(const InS& other) const {
+    return nmod_poly_resultant(&value_, &other.value_);
+  }
+  [[nodiscard]] nmod_t modulus() const { return value_.mod; }
+  /// The polynomial with these values at distinct places.
+  [[nodiscard]] static InS through(const std::vector<Word>& places, const std::vector<Word>& values,
+                                   nmod_t modulus) {
+    InS result(modulus);
+    nmod_poly_interpolate_nmod_vec(&result.value_, places.data(), values.data(),
+                                   static_cast<slong>(places.size()));
+    return result;
   }
   /// Modulo a polynomial of a higher degree.
   [[nodiscard]] std::optional<InS> inverse(const InS& modulus) const {
@@ -96,27 +112,83 @@ InST linear_remainder(InST f, InST g, const Control& control) {
   return g.size() == 2 ? g : InST();
 }
 
-/// The polynomials at t = top / bottom, times the power of `bottom` that clears the fractions.
-std::vector<InS> values_at(const std::vector<InST>& polynomials, const InS& top,
-                           const InS& bottom) {
+/// With respect to t, for their full length, by interpolation. It is zero too if they lack that
+/// degree, or if the field has too few places.
+InS resultant_in_t(const InST& f, const InST& g, const Layout& layout, const Control& control) {
+  const nmod_t modulus = f[0].modulus();
+  std::vector<Word> places;
+  std::vector<Word> values;
+  std::vector<Word> own(f.size());
+  const auto in_t = [&](const InST& h, Word s) {
+    std::ranges::transform(h, own.begin(), [&](const InS& c) { return c.at(s); });
+    return InS(own, modulus);
+  };
+  for (Word s = 0; places.size() <= layout.dixon_size(); ++s) {
+    if (s == modulus.n || s > places.size() + 2 * layout.m) return f[0].constant(0);
+    if (s % 256 == 0) checkpoint(control);
+    if (f.back().at(s) == 0 || g.back().at(s) == 0) continue;
+    places.push_back(s);
+    values.push_back(in_t(f, s).resultant_with(in_t(g, s)));
+  }
+  return InS::through(places, values, modulus);
+}
+
+/// The polynomials at t = top / bottom, times the power of `bottom` that clears the fractions, and
+/// modulo a polynomial that is not zero.
+std::vector<InS> values_at(const std::vector<InST>& polynomials, const InS& top, const InS& bottom,
+                           const InS& modulus, const Control& control) {
   std::vector<InS> values;
   values.reserve(polynomials.size());
   for (const InST& f : polynomials) values.push_back(f.back());
   InS power = bottom.constant(1);
   for (std::size_t j = polynomials[0].size() - 1; j-- > 0;) {
-    power = power * bottom;
+    checkpoint(control);
+    power = power * bottom % modulus;
     for (std::size_t k = 0; k < values.size(); ++k)
-      values[k] = values[k] * top + polynomials[k][j] * power;
+      values[k] = (values[k] * top + polynomials[k][j] * power) % modulus;
   }
   return values;
 }
 
-std::size_t independent_powers(const InS& r, const InS& roots, const WordField& field) {
+/// The order of the shortest recurrence, for a sequence that has one of at most half its length.
+std::size_t recurrence_order(const std::vector<Word>& sequence, Word prime) {
+  nmod_berlekamp_massey_t state;
+  nmod_berlekamp_massey_init(state, prime);
+  nmod_berlekamp_massey_add_points(state, sequence.data(), static_cast<slong>(sequence.size()));
+  nmod_berlekamp_massey_reduce(state);
+  const slong order = nmod_poly_degree(nmod_berlekamp_massey_V_poly(state));
+  nmod_berlekamp_massey_clear(state);
+  return static_cast<std::size_t>(order);
+}
+
+/// From below, by Shoup's method. A relation among the powers of r is a recurrence for their images
+/// under any linear form. The form here is a -> the residue of a g / roots at infinity, for some g.
+std::size_t independent_powers(const InS& r, const InS& roots, Random& random,
+                               const Control& control) {
+  const nmod_t modulus = r.modulus();
   const auto count = static_cast<std::size_t>(roots.degree());
+  const auto steps = static_cast<std::size_t>(std::ceil(std::sqrt(2 * count)));
   Rows<Word> powers;
-  for (InS power = r.constant(1); powers.size() < count; power = power * r % roots)
+  InS power = r.constant(1);
+  for (; powers.size() < steps; power = power * r % roots)
     powers.emplace_back(power.coefficients()).resize(count);
-  return largest_minor(powers, field).rows.size();
+  std::vector<Word> form(count);
+  std::ranges::generate(form, [&] { return random.below(modulus.n); });
+  Rows<Word> forms;  // each at 1, s, s^2 and so on, and each g is r^steps times the last
+  for (InS g(form, modulus); forms.size() < steps; g = g * power % roots) {
+    checkpoint(control);
+    form = g.coefficients();
+    form.insert(form.begin(), count, 0);
+    forms.emplace_back((InS(form, modulus) / roots).coefficients()).resize(count);
+    std::ranges::reverse(forms.back());
+  }
+  ResidueMatrix images(steps, steps, modulus.n);
+  nmod_mat_mul(images.get(), ResidueMatrix(forms, modulus.n).get(),
+               ResidueMatrix(transposed(std::move(powers)), modulus.n).get());
+  std::vector<Word> sequence;
+  for (std::size_t i = 0; i < steps; ++i)
+    std::copy_n(images.row(i), steps, std::back_inserter(sequence));
+  return recurrence_order(sequence, modulus.n);
 }
 
 /// The planes that meet in the line, then r W, then W, all on the net.
@@ -145,14 +217,17 @@ LineSection random_section(const PowerNet& net, Random& random, const Control& c
   const bool is_surface = net.size() == 4;
   const InS zero = forms[0][0].constant(0);
 
+  InS roots =
+      is_surface ? resultant_in_t(forms[0], forms[1], Layout(net[0]), control) : forms[0][0];
+  if (roots.degree() <= 0) return section;
   // How t is found does not matter to the proof, which starts with the values that it gives.
   const InST t =
       is_surface ? linear_remainder(forms[0], forms[1], control) : InST{zero, zero.constant(1)};
   if (t.empty()) return section;
   const InS top = zero - t[0];
-  const std::vector<InS> values = values_at(forms, top, t[1]);
+  const std::vector<InS> values = values_at(forms, top, t[1], roots, control);
   const InS& weight = values.back();
-  InS roots = is_surface ? gcd(values[0], values[1]) : values[0];
+  if (is_surface) roots = gcd(gcd(roots, values[0]), values[1]);
   // Base points are roots too, at which W vanishes.
   for (; roots.degree() > 0; roots = roots / gcd(roots, weight)) {
     checkpoint(control);
@@ -162,10 +237,33 @@ LineSection random_section(const PowerNet& net, Random& random, const Control& c
     section.roots = roots.coefficients();
     section.witness = {(top % roots).coefficients(), (t[1] % roots).coefficients(),
                        inverse->coefficients()};
-    section.degree = independent_powers(r, roots, section.field);
+    section.degree = independent_powers(r, roots, random, control);
     break;
   }
   return section;
+}
+
+bool shows_full_rank(const PowerNet& net, std::span<const Word> point, const WordField& field,
+                     const Control& control) {
+  constexpr std::size_t most_quick_rows = 100;  // for which elimination is no slower
+  const Layout layout(net[0]);
+  if (layout.dixon_size() <= most_quick_rows) return false;
+  // Any combinations of F serve. These have all the terms of the net.
+  std::vector<InST> f;
+  for (Rows<Word>& own : differences_at(net, point, field))
+    f.push_back(by_powers_of_t(std::move(own), field));
+  for (std::size_t k = 0; k < 2 * f.size(); ++k) {
+    InST& own = f[k % f.size()];
+    const InS factor = own[0].constant((101 + 2 * k) % field.prime());
+    for (std::size_t j = 0; j < own.size(); ++j)
+      own[j] = own[j] + factor * f[(k + 1) % f.size()][j];
+  }
+  const auto in_s = [&](std::size_t k) {
+    return f.size() == 2 ? f[k][0] : resultant_in_t(f[k], f[2], layout, control);
+  };
+  // A common zero would give both a root, which is at infinity only if the first lacks its degree.
+  const InS first = in_s(0);
+  return std::cmp_equal(first.degree(), layout.dixon_size()) && gcd(first, in_s(1)).degree() == 0;
 }
 
 }  // namespace tacit::matrix

@@ -15,16 +15,24 @@ struct LineSection {
   std::vector<Word> roots = {};
   /// The numerator and the denominator of t in that ring, and the inverse of W there.
   Rows<Word> witness = {};
-  /// How many powers of r are independent in that ring. Each polynomial that vanishes on the image,
-  /// and not at the start modulo the prime, has at least this degree.
+  /// At least so many powers of r are independent in that ring. Each polynomial that vanishes on
+  /// the image, and not at the start modulo the prime, has at least this degree.
   std::size_t degree = 0;
 
-  /// Whether each s that was found gives a point of its own, as it does for a single cover.
-  [[nodiscard]] bool is_simple() const { return degree + 1 == roots.size(); }
+  /// How many of the s that were found give each point, or 0 if that is no whole number.
+  [[nodiscard]] std::size_t cover_count() const {
+    return degree > 0 && (roots.size() - 1) % degree == 0 ? (roots.size() - 1) / degree : 0;
+  }
 };
 
-/// For a single cover, `degree` is all but surely that of the equation.
+/// Unless it is 0, `degree` is all but surely that of the equation.
 [[nodiscard]] LineSection random_section(const PowerNet& net, Random& random,
                                          const Control& control);
+
+/// Whether Dixon's or Bézout's whole matrix is regular at a point, for a large one that need not be
+/// built then. Its determinant is the resultant of F, so it is if F has no zero. False says
+/// nothing.
+[[nodiscard]] bool shows_full_rank(const PowerNet& net, std::span<const Word> point,
+                                   const WordField& field, const Control& control);
 
 }  // namespace tacit::matrix

@@ -7,12 +7,15 @@
 #include "implicit/matrix/inversion.hpp"
 #include "implicit/matrix/modular.hpp"
 #include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/preimages.hpp"
+#include "implicit/matrix/proof.hpp"
 #include "implicit/matrix/sign_filter.hpp"
 
 #include <tacit/errors.hpp>
 #include <tacit/matrix.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <functional>
 #include <mutex>
@@ -50,7 +53,7 @@ void check_recipe(const MatrixRecipe& recipe) {
   const auto require = [](bool holds, const char* rule) {
     if (!holds) throw ArgumentError(std::string("a matrix form needs ") + rule);
   };
-  const auto& [variables, net, rows, columns, inner, plane, modulus] = recipe;
+  const auto& [variables, net, rows, columns, inner, plane, modulus, symmetries] = recipe;
   require((net.size() == 3 || net.size() == 4) && net[0].size() > 1 && !net[0][0].empty(),
           "a 'net' of three or four arrays");
   const Layout layout(net[0]);
@@ -70,6 +73,8 @@ void check_recipe(const MatrixRecipe& recipe) {
   require(inner.empty() || inner.size() + 2 == net.size(), "an 'inner' map for each parameter");
   for (const IntegerRows& f : inner)
     require(!f.empty() && f[0].size() > 1 && has_shape(f, 2, f[0].size()), "'inner' fractions");
+  for (const IntegerRows& change : symmetries)
+    require(net.size() == 4 && has_shape(change, 4, 3), "'symmetries' of four rows of three");
   if (modulus != 0) require_prime_modulus(modulus);
 }
 
@@ -124,6 +129,7 @@ struct MatrixForm::Data {
   matrix::Places axes;
   matrix::Lazy<LinearMatrix> entries;
   matrix::Lazy<matrix::SignFilter> filter;
+  mutable std::atomic<int> unfiltered_signs = 0;
   std::array<matrix::Lazy<Inverter>, 2> inverters;
 
   explicit Data(MatrixRecipe given) : recipe(std::move(given)) {
@@ -151,30 +157,42 @@ struct MatrixForm::Data {
                           " coordinates");
   }
 
-  [[nodiscard]] std::optional<int> quick_sign(const LinearMatrix& whole,
-                                              std::array<double, 3> point) const {
+  /// In the coordinates of the net.
+  [[nodiscard]] matrix::Pencil pencil() const {
+    matrix::Pencil own = matrix::moving_planes(recipe.net, recipe.columns, {});
+    for (IntegerRows& rows : own) {
+      rows = matrix::picked(rows, recipe.rows);
+      if (recipe.modulus != 0) matrix::reduce_in_place(rows, WordField(recipe.modulus));
+    }
+    return own;
+  }
+
+  /// In those coordinates too, and homogeneous.
+  [[nodiscard]] std::vector<Integer> own_point(const std::vector<Rational>& point) const {
+    return matrix::homogeneous_point(matrix::picked(point, axes));
+  }
+
+  [[nodiscard]] std::optional<int> quick_sign(std::array<double, 3> point) const {
+    // The filter costs about so many exact signs, so a form that is asked seldom goes without.
+    constexpr int price_of_filter = 4;
+    if (unfiltered_signs < price_of_filter && unfiltered_signs++ < price_of_filter)
+      return std::nullopt;
     const StandardFloats floats;
     for (std::size_t k = 0; k < axes.size(); ++k) point.at(k) = point.at(axes[k]);
-    const auto prepare = [&] {
-      matrix::Pencil pencil;
-      for (const std::size_t axis : axes) pencil.push_back(whole.at(axis));
-      pencil.push_back(whole[3]);
-      return matrix::SignFilter(pencil, matrix::point_beside(recipe));
-    };
+    const auto prepare = [&] { return matrix::SignFilter(pencil(), matrix::point_beside(recipe)); };
     return filter.get(prepare).sign(point);
   }
 
-  [[nodiscard]] static int exact_sign(const LinearMatrix& whole, std::vector<Rational> point) {
-    point.resize(3);
-    return matrix::determinant_sign(matrix::matrix_at(whole, matrix::homogeneous_point(point)));
+  [[nodiscard]] int exact_sign(const std::vector<Rational>& point) const {
+    return matrix::determinant_sign(matrix::picked(
+        matrix::moving_planes_at(recipe.net, recipe.columns, own_point(point)), recipe.rows));
   }
 
-  /// The answer of the first inverter that has one.
-  template <class Ask>
-  [[nodiscard]] auto invert(Ask ask) const {
-    auto answer = ask(inverters[0].get([&] { return Inverter::by_own_columns(recipe); }));
-    if (!answer) answer = ask(inverters[1].get([&] { return Inverter::by_all_columns(recipe); }));
-    return answer;
+  /// The small one first.
+  [[nodiscard]] const Inverter& inverter(std::size_t k) const {
+    return inverters.at(k).get([&] {
+      return k == 0 ? Inverter::by_own_columns(recipe) : Inverter::by_all_columns(recipe);
+    });
   }
 };
 
@@ -183,18 +201,11 @@ MatrixForm::MatrixForm(MatrixRecipe recipe) : data_(std::make_shared<Data>(std::
 const MatrixRecipe& MatrixForm::recipe() const { return data_->recipe; }
 
 std::size_t MatrixForm::degree() const {
-  return matrix::Layout(recipe().net[0]).degree_bound(recipe().columns);
+  return matrix::Layout(recipe().net[0]).degree_bound(recipe().columns) / power();
 }
 
 const LinearMatrix& MatrixForm::entries() const {
-  return data_->entries.get([this] {
-    matrix::Pencil pencil = matrix::moving_planes(recipe().net, recipe().columns, {});
-    for (IntegerRows& rows : pencil) {
-      rows = matrix::picked(rows, recipe().rows);
-      if (recipe().modulus != 0) matrix::reduce_in_place(rows, WordField(recipe().modulus));
-    }
-    return data_->spread(std::move(pencil));
-  });
+  return data_->entries.get([this] { return data_->spread(data_->pencil()); });
 }
 
 int MatrixForm::sign(std::span<const double> point) const {
@@ -203,37 +214,41 @@ int MatrixForm::sign(std::span<const double> point) const {
     throw ArgumentError("a coordinate is not finite");
   std::array<double, 3> rounded{};
   std::ranges::copy(point, rounded.begin());
-  const std::optional<int> quick = data_->quick_sign(entries(), rounded);
-  return quick ? *quick : Data::exact_sign(entries(), {point.begin(), point.end()});
+  const std::optional<int> quick = data_->quick_sign(rounded);
+  return quick ? *quick : data_->exact_sign({point.begin(), point.end()});
 }
 
 int MatrixForm::sign(std::span<const Rational> point) const {
   data_->check_point(point.size());
   std::array<double, 3> rounded{};
   std::ranges::transform(point, rounded.begin(), [](const Rational& x) { return x.get_d(); });
-  const std::optional<int> quick = data_->quick_sign(entries(), rounded);
-  return quick ? *quick : Data::exact_sign(entries(), {point.begin(), point.end()});
+  const std::optional<int> quick = data_->quick_sign(rounded);
+  return quick ? *quick : data_->exact_sign({point.begin(), point.end()});
 }
 
 std::optional<std::vector<Rational>> MatrixForm::parameters(std::span<const Rational> point) const {
   data_->check_point(point.size());
-  const std::vector<Integer>& plane = recipe().plane;
-  if (!plane.empty() &&
-      plane[0] * point[0] + plane[1] * point[1] + plane[2] * point[2] != -plane[3])
+  if (!matrix::is_in_plane(recipe(), point) || !matrix::may_vanish_at(recipe(), point))
     return std::nullopt;
-  const std::vector<Rational> own =
-      matrix::picked(std::vector<Rational>(point.begin(), point.end()), data_->axes);
+  const std::vector<Integer> own = data_->own_point({point.begin(), point.end()});
   if (auto corner = matrix::corner_at(recipe(), own)) return corner;
-  return data_->invert([&](const Inverter& inverter) { return inverter.parameters(own); });
+  // The matrix has the parameters of a surface's simple points. A curve's take only a gcd.
+  for (std::size_t k = 0; k < 2 && power() == 1 && own.size() == 4; ++k) {
+    if (auto found = matrix::outer_parameters(recipe(), data_->inverter(k).parameters(own)))
+      return found;
+  }
+  return matrix::outer_parameters(recipe(), matrix::preimages(recipe().net, own));
 }
 
 std::vector<Inversion> MatrixForm::inversion() const {
   data_->require_real();
-  if (std::ranges::any_of(recipe().inner, [](const IntegerRows& f) { return f[0].size() > 2; }))
+  if (power() > 1 ||
+      std::ranges::any_of(recipe().inner, [](const IntegerRows& f) { return f[0].size() > 2; }))
     throw Error("the patch covers its image several times, so it has no inversion formulas");
   std::vector<Inversion> formulas;
   for (std::size_t k = 0; k + 2 < recipe().net.size(); ++k) {
-    auto found = data_->invert([&](const Inverter& inverter) { return inverter.formula(k); });
+    auto found = data_->inverter(0).formula(k);
+    if (!found) found = data_->inverter(1).formula(k);
     if (!found) throw Error("no minors were found that give the parameters");
     formulas.push_back(
         {data_->spread(std::move(found->front())), data_->spread(std::move(found->back()))});

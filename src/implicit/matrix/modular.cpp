@@ -104,7 +104,7 @@ std::optional<Polynomial> expansion_modulo(const MatrixForm& form, const Control
   const Word prime = form.recipe().modulus;
   const std::size_t degree = form.degree();
   const std::size_t size = form.size();
-  if (prime <= degree || form.recipe().net.size() != 4) return std::nullopt;
+  if (prime <= degree || form.recipe().net.size() != 4 || form.power() > 1) return std::nullopt;
   const std::optional<std::vector<Word>> start = regular_point(form.recipe(), control);
   if (!start) return std::nullopt;
 

@@ -2,7 +2,12 @@
 
 #include "base/parallel.hpp"
 
+#include <tacit/errors.hpp>
+
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 
 namespace tacit::matrix {
 namespace {
@@ -10,6 +15,17 @@ namespace {
 /// With `ResidueRing`, the two rings that the matrix is built in.
 struct IntegerRing {
   using Number = Integer;
+  /// Each entry sums products of a number from each F_k. Four matrices are kept.
+  static double entry_bytes(std::span<const IntegerRows> f) {
+    constexpr double overhead = 32;
+    std::size_t limbs = 0;
+    for (const IntegerRows& own : f) {
+      for (const std::vector<Integer>& row : own) {
+        for (const Integer& x : row) limbs = std::max(limbs, mpz_size(x.get_mpz_t()));
+      }
+    }
+    return 4 * (overhead + static_cast<double>(f.size() * limbs * sizeof(mp_limb_t)));
+  }
   static Integer negative(const Integer& a) { return -a; }
   static void add(Integer& sum, const Integer& a) { sum += a; }
   static void add_product(Integer& sum, const Integer& a, const Integer& b) {
@@ -20,10 +36,21 @@ struct IntegerRing {
 struct ResidueRing {
   using Number = Word;
   WordField field;
+  /// Elimination makes copies.
+  static double entry_bytes(std::span<const Rows<Word>> /*f*/) { return 4 * sizeof(Word); }
   [[nodiscard]] Word negative(Word a) const { return field.negate(a); }
   void add(Word& sum, Word a) const { sum = field.add(sum, a); }
   void add_product(Word& sum, Word a, Word b) const { add(sum, field.multiply(a, b)); }
 };
+
+void require_room(const Layout& layout, double entry_bytes) {
+  constexpr double most_bytes = 2e9;
+  const double bytes = std::pow(layout.dixon_size(), 2) * entry_bytes;
+  if (bytes <= most_bytes) return;
+  throw LimitError(
+      fmt::format("the entries of a matrix of {} rows would take {:.1f} GB, above the limit of 2",
+                  layout.dixon_size(), bytes / 1e9));
+}
 
 /// Adds factor * terms to the entries from `sums` on, for so many terms.
 template <class Ring, class Number = typename Ring::Number>
@@ -57,6 +84,7 @@ Rows<Number> bezout_matrix(Ring ring, const Rows<Number>& f, const Rows<Number>&
 /// Expands the determinant along its first row, and divides by t - b from the top power of t down.
 template <class Ring, class Number = typename Ring::Number>
 Rows<Number> dixon_matrix(Ring ring, std::span<const Rows<Number>> f, const Control& control) {
+  require_room(Layout(f[0]), Ring::entry_bytes(f));
   if (f.size() == 2) return bezout_matrix(ring, f[0], f[1]);
   const Layout layout(f[0]);
   const std::size_t size = layout.dixon_size();
@@ -136,6 +164,25 @@ Rows<Word> moving_planes_at(const PowerNet& net, const Places& columns, std::spa
   const std::vector<Rows<Word>> f = differences_at(net, point, field);
   return columns_of<Word>(dixon_matrix<ResidueRing, Word>({field}, f, control), f, Layout(net[0]),
                           columns);
+}
+
+PowerNet differences_at(const PowerNet& net, std::span<const Integer> point) {
+  PowerNet f(net.begin(), net.end() - 1);
+  for (std::size_t k = 0; k < f.size(); ++k) {
+    for (std::size_t i = 0; i < f[k].size(); ++i) {
+      std::vector<Integer>& row = f[k][i];
+      for (Integer& x : row) x *= point.back();
+      add_multiple(IntegerRing{}, row.data(), Integer(-point[k]), net.back()[i].data(), row.size());
+    }
+  }
+  return f;
+}
+
+IntegerRows moving_planes_at(const PowerNet& net, const Places& columns,
+                             std::span<const Integer> point) {
+  const PowerNet f = differences_at(net, point);
+  return columns_of<Integer>(dixon_matrix<IntegerRing, Integer>({}, f, {}), f, Layout(net[0]),
+                             columns);
 }
 
 Pencil moving_planes(const PowerNet& net, const Places& columns, const Control& control) {

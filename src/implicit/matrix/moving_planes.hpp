@@ -7,7 +7,8 @@
 ///
 /// With F = (X - x W, Y - y W, Z - z W), the first 2mn columns are Dixon's, the coefficients of
 /// a^p b^q in det(F(s, t), F(s, b), F(a, b)) / ((s - a) (t - b)). Then come Sylvester's, which are
-/// s^i t^j F_k. A curve has only the m columns of Bézout's matrix.
+/// s^i t^j F_k. A curve has only the m columns of Bézout's matrix. Whatever builds a matrix throws
+/// `LimitError` if that would take more than 2 GB.
 namespace tacit::matrix {
 
 /// As `MatrixRecipe::net`: three arrays of one column for a curve, and four for a surface.
@@ -47,6 +48,13 @@ struct Layout {
 [[nodiscard]] Rows<Word> moving_planes_at(const PowerNet& net, const Places& columns,
                                           std::span<const Word> point, const WordField& field,
                                           const Control& control);
+
+/// F at a point in homogeneous coordinates, times the last of those.
+[[nodiscard]] PowerNet differences_at(const PowerNet& net, std::span<const Integer> point);
+
+/// Some columns at such a point, each times a power of its last coordinate.
+[[nodiscard]] IntegerRows moving_planes_at(const PowerNet& net, const Places& columns,
+                                           std::span<const Integer> point);
 
 /// Some columns, exactly.
 [[nodiscard]] Pencil moving_planes(const PowerNet& net, const Places& columns,

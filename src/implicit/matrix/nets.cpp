@@ -72,13 +72,6 @@ Coefficients combination(const Coefficients& weights, const IntegerRows& rows) {
   return sum;
 }
 
-void substitute_fraction(PowerNet& net, std::size_t parameter, const IntegerRows& fraction) {
-  IntegerRows strands = strands_of(net, parameter);
-  const IntegerRows powers = powers_of(fraction, strands[0].size() - 1);
-  for (Coefficients& strand : strands) strand = combination(strand, powers);
-  set_strands(net, parameter, strands);
-}
-
 /// Its roots are the parameters at which the strands have the same ratios as at `place`.
 Polynomial fibre_at(const IntegerRows& strands, int place) {
   Coefficients values;
@@ -155,20 +148,27 @@ Places axes_of(const MatrixRecipe& recipe) {
   return axes;
 }
 
+bool is_in_plane(const MatrixRecipe& recipe, std::span<const Rational> point) {
+  return recipe.plane.empty() || dot(recipe.plane, homogeneous_point(point)) == 0;
+}
+
 Parametrization map_of(const MatrixRecipe& recipe) {
-  const std::size_t count = recipe.net.size() - 2;
   std::vector<Polynomial> coordinates;
-  for (const IntegerRows& rows : recipe.net) {
-    Polynomial f(count);
-    for (Exponent i = 0; i < rows.size(); ++i) {
-      for (Exponent j = 0; j < rows[i].size(); ++j) {
-        const std::array exponents{i, j};
-        f.append(std::span(exponents).first(count), rows[i][j]);
-      }
-    }
-    coordinates.push_back(collected(f));
-  }
+  coordinates.reserve(recipe.net.size());
+  for (const IntegerRows& rows : recipe.net)
+    coordinates.push_back(polynomial_of(rows, recipe.net.size() - 2));
   return make_parametrization(picked(recipe.variables, axes_of(recipe)), std::move(coordinates));
+}
+
+Polynomial polynomial_of(const IntegerRows& rows, std::size_t variable_count) {
+  Polynomial f(variable_count);
+  for (Exponent i = 0; i < rows.size(); ++i) {
+    for (Exponent j = 0; j < rows[i].size(); ++j) {
+      const std::array exponents{i, j};
+      f.append(std::span(exponents).first(variable_count), rows[i][j]);
+    }
+  }
+  return collected(f);
 }
 
 Polynomial univariate(const std::vector<Integer>& coefficients) {
@@ -177,6 +177,13 @@ Polynomial univariate(const std::vector<Integer>& coefficients) {
     if (coefficients[k] != 0) f.append({&k, 1}, coefficients[k]);
   }
   return f;
+}
+
+void substitute_fraction(PowerNet& net, std::size_t parameter, const IntegerRows& fraction) {
+  IntegerRows strands = strands_of(net, parameter);
+  const IntegerRows powers = powers_of(fraction, strands[0].size() - 1);
+  for (Coefficients& strand : strands) strand = combination(strand, powers);
+  set_strands(net, parameter, strands);
 }
 
 PowerNet outer_net(const MatrixRecipe& recipe) {

@@ -18,11 +18,20 @@ namespace tacit::matrix {
 /// The places among the variables of the net's coordinates.
 [[nodiscard]] Places axes_of(const MatrixRecipe& recipe);
 
+/// True unless the recipe has a plane that misses the point.
+[[nodiscard]] bool is_in_plane(const MatrixRecipe& recipe, std::span<const Rational> point);
+
 /// The map of the net, in the variables that it has. Its denominator must not be zero.
 [[nodiscard]] Parametrization map_of(const MatrixRecipe& recipe);
 
+/// An array of a net, as a polynomial in s and t, or in s alone.
+[[nodiscard]] Polynomial polynomial_of(const IntegerRows& rows, std::size_t variable_count);
+
 /// A polynomial in one variable, from ascending coefficients.
 [[nodiscard]] Polynomial univariate(const std::vector<Integer>& coefficients);
+
+/// Puts a quotient of two rows of ascending coefficients for a parameter, and clears it.
+void substitute_fraction(PowerNet& net, std::size_t parameter, const IntegerRows& fraction);
 
 /// The net with the recipe's inner maps put in for s and t, and their denominators cleared.
 [[nodiscard]] PowerNet outer_net(const MatrixRecipe& recipe);

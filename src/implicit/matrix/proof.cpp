@@ -6,8 +6,10 @@
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/matrix/elimination.hpp"
 #include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/symmetries.hpp"
 #include "implicit/witness/evaluation.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace tacit::matrix {
@@ -39,6 +41,22 @@ bool may_be_singular_at(const LinearMatrix& matrix, const std::vector<Ball>& poi
   return least_rank(std::move(rows)) < matrix[3].size();
 }
 
+bool reaches_degree(const LineSection& section, const MatrixRecipe& recipe) {
+  return section.degree * (recipe.symmetries.size() + 1) ==
+         Layout(recipe.net[0]).degree_bound(recipe.columns);
+}
+
+/// Whether the monomials at the images of (s, t) are relations among the rows at the net's point
+/// there, and independent of each other and of the constant relations.
+bool has_its_power(const MatrixRecipe& recipe, IntegerRows relations, const LineSection& section) {
+  const auto holds = [&](const IntegerRows& change) { return is_symmetry(recipe.net, change); };
+  if (!std::ranges::all_of(recipe.symmetries, holds)) return false;
+  const IntegerRows monomials = monomials_on_orbit(recipe, section.start[0], section.start[1]);
+  relations.insert(relations.end(), monomials.begin(), monomials.end());
+  return largest_minor(reduced(relations, section.field), section.field).rows.size() ==
+         relations.size();
+}
+
 }  // namespace
 
 Random random_for(const PowerNet& net) {
@@ -68,30 +86,43 @@ IntegerRows relations_of_rows(const MatrixRecipe& recipe, const Control& control
 
 bool is_regular_at(const MatrixRecipe& recipe, std::span<const Word> point, const WordField& field,
                    const Control& control) {
+  const Places all = first_places(Layout(recipe.net[0]).dixon_size());
+  if (recipe.columns == all && shows_full_rank(recipe.net, point, field, control)) return true;
   const Rows<Word> planes = moving_planes_at(recipe.net, recipe.columns, point, field, control);
   return largest_minor(picked(planes, recipe.rows), field).rows.size() == recipe.rows.size();
 }
 
+bool may_vanish_at(const MatrixRecipe& recipe, std::span<const Rational> point) {
+  const WordField field(268'435'399);  // any prime serves
+  const std::vector<Integer> whole = homogeneous_point(point);
+  const Word scale = field.reduce(whole.back());
+  if (scale == 0) return true;
+  std::vector<Word> residues;
+  for (const std::size_t axis : axes_of(recipe))
+    residues.push_back(field.multiply(field.reduce(whole[axis]), field.invert(scale)));
+  return !is_regular_at(recipe, residues, field, {});
+}
+
 Fault fault_of_minor(const MatrixRecipe& recipe, const LineSection& section,
                      const Parametrization& map, const Control& control) {
-  const Layout layout(recipe.net[0]);
-  if (section.degree != layout.degree_bound(recipe.columns))
+  if (!reaches_degree(section, recipe))
     return "irreducibility: the determinant is not shown to have the degree of the equation";
-  if (recipe.rows.size() + relations_of_rows(recipe, control).size() !=
-      layout.row_count(recipe.columns))
+  IntegerRows relations = relations_of_rows(recipe, control);
+  if (recipe.rows.size() + relations.size() != Layout(recipe.net[0]).row_count(recipe.columns))
     return "substitution: the rows that are left out are no combinations of the others";
+  if (!recipe.symmetries.empty() && !has_its_power(recipe, std::move(relations), section))
+    return "power: the symmetries do not show that the patch covers its surface so often";
   if (jacobian_rank(map, section.field.prime()) + 2 != recipe.net.size())
     return "rank: the image is not a hypersurface, so one equation cannot describe it";
   return std::nullopt;
 }
 
 LineSection section_for(const MatrixRecipe& recipe, const Control& control) {
-  const std::size_t degree = Layout(recipe.net[0]).degree_bound(recipe.columns);
   Random random = random_for(recipe.net);
   for (int trial = 1;; ++trial) {
     LineSection section = random_section(recipe.net, random, control);
-    if (trial == most_sections ||
-        (section.degree == degree && is_regular_at(recipe, section.start, section.field, control)))
+    if (trial == most_sections || (reaches_degree(section, recipe) &&
+                                   is_regular_at(recipe, section.start, section.field, control)))
       return section;
   }
 }

@@ -13,11 +13,15 @@ using Fault = std::optional<std::string>;
 
 constexpr std::string_view matrix_proof =
     "the determinant vanishes identically; irreducible over Q; the image is a hypersurface";
+constexpr std::string_view power_matrix_proof =
+    "the determinant vanishes identically; it is that power of a polynomial that is irreducible "
+    "over Q; the image is a hypersurface";
 constexpr std::string_view plane_matrix_proof =
     "the plane and the determinant vanish identically; together they generate the ideal of the "
     "image";
 
 [[nodiscard]] inline std::string proof_of(const MatrixRecipe& recipe) {
+  if (!recipe.symmetries.empty()) return std::string(power_matrix_proof);
   return std::string(recipe.plane.empty() ? matrix_proof : plane_matrix_proof);
 }
 
@@ -37,8 +41,11 @@ constexpr int most_sections = 3;
 [[nodiscard]] bool is_regular_at(const MatrixRecipe& recipe, std::span<const Word> point,
                                  const WordField& field, const Control& control);
 
-/// Proves that the determinant is the equation of a map, for a recipe whose net has the image of
-/// that map, and which is regular at the section's start.
+/// If not, the determinant is not zero at this point. That takes no long integer.
+[[nodiscard]] bool may_vanish_at(const MatrixRecipe& recipe, std::span<const Rational> point);
+
+/// Proves that the determinant is its power of the equation of a map, for a recipe whose net has
+/// the image of that map, and which is regular at the section's start.
 [[nodiscard]] Fault fault_of_minor(const MatrixRecipe& recipe, const LineSection& section,
                                    const Parametrization& map, const Control& control);
 

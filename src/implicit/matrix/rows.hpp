@@ -49,6 +49,10 @@ template <class Number>
   return columns;
 }
 
+[[nodiscard]] inline Integer dot(const std::vector<Integer>& a, const std::vector<Integer>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), Integer());
+}
+
 [[nodiscard]] Rows<Word> reduced(const IntegerRows& rows, const WordField& field);
 void reduce_in_place(IntegerRows& rows, const WordField& field);
 

@@ -4,6 +4,7 @@
 #include "implicit/matrix/modular.hpp"
 #include "implicit/matrix/nets.hpp"
 #include "implicit/matrix/proof.hpp"
+#include "implicit/matrix/symmetries.hpp"
 
 #include <algorithm>
 
@@ -14,8 +15,13 @@ namespace {
 /// returns whether that is proved.
 bool take_minor(MatrixRecipe& recipe, const Places& columns, const LineSection& section,
                 const Parametrization& map, const Control& control) {
-  const Minor minor = largest_minor(
-      moving_planes_at(recipe.net, columns, section.start, section.field, control), section.field);
+  Minor minor{columns, columns};
+  if (columns != first_places(Layout(recipe.net[0]).dixon_size()) ||
+      !shows_full_rank(recipe.net, section.start, section.field, control)) {
+    minor =
+        largest_minor(moving_planes_at(recipe.net, columns, section.start, section.field, control),
+                      section.field);
+  }
   if (minor.rows.empty()) return false;
   recipe.rows = minor.rows;
   recipe.columns = picked(columns, minor.columns);
@@ -73,38 +79,45 @@ std::optional<MatrixRecipe> hybrid_recipe(const MatrixRecipe& given, const LineS
     if (sides / 3 > 0) move_to_infinity(recipe, 0, 2 - sides / 3);
     if (sides % 3 > 0) move_to_infinity(recipe, 1, 2 - sides % 3);
     const Places columns = hybrid_columns(recipe.net);
-    if (!columns.empty() && take_minor(recipe, columns, section, map, control)) return recipe;
+    if (columns.empty()) continue;
+    if (!given.symmetries.empty()) recipe.symmetries = symmetries_of(recipe.net, control);
+    if (take_minor(recipe, columns, section, map, control)) return recipe;
   }
   return std::nullopt;
 }
 
-std::optional<MatrixRecipe> recipe_over_q(const Parametrization& map, const Control& control) {
+Finding recipe_over_q(const Parametrization& map, const Control& control) {
   std::optional<MatrixRecipe> recipe = bare_recipe(map);
-  if (!recipe) return std::nullopt;
+  if (!recipe) return {};
   Random random = random_for(recipe->net);
+  bool has_extra_factor = false;
   for (int trial = 0; trial < most_sections; ++trial) {
     LineSection section = random_section(recipe->net, random, control);
-    if (!section.is_simple() && trial == 0 && remove_covers(*recipe))
+    if (section.cover_count() != 1 && trial == 0 && remove_covers(*recipe))
       section = random_section(recipe->net, random, control);
     if (section.degree == 1 || section.degree == 2) break;
-    if (!section.is_simple()) continue;
+    if (section.cover_count() > 1 && trial == 0 && recipe->net.size() == 4)
+      recipe->symmetries = symmetries_of(recipe->net, control);
+    if (section.cover_count() != recipe->symmetries.size() + 1) continue;
     if (take_minor(*recipe, first_places(Layout(recipe->net[0]).dixon_size()), section, map,
                    control))
-      return recipe;
-    if (auto hybrid = hybrid_recipe(*recipe, section, map, control)) return hybrid;
+      return {std::move(recipe), false};
+    has_extra_factor = true;
+    if (auto hybrid = hybrid_recipe(*recipe, section, map, control))
+      return {std::move(hybrid), true};
   }
-  return std::nullopt;
+  return {std::nullopt, has_extra_factor};
 }
 
 }  // namespace
 
-std::optional<MatrixRecipe> find_recipe(const Parametrization& map, std::uint64_t modulus,
-                                        const Control& control) {
-  std::optional<MatrixRecipe> recipe = recipe_over_q(map, control);
-  if (!recipe || modulus == 0) return recipe;
-  recipe->modulus = modulus;
-  for (IntegerRows& f : recipe->net) reduce_in_place(f, WordField(modulus));
-  return regular_point(*recipe, control) ? recipe : std::nullopt;
+Finding find_recipe(const Parametrization& map, std::uint64_t modulus, const Control& control) {
+  Finding finding = recipe_over_q(map, control);
+  if (!finding.recipe || modulus == 0) return finding;
+  finding.recipe->modulus = modulus;
+  for (IntegerRows& f : finding.recipe->net) reduce_in_place(f, WordField(modulus));
+  if (!regular_point(*finding.recipe, control)) finding.recipe.reset();
+  return finding;
 }
 
 }  // namespace tacit::matrix

@@ -100,7 +100,11 @@ Rope export_record(StoredRecord& record, const Language& language, MatrixExport 
   if (record.name && !record.name->empty()) description += ", named " + *record.name;
   description += fmt::format(": degree {} in {}, {}.", degree, join(record.variables.value(), ", "),
                              to_string(record.status));
-  if (!subject.matrices.empty()) description += " The equation is the determinant.";
+  if (!subject.matrices.empty()) {
+    description += record.symmetries ? fmt::format(" Its power {} is the determinant.",
+                                                   record.symmetries->size() + 1)
+                                     : " The equation is the determinant.";
+  }
   if (record.numbers) {
     const Record::Number& number = record.numbers->front();
     description += fmt::format(" {} is about {}.", number.name, number.value);

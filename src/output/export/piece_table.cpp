@@ -2,10 +2,12 @@
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "output/export/exporter.hpp"
+#include "output/records/describe.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tacit {
 namespace {
@@ -23,6 +25,8 @@ typedef struct tacit_piece {
   int orientation;  /* that multiple of the equation rises to the outside; 0 if it is not known */
   int trimmed_away; /* whether the patch lies wholly outside the face's trims */
   double (*equation)(const double point[3], double gradient[3]);
+  int has_grid;     /* a plane, quadric or torus needs none */
+  short grid[48];   /* 4 by 4 of its points, in ten thousandths of the box */
 } tacit_piece;
 
 static const tacit_piece tacit_pieces[] = {
@@ -41,8 +45,49 @@ static inline double tacit_piece_distance(const tacit_piece *piece, const double
   return value == 0 ? 0 : value / slope;
 }
 
-/* The piece of a face that holds near a point, or null if the table has none of that face. Boxes
-   overlap, so it takes the piece for which the farther of its box and its zeros is nearest. */
+/* The squared distance from the bicubic through a piece's grid, by the method of Gauss and Newton. */
+static inline double tacit_grid_gap(const tacit_piece *piece, const double point[3]) {
+  double node[16][3], w[2] = {0, 0}, least = HUGE_VAL;
+  for (int k = 0; k < 16; ++k) {
+    double gap = 0;
+    for (int v = 0; v < 3; ++v) {
+      const double side = piece->box[v + 3] - piece->box[v];
+      node[k][v] = piece->box[v] - point[v] + 1e-4 * piece->grid[3 * k + v] * side;
+      gap += node[k][v] * node[k][v];
+    }
+    if (gap < least) least = gap, w[0] = k / 4, w[1] = k % 4;
+  }
+  for (int step = 0; step < 8; ++step) {
+    double b[2][4], slope[2][4], pp = 0, pu = 0, pv = 0, uu = 0, uv = 0, vv = 0;
+    for (int k = 0; k < 8; ++k) { /* Lagrange's basis on 0, 1, 2 and 3 */
+      double value = 1, rise = 0;
+      for (int j = 0, i = k % 4; j < 4; ++j) {
+        if (j == i) continue;
+        rise = (rise * (w[k / 4] - j) + value) / (i - j);
+        value *= (w[k / 4] - j) / (i - j);
+      }
+      b[k / 4][k % 4] = value, slope[k / 4][k % 4] = rise;
+    }
+    for (int v = 0; v < 3; ++v) {
+      double p = 0, du = 0, dv = 0;
+      for (int k = 0; k < 16; ++k) {
+        p += b[0][k / 4] * b[1][k % 4] * node[k][v];
+        du += slope[0][k / 4] * b[1][k % 4] * node[k][v];
+        dv += b[0][k / 4] * slope[1][k % 4] * node[k][v];
+      }
+      pp += p * p, pu += p * du, pv += p * dv, uu += du * du, uv += du * dv, vv += dv * dv;
+    }
+    least = fmin(least, pp);
+    /* Where the border stops one parameter, the other makes up for it. */
+    const double u = fmin(3, fmax(0, w[0] - (vv * pu - uv * pv) / (uu * vv - uv * uv)));
+    const double t = fmin(3, fmax(0, w[1] - (pv + uv * (u - w[0])) / vv));
+    w[0] = fmin(3, fmax(0, w[0] - (pu + uv * (t - w[1])) / uu)), w[1] = t;
+  }
+  return least;
+}
+
+/* The piece of a face that is nearest to a point, or null if the table has none of that face. A
+   piece counts as far as the farthest of its box, its zeros and its grid. */
 static inline const tacit_piece *tacit_find_piece(int face, const double point[3]) {
   const tacit_piece *piece = tacit_pieces, *best = 0;
   double least = HUGE_VAL;
@@ -56,8 +101,8 @@ static inline const tacit_piece *tacit_find_piece(int face, const double point[3
       if (below > 0 || above > 0) gap += below > 0 ? below * below : above * above;
     }
     if (piece->trimmed_away || gap >= least) continue;
-    const double distance = tacit_piece_distance(piece, point, 0);
-    if (!(distance * distance <= gap)) gap = distance * distance;
+    gap = fmax(gap, pow(tacit_piece_distance(piece, point, 0), 2));
+    if (piece->has_grid && gap < least) gap = fmax(gap, tacit_grid_gap(piece, point));
     if (gap < least) least = gap;
     if (gap == least || !best) best = piece;
   }
@@ -85,13 +130,16 @@ void PieceTable::add(const Record& record) {
     const std::vector<double>& ends = (*record.span)[k / 2];
     if (ends.size() == 2) span.at(k) = std::lerp(ends[0], ends[1], domain.at(k));
   }
+  std::vector<std::size_t> grid = grid_of(record).value_or(std::vector<std::size_t>());
+  if (grid.size() != 48 || static_cast<double>(std::ranges::max(grid)) > grid_steps) grid = {0};
   rows_.emplace_back(
       *record.face,
-      fmt::format("  {{{}, {}, {}, {{{}}}, {{{}}}, {{{}}}, {}, {}, {:d}, tacit_{}}},\n",
-                  *record.face, record.index, record.piece.value_or(1),
-                  fmt::join(*record.box, ", "), fmt::join(domain, ", "), fmt::join(span, ", "),
-                  record.distance_bound.value_or(0), record.orientation.value_or(0),
-                  record.trimmed_away.value_or(false), label_of(record)));
+      fmt::format(
+          "  {{{}, {}, {}, {{{}}}, {{{}}}, {{{}}}, {}, {}, {:d}, tacit_{},\n   {:d}, {{{}}}}},\n",
+          *record.face, record.index, record.piece.value_or(1), fmt::join(*record.box, ", "),
+          fmt::join(domain, ", "), fmt::join(span, ", "), record.distance_bound.value_or(0),
+          record.orientation.value_or(0), record.trimmed_away.value_or(false), label_of(record),
+          grid.size() == 48, fmt::join(grid, ", ")));
 }
 
 std::string PieceTable::text() && {

@@ -44,6 +44,17 @@ def rank_modulo(rows, p):
                     for q in [row[k] * inverse % p]]
     return count
 
+def powers(a, b, d): return [a ** k * b ** (d - k) for k in range(d + 1)]
+
+# Q at s = a / b and t = c / d, with the denominators cleared.
+def net_at(Q, a, b, c, d):
+    S, T = powers(a, b, len(Q[0]) - 1), powers(c, d, len(Q[0][0]) - 1)
+    return [sum(s * sum(t * x for t, x in zip(T, row)) for s, row in zip(S, f)) for f in Q]
+
+def proportional(left, right):
+    a, b = next(((a, b) for a, b in zip(left, right) if a), (0, 0))
+    return b != 0 and all(x * b == y * a for x, y in zip(left, right))
+
 # Whether X is Q(s(u), t(v)) times a number, by a grid with more points than their degrees.
 def is_net_of(X, Q, inner, count):
     degrees = [len(Q[0]) - 1, len(Q[0][0]) - 1]
@@ -54,12 +65,21 @@ def is_net_of(X, Q, inner, count):
     for p, d, (top, _) in zip(axes, degrees, inner): sizes[p] = max(sizes[p], d * (len(top) - 1) + 1)
     grid, left, right = list(product(*map(range, sizes))), [], []
     for point, row in zip(grid, zip(*(values(g, grid) for g in X))):
-        ends = [[sum(c * point[p] ** k for k, c in enumerate(f)) for f in own] for p, own in zip(axes * 2, inner)]
-        S, T = [[a ** k * b ** (d - k) for k in range(d + 1)] for (a, b), d in zip(ends, degrees)]
         left += row
-        right += [sum(s * sum(t * c for t, c in zip(T, cs)) for s, cs in zip(S, f)) for f in Q]
-    a, b = next(((a, b) for a, b in zip(left, right) if a), (0, 0))
-    return b != 0 and all(x * b == y * a for x, y in zip(left, right))
+        right += net_at(Q, *(sum(c * point[p] ** k for k, c in enumerate(f)) for p, own in zip(axes * 2, inner) for f in own))
+    return proportional(left, right)
+
+# A change of s and t that leaves Q as it is gives the rows at Q(s, t) one more relation: the
+# monomials at the new s and t. With k independent relations besides the constant ones, the k-th
+# power of the equation divides the determinant.
+def has_power(Q, symmetries, relations, count, p, start):
+    m, n = len(Q[0]) - 1, len(Q[0][0]) - 1
+    image = lambda change, s, t: [a + b * s + c * t for a, b, c in change]
+    changes = [[[0, 1, 0], [1, 0, 0], [0, 0, 1], [1, 0, 0]]] + symmetries
+    first, *others = [[x for s, t in product(range(m + n + 1), repeat=2) for x in net_at(Q, *image(own, s, t))] for own in changes]
+    monomials = [[x * y for y in powers(c, d, count // (2 * m) - 1) for x in powers(a, b, 2 * m - 1)]
+                 for own in changes for a, b, c, d in [image(own, *start[:2])]]
+    return all(proportional(first, own) for own in others) and rank_modulo(relations + monomials, p) == len(relations + monomials)
 
 # Let R be the polynomials in s modulo p and h. If Q(s, t) lies on the line start + r * direction over
 # R, then each f that vanishes on the image is zero there. If f(start) is not zero, its degree is
@@ -81,8 +101,9 @@ def least_degree(Q, p, start, direction, h, top, bottom, inverse):
 
 # The determinant g vanishes on the image if the rows that are left out are constant combinations of
 # the others. It is not zero at the line's start, and neither is its irreducible factor f that
-# vanishes on the image. So g is a constant times f if the line shows that f has g's degree.
-def matrix_fault(X, point, Q, inner, plane, rows, columns, degree, power, entries, relations, line):
+# vanishes on the image. So g is a constant times a power of f that divides it, if the line shows that
+# this power has g's degree.
+def matrix_fault(X, point, Q, inner, symmetries, plane, rows, columns, degree, power, entries, relations, line):
     axes, r = list(range(len(X) - 1)), len(rows)
     if plane:
         if any(sum(c * g.get(e, 0) for c, g in zip(plane, X)) for g in X for e in g): return "plane"
@@ -102,7 +123,8 @@ def matrix_fault(X, point, Q, inner, plane, rows, columns, degree, power, entrie
         if entries and entries != [part(k) if k in axes + [3] else [[0] * r] * r for k in range(4)]: return "entries"
     N = (len(Q[0]) - 1) * max(1, 2 * len(Q[0][0]) - 2)
     bound = len({j if j < N else j - (j - N) % 3 for j in columns})  # Three of Sylvester's count once.
-    if (degree, power) != (bound, 1) or least_degree(Q, *line) < bound: return "irreducibility"
+    if power != len(symmetries) + 1 or symmetries and not has_power(Q, symmetries, relations * bool(others), len(M), p, start): return "power"
+    if degree * power != bound or least_degree(Q, *line) < degree: return "irreducibility"
     if dimension(X, point) < len(X) - 2: return "rank"
 )script";
 
@@ -114,11 +136,12 @@ std::string python_matrix(const Record& record, const Control& control) {
   matrix::Rows<Word> witness = line.witness;
   witness.resize(3);
   return fmt::format(
-      "matrix=dict(Q={},\n        inner={}, plane={}, rows={}, columns={},\n        degree={}, "
+      "matrix=dict(Q={},\n        inner={}, symmetries={}, plane={}, rows={}, columns={},\n        "
+      "degree={}, "
       "power={}, entries={},\n        relations={},\n        line=({}, {}, {}, {}, {}))",
-      python_array(recipe.net), python_array(recipe.inner), python_array(recipe.plane),
-      list(recipe.rows), list(recipe.columns), record.degree.value_or(form.degree()),
-      record.power.value_or(MatrixForm::power()),
+      python_array(recipe.net), python_array(recipe.inner), python_array(recipe.symmetries),
+      python_array(recipe.plane), list(recipe.rows), list(recipe.columns),
+      record.degree.value_or(form.degree()), record.power.value_or(form.power()),
       python_array(record.matrix.value_or(std::vector<IntegerRows>())),
       python_array(matrix::relations_of_rows(recipe, control)), line.field.prime(),
       list(line.start), list(line.direction), list(line.roots), join(witness, ", ", list));

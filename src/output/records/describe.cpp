@@ -6,12 +6,18 @@
 #include "base/standard_floats.hpp"
 #include "base/text.hpp"
 #include "geometry/surfaces/patch.hpp"
+#include "implicit/approximate/face_equations.hpp"
 #include "implicit/certify/irreducibility.hpp"
+#include "implicit/matrix/nets.hpp"
+#include "implicit/matrix/preimages.hpp"
 #include "output/records/writer.hpp"
 
 #include <tacit/approximate.hpp>
 
 #include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace tacit {
 namespace {
@@ -25,7 +31,51 @@ void add_floats(Record& record, const FloatEquation& equation) {
   })};
 }
 
+/// The 4 by 4 pairs at the thirds of a domain, with v running fastest.
+std::vector<std::array<double, 2>> grid_parameters(const Rectangle& domain) {
+  std::vector<std::array<double, 2>> all;
+  for (const double a : {0.0, 1.0 / 3, 2.0 / 3, 1.0}) {
+    for (const double b : {0.0, 1.0 / 3, 2.0 / 3, 1.0}) {
+      all.push_back({std::lerp(domain[0].get_d(), domain[1].get_d(), a),
+                     std::lerp(domain[2].get_d(), domain[3].get_d(), b)});
+    }
+  }
+  return all;
+}
+
+/// Nothing if a point is outside the box, as one near a pole is.
+Record::Field<std::vector<std::size_t>> grid_in(const Box& box,
+                                                const std::vector<std::array<double, 3>>& points) {
+  std::vector<std::size_t> grid;
+  for (const std::array<double, 3>& point : points) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const double side = box[axis + 3] - box[axis];
+      const double noise = 1e-13 * (std::abs(box[axis]) + side);
+      const double place = point.at(axis) - box[axis];
+      if (!(place >= -noise && place <= side + noise)) return std::nullopt;
+      const double share = side > noise ? std::clamp(place / side, 0.0, 1.0) : 0;
+      grid.push_back(static_cast<std::size_t>(std::lround(grid_steps * share)));
+    }
+  }
+  return grid;
+}
+
 }  // namespace
+
+Record::Field<std::vector<std::size_t>> grid_of(const Record& record) {
+  if (!record.form || !record.box) return record.grid;
+  const matrix::PowerNet net = matrix::outer_net(form_of(record).recipe());
+  std::vector<std::array<double, 3>> points;
+  for (const auto& [u, v] : grid_parameters(unit_square())) {
+    const std::vector<Integer> own = matrix::point_of(net, std::array<Rational, 2>{u, v});
+    if (own.size() != 4 || own[3] == 0) return std::nullopt;
+    const auto at = [&](std::size_t axis) {
+      return Rational(Rational(own[axis]) / own[3]).get_d();
+    };
+    points.push_back({at(0), at(1), at(2)});
+  }
+  return grid_in(*record.box, points);
+}
 
 std::string to_record(const Statistics& stats) {
   const auto microseconds = [](double seconds) { return std::ceil(1e6 * seconds) / 1e6; };
@@ -81,6 +131,10 @@ void add_equations(Record& record, const Patch& patch, std::vector<Polynomial> e
   if (const auto* bezier = std::get_if<BezierPatch>(&patch.data().shape)) {
     record.box = record.domain ? bounding_box(restricted(homogeneous_form(*bezier), *record.domain))
                                : bounding_box(*bezier);
+    if (record.face && bezier->m * bezier->n > 0 && !is_analytic(patch)) {
+      record.grid = grid_in(*record.box,
+                            patch.points(grid_parameters(record.domain.value_or(unit_square()))));
+    }
   } else if (const auto& ranged = patch.data().ranged; ranged && ranged->net && record.domain) {
     record.box = bounding_box(restricted(*ranged->net, *record.domain));
   }
@@ -91,9 +145,10 @@ void add_form(Record& record, const Patch& patch, const MatrixForm& form) {
   record.variables = recipe.variables;
   record.form = "matrix";
   record.degree = form.degree();
-  record.power = MatrixForm::power();
+  record.power = form.power();
   record.net = recipe.net;
   if (!recipe.inner.empty()) record.inner = recipe.inner;
+  if (!recipe.symmetries.empty()) record.symmetries = recipe.symmetries;
   if (!recipe.plane.empty()) record.plane = recipe.plane;
   record.rows = recipe.rows;
   record.columns = recipe.columns;
@@ -111,7 +166,7 @@ MatrixForm form_of(const Record& record) {
   };
   return MatrixForm({field(record.variables), field(record.net), field(record.rows),
                      field(record.columns), field(record.inner), field(record.plane),
-                     field(record.modulus)});
+                     field(record.modulus), field(record.symmetries)});
 }
 
 Polynomial plane_equation(const MatrixRecipe& recipe) {

@@ -25,6 +25,12 @@ void add_entries(Record& record, const MatrixForm& form);
 /// That of a record with a `form`. Throws `ArgumentError`.
 [[nodiscard]] MatrixForm form_of(const Record& record);
 
+/// A `grid` counts each coordinate from the least of the `box`, in so many steps to its greatest.
+constexpr double grid_steps = 10'000;
+
+/// The record's `grid`. A matrix form stores none, since its net gives it.
+[[nodiscard]] Record::Field<std::vector<std::size_t>> grid_of(const Record& record);
+
 /// Of a recipe that has a plane.
 [[nodiscard]] Polynomial plane_equation(const MatrixRecipe& recipe);
 

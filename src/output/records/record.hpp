@@ -56,7 +56,7 @@ struct Record {
   Field<Equations> equations;
   Field<std::string> form;
   Field<std::size_t> degree, power, terms, digits;
-  Field<Arrays> net, inner;
+  Field<Arrays> net, inner, symmetries;
   Field<std::vector<Integer>> plane;
   Field<std::vector<std::size_t>> rows, columns;
   Field<Arrays> matrix;
@@ -70,6 +70,7 @@ struct Record {
   Field<std::vector<double>> centre, axis, radii;
   Field<std::string> proof;
   Field<Box> box;
+  Field<std::vector<std::size_t>> grid;
   Field<std::size_t> face;
   Field<std::string> name, surface;
   Field<Rows> span;
@@ -117,6 +118,7 @@ void for_each_field(Visit visit) {
   visit("digits", &Record::digits, Check::derived);
   visit("net", &Record::net, Check::derived);
   visit("inner", &Record::inner, Check::derived);
+  visit("symmetries", &Record::symmetries, Check::derived);
   visit("plane", &Record::plane, Check::derived);
   visit("rows", &Record::rows, Check::derived);
   visit("columns", &Record::columns, Check::derived);
@@ -134,6 +136,7 @@ void for_each_field(Visit visit) {
   visit("radii", &Record::radii, Check::derived);
   visit("proof", &Record::proof, Check::proved);
   visit("box", &Record::box, Check::derived);
+  visit("grid", &Record::grid, Check::derived);
   visit("face", &Record::face, Check::derived);
   visit("name", &Record::name, Check::derived);
   visit("surface", &Record::surface, Check::derived);

@@ -1,10 +1,14 @@
 #include "algebra/polynomial/operations.hpp"
 #include "geometry/surfaces/patch.hpp"
+#include "implicit/matrix/elimination.hpp"
 #include "implicit/matrix/nets.hpp"
 #include "implicit/matrix/proof.hpp"
+#include "implicit/matrix/search.hpp"
 #include "implicit/matrix/sign_filter.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
+
+#include <functional>
 
 namespace tacit::testing {
 namespace {
@@ -112,7 +116,8 @@ void check_determinant(const Patch& patch, const MatrixForm& form) {
   for (const int k : {1, 2, 3}) {
     Fractions point{k * k + 3, 7 - k, 11 * k};
     point.resize(f.variable_count());
-    ratios.emplace_back(plain_determinant(form.entries(), point) / value_of(f, point));
+    Rational& ratio = ratios.emplace_back(plain_determinant(form.entries(), point));
+    for (std::size_t i = 0; i < form.power(); ++i) ratio /= value_of(f, point);
   }
   CHECK(ratios[0] != 0);
   CHECK(ratios == Fractions(3, ratios[0]));
@@ -200,6 +205,106 @@ TEST_CASE("A multiple cover in one parameter gets the matrix of a single cover")
     point.push_back(value_of(f, wanted));
   CHECK(form.parameters(point) == wanted);
   CHECK_HAS(message_of<Error>([&] { return form.inversion(); }), "several times");
+}
+
+TEST_CASE("A symmetric net gets a determinant that is a power of its equation") {
+  using Place = std::array<std::size_t, 2>;
+  const std::vector<std::function<Place(std::size_t, std::size_t)>> kinds{
+      [](auto i, auto j) {
+        return Place{j, i};
+      },
+      [](auto i, auto j) {
+        return Place{3 - i, 3 - j};
+      }};
+  Random random(2);
+  for (const auto& image : kinds) {
+    std::vector<ControlPoint> points = long_points(random, 16, true);
+    for (std::size_t k = 0; k < 16; ++k) {
+      const auto [i, j] = image(k / 4, k % 4);
+      points[4 * i + j] = points[k];
+    }
+    const Patch patch(3, 3, points);
+    const std::shared_ptr form = in_matrix_form(patch).matrix;
+    REQUIRE(form);
+    CHECK(form->power() == 2);
+    CHECK(form->degree() == implicitize(patch).equations[0].degree());
+    check_determinant(patch, *form);
+    const Fractions point = own_point(patch, Rational(1, 5), Rational(2, 7));
+    const Fractions found = form->parameters(point).value();
+    CHECK(own_point(patch, found[0], found[1]) == point);
+
+    // Neither a change that is no symmetry passes, nor the identity, nor no power at all.
+    MatrixRecipe recipe = form->recipe();
+    recipe.symmetries[0][0][0] += 1;
+    CHECK_HAS(verify(patch, MatrixForm(recipe)).explanation, "power:");
+    recipe.symmetries[0] = {{0, 1, 0}, {1, 0, 0}, {0, 0, 1}, {1, 0, 0}};
+    CHECK_HAS(verify(patch, MatrixForm(recipe)).explanation, "power:");
+    recipe.symmetries.clear();
+    CHECK_HAS(verify(patch, MatrixForm(recipe)).explanation, "irreducibility:");
+  }
+}
+
+TEST_CASE("A point at which a curve or a surface crosses itself has its parameters") {
+  // Both 1/3 and 2 are roots of 3 t^2 - 7 t + 2.
+  const std::string root = "(3 u^2 - 7 u + 2)";
+  for (const std::string& text :
+       {"x = " + root + " (91231 u^4 + 577 u + 313); y = " + root + " (7177 u^3 - 99119)",
+        "x = " + root + " (91231 u v^2 + 577 v + 313) + 7 v; y = " + root +
+            " (7177 u - 99119 v^2 + v u); z = " + root + " (3331 u v - 1234567) + v^2"}) {
+    const MatrixForm form(
+        matrix::find_recipe(parametrization_of(formulas(text)), 0, {}).recipe.value());
+    const Fractions origin(form.recipe().variables.size());
+    CHECK(form.parameters(origin).value().front() == Rational(1, 3));
+  }
+}
+
+TEST_CASE("Whatever points of a net coincide, a form is its power of the equation") {
+  Random random(11);
+  std::size_t forms = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    const auto m = static_cast<unsigned>(2 + random.below(2));
+    const std::size_t count = 3 * (m + 1);
+    std::vector<ControlPoint> points = long_points(random, count, trial % 2 == 0);
+    for (std::size_t runs = 1 + random.below(3); runs > 0; --runs) {
+      const std::size_t first = random.below(count);
+      const std::size_t step = random.below(2) == 0 ? 1 : 3;
+      for (std::size_t k = 1 + random.below(3); k > 0; --k)
+        points[(first + k * step) % count].position = points[first].position;
+    }
+    INFO(trial);
+    const Patch patch(m, 2, points);
+    const Implicitization result = in_matrix_form(patch);
+    CHECK(result.status == Status::certified);
+    if (!result.matrix) continue;
+    ++forms;
+    check_determinant(patch, *result.matrix);
+  }
+  CHECK(forms >= 30);
+}
+
+TEST_CASE("A large matrix is shown to be regular without elimination only if it is") {
+  Random random(4);
+  for (const auto& [m, n] : {std::pair{8U, 7U}, {51U, 1U}, {101U, 0U}}) {
+    for (const bool has_base_point : {false, true}) {
+      for (const std::size_t corner : {0U, 1U}) {
+        MatrixRecipe recipe;
+        recipe.net.assign(n == 0 ? 3 : 4, IntegerRows(m + 1, std::vector<Integer>(n + 1)));
+        for (IntegerRows& f : recipe.net) {
+          for (std::vector<Integer>& row : f)
+            std::ranges::generate(row, [&] { return random.below(1000); });
+          if (has_base_point) f[corner * m][corner * n] = 0;
+        }
+        const WordField field(268'435'399);
+        std::vector<Word> point{123'456, 654'321, 777'777};
+        point.resize(recipe.net.size() - 1);
+        const matrix::Places all = matrix::first_places(matrix::Layout(recipe.net[0]).dixon_size());
+        const matrix::Minor minor = matrix::largest_minor(
+            matrix::moving_planes_at(recipe.net, all, point, field, {}), field);
+        CHECK((minor.rows == all) == !has_base_point);
+        CHECK(matrix::shows_full_rank(recipe.net, point, field, {}) == !has_base_point);
+      }
+    }
+  }
 }
 
 TEST_CASE("Short equations, and images that are no hypersurfaces, stay expanded") {
