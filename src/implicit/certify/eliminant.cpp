@@ -1,5 +1,6 @@
 #include "implicit/certify/eliminant.hpp"
 
+#include "algebra/arithmetic/integer_matrix.hpp"
 #include "algebra/engine/row_reducer.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/resultant.hpp"
@@ -7,6 +8,7 @@
 #include "implicit/certify/dense_resultant.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <tuple>
 
@@ -24,6 +26,39 @@ Polynomial with_variables_swapped(const Polynomial& f, std::size_t a, std::size_
   return collected(result);
 }
 
+/// (c f - h g) / w for a constant c and an h of lower degree than w, if there are such. h and the
+/// irreducible w, which does not divide g, are in the last variable alone.
+std::optional<Polynomial> over_pole(const Polynomial& f, const Polynomial& g, const Polynomial& w) {
+  const std::size_t last = w.variable_count() - 1;
+  const Exponent degree = degree_in(w, last);
+  const Polynomial t = variable_polynomial(last + 1, last);
+  // Setting the coordinates to numbers leaves c and h as the solution of a small linear system.
+  Random random(hash_of({&g, 1}));
+  std::vector<Polynomial> values;
+  for (std::size_t v = 0; v < last; ++v)
+    values.push_back(constant_polynomial(last + 1, random.below(1 << 20)));
+  values.push_back(t);
+  std::vector<Polynomial> columns{substitute(g, values)};
+  while (columns.size() < degree) columns.push_back(columns.back() * t);
+  const Polynomial own = substitute(f, values);
+  const std::uint64_t top = std::max({own.degree(), columns.back().degree(), w.degree()});
+  for (Polynomial multiple = w; multiple.degree() <= top; multiple = multiple * t)
+    columns.push_back(multiple);
+  columns.push_back(own);
+  IntegerMatrix rows(top + 1, IntegerVector(columns.size()));
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    for (std::size_t term = 0; term < columns[k].size(); ++term)
+      rows[columns[k].exponents(term)[last]][k] = columns[k].coefficient(term);
+  }
+  const IntegerVector relation = primitive_vector(first_column_relation(std::move(rows)));
+  if (relation.empty() || relation.back() == 0) return std::nullopt;
+  Polynomial combination = scaled(f, relation.back());
+  for (Exponent k = 0; k < degree; ++k) {
+    if (relation[k] != 0) combination = combination + g * scaled(power(t, k), relation[k]);
+  }
+  return quotient_if_exact(combination, w);
+}
+
 /// The equations of a graph, from which one parameter after another is eliminated. The coordinates
 /// are the first variables.
 class Eliminator {
@@ -36,6 +71,8 @@ class Eliminator {
     const auto embedded = [&](const Polynomial& f) {
       return shifted(f, n, static_cast<std::ptrdiff_t>(coordinate_count_));
     };
+    for (const Factor& part : squarefree_factors(map.denominator * map.poles))
+      nonzero_.push_back(embedded(part.polynomial));
     for (const Polynomial& f : map.relations) equations_.push_back(embedded(f));
     for (std::size_t k = 0; k < coordinate_count_; ++k) {
       const Polynomial common = gcd(map.numerators[k], map.denominator);
@@ -47,9 +84,12 @@ class Eliminator {
 
   std::optional<Polynomial> run() {
     while (equations_.size() > 1) {
-      const std::optional<Pivot> pivot = best_pivot();
-      if (!pivot) return std::nullopt;
-      eliminate(*pivot);
+      if (equations_.size() == 2) saturate();
+      if (const std::optional<Pivot> pivot = best_pivot()) {
+        eliminate(*pivot);
+      } else if (!parametrize_circle()) {
+        return std::nullopt;
+      }
       reduce_by_roots();
       if (std::ranges::any_of(equations_, is_constant)) return std::nullopt;
     }
@@ -140,10 +180,71 @@ class Eliminator {
     }
   }
 
+  /// Where a cosine c and a sine s are the last two parameters, puts the tangent t of half the
+  /// angle for them. That leaves out c = -1, which is in the closure of the rest if the other two
+  /// equations are coprime there: by their count, no component of their zeros is smaller.
+  bool parametrize_circle() {
+    const std::size_t n = coordinate_count_;
+    if (equations_.size() != 3 || equations_.front().variable_count() != n + 2) return false;
+    const Polynomial circle = power(variable_polynomial(n + 2, n), 2) +
+                              power(variable_polynomial(n + 2, n + 1), 2) -
+                              constant_polynomial(n + 2, 1);
+    std::erase_if(equations_, [&](const Polynomial& f) { return primitive_part(f) == circle; });
+    if (equations_.size() != 2) return false;
+    const auto left_out = [](const Polynomial& f) { return with_last_at(with_last_at(f, 0), -1); };
+    const Polynomial common = gcd(left_out(equations_[0]), left_out(equations_[1]));
+    if (common.is_zero() || !is_constant(common)) return false;
+
+    const Polynomial t = variable_polynomial(n + 1, n);
+    const Polynomial one = constant_polynomial(n + 1, 1);
+    nonzero_ = {one + t * t};
+    for (Polynomial& f : equations_) {
+      const std::map<Exponents, Polynomial> parts = coefficients_in(f, std::array{n, n + 1});
+      std::uint64_t degree = 0;
+      for (const auto& [monomial, part] : parts) degree = std::max(degree, total_degree(monomial));
+      std::vector<Polynomial> summands;
+      for (const auto& [monomial, part] : parts) {
+        const auto rest = static_cast<Exponent>(degree - total_degree(monomial));
+        const Polynomial value =
+            times(power(one - t * t, monomial[n]) * power(t + t, monomial[n + 1]),
+                  power(nonzero_.front(), rest));
+        summands.push_back(times(shifted(part, n + 1, 0), value));
+      }
+      f = sum(summands);
+    }
+    return true;
+  }
+
+  /// Removes the zeros that the last two equations share at poles, which would give their resultant
+  /// a surplus factor. A rational family and its derivative have such zeros.
+  void saturate() {
+    if (equations_.front().variable_count() != coordinate_count_ + 1) return;
+    for (const Polynomial& pole : nonzero_) {
+      for (const Factor& w : factor_in_full(pole)) {
+        for (bool has_changed = true; has_changed;) {
+          std::ranges::sort(equations_, {},
+                            [&](const Polynomial& f) { return degree_in(f, coordinate_count_); });
+          const double side = degree_in(equations_[1], coordinate_count_);
+          spend(side * side * side +
+                products_per_term * static_cast<double>(term_count(equations_)));
+          std::optional<Polynomial> lower = quotient_if_exact(equations_[0], w.polynomial);
+          Polynomial& changed = equations_[lower ? 0 : 1];
+          if (!lower) lower = over_pole(equations_[1], equations_[0], w.polynomial);
+          has_changed =
+              lower && degree_in(*lower, coordinate_count_) < degree_in(changed, coordinate_count_);
+          if (has_changed) changed = primitive_part(*lower);
+        }
+      }
+    }
+  }
+
   /// Leaves a ring without the variable.
   void eliminate(Pivot pivot) {
     const std::size_t last = equations_.front().variable_count() - 1;
     for (Polynomial& f : equations_) f = with_variables_swapped(f, pivot.variable, last);
+    std::erase_if(nonzero_, [&](const Polynomial& w) { return degree_in(w, pivot.variable) > 0; });
+    for (Polynomial& w : nonzero_)
+      w = shifted(with_variables_swapped(w, pivot.variable, last), last, 0);
     const Polynomial g = std::move(equations_[pivot.equation]);
     equations_.erase(equations_.begin() + static_cast<std::ptrdiff_t>(pivot.equation));
     for (Polynomial& f : equations_) f = eliminated(std::move(f), g);
@@ -194,6 +295,7 @@ class Eliminator {
   double products_left_;
   const Control& control_;
   std::vector<Polynomial> equations_;
+  std::vector<Polynomial> nonzero_;  ///< on the graph, and free of the coordinates
 };
 
 }  // namespace
