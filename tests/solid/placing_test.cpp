@@ -1,5 +1,6 @@
 #include <tacit/solid.hpp>
 
+#include "geometry/faces/trim.hpp"
 #include "solid/rules/builder.hpp"
 #include "support/random_geometry.hpp"
 #include "support/testing.hpp"

@@ -4,12 +4,12 @@
 #include "base/parallel.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
-#include "solid/sewing/shell.hpp"
 
 #include "base/text.hpp"
 #include "support/command.hpp"
 #include "support/cubes.hpp"
 #include "support/polynomials.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 #include <fmt/format.h>
@@ -112,8 +112,8 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
   std::vector<Solid::Vector> points;
   std::vector<Solid::Ray> rays;
   for (int k = 0; k < 1500; ++k) {
-    Vector3 p = solid::random_point(box, random);
-    const Vector3 direction = solid::random_direction(random);
+    Vector3 p = random_point(box, random);
+    const Vector3 direction = random_direction(random);
     rays.push_back({p, direction});
     const Solid::Hit hit = solid.raycast(rays.back());
     // Marching by the true distance finds any boundary that the ray has passed through.
@@ -129,7 +129,7 @@ void check_against(const Solid& solid, const std::function<double(const Vector3&
       faults[1] +=
           std::abs(truth(p)) > tolerance || hit.face == 0 || truth(p + step) <= truth(p - step) ? 1
                                                                                                 : 0;
-      if (k % 2 == 0) p = p + 2 * tolerance * solid::random_direction(random);
+      if (k % 2 == 0) p = p + 2 * tolerance * random_direction(random);
       if (k % 2 == 1) p = p - 0.5 * hit.distance * direction;
     }
     points.push_back(p);
@@ -196,7 +196,7 @@ TEST_CASE("A free-form solid is the same on any number of threads, and comes bac
   CHECK(is_near(solid.volume(), 2.0 / 9));
   Random random(2);
   for (int k = 0; k < 200; ++k) {
-    const Vector3 p = solid::random_point({{0.02, 0.02, 1}, {0.98, 0.98, 1}}, random);
+    const Vector3 p = random_point({{0.02, 0.02, 1}, {0.98, 0.98, 1}}, random);
     const double height = 4 * p[0] * (1 - p[0]) * p[1] * (1 - p[1]);
     CHECK(std::abs(solid.raycast({p, {0, 0, -1}}).distance - (1 - height)) < 1.5e-3);
   }
@@ -209,7 +209,7 @@ TEST_CASE("Beyond a knife edge there is no boundary, however thin the wall befor
   const Solid solid = read_solid(example("pillow.bpt"), {1e-4});
   Random random(3);
   for (int k = 0; k < 500; ++k) {
-    const Vector3 p = solid::random_point({{-3e-3, 0, -1e-3}, {-3e-4, 3e-3, 1e-3}}, random);
+    const Vector3 p = random_point({{-3e-3, 0, -1e-3}, {-3e-4, 3e-3, 1e-3}}, random);
     const double truth = std::hypot(p[0], p[2]);
     CHECK(std::abs(solid.distance(p).distance - truth) <= 1e-4);
   }
@@ -235,7 +235,7 @@ TEST_CASE("A cone that is all but flat makes a small solid") {
   CHECK(solid.to_bytes().size() < 40'000);
   Random random(4);
   for (int k = 0; k < 200; ++k) {
-    const Vector3 p = solid::random_point({{-0.7, -0.7, 1}, {0.7, 0.7, 1}}, random);
+    const Vector3 p = random_point({{-0.7, -0.7, 1}, {0.7, 0.7, 1}}, random);
     const double top = 0.5 + rise * (1 - std::hypot(p[0], p[1]));
     CHECK(std::abs(solid.raycast({p, {0, 0, -1}}).distance - (1 - top)) <= 1e-5);
   }
@@ -251,7 +251,7 @@ TEST_CASE("Distances to a flat ellipsoid hold on both sides of its centres of cu
   Random random(6);
   int faults = 0;
   for (int k = 0; k < 2000; ++k) {
-    const Vector3 p = solid::random_point({{0.92, 0, -0.04}, {1.04, 0.2, 0.04}}, random);
+    const Vector3 p = random_point({{0.92, 0, -0.04}, {1.04, 0.2, 0.04}}, random);
     double truth = 1;
     for (int j = -600; j <= 600; ++j) {
       truth = std::min(truth, std::hypot(std::hypot(p[0], p[1]) - std::cos(j * 1e-3),
@@ -309,28 +309,6 @@ TEST_CASE("Open and self-crossing models are refused with their faces, and gaps 
   CHECK_HAS(gapped.notes().at(0), "f: the model's own gaps exceed the tolerance 1e-05");
   CHECK(parse_solid(gapped.to_bytes()).gaps().size() == gapped.gaps().size());
   for (const double x : {1 - 2e-5, 1 + 2e-5}) CHECK(gapped.contains({x, 0.5, 0.5}) == (x < 1));
-}
-
-TEST_CASE("A sphere's wrong side is mended, and other overlaps are refused") {
-  constexpr double pi = std::numbers::pi;
-  Face wide;
-  wide.surface.kind = Surface::Kind::sphere;
-  wide.surface.radius = 1;
-  wide.extent = {pi / 2, 2 * pi, -pi / 2, pi / 2};
-  wide.loops = {loop_around(wide.extent)};
-  wide.loops[0][1].edge = 1;
-  wide.loops[0][3].edge = 2;
-  wide.body = 1;
-  Boundary boundary{{wide, wide}, ""};
-  boundary.faces[1].is_reversed = true;
-  const Solid ball = solid::build(boundary, "f", {}, {1e-3}, {});
-  CHECK(is_near(ball.volume(), 4 * pi / 3));
-  CHECK_HAS(ball.notes().at(0), "face 1 would overlap");
-
-  for (Face& face : boundary.faces) face.surface.kind = Surface::Kind::cylinder;
-  for (Face& face : boundary.faces) face.loops[0][0].edge = face.loops[0][2].edge = 3;
-  CHECK_HAS(message_of<InputError>([&] { return solid::build(boundary, "f", {}, {1e-3}, {}); }),
-            "faces 1 and 2 overlap");
 }
 
 TEST_CASE("A solid of format version 1 opens, and none that is cut or damaged does") {

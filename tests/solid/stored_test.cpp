@@ -23,18 +23,19 @@ TEST_CASE("A stored solid of each version answers as its release did, and is sav
   const auto [version, hit, distance] =
       GENERATE(table<int, double, double>({{1, 0.7868433253116974, 0.28182827336516775},
                                            {2, 0.7868420914486586, 0.28175600656227795},
-                                           {3, 0.786845668847719, 0.28192208252128753}}));
+                                           {3, 0.786845668847719, 0.28192208252128753},
+                                           {4, 0.7868418535376887, 0.2819344880172968}}));
   const Solid solid = parse_solid(stored_pillow(version));
   CHECK(std::abs(solid.raycast({{0.3, 0.4, 1}, {0.1, 0.2, -1}}).distance - hit) < 1e-12);
   CHECK(std::abs(solid.distance({0.3, 0.4, 0.5}).distance - distance) < solid.tolerance() / 20);
-  CHECK(solid.proved_count() == (version == 3 ? 1U : 0U));
+  CHECK(solid.proved_count() == (version >= 3 ? 1U : 0U));
   CHECK(solid.bodies().at(0).area.has_value() == (version >= 2));
   CHECK((solid.to_bytes() == stored_pillow(version)));
   CHECK((solid.only(std::array{1U}).to_bytes() == stored_pillow(version)));
 }
 
 TEST_CASE("Each query of a stored solid of each version agrees with the pillow's formula") {
-  const Solid solid = parse_solid(stored_pillow(GENERATE(1, 2, 3)));
+  const Solid solid = parse_solid(stored_pillow(GENERATE(1, 2, 3, 4)));
   const double tolerance = solid.tolerance();
   Random random(5);
   for (int k = 0; k < 50; ++k) {

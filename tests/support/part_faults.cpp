@@ -123,7 +123,14 @@ class Examiner {
   [[nodiscard]] bool is_stable(const Vector3& origin, const Vector3& way, const Trace& own) const {
     const Vector3 x = 3 * tolerance_ * perpendicular_to(way);
     const auto is_near = [&](double a, double b) { return std::abs(a - b) < 30 * tolerance_; };
+    // Where it passes within the tolerance of the boundary, a ray may be found to cross.
+    const auto is_near_miss = [&](const std::pair<double, double>& sample) {
+      return std::abs(sample.second) <= tolerance_ &&
+             std::ranges::none_of(own.crossings,
+                                  [&](double t) { return is_near(t, sample.first); });
+    };
     return std::abs(own.samples[0].second) > tolerance_ &&
+           std::ranges::none_of(own.samples, is_near_miss) &&
            std::ranges::all_of(
                std::array{x, -x, cross(way, x), cross(x, way)}, [&](const Vector3& shift) {
                  const std::optional<Trace> other = trace(origin + shift, way);

@@ -19,11 +19,11 @@
 namespace tacit::solid {
 namespace {
 
-/// Adds the octree to a part that has its faces, and a box that was measured around them.
+/// Adds the octree to a part that has its faces.
 void add_octree(PartLayout& part, double tolerance, Coverage coverage, const Control& control) {
   const double own = (1 - budget::placing) * tolerance;
   Complex complex(part.faces->faces(), part.face_numbers, own, coverage, control);
-  part.box = complex.box(part.box).widened(own);
+  part.box = part.faces->box().widened(own);
   Octree tree = subdivide(complex, *part.faces, part.box, own);
   flood(tree, complex.polynomials, *part.faces, control);
   pack(tree, complex, part, control);
@@ -62,7 +62,7 @@ Solid build_all(const Boundary& boundary, const std::string& name, std::vector<s
   auto parts = make_parts(model.parts.size(), control, [&](std::size_t k) {
     sewing::Part& sewn = model.parts[k];
     PartLayout part;
-    part.box = sewn.measured.facts.box;
+
     part.volume = sewn.measured.facts.volume;
     part.take_faces(std::move(sewn.faces), model.tolerance);
     part.face_numbers = std::move(sewn.numbers);

@@ -48,14 +48,6 @@ Vector3 most_transversal(std::span<const Vector3> directions) {
   });
 }
 
-void add_box(FacePiece& piece, const Bounds& room, Bounds& all) {
-  const Bounds box = piece.box();
-  if ((room.contains(box.low) && room.contains(box.high)) ||
-      piece.radius() < room.diagonal() / 100 || !piece.can_be_halved())
-    return all.add(box);
-  for (FacePiece* half : piece.halves()) add_box(*half, room, all);
-}
-
 class ComplexMaker {
  public:
   ComplexMaker(Complex& complex, double tolerance) : complex_(complex), tolerance_(tolerance) {
@@ -383,16 +375,6 @@ Complex::Complex(std::span<const Face> given, std::span<const std::uint32_t> num
                      Effort(control)});
   }
   ComplexMaker(*this, tolerance).run();
-}
-
-Bounds Complex::box(const Bounds& measured) const {
-  // Large pieces have loose boxes, so those that stick out are halved.
-  Bounds tight;
-  for (const Sheet& sheet : sheets) {
-    for (FacePiece* piece : sheet.pieces)
-      add_box(*piece, measured.widened(0.005 * measured.diagonal()), tight);
-  }
-  return tight;
 }
 
 }  // namespace tacit::solid

@@ -74,9 +74,6 @@ struct Complex {
   std::vector<Vertex> vertices;
   std::vector<EdgePiece> edge_pieces;  ///< by ascending edge
 
-  /// A box that is proved to hold all faces, and is not much larger than a measured one.
-  [[nodiscard]] Bounds box(const Bounds& measured) const;
-
   std::uint32_t add(const Trivariate& f) {
     polynomials.push_back(f);
     return static_cast<std::uint32_t>(polynomials.size() - 1);

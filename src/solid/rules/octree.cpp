@@ -19,12 +19,12 @@ Cube cube_around(const Bounds& box) {
 /// The work that a face may take, in the units of `Effort`. It follows the size of the face's
 /// description, and so the time that reading it takes. A part of few faces gets more for each.
 double budget_of(const PartFace& face, const Complex& complex) {
-  constexpr double of_part = 60'000;
-  constexpr double of_face = 3000;
-  constexpr double of_free_form_face = 20'000;
-  constexpr double of_coedge = 500;
-  constexpr double of_pole = 60;
-  constexpr double for_whole_coverage = 500;
+  constexpr double of_part = 120'000;
+  constexpr double of_face = 6000;
+  constexpr double of_free_form_face = 40'000;
+  constexpr double of_coedge = 1000;
+  constexpr double of_pole = 120;
+  constexpr double for_whole_coverage = 250;
   const Surface& surface = face.face.surface;
   const auto poles =
       static_cast<double>(surface.nurbs.poles.size() + surface.curve.nurbs.poles.size());

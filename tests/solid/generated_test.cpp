@@ -1,0 +1,14 @@
+#include "base/parallel.hpp"
+#include "support/generated_part.hpp"
+#include "support/testing.hpp"
+
+namespace tacit::testing {
+
+// scripts/try-parts runs ten thousand.
+TEST_CASE("Each query of a generated part agrees with its closed form") {
+  const GeneratedPart part(GENERATE(range(std::uint64_t{0}, std::uint64_t{24})));
+  INFO(part.description);
+  CHECK(faults_of(part, 100, on_threads(1)) == std::vector<std::string>());
+}
+
+}  // namespace tacit::testing
