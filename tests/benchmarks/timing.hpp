@@ -1,19 +1,18 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <functional>
 
 namespace tacit::benchmarks {
 
-/// The least of some runs.
+/// The least of some runs, in the processor's time, which other programs disturb less.
 inline double seconds_of(const std::function<void()>& work, int runs = 5) {
   double least = 1e300;
   for (int k = 0; k < runs; ++k) {
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     work();
-    least = std::min(
-        least, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
   }
   return least;
 }
