@@ -115,7 +115,8 @@ void Trim::measure() {
   tree_ = BoxTree(boxes);
 }
 
-/// Points just left of the coedges are weighed by the coedges' lengths, since loops may touch.
+/// Points on both sides of the coedges are weighed by the coedges' lengths, since loops may touch.
+/// Where a loop runs both ways along one line, the two sides are alike and count for nothing.
 bool Trim::has_region_on_left(std::span<const Coedge> loop) const {
   const double width = extent_[1] - extent_[0];
   const double height = extent_[3] - extent_[2];
@@ -126,11 +127,17 @@ bool Trim::has_region_on_left(std::span<const Coedge> loop) const {
       const Tangents point = coedge.curve.at({std::lerp(from, to, share), 0});
       const double du = (to - from) * point.along[0][0] / width;
       const double dv = (to - from) * point.along[0][1] / height;
-      std::optional<bool> is_inside;
-      for (double step = 1e-7; !is_inside && step < 1e-2; step *= 100)
-        is_inside =
-            decide({point.position[0] - step * dv * width, point.position[1] + step * du * height});
-      if (is_inside) balance += (*is_inside ? 1 : -1) * std::hypot(du, dv);
+      const auto is_inside = [&](double step) {
+        return decide(
+            {point.position[0] - step * dv * width, point.position[1] + step * du * height});
+      };
+      for (double step = 1e-7; step < 1e-2; step *= 100) {
+        const std::optional<bool> left = is_inside(step);
+        const std::optional<bool> right = left ? is_inside(-step) : std::nullopt;
+        if (!left || !right) continue;
+        if (*left != *right) balance += (*left ? 1 : -1) * std::hypot(du, dv);
+        break;
+      }
     }
   }
   return !(balance < 0);

@@ -161,6 +161,29 @@ TEST_CASE("A slanted edge that passes the corner of a rectangle by 1e-12 does no
   CHECK(trim.meets({1, 2, 1, 2}));
 }
 
+TEST_CASE("A long corridor of no width does not turn a loop round") {
+  for (const double end : {-9.0, 0.9}) {
+    for (const bool is_clockwise : {false, true}) {
+      std::vector<Parameters> corners{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0.5}};
+      for (int pass = 0; pass < 4; ++pass) corners.insert(corners.end(), {{end, 0.5}, {0, 0.5}});
+      if (is_clockwise) std::ranges::reverse(corners);
+      Face face;
+      face.extent = {std::min(end, 0.0), 1, 0, 1};
+      Loop& loop = face.loops.emplace_back();
+      for (std::size_t k = 0; k < corners.size(); ++k)
+        loop.push_back(straight_coedge(corners[k], corners[(k + 1) % corners.size()]));
+      const Trim trim(face);
+      double area = 0;
+      for (const Coedge& coedge : trim.coedges()) {
+        const Parameters from = parameters_at(coedge, coedge.range[0]);
+        const Parameters to = parameters_at(coedge, coedge.range[1]);
+        area += (from[0] * to[1] - from[1] * to[0]) / 2;
+      }
+      CHECK(area == Approx(1));
+    }
+  }
+}
+
 TEST_CASE("A coedge may pass the end of a periodic curve") {
   const Nurbs square{{1, 0},
                      {{{-1, 0, 1, 2, 3, 4, 5}, {0, 1}}},
