@@ -120,13 +120,18 @@ struct Net {
     return parts;
   }
 
+  /// Becomes one of those.
+  template <class Scalar>
+  void keep_part(bool is_above, std::size_t axis, const Scalar& t) {
+    keep(is_above, axis, t, [](std::size_t, const Number&) {});
+  }
+
   /// Becomes the net on the part from `low` to `high` along `axis`. That may reach past the square,
   /// but `high` must not be 0.
   template <class Scalar>
   void narrow(std::size_t axis, const Scalar& low, const Scalar& high) {
-    const auto drop = [](std::size_t, const Number&) {};
-    keep(false, axis, high, drop);
-    keep(true, axis, Scalar(low / high), drop);
+    keep_part(false, axis, high);
+    keep_part(true, axis, Scalar(low / high));
   }
 
  private:

@@ -81,12 +81,7 @@ SurfacePiece::SurfacePiece(const SurfacePiece& parent, const Extent& stations,
       flat_levels_(parent.flat_levels_),
       face_(parent.face_),
       stations_(stations) {
-  if (cover_ == Cover::partial) {
-    const Extent own = extent();
-    if (!face_->trim().may_cross(own))
-      cover_ =
-          face_->has({(own[0] + own[1]) / 2, (own[2] + own[3]) / 2}) ? Cover::whole : Cover::none;
-  }
+  if (cover_ == Cover::partial) cover_ = face_->cover_of(extent());
   if (cover_ != Cover::none) enclose(std::move(net));
 }
 

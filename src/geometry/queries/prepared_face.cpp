@@ -22,26 +22,73 @@ PreparedFace::PreparedFace(const Face& face, double accuracy, double resolution,
   primitive_ = PrimitiveFace::of(face, trim_.hull(), accuracy / 256);
   if (primitive_) noise_ = std::max(noise_, primitive_->noise());
   resolution_ = std::max(resolution_, 8 * noise_);
-  const Extent core{std::lerp(u0, u1, rim), std::lerp(u1, u0, rim), std::lerp(v0, v1, rim),
-                    std::lerp(v1, v0, rim)};
-  if (!trim_.may_cross(core) && trim_.contains({(u0 + u1) / 2, (v0 + v1) / 2})) {
-    core_ = core;
-    fills_primitive_ = primitive_ && rim * primitive_->length() < accuracy / 32;
-  }
+  core_ = {std::lerp(u0, u1, rim), std::lerp(u1, u0, rim), std::lerp(v0, v1, rim),
+           std::lerp(v1, v0, rim)};
+  cells_per_unit_ = {raster_side / (core_[1] - core_[0]), raster_side / (core_[3] - core_[2])};
+  fills_core_ = cover_of(core_) == Cover::whole;
+  has_thin_rim_ = primitive_ && rim * primitive_->length() < accuracy / 32;
   for (const Coedge& coedge : trim_.coedges()) owns_.push_back(!owns || owns(coedge));
+}
+
+Cover PreparedFace::cover_of(const Extent& rectangle) const {
+  const auto [u0, u1, v0, v1] = rectangle;
+  if (fills_core_ && core_[0] < u0 && u1 < core_[1] && core_[2] < v0 && v1 < core_[3])
+    return Cover::whole;
+  if (trim_.may_cross(rectangle)) return Cover::partial;
+  return trim_.contains({(u0 + u1) / 2, (v0 + v1) / 2}) ? Cover::whole : Cover::none;
+}
+
+Cover PreparedFace::cover_near(const Parameters& place) const {
+  // A cell reaches this share of its side over its neighbours, for the rounding of its place.
+  constexpr double overlap = 1.0 / 64;
+  if (fills_core_) return Cover::whole;
+  const auto index = [&](std::size_t k) {
+    const double cells = (place[k] - core_[2 * k]) * cells_per_unit_[k];
+    return static_cast<unsigned>(cells > 0 ? std::min(cells, raster_side - 1.0) : 0);
+  };
+  const std::array indices{index(0), index(1)};
+  std::atomic<std::uint8_t>& cell = raster_[indices[0] * raster_side + indices[1]];
+  if (const std::uint8_t state = cell.load(std::memory_order_relaxed); state != 0)
+    return static_cast<Cover>(state - 1);
+  Extent own{};
+  for (std::size_t k = 0; k < 2; ++k) {
+    const auto at = [&](double cells) {
+      return std::clamp(core_[2 * k] + cells / cells_per_unit_[k], core_[2 * k], core_[2 * k + 1]);
+    };
+    own[2 * k] = at(indices[k] - overlap);
+    own[2 * k + 1] = at(indices[k] + 1 + overlap);
+  }
+  const Cover cover = cover_of(own);
+  cell.store(static_cast<std::uint8_t>(static_cast<int>(cover) + 1), std::memory_order_relaxed);
+  return cover;
+}
+
+std::optional<bool> PreparedFace::decide(const Parameters& place) const {
+  const bool is_in_core =
+      core_[0] < place[0] && place[0] < core_[1] && core_[2] < place[1] && place[1] < core_[3];
+  const Cover cover = is_in_core ? cover_near(place) : Cover::partial;
+  return cover == Cover::partial ? trim_.decide(place) : cover == Cover::whole;
+}
+
+bool PreparedFace::has_foot_within_trims(const PrimitiveFace::Nearest& foot) const {
+  Parameters place{};
+  if (!foot.is_on_border) return decide_on_primitive(foot.local, place) != false;
+  // Most edges run along the border, where the closed form spares their search.
+  return has_thin_rim_ && cover_near(primitive_->parameters_of(foot.local)) == Cover::whole;
 }
 
 std::optional<bool> PreparedFace::decide_on_primitive(const Vector3& local,
                                                       Parameters& place) const {
   constexpr double turn = 2 * std::numbers::pi;
   const Parameters first = place = primitive_->parameters_of(local);
-  const Extent& hull = trim_.hull();
   const SurfaceKind kind = primitive_->primitive().kind;
+  if (kind == SurfaceKind::plane) return decide(place);
+  const Extent& hull = trim_.hull();
   // A face may wind on, as a thread does.
   const auto turns = [&](std::size_t k, bool is_angle) {
     return is_angle ? static_cast<int>((hull[2 * k + 1] - hull[2 * k]) / (2 * turn) + 0.5) : 0;
   };
-  const int along_u = turns(0, kind != SurfaceKind::plane);
+  const int along_u = turns(0, true);
   const int along_v = turns(1, kind == SurfaceKind::torus);
   for (int i = -along_u; i <= along_u; ++i) {
     for (int j = -along_v; j <= along_v; ++j) {

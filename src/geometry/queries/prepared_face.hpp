@@ -49,8 +49,11 @@ class PreparedFace {
   [[nodiscard]] const BezierSpans& spans() const { return *spans_; }
   /// The closed form of the rectangle around the face, if there is one.
   [[nodiscard]] const std::optional<PrimitiveFace>& primitive() const { return primitive_; }
-  /// Whether the face is all of that, but for a margin far below the accuracy.
-  [[nodiscard]] bool fills_primitive() const { return fills_primitive_; }
+  /// Whether the face is proved to have the foot of a point on that, but for a margin far below the
+  /// accuracy. If not, the face's nearest point is on an edge.
+  [[nodiscard]] bool has_foot(const PrimitiveFace::Nearest& foot) const {
+    return (fills_core_ && has_thin_rim_) || has_foot_within_trims(foot);
+  }
 
   [[nodiscard]] const SurfacePiece& surface() const {
     return surface_.get([this] { return SurfacePiece(*this); });
@@ -68,14 +71,11 @@ class PreparedFace {
   }
 
   /// As `Trim::decide` and `Trim::contains`.
-  [[nodiscard]] std::optional<bool> decide(const Parameters& place) const {
-    const bool is_in_core =
-        core_[0] < place[0] && place[0] < core_[1] && core_[2] < place[1] && place[1] < core_[3];
-    return is_in_core ? true : trim_.decide(place);
-  }
+  [[nodiscard]] std::optional<bool> decide(const Parameters& place) const;
   [[nodiscard]] bool has(const Parameters& place) const { return decide(place).value_or(true); }
-  /// The same for a point of the primitive in its frame. `place` gets its parameters, in that turn
-  /// of the angles which the face has.
+  [[nodiscard]] Cover cover_of(const Extent& rectangle) const;
+  /// As `decide`, for a point of the primitive in its frame. `place` gets its parameters, in that
+  /// turn of the angles which the face has.
   [[nodiscard]] std::optional<bool> decide_on_primitive(const Vector3& local,
                                                         Parameters& place) const;
 
@@ -85,18 +85,30 @@ class PreparedFace {
   [[nodiscard]] Tangents point_on(const TrimArc& arc, double share) const;
 
  private:
+  /// For each cell of a grid over the core: 0 until it is needed, and then 1 more than its cover.
+  static constexpr std::size_t raster_side = 32;
+  using Raster = std::array<std::atomic<std::uint8_t>, raster_side * raster_side>;
+
+  /// The cover of the cell of that grid which is nearest to a place.
+  [[nodiscard]] Cover cover_near(const Parameters& place) const;
+  [[nodiscard]] bool has_foot_within_trims(const PrimitiveFace::Nearest& foot) const;
   [[nodiscard]] EdgeTree edges_where(bool is_owned) const;
   void add_roots(const TrimArc& arc, const Coedge& coedge, int halvings_left,
                  std::vector<EdgeRoot>& roots) const;
 
-  bool fills_primitive_ = false;
+  // What most searches read comes first.
+  bool fills_core_ = false;
+  bool has_thin_rim_ = false;  ///< whether the primitive's rim is far below the accuracy
   std::optional<PrimitiveFace> primitive_;
   Lazy<SurfacePiece> surface_;
   std::array<Lazy<EdgeTree>, 2> edges_;
+  /// The trim's hull without a rim, which holds the loops that run along the hull's sides.
+  Extent core_{};
+  Parameters cells_per_unit_{};
+  mutable Raster raster_{};
   std::optional<BezierSpans> spans_;
   const Face* face_;
   Trim trim_;
-  Extent core_{};  ///< a rectangle that is all within the face, or none
   double accuracy_;
   double noise_ = 0;
   double resolution_;

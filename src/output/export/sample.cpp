@@ -1,5 +1,6 @@
 #include "output/export/sample.hpp"
 
+#include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "input/tables/npy.hpp"
 #include "solid/query/solid.hpp"
@@ -51,13 +52,17 @@ std::vector<double> layers_of(const Solid& solid, SampleGrid grid, std::size_t a
   grid.counts.at(axis) = count;
   if (grid.has_cells)
     return cut_cells(solid, {node({}), node(grid.counts)}, grid.counts, false, control).fractions;
-  const auto [nx, ny, nz] = grid.counts;
-  std::vector<Solid::Vector> points(nx * ny * nz);
-  for (std::size_t k = 0; k < points.size(); ++k)
-    points[k] = node({k / nz / ny, k / nz % ny, k % nz});
-  std::vector<double> values(points.size());
-  std::ranges::transform(solid.distances(points, control), values.begin(),
-                         &Solid::Distance::distance);
+  const std::size_t ny = grid.counts[1];
+  const std::size_t nz = grid.counts[2];
+  std::vector<double> values(grid.counts[0] * ny * nz);
+  parallel_ranges(values.size(), 512, control, [&](std::size_t begin, std::size_t end) {
+    std::array index{begin / nz / ny, begin / nz % ny, begin % nz};
+    for (std::size_t k = begin; k < end; ++k) {
+      values[k] = solid.distance(node(index)).distance;
+      for (std::size_t own = 2; ++index.at(own) == grid.counts.at(own) && own > 0; --own)
+        index.at(own) = 0;
+    }
+  });
   return values;
 }
 

@@ -33,15 +33,17 @@ Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail 
   // A very distant point is replaced by a nearer one in the same direction. That changes a distance
   // by less than the square of the diagonal over this.
   const Vector3 centre = data.box.centre();
-  const double far = data.box.diagonal() * std::max(1e6, 10 * data.box.diagonal() / data.tolerance);
-  if (!(squared(point - centre) < 4 * far * far)) {
+  const double size = squared(data.box.high - data.box.low);
+  const double far_square = size * std::max(1e12, 100 * size / (data.tolerance * data.tolerance));
+  if (!(squared(point - centre) < 4 * far_square)) {
+    const double far = std::sqrt(far_square);
     Solid::Closest near = closest_to(data, centre + far * normalized(point - centre), detail);
     near.distance += length(point - centre) - far;
     return near;
   }
   Solid::Closest best{unbounded};
   double reach = unbounded;
-  data.body_boxes.visit_near(point, reach, [&](std::uint32_t k) {
+  data.visit_near(point, reach, [&](std::uint32_t k) {
     const solid::Body& body = data.bodies[k];
     bool is_inside = body.contains(point);
     if (!is_inside && best.distance <= -data.tolerance) return;
@@ -163,7 +165,7 @@ double Solid::safety(const Vector& point) const {
   const StandardFloats floats;
   const Vector3 p = checked(point);
   double reach = unbounded;
-  data_->body_boxes.visit_near(p, reach, [&](std::uint32_t k) {
+  data_->visit_near(p, reach, [&](std::uint32_t k) {
     reach = data_->bodies[k].part().safety(data_->bodies[k].own_point(p), reach);
   });
   return reach;

@@ -23,6 +23,13 @@ struct Solid::Data {
     body_boxes.visit_ahead(origin, direction, reach, visit);
   }
 
+  /// The same for the bodies whose boxes are within that reach of a point.
+  template <class Visit>
+  void visit_near(const Vector3& point, const double& reach, Visit visit) const {
+    if (bodies.size() == 1) return visit(0);
+    body_boxes.visit_near(point, reach, visit);
+  }
+
   double tolerance;
   std::string unit;
   std::vector<std::shared_ptr<const solid::Part>> parts;

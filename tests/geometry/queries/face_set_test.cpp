@@ -207,6 +207,40 @@ TEST_CASE("The nearest point, the safety and the side of a point are those of cl
   }
 }
 
+TEST_CASE("Among many rings and notched plates that cross each other, the nearest one is found") {
+  constexpr double accuracy = 1e-6;
+  Random random(5);
+  std::vector<Face> faces(90);
+  for (std::size_t k = 0; k < faces.size(); ++k) {
+    faces[k] = ring_face(0.6, 1, 0, false, k % 2 == 0);
+    const std::array<Parameters, 6> corners{{{-1, -1}, {1, -1}, {1, 0}, {0, 0}, {0, 1}, {-1, 1}}};
+    if (k % 3 == 0) faces[k].loops = {{}};
+    for (std::size_t j = 0; j < 6 && k % 3 == 0; ++j)
+      faces[k].loops[0].push_back(straight_coedge(corners.at(j), corners.at((j + 1) % 6)));
+    faces[k].placement = {(k % 3 == 0 ? 3 : 0.05) * point_in_cube(random),
+                          random_similarity(random).axes};
+  }
+  const auto distance_from = [&](std::size_t k, const Vector3& point) {
+    const Vector3 own = faces[k].placement.inverse()->apply(point);
+    const double out = std::hypot(own[0], own[1]);
+    if (k % 3 != 0) return std::hypot(out - std::clamp(out, 0.6, 1.0), own[2]);
+    return std::sqrt(std::min(Bounds{{-1, -1, 0}, {1, 0, 0}}.squared_distance(own),
+                              Bounds{{-1, -1, 0}, {0, 1, 0}}.squared_distance(own)));
+  };
+  const FaceSet set(faces, accuracy);
+  for (int round = 0; round < 150; ++round) {
+    const Vector3 point = std::pow(4, round % 3 - 1) * point_in_cube(random);
+    double expected = HUGE_VAL;
+    for (std::size_t k = 0; k < faces.size(); ++k)
+      expected = std::min(expected, distance_from(k, point));
+    const FaceSet::Distance found = set.distance(point).value();
+    CHECK((found.distance >= expected - 1e-8 && found.distance <= expected + accuracy));
+    CHECK(distance_from(found.face, point) <= expected + accuracy);
+    CHECK(std::abs(set.nearest(point)->distance - expected) <= accuracy);
+    CHECK((set.safety(point) <= expected && set.safety(point) >= expected / 2 - 1e-8));
+  }
+}
+
 /// The changes must alternate, lie on the boundary, and leave each sample of the ray on its side.
 void check_ray(const KnownShape& shape, const FaceSet& set, const Frame& frame,
                const Vector3& start, const Vector3& along) {
