@@ -41,6 +41,7 @@ void PairedBasis::pair_newest(const Exponents& lead) {
   });
   if (needed == partners.end()) return;
   std::vector<ExponentSpan> leads;
+  leads.reserve(partners.size());
   for (const std::uint32_t i : partners) leads.push_back(ring_.exponents(polynomials_[i]));
 
   // A pair is dropped if another's lcm divides its own.

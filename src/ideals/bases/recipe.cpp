@@ -222,7 +222,7 @@ struct Recipe::Task {
     return basis;
   }
 
-  void allow(double budget) { ring.reducer().set_budget(ring.reducer().spent() + budget); }
+  void allow(double budget) const { ring.reducer().set_budget(ring.reducer().spent() + budget); }
   MarkedBasis walk_from_start(const CrossingObserver& observer) {
     MarkedBasis basis = start_basis();
     if (recipe.eliminated_ > 0)

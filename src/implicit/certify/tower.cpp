@@ -77,11 +77,12 @@ std::vector<Polynomial> Tower::majorants() const {
   // The variable of a level stands for a term whose k-th power bounds the tail, the sum of the
   // c_j s^j. The sum of the (k - j)-th roots of the c_j is such a bound. So a step of the reduction
   // raises no degree and no norm.
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
+  for (std::size_t i = levels.size(); i-- > 0;) {
+    const Level& level = levels[i];
     Exponents degrees(n);
     Integer norm = 0;
-    for (const auto& [monomial, c] : coefficients_in(level->tail, {&level->variable, 1})) {
-      const Exponent order = level->degree - monomial[level->variable];
+    for (const auto& [monomial, c] : coefficients_in(level.tail, {&level.variable, 1})) {
+      const Exponent order = level.degree - monomial[level.variable];
       const Polynomial bound = majorant_of(c, values);
       for (std::size_t v = 0; v < n; ++v)
         degrees[v] = std::max(degrees[v], (degree_in(bound, v) + order - 1) / order);
@@ -89,8 +90,8 @@ std::vector<Polynomial> Tower::majorants() const {
       const bool is_exact = mpz_root(root.get_mpz_t(), root.get_mpz_t(), order) != 0;
       norm += is_exact ? root : root + 1;
     }
-    values[level->variable] = Polynomial(n);
-    values[level->variable].append(degrees, std::max<Integer>(norm, 1));
+    values[level.variable] = Polynomial(n);
+    values[level.variable].append(degrees, std::max<Integer>(norm, 1));
   }
 
   std::vector<Polynomial> bounds;

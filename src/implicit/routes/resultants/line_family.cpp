@@ -153,6 +153,7 @@ ResidueVector LineFamily::sample(const Parametrization& parametrization, Random&
   std::vector<Sampled> coordinates;
   std::vector<Polynomial> given = parametrization.homogeneous_coordinates();
   given.insert(given.end(), parametrization.relations.begin(), parametrization.relations.end());
+  coordinates.reserve(given.size());
   for (const Polynomial& f : given)
     coordinates.push_back(sample_polynomial(f, u_powers, node_count, v0, n, field_));
 
