@@ -1,6 +1,7 @@
 #include "geometry/queries/face_set.hpp"
 
 #include "geometry/queries/prepared_face.hpp"
+#include "geometry/queries/ray_marks.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -12,14 +13,6 @@ namespace {
 
 /// Beyond this, the finer pieces are made anew for each search that needs them.
 constexpr std::ptrdiff_t fine_piece_bytes = 128 << 20;
-
-double widest_gap_of(const Face& face) {
-  double gap = 0;
-  for (const Loop& loop : face.loops) {
-    for (const Coedge& coedge : loop) gap = std::max(gap, coedge.gap);
-  }
-  return gap;
-}
 
 /// The lower, the cheaper it is to search a face's edges. Most curved primitives are rectangles,
 /// whose closed forms cover their edges.
@@ -100,7 +93,7 @@ FaceSet::FaceSet(std::vector<Face> faces, double accuracy, bool are_sewn)
   resolution_ = 0x1p-38 * reach;
   accuracy_ = std::max(accuracy_, 16 * resolution_);
   for (std::size_t k = 0; k < faces_.size(); ++k) {
-    boxes_[k] = boxes_[k].widened(widest_gap_of(faces_[k]) + 16 * resolution_);
+    boxes_[k] = boxes_[k].widened(queries::widest_gap_of(faces_[k]) + 16 * resolution_);
     rough_box_.add(boxes_[k]);
   }
   tree_ = BoxTree(boxes_);

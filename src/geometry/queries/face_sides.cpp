@@ -127,7 +127,9 @@ struct Cluster {
       const double slope = (is_entry ? -1 : 1) * dot(own.normal, passage.direction);
       return std::tuple(slope > 1e-9, own.kind <= Mark::Kind::doubt, slope);
     });
-    return {passage.shift + mark.stretch.middle(), mark.face, mark.normal, is_entry};
+    const bool is_inverted = is_crossing() && (dot(mark.normal, passage.direction) < 0) != is_entry;
+    return {passage.shift + mark.stretch.middle(), mark.face,
+            is_inverted ? -mark.normal : mark.normal, is_entry};
   }
 
   std::span<const Mark> marks;
@@ -138,8 +140,19 @@ bool is_of_kind(bool is_entry, FaceSet::Wanted wanted) {
   return wanted != (is_entry ? FaceSet::Wanted::exit : FaceSet::Wanted::entry);
 }
 
+/// Whether the normal at a crossing tells the sides. Beside a sharp edge, two faces may pass
+/// through each other far outside the edge's tube, and then both face the wrong way. What they
+/// enclose there is no thicker than the gap, so a short way along the normal meets the other one.
+bool is_alone(const FaceSet& set, const Passage& passage, const Mark& crossing) {
+  thread_local std::vector<Mark> marks;  // keeps its memory from one ray to the next
+  const double reach = 2 * (widest_gap_of(set.faces()[crossing.face]) + set.accuracy());
+  find_marks(set, passage.origin + crossing.stretch.middle() * passage.direction, crossing.normal,
+             {-reach, reach}, Until::doubt, marks);
+  return marks.size() == 1 && marks[0].kind == Mark::Kind::crossing;
+}
+
 /// Offers `stops` the changes in (from, to]. They are taken from the marks of the whole line, so
-/// that they do not depend on the range.
+/// that they do not depend on the range. The sides are those of parity, whatever the normals say.
 template <class Stops>
 void walk_changes(const FaceSet& set, const Passage& passage, double from, double to, Stops stops) {
   thread_local std::vector<Mark> marks;  // keeps its memory from one ray to the next
@@ -155,13 +168,16 @@ void walk_changes(const FaceSet& set, const Passage& passage, double from, doubl
     rest = rest.subspan(own.marks.size());
     const Cluster next(rest);
     const bool was_inside = is_inside;
-    if (own.is_crossing()) {
-      is_inside = enters(own);
-    } else if (rest.empty() || next.is_crossing()) {
-      is_inside = !rest.empty() && !enters(next);
+    if (rest.empty()) {
+      is_inside = false;
+    } else if (own.is_crossing() && enters(own) != was_inside) {
+      is_inside = !was_inside;
     } else {
       const double between = (own.stretch.high + next.stretch.low) / 2;
-      is_inside = set.side_of(passage.origin + between * passage.direction).value_or(was_inside);
+      const bool likely = own.is_crossing()    ? enters(own)
+                          : next.is_crossing() ? !enters(next)
+                                               : was_inside;
+      is_inside = set.side_of(passage.origin + between * passage.direction).value_or(likely);
     }
     if (is_inside != was_inside) {
       const FaceSet::Change change = own.change(passage, is_inside);
@@ -241,7 +257,7 @@ std::optional<FaceSet::Change> FaceSet::first_change(const Vector3& origin,
   for (std::span<const queries::Mark> rest = marks; !rest.empty() && rest[0].stretch.low <= end;
        rest = rest.subspan(1)) {
     const queries::Cluster own(rest);
-    if (!own.is_crossing()) {
+    if (!own.is_crossing() || !queries::is_alone(*this, passage, rest[0])) {
       queries::walk_changes(*this, passage, from, to, stops);
       break;
     }

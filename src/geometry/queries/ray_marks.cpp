@@ -181,6 +181,14 @@ class MarkFinder {
 
 }  // namespace
 
+double widest_gap_of(const Face& face) {
+  double gap = 0;
+  for (const Loop& loop : face.loops) {
+    for (const Coedge& coedge : loop) gap = std::max(gap, coedge.gap);
+  }
+  return gap;
+}
+
 double find_marks(const FaceSet& set, const Vector3& origin, const Vector3& direction,
                   const Range& range, Until until, std::vector<Mark>& marks) {
   marks.clear();

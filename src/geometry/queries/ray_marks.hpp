@@ -19,6 +19,9 @@ struct Mark {
   Vector3 normal{};  ///< of the face there
 };
 
+/// Of all its coedges.
+[[nodiscard]] double widest_gap_of(const Face& face);
+
 /// After which mark no others are needed.
 enum class Until : std::uint8_t { end, doubt, crossing, entry, exit };
 

@@ -340,6 +340,40 @@ TEST_CASE("No ray leaks through an opening within the tube of an edge") {
   CHECK_FALSE(set.contains({1.003, 0, 0.513}));
 }
 
+TEST_CASE("Where a gap makes two faces cross beside a knife edge, rays and sides agree") {
+  constexpr double gap = 1e-3;
+  constexpr double height = 0.01;
+  // A lens whose upper half is too low by the gap, so that the halves cross at the radius 0.95.
+  std::vector faces{turned_spline(polygon_profile({{0, -height}, {1, 0}})),
+                    turned_spline(polygon_profile({{1, -gap}, {0, height - gap}}))};
+  for (Face& face : faces) {
+    face.loops = {loop_around(face.extent)};
+    for (Coedge& coedge : face.loops[0]) coedge.gap = gap;
+  }
+  const FaceSet set(faces, 1e-6);
+  for (const double radius : {0.5, 0.9, 0.97, 0.99}) {
+    CAPTURE(radius);
+    const Vector3 origin{0.6 * radius, 0.8 * radius, 0};
+    const Vector3 up{0, 0, 1};
+    const double rise = height * (1 - radius);
+    const auto [low, high] = std::minmax({-rise, rise - gap});
+    CHECK(set.side_of(origin + (low + high) / 2 * up) == true);
+    std::vector<FaceSet::Change> changes;
+    set.add_changes(origin, up, -HUGE_VAL, HUGE_VAL, changes);
+    REQUIRE(changes.size() == 2);
+    for (const bool is_entry : {true, false}) {
+      const auto wanted = is_entry ? FaceSet::Wanted::entry : FaceSet::Wanted::exit;
+      for (const FaceSet::Change& change :
+           {changes[is_entry ? 0 : 1], set.first_change(origin, up, -1, 1, wanted).value(),
+            set.first_change(origin, up, is_entry ? -1 : (low + high) / 2, 1).value()}) {
+        CHECK(change.distance == Approx(is_entry ? low : high).margin(1e-12));
+        CHECK(change.is_entry == is_entry);
+        CHECK((change.normal[2] < 0) == is_entry);
+      }
+    }
+  }
+}
+
 TEST_CASE("From a point of the boundary, a ray finds the entry or the exit that is asked for") {
   const FaceSet set(tube_shape(0.6, false).faces, 1e-6);
   const auto next = [&](double sense, FaceSet::Wanted wanted) {
