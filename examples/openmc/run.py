@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 import openmc
 
-CENTIMETRES = {"": 1, "mm": 0.1, "cm": 1, "m": 100, "in": 2.54}
+CENTIMETRES = {"mm": 0.1, "cm": 1, "m": 100, "in": 2.54}
 
 
 def write_materials(count: int, size: float) -> list[openmc.Material]:

@@ -1,12 +1,12 @@
 #include "base/output_file.hpp"
 #include "cli/commands.hpp"
 #include "cli/notes.hpp"
+#include "cli/progress.hpp"
 #include "cli/shared_flags.hpp"
 #include "cli/solid_command.hpp"
 #include "input/models/solids.hpp"
 #include "output/export/check_script.hpp"
 #include "output/export/records.hpp"
-#include "output/records/selection.hpp"
 
 #include <tacit/errors.hpp>
 #include <tacit/export.hpp>
@@ -23,11 +23,11 @@ std::optional<Source> model_in(const StoredBytes& bytes, const std::string& path
 }
 
 ExitStatus run_export(Flags& flags) {
-  std::string input;
   std::string name;
   std::string list;
   std::string checked;
-  OutputFlags common;
+  SolidFlags common;
+  std::string& input = common.input;
   flags.text("RESULTS", input, "JSON Lines from implicitize or approximate, or a solid").required();
   flags.text("--to", name, "The language to write")
       .called("c|glsl|povray|singular|macaulay2|sympy|mathematica|numpy|latex|python|openmc")
@@ -38,21 +38,22 @@ ExitStatus run_export(Flags& flags) {
   flags.toggle("--expand", matrices.expands, "Write the expanded equation of a matrix form");
   flags.toggle("--inversion", matrices.inversion,
                "With a matrix form, write u and v as quotients of determinants");
-  std::string unit;
-  flags.text("--unit", unit, "The unit of a model that names none, for openmc")
-      .called("mm|cm|m|in");
   flags.after_parse([&] { common.format = export_format(name); });
   common.declare(flags, {});
   declare_patches(flags, list);
-  std::string bodies;
-  declare_bodies(flags, bodies);
+  declare_bodies(flags, common.bodies);
+  common.declare_tolerance(flags);
+  common.declare_unit(flags);
   flags.parse();
 
   if (checked == "-" && input == "-") throw ArgumentError("only one file can be standard input");
   if (name == "python" && checked.empty())
     throw ArgumentError(
         "--to python writes a check, and needs --check FILE; for expressions, take sympy");
-  if (!unit.empty() && name != "openmc") throw ArgumentError("--unit is only for --to openmc");
+  if (!common.unit.empty() && name != "openmc")
+    throw ArgumentError("--unit is only for --to openmc");
+  const bool needs_solid =
+      name == "openmc" || !common.bodies.empty() || common.options.tolerance > 0;
   OutputFile output(common.output);
   const TextSink write = [&](std::string_view text) { output.write(text); };
   const auto finish = [&](const std::vector<std::string>& left_out) {
@@ -66,16 +67,21 @@ ExitStatus run_export(Flags& flags) {
         write_check(Source::of(checked), std::move(bytes), name, list, write, common.control()));
   std::optional<Source> model = model_in(bytes, input);
   if (!model) {
-    if (name == "openmc" || !bodies.empty())
-      throw ArgumentError("--to openmc and --bodies take a solid or a model, and not results");
+    if (needs_solid)
+      throw ArgumentError(
+          "--to openmc, --bodies and --tolerance take a solid or a model, and not results");
     return finish(export_patches(RecordFile(std::move(bytes)), list, find_language(name), write,
                                  common.control(), matrices));
   }
   if (!list.empty()) throw ArgumentError("a solid is exported whole, without --patches");
-  const Solid solid = selected(solid_from(std::move(*model), {}, common.control()), bodies);
-  print_notes(solid.notes());
+  const Solid solid = common.solid(std::move(*model));
+  Progress progress("of the export", common.quiet);
+  Control control = common.control();
+  control.progress = progress.observer();
+  const std::string text = export_solid(solid, name, {}, control);
+  progress.clear();
   if (name == "openmc") note_overlaps(solid, input, common.control());
-  write(export_solid(solid, name, unit, common.control()));
+  write(text);
   return finish({});
 }
 

@@ -16,6 +16,7 @@ ExitStatus run_solid(Flags& flags) {
   const Flags::Flag file = own.declare(flags, {Format::solid});
   declare_format(flags, report, {Format::text, Format::json});
   own.declare_tolerance(flags);
+  own.declare_unit(flags);
   flags.toggle("--skip-open", own.options.skips_open, "Build the closed bodies, and list the rest");
   flags.parse();
 

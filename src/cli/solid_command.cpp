@@ -1,11 +1,17 @@
 #include "cli/solid_command.hpp"
 
+#include "base/strings.hpp"
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
 #include "cli/startup.hpp"
+#include "input/models/solids.hpp"
 #include "output/records/selection.hpp"
 
+#include <tacit/unit.hpp>
+
 #include <fmt/format.h>
+
+#include <deque>
 
 namespace tacit::cli {
 
@@ -19,19 +25,25 @@ void SolidFlags::declare_tolerance(Flags& flags) {
                  "For building, in the model's unit (default: 1e-5 of its size)");
 }
 
-Solid SolidFlags::solid() const {
+void SolidFlags::declare_unit(Flags& flags) {
+  flags.text("--unit", unit, "The unit of a model that names none").called("mm|cm|m|in");
+}
+
+Solid SolidFlags::solid() const { return solid(Source::of(input)); }
+
+Solid SolidFlags::solid(Source source) const {
   prefer_huge_pages();
   Progress progress("of the solid", quiet);
   Control own = control();
   own.progress = progress.observer();
-  Solid result = read_solid(input, options, own);
+  const Solid result = solid_from(std::move(source), options, own);
   progress.clear();
   print_notes(result.notes());
   if (result.notes().empty() && options.tolerance > 0 && options.tolerance < result.tolerance()) {
     print_note(fmt::format("{}: the solid is built already, and the tolerance that holds is {}\n",
                            input, result.tolerance()));
   }
-  return selected(result, bodies);
+  return with_unit(selected(result, bodies), unit);
 }
 
 void declare_bodies(Flags& flags, std::string& list) {
@@ -52,21 +64,30 @@ void note_overlaps(const Solid& solid, const std::string& name, const Control& c
     print_note(fmt::format("{}: `tacit overlaps` lists all {} pairs\n", name, overlaps.size()));
 }
 
-ExitStatus run_query(Flags& flags, Query query, const std::optional<Alternative>& alternative) {
+ExitStatus run_query(Flags& flags, Query query, const std::vector<Alternative>& alternatives) {
   SolidFlags part;
   TableFlags table;
   table.columns = query.columns;
   part.declare_part(flags);
   table.declare(flags, query.operand);
   part.declare_tolerance(flags);
-  bool is_alternative = false;
-  if (alternative) flags.toggle(alternative->flag, is_alternative, alternative->help);
+  std::deque<bool> chosen(alternatives.size());
+  for (std::size_t k = 0; k < chosen.size(); ++k)
+    flags.toggle(alternatives[k].flag, chosen[k], alternatives[k].help);
   flags.parse();
 
-  if (alternative && is_alternative) query = alternative->query;
+  if (std::ranges::count(chosen, true) > 1) {
+    throw ArgumentError(
+        join(alternatives, " and ", [](const Alternative& own) { return own.flag; }) +
+        " exclude each other");
+  }
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    if (chosen[k]) query = alternatives[k].query;
+  }
   static_cast<OutputFlags&>(part) = table;
   table.answer_rows(part.input, query.shape, [&]() -> Answerer {
     const Solid solid = part.solid();
+    if (query.prepare != nullptr) return {solid.unit(), query.prepare(solid, part.control())};
     return {solid.unit(),
             [&query, solid](Questions& questions) { query.answer(solid, questions); }};
   });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/table_command.hpp"
+#include "input/models/model.hpp"
 
 #include <tacit/solid.hpp>
 
@@ -11,11 +12,15 @@ struct SolidFlags : OutputFlags {
   std::string input;
   SolidOptions options;
   std::string bodies;
+  std::string unit;
 
   void declare_part(Flags& flags);
   void declare_tolerance(Flags& flags);
+  void declare_unit(Flags& flags);
   /// Opens or builds the solid, with progress and notes on standard error.
   [[nodiscard]] Solid solid() const;
+  /// The same, if the input has been read.
+  [[nodiscard]] Solid solid(Source source) const;
 };
 
 void declare_bodies(Flags& flags, std::string& list);
@@ -30,6 +35,8 @@ struct Query {
   AnswerShape shape;
   /// As in `Answerer`.
   void (*answer)(const Solid&, Questions&);
+  /// In place of that, for a query that needs work before its first row.
+  std::function<void(Questions&)> (*prepare)(const Solid&, const Control&) = nullptr;
 };
 
 /// A flag that asks another query of the same table.
@@ -40,7 +47,7 @@ struct Alternative {
 };
 
 /// Declares the flags, and streams the answers in the order of the rows.
-ExitStatus run_query(Flags& flags, Query query, const std::optional<Alternative>& alternative = {});
+ExitStatus run_query(Flags& flags, Query query, const std::vector<Alternative>& alternatives = {});
 
 [[nodiscard]] std::vector<Solid::Vector> points_of(const Questions& questions);
 [[nodiscard]] std::vector<Solid::Ray> rays_of(const Questions& questions);

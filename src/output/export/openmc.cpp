@@ -1,9 +1,7 @@
 #include "output/export/openmc.hpp"
 
 #include "base/standard_floats.hpp"
-#include "base/strings.hpp"
 #include "base/xml.hpp"
-#include "geometry/surfaces/units.hpp"
 #include "output/export/openmc/universes.hpp"
 #include "solid/query/comparison.hpp"
 #include "solid/rules/builder.hpp"
@@ -16,21 +14,6 @@
 
 namespace tacit {
 namespace {
-
-/// The size of the model's unit.
-double centimetres_of(const Solid& solid, std::string_view unit) {
-  if (unit.empty() && !(solid.millimetres() > 0))
-    throw ArgumentError(
-        "the model names no unit, and OpenMC needs cm; give --unit mm, cm, m or in");
-  if (unit.empty()) return solid.millimetres() / 10;
-  const auto* known =
-      std::ranges::find(length_units, unit, [](const auto& own) { return own.first; });
-  if (known == length_units.end())
-    throw ArgumentError(fmt::format("--unit: {} is not one of mm, cm, m and in", quote(unit)));
-  if (solid.millimetres() > 0 && unit != solid.unit())
-    throw ArgumentError(fmt::format("--unit is {}, but the model is in {}", unit, solid.unit()));
-  return known->second / 10;
-}
 
 /// A type of surface, and its coefficients.
 using SurfaceSpelling = std::pair<std::string, std::vector<double>>;
@@ -101,19 +84,39 @@ double rounded_up(double tolerance) {
   return unit * std::ceil(tolerance / unit * (1 - 1e-5));
 }
 
+/// A comment for each kind of place where the tolerance is not proved.
+std::string exceptions_of(const Solid& solid, double scale) {
+  std::string text;
+  if (const std::vector<Solid::Gap> gaps = solid.gaps(); !gaps.empty()) {
+    text += fmt::format(
+        "<!-- The model has gaps of up to {:.2g} cm. Beside each, a few times its width holds. "
+        "-->\n",
+        scale * std::ranges::max(gaps, {}, &Solid::Gap::width).width);
+  }
+  if (!solid.unproved().empty())
+    text += "<!-- It does not hold in the boxes that the solid lists as unproved. -->\n";
+  return text;
+}
+
 }  // namespace
 
-std::string solid_in_openmc(const Solid& solid, std::string_view unit, const Control& control) {
+std::string solid_in_openmc(const Solid& solid, const Control& control) {
   const StandardFloats floats;
-  const double scale = centimetres_of(solid, unit);
-  const Solid ruled = solid::with_all_rules(solid, control);
+  const double scale = solid.millimetres() / 10;
+  if (!(scale > 0))
+    throw ArgumentError(
+        "the model names no unit, and OpenMC needs cm; give --unit mm, cm, m or in");
+  Control silent = control;
+  silent.progress = nullptr;
+  const Solid ruled = solid::with_all_rules(solid, silent);
   openmc::Partition partition(ruled, control);
   const openmc::Universes universes(partition);
-  std::string text = fmt::format(R"(<?xml version="1.0" encoding="utf-8"?>
+  std::string text =
+      fmt::format(R"(<?xml version="1.0" encoding="utf-8"?>
 <!-- Written by tacit, in cm. Body k has the material k. The tolerance is {:.3g} cm. -->
-<geometry>
+{}<geometry>
 )",
-                                 rounded_up(partition.tolerance * scale));
+                  rounded_up(partition.tolerance * scale), exceptions_of(solid, scale));
   const auto out = std::back_inserter(text);
   const std::vector<BodyInfo> bodies = solid.bodies();
   std::set<int> used;

@@ -8,6 +8,7 @@
 
 #include <tacit/errors.hpp>
 #include <tacit/export.hpp>
+#include <tacit/unit.hpp>
 
 #include <fmt/core.h>
 
@@ -129,10 +130,10 @@ ExportedText export_records(const Records& records, std::string_view language,
 
 std::string export_solid(const Solid& solid, std::string_view language, std::string_view unit,
                          const Control& control) {
-  if (language == "openmc") return solid_in_openmc(solid, unit, control);
+  if (language == "openmc") return solid_in_openmc(with_unit(solid, unit), control);
   if (!unit.empty()) throw ArgumentError("a unit is only for --to openmc");
-  if (language == "c") return solid_in_c(solid);
-  if (language == "glsl") return solid_in_glsl(solid);
+  if (language == "c") return solid_in_c(solid, control);
+  if (language == "glsl") return solid_in_glsl(solid, control);
   throw ArgumentError(
       "a solid is exported whole, and only with --to c or --to glsl, or --to openmc");
 }

@@ -4,23 +4,19 @@
 #include "ideals/fan/picture.hpp"
 #include "output/export/openmc.hpp"
 #include "solid/query/solid.hpp"
+#include "solid/rules/builder.hpp"
 #include "support/command.hpp"
+#include "support/cubes.hpp"
 #include "support/testing.hpp"
 
 namespace tacit::testing {
 namespace {
 
-/// A stored solid with this text as its unit and as the names of its body.
-Solid solid_named(const std::string& name) {
-  solid::Layout layout;
-  layout.tolerance = 1e-3;
-  layout.unit = name;
-  solid::PartLayout& part = layout.parts.emplace_back();
-  part.box = {{0, 0, 0}, {1, 1, 1}};
-  part.size = 1;
-  part.root = {solid::Cell::uniform, 1};
-  layout.bodies.emplace_back();
-  auto& facts = layout.facts.emplace_back();
+/// A stored solid with this text as the names of its body, and as its unit unless that is given.
+Solid solid_named(const std::string& name, const std::string& unit = "") {
+  solid::Layout layout = solid::build(cube_faces({{}}), "f", {}, {1e-3}, {}).data().layout();
+  layout.unit = unit.empty() ? name : unit;
+  auto& facts = layout.facts.front();
   facts.name = facts.solid = facts.instance = name;
   return Solid(std::make_shared<const Solid::Data>(std::move(layout)));
 }
@@ -36,7 +32,7 @@ TEST_CASE_METHOD(Workshop,
       {"\uFFFE\uFFFF\u00e4\U0001F600", "\uFFFD\uFFFD\u00e4\U0001F600"},
       {"\xed\xa0\xbd \xe4", "\uFFFD\uFFFD\uFFFD \uFFFD"},  // a surrogate, and a cut character
   }));
-  write("geometry.xml", solid_in_openmc(solid_named(name), "cm"));
+  write("geometry.xml", solid_in_openmc(solid_named(name, "cm")));
   Fan fan;
   fan.variables = {name, "y"};
   write("fan.svg", fan_svg(fan, {}));

@@ -5,6 +5,8 @@
 #include "support/layers.hpp"
 #include "support/testing.hpp"
 
+#include <tacit/unit.hpp>
+
 #include <iterator>
 #include <map>
 #include <sstream>
@@ -119,7 +121,7 @@ TEST_CASE("Planes, quadrics and ring tori stay exact for OpenMC, however they ar
                          round_face(0, 0.2, 2, {{3, 0, 0}})},
                         ""});
   const Solid solid = solid_to_transport(boundary);
-  const OpenmcGeometry geometry(solid_in_openmc(solid, "cm"));
+  const OpenmcGeometry geometry(solid_in_openmc(with_unit(solid, "cm")));
   CHECK(geometry.tolerance == 1e-3);
   CHECK(geometry.cell_count() < 40);
   CHECK(misplaced_count(solid, geometry) == 0);
@@ -129,7 +131,7 @@ TEST_CASE("Free-form bodies hold the tolerance of their file, and share the face
   Random random(GENERATE(1U, 2U));
   const Solid solid = solid_to_transport(
       layer_faces({{}, random_heights(random, 0.3, 0.7), random_heights(random, 0.9, 1.1)}));
-  const OpenmcGeometry geometry(solid_in_openmc(solid, "cm"));
+  const OpenmcGeometry geometry(solid_in_openmc(with_unit(solid, "cm")));
   CHECK(geometry.tolerance <= 2e-3);
   CHECK(geometry.cell_count() < 200);
   CHECK(misplaced_count(solid, geometry) == 0);
@@ -149,13 +151,14 @@ TEST_CASE("The cells for OpenMC grow as the bodies do, in small universes") {
   for (std::uint32_t body = 1; body <= 12; ++body)
     shells.faces.insert(shells.faces.end(),
                         {hollow(round_face(0, body, body)), round_face(0, body + 1, body)});
-  CHECK(OpenmcGeometry(solid_in_openmc(solid_to_transport(shells), "cm")).cell_count() == 14);
+  CHECK(OpenmcGeometry(solid_in_openmc(with_unit(solid_to_transport(shells), "cm"))).cell_count() ==
+        14);
   std::vector<Frame> frames;
   for (int k = 0; k < 125; ++k)
     frames.push_back(
         {{2.0 * (k % 5), 2.0 * (k / 5 % 5), 2 * std::floor(k / 25.0)}, skew_frame.axes});
   const Solid cubes = solid_to_transport(cube_faces(frames));
-  const OpenmcGeometry geometry(solid_in_openmc(cubes, "cm"));
+  const OpenmcGeometry geometry(solid_in_openmc(with_unit(cubes, "cm")));
   CHECK(geometry.cell_count() < 12 * frames.size());
   for (const auto& [number, cells] : geometry.universes) CHECK(cells.size() <= 64);
   CHECK(misplaced_count(cubes, geometry) == 0);
@@ -168,7 +171,7 @@ TEST_CASE("The school formula finds a twisted face along its axis, and along its
   Boundary block = layer_faces({{}, twist});
   const Frame frame = GENERATE(Frame(), skew_frame);
   for (Face& face : block.faces) face.placement = frame;
-  const OpenmcGeometry geometry(solid_in_openmc(solid_to_transport(block), "cm"));
+  const OpenmcGeometry geometry(solid_in_openmc(with_unit(solid_to_transport(block), "cm")));
   const auto quadric = std::ranges::find_if(
       geometry.surfaces, [](const auto& own) { return has(own.second, "quadric"); });
   REQUIRE(quadric != geometry.surfaces.end());
@@ -192,13 +195,13 @@ TEST_CASE("OpenMC gets cm from the model's unit or from the one that is given, a
   const Solid bare = solid_to_transport(cube);
   cube.unit = "m";
   const Solid metres = solid_to_transport(cube);
-  CHECK_HAS(solid_in_openmc(bare, "in"), R"(type="x-plane" coeffs="2.54")");
+  CHECK_HAS(solid_in_openmc(with_unit(bare, "in")), R"(type="x-plane" coeffs="2.54")");
   CHECK_HAS(solid_in_openmc(metres), R"(type="x-plane" coeffs="100")");
-  CHECK(solid_in_openmc(metres, "m") == solid_in_openmc(metres));
+  CHECK(solid_in_openmc(with_unit(metres, "m")) == solid_in_openmc(metres));
   CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(bare); }), "give --unit");
-  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(bare, "3 yards"); }),
+  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(with_unit(bare, "3 yards")); }),
             "is not one of");
-  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(metres, "mm"); }),
+  CHECK_HAS(message_of<ArgumentError>([&] { return solid_in_openmc(with_unit(metres, "mm")); }),
             "the model is in m");
 }
 

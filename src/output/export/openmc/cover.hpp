@@ -76,6 +76,9 @@ class Cover {
   /// body's rules, and those of symmetry of the region's own.
   [[nodiscard]] std::vector<solid::Trivariate> separators() const;
 
+  /// An estimate of the work that the region will take, above 0.
+  [[nodiscard]] double weight() const { return 1 + static_cast<double>(pieces_.size()); }
+
   [[nodiscard]] bool is_bounded_by(int surface) const;
   /// A box around all of the region that still matters.
   [[nodiscard]] Bounds extent() const;

@@ -18,14 +18,14 @@ class Partitioner {
 
   /// Returns the tolerance.
   double run(const Bounds& box) {
-    nodes_.push_back(tree_of(Cover(context_, box), 0, 0));
+    nodes_.push_back(tree_of(Cover(context_, box), 0, 0, 1000));
     if (nodes_.back().body == Cover::anyone) nodes_.back().body = 0;
     return solid_.tolerance() + context_.excess;
   }
 
  private:
-  /// Adds all nodes of a region but their root.
-  Partition::Node tree_of(Cover cover, int depth, int unsure_count) {
+  /// Adds all nodes of a region but their root. It has so many thousandths of the work.
+  Partition::Node tree_of(Cover cover, int depth, int unsure_count, double share) {
     constexpr int most_unsure = 8;
     constexpr int most_depth = 1000;
     constexpr std::size_t most_nodes = 2'000'000;
@@ -38,14 +38,16 @@ class Partitioner {
       const Cover::Finding finding = cover.examine();
       if (const std::optional<std::uint32_t> owner =
               finding.owner ? finding.owner : owner_if_tiny(cover))
-        return leaf_of(*owner, depth);
+        return leaf_of(*owner, share);
       splitter = choose_splitter(context_, cover, finding, unsure_count >= most_unsure);
     }
     unsure_count = splitter.is_sure ? 0 : unsure_count + 1;
     Cover above = cover.within(splitter.surface, splitter.is_face);
     cover = cover.within(-splitter.surface, splitter.is_face);
-    const Partition::Node below = tree_of(std::move(cover), depth + 1, unsure_count);
-    return joined(splitter.surface, below, tree_of(std::move(above), depth + 1, unsure_count));
+    const double first_share = share * (cover.weight() / (cover.weight() + above.weight()));
+    const Partition::Node below = tree_of(std::move(cover), depth + 1, unsure_count, first_share);
+    return joined(splitter.surface, below,
+                  tree_of(std::move(above), depth + 1, unsure_count, share - first_share));
   }
 
   /// Unless the rules are right all over a region within the tolerance of a point, it is within
@@ -57,8 +59,8 @@ class Partitioner {
     return solid_.body_at(box.centre());
   }
 
-  Partition::Node leaf_of(std::uint32_t body, int depth) {
-    done_ += std::ldexp(1000.0, -depth);
+  Partition::Node leaf_of(std::uint32_t body, double share) {
+    done_ += share;
     if (control_.progress) control_.progress(static_cast<std::size_t>(done_), 1000);
     return {0, {}, body};
   }
