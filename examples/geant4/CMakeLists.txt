@@ -12,4 +12,7 @@ foreach(name G4geometry G4graphics_reps G4global CLHEP)
   find_library(LIBRARY_${name} ${name} REQUIRED)
   target_link_libraries(navigate PRIVATE ${LIBRARY_${name}})
 endforeach()
+# A Geant4 from conda-forge needs the C++ library beside it.
+get_filename_component(GEANT4_LIBRARIES ${LIBRARY_G4geometry} DIRECTORY)
+target_link_directories(navigate PRIVATE ${GEANT4_LIBRARIES})
 target_link_libraries(navigate PRIVATE tacit::tacit Threads::Threads)

@@ -3,7 +3,8 @@
 //   navigate MODEL TRACKS [TRIANGLES]
 // A file with a line "body x y z x y z x y z" for each triangle, in mm, is timed beside it as
 // G4TessellatedSolid. The status is 1 if a track is stuck, if Geant4 and tacit differ on where one
-// is, if Geant4's own checks of the shapes object, or if the triangles are quicker.
+// is, if Geant4's own checks of the shapes object, if CheckOverlaps finds bodies that overlap or
+// misjudges a daughter, or if the triangles are quicker.
 
 #include <tacit/geant4.hpp>
 
@@ -12,6 +13,7 @@
 #include <G4GeometryWorkspace.hh>
 #include <G4LogicalVolume.hh>
 #include <G4Navigator.hh>
+#include <G4Orb.hh>
 #include <G4PVPlacement.hh>
 #include <G4TessellatedSolid.hh>
 #include <G4TriangularFacet.hh>
@@ -35,7 +37,7 @@ struct Counts {
   double seconds = 0;
 };
 
-/// Counts what Geant4 reports on this thread, and shows the first.
+/// Counts what Geant4 reports on this thread, and shows the report whose count is 0.
 class Listener : public G4VExceptionHandler {
  public:
   explicit Listener(long& count) : count_(count) {}
@@ -51,7 +53,7 @@ class Listener : public G4VExceptionHandler {
 class World {
  public:
   World(const tacit::Solid& solid, const std::vector<G4VSolid*>& shapes)
-      : solid_(solid), scale_((solid.millimetres() > 0 ? solid.millimetres() : 1) * CLHEP::mm) {
+      : solid_(solid), scale_(solid.millimetres() * CLHEP::mm) {
     double half = 0;
     for (const tacit::Solid::Vector& corner : solid.box()) {
       for (const double x : corner) half = std::max(half, 1.1 * scale_ * std::abs(x));
@@ -61,6 +63,16 @@ class World {
       new G4PVPlacement(nullptr, {}, new G4LogicalVolume(shape, nullptr, shape->GetName()),
                         shape->GetName(), world, false, ++body);
     top_ = new G4PVPlacement(nullptr, {}, world, "world", nullptr, false, 0);
+  }
+
+  /// How many of the bodies Geant4 finds to overlap others.
+  [[nodiscard]] long count_overlaps() const {
+    long count = 0;
+    const Listener listener(count);
+    const G4LogicalVolume* world = top_->GetLogicalVolume();
+    for (std::size_t k = 0; k < world->GetNoDaughters(); ++k)
+      world->GetDaughter(k)->CheckOverlaps(1000, 0, false);
+    return count;
   }
 
   /// With checks, each step is compared with the solid, and Geant4 tests the shapes' contracts.
@@ -114,8 +126,8 @@ class World {
   [[nodiscard]] bool is_in(const G4ThreeVector& point, const G4VPhysicalVolume& volume) const {
     const tacit::Solid::Vector own{point.x() / scale_, point.y() / scale_, point.z() / scale_};
     const auto body = static_cast<std::uint32_t>(volume.GetCopyNo());
-    return solid_.body_at(own) == body || solid_.safety(own) == 0 ||
-           (body != 0 && solid_.only(std::array{body}).contains(own));
+    return solid_.body_at(own) == body || solid_.safety(own) < solid_.tolerance() ||
+           (body != 0 && volume.GetLogicalVolume()->GetSolid()->Inside(point) != kOutside);
   }
 
   tacit::Solid solid_;
@@ -128,6 +140,33 @@ std::vector<G4VSolid*> shapes_of(const tacit::Solid& solid) {
   for (std::uint32_t body = 1; body <= solid.body_count(); ++body)
     shapes.push_back(new tacit::Geant4Solid(solid, body));
   return shapes;
+}
+
+/// Places balls in the shapes, which stick out by `depth`. `CheckOverlaps` must report each with a
+/// tolerance a little below that, and none with one above. Returns how many it misjudges.
+long misjudged_daughters(const std::vector<G4VSolid*>& shapes, double depth) {
+  constexpr long wanted = 50;
+  long reports = 1;
+  const Listener listener(reports);
+  long tried = 0;
+  long wrong = 0;
+  for (std::size_t k = 0; k < 20 * wanted && tried < wanted; ++k) {
+    G4VSolid* shape = shapes[k % shapes.size()];
+    const G4ThreeVector point = shape->GetPointOnSurface();
+    const G4ThreeVector centre = point - depth * shape->SurfaceNormal(point);
+    if (shape->DistanceToOut(centre) < 0.85 * depth) continue;  // another face is nearer
+    G4LogicalVolume mother(shape, nullptr, "mother");
+    G4Orb ball("ball", 2 * depth);
+    G4LogicalVolume daughter(&ball, nullptr, "ball");
+    G4PVPlacement placed(nullptr, centre, &daughter, "ball", &mother, false, 0);
+    ++tried;
+    if (!placed.CheckOverlaps(1000, 0.6 * depth, false) ||
+        placed.CheckOverlaps(1000, 1.1 * depth, false))
+      ++wrong;
+  }
+  std::cout << wrong << " of " << tried << " daughters that stick out by " << depth / CLHEP::mm
+            << " mm are misjudged\n";
+  return wrong;
 }
 
 std::vector<G4VSolid*> read_triangles(const char* name) {
@@ -159,7 +198,12 @@ int main(int count, char** values) {
   if (count != 3 && count != 4) return 2;
   const tacit::Solid solid = tacit::read_solid(values[1]);
   const long tracks = std::stol(values[2]);
-  const World world(solid, shapes_of(solid));
+  const std::vector<G4VSolid*> shapes = shapes_of(solid);
+  const long misjudged =
+      misjudged_daughters(shapes, 20 * solid.tolerance() * solid.millimetres() * CLHEP::mm);
+  const World world(solid, shapes);
+  const long overlaps = world.count_overlaps();
+  std::cout << overlaps << " of " << shapes.size() << " bodies overlap others\n";
   const std::optional<World> mesh =
       count == 4 ? std::optional(World(solid, read_triangles(values[3]))) : std::nullopt;
   G4GeometryManager::GetInstance()->CloseGeometry();
@@ -171,5 +215,6 @@ int main(int count, char** values) {
   const double theirs = mesh ? microseconds_a_step(mesh->navigate(tracks / 10, false)) : HUGE_VAL;
   if (mesh) std::cout << theirs << " µs a step in triangles\n";
   G4GeometryManager::GetInstance()->OpenGeometry();
-  return checked.stuck + checked.misplaced + checked.objections == 0 && own < theirs ? 0 : 1;
+  const long faults = misjudged + overlaps + checked.stuck + checked.misplaced + checked.objections;
+  return faults == 0 && own < theirs ? 0 : 1;
 }

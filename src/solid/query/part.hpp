@@ -31,6 +31,12 @@ class Part {
     return layout_.decide(layout_.rule_of(cell), point) != 0;
   }
 
+  /// Whether the faces decide the side of a point, which takes far longer than a rule.
+  [[nodiscard]] bool is_open_at(const Vector3& point) const {
+    return !layout_.anchors.empty() && layout_.box.contains(point) &&
+           locate(place_of(point)).cell.kind() == Cell::open;
+  }
+
   using Point = std::array<double, 3>;
   /// The same for many points, as 1 or 0, with the instruction set of `kernels`.
   void find_sides(std::span<const Point> points, std::span<std::uint32_t> sides,

@@ -137,6 +137,16 @@ solid::Layout Solid::Data::layout() const {
   return all;
 }
 
+BodyInfo Solid::Data::info_of(std::size_t place) const {
+  if (!facts.empty()) return facts[place].info(place + 1);
+  const solid::PartLayout& part = bodies[place].part().layout();
+  BodyInfo info;
+  info.number = place + 1;
+  info.box = {part.box.low, part.box.high};
+  info.volume = part.volume;
+  return info;
+}
+
 std::uint32_t Solid::body_at(const Vector& point) const {
   const StandardFloats floats;
   const Vector3 p = checked(point);
@@ -265,13 +275,7 @@ const std::vector<std::string>& Solid::notes() const { return data_->notes; }
 std::vector<BodyInfo> Solid::bodies() const {
   const StandardFloats floats;
   std::vector<BodyInfo> all(body_count());
-  for (std::size_t k = 0; k < all.size(); ++k) {
-    const solid::PartLayout& layout = data_->bodies[k].part().layout();
-    all[k].number = k + 1;
-    all[k].box = {layout.box.low, layout.box.high};
-    all[k].volume = layout.volume;
-    if (!data_->facts.empty()) all[k] = data_->facts[k].info(k + 1);
-  }
+  for (std::size_t k = 0; k < all.size(); ++k) all[k] = data_->info_of(k);
   return all;
 }
 

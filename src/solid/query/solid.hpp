@@ -13,6 +13,8 @@ struct Solid::Data {
 
   [[nodiscard]] solid::Assembly assembly() const;
   [[nodiscard]] solid::Layout layout() const;
+  /// Of the body at a place.
+  [[nodiscard]] BodyInfo info_of(std::size_t place) const;
 
   /// Calls `visit(place)` for the bodies whose boxes the ray meets within a reach, which may shrink
   /// meanwhile.
