@@ -18,6 +18,8 @@ struct SampleOptions {
   bool takes_fractions = false;
   /// A .npy or .vti file. It gets the values as they are computed, and the result has none.
   std::filesystem::path output = {};
+  /// Whether the distances are those of `WettedSurface`.
+  bool is_wetted = false;
 };
 
 /// Node (i, j, k) is at origin + (i spacing[0], j spacing[1], k spacing[2]), and is the least

@@ -7,6 +7,7 @@
 
 #include <tacit/allocation.hpp>
 #include <tacit/approximate.hpp>
+#include <tacit/body_shape.hpp>
 #include <tacit/bpt.hpp>
 #include <tacit/control.hpp>
 #include <tacit/cut_cells.hpp>
@@ -30,5 +31,7 @@
 #include <tacit/solid.hpp>
 #include <tacit/table.hpp>
 #include <tacit/talk.hpp>
+#include <tacit/unit.hpp>
 #include <tacit/values.hpp>
 #include <tacit/version.hpp>
+#include <tacit/wetted.hpp>

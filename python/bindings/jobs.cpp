@@ -56,10 +56,10 @@ auto merged(const std::vector<fs::path>& shards, const fs::path& output) {
 
 /// With a model, it is the script that checks the records.
 auto exported(std::optional<Given> model, const std::variant<std::string, fs::path>& given,
-              const std::string& language, const std::string& patches, bool expands,
-              bool inversion) {
+              const std::string& language, const std::string& patches, bool expands, bool inversion,
+              std::optional<double> timeout) {
   const Records records = std::visit([](const auto& own) { return Records(own); }, given);
-  ExportedText result = interruptibly({}, [&](const Control& control) {
+  ExportedText result = interruptibly({0, timeout}, [&](const Control& control) {
     return model ? export_check(input_of(std::move(*model)), records, language, patches, control)
                  : export_records(records, language, patches, control, {expands, inversion});
   });
@@ -76,10 +76,10 @@ using Subject = std::variant<Given, std::vector<Patch>, Solid>;
 using ViewFields = std::tuple<unsigned, unsigned, double, double, std::string, std::string>;
 
 py::tuple picture_of(const Subject& subject, const std::string& records, const ViewFields& view,
-                     unsigned threads) {
+                     const Limits& limits) {
   const auto options =
       std::apply([](auto... members) { return RenderOptions{std::move(members)...}; }, view);
-  const Picture picture = interruptibly({threads, {}}, [&](const Control& control) {
+  const Picture picture = interruptibly(limits, [&](const Control& control) {
     if (const auto* solid = std::get_if<Solid>(&subject)) return render(*solid, options, control);
     if (const auto* patches = std::get_if<std::vector<Patch>>(&subject))
       return render(*patches, options, control);

@@ -25,11 +25,11 @@ void for_each_row(std::size_t count, unsigned threads, const Work& work) {
 }
 
 /// Writes an answer for each question, by the query for `many` if there is one.
-template <auto one, auto many, class Question>
-void answer(const Solid& solid, std::span<const Question> questions, const py::handle& results,
+template <auto one, auto many, class Question, class Subject>
+void answer(const Subject& solid, std::span<const Question> questions, const py::handle& results,
             unsigned threads) {
-  const Buffer<std::invoke_result_t<decltype(one), Solid, Question>> output(results,
-                                                                            questions.size());
+  const Buffer<std::invoke_result_t<decltype(one), Subject, Question>> output(results,
+                                                                              questions.size());
   if constexpr (!std::is_null_pointer_v<decltype(many)>) {
     if (questions.size() > few) {
       return interruptibly({threads, {}}, [&](const Control& control) {
@@ -41,8 +41,8 @@ void answer(const Solid& solid, std::span<const Question> questions, const py::h
                [&](std::size_t k) { output.items()[k] = (solid.*one)(questions[k]); });
 }
 
-template <auto one, auto many = nullptr>
-void ask_points(const Solid& solid, const py::handle& points, const py::handle& results,
+template <auto one, auto many = nullptr, class Subject = Solid>
+void ask_points(const Subject& solid, const py::handle& points, const py::handle& results,
                 unsigned threads) {
   answer<one, many>(solid, Buffer<const Solid::Vector>(points).items(), results, threads);
 }
@@ -96,11 +96,17 @@ py::bytearray overlaps_of(const Solid& solid, unsigned threads) {
                                 [&](const Control& control) { return solid.overlaps(control); }));
 }
 
+std::string solid_text(const Solid& solid, const std::string& language, const std::string& unit,
+                       const Limits& limits) {
+  return interruptibly(
+      limits, [&](const Control& control) { return export_solid(solid, language, unit, control); });
+}
+
 using Corners = std::array<Solid::Vector, 2>;
 
 py::tuple cells_of(const Solid& solid, const Corners& box, const std::array<std::size_t, 3>& counts,
-                   bool with_boundary, unsigned threads) {
-  const CutCells cells = interruptibly({threads, {}}, [&](const Control& control) {
+                   bool with_boundary, const Limits& limits) {
+  const CutCells cells = interruptibly(limits, [&](const Control& control) {
     return cut_cells(solid, box, counts, with_boundary, control);
   });
   return py::make_tuple(bytes_of(cells.fractions), bytes_of(cells.areas), bytes_of(cells.normals));
@@ -108,9 +114,9 @@ py::tuple cells_of(const Solid& solid, const Corners& box, const std::array<std:
 
 py::tuple grid_of(const Solid& solid, const std::optional<Corners>& box,
                   const std::array<std::size_t, 3>& counts, double spacing,
-                  const std::string& output, unsigned threads) {
-  const Grid grid = interruptibly({threads, {}}, [&](const Control& control) {
-    return sample(solid, {counts, spacing, box, false, output}, control);
+                  const std::string& output, bool is_wetted, const Limits& limits) {
+  const Grid grid = interruptibly(limits, [&](const Control& control) {
+    return sample(solid, {counts, spacing, box, false, output, is_wetted}, control);
   });
   return py::make_tuple(grid.counts, grid.origin, grid.spacing, bytes_of(grid.values));
 }
@@ -138,8 +144,8 @@ void bind_solids(py::module_& module) {
       .def("hits", ask_hits)
       .def("save", &Solid::save)
       .def("to_bytes", [](const Solid& solid) { return py::bytes(solid.to_bytes()); })
-      .def("export",
-           [](const Solid& solid, std::string_view to) { return export_solid(solid, to); })
+      .def("export", solid_text)
+      .def("with_unit", with_unit)
       .def("proof",
            [](const Solid& solid) { return std::pair(solid.proved_count(), solid.unproved()); })
       .def("gaps", [](const Solid& solid) { return bytes_of(solid.gaps()); })
@@ -157,6 +163,13 @@ void bind_solids(py::module_& module) {
         return std::tuple(solid.body_count(), solid.volume(), solid.tolerance(), solid.unit(),
                           solid.box());
       });
+  py::class_<WettedSurface>(module, "WettedSurface")
+      .def(py::init([](const Solid& solid, unsigned threads) {
+        return interruptibly({threads, {}},
+                             [&](const Control& control) { return WettedSurface(solid, control); });
+      }))
+      .def("distances",
+           ask_points<&WettedSurface::distance, &WettedSurface::distances, WettedSurface>);
   module.def("read_table", table_of);
 }
 

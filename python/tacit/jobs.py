@@ -170,17 +170,21 @@ def export(
     check: Model = None,
     expand: bool = False,
     inversion: bool = False,
+    unit: str = "",
+    timeout: float | None = None,
 ) -> str:
     """The equations of `implicitize`, of a job or of a file of records, as text in "c", "glsl",
     "povray", "singular", "macaulay2", "sympy", "mathematica", "numpy" or "latex". A solid takes
     the first two, and "openmc". With the input as `check`, it is a script for "python" or
     "singular" that proves the results again. `expand` writes a matrix form as its polynomial, and
-    `inversion` adds the formulas for its parameters.
+    `inversion` adds the formulas for its parameters. "openmc" needs a `unit` if the model has none.
     """
     if isinstance(results, Solid):
         if check is not None:
             raise ArgumentError("a solid has no check script")
-        return results._own.export(to)
+        return results._own.export(to, unit, (results._threads, timeout))
+    if unit:
+        raise ArgumentError("only a solid takes a unit")
     records: str | Path
     if isinstance(results, Result):
         if results.patch is None or results.reason or results.coefficients:
@@ -195,7 +199,8 @@ def export(
     else:
         raise ArgumentError("export takes a result, a job, a solid or a file of records")
     model = None if check is None else text_or_file(check)
-    text, notes = _core.export(model, records, to, selection_of(patches), expand, inversion)
+    selection = selection_of(patches)
+    text, notes = _core.export(model, records, to, selection, expand, inversion, timeout)
     warn(notes)
     return text
 

@@ -64,6 +64,7 @@ def render(
     patches: str | Iterable[int] = "",
     cut: str = "",
     threads: int = 0,
+    timeout: float | None = None,
 ) -> Picture:
     """Draws a file, a solid, a list of patches, or anything that `implicitize` takes or gives.
 
@@ -71,6 +72,7 @@ def render(
     degrees, and `cut` opens a solid at a plane such as "y", "z=1.5" or "1,1,0=2".
     """
     settings = (*size, *view, selection_of(patches), cut)
-    rgb, caption, notes = _core.render(_subject(source), os.fspath(records), settings, threads)
+    limits = (threads, timeout)
+    rgb, caption, notes = _core.render(_subject(source), os.fspath(records), settings, limits)
     warn(notes)
     return Picture(*size, rgb, caption)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Union
 
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._calls import File, Model, model_of, names_of, vectors_of, warn
 from ._core import ArgumentError
+from ._shapes import is_shape
 from .models import Body
 
 Counts = Union[int, tuple[int, int, int]]
@@ -106,6 +108,10 @@ class Solid:
         """Records with two `faces` that are over the tolerance apart, the `width` and a `point`."""
         return np.frombuffer(self._own.gaps(), GAP)
 
+    @cached_property
+    def _wetted(self) -> _core.WettedSurface:
+        return _core.WettedSurface(self._own, self._threads)
+
     def _ask(self, query: Callable[..., None], kind: Any, *given: Any) -> NDArray[Any]:
         answers: NDArray[Any] = np.empty(given[0].shape[:-1], kind)
         query(*given, answers, self._threads)
@@ -119,13 +125,17 @@ class Solid:
         """Right for points that are farther than the tolerance from the boundary."""
         return self.body(points).astype(bool)
 
-    def distance(self, points: ArrayLike) -> NDArray[np.float64]:
-        """The signed distances, negative inside."""
-        return self.nearest(points)["distance"]
+    def distance(self, points: ArrayLike, *, wetted: bool = False) -> NDArray[np.float64]:
+        """The signed distances, negative inside.
 
-    def nearest(self, points: ArrayLike) -> NDArray[Any]:
+        `wetted` measures from the boundary of the bodies' union, of which a contact is no part.
+        """
+        return self.nearest(points, wetted=wetted)["distance"]
+
+    def nearest(self, points: ArrayLike, *, wetted: bool = False) -> NDArray[Any]:
         """Records with the `distance`, `body` and `face`."""
-        return self._ask(self._own.distances, DISTANCE, vectors_of(points))
+        query = self._wetted.distances if wetted else self._own.distances
+        return self._ask(query, DISTANCE, vectors_of(points))
 
     def raycast(self, origins: ArrayLike, directions: ArrayLike) -> NDArray[np.float64]:
         """The distances to the first crossings, and infinity for a miss."""
@@ -169,16 +179,18 @@ class Solid:
         """The same solid, in which all other bodies are empty."""
         return Solid(self._own.only([max(0, int(body)) for body in bodies]), self._threads)
 
-    def fractions(self, box: ArrayLike, grid: Counts) -> NDArray[np.float64]:
+    def fractions(
+        self, box: ArrayLike, grid: Counts, *, timeout: float | None = None
+    ) -> NDArray[np.float64]:
         """The share that is inside, for so many cells between a box's two corners."""
         counts = _counts(grid)
-        found = self._own.cut_cells(_corners(box), counts, False, self._threads)
+        found = self._own.cut_cells(_corners(box), counts, False, (self._threads, timeout))
         return np.frombuffer(found[0]).reshape(counts)
 
-    def cut_cells(self, box: ArrayLike, grid: Counts) -> CutCells:
+    def cut_cells(self, box: ArrayLike, grid: Counts, *, timeout: float | None = None) -> CutCells:
         """The same, with the boundary in each cell."""
         counts = _counts(grid)
-        found = self._own.cut_cells(_corners(box), counts, True, self._threads)
+        found = self._own.cut_cells(_corners(box), counts, True, (self._threads, timeout))
         shares, areas, normals = (np.frombuffer(values) for values in found)
         return CutCells(shares.reshape(counts), areas.reshape(counts), normals.reshape(*counts, 3))
 
@@ -189,6 +201,8 @@ class Solid:
         box: ArrayLike | None = None,
         spacing: float = 0,
         output: File = "",
+        wetted: bool = False,
+        timeout: float | None = None,
     ) -> Grid:
         """The distances at so many nodes along each axis, or at nodes with a spacing.
 
@@ -197,7 +211,7 @@ class Solid:
         """
         corners = None if box is None else _corners(box)
         counts, origin, steps, values = self._own.sample(
-            corners, _counts(grid), spacing, os.fspath(output), self._threads
+            corners, _counts(grid), spacing, os.fspath(output), wetted, (self._threads, timeout)
         )
         return Grid(np.frombuffer(values).reshape([0, 0, 0] if output else counts), origin, steps)
 
@@ -211,16 +225,18 @@ def solid(
     tolerance: float = 0,
     *,
     skip_open: bool = False,
+    unit: str = "",
     threads: int = 0,
     timeout: float | None = None,
 ) -> Solid:
     """Builds the solid of a model, or opens a saved one. 0 is 1e-5 of the model's size.
 
-    `skip_open` leaves out what is open, with a warning for each shell.
+    `skip_open` leaves out what is open, with a warning for each shell. `unit` is that of a model
+    that names none. For a shape of CadQuery it is "mm", unless another is given.
     """
     own = _core.Solid(model_of(file), tolerance, skip_open, (threads, timeout))
     warn(own.notes())
-    return Solid(own, threads)
+    return Solid(own.with_unit(unit or ("mm" if is_shape(file) else "")), threads)
 
 
 def _table(file: File, columns: Iterable[Any], unit: str, width: int) -> NDArray[np.float64]:

@@ -2,6 +2,8 @@
 #include "cli/commands.hpp"
 #include "cli/solid_command.hpp"
 
+#include <tacit/wetted.hpp>
+
 #include <type_traits>
 
 namespace tacit::cli {
@@ -34,6 +36,13 @@ void find_closest_points(const Solid& solid, Questions& questions) {
   questions.answer_each(distance_columns<Solid::Closest>(), answers);
 }
 
+std::function<void(Questions&)> wetted_measurer(const Solid& solid, const Control& control) {
+  return [surface = WettedSurface(solid, control)](Questions& questions) {
+    questions.answer_each(distance_columns<Solid::Distance>(),
+                          surface.distances(points_of(questions), on_threads(1)));
+  };
+}
+
 ExitStatus run_distance(Flags& flags) {
   const AnswerShape plain{.fields = fields_of(distance_columns<Solid::Distance>()),
                           .repeats_point = true,
@@ -41,9 +50,12 @@ ExitStatus run_distance(Flags& flags) {
   const AnswerShape closest{.fields = fields_of(distance_columns<Solid::Closest>()),
                             .repeats_point = true};
   return run_query(flags, {"POINTS", ColumnRequest::points(), plain, measure_points},
-                   Alternative{"--closest",
-                               "Also the closest point and its normal",
-                               {"POINTS", ColumnRequest::points(), closest, find_closest_points}});
+                   {{"--closest",
+                     "Also the closest point and its normal",
+                     {"POINTS", ColumnRequest::points(), closest, find_closest_points}},
+                    {"--wetted",
+                     "From the boundary of the bodies' union, of which a contact is no part",
+                     {"POINTS", ColumnRequest::points(), plain, nullptr, wetted_measurer}}});
 }
 
 }  // namespace

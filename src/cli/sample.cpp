@@ -37,6 +37,9 @@ ExitStatus run_sample(Flags& flags) {
   bool has_cells = false;
   flags.toggle("--fractions", has_cells,
                "Write the share of each cell that is inside, and not distances");
+  bool is_wetted = false;
+  flags.toggle("--wetted", is_wetted,
+               "Measure from the boundary of the bodies' union, of which a contact is no part");
   own.declare(flags, {Format::npy, Format::vti}).required();
   own.declare_tolerance(flags);
   flags.parse();
@@ -50,7 +53,7 @@ ExitStatus run_sample(Flags& flags) {
   OutputFile output(own.output);
 
   const Solid solid = own.solid();
-  SampleOptions options{counts, spacing, std::nullopt, has_cells};
+  SampleOptions options{counts, spacing, std::nullopt, has_cells, {}, is_wetted};
   if (corners[0] != HUGE_VAL)
     options.box = {{{corners[0], corners[1], corners[2]}, {corners[3], corners[4], corners[5]}}};
   Progress progress("layers", own.quiet);

@@ -239,6 +239,7 @@ def test_a_shape_of_cadquery_stands_for_a_file():
     for shape in (block, block.val(), block.val().wrapped, cadquery.Assembly(block)):
         assert tacit.info(shape).bodies[0].volume == pytest.approx(24 - np.pi)
     assert tacit.solid(block).contains([[0, 0, 0], [0.8, 0, 0]]).tolist() == [False, True]
+    assert 'type="z-plane" coeffs="0.2"' in tacit.export(tacit.solid(block), "openmc")
 
 
 def test_patches_answer_points_and_rays():

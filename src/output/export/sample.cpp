@@ -8,6 +8,7 @@
 
 #include <tacit/cut_cells.hpp>
 #include <tacit/errors.hpp>
+#include <tacit/wetted.hpp>
 
 #include <fmt/format.h>
 
@@ -17,6 +18,7 @@ namespace {
 /// The nodes of a grid, or its cells.
 struct SampleGrid : Grid {
   bool has_cells = false;
+  bool is_wetted = false;
 };
 
 std::string vti_header(const SampleGrid& grid) {
@@ -40,8 +42,9 @@ _)",
 }
 
 /// The values of some layers across an axis, as array[i, j, k].
-std::vector<double> layers_of(const Solid& solid, SampleGrid grid, std::size_t axis,
-                              std::size_t first, std::size_t count, const Control& control) {
+std::vector<double> layers_of(const Solid& solid, const std::optional<WettedSurface>& wetted,
+                              SampleGrid grid, std::size_t axis, std::size_t first,
+                              std::size_t count, const Control& control) {
   const auto node = [&](std::array<std::size_t, 3> index) {
     index.at(axis) += first;
     Solid::Vector point;
@@ -58,7 +61,7 @@ std::vector<double> layers_of(const Solid& solid, SampleGrid grid, std::size_t a
   parallel_ranges(values.size(), 512, control, [&](std::size_t begin, std::size_t end) {
     std::array index{begin / nz / ny, begin / nz % ny, begin % nz};
     for (std::size_t k = begin; k < end; ++k) {
-      values[k] = solid.distance(node(index)).distance;
+      values[k] = (wetted ? wetted->distance(node(index)) : solid.distance(node(index))).distance;
       for (std::size_t own = 2; ++index.at(own) == grid.counts.at(own) && own > 0; --own)
         index.at(own) = 0;
     }
@@ -67,11 +70,13 @@ std::vector<double> layers_of(const Solid& solid, SampleGrid grid, std::size_t a
 }
 
 SampleGrid grid_for(const Solid& solid, const SampleOptions& options) {
+  if (options.is_wetted && options.takes_fractions)
+    throw ArgumentError("--wetted is for distances; fractions are always those of the union");
   const Bounds tight{{solid.box()[0]}, {solid.box()[1]}};
   const Bounds box =
       options.box ? solid::checked_box(*options.box) : tight.widened(tight.diagonal() / 20);
   const std::size_t fence = options.takes_fractions ? 0 : 1;
-  SampleGrid grid{{options.counts, box.low}, options.takes_fractions};
+  SampleGrid grid{{options.counts, box.low}, options.takes_fractions, options.is_wetted};
   for (std::size_t k = 0; k < 3; ++k) {
     const double side = box.high[k] - box.low[k];
     if (options.spacing == 0) {
@@ -100,9 +105,10 @@ void for_each_slab(const Solid& given, const SampleGrid& grid, std::size_t axis,
   Control silent = control;
   silent.progress = nullptr;
   const Solid solid = grid.has_cells ? solid::with_all_rules(given, silent) : given;
+  const auto wetted = grid.is_wetted ? std::optional(WettedSurface(solid, silent)) : std::nullopt;
   for (std::size_t first = 0; first < layers; first += batch) {
     const std::size_t count = std::min(batch, layers - first);
-    take(layers_of(solid, grid, axis, first, count, silent), count);
+    take(layers_of(solid, wetted, grid, axis, first, count, silent), count);
     if (control.progress) control.progress(first + count, layers);
   }
 }

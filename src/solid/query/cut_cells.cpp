@@ -18,7 +18,7 @@ using Counts = std::array<std::size_t, 3>;
 class BodyCutter {
  public:
   BodyCutter(const Solid& solid, const solid::Contacts& contacts, std::uint32_t place,
-             const Bounds& box, const Counts& counts, CutCells& cells)
+             const Bounds& box, const Counts& counts, CutCells& cells, const Control& control)
       : solid_(solid),
         data_(solid.data()),
         contacts_(contacts),
@@ -27,7 +27,8 @@ class BodyCutter {
         part_(body_.part().layout()),
         box_(box),
         counts_(counts),
-        cells_(cells) {}
+        cells_(cells),
+        control_(control) {}
 
   void add(const Counts& first, const Counts& last) const {
     const Bounds block{node(first), node(last)};
@@ -156,6 +157,7 @@ class BodyCutter {
     solid::Cut sum;
     part_.visit_cells(part_.root, part_.corner, part_.size, own_box(cell).within(part_.box),
                       [&](solid::Rule rule, const Bounds& common) {
+                        checkpoint(control_);
                         solid::Cut own;
                         if (!is_shared || !cells_.areas.empty())
                           own = integrals(rule, common, limits_of(common, cell), cell,
@@ -180,6 +182,7 @@ class BodyCutter {
   const Bounds& box_;
   const Counts& counts_;
   CutCells& cells_;
+  const Control& control_;
 };
 
 }  // namespace
@@ -188,7 +191,6 @@ CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
                    const std::array<std::size_t, 3>& counts, bool with_boundary,
                    const Control& control) {
   const StandardFloats floats;
-  constexpr std::size_t block = 16;
   const Bounds whole = solid::checked_box(box);
   const double count = static_cast<double>(counts[0]) * static_cast<double>(counts[1]) *
                        static_cast<double>(counts[2]);
@@ -199,6 +201,8 @@ CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);
   cells.normals.resize(cells.areas.size());
   const solid::Contacts contacts(solid.data());
+  // A coarse grid has small blocks, so that it too keeps many threads busy.
+  const auto block = static_cast<std::size_t>(std::clamp(std::cbrt(count) / 6, 1.0, 16.0));
   Counts blocks;
   for (std::size_t k = 0; k < 3; ++k) blocks.at(k) = (counts.at(k) + block - 1) / block;
   parallel_for(blocks[0] * blocks[1] * blocks[2], control, [&](std::size_t number) {
@@ -207,7 +211,7 @@ CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
     Counts last;
     for (std::size_t k = 0; k < 3; ++k) last.at(k) = std::min(first.at(k) + block, counts.at(k));
     for (std::uint32_t place = 0; place < solid.body_count(); ++place)
-      BodyCutter(solid, contacts, place, whole, counts, cells).add(first, last);
+      BodyCutter(solid, contacts, place, whole, counts, cells, control).add(first, last);
   });
   for (std::size_t k = 0; k < cells.areas.size(); ++k) {
     if (cells.areas[k] > 0) cells.normals[k] = 1 / cells.areas[k] * Vector3{cells.normals[k]};

@@ -15,11 +15,10 @@ void add_chord_stops(const Face& face, const Coedge& coedge, double to, double d
                      int halvings, std::vector<double>& stops) {
   const double from = stops.back();
   const Vector3 start = face.at(place_on(coedge, from)).position;
-  const Vector3 chord = face.at(place_on(coedge, to)).position - start;
+  const Vector3 end = face.at(place_on(coedge, to)).position;
   const auto is_near = [&](double share) {
-    const Vector3 offset = face.at(place_on(coedge, std::lerp(from, to, share))).position - start;
-    const double along = std::clamp(dot(offset, chord) / (squared(chord) + 1e-300), 0.0, 1.0);
-    return is_slight_sag(norm(offset - along * chord), norm(chord), deflection);
+    const Vector3 point = face.at(place_on(coedge, std::lerp(from, to, share))).position;
+    return is_slight_sag(distance_from_chord(point, start, end), norm(end - start), deflection);
   };
   if (halvings == 0 || (is_near(0.5) && is_near(0.2) && is_near(0.8))) return stops.push_back(to);
   add_chord_stops(face, coedge, (from + to) / 2, deflection, halvings - 1, stops);
@@ -145,6 +144,12 @@ class FacetMaker {
 };
 
 }  // namespace
+
+double distance_from_chord(const Vector3& point, const Vector3& from, const Vector3& to) {
+  const Vector3 chord = to - from;
+  const double share = squared(chord) > 0 ? dot(point - from, chord) / squared(chord) : 0;
+  return norm(point - from - std::clamp(share, 0.0, 1.0) * chord);
+}
 
 Parameters place_on(const Coedge& coedge, double t) {
   const Vector3 place = coedge.curve.at({t, 0}).position;

@@ -8,6 +8,9 @@ namespace tacit::solid {
 /// A triangle in a face's parameters, counterclockwise.
 using Facet = std::array<Parameters, 3>;
 
+[[nodiscard]] double distance_from_chord(const Vector3& point, const Vector3& from,
+                                         const Vector3& to);
+
 [[nodiscard]] Parameters place_on(const Coedge& coedge, double t);
 
 /// Parameters along a coedge, in its direction. Each chord between two is within `deflection` of
