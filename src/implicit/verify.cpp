@@ -12,8 +12,8 @@
 namespace tacit {
 namespace {
 
-Verdict prove(const Patch& patch, const std::vector<Polynomial>& equations,
-              const Control& control) {
+/// Equations that generate the unit ideal become the constant 1.
+Verdict prove(const Patch& patch, std::vector<Polynomial>& equations, const Control& control) {
   if (const auto* unsupported = std::get_if<Unsupported>(&patch.data().shape)) {
     return {false, unsupported->reason};
   }
@@ -37,16 +37,19 @@ Verdict prove(const Patch& patch, const std::vector<Polynomial>& equations,
   std::erase_if(ordered, std::mem_fn(&Polynomial::is_zero));
   if (parametrization.relations.empty() && first_not_vanishing(ordered, parametrization, control))
     return {false, "substitution: an equation does not vanish on the image"};
-  return certifier.certify(certifier.basis_of(ordered));
+  const std::vector<Polynomial> basis = certifier.basis_of(ordered);
+  if (std::ranges::any_of(basis, is_constant)) equations = basis;
+  return certifier.certify(basis);
 }
 
 }  // namespace
 
 Verdict verify(const Patch& patch, const std::vector<Polynomial>& equations,
                const Control& control) {
-  Verdict verdict = prove(patch, equations, control);
+  std::vector<Polynomial> proved = equations;
+  Verdict verdict = prove(patch, proved, control);
   if (!verdict.is_proved) return verdict;
-  const std::optional<std::string> objection = objection_of_witness(patch, equations, control);
+  const std::optional<std::string> objection = objection_of_witness(patch, proved, control);
   return objection ? Verdict{false, *objection} : verdict;
 }
 

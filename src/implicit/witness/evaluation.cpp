@@ -44,12 +44,13 @@ Jet raised(const Jet& base, long exponent) {
 class FormulaEvaluator {
  public:
   FormulaEvaluator(const Formulas& formulas, const std::vector<Ball>& point, long bits,
-                   std::uint64_t branch)
+                   std::uint64_t branch, UnequalRoots* unequal)
       : formulas_(formulas),
         bits_(bits),
         one_(1, 0, bits),
         random_(branch),
-        is_real_branch_(branch == 0) {
+        is_real_branch_(branch == 0),
+        unequal_(unequal) {
     for (const auto* names : {&formulas.parameters, &formulas.constants}) {
       for (const std::string& name : *names) {
         const std::size_t place = known_.size();
@@ -91,11 +92,18 @@ class FormulaEvaluator {
 
   long turn_for(const Ball& radicand, unsigned long order) {
     if (is_real_branch_) return 0;
-    for (const Choice& choice : choices_) {
-      if (choice.order == order && choice.radicand.overlaps(radicand)) return choice.turn;
+    auto turn = static_cast<long>(random_.below(order));
+    for (std::size_t k = choices_.size(); k-- > 0;) {
+      const std::pair both(k, choices_.size());
+      if (choices_[k].order != order || (unequal_ != nullptr && unequal_->contains(both))) continue;
+      if (choices_[k].radicand.overlaps(radicand)) {
+        turn = choices_[k].turn;
+      } else if (unequal_ != nullptr) {
+        unequal_->insert(both);
+      }
     }
-    return choices_.emplace_back(Choice{radicand, order, static_cast<long>(random_.below(order))})
-        .turn;
+    choices_.push_back({radicand, order, turn});
+    return turn;
   }
 
   Jet root(const Jet& radicand, unsigned long order) {
@@ -193,6 +201,7 @@ class FormulaEvaluator {
   Ball one_;
   Random random_;
   bool is_real_branch_;
+  UnequalRoots* unequal_;
   std::map<std::string, Jet> known_;
   std::size_t variable_count_ = 0;
   std::vector<Choice> choices_;
@@ -203,8 +212,8 @@ class FormulaEvaluator {
 }  // namespace
 
 std::optional<Evaluation> evaluate(const Formulas& formulas, const std::vector<Ball>& point,
-                                   long bits, std::uint64_t branch) {
-  return FormulaEvaluator(formulas, point, bits, branch).run();
+                                   long bits, std::uint64_t branch, UnequalRoots* unequal) {
+  return FormulaEvaluator(formulas, point, bits, branch, unequal).run();
 }
 
 }  // namespace tacit

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 
 namespace tacit {
 
@@ -21,11 +22,16 @@ struct Evaluation {
   bool is_as_written = true;
 };
 
+/// Pairs of roots, by their places in an evaluation, whose radicands have been seen to differ.
+using UnequalRoots = std::set<std::pair<std::size_t, std::size_t>>;
+
 /// Evaluates the trees themselves, at values of the parameters and then of the constants. Roots of
 /// variables are the real ones if `branch` is 0. Any other number chooses their branches at random,
-/// the same way for equal radicands. Nothing, where a value is not finite.
+/// the same way for equal radicands. Those may be equal on some branches only, as t |t| and t^2
+/// are, which `unequal` remembers from one call to the next. Nothing, where a value is not finite.
 [[nodiscard]] std::optional<Evaluation> evaluate(const Formulas& formulas,
                                                  const std::vector<Ball>& point, long bits,
-                                                 std::uint64_t branch);
+                                                 std::uint64_t branch,
+                                                 UnequalRoots* unequal = nullptr);
 
 }  // namespace tacit

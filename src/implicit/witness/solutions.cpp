@@ -46,6 +46,21 @@ Point step_from(const Evaluation& at, std::size_t variable_count, long bits) {
   return step;
 }
 
+/// The step that the rounding of the residuals may hide. At a multiple solution it is far longer
+/// than that rounding, since the slopes vanish too.
+double hidden_step(const Evaluation& at) {
+  const double longest = std::exp2(final_step);
+  double step = 0;
+  for (std::size_t i = 0; i < at.relations.size(); ++i) {
+    double slope = 0;
+    for (const Ball& x : at.relation_slopes[i]) slope = std::max(slope, x.least_size());
+    const double residual = at.relations[i].greatest_size();
+    if (residual > 0)
+      step = std::max(step, residual < longest * slope ? residual / slope : longest);
+  }
+  return step;
+}
+
 /// A point that is tried, with the logarithm of its largest residual that is not mere rounding.
 struct Trial {
   Point point;
@@ -107,7 +122,8 @@ std::optional<Point> solve_relations(const Formulas& formulas, Point start, long
     for (const Ball& x : step) length += x * x.conjugate();
     length = real_root(length, 2);
     if (length.least_log2() < final_step || now.residual == -HUGE_VAL) {
-      const Ball error = length.widened(Ball(1, 0, bits).times_power_of_two(untrusted_bits - bits));
+      const Ball error = length.widened(Ball(1, 0, bits).times_power_of_two(untrusted_bits - bits))
+                             .widened(Ball(hidden_step(*now.values), 0, bits));
       for (Ball& x : now.point) x = x.widened(error.times_power_of_two(untrusted_bits));
       return std::move(now.point);
     }

@@ -102,7 +102,8 @@ class Witness {
     };
     if (has_relations) return sample_solution(point_at(solver_bits), branch);
     for (long bits = first_bits;; bits *= 4) {
-      std::optional<Evaluation> values = evaluate(formulas_, point_at(bits), bits, branch);
+      std::optional<Evaluation> values =
+          evaluate(formulas_, point_at(bits), bits, branch, &unequal_roots_);
       if (bits >= last_bits / 2 || (values && is_accurate(*values))) return values;
       checkpoint(control_);
     }
@@ -181,6 +182,7 @@ class Witness {
   Random random_;
   std::size_t count_;
   std::map<long, std::vector<Ball>> numbers_;  ///< by their precision
+  UnequalRoots unequal_roots_;
   std::vector<Factor> unmet_factors_;
   bool has_values_ = false;
   bool has_zero_ = false;

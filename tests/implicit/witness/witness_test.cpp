@@ -86,4 +86,21 @@ TEST_CASE("The witness confirms the expansion of random formulas, and objects to
   }
 }
 
+TEST_CASE("Radicands that are equal on some branches only have branches of their own") {
+  CHECK(equations_of(formulas("x = sqrt(-abs(t)*t); y = t")) == Texts{"x^4-y^4"});
+  CHECK(equations_of(formulas("x = abs(t)/abs(cbrt(t^3)); y = t")) == Texts{"x^2-1"});
+}
+
+TEST_CASE("A double solution of a relation is found to the accuracy that it allows") {
+  CHECK(equations_of(formulas("x = cos u; y = sin v; where cos(u - v) = 1")) == Texts{"x^2+y^2-1"});
+  CHECK(equations_of(formulas("x = u; y = sin t; where cos t = 1")) == Texts{"y"});
+  CHECK(equations_of(formulas("x = u; y = sinh t; where cosh t = 1")) == Texts{"y"});
+}
+
+TEST_CASE("Any generators of the unit ideal verify for an empty image") {
+  const std::vector equations{poly("x", {"x", "y"}), poly("x - 1", {"x", "y"})};
+  CHECK(verify(formulas("x = t; y = s; where t = 1, t = 2"), equations).is_proved);
+  CHECK_FALSE(verify(formulas("x = t; y = s; where t = 1"), equations).is_proved);
+}
+
 }  // namespace tacit::testing

@@ -126,6 +126,8 @@ TEST_CASE("Each name has the role that the manual gives it") {
       {"y = m x + 1/m, diff(m x + 1/m, m) = 0", "x y: y^2-4*x"},
       {"{\\displaystyle x=t^{2}}\n{\\displaystyle y={\\frac {t}{2}}}", "x y: 4*y^2-x"},
       {"{\\displaystyle {\\begin{aligned}x&=t^{2}\\\\y&=t\\end{aligned}}}", "x y: y^2-x"},
+      {"x = t; y = s; where diff(t^0 s t^2, t) = 0", "x y: x*y"},
+      {"x = t; y = s; where s t + diff(t^(2 - 2), t) = 0", "x y: x*y"},
       {"y = (diff(t^3, t) + 1); x = t", "x y: 3*x^2-y+1"},
   }));
   CHECK(result_of_text(text) == expected);

@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/strings.hpp"
+#include "input/language/meaning/expander.hpp"
 #include "input/language/syntax/trees.hpp"
 #include "input/language/tokens/vocabulary.hpp"
 
@@ -12,6 +13,24 @@ namespace tacit {
 namespace {
 
 using Kind = Expression::Kind;
+
+/// Whether the tree is arithmetic on numbers, with the value 0.
+bool comes_to_zero(const Expression& tree) {
+  bool is_arithmetic = true;
+  tree.for_each([&](const Expression& node) {
+    is_arithmetic = is_arithmetic && (node.kind == Kind::number || node.kind == Kind::sum ||
+                                      node.kind == Kind::product || node.kind == Kind::power);
+  });
+  if (!is_arithmetic) return false;
+  const Control control;
+  try {
+    return Expander(1, 1, 0, control, {}, [](const Polynomial&, std::size_t) {})
+        .expand(tree)
+        .numerator.is_zero();
+  } catch (const ReadError&) {  // a root, or a fault that the whole formula will show
+    return false;
+  }
+}
 
 class Differentiator {
  public:
@@ -83,7 +102,11 @@ class Differentiator {
     };
     if (node.kind == Kind::power) {
       times(copy(node.operands[1]));
-      times(power_of(copy(inner), difference_of(copy(node.operands[1]), number("1"))));
+      // The power -1 would take the zeros of the base out of the domain.
+      const Expression& exponent = node.operands[1];
+      times(power_of(copy(inner), comes_to_zero(exponent)
+                                      ? number("0")
+                                      : difference_of(copy(exponent), number("1"))));
     } else if (node.kind == Kind::root) {
       times(copy(node));
       times(copy(inner), true);
