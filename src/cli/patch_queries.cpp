@@ -200,7 +200,7 @@ ExitStatus run_intersect(Flags& flags) {
 const Command locate_command{"locate",
                              "Find where patches come near points, or their signed offsets",
                              "  echo 2 0 0.9 | tacit locate patches/teapot.bpt - --tolerance 1e-9\n"
-                             "  tacit locate hull.iges scan.ply --nearest --by-face",
+                             "  echo 1 2 1.5 | tacit locate patches/teapot.bpt - --nearest",
                              run_locate};
 
 const Command intersect_command{"intersect", "Find every point at which rays meet patches",

@@ -1,22 +1,27 @@
 #include "base/standard_floats.hpp"
 #include "geometry/queries/patch_set.hpp"
+#include "geometry/queries/prepared_face.hpp"
+#include "geometry/queries/ray_marks.hpp"
 
 #include <tacit/errors.hpp>
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 #include <set>
 
 namespace tacit {
 namespace queries {
 namespace {
 
+/// Files leave gaps of up to a hundred times the accuracy between neighbours.
+double tie_of(const FaceSet& faces) { return 100 * faces.accuracy(); }
+
 /// Beyond a sharp edge, one face's normal may point away from a point that is on its side of both.
 /// The face whose normal is more nearly along the offset has the right sign.
 FaceSet::Nearest most_facing(const FaceSet& faces, const Vector3& point,
                              const FaceSet::Nearest& nearest) {
-  // Files leave gaps of up to a hundred times the accuracy between neighbours.
-  const double tie = 100 * faces.accuracy();
+  const double tie = tie_of(faces);
   const auto facing = [&](const FaceSet::Nearest& own) {
     return std::abs(dot(own.normal, point - own.point));
   };
@@ -28,6 +33,49 @@ FaceSet::Nearest most_facing(const FaceSet& faces, const Vector3& point,
     if (own && facing(*own) > facing(best) + 2 * tie) best = *own;
   });
   return best;
+}
+
+/// A point within a face, at about this distance from a place of it.
+std::optional<Vector3> point_beside(const PreparedFace& face, const Parameters& place, double way) {
+  constexpr int direction_count = 256;  // which finds a way into a corner of two degrees
+  const Extent& hull = face.trim().hull();
+  const Tangents there = face.face().at(place);
+  Parameters steps{};
+  // At a pole one parameter hardly moves the point.
+  for (std::size_t k = 0; k < 2; ++k)
+    steps[k] = std::min(way / norm(there.along[k]), (hull[2 * k + 1] - hull[2 * k]) / 16);
+  for (int k = 1; k <= direction_count; ++k) {
+    const double angle = 2 * std::numbers::pi * std::numbers::phi * k;
+    const Parameters own{place[0] + steps[0] * std::cos(angle),
+                         place[1] + steps[1] * std::sin(angle)};
+    if (face.decide(own) == true) return face.face().at(own).position;
+  }
+  return std::nullopt;
+}
+
+/// At a vertex, an apex or a crease, even the best normal may have the wrong sign. But no face
+/// enters the ball around the point that reaches its foot, so the first face on any ray from there
+/// shows the point's own side. This aims one just beside the foot, and takes that face's normal if
+/// the sign differs.
+FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
+                                   const FaceSet::Nearest& nearest) {
+  const double way = std::min(nearest.distance / 16, 100 * tie_of(faces));
+  const std::optional<Vector3> aim = point_beside(faces.prepared(nearest.face), nearest.place, way);
+  if (!aim) return nearest;
+  const Vector3 direction = normalized(*aim - point);
+  std::vector<Mark> marks;
+  find_marks(faces, *aim, direction, {-8 * way, way}, Until::crossing, marks);
+  const auto first =
+      std::ranges::min_element(marks, {}, [](const Mark& own) { return own.stretch.low; });
+  if (first == marks.end() || first->kind != Mark::Kind::crossing) return nearest;
+  const auto agrees = [&](const FaceSet::Nearest& own) {
+    return (dot(own.normal, point - own.point) < 0) == (dot(first->normal, direction) > 0);
+  };
+  if (agrees(nearest)) return nearest;
+  FaceSet::Nearest seen =
+      faces.nearest_on(first->face, point, nearest.distance + tie_of(faces)).value_or(nearest);
+  if (!agrees(seen)) seen.normal = first->normal;
+  return agrees(seen) ? seen : nearest;
 }
 
 /// The patch that has a point of a face, and the parameters there.
@@ -70,6 +118,10 @@ PatchSet::Nearest PatchSet::nearest(const Vector& point) const {
   std::optional<FaceSet::Nearest> found = data_->face_set.nearest(own);
   if (!found) throw ArgumentError("no nearest point can be given: no patch has control points");
   if (found->is_on_edge) found = queries::most_facing(data_->face_set, own, *found);
+  const double facing = std::abs(dot(found->normal, own - found->point));
+  // Along a face's own normal, only a blade thinner than 1e-6 radians could mislead.
+  if (found->normal != Vector3{} && facing < (1 - 1e-12) * found->distance)
+    found = queries::with_visible_side(data_->face_set, own, *found);
   const bool is_behind = dot(found->normal, own - found->point) < 0;
   return {queries::place_on_patch(*data_, *found), Vector3{} + found->point,
           Vector3{} + found->normal, is_behind ? -found->distance : found->distance};

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
+
 namespace tacit::testing {
 namespace {
 
@@ -141,6 +143,58 @@ TEST_CASE_METHOD(Workshop, "An offset has the right sign all round a knife edge"
     CHECK(knife.nearest({-0.3 * std::cos(k / 6.0), 0.5, 0.3 * std::sin(k / 6.0)}).offset ==
           Approx(0.3));
   CHECK(knife.nearest({0.5, 0.5, 0.01}).offset < 0);
+}
+
+TEST_CASE_METHOD(Workshop,
+                 "An offset has the right sign beyond the tip of a spike, and at a crease") {
+  // Each has outward normals, and its tip at the origin. Its body runs down the z axis.
+  write("faces.bpt",
+        "3\n1 1\n0 0 0\n0 0 0\n1 0 -9\n-1 1 -9\n1 1\n0 0 0\n0 0 0\n-1 1 -9\n-1 -1 -9\n"
+        "1 1\n0 0 0\n0 0 0\n-1 -1 -9\n1 0 -9\n");
+  write("face.obj",
+        "v 0 0 0\nv 1 0 -9\nv -1 1 -9\nv -1 -1 -9\ncstype bspline\ndeg 1 1\n"
+        "surf 0 1 0 3 1 2 1 3 1 4 1 2\nparm u 0 0 1 1\nparm v 0 0 1 2 3 3\nend\n");
+  write("crease.obj",
+        "v 1 -5 -9\nv 1 5 -9\nv 0 -5 0\nv 0 5 0\nv -1 -5 -9\nv -1 5 -9\ncstype bspline\ndeg 1 1\n"
+        "surf 0 1 0 2 1 2 3 4 5 6\nparm u 0 0 1 1\nparm v 0 0 1 2 2\nend\n");
+  Random random(7);
+  for (const std::string name : {"faces.bpt", "face.obj", "crease.obj"}) {
+    const PatchSet spike = read_patch_set(path(name));
+    CHECK(spike.nearest({0, 0, -3}).offset < 0);
+    for (int round = 0; round < 60; ++round) {
+      const Vector3 point =
+          std::pow(10, -4 * random.uniform()) *
+          Vector3{2 * random.uniform() - 1, 2 * random.uniform() - 1, random.uniform()};
+      CAPTURE(name, point[0], point[1], point[2]);
+      const PatchSet::Nearest found = spike.nearest(point);
+      CHECK(found.offset > 0);
+      CHECK(dot(Vector3{found.normal}, point - Vector3{found.point}) >= 0);
+    }
+  }
+}
+
+TEST_CASE_METHOD(Workshop, "The command gives offsets as records, as sums and as arrays") {
+  write("sheets.bpt", "2\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n1 1\n9 0 0\n9 1 0\n10 0 0\n10 1 0\n");
+  write("points", "0.25 0.5 3\n0.5 0.5 -4\n");
+  const std::string command = "tacit locate sheets.bpt points --nearest";
+  const std::vector<Json> places = run(command + " --format json").records();
+  REQUIRE(places.size() == 2);
+  CHECK(places[0] == Json::parse(R"({"index":1,"u":0.25,"v":0.5,"distance":3,"point":[0.25,0.5,0],
+                                     "normal":[0,0,1],"offset":3})"));
+  CHECK(places[1]["offset"] == -4);
+  const std::vector<Json> sums = run(command + " --by-face --format json").records();
+  REQUIRE(sums.size() == 2);
+  CHECK(sums[0]["count"] == 2);
+  CHECK((sums[0]["least"] == -4 && sums[0]["greatest"] == 3 && sums[0]["mean"] == -0.5));
+  CHECK(sums[0]["rms"].get<double>() == Approx(std::sqrt(12.5)));
+  CHECK((sums[1]["count"] == 0 && sums[1]["rms"].is_null()));
+  output(command + " -o offsets.npy");
+  const std::string array = read("offsets.npy");
+  CHECK_HAS(array, "('offset', '<f8')]");
+  double last = 0;
+  std::memcpy(&last, &array.at(array.size() - sizeof last), sizeof last);
+  CHECK(last == -4);
+  CHECK(run(command + " --tolerance 1").status == 2);
 }
 
 TEST_CASE_METHOD(Workshop,
