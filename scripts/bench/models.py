@@ -181,6 +181,8 @@ class Models:
             if (build := self.built(model)).run is None:
                 continue
             times = self.bench.once(self.bench.program.with_name("solid_peers"), model, build.part)
+            peer = self.bench.program.with_name("distance_peers")
+            times |= self.bench.once(peer, model, build.part)
             rays.append(times["ray"] / times["embree_ray"])
             distances.append(times["distance"] / times["embree_distance"])
             rows.append([model.name, *map(figure, (rays[-1], distances[-1], times["mesh_error"]))])

@@ -14,6 +14,7 @@ WORK = (
     ("prepare", "prepare", "the kernel", "kernel_prepare", None),
     ("all crossings", "ray", "the kernel", "kernel_ray", 50),
     ("all crossings", "ray", "Embree's first", "embree_ray", 0.1),
+    ("a ray along seams", "seam_ray", "one just off them", "off_seam_ray", 0.34),
     ("locate", "locate", "the kernel", "kernel_locate", 20),
     (f"a value of patch {PATCH}", "value", "exported C", "exported_value", 0.33),
 )

@@ -81,7 +81,9 @@ class Solids:
             return
         rows = []
         for name, tolerance in (("screw", 0.001), ("linkrods", 0.00083)):
-            found = self.bench.once(program, MODELS / f"step/{name}.step", tolerance)
+            arguments = (MODELS / f"step/{name}.step", tolerance)
+            found = self.bench.once(program, *arguments)
+            found |= self.bench.once(program.with_name("distance_peers"), *arguments)
             rows += self.rows_of(name, found)
         heading = ["Model", "Work", "tacit", "Peer", "Its figure", "Ratio", "Target"]
         print_table("Solids", heading, rows)

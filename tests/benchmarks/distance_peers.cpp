@@ -1,11 +1,10 @@
 // Times a solid's distance beside Embree's point query on a mesh, on one thread:
-//   distance_peers MODEL [TOLERANCE]
-// The tolerance is by default the solid's. Half of the points fill the model's box, and half are
+//   distance_peers MODEL TOLERANCE|PART.solid
+// Half of the points fill the model's box, and half are
 // within 50 tolerances of its faces. Each round has new points. It prints one JSON object, with the
 // seconds for a query.
 
 #include "base/json_writer.hpp"
-#include "geometry/nets/bounds.hpp"
 #include "kernel_mesh.hpp"
 #include "support.hpp"
 
@@ -35,47 +34,68 @@ std::vector<Vector3> points_around(const std::vector<Triangle>& mesh, const Soli
   return points;
 }
 
-void compare(const char* file, double tolerance, JsonObject& report) {
-  const Solid solid = parse_solid(read_solid(file, {tolerance}).to_bytes());
-  const double unit = kernel_unit(solid);
-  std::vector<Triangle> mesh = mesh_of(shape_of(file), unit * solid.tolerance());
-  for (Triangle& triangle : mesh) {
-    for (Vector3& corner : triangle) corner = corner / unit;
-  }
+/// How far the mesh's distances are from the solid's at most, in tolerances.
+double error_of(const std::vector<Triangle>& mesh, const Solid& solid, Random& random) {
   const EmbreeScene scene(mesh);
-  report.add("triangles", mesh.size());
+  double error = 0;
+  for (const Vector3& point : points_around(mesh, solid, random)) {
+    const double own = solid.distance(point).distance;
+    // Within overlapping bodies the two measure different things.
+    if (own > 0 || solid.body_count() == 1)
+      error = std::max(error, std::abs(scene.distance(point, mesh) - std::abs(own)));
+  }
+  return error / solid.tolerance();
+}
+
+/// The mesher's deflection is no bound, so it is halved until the mesh has the tolerance, or a
+/// limit is reached. A mesh that is left too coarse is quicker than it should be.
+std::vector<Triangle> true_mesh(const char* model, const Solid& solid, Random& random,
+                                JsonObject& report) {
+  constexpr int most_halvings = 3;
+  constexpr std::size_t most_triangles = 2'000'000;
+  const TopoDS_Shape shape = shape_of(model);
+  for (int halvings = 0;; ++halvings) {
+    BRepTools::Clean(shape);
+    std::vector<Triangle> mesh = mesh_beside(solid, shape, std::ldexp(1.0, -halvings));
+    const double error = error_of(mesh, solid, random);
+    if (error > 1 && halvings < most_halvings && mesh.size() < most_triangles) continue;
+    report.add("triangles", mesh.size()).add("mesh_error", error);
+    return mesh;
+  }
+}
+
+void compare(const char* model, const std::string& second, JsonObject& report) {
+  const Solid built =
+      second.ends_with(".solid") ? read_solid(second) : read_solid(model, {std::stod(second)});
   Random random(1);
-  std::vector<double> own(point_count);
-  std::vector<double> theirs(point_count);
+  const std::vector<Triangle> mesh = true_mesh(model, built, random, report);
+  const EmbreeScene scene(mesh);
+  // A solid that was just opened prepares its faces as the first points come near them.
+  const Solid solid = parse_solid(built.to_bytes());
+  std::vector<double> answers(point_count);
   std::array least{HUGE_VAL, HUGE_VAL};
-  std::size_t apart = 0;
   // In turn, so that a machine whose speed drifts treats the two alike.
   for (int round = 0; round < round_count; ++round) {
     const std::vector<Vector3> points = points_around(mesh, solid, random);
-    const auto time = [&](std::vector<double>& answers, auto ask) {
+    const auto time = [&](auto ask) {
       return seconds_of([&] { std::ranges::transform(points, answers.begin(), ask); }, 1) /
              point_count;
     };
-    least[0] = std::min(
-        least[0], time(own, [&](const Vector3& point) { return solid.distance(point).distance; }));
-    least[1] = std::min(
-        least[1], time(theirs, [&](const Vector3& point) { return scene.distance(point, mesh); }));
-    // A solid that was just opened prepares its faces as the first points come near them.
-    if (round == 0) report.add("first_round", least[0]);
-    // A mesh that misses its tolerance is coarser, and so quicker, than it should be.
-    for (std::size_t k = 0; k < point_count; ++k)
-      apart += std::abs(std::abs(own[k]) - theirs[k]) > 2 * solid.tolerance() ? 1U : 0U;
+    least[0] = std::min(least[0],
+                        time([&](const Vector3& point) { return solid.distance(point).distance; }));
+    least[1] =
+        std::min(least[1], time([&](const Vector3& point) { return scene.distance(point, mesh); }));
+    if (round == 0) report.add("first_distance", least[0]);
   }
   report.add("distance", least[0]).add("embree_distance", least[1]);
-  report.add("apart", static_cast<double>(apart) / (round_count * point_count));
 }
 
 }  // namespace
 }  // namespace tacit::benchmarks
 
 int main(int count, char** values) {
-  if (count != 2 && count != 3) return 2;
+  if (count != 3) return 2;
   tacit::JsonObject report;
-  tacit::benchmarks::compare(values[1], count == 3 ? std::stod(values[2]) : 0, report);
+  tacit::benchmarks::compare(values[1], values[2], report);
   std::cout << report.finish() << '\n';
 }

@@ -97,6 +97,17 @@ inline std::vector<std::array<Vector3, 3>> mesh_of(const TopoDS_Shape& shape, do
   return triangles;
 }
 
+/// In the solid's unit, with a share of its tolerance for the deflection.
+inline std::vector<std::array<Vector3, 3>> mesh_beside(const Solid& solid,
+                                                       const TopoDS_Shape& shape,
+                                                       double share = 1) {
+  auto mesh = mesh_of(shape, share * kernel_unit(solid) * solid.tolerance());
+  for (auto& triangle : mesh) {
+    for (Vector3& corner : triangle) corner = 1 / kernel_unit(solid) * corner;
+  }
+  return mesh;
+}
+
 /// A random point of a triangle, moved along its normal.
 inline Vector3 point_beside(const std::array<Vector3, 3>& triangle, double offset, Random& random) {
   const auto& [a, b, c] = triangle;

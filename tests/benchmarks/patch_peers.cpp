@@ -22,6 +22,7 @@
 #include <TopoDS_Compound.hxx>
 
 #include <iostream>
+#include <numbers>
 
 namespace tacit::benchmarks {
 namespace {
@@ -71,6 +72,7 @@ class Race {
     const EmbreeScene scene(mesh());
     report.add("embree_ray", scene.seconds_per_ray(all));
     grazing(scene);
+    seams();
   }
 
   void points() {
@@ -166,6 +168,25 @@ class Race {
       }
     }
     return triangles;
+  }
+
+  /// Rays in the plane y = 0, which holds seams of the teapot, and the same rays just off it.
+  void seams() {
+    std::vector<Solid::Ray> all(20'000);
+    for (Solid::Ray& ray : all) {
+      const double angle = 2 * std::numbers::pi * random_.uniform();
+      const Vector3 direction{std::cos(angle), 0, std::sin(angle)};
+      const Vector3 shares{random_.uniform(), 0, random_.uniform()};
+      const Vector3 aim{std::lerp(box_.low[0], box_.high[0], shares[0]), 0,
+                        std::lerp(box_.low[2], box_.high[2], shares[2])};
+      ray = {aim - box_.diagonal() * direction, direction};
+    }
+    for (const double y : {0.0, 1e-3}) {
+      report.add(y == 0 ? "seam_ray" : "off_seam_ray",
+                 seconds_each(all, [&](const Solid::Ray& ray) {
+                   return set_.intersect({ray.origin[0], y, ray.origin[2]}, ray.direction);
+                 }));
+    }
   }
 
   /// Tangent rays, moved off the surface by 1e-12 to 1e-4. Resultants count their crossings.

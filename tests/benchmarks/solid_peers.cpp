@@ -24,7 +24,6 @@ namespace tacit::benchmarks {
 namespace {
 
 constexpr std::size_t query_count = 200'000;
-constexpr std::size_t distance_count = 20'000;
 constexpr std::size_t kernel_count = 1000;
 
 struct Queries {
@@ -136,49 +135,6 @@ Queries time_beside_embree(const Solid& solid, const std::vector<Triangle>& mesh
   return queries;
 }
 
-/// In the solid's unit, with a share of its tolerance for the deflection.
-std::vector<Triangle> mesh_beside(const Solid& solid, const TopoDS_Shape& shape, double share = 1) {
-  std::vector<Triangle> mesh = mesh_of(shape, share * kernel_unit(solid) * solid.tolerance());
-  for (Triangle& triangle : mesh) {
-    for (Vector3& corner : triangle) corner = 1 / kernel_unit(solid) * corner;
-  }
-  return mesh;
-}
-
-/// The mesher's deflection is no bound, so it is halved until the distances of some points are
-/// within the tolerance, or a limit is reached. `mesh_error` is the greatest that is left, in
-/// tolerances.
-void time_distances(const Solid& solid, const TopoDS_Shape& shape, std::vector<Triangle> mesh,
-                    std::span<const Vector> points, JsonObject& report) {
-  constexpr int most_halvings = 3;
-  constexpr std::size_t most_triangles = 2'000'000;
-  const Control one = on_threads(1);
-  const std::vector<Solid::Distance> own = solid.distances(points, one);
-  for (int halvings = 1;; ++halvings) {
-    const EmbreeScene scene(mesh);
-    std::vector<double> errors;
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      // Within overlapping bodies the two measure different things.
-      if (own[k].distance > 0 || solid.body_count() == 1)
-        errors.push_back(std::abs(scene.distance({points[k]}, mesh) - std::abs(own[k].distance)));
-    }
-    const double error = std::ranges::max(errors) / solid.tolerance();
-    if (error > 1 && halvings <= most_halvings && mesh.size() < most_triangles) {
-      BRepTools::Clean(shape);
-      mesh = mesh_beside(solid, shape, std::ldexp(1.0, -halvings));
-      continue;
-    }
-    const auto ask_embree = [&] {
-      for (const Vector& point : points) static_cast<void>(scene.distance({point}, mesh));
-    };
-    const auto count = static_cast<double>(points.size());
-    report.add("distance",
-               seconds_of([&] { static_cast<void>(solid.distances(points, one)); }) / count);
-    report.add("embree_distance", seconds_of(ask_embree) / count).add("mesh_error", error);
-    return;
-  }
-}
-
 /// Returns the number of faults.
 std::size_t run(const char* model, const std::string& second, JsonObject& report) {
   const TopoDS_Shape shape = shape_of(model);
@@ -189,7 +145,6 @@ std::size_t run(const char* model, const std::string& second, JsonObject& report
   const Solid solid = is_built ? read_solid(second) : built.value();
   const std::vector<Triangle> mesh = mesh_beside(solid, shape);
   const Queries queries = time_beside_embree(solid, mesh, report);
-  time_distances(solid, shape, mesh, std::span(queries.mixed).first(distance_count), report);
   return is_built ? 0 : time_kernel(shape, mesh, solid, queries, report);
 }
 
