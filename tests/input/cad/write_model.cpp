@@ -8,8 +8,11 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepGProp.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
+#include <BRepPrimAPI_MakeTorus.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <GProp_GProps.hxx>
@@ -35,7 +38,9 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include <array>
 #include <cstdio>
+#include <random>
 #include <string>
 #include <vector>
 
@@ -123,7 +128,34 @@ TopoDS_Shape turned_solid(const std::string& kind) {
   return kind == "ported-ring" ? ported_ring() : TopoDS_Shape();
 }
 
+/// A solid of revolution, with a hole or a cut that is likely to meet its seam or its poles.
+TopoDS_Shape carved_solid(unsigned seed) {
+  std::mt19937 random(seed);
+  const auto between = [&](double low, double high) {
+    return low + (high - low) * static_cast<double>(random() % 1000) / 1000;
+  };
+  const std::array<TopoDS_Shape, 7> blanks{BRepPrimAPI_MakeSphere(8).Shape(),
+                                           BRepPrimAPI_MakeSphere(8, between(0.5, 6)).Shape(),
+                                           BRepPrimAPI_MakeTorus(6, 3).Shape(),
+                                           BRepPrimAPI_MakeCone(8, 0, 9).Shape(),
+                                           turned(new Geom_Ellipse(upright(6), 3, 2), 0, 2 * M_PI),
+                                           turned_solid("spheroid"),
+                                           turned_solid("flat-dome")};
+  const TopoDS_Shape& blank = blanks.at(seed % blanks.size());
+  const gp_Dir along =
+      std::array{gp::DX(), gp::DZ(), gp_Dir{1, between(-1, 1), between(-1, 1)}}.at(random() % 3);
+  const gp_XYZ aim =
+      random() % 2 == 0 ? gp_XYZ{6, 0, 0.5} : gp_XYZ{between(-1, 7), between(-1, 1), between(0, 2)};
+  const double depth = random() % 2 == 0 ? 30 : 0;
+  const double radius = between(0.3, 1.8) * (random() % 4 == 0 ? 4 : 1);
+  const TopoDS_Shape drill =
+      BRepPrimAPI_MakeCylinder({aim - depth * along.XYZ(), along}, radius, 60).Shape();
+  return BRepAlgoAPI_Cut(blank, drill).Shape();
+}
+
 TopoDS_Shape model(const std::string& kind) {
+  if (kind.starts_with("carved-"))
+    return carved_solid(static_cast<unsigned>(std::stoul(kind.substr(7))));
   if (TopoDS_Shape solid = turned_solid(kind); !solid.IsNull()) return solid;
   if (kind == "upright") return analytic_faces(gp_Ax3({0, 0, 0}, {0, 0, 1}, {1, 1, 0}));
   if (kind == "tilted") return analytic_faces(gp_Ax3({1, 2, 3}, {1, 1, 1}));

@@ -91,9 +91,8 @@ class LoopReader {
       std::vector<std::array<Vector3, 2>> ends;
       for (const SpaceEdge& edge : loop) ends.push_back({edge.point_after(0), edge.point_after(1)});
       if (!is_chain(ends, least)) return std::nullopt;
-      if (face.type != 510) pair_seams(loop, ends, least);
     }
-    return bounds_.remove_seams() ? std::optional(std::move(bounds_)) : std::nullopt;
+    return bounds_.remove_seams(least) ? std::optional(std::move(bounds_)) : std::nullopt;
   }
 
  private:
@@ -169,22 +168,6 @@ class LoopReader {
       if (norm(ends[(k + 1) % ends.size()][0] - ends[k][1]) > widest_step * least) return false;
     }
     return true;
-  }
-
-  /// A trimmed surface has a curve of its own for each side of a seam. The two become one edge.
-  static void pair_seams(Chain& loop, const std::vector<std::array<Vector3, 2>>& ends,
-                         double least) {
-    constexpr std::size_t most_edges = 10'000;  // which bounds the search for pairs
-    if (loop.size() > most_edges) throw NotSupported{"so long a loop"};
-    for (std::size_t a = 0; a < loop.size(); ++a) {
-      for (std::size_t b = 0; b < a; ++b) {
-        if (norm(ends[a][0] - ends[b][1]) > least || norm(ends[a][1] - ends[b][0]) > least ||
-            norm(loop[a].point_after(0.3) - loop[b].point_after(0.7)) > least)
-          continue;
-        loop[a] = turned_round({loop[b]}).front();
-        break;
-      }
-    }
   }
 
   const IgesFile& file_;

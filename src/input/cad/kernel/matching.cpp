@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <tuple>
 
 namespace tacit::cad {
@@ -67,6 +68,29 @@ ReadFace left_out(const UnreadItem& item) {
   read.face.is_aside = !item.is_needed;
   read.is_item = true;
   return read;
+}
+
+/// The kernel makes no face on a spline that it finds irregular, as for two knots that are equal to
+/// the file's digits. Such a face gets the written surface, so that its edges can give it trims.
+void restore_splines(std::vector<KernelFace>& faces, const WrittenModel& written) {
+  for (std::size_t k = 0, count = faces.size(); k < count; ++k) {
+    const auto entity = written.faces.find(faces[k].entity);
+    if (!faces[k].is_lost || entity == written.faces.end()) continue;
+    const WrittenFace& own = entity->second;
+    if (!own.bounds || !own.fault.empty() || own.surface.kind != SurfaceKind::nurbs ||
+        own.unit_scale != 1)
+      continue;
+    const std::optional<Nurbs> spline = to_nurbs(own.surface.spline.spline);
+    const std::vector<Frame> placements = expected_placements(own);
+    if (!spline || placements.empty()) continue;
+    faces[k].face.surface.kind = SurfaceKind::nurbs;
+    faces[k].face.surface.nurbs = *spline;
+    faces[k].face.extent = faces[k].domain = {spline->range(0)[0], spline->range(0)[1],
+                                              spline->range(1)[0], spline->range(1)[1]};
+    faces[k].face.placement = placements.front();
+    for (const Frame& placement : std::span(placements).subspan(1))
+      faces.emplace_back(KernelFace(faces[k])).face.placement = placement;
+  }
 }
 
 /// A file may list the faces of its bodies once more as loose ones, and even their whole surfaces.
@@ -141,6 +165,7 @@ void compare_with_kernel(const std::vector<ReadFace>& faces, const WrittenModel&
 std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenModel& written,
                                   Format format, Detail detail, std::vector<std::string>& notes,
                                   const Control& control) {
+  restore_splines(faces, written);
   const std::set<std::uint64_t> misread = check_trims(faces, written, control);
   std::map<std::uint64_t, std::size_t> counts;
   for (const KernelFace& face : faces) ++counts[face.entity];

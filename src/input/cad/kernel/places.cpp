@@ -13,14 +13,22 @@ double level_of(const Frame& frame) { return dot(frame.origin, {0.537667, 0.3187
 
 }  // namespace
 
+std::vector<Frame> expected_placements(const WrittenFace& written) {
+  const Frame own = rounded(written.own * scaling(1 / written.unit_scale));
+  std::vector<Frame> frames;
+  frames.reserve(written.instances.size());
+  for (const std::shared_ptr<const Instance>& instance : written.instances)
+    frames.push_back(instance->shown.value_or(instance->placement).rough() * own);
+  return frames;
+}
+
 Places::Places(const WrittenFace& written, std::size_t face_count)
     : taken_(written.instances.size()),
       capacity_((face_count + taken_.size() - 1) / std::max<std::size_t>(taken_.size(), 1)) {
   if (taken_.size() < 2) return;
-  const Frame own = rounded(written.own * scaling(1 / written.unit_scale));
-  for (const std::shared_ptr<const Instance>& instance : written.instances) {
-    expected_.push_back(instance->shown.value_or(instance->placement).rough() * own);
-    by_level_.emplace(level_of(expected_.back()), all_.size());
+  expected_ = expected_placements(written);
+  for (const Frame& frame : expected_) {
+    by_level_.emplace(level_of(frame), all_.size());
     all_.push_back(all_.size());
   }
 }

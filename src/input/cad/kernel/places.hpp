@@ -6,6 +6,9 @@
 
 namespace tacit::cad {
 
+/// Where the kernel puts the surface of each instance, as far as can be foreseen.
+[[nodiscard]] std::vector<Frame> expected_placements(const WrittenFace& written);
+
 /// The instances of one entity, and how many of the kernel's faces each has been given.
 class Places {
  public:
@@ -29,7 +32,7 @@ class Places {
   std::vector<std::size_t> all_;
   std::vector<std::size_t> taken_;
   std::size_t capacity_;
-  std::vector<Frame> expected_;  ///< where the kernel puts the surface, as far as can be foreseen
+  std::vector<Frame> expected_;
 };
 
 }  // namespace tacit::cad

@@ -16,7 +16,7 @@
 /// archive.
 namespace tacit::cad {
 
-constexpr const char* protocol_name = "protocol-7";
+constexpr const char* protocol_name = "protocol-8";
 
 enum class Format { step, iges, brep };
 inline constexpr std::array format_names{"step", "iges", "brep"};
@@ -31,10 +31,11 @@ struct KernelFace {
   std::string reason;
   Extent domain{};  ///< of the surface's parameters, with sides beyond 1e50 where it has none
   std::uint32_t repeats_before = 0;  ///< how many of the reply's repeats come before it
+  bool is_lost = false;  ///< whether it stands for all instances of an entity that gave no shape
   /// What its patches are to cover, if that is not the face's extent. The module does not set it.
   std::optional<Extent> patch_extent = std::nullopt;
 
-  void fields(auto& archive) { archive(face, entity, reason, domain, repeats_before); }
+  void fields(auto& archive) { archive(face, entity, reason, domain, repeats_before, is_lost); }
 };
 
 /// A further place of a body. It has no number of its own.

@@ -245,7 +245,7 @@ std::optional<FaceBounds> BoundsReader::bounds_of(const StepValue& face, const S
     }
     is_known = is_known && follow_each_other(corners);
   }
-  return is_known && bounds.remove_seams() ? std::optional(std::move(bounds)) : std::nullopt;
+  return is_known && bounds.remove_seams(0) ? std::optional(std::move(bounds)) : std::nullopt;
 }
 
 }  // namespace tacit::cad

@@ -6,6 +6,34 @@
 #include <numbers>
 
 namespace tacit::cad {
+namespace {
+
+/// Where an edge runs back along another, makes it a use of that one.
+void unite_twins(std::vector<SpaceEdge>& loop, double reach) {
+  constexpr std::size_t most_tries = 16;  // which bounds the work on a heap of equal edges
+  std::vector<std::pair<double, SpaceEdge*>> by_level;
+  for (SpaceEdge& edge : loop) {
+    const Vector3 middle = 0.5 * (edge.point_after(0) + edge.point_after(1));
+    by_level.emplace_back(dot(middle, {0.537667, 0.318765, 0.718281}), &edge);
+  }
+  std::ranges::sort(by_level);
+  for (std::size_t k = 0; k < by_level.size(); ++k) {
+    const auto [level, edge] = by_level[k];
+    const double most = reach + 1e-12 * norm(edge->point_after(0.3));
+    for (std::size_t j = k + 1; j < std::min(by_level.size(), k + most_tries); ++j) {
+      if (by_level[j].first > level + most) break;
+      SpaceEdge& other = *by_level[j].second;
+      const auto meet = [&, own = edge](double share) {
+        return norm(own->point_after(share) - other.point_after(1 - share)) <= most;
+      };
+      if (!meet(0) || !meet(1) || !meet(0.3)) continue;
+      other = {edge->curve, {edge->range[1], edge->range[0]}, edge->entity};
+      break;
+    }
+  }
+}
+
+}  // namespace
 
 std::vector<measure::Station> SpaceEdge::stations() const {
   const auto [low, high] = std::minmax(range[0], range[1]);
@@ -42,7 +70,8 @@ CurvePart elliptic_arc(const Vector3& centre, const std::array<Vector3, 2>& axes
   return part;
 }
 
-bool FaceBounds::remove_seams() {
+bool FaceBounds::remove_seams(double reach) {
+  for (std::vector<SpaceEdge>& loop : loops) unite_twins(loop, reach);
   std::map<std::uint64_t, int> balances;  // the uses of each edge one way, less those the other
   for (const std::vector<SpaceEdge>& loop : loops) {
     for (const SpaceEdge& edge : loop)

@@ -53,8 +53,9 @@ struct FaceBounds {
   bool is_side_certain = true;
   std::uint64_t shell = 0;  ///< its entity, where the faces of a body do not share an instance
 
-  /// Makes marks of the edges that are passed once each way. False if one is passed twice one way.
-  [[nodiscard]] bool remove_seams();
+  /// Makes marks of the edges that are passed once each way. Two that are within `reach` of each
+  /// other count as one, as on the sides of a slit. False if an edge is passed twice one way.
+  [[nodiscard]] bool remove_seams(double reach);
   /// Around the edges and the marks, but for their bulges.
   [[nodiscard]] Bounds box() const;
 };

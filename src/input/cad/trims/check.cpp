@@ -283,7 +283,7 @@ std::set<std::uint64_t> check_trims(std::vector<KernelFace>& faces, const Writte
       if (own.verdict.is_refinement) seen.patch_extent = face.extent;
       changed.insert(seen.entity);
       face.fault = own.verdict.fault;
-      if (!face.fault.empty()) seen.reason = face.fault;
+      if (!face.fault.empty() || seen.is_lost) seen.reason = face.fault;
       if (const std::optional<Face>& made = own.verdict.face) {
         std::tie(face.surface, face.extent, face.loops) =
             std::tie(made->surface, made->extent, made->loops);

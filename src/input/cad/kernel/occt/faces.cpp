@@ -163,6 +163,7 @@ void collect_faces(XSControl_Reader& reader, bool lists_repeats, KernelReply& re
         TopAbs_FACE);
     if (!faces.More() && !source->name.empty()) {
       KernelFace& none = lost.emplace_back();
+      none.is_lost = true;
       none.entity = source->entity;
       none.face.name = source->name;
       none.face.fault = none.reason =

@@ -28,6 +28,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <fstream>
 
@@ -77,12 +78,30 @@ double step_unit(const Interface_InterfaceModel& model) {
   return 1;
 }
 
+/// Whether a fault is a reference to nothing, in an entity that has no bearing on any shape.
+/// SolidWorks writes those for a person who is not known.
+bool is_harmless(std::string_view fault, const Interface_InterfaceModel& model) {
+  constexpr std::string_view start = "Unresolved Reference, Ent.Id.";
+  if (!fault.starts_with(start)) return false;
+  fault.remove_prefix(start.size());
+  const int number =
+      model.NextNumberForLabel(std::string(fault.substr(0, fault.find(' '))).c_str());
+  if (number <= 0) return false;
+  const std::string_view type = model.Value(number)->DynamicType()->Name();
+  return std::ranges::any_of(
+      std::array{"Person", "Organization", "Approval", "Date", "Time", "Security", "Style",
+                 "Colour"},
+      [&](const char* word) { return type.find(word) != std::string_view::npos; });
+}
+
 void load(XSControl_Reader& reader) {
   if (reader.ReadFile(input_path) != IFSelect_RetDone)
     throw std::runtime_error("Open CASCADE cannot parse the file");
   const Handle(Interface_Check) check = reader.Model()->GlobalCheck();
-  if (check->HasFailed())
-    throw std::runtime_error(std::string("the file is damaged: ") + check->CFail(1));
+  for (int k = 1; k <= check->NbFails(); ++k) {
+    if (!is_harmless(check->CFail(k), *reader.Model()))
+      throw std::runtime_error(std::string("the file is damaged: ") + check->CFail(k));
+  }
 }
 
 // Both readers are told that the file's unit is their own, so that they scale no number.
