@@ -116,16 +116,19 @@ class LoopReader {
     std::ranges::move(is_along ? chain : turned_round(chain), std::back_inserter(loop));
   }
 
-  /// The curves of an entity 144 may run either way. Their twins in the parameters say which.
+  /// The curves of an entity 144 may run either way. Their twins in the parameters say which, and
+  /// also which is the outer one: Open CASCADE may write a hole in that place.
   bool add_trimming_curves(const IgesEntity& face) {
     if (face.whole(2) == 0) return false;
+    std::vector<std::pair<double, std::size_t>> curves;  // in space, after their areas
     for (std::size_t k = 0; k <= face.whole(3); ++k) {
       const IgesEntity& curve = file_[face.whole(4 + k)];
-      if (curve.type != 142 || curve.matrix != 0 || curve.whole(3) == 0 || curve.whole(4) == 0)
-        return false;
-      const bool is_counterclockwise = area_within(chain_of(curve.whole(3), {})) > 0;
-      extend(bounds_.loops.emplace_back(), curve.whole(4), is_counterclockwise == (k == 0));
+      if (curve.type != 142 || curve.matrix != 0 || curve.whole(3) == 0 || curve.whole(4) == 0) return false;
+      curves.emplace_back(area_within(chain_of(curve.whole(3), {})), curve.whole(4));
     }
+    const auto outer = std::ranges::max(curves, {}, [](const auto& own) { return std::abs(own.first); });
+    for (const auto& [area, pointer] : curves)
+      extend(bounds_.loops.emplace_back(), pointer, (area > 0) == (pointer == outer.second));
     return true;
   }
 
