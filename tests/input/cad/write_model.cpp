@@ -6,8 +6,10 @@
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakeShell.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepGProp.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
@@ -39,6 +41,7 @@
 #include <TopoDS_Compound.hxx>
 
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <random>
 #include <string>
@@ -153,7 +156,38 @@ TopoDS_Shape carved_solid(unsigned seed) {
   return BRepAlgoAPI_Cut(blank, drill).Shape();
 }
 
+/// Four copies of a shape on each level, of which every other one is turned if `angle` is not 0.
+TopoDS_Shape repeated(TopoDS_Shape shape, int levels, double angle) {
+  for (int level = 0; level < levels; ++level) {
+    std::vector<TopoDS_Shape> copies;
+    for (int k = 0; k < 4; ++k) {
+      gp_Trsf move;
+      move.SetRotation({{0, 0, 0}, {1, 2, 3}}, k % 2 * angle);
+      gp_Vec shift;
+      shift.SetCoord(1 + level % 3, 40 * k * std::pow(4, level / 3));
+      move.SetTranslationPart(shift);
+      copies.push_back(shape.Moved(move));
+    }
+    shape = compound(copies);
+  }
+  return shape;
+}
+
 TopoDS_Shape model(const std::string& kind) {
+  if (kind == "cubes") return repeated(BRepPrimAPI_MakeBox(1, 1, 1).Shape(), 8, 0);
+  if (kind == "cracked") {
+    TopoDS_Shape block = BRepPrimAPI_MakeBox({-1, -1, -1}, 3, 3, 2).Shape();
+    BRep_Builder().Add(block, BRepBuilderAPI_MakeShell(new Geom_Plane(gp::XOY()), 0, 1, 0, 1)
+                                  .Shape()
+                                  .Oriented(TopAbs_INTERNAL));
+    return block;
+  }
+  if (kind == "repeated") {
+    const TopoDS_Shape cone = BRepPrimAPI_MakeCone(2, 1, 3).Shape();
+    return compound(
+        {repeated(compound({cone, BRepPrimAPI_MakeBox({5, 0, 0}, 1, 2, 3).Shape()}), 2, 0.7),
+         face(new Geom_Plane(gp::XOY()), 0, 1, 0, 1), BRepPrimAPI_MakeSphere(1).Shape()});
+  }
   if (kind.starts_with("carved-"))
     return carved_solid(static_cast<unsigned>(std::stoul(kind.substr(7))));
   if (TopoDS_Shape solid = turned_solid(kind); !solid.IsNull()) return solid;
@@ -197,6 +231,7 @@ int main(int count, char** values) {
         writer.Write(values[2]) != IFSelect_RetDone)
       return 1;
   }
+  if (std::string(values[1]) == "cubes") return 0;
   GProp_GProps mass;
   BRepGProp::VolumeProperties(shape, mass, 1e-9);
   std::printf("volume %.15g\n", mass.Mass());

@@ -88,9 +88,7 @@ class LoopReader {
       std::erase_if(loop, [&](const SpaceEdge& edge) {
         return norm(edge.point_after(0.47) - edge.point_after(0)) < least;
       });
-      std::vector<std::array<Vector3, 2>> ends;
-      for (const SpaceEdge& edge : loop) ends.push_back({edge.point_after(0), edge.point_after(1)});
-      if (!is_chain(ends, least)) return std::nullopt;
+      if (!is_chain(loop, least)) return std::nullopt;
     }
     return bounds_.remove_seams(least) ? std::optional(std::move(bounds_)) : std::nullopt;
   }
@@ -123,10 +121,12 @@ class LoopReader {
     std::vector<std::pair<double, std::size_t>> curves;  // in space, after their areas
     for (std::size_t k = 0; k <= face.whole(3); ++k) {
       const IgesEntity& curve = file_[face.whole(4 + k)];
-      if (curve.type != 142 || curve.matrix != 0 || curve.whole(3) == 0 || curve.whole(4) == 0) return false;
+      if (curve.type != 142 || curve.matrix != 0 || curve.whole(3) == 0 || curve.whole(4) == 0)
+        return false;
       curves.emplace_back(area_within(chain_of(curve.whole(3), {})), curve.whole(4));
     }
-    const auto outer = std::ranges::max(curves, {}, [](const auto& own) { return std::abs(own.first); });
+    const auto outer =
+        std::ranges::max(curves, {}, [](const auto& own) { return std::abs(own.first); });
     for (const auto& [area, pointer] : curves)
       extend(bounds_.loops.emplace_back(), pointer, (area > 0) == (pointer == outer.second));
     return true;
@@ -164,11 +164,15 @@ class LoopReader {
     }
   }
 
-  /// A closed edge ends where it starts only to the file's digits.
-  static bool is_chain(const std::vector<std::array<Vector3, 2>>& ends, double least) {
-    for (std::size_t k = 0; k < ends.size(); ++k) {
-      constexpr double widest_step = 100;  // in multiples of the least length
-      if (norm(ends[(k + 1) % ends.size()][0] - ends[k][1]) > widest_step * least) return false;
+  /// Whether each edge starts where the one before it ends. A closed curve may start anywhere.
+  static bool is_chain(Chain loop, double least) {
+    const double widest_step = 100 * least;
+    std::erase_if(loop, [&](const SpaceEdge& edge) {
+      return norm(edge.point_after(1) - edge.point_after(0)) < least;
+    });
+    for (std::size_t k = 0; k < loop.size(); ++k) {
+      if (norm(loop[(k + 1) % loop.size()].point_after(0) - loop[k].point_after(1)) > widest_step)
+        return false;
     }
     return true;
   }

@@ -118,6 +118,18 @@ void set_repeats_aside(std::vector<KernelFace>& faces, const WrittenModel& writt
                     " with the surface of another face: in no body");
 }
 
+/// A solid of BREP may hold faces that bound nothing, such as a crack for a mesh to follow.
+void set_internal_faces_aside(std::vector<KernelFace>& faces, std::vector<std::string>& notes) {
+  std::size_t count = 0;
+  for (KernelFace& own : faces) {
+    own.face.is_aside = own.face.is_aside || own.is_internal;
+    count += own.is_internal ? 1 : 0;
+  }
+  if (count > 0)
+    notes.push_back(counted(count, "internal face", "internal faces") +
+                    " of a solid: no part of its boundary");
+}
+
 /// Where the kernel misreads a face, it may find the body open, and break it up. The faces of such
 /// a body are put together again as the file has them.
 void restore_bodies(std::vector<ReadFace>& faces, const std::set<std::uint64_t>& misread,
@@ -173,6 +185,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
   for (const auto& [entity, face] : written.faces) places.try_emplace(entity, face, counts[entity]);
 
   set_repeats_aside(faces, written, notes);
+  set_internal_faces_aside(faces, notes);
   std::vector<ReadFace> all;
   all.reserve(faces.size());
   for (KernelFace& seen : faces) {

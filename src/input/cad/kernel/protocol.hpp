@@ -32,10 +32,13 @@ struct KernelFace {
   Extent domain{};  ///< of the surface's parameters, with sides beyond 1e50 where it has none
   std::uint32_t repeats_before = 0;  ///< how many of the reply's repeats come before it
   bool is_lost = false;  ///< whether it stands for all instances of an entity that gave no shape
+  bool is_internal = false;  ///< whether its solid is on both its sides, or on neither
   /// What its patches are to cover, if that is not the face's extent. The module does not set it.
   std::optional<Extent> patch_extent = std::nullopt;
 
-  void fields(auto& archive) { archive(face, entity, reason, domain, repeats_before, is_lost); }
+  void fields(auto& archive) {
+    archive(face, entity, reason, domain, repeats_before, is_lost, is_internal);
+  }
 };
 
 /// A further place of a body. It has no number of its own.

@@ -67,6 +67,8 @@ class Collector {
   void add_face(const TopoDS_Face& face, std::uint32_t body) {
     KernelFace& own = reply_.faces.emplace_back(describe(face, edges_, edges_before_));
     own.face.body = body;
+    own.is_internal = body != 0 && (face.Orientation() == TopAbs_INTERNAL ||
+                                    face.Orientation() == TopAbs_EXTERNAL);
     own.repeats_before = static_cast<std::uint32_t>(reply_.repeats.size());
     if (const auto source = sources_.find(face.TShape().get()); source != sources_.end()) {
       own.entity = source->second.entity;

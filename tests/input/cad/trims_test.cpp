@@ -1,0 +1,137 @@
+#include "support/command.hpp"
+#include "support/testing.hpp"
+
+#include <tacit/errors.hpp>
+#include <tacit/info.hpp>
+#include <tacit/solid.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+#include <regex>
+
+namespace tacit::testing {
+namespace {
+
+double whole_volume(const ModelInfo& info) {
+  double sum = 0;
+  for (const BodyInfo& body : info.bodies) sum += body.volume.value_or(0);
+  return sum;
+}
+
+/// A STEP file with one face on the surface #100. Its loop is a polygon in the plane z = 0, and
+/// the points #101 to #104 are the corners of the square of side 4.
+std::string polygon_on(const std::string& surface, const std::vector<std::array<int, 2>>& corners) {
+  std::string entities;
+  std::string uses;
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    const std::size_t next = (k + 1) % corners.size();
+    entities += fmt::format(
+        "#{0}0=CARTESIAN_POINT('',({2}.,{3}.,0.));#{0}1=VERTEX_POINT('',#{0}0);\n"
+        "#{0}2=DIRECTION('',({4}.,{5}.,0.));#{0}3=VECTOR('',#{0}2,1.);#{0}4=LINE('',#{0}0,#{0}3);\n"
+        "#{0}5=EDGE_CURVE('',#{0}1,#{1}1,#{0}4,.T.);#{0}6=ORIENTED_EDGE('',*,*,#{0}5,.T.);\n",
+        20 + k, 20 + next, corners[k][0], corners[k][1], corners[next][0] - corners[k][0],
+        corners[next][1] - corners[k][1]);
+    uses += fmt::format("{}#{}6", k == 0 ? "" : ",", 20 + k);
+  }
+  return R"(ISO-10303-21;
+HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));ENDSEC;
+DATA;
+#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');#3=PRODUCT_DEFINITION_CONTEXT('',#1,'');
+#4=PRODUCT('','','',(#2));#5=PRODUCT_DEFINITION_FORMATION('','',#4);#6=REPRESENTATION_CONTEXT('','');
+#10=PRODUCT_DEFINITION('','',#5,#3);#11=PRODUCT_DEFINITION_SHAPE('','',#10);
+#12=SHAPE_REPRESENTATION('',(#14),#6);#13=SHAPE_DEFINITION_REPRESENTATION(#11,#12);
+#14=SHELL_BASED_SURFACE_MODEL('',(#15));#15=OPEN_SHELL('',(#16));
+#16=ADVANCED_FACE('',(#17),#100,.T.);#17=FACE_OUTER_BOUND('',#18,.T.);
+#101=CARTESIAN_POINT('',(0.,0.,0.));#102=CARTESIAN_POINT('',(0.,4.,0.));
+#103=CARTESIAN_POINT('',(4.,0.,0.));#104=CARTESIAN_POINT('',(4.,4.,0.));
+#18=EDGE_LOOP('',()" +
+         uses + "));\n#100=" + surface + ";\n" + entities + "ENDSEC;\nEND-ISO-10303-21;\n";
+}
+
+const std::string level_plane = "PLANE('',#105);#105=AXIS2_PLACEMENT_3D('',#101,$,$)";
+const std::vector<std::array<int, 2>> right_triangle{{0, 0}, {3, 0}, {0, 2}};
+
+}  // namespace
+
+TEST_CASE_METHOD(Workshop, "Solids whose profiles meet their axes have their true volumes") {
+  constexpr double pi = std::numbers::pi;
+  const auto [kind, volume] = GENERATE_COPY(
+      table<std::string, double>({{"tall-dome", 3072 * pi},
+                                  {"flat-dome", 1000 * pi / 3},
+                                  {"spheroid", 2000 * pi / 3},
+                                  {"horn", 1.6 * pi * pi},
+                                  {"half-lemon", pi * (236.0 / 3 - 75 * std::acos(0.6))}}));
+  for (const std::string file : {"part.step", "part.iges", "part.igs", "part.brep"}) {
+    CAPTURE(kind, file);
+    output(fmt::format("write_model {} {} MM", kind, file));
+    CHECK(std::abs(whole_volume(read_info(path(file))) / volume - 1) < 1e-6);
+  }
+  CHECK(std::abs(read_solid(path("part.step"), {0.01}).volume() / volume - 1) < 1e-6);
+}
+
+TEST_CASE_METHOD(Workshop, "A hole through a seam or a pole is neither plugged nor kept alone") {
+  // Open CASCADE takes the wrong side of a sphere, a torus or a spheroid in these.
+  const std::string kind = GENERATE("ported-ring", "carved-4", "carved-5", "carved-11", "carved-28",
+                                    "carved-30", "carved-49");
+  for (const std::string file : {"part.step", "part.igs"}) {
+    CAPTURE(kind, file);
+    const std::string printed = output(fmt::format("write_model {} {} MM", kind, file));
+    const double volume = std::stod(printed.substr(printed.find("volume ") + 7));
+    CHECK(std::abs(whole_volume(read_info(path(file))) / volume - 1) < 1e-4);
+  }
+}
+
+TEST_CASE_METHOD(Workshop,
+                 "A whole spindle torus is refused unless its file says which part is meant") {
+  output("write_model lemon part.step MM; write_model lemon part.brep MM");
+  const Ran listed = run("tacit info part.step --format json");
+  CHECK(listed.status == 1);
+  CHECK_HAS(listed.records().at(0)["reason"].get<std::string>(), "ambiguous");
+  CHECK(listed.records().at(0)["name"] == "#17");
+  CHECK_HAS(message_of<InputError>([&] { return read_solid(path("part.step")); }), "ambiguous");
+  const double volume = 2 * std::numbers::pi * (236.0 / 3 - 75 * std::acos(0.6));
+  CHECK(std::abs(whole_volume(read_info(path("part.brep"))) / volume - 1) < 1e-6);
+}
+
+TEST_CASE_METHOD(Workshop, "A body that lacks a face fails info, and is refused as a solid") {
+  output("write_model flat-dome whole.step MM");
+  write("part.step",
+        std::regex_replace(read("whole.step"), std::regex(R"((CLOSED_SHELL\('',\()#\d+,)"), "$1"));
+  const ModelInfo info = read_info(path("part.step"));
+  CHECK(whole_volume(info) == 0);
+  CHECK(run("tacit info part.step").status == 1);
+  CHECK(run("tacit solid part.step -o part.solid").status == 2);
+}
+
+TEST_CASE_METHOD(Workshop, "A crack within a solid leaves it closed") {
+  output("write_model cracked part.brep MM");
+  const ModelInfo info = read_info(path("part.brep"));
+  CHECK(std::abs(whole_volume(info) - 18) < 1e-9);
+  CHECK_HAS(info.notes.at(0), "1 internal face");
+}
+
+TEST_CASE("A face with a slit, or on a spline with a knot too many, has the area of its loop") {
+  const auto area_of = [](const std::string& text) {
+    const ModelInfo info = parse_info(text);
+    return info.skipped.empty() ? info.bodies.at(0).area.value_or(0) : 0;
+  };
+  CHECK(std::abs(area_of(polygon_on(level_plane,
+                                    {{0, 0}, {4, 0}, {4, 4}, {2, 4}, {2, 1}, {2, 4}, {0, 4}})) -
+                 16) < 1e-9);
+  const std::string spline =
+      "B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#101,#102),(#101,#102),(#103,#104)),.UNSPECIFIED.,"
+      ".F.,.F.,.F.,(2,1,2),(2,2),(0.,0.,1.),(0.,1.),.UNSPECIFIED.)";
+  CHECK(std::abs(area_of(polygon_on(spline, right_triangle)) - 3) < 1e-6);
+}
+
+TEST_CASE("A reference to nothing is passed over in a person, and refused in a shape") {
+  const auto beside = [](const std::string& entity) {
+    return parse_info(polygon_on(level_plane + ";#99=" + entity, right_triangle));
+  };
+  CHECK(beside("PERSON_AND_ORGANIZATION(#18446744073709551615,#777)").bodies.size() == 1);
+  CHECK_HAS(message_of<InputError>([&] { return beside("VERTEX_POINT('',#777)"); }), "damaged");
+}
+
+}  // namespace tacit::testing
