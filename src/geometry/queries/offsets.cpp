@@ -14,7 +14,7 @@ namespace tacit {
 namespace queries {
 namespace {
 
-/// Files leave gaps of up to a hundred times the accuracy between neighbours.
+/// Faces count as equally near within this, which is 1e-6 of the model's size.
 double tie_of(const FaceSet& faces) { return 100 * faces.accuracy(); }
 
 /// Beyond a sharp edge, one face's normal may point away from a point that is on its side of both.
@@ -35,47 +35,86 @@ FaceSet::Nearest most_facing(const FaceSet& faces, const Vector3& point,
   return best;
 }
 
-/// A point within a face, at about this distance from a place of it.
+/// A point within a face, at about this distance from a place of it, and if possible away from its
+/// edges.
 std::optional<Vector3> point_beside(const PreparedFace& face, const Parameters& place, double way) {
   constexpr int direction_count = 256;  // which finds a way into a corner of two degrees
+  constexpr int enough = 6;
   const Extent& hull = face.trim().hull();
   const Tangents there = face.face().at(place);
   Parameters steps{};
   // At a pole one parameter hardly moves the point.
   for (std::size_t k = 0; k < 2; ++k)
-    steps[k] = std::min(way / norm(there.along[k]), (hull[2 * k + 1] - hull[2 * k]) / 16);
-  for (int k = 1; k <= direction_count; ++k) {
+    steps[k] = std::min(way / norm(there.along[k]), (hull[2 * k + 1] - hull[2 * k]) / 4);
+  const auto toward = [&](const Vector3& unit) {
+    return Parameters{place[0] + steps[0] * unit[0], place[1] + steps[1] * unit[1]};
+  };
+  Vector3 last{};
+  Vector3 sum{};
+  for (int k = 1, count = 0; k <= direction_count && count < enough; ++k) {
     const double angle = 2 * std::numbers::pi * std::numbers::phi * k;
-    const Parameters own{place[0] + steps[0] * std::cos(angle),
-                         place[1] + steps[1] * std::sin(angle)};
-    if (face.decide(own) == true) return face.face().at(own).position;
+    const Vector3 unit{std::cos(angle), std::sin(angle), 0};
+    if (face.decide(toward(unit)) != true) continue;
+    last = unit;
+    sum = sum + unit;
+    ++count;
   }
-  return std::nullopt;
+  if (last == Vector3{}) return std::nullopt;
+  const Parameters mean = toward(normalized(sum));
+  return face.face().at(face.decide(mean) == true ? mean : toward(last)).position;
 }
 
-/// At a vertex, an apex or a crease, even the best normal may have the wrong sign. But no face
-/// enters the ball around the point that reaches its foot, so the first face on any ray from there
-/// shows the point's own side. This aims one just beside the foot, and takes that face's normal if
-/// the sign differs.
-FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
-                                   const FaceSet::Nearest& nearest) {
-  const double way = std::min(nearest.distance / 16, 100 * tie_of(faces));
-  const std::optional<Vector3> aim = point_beside(faces.prepared(nearest.face), nearest.place, way);
-  if (!aim) return nearest;
+/// What a point sees beside its foot on a face.
+struct Sight {
+  Vector3 normal;
+  bool is_from_behind;
+};
+
+/// No face enters the ball around the point that reaches its foot, so the first face on any ray
+/// from within that shows the point's own side. This aims one at about the distance `way` beside
+/// the foot, which must be well below the radius.
+std::optional<Sight> sight_beside(const FaceSet& faces, const Vector3& point,
+                                  const FaceSet::Nearest& foot, double way) {
+  const std::optional<Vector3> aim = point_beside(faces.prepared(foot.face), foot.place, way);
+  if (!aim) return std::nullopt;
   const Vector3 direction = normalized(*aim - point);
   std::vector<Mark> marks;
   find_marks(faces, *aim, direction, {-8 * way, way}, Until::crossing, marks);
   const auto first =
       std::ranges::min_element(marks, {}, [](const Mark& own) { return own.stretch.low; });
-  if (first == marks.end() || first->kind != Mark::Kind::crossing) return nearest;
-  const auto agrees = [&](const FaceSet::Nearest& own) {
-    return (dot(own.normal, point - own.point) < 0) == (dot(first->normal, direction) > 0);
-  };
-  if (agrees(nearest)) return nearest;
-  FaceSet::Nearest seen =
-      faces.nearest_on(first->face, point, nearest.distance + tie_of(faces)).value_or(nearest);
-  if (!agrees(seen)) seen.normal = first->normal;
-  return agrees(seen) ? seen : nearest;
+  if (first == marks.end() || first->kind != Mark::Kind::crossing) return std::nullopt;
+  return Sight{first->normal, dot(first->normal, direction) > 0};
+}
+
+/// At a vertex, an apex, a crease or a gap, even the best normal may have the wrong sign. It is
+/// then replaced by that of a face which the point sees.
+FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
+                                   const FaceSet::Nearest& nearest) {
+  const double tie = tie_of(faces);
+  const double widest_gap = 200 * tie;
+  const Vector3 offset = point - nearest.point;
+  // The first ray passes the foot too far off to slip through a gap. But there the normal of a
+  // curved face no longer stands for that at the foot, so an apex or a crease needs the second.
+  for (const bool is_close : {false, true}) {
+    const double way = std::min(nearest.distance / 16, 100 * (is_close ? tie : widest_gap));
+    const std::optional<Sight> sight = sight_beside(faces, point, nearest, way);
+    if (!sight) continue;
+    const auto facing = [&](const FaceSet::Nearest& own) {
+      return (sight->is_from_behind ? -1 : 1) * dot(own.normal, offset);
+    };
+    if (facing(nearest) > 0) break;
+    FaceSet::Nearest best = nearest;
+    faces.tree().visit_near(nearest.point, widest_gap, [&](std::uint32_t face) {
+      const std::optional<FaceSet::Nearest> own = faces.nearest_on(face, nearest.point, widest_gap);
+      if (!own || !(facing(*own) > facing(best))) return;
+      best = own->distance < faces.accuracy() ? *own : nearest;
+      best.normal = own->normal;
+      best.distance = norm(point - best.point);
+    });
+    if (is_close && !(facing(best) > 0)) best.normal = sight->normal;
+    if (facing(best) > 0) return best;
+  }
+  return nearest;
 }
 
 /// The patch that has a point of a face, and the parameters there.

@@ -136,13 +136,17 @@ TEST_CASE_METHOD(Workshop, "The offset from a plate is from its face, its hole o
 
 TEST_CASE_METHOD(Workshop, "An offset has the right sign all round a knife edge") {
   // Two sheets with outward normals, which meet at 11 degrees along the y axis.
-  write("knife.bpt",
-        "2\n1 1\n0 0 0\n0 1 0\n1 0 0.1\n1 1 0.1\n1 1\n0 0 0\n1 0 -0.1\n0 1 0\n1 1 -0.1\n");
-  const PatchSet knife = read_patch_set(path("knife.bpt"));
-  for (int k = -8; k <= 8; ++k)
-    CHECK(knife.nearest({-0.3 * std::cos(k / 6.0), 0.5, 0.3 * std::sin(k / 6.0)}).offset ==
-          Approx(0.3));
-  CHECK(knife.nearest({0.5, 0.5, 0.01}).offset < 0);
+  // The lower one may stop short of it.
+  for (const double gap : {0.0, 1e-4}) {
+    write("knife.bpt", fmt::format("2\n1 1\n0 0 0\n0 1 0\n1 0 0.1\n1 1 0.1\n1 1\n{0} 0 {1}\n1 0 "
+                                   "-0.1\n{0} 1 {1}\n1 1 -0.1\n",
+                                   gap, -gap / 10));
+    const PatchSet knife = read_patch_set(path("knife.bpt"));
+    for (int k = -8; k <= 8; ++k)
+      CHECK(knife.nearest({-0.3 * std::cos(k / 6.0), 0.5, 0.3 * std::sin(k / 6.0)}).offset ==
+            Approx(0.3));
+    CHECK(knife.nearest({0.5, 0.5, 0.01}).offset < 0);
+  }
 }
 
 TEST_CASE_METHOD(Workshop,
