@@ -8,7 +8,9 @@ namespace tacit::testing {
 TEST_CASE("Each query of a generated part agrees with its closed form") {
   const GeneratedPart part(GENERATE(range(std::uint64_t{0}, std::uint64_t{24})));
   INFO(part.description);
-  CHECK(faults_of(part, 100, on_threads(1)) == std::vector<std::string>());
+  const std::vector<std::string> faults = faults_of(part, 100, on_threads(1));
+  CAPTURE(faults);
+  CHECK(faults.empty());
 }
 
 }  // namespace tacit::testing

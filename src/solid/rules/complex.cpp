@@ -6,6 +6,7 @@
 #include "solid/sewing/refusal.hpp"
 
 #include <map>
+#include <set>
 
 namespace tacit::solid {
 namespace {
