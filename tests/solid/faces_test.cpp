@@ -51,6 +51,35 @@ TEST_CASE("An open cell answers as rules do, and gets rules on demand") {
   CHECK(faults == 0);
 }
 
+TEST_CASE("An edge that is a loop of no size does not count as one that passes by") {
+  solid::Layout layout =
+      wholly_open(solid::build(cube_faces({{}}), "f", {}, {1e-4}, {})).data().layout();
+  std::vector<Face> faces = layout.parts[0].faces->faces();
+  const std::uint32_t edge = faces[0].loops[0][0].edge;
+  const Vector3 middle = edge_point(faces[0], faces[0].loops[0][0], 0.5).position;
+  // Both of its faces get one more edge there, which ends where it starts.
+  for (Face& face : faces) {
+    const auto along = std::ranges::find(face.loops[0], edge, &Coedge::edge);
+    if (along == face.loops[0].end()) continue;
+    Coedge speck = *along;
+    speck.range = {0.5 - 1e-8, 0.5 + 1e-8};
+    speck.edge = 100;
+    face.loops.push_back({speck});
+  }
+  layout.parts[0].take_faces(faces, layout.tolerance);
+  const Solid solid =
+      solid::with_all_rules(Solid(std::make_shared<const Solid::Data>(std::move(layout))), {});
+  Random random(3);
+  int faults = 0;
+  for (int k = 0; k < 2000; ++k) {
+    const Vector3 p = middle + random_size(1e-3, 0.3, random) * random_direction(random);
+    const Bounds cube{{0, 0, 0}, {1, 1, 1}};
+    if (cube.widened(1e-4).contains(p) == cube.widened(-1e-4).contains(p))
+      faults += solid.contains(p) == cube.contains(p) ? 0 : 1;
+  }
+  CHECK(faults == 0);
+}
+
 TEST_CASE("A ray meets a wall that is far thinner than the tolerance") {
   const double thickness = GENERATE(1e-2, 1e-4, 1e-6);
   const Frame pose =

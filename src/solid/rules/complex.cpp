@@ -321,6 +321,7 @@ class ComplexMaker {
       for (std::uint32_t which = 0; which < (side.mate ? 2U : 1U); ++which) {
         for (EdgePiece piece : (which == 0 ? side : half_edges_[side.mate.value_or(k)]).pieces) {
           std::tie(piece.edge, piece.side) = std::pair(number, which);
+          complex_.edges[number].samples.add(piece.middle);
           complex_.edge_pieces.push_back(std::move(piece));
         }
       }

@@ -47,6 +47,8 @@ struct Edge {
   double gap = 0;
   std::vector<std::uint32_t> vertices;
   std::vector<LocalPolynomial> separators;
+  /// Around some points of it. An edge without vertices is a closed curve, which may be tiny.
+  Bounds samples{};
 };
 
 struct Vertex {

@@ -112,7 +112,8 @@ class Flood {
       if (!own || !theirs) continue;
       if (!sets_.join(place, other, *own != *theirs))
         in_conflict_.insert(in_conflict_.end(), {place, other});
-      return;
+      // One point ties the cells. The others would show a rule of several sheets to be at odds.
+      if (tree_.nodes[place].count < 2) return;
     }
   }
 

@@ -110,6 +110,10 @@ class LocalModel::Maker {
       if (edge.is_free || model.edges.size() == most_edges ||
           model.outer + gap > Neighbourhood::scale * cube_.radius())
         return false;
+      // The rule takes an edge that does not end in the ball to pass through it.
+      if (edge.vertices.empty() &&
+          std::ranges::max(edge.samples.high - edge.samples.low) <= 2 * (model.outer + gap))
+        return false;
       LocalEdge& own = model.edges.emplace_back(LocalEdge{(*first)->edge});
       for (EdgePiece* piece : std::span(first, last)) {
         if (is_within(2 * gap)(piece)) own.pieces.at(piece->side).push_back(piece);
