@@ -13,7 +13,7 @@ function(add_extension target name)
   target_link_options(${target} PRIVATE LINKER:--as-needed,--gc-sections)
 endfunction()
 
-add_extension(tacit_python _core core trees patches equations matrices ideals jobs info queries solids)
+add_extension(tacit_python _core core trees patches equations matrices ideals jobs info pairs queries solids)
 if(TARGET tacit_polyhedral)
   add_extension(tacit_python_polyhedral _polyhedral polyhedral)
   target_link_libraries(tacit_python_polyhedral PRIVATE tacit_polyhedral)

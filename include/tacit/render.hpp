@@ -1,6 +1,8 @@
 #pragma once
 
+#include <tacit/clearance.hpp>
 #include <tacit/control.hpp>
+#include <tacit/meet.hpp>
 #include <tacit/patch.hpp>
 #include <tacit/solid.hpp>
 
@@ -10,6 +12,26 @@
 #include <vector>
 
 namespace tacit {
+
+/// Something to draw over a model.
+struct RenderMark {
+  enum class Kind {
+    curve,    ///< black
+    contact,  ///< orange
+    gap,      ///< blue
+    clash,    ///< red
+  };
+
+  Kind kind = Kind::curve;
+  std::vector<Solid::Vector> points;
+  bool is_line = true;  ///< otherwise each point is a dot
+
+  [[nodiscard]] static RenderMark of(const Meeting& meeting);
+  [[nodiscard]] static RenderMark of(const Clearance& pair);
+};
+
+/// From the JSON records of `meet`, `clearance` or `overlaps`. Throws `InputError`.
+[[nodiscard]] std::vector<RenderMark> read_marks(const std::filesystem::path& file);
 
 /// A parallel projection with z up, which is fitted to the model.
 struct RenderOptions {
@@ -21,6 +43,7 @@ struct RenderOptions {
   std::string patches = {};
   /// Of a solid: a plane to cut it open at, such as "y", "z=1.5" or "1,1,0=2".
   std::string cut = {};
+  std::vector<RenderMark> marks = {};
 };
 
 struct Picture {

@@ -117,8 +117,8 @@ class Solid {
   /// A quick bound from below on the distance to any body's boundary, and at least half of it.
   [[nodiscard]] double safety(const Vector& point) const;
   [[nodiscard]] Closest closest(const Vector& point) const;
-  /// Pairs of bodies that share more than a layer of T. They are sought along the edges and on
-  /// grids of rays, so a small overlap far from any edge can be missed.
+  /// Just the pairs of bodies that share more than a layer of T. A solid that was saved without its
+  /// faces is only sampled, so some can be missed, and the control gets a note that says so.
   [[nodiscard]] std::vector<Overlap> overlaps(const Control& control = {}) const;
   /// The same solid, in which all other bodies are empty. Throws `ArgumentError` unless there are
   /// such bodies.

@@ -9,6 +9,7 @@
 #include <tacit/approximate.hpp>
 #include <tacit/body_shape.hpp>
 #include <tacit/bpt.hpp>
+#include <tacit/clearance.hpp>
 #include <tacit/control.hpp>
 #include <tacit/cut_cells.hpp>
 #include <tacit/errors.hpp>

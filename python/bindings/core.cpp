@@ -29,5 +29,6 @@ PYBIND11_MODULE(_core, module) {
   tacit::python::bind_jobs(module);
   tacit::python::bind_solids(module);
   tacit::python::bind_info(module);
+  tacit::python::bind_pairs(module);
   tacit::python::bind_queries(module);
 }

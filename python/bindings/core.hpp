@@ -11,6 +11,7 @@ void bind_matrices(py::module_& module);
 void bind_ideals(py::module_& module);
 void bind_jobs(py::module_& module);
 void bind_info(py::module_& module);
+void bind_pairs(py::module_& module);
 void bind_queries(py::module_& module);
 void bind_solids(py::module_& module);
 

@@ -73,7 +73,8 @@ Names talk_records(const Limits& limits) {
 }
 
 using Subject = std::variant<Given, std::vector<Patch>, Solid>;
-using ViewFields = std::tuple<unsigned, unsigned, double, double, std::string, std::string>;
+using ViewFields = std::tuple<unsigned, unsigned, double, double, std::string, std::string,
+                              std::vector<RenderMark>>;
 
 py::tuple picture_of(const Subject& subject, const std::string& records, const ViewFields& view,
                      const Limits& limits) {

@@ -10,6 +10,7 @@ from .ideals import Cone, Fan, Knapsack, ScaledPolynomial, eliminate, fan, groeb
 from .jobs import Job, export, merge, rerun_talk, run_job, verify_job
 from .matrices import Inversion, MatrixForm
 from .models import Body, Face, Info, Skipped, info
+from .pairs import Clearance, Clearances, Meeting, Meetings, clearance, meet, overlaps
 from .patches import Origin, Patch, bezier, nurbs, prepare, read, to_bpt, triangle
 from .pictures import Picture, render
 from .polynomials import Number, Polynomial
@@ -18,6 +19,7 @@ from .solids import CutCells, Grid, Solid, read_points, read_rays, solid
 
 __all__ = [
     "ArgumentError", "Error", "InputError", "Timeout",
+    "Clearance", "Clearances", "Meeting", "Meetings", "clearance", "meet", "overlaps",
     "Inversion", "MatrixForm",
     "Body", "Cone", "CutCells", "Face", "Fan", "Grid", "Info", "Job", "Knapsack", "Number",
     "Origin", "Patch", "PatchSet", "Picture", "Piece", "Polynomial", "Result", "ScaledPolynomial",

@@ -15,6 +15,7 @@ from . import _core
 from ._calls import File, selection_of, text_or_file, warn
 from ._shapes import is_shape
 from .equations import Result
+from .pairs import marks_of
 from .patches import patches_of
 from .solids import Solid
 
@@ -63,15 +64,17 @@ def render(
     view: tuple[float, float] = (-70, 25),
     patches: str | Iterable[int] = "",
     cut: str = "",
+    marks: Any = (),
     threads: int = 0,
     timeout: float | None = None,
 ) -> Picture:
     """Draws a file, a solid, a list of patches, or anything that `implicitize` takes or gives.
 
     `records` has the equations of a file's patches. `view` is the azimuth and the elevation in
-    degrees, and `cut` opens a solid at a plane such as "y", "z=1.5" or "1,1,0=2".
+    degrees, and `cut` opens a solid at a plane such as "y", "z=1.5" or "1,1,0=2". `marks` draws
+    what `meet`, `clearance` or `overlaps` has found, or a file of their records.
     """
-    settings = (*size, *view, selection_of(patches), cut)
+    settings = (*size, *view, selection_of(patches), cut, marks_of(marks))
     limits = (threads, timeout)
     rgb, caption, notes = _core.render(_subject(source), os.fspath(records), settings, limits)
     warn(notes)

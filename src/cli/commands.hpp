@@ -25,6 +25,7 @@ extern const Command distance_command;
 extern const Command raycast_command;
 extern const Command segments_command;
 extern const Command overlaps_command;
+extern const Command clearance_command;
 extern const Command sample_command;
 extern const Command talk_command;
 extern const Command groebner_command;

@@ -17,9 +17,9 @@ constexpr std::array commands{
     &approximate_command, &convert_command,  &export_command,    &render_command,
     &merge_command,       &locate_command,   &intersect_command, &meet_command,
     &info_command,        &solid_command,    &classify_command,  &distance_command,
-    &raycast_command,     &segments_command, &overlaps_command,  &sample_command,
-    &talk_command,        &groebner_command, &eliminate_command, &fan_command,
-    &knapsack_command};
+    &raycast_command,     &segments_command, &overlaps_command,  &clearance_command,
+    &sample_command,      &talk_command,     &groebner_command,  &eliminate_command,
+    &fan_command,         &knapsack_command};
 
 ExitStatus report(const char* prefix, const std::exception& error, ExitStatus status) {
   std::fprintf(stderr, "%s%s\n", prefix, error.what());

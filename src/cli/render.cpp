@@ -14,11 +14,18 @@ struct RenderFlags : OutputFlags {
   std::string list;
   std::string cut;
   std::string bodies;
+  std::string marks;
   std::vector<unsigned> size{RenderOptions().width, RenderOptions().height};
   std::vector<double> angles{RenderOptions().azimuth, RenderOptions().elevation};
 
   [[nodiscard]] RenderOptions options() const {
-    return {size[0], size[1], angles[0], angles[1], list, cut};
+    return {size[0],
+            size[1],
+            angles[0],
+            angles[1],
+            list,
+            cut,
+            marks.empty() ? std::vector<RenderMark>() : read_marks(marks)};
   }
 };
 
@@ -35,6 +42,9 @@ ExitStatus run_render(Flags& flags) {
       .called("A,E");
   flags.text("--cut", own.cut, "Cut a solid open at a plane, such as y, z=1.5 or 1,1,0=2")
       .called("PLANE");
+  flags.text("--marks", own.marks, "Draw the JSON records of meet, clearance or overlaps on it")
+      .called("FILE")
+      .as_input();
   declare_bodies(flags, own.bodies);
   flags.parse();
 

@@ -95,20 +95,37 @@ double Quadric::least_rise(const PatchNet& net) const {
   return linear[2] + Quadric{frame, 2 * form[2]}.on(net).range().low;
 }
 
-double Quadric::greatest_slope(const PatchNet& net) const {
-  if (is_plane) return bound_slack * norm(linear);
-  Quadric square{frame, 4 * times(form, linear), {}, false};
-  for (std::size_t k = 0; k < 3; ++k) square.form[k] = 4 * times(form, form[k]);
-  return rounded_up(std::sqrt(squared(linear) + square.on(net).range().high), 64);
+std::optional<Vector3> Quadric::ruling() const {
+  for (const std::size_t k : {0U, 1U}) {
+    if (linear[k] == 0 && form[k] == Vector3{}) return frame.axes.at(k);
+  }
+  return std::nullopt;
 }
 
-/// By Gershgorin's discs.
-double Quadric::greatest_bend() const {
-  double most = 0;
+/// The dual of the trust-region problem. If M, the inverse of rate - form, is positive definite,
+/// then completing the square gives g(q) - g(p) - rate |q - p|² <= ∇g(p) . M ∇g(p) / 4.
+std::optional<Climb> Quadric::climb(double length) const {
+  constexpr double least_minor = 1e-3;  // of the scaled matrix, so that its inverse is accurate
+  if (!(length > 0 && length < HUGE_VAL)) return std::nullopt;
+  double rate = dot(linear, times(form, linear)) + 1 / (2 * length);
+  Matrix3 inverse{};
+  for (int round = 0; round < 2; ++round) {
+    if (round > 0) rate += (1 / length - 2 / norm(times(inverse, linear))) / 2;
+    Matrix3 own = Frame().axes;
+    for (std::size_t k = 0; k < 3; ++k) own[k] = own[k] - form[k] / rate;
+    inverse = cofactors(own);
+    const double volume = determinant(own);
+    const double size = std::max({own[0][0], own[1][1], own[2][2]});
+    if (!(rate > 0 && own[0][0] > 0 && inverse[2][2] > 0 &&
+          volume > least_minor * size * size * size))
+      return std::nullopt;
+    for (Vector3& row : inverse) row = (1 + 1e-11) / (rate * volume) * row;
+  }
+  const Vector3 step = times(inverse, linear);
+  Climb bound{{frame, linear + times(form, step), form, false}, dot(linear, step) / 4, rate};
   for (std::size_t k = 0; k < 3; ++k)
-    most = std::max(most,
-                    form[k][k] + std::abs(form[k][(k + 1) % 3]) + std::abs(form[k][(k + 2) % 3]));
-  return rounded_up(most, 4);
+    bound.start.form[k] = form[k] + times(form, times(inverse, form[k]));
+  return bound;
 }
 
 Quadric quadric_near(const PatchNet& net) {
@@ -140,7 +157,9 @@ Quadric quadric_near(const PatchNet& net) {
   // The first penalty only picks among equal fits. The second leaves a paraboloid.
   for (const double penalty : {1e-12, 1e12}) {
     products.diagonal().tail<3>().array() += penalty;
-    const Terms c = products.ldlt().solve(moments);
+    // Terms that are mere rounding are dropped, so that a cylinder has its ruling exactly.
+    Terms c = products.ldlt().solve(moments);
+    c = (c.array().abs() < 1e-8).select(0, c);
     const Matrix3 scaled{
         {{c[0], c[1] / 2, c[3] / 2}, {c[1] / 2, c[2], c[4] / 2}, {c[3] / 2, c[4] / 2, c[5]}}};
     Quadric own{fit.frame, fit.linear, {}, false};

@@ -5,6 +5,7 @@
 #include "geometry/nets/rounded_net.hpp"
 
 #include <cmath>
+#include <optional>
 
 /// The searches over pairs of patches, faces and bodies. docs/certificate.md has their arguments.
 namespace tacit::pairs {
@@ -27,6 +28,8 @@ struct ControlValues {
     return all.widened(error);
   }
 };
+
+struct Climb;
 
 /// The function g(x) = linear . y + y . (form y), where y is x in a rigid frame. Whatever it is
 /// fitted to, bounds on it are proved, so its level sets serve to keep two shapes apart.
@@ -52,14 +55,25 @@ struct Quadric {
     const Vector3 y = times(frame.axes, point - frame.origin);
     return dot(y, linear + times(form, y));
   }
+  [[nodiscard]] Vector3 gradient_at(const Vector3& point) const {
+    return frame.turn(linear + 2 * times(form, times(frame.axes, point - frame.origin)));
+  }
   /// On a net with positive weights. The result is valid until the next call on this thread.
   [[nodiscard]] const ControlValues& on(const PatchNet& net) const;
-  /// Bounds on the gradient, over the convex hull of a net: on its third component in the frame
-  /// from below, and on its length on the net itself from above.
+  /// A bound from below on the gradient's third component in the frame, over a net's convex hull.
   [[nodiscard]] double least_rise(const PatchNet& net) const;
-  [[nodiscard]] double greatest_slope(const PatchNet& net) const;
-  /// A bound from above on the eigenvalues of the form, and at least 0.
-  [[nodiscard]] double greatest_bend() const;
+  /// A direction along which it does not change, if that is an axis of the frame.
+  [[nodiscard]] std::optional<Vector3> ruling() const;
+  /// One that is about exact for steps of a length from the frame's origin, or nothing if those
+  /// pass a centre of curvature.
+  [[nodiscard]] std::optional<Climb> climb(double length) const;
+};
+
+/// A bound on a quadric g: for all points p and q, g(q) <= start(p) + lead + rate |q - p|².
+struct Climb {
+  Quadric start;
+  double lead;
+  double rate;
 };
 
 /// One that touches a net in its middle, and grows along ∂/∂u × ∂/∂v at the rate 1 there. A net on

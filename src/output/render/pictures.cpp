@@ -28,7 +28,7 @@ View view_of(const RenderOptions& options) {
       !std::isfinite(options.azimuth + options.elevation))
     throw ArgumentError(
         fmt::format("a picture needs sides from 1 to {} and finite angles", most_pixels));
-  return {options.width, options.height, options.azimuth, options.elevation};
+  return {options.width, options.height, options.azimuth, options.elevation, options.marks};
 }
 
 /// `file` has the equations, unless it is null.
@@ -78,6 +78,7 @@ Picture render_surfaces(const Model& model, const std::string& name, const Recor
 
 Picture render_curve(const Patch& curve, const RecordFile* file, const View& view,
                      const Control& control) {
+  if (!view.marks.empty()) throw ArgumentError("a plane curve takes no marks");
   std::vector<Polynomial> equations;
   if (file == nullptr) {
     Implicitization result = implicitize(curve, {}, control);

@@ -5,6 +5,7 @@
 #include "geometry/queries/patch_set.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "output/render/camera.hpp"
+#include "output/render/marks.hpp"
 #include "output/render/shading.hpp"
 
 #include <algorithm>
@@ -82,6 +83,15 @@ class SheetScene {
     return colour;
   }
 
+  void mark(const View& view, Picture& picture, const Control& control) const {
+    const auto is_hidden = [this](const Vector3& point) {
+      bool is_met = false;
+      set_.cast(point, -camera_.forward(), [&](const queries::Crossing&) { return is_met = true; });
+      return is_met;
+    };
+    draw_marks(view.marks, camera_, is_hidden, picture, control);
+  }
+
  private:
   /// Nothing, unless the equation has a zero within a twentieth of the rays' spacing, or within
   /// twice the error of a fit, to first order.
@@ -117,8 +127,11 @@ class SheetScene {
 Picture render(const std::vector<Sheet>& sheets, const View& view, const Control& control,
                const std::shared_ptr<const Boundary>& boundary) {
   const SheetScene scene(sheets, view, boundary, control);
-  return sampled_picture(view.width, view.height, control,
-                         [&](double column, double row) { return scene.colour_at(column, row); });
+  Picture picture =
+      sampled_picture(view.width, view.height, control,
+                      [&](double column, double row) { return scene.colour_at(column, row); });
+  scene.mark(view, picture, control);
+  return picture;
 }
 
 }  // namespace tacit

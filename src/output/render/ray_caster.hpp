@@ -8,6 +8,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace tacit {
@@ -28,6 +29,7 @@ struct View {
   unsigned height = 600;
   double azimuth = 0;  ///< of the eye, in degrees from the x axis
   double elevation = 0;
+  std::span<const RenderMark> marks = {};
 };
 
 /// A ray hits a sheet where it crosses the patch within the trims of its face, if the equation has

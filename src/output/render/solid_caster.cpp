@@ -2,6 +2,7 @@
 
 #include "geometry/faces/trim.hpp"
 #include "output/render/camera.hpp"
+#include "output/render/marks.hpp"
 #include "output/render/shading.hpp"
 #include "solid/query/solid.hpp"
 
@@ -72,9 +73,19 @@ Picture render(const Solid& solid, const View& view, const std::optional<Cut>& c
                const Control& control) {
   const Camera camera(outline_of(solid), view.azimuth, view.elevation, 2 * view.width,
                       2 * view.height);
-  return sampled_picture(view.width, view.height, control, [&](double column, double row) {
-    return colour_at(solid, camera, cut, column, row);
-  });
+  Picture picture = sampled_picture(
+      view.width, view.height, control,
+      [&](double column, double row) { return colour_at(solid, camera, cut, column, row); });
+  const auto is_hidden = [&](const Vector3& point) {
+    const auto is_kept = [&](const Vector3& own) {
+      return !cut || dot(cut->normal, own) < cut->level;
+    };
+    const double distance = solid.raycast({point, -camera.forward()}).distance;
+    return (is_kept(point) && solid.contains(point)) ||
+           (distance < HUGE_VAL && is_kept(point - distance * camera.forward()));
+  };
+  draw_marks(view.marks, camera, is_hidden, picture, control);
+  return picture;
 }
 
 }  // namespace tacit

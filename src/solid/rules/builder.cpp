@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "base/strings.hpp"
+#include "solid/query/overlaps.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/budget.hpp"
 #include "solid/rules/flooding.hpp"
@@ -59,6 +60,7 @@ std::optional<std::string> gap_note(const Solid& solid) {
 Solid build_all(const Boundary& boundary, const std::string& name, std::vector<std::string> notes,
                 const SolidOptions& options, const Control& control) {
   sewing::ClosedAssembly model = sewing::closed_bodies(boundary, options, control);
+  std::vector<std::optional<std::string>> doubts(model.parts.size());
   auto parts = make_parts(model.parts.size(), control, [&](std::size_t k) {
     sewing::Part& sewn = model.parts[k];
     PartLayout part;
@@ -67,6 +69,7 @@ Solid build_all(const Boundary& boundary, const std::string& name, std::vector<s
     part.take_faces(std::move(sewn.faces), model.tolerance);
     part.face_numbers = std::move(sewn.numbers);
     for (const auto& [faces, width, point] : sewn.gaps) part.gaps.push_back({faces, width, point});
+    doubts[k] = refuse_crossing(*part.faces, part.face_numbers, model.tolerance, control);
     add_octree(part, model.tolerance, Coverage::within_budget, control);
     return std::make_shared<const Part>(std::move(part), model.tolerance);
   });
@@ -76,7 +79,10 @@ Solid build_all(const Boundary& boundary, const std::string& name, std::vector<s
     assembly.facts.push_back(std::move(body.facts));
   }
   const auto data = std::make_shared<Solid::Data>(std::move(assembly), std::move(parts));
-  if (const std::optional<std::string> note = gap_note(Solid(data))) model.notes.push_back(*note);
+  doubts.push_back(gap_note(Solid(data)));
+  for (const std::optional<std::string>& doubt : doubts) {
+    if (doubt) model.notes.push_back(*doubt);
+  }
   for (const std::string& note : model.notes) notes.push_back(fmt::format("{}: {}", name, note));
   data->notes = std::move(notes);
   return Solid(data);

@@ -73,7 +73,6 @@ class RuleMaker {
     const std::optional<SignFunction> side = on_cube();
     if (!side || has_nameless_faces(rule)) return std::nullopt;
     rule.side = *side;
-    for (const auto& [sheet, witness] : on_faces) note_outside(*sheet, witness, rule);
     return rule;
   }
 
@@ -273,22 +272,6 @@ class RuleMaker {
       f.cases.at(form_.at(signs) ? 1 : 0).set(own);
     }
     return f.reduced();
-  }
-
-  void note_outside(const LocalSheet& sheet, const Witness& witness, CellRule& rule) const {
-    const double far = 20 * tolerance_;
-    const auto is_near = [&](const LocalSheet& other) {
-      const LocalModel::Variable& variable = model_.variables[other.variable];
-      return &other != &sheet &&
-             std::abs(variable.local.polynomial.at(witness.point)) < far * variable.slope;
-    };
-    if (witness.clearance < far || !cube_.box().contains(witness.point) ||
-        std::ranges::any_of(model_.sheets, is_near))
-      return;
-    const Bits others = model_.signs_at(witness.point) & ~bit(sheet.variable);
-    const bool value =
-        form_.at(others | (complex_.sheets[sheet.number].rises_outward ? bit(sheet.variable) : 0));
-    rule.outsides.push_back({value, witness.point, witness.face->number});
   }
 
   const LocalModel& model_;

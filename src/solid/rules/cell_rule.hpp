@@ -19,14 +19,6 @@ struct CellSheet {
 struct CellRule {
   SignFunction side;
   std::vector<CellSheet> sheets;
-
-  /// The value of the rule just outside a face, away from all other faces and edges.
-  struct Outside {
-    bool value;
-    Vector3 point;
-    std::uint32_t face;
-  };
-  std::vector<Outside> outsides;
 };
 
 /// The solid's indicator function as a polynomial over GF(2) in the signs, with a term for each

@@ -1,9 +1,6 @@
 #include "solid/rules/flooding.hpp"
 
 #include "solid/rules/parity_sets.hpp"
-#include "solid/sewing/refusal.hpp"
-
-#include <fmt/format.h>
 
 namespace tacit::solid {
 namespace {
@@ -130,18 +127,6 @@ class Flood {
 void flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
            const Control& control) {
   Flood(tree, polynomials, faces, control).run();
-  std::vector<std::uint32_t> crossing;
-  Vector3 place{};
-  for (const auto& [number, outside] : tree.outsides) {
-    const Octree::Node& node = tree.nodes[number];
-    if (node.kind != NodeKind::ruled || outside.value == node.is_negated) continue;
-    crossing.push_back(outside.face);
-    place = outside.point;
-  }
-  if (!crossing.empty()) {
-    throw Refusal{fmt::format("the model crosses itself, at {}; look near {}", faces_text(crossing),
-                              place_text(place))};
-  }
 }
 
 }  // namespace tacit::solid

@@ -9,9 +9,6 @@ namespace tacit::solid {
 /// outside both proofs' margins. Where open cells keep the flood out, the faces give the side of
 /// one such point. If any two neighbours disagree, the faces give each cell its own, and those that
 /// still disagree become open.
-///
-/// Throws `Refusal` if faces then have the inside on their outer side, as where a model crosses
-/// itself.
 void flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
            const Control& control);
 

@@ -42,7 +42,7 @@ class Subdivision {
       : complex_(complex),
         faces_(faces),
         tolerance_(tolerance),
-        tree_{cube_around(box), {{}}, {}, {}, {}} {
+        tree_{cube_around(box), {{}}, {}, {}} {
     number_of(SignFunction::constant(false));
     for (PartFace& face : complex.faces) face.effort.allow(budget_of(face, complex));
   }
@@ -128,8 +128,6 @@ class Subdivision {
         NodeKind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
         static_cast<std::uint32_t>(rule->sheets.size()), number_of(rule->side)};
     tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
-    for (const CellRule::Outside& outside : rule->outsides)
-      tree_.outsides.emplace_back(cell.place, outside);
     return true;
   }
 

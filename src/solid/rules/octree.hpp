@@ -34,7 +34,6 @@ struct Octree {
   std::vector<Node> nodes;
   std::deque<SignFunction> functions;
   std::vector<CellSheet> sheets;
-  std::vector<std::pair<std::uint32_t, CellRule::Outside>> outsides;  ///< with their nodes
 
   [[nodiscard]] std::span<const CellSheet> sheets_of(const Node& node) const {
     return std::span(sheets).subspan(node.first, node.count);

@@ -1,0 +1,291 @@
+#include "base/parallel.hpp"
+#include "geometry/faces/trim.hpp"
+#include "geometry/pairs/assembly.hpp"
+#include "geometry/pairs/self_crossing.hpp"
+#include "solid/sewing/bodies.hpp"
+#include "support/cubes.hpp"
+#include "support/generated_part.hpp"
+#include "support/random_geometry.hpp"
+#include "support/testing.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+namespace tacit::testing {
+namespace {
+
+constexpr double half_turn = std::numbers::pi;
+
+KnownShape placed_shape(KnownShape shape, const Frame& motion) {
+  for (Face& face : shape.faces) face.placement = motion * face.placement;
+  shape.distance = [own = std::move(shape.distance), motion](const Vector3& point) {
+    return own(times(motion.axes, point - motion.origin));
+  };
+  return shape;
+}
+
+Frame turn_about(std::size_t axis, double angle) {
+  Frame frame;
+  const Vector3 x = frame.axes.at((axis + 1) % 3);
+  const Vector3 y = frame.axes.at((axis + 2) % 3);
+  frame.axes.at((axis + 1) % 3) = std::cos(angle) * x + std::sin(angle) * y;
+  frame.axes.at((axis + 2) % 3) = std::cos(angle) * y - std::sin(angle) * x;
+  return frame;
+}
+
+Frame any_pose(Random& random) {
+  const Vector3 x = random_direction(random);
+  const Vector3 y = normalized(cross(x, random_direction(random)));
+  return {10 * random.uniform() * random_direction(random),
+          {x, y, (random.below(4) == 0 ? -1 : 1) * cross(x, y)}};
+}
+
+Outline round_square(Planar centre, double half, double radius, double angle) {
+  std::vector<Corner> corners;
+  for (const Planar way : {Planar(1, 1), Planar(-1, 1), Planar(-1, -1), Planar(1, -1)})
+    corners.push_back({centre + half * way * std::polar(1.0, angle), radius});
+  return rounded_polygon(corners, Stroke::Kind::arc);
+}
+
+KnownShape known_ball(double radius, bool as_splines) {
+  const Planar top(0, radius);
+  return turned({{{{Stroke::Kind::arc, -top, top, 0, half_turn}, {Stroke::Kind::line, top, -top}}}},
+                2 * half_turn, as_splines);
+}
+
+/// The tolerance, faces and bodies, as `clearance` has them.
+std::vector<Clearance> clearances_among(std::span<const KnownShape> shapes, double tolerance,
+                                        std::optional<double> reach, double gate = 0) {
+  Boundary boundary;
+  for (std::uint32_t k = 0; k < shapes.size(); ++k) {
+    for (Face face : shapes[k].faces) {
+      if (face.loops.empty()) face.loops = {loop_around(face.extent)};
+      face.body = k + 1;
+      boundary.faces.push_back(std::move(face));
+    }
+  }
+  const Control control = with_timeout(on_threads(1), 60);
+  const sewing::Assembly model = sewing::all_bodies(boundary, control);
+  std::vector<pairs::PlacedFaces> bodies;
+  for (const sewing::Body& body : model.bodies)
+    bodies.push_back({body.number, &model.parts[body.placement.part].faces, body.placement.motion});
+  for (const sewing::Part& part : model.parts) {
+    REQUIRE(part.is_closed());
+    CHECK(!pairs::find_self_crossing(FaceSet(part.faces, tolerance, true), tolerance, control));
+  }
+  return pairs::clearances_of(bodies, tolerance, reach, gate, control);
+}
+
+/// Two bodies of about the size 1, at a gap that is their depth in each other if it is negative.
+class GeneratedPair {
+ public:
+  explicit GeneratedPair(std::uint64_t seed) : random_(seed) {
+    tolerance = random_size(1e-6, 1e-3, random_);
+    const std::uint64_t way = random_.below(6);
+    const double most = way < 4 && coin() ? 10 * tolerance : 0.04;
+    gap =
+        way < 4 ? random_size(1.1 * tolerance, most, random_) : 0.9 * tolerance * random_.uniform();
+    gap *= way == 5 ? 0 : coin() ? 1 : -1;
+    constexpr std::array makers{&GeneratedPair::part_and_ball, &GeneratedPair::stack,
+                                &GeneratedPair::plug,          &GeneratedPair::ring_layers,
+                                &GeneratedPair::rods,          &GeneratedPair::bars,
+                                &GeneratedPair::vessel,        &GeneratedPair::buried_ball};
+    (this->*makers.at(seed % makers.size()))();
+    const Frame pose = random_.below(4) == 0 ? Frame() : any_pose(random_);
+    for (KnownShape& shape : shapes) shape = placed_shape(std::move(shape), pose);
+    if (coin()) std::swap(shapes[0], shapes[1]);
+  }
+
+  std::array<KnownShape, 2> shapes;
+  double tolerance;
+  double gap;
+
+ private:
+  bool coin() { return random_.below(2) == 0; }
+  double angle() { return coin() ? 0 : half_turn * random_.uniform(); }
+
+  /// Any of the generated parts, and a point on one side of it.
+  Vector3 part_and_point(double side) {
+    for (;;) {
+      const GeneratedPart part(random_.below(1U << 30));
+      if (part.jitter > 0 || part.size < 0.5 || part.size > 4) continue;
+      const Face& face = part.faces.at(random_.below(part.faces.size()));
+      const Vector3 point =
+          face.at({face.extent[0], face.extent[2]}).position + 0.3 * random_direction(random_);
+      if (side * part.distance(point) < 0.05) continue;
+      shapes[0] = static_cast<const KnownShape&>(part);
+      return point;
+    }
+  }
+
+  void part_and_ball() {
+    const Vector3 centre = part_and_point(1);
+    shapes[1] = placed_shape(known_ball(shapes[0].distance(centre) - gap, coin()), {centre});
+  }
+
+  /// It may touch the faces from within.
+  void buried_ball() {
+    const Vector3 centre = part_and_point(-1);
+    gap = shapes[0].distance(centre);
+    shapes[1] = placed_shape(known_ball(-gap + (coin() ? 0 : gap / 2), coin()), {centre});
+  }
+
+  /// Two washers, whose walls may be flush.
+  void stack() {
+    const Profile washer{
+        {round_square(0, 0.5, coin() ? 0.2 : 0, 0), {Stroke::arc(0, 0.2, 0, 2 * half_turn)}}};
+    shapes[0] = extruded(washer, 0.3, coin());
+    const Vector3 shift{coin() ? 0 : random_size(tolerance / 8, 0.2, random_), 0, 0.3 + gap};
+    shapes[1] = placed_shape(extruded(washer, 0.3, coin()), Frame{shift} * turn_about(2, angle()));
+  }
+
+  /// A rounded square, and the region around it at the gap.
+  std::array<Profile, 2> nested_profiles(Planar centre) {
+    const double turn = angle();
+    const double radius = 0.05 + 0.1 * random_.uniform();
+    return {Profile{{round_square(centre, 0.5, 0, turn), round_square(centre, 0.3, radius, turn)}},
+            Profile{{round_square(centre, 0.3 - gap, radius - gap, turn)}}};
+  }
+
+  void plug() {
+    std::array<Profile, 2> profiles = nested_profiles(0);
+    if (coin()) {
+      profiles[0].outlines[1] = {Stroke::arc(0, 0.3, angle(), 2 * half_turn)};
+      profiles[1].outlines[0] = {Stroke::arc(0, 0.3 - gap, angle(), 2 * half_turn)};
+    }
+    shapes = {
+        extruded(profiles[0], 0.5, coin()),
+        placed_shape(extruded(profiles[1], coin() ? 0.5 : 1, coin()), {{0, 0, coin() ? 0 : -0.2}})};
+  }
+
+  /// Cones and tori, as in a fusion device.
+  void ring_layers() {
+    const std::array<Profile, 2> profiles = nested_profiles(1);
+    const double sweep = coin() ? 2 * half_turn : 1;
+    shapes = {turned(profiles[0], sweep, coin()),
+              placed_shape(turned(profiles[1], sweep, coin()), turn_about(2, angle() / 4))};
+  }
+
+  void vessel() {
+    const Vector3 half{0.3, 0.2, 0.1};
+    shapes = {rounded_box(half, 0.3, 0.1), rounded_box(half, 0.2 - gap, 0)};
+  }
+
+  /// Both lie along z at first. The second is then lifted along x, and turned about that axis.
+  void cross_over(const Profile& section, double lift) {
+    const auto bar = [&] { return placed_shape(extruded(section, 2, coin()), {{0, 0, -1}}); };
+    shapes = {bar(), placed_shape(bar(), Frame{{lift, 0, 0}} * turn_about(0, angle()))};
+  }
+
+  void rods() { cross_over({{{Stroke::arc(0, 0.1, angle(), 2 * half_turn)}}}, 0.2 + gap); }
+
+  /// Edge to edge. A depth is from the faces beside those.
+  void bars() {
+    const double root = std::numbers::sqrt2;
+    cross_over({{round_square(0, 0.1, 0, half_turn / 4)}}, 0.2 * root + (gap < 0 ? root : 1) * gap);
+  }
+
+  Random random_;
+};
+
+void check_generated_pair(std::uint64_t seed) {
+  const GeneratedPair pair(seed);
+  const double tolerance = pair.tolerance;
+  INFO(fmt::format("seed {}, tolerance {:.3g}, gap {:.3g}", seed, tolerance, pair.gap));
+  const bool clashes = pair.gap < -tolerance;
+  const std::size_t clash_count = clearances_among(pair.shapes, tolerance, std::nullopt).size();
+  CHECK(clash_count == (clashes ? 1 : 0));
+  // A gate just below the gap must be passed.
+  const double gate = seed / 8 % 2 == 0 ? 0 : std::max(0.0, pair.gap - tolerance / 8);
+  const Clearance found = clearances_among(pair.shapes, tolerance, HUGE_VAL, gate).at(0);
+  CHECK(to_string(found.relation) == (clashes                ? "clash"
+                                      : pair.gap < tolerance ? "touch"
+                                                             : "apart"));
+  if (clashes) {
+    for (const KnownShape& shape : pair.shapes)
+      CHECK(shape.distance({found.point}) < -0.99 * found.depth / 2);
+    CHECK(found.depth > 0);
+    return;
+  }
+  const auto [low, high] = found.distance;
+  CHECK(low <= std::max(pair.gap, 0.0) + 1e-12);
+  CHECK(high >= pair.gap);
+  CHECK(high - low <= 2 * tolerance);
+  CHECK(found.keeps(gate));
+  CHECK(norm(Vector3{found.points[0]} - Vector3{found.points[1]}) <= high);
+  for (const std::size_t side : {0U, 1U})
+    CHECK(std::abs(pair.shapes.at(side).distance({found.points.at(side)})) < tolerance / 16);
+}
+
+KnownShape known_cube(const Vector3& corner, const Vector3& sides) {
+  return {cube_faces({{corner, {{{sides[0], 0, 0}, {0, sides[1], 0}, {0, 0, sides[2]}}}}}).faces,
+          {}};
+}
+
+}  // namespace
+
+TEST_CASE("Generated pairs have the relation and the distance of their closed forms") {
+  for (std::uint64_t seed = 0; seed < 32; ++seed) check_generated_pair(seed);
+}
+
+TEST_CASE("So do a thousand more generated pairs", "[.long]") {
+  for (std::uint64_t seed = 32; seed < 1032; ++seed) check_generated_pair(seed);
+}
+
+TEST_CASE("Boxes on a grid clash just where their intervals do, however their faces coincide") {
+  Random random(1);
+  std::vector<Bounds> boxes(16);
+  std::vector<KnownShape> shapes;
+  for (Bounds& box : boxes) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      box.low[k] = static_cast<double>(random.below(3));
+      box.high[k] = box.low[k] + static_cast<double>(1 + random.below(3));
+    }
+    shapes.push_back(known_cube(box.low, box.high - box.low));
+  }
+  const std::vector<Clearance> all = clearances_among(shapes, 1e-5, HUGE_VAL);
+  REQUIRE(all.size() == 120);
+  for (const Clearance& pair : all) {
+    const Bounds& a = boxes[pair.bodies[0] - 1];
+    const Bounds& b = boxes[pair.bodies[1] - 1];
+    const double width = std::ranges::min(a.within(b).high - a.within(b).low);
+    const double distance = std::sqrt(Bounds{b.low - a.high, b.high - a.low}.squared_distance({}));
+    CHECK(to_string(pair.relation) == (width > 0 ? "clash" : width == 0 ? "touch" : "apart"));
+    CHECK(std::abs(pair.distance[1] - distance) <= 2e-5);
+    CHECK(pair.depth == Approx(std::max(width, 0.0)).epsilon(0.02));
+  }
+}
+
+TEST_CASE("A sheet that is thinner than the tolerance touches on a block, and clashes through it") {
+  const auto relation = [](double height) {
+    const std::array shapes{known_cube({}, {1, 1, 1}), known_cube({-3, 0.3, height}, {5, 4, 5e-4})};
+    return to_string(clearances_among(shapes, 1e-3, HUGE_VAL).at(0).relation);
+  };
+  CHECK(relation(1) == "touch");
+  CHECK(relation(1 - 6e-4) == "touch");
+  CHECK(relation(0.99) == "clash");
+}
+
+TEST_CASE("A ring whose section crosses itself is found to, however small the loop is") {
+  Random random(2);
+  for (int k = 0; k < 12; ++k) {
+    // The lower right corner of a square overshoots, and comes back in a triangle.
+    const double loop = random_size(1e-4, 0.1, random);
+    const std::vector<Corner> corners{{{1, 0}}, {{2 + loop, 0}}, {{2, -loop}}, {{2, 1}}, {{1, 1}}};
+    const Profile section{{rounded_polygon(corners, Stroke::Kind::arc)}};
+    const bool as_splines = k % 4 < 2;
+    const KnownShape shape =
+        k % 2 == 0 ? turned(section, 2 * half_turn, as_splines) : extruded(section, 1, as_splines);
+    Boundary boundary{placed_shape(shape, any_pose(random)).faces, ""};
+    for (Face& face : boundary.faces) {
+      if (face.loops.empty()) face.loops = {loop_around(face.extent)};
+    }
+    const sewing::Part part = sewing::all_bodies(boundary, {}).parts.at(0);
+    REQUIRE(part.is_closed());
+    const auto found = pairs::find_self_crossing(FaceSet(part.faces, 1e-5, true), 1e-5, {});
+    CHECK((found && found->is_proved));
+  }
+}
+
+}  // namespace tacit::testing
