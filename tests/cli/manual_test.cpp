@@ -77,10 +77,10 @@ TEST_CASE_METHOD(Workshop,
       "cp patches/teapot.bpt model.step; for k in 1 2; do tacit implicitize model.step --shard "
       "$k/2 -o part$k.jsonl; done");
   for (const std::string command :
-       {"implicitize", "verify",  "approximate", "convert",  "export", "render",
-        "merge",       "locate",  "intersect",   "info",     "solid",  "classify",
-        "distance",    "raycast", "segments",    "overlaps", "sample", "groebner",
-        "eliminate",   "fan",     "knapsack"}) {
+       {"implicitize", "verify",  "approximate", "convert",  "export",   "render",
+        "merge",       "locate",  "intersect",   "info",     "solid",    "classify",
+        "distance",    "raycast", "segments",    "overlaps", "sample",   "groebner",
+        "eliminate",   "fan",     "knapsack",    "meet",     "clearance"}) {
     const std::string help = output("tacit " + command + " --help");
     CHECK_HAS(help.substr(help.find("Examples:\n")), " tacit " + command);
     CHECK_NOTHROW(output(help.substr(help.find("Examples:") + 9)));

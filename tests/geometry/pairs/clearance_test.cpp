@@ -66,7 +66,7 @@ std::vector<Clearance> clearances_among(std::span<const KnownShape> shapes, doub
     }
   }
   const Control control = with_timeout(on_threads(1), 60);
-  const sewing::Assembly model = sewing::all_bodies(boundary, control);
+  const sewing::Assembly model = sewing::all_bodies(boundary, {}, control);
   std::vector<pairs::PlacedFaces> bodies;
   for (const sewing::Body& body : model.bodies)
     bodies.push_back({body.number, &model.parts[body.placement.part].faces, body.placement.motion});
@@ -281,7 +281,7 @@ TEST_CASE("A ring whose section crosses itself is found to, however small the lo
     for (Face& face : boundary.faces) {
       if (face.loops.empty()) face.loops = {loop_around(face.extent)};
     }
-    const sewing::Part part = sewing::all_bodies(boundary, {}).parts.at(0);
+    const sewing::Part part = sewing::all_bodies(boundary, {}, {}).parts.at(0);
     REQUIRE(part.is_closed());
     const auto found = pairs::find_self_crossing(FaceSet(part.faces, 1e-5, true), 1e-5, {});
     CHECK((found && found->is_proved));
