@@ -117,7 +117,7 @@ class ComplexMaker {
     const Expansion own(primitive.polynomial, point);
     Vector3 gradient;
     const double value = f.at(point, gradient);
-    const double wanted = reach * norm(gradient);
+    const double wanted = reach * primitive.slope_share * norm(gradient);
     const double ratio = dot(gradient, own.gradient()) / squared(own.gradient());
     if (f.degree != primitive.polynomial.degree || !(std::abs(value) < wanted) ||
         !(norm(gradient - ratio * own.gradient()) < 1e-3 * norm(gradient)))

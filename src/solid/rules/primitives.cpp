@@ -91,13 +91,15 @@ std::optional<FacePrimitive> primitive_of(std::span<FacePiece* const> pieces, do
   if (!shape) return std::nullopt;
   shape->axis() = normalized(shape->axis());
   const Trivariate first = polynomial_of(*shape, points.front().position);
-  const SurfacePoint sample = std::ranges::max(points, {}, [&](const SurfacePoint& point) {
-    Vector3 gradient;
-    first.at(point.position, gradient);
-    return std::abs(dot(gradient, point.normal));
-  });
+  const auto slope_at = [&](const SurfacePoint& point) {
+    return std::abs(dot(first.gradient_at(point.position), point.normal));
+  };
+  const auto [flattest, sample] = std::ranges::minmax(points, {}, slope_at);
   FacePrimitive primitive{polynomial_of(*shape, sample.position), *shape, is_stated,
                           stiffness_of(*shape), sample};
+  constexpr double least_share = 1e-3;  // which a recognised shape can still meet
+  if (const double share = slope_at(flattest) / slope_at(sample); !is_stated && share < 0.1)
+    primitive.slope_share = std::max(share, least_share);
   // The two nappes of a flat cone are close to each other far from the apex.
   constexpr double most_slope = 10;
   if (shape->kind == SurfaceKind::cone && std::abs(shape->second) > most_slope) return std::nullopt;

@@ -18,6 +18,8 @@ struct FacePrimitive {
   double stiffness = 0;
   /// A point of the face's surface where the gradient is not small, with the outward normal.
   SurfacePoint sample;
+  /// Near an apex the slope is only this share of the sample's, so the polynomial must fit better.
+  double slope_share = 1;
 };
 
 /// For the pieces that cover a face. Nothing for a free-form face, and for one whose polynomial has
