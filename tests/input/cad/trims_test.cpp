@@ -126,6 +126,16 @@ TEST_CASE("A face with a slit, or on a spline with a knot too many, has the area
   CHECK(std::abs(area_of(polygon_on(spline, right_triangle)) - 3) < 1e-6);
 }
 
+TEST_CASE("A face whose edge lies off its surface has the region under that edge") {
+  const std::string text = std::regex_replace(
+      polygon_on(level_plane, right_triangle), std::regex(R"(#214=LINE[^;]*;)"),
+      "#214=B_SPLINE_CURVE_WITH_KNOTS('',2,(#210,#99,#220),.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),"
+      ".UNSPECIFIED.);#99=CARTESIAN_POINT('',(1.5,1.,0.6));");
+  const ModelInfo info = parse_info(text);
+  REQUIRE(info.skipped.empty());
+  CHECK(std::abs(info.bodies.at(0).area.value_or(0) - 3) < 1e-6);
+}
+
 TEST_CASE("A reference to nothing is passed over in a person, and refused in a shape") {
   const auto beside = [](const std::string& entity) {
     return parse_info(polygon_on(level_plane + ";#99=" + entity, right_triangle));

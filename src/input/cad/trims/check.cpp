@@ -93,7 +93,7 @@ class TrimJudge {
       if (std::optional<Reading> own = reading_on(sheet, box.diagonal()))
         readings.push_back(std::move(*own));
     }
-    if (readings.empty()) return {std::nullopt, fault_of_kernel(misfit)};
+    if (readings.empty()) return {std::nullopt, fault_of_kernel(misfit, sheets)};
     prefer(readings, [&](const Reading& own) { return has_marks(own); });
     if (!std::ranges::all_of(readings, [&](const Reading& own) { return agree(own, readings[0]); }))
       return {std::nullopt,
@@ -139,6 +139,25 @@ class TrimJudge {
     return faces_.size() == 1 && std::abs(area(faces_[0]->extent) / area(face.extent) - 1) < 1e-6;
   }
 
+  /// The greatest from a mark, or from a point of an edge.
+  [[nodiscard]] double distance_to(const Sheet& sheet) const {
+    std::vector<Vector3> points = bounds_.marks;
+    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
+      for (const SpaceEdge& edge : loop) points.push_back(edge.point_after(0.47));
+    }
+    double most = 0;
+    for (const Vector3& point : points) {
+      checkpoint(control_);
+      most = std::max(most, sheet.distance(sheet.foot_of(point), point));
+    }
+    return most;
+  }
+  [[nodiscard]] double distance_to_nearest(std::span<const Sheet> sheets) const {
+    double least = HUGE_VAL;
+    for (const Sheet& sheet : sheets) least = std::min(least, distance_to(sheet));
+    return least;
+  }
+
   /// The sheets that the surface's own entity allows, that are about as near to the edges as any,
   /// and that have the parameters which the file gives for the edges.
   [[nodiscard]] std::vector<Sheet> likely_sheets(std::span<const Extent> rectangles,
@@ -148,21 +167,8 @@ class TrimJudge {
     if (const auto& allowed = written_.surface.bounds)
       prefer(sheets, [&](const Sheet& sheet) { return sheet.holds(*allowed); });
     if (sheets.size() == 1) return sheets;
-    std::vector<Vector3> points = bounds_.marks;
-    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
-      for (const SpaceEdge& edge : loop) points.push_back(edge.point_after(0.47));
-    }
-    const auto distance_to = [&](const Sheet& sheet) {
-      double most = 0;
-      for (const Vector3& point : points) {
-        checkpoint(control_);
-        most = std::max(most, sheet.distance(sheet.foot_of(point), point));
-      }
-      return most;
-    };
     const double noise = 1e-6 * (size > 0 ? size : rough_size(first_.face));
-    double least = HUGE_VAL;
-    for (const Sheet& sheet : sheets) least = std::min(least, distance_to(sheet));
+    const double least = distance_to_nearest(sheets);
     prefer(sheets, [&](const Sheet& sheet) { return distance_to(sheet) <= 10 * least + noise; });
     for (const auto& [point, place] : bounds_.hints) {
       if (!(sheets.front().distance(place, point) < 1e-3 * size)) continue;
@@ -217,11 +223,13 @@ class TrimJudge {
   }
 
   /// Where the edges give no region, the kernel's repairs stand if they are near the edges.
-  [[nodiscard]] std::string fault_of_kernel(const Misfit& along) const {
+  [[nodiscard]] std::string fault_of_kernel(const Misfit& along,
+                                            std::span<const Sheet> sheets) const {
     constexpr double widest_gap = 2e-3;  // as a share of the body's size
     if (!first_.face.fault.empty()) return first_.face.fault;
     if (!is_whole_) return "its edges bound no region of its surface";
-    if (along.width == 0) return "";
+    // No trims can be nearer to an edge than the surface is. Sewing judges the gap that is left.
+    if (along.width == 0 || along.width <= 2 * distance_to_nearest(sheets)) return "";
     const ShellSurvey survey = survey_around(written_, model_);
     // Only a surface that closes up has two regions with one border.
     const Surface& surface = first_.face.surface;
