@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solid/file/layout.hpp"
+#include "solid/rules/arena.hpp"
 #include "solid/rules/pieces.hpp"
 #include "solid/rules/primitives.hpp"
 
@@ -68,7 +69,7 @@ struct Complex {
           Coverage wanted, const Control& control);
 
   Coverage coverage;
-  std::pmr::monotonic_buffer_resource memory;
+  Arena memory;
   Polynomials polynomials;
   std::deque<PartFace> faces;
   std::vector<Sheet> sheets;

@@ -35,6 +35,15 @@ double budget_of(const PartFace& face, const Complex& complex) {
   return complex.coverage == Coverage::whole ? for_whole_coverage * usual : usual;
 }
 
+/// The bytes that the pieces of a part may take.
+std::size_t memory_for(const Complex& complex) {
+  constexpr std::size_t of_part = 130'000'000;
+  constexpr std::size_t of_edge = 4000;
+  constexpr std::size_t for_whole_coverage = 10;
+  return (complex.coverage == Coverage::whole ? for_whole_coverage : 1) *
+         (of_part + of_edge * complex.edges.size());
+}
+
 /// Level by level, so that the cells which stay open are the smallest.
 class Subdivision {
  public:
@@ -52,6 +61,7 @@ class Subdivision {
     constexpr unsigned most_useful_depth = 11;
     const bool is_whole = complex_.coverage == Coverage::whole;
     const std::size_t most_nodes = 1'500'000 + 4000 * complex_.faces.size();
+    const std::size_t most_bytes = memory_for(complex_);
     std::vector<Open> open{{0, tree_.cube, Neighbourhood::whole(complex_)}};
     for (unsigned depth = 1; !open.empty(); ++depth) {
       const bool is_last = depth > (is_whole ? PartLayout::most_depth : most_useful_depth) ||
@@ -60,7 +70,7 @@ class Subdivision {
       for (Open& own : open) {
         const Open cell = std::move(own);
         tree_.nodes[cell.place].kind = NodeKind::open;
-        if (!is_last && find_payers(cell)) {
+        if (!is_last && complex_.memory.used() < most_bytes && find_payers(cell)) {
           split(cell, next);
         } else if (is_whole) {
           throw LimitError(

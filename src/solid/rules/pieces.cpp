@@ -33,7 +33,7 @@ void add_pieces(PartFace& face, const Nurbs& curve, double from, double to, std:
       points.beyond(2) <= most_bend * norm(points.term(1)) + 10 * face.accuracy;
   if (depth == most_depth || halvings == 0 ||
       (is_straight && points.remainder() <= face.accuracy)) {
-    pieces.emplace_back(points);
+    pieces.emplace_back(points, face.memory);
     return;
   }
   --halvings;
@@ -203,13 +203,16 @@ std::optional<bool> FacePiece::passes(const Vector3& point, double near, double 
   return answer;
 }
 
-EdgePiece::EdgePiece(const Enclosure<1>& enclosure, const EdgePiece* parent)
+EdgePiece::EdgePiece(const Enclosure<1>& enclosure, std::pmr::memory_resource* memory,
+                     const EdgePiece* parent)
     : points(enclosure),
       middle(points.term(0)),
       along(points.term(1)),
       bulge(points.beyond(2)),
       remainder(points.remainder()),
-      parent_(parent) {
+      parent_(parent),
+      memory_(memory),
+      sizes_(memory) {
   if (parent != nullptr) std::tie(edge, side) = std::pair(parent->edge, parent->side);
 }
 
@@ -225,13 +228,13 @@ double EdgePiece::foot_of(const Vector3& point) const {
 }
 
 std::span<EdgePiece> EdgePiece::halves() {
-  if (!halves_.empty()) return halves_;
-  halves_.reserve(2);
-  for (const double way : {-1.0, 1.0})
-    halves_.emplace_back(
-        Enclosure<1>{{half_of(points[0], way), half_of(points[1], way), half_of(points[2], way)}},
-        this);
-  return halves_;
+  if (halves_ != nullptr) return {halves_, 2};
+  halves_ = std::pmr::polymorphic_allocator<>(memory_).allocate_object<EdgePiece>(2);
+  for (int k = 0; k < 2; ++k) {
+    const auto half = [&](std::size_t axis) { return half_of(points[axis], 2.0 * k - 1); };
+    new (halves_ + k) EdgePiece({{half(0), half(1), half(2)}}, memory_, this);
+  }
+  return {halves_, 2};
 }
 
 double EdgePiece::size_of(std::uint32_t number, const Trivariate& f, double wanted) {

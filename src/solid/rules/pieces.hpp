@@ -130,7 +130,8 @@ class FacePiece {
 /// A stretch of one side of an edge, within `bulge` of a line segment.
 class EdgePiece {
  public:
-  explicit EdgePiece(const Enclosure<1>& enclosure, const EdgePiece* parent = nullptr);
+  EdgePiece(const Enclosure<1>& enclosure, std::pmr::memory_resource* memory,
+            const EdgePiece* parent = nullptr);
 
   Enclosure<1> points;
   Vector3 middle;
@@ -167,7 +168,8 @@ class EdgePiece {
 
  private:
   const EdgePiece* parent_;
-  std::vector<EdgePiece> halves_;
+  std::pmr::memory_resource* memory_;  ///< of the halves, which are never destroyed
+  EdgePiece* halves_ = nullptr;
   KnownSizes sizes_;
 };
 
