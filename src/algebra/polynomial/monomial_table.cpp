@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 namespace tacit {
 
@@ -24,15 +25,16 @@ std::uint64_t divisibility_mask(ExponentSpan exponents) {
 
 MonomialTable::MonomialTable(std::size_t variable_count)
     : variable_count_(variable_count), key_weights_(variable_count), product_(variable_count) {
-  const std::size_t width = std::min<std::size_t>(64 / variable_count, 32);
-  // Odd multiples of these powers of 2 keep keys distinct: the first variable in which two
-  // monomials differ sets the lowest bit in which their keys do.
+  // A key is the number that has the exponents as digits, times an odd number. In a base below
+  // this, too many monomials would share a key, and the weights are random instead.
+  constexpr std::uint64_t least_base = 8;
+  Integer root = Integer(1) << 64;
+  mpz_root(root.get_mpz_t(), root.get_mpz_t(), std::max<std::size_t>(variable_count, 2));
+  if (root >= least_base) exact_limit_ = root.get_ui();
   Random random(variable_count);
-  const bool is_packed = width >= 3;
-  for (std::size_t v = 0; v < variable_count; ++v) {
-    key_weights_[v] = is_packed ? (random.next() | 1) << (v * width) : random.next();
-  }
-  if (is_packed) exact_limit_ = std::uint64_t{1} << width;
+  std::uint64_t weight = random.next() | 1;
+  for (std::uint64_t& own : key_weights_)
+    own = std::exchange(weight, exact_limit_ > 0 ? weight * exact_limit_ : random.next());
 }
 
 std::uint64_t MonomialTable::key_of(ExponentSpan exponents) const {
