@@ -128,6 +128,59 @@ std::optional<Coordinates> with_coordinates_as_parameters(const Coordinates& giv
   return coordinates == given ? std::nullopt : std::optional(std::move(coordinates));
 }
 
+/// f over (1 + t^2)^k, times 2^k, for the tangent t of half an angle. The cosine takes the place of
+/// t, and the sine is a new last variable. f has at most the degree 2 k in t.
+Polynomial on_circle(const Polynomial& f, std::size_t t, Exponent k, const Control& control) {
+  // Over 1 + t^2, the powers t^2, t and 1 are the halves of 1 - cos, sin and 1 + cos.
+  const std::size_t n = f.variable_count();
+  Polynomial in_halves(n + 2);
+  for (std::size_t term = 0; term < f.size(); ++term) {
+    Exponents exponents(f.exponents(term).begin(), f.exponents(term).end());
+    const Exponent own = exponents[t];
+    exponents[t] = own / 2;
+    exponents.insert(exponents.end(), {own % 2, k - (own + 1) / 2});
+    in_halves.append(exponents, f.coefficient(term));
+  }
+  std::vector<Polynomial> values;
+  for (std::size_t v = 0; v <= n; ++v) values.push_back(variable_polynomial(n + 1, v));
+  values.push_back(constant_polynomial(n + 1, 1) + values[t]);
+  values[t] = constant_polynomial(n + 1, 1) - values[t];
+  return substitute(in_halves, values, control);
+}
+
+/// Whether a coordinate is the cosine of an angle, as that of a constant angle is.
+bool has_cosine_as_coordinate(const Parametrization& map) {
+  const Polynomial one = constant_polynomial(map.parameter_count(), 1);
+  for (std::size_t t = 0; t < map.parameter_count(); ++t) {
+    const Polynomial square = power(variable_polynomial(map.parameter_count(), t), 2);
+    const Polynomial wanted = map.denominator * (one - square);
+    const auto is_cosine = [&](const Polynomial& f) { return f * (one + square) == wanted; };
+    if (std::ranges::any_of(map.numerators, is_cosine)) return true;
+  }
+  return false;
+}
+
+/// With a point of a circle for each tangent of half an angle in which the map has no other poles.
+/// That halves the degrees.
+Parametrization with_circles(Parametrization map, const Control& control) {
+  for (std::size_t t = map.parameter_count(); t-- > 0;) {
+    const std::size_t n = map.parameter_count();
+    const Exponent k = degree_in(map.denominator, t) / 2;
+    const Polynomial radius = constant_polynomial(n, 1) + power(variable_polynomial(n, t), 2);
+    if (k == 0 || map.degree_in(t) != 2 * k ||
+        !quotient_if_exact(map.denominator, power(radius, k)))
+      continue;
+    const Polynomial rest = exact_quotient(map.denominator, power(radius, k));
+    map.denominator = scaled(shifted(rest, n + 1, 0), Integer(1) << k);
+    map.poles = constant_polynomial(n + 1, 1);
+    for (Polynomial& f : map.numerators) f = on_circle(f, t, k, control);
+    for (Polynomial& f : map.relations) f = shifted(f, n + 1, 0);
+    map.relations.push_back(shifted(radius, n + 1, 0) + power(variable_polynomial(n + 1, n), 2) -
+                            constant_polynomial(n + 1, 2));
+  }
+  return map;
+}
+
 Parametrization with_plain_powers(const Parametrization& map) {
   std::optional<Coordinates> plainer = without_powers(map.homogeneous_coordinates());
   return plainer ? make_parametrization(map.variables, std::move(*plainer)) : map;
@@ -146,6 +199,10 @@ Parametrization in_plain_parameters(Parametrization map, const Control& control)
   if (std::ranges::max(map.homogeneous_coordinates(), {}, &Polynomial::degree).degree() >
       most_dense_degree)
     return map;
+  // A hypersurface keeps its rational form, for the direct routes.
+  if (map.parameter_count() > 1 && map.coordinate_count() > map.parameter_count() + 1 &&
+      !is_constant(map.denominator) && has_cosine_as_coordinate(map))
+    return with_circles(std::move(map), control);
   if (map.parameter_count() > 1 && !is_monomial_map(map))
     adopt(without_inner_map(map.homogeneous_coordinates(), control));
   if (map.parameter_count() > 2)

@@ -3,6 +3,7 @@
 #include "implicit/certify/eliminant.hpp"
 #include "implicit/certify/tower.hpp"
 #include "implicit/certify/vanishing.hpp"
+#include "implicit/plain_parameters.hpp"
 #include "support/one_route.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
@@ -93,6 +94,15 @@ TEST_CASE("A part of the image that lines miss is not lost") {
                "x cos t + y^2 cos t = 1 + cos t; x sin t + y cos t sin t = x sin t cos t",
                "x = u + v; y = u v; where (u - v^2)^2 = 0"));
   CHECK(equations_of(patch) == equations_of(patch, by(Method::walk)));
+}
+
+TEST_CASE("A map with a constant angle has the same equations on circles") {
+  const Patch patch = formulas(GENERATE(as<std::string>{}, "x(t) = cos(t + a); y(t) = sin 2t",
+                                        "x(t) = t cos a; y(t) = t sin a - t^2",
+                                        "x(t) = cos(t - a)/(2 + sin t); y(t) = 3 sin(t) cos a",
+                                        "x(t) = tan t + cos a; y(t) = sin t"));
+  CHECK_FALSE(plain_parametrization_of(patch, {}).relations.empty());
+  CHECK(certify(parametrization_of(patch), implicitize(patch).equations, {}).is_proved);
 }
 
 TEST_CASE("The test in a tower passes the equation, and no neighbour of it") {

@@ -87,7 +87,9 @@ Verdict certify_under_relations(const Parametrization& parametrization,
 
 bool follows_from(std::string_view claim, std::string_view proved) {
   if (claim == proved) return true;
-  if (claim == ideal_proof) return proved == hypersurface_proof || proved == dense_proof;
+  // Some angles that were once rational functions are now points of a circle.
+  if (claim == ideal_proof)
+    return proved == hypersurface_proof || proved == dense_proof || proved == relations_proof;
   const bool has_relations = proved == relations_proof || proved == lone_relations_proof;
   return has_relations && (claim == relations_proof || claim == closure_proof);
 }

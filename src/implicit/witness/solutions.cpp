@@ -85,7 +85,8 @@ class Solver {
     return result;
   }
 
-  /// Doubles the step while that helps, as it does at a multiple solution, or else halves it.
+  /// Doubles the step while that helps, as it does at a multiple solution. A step that has not
+  /// halved the residual is too long, as at the zero of a root, and is halved instead.
   [[nodiscard]] Trial best_along(const Trial& from, const Point& step) const {
     const auto scaled = [&](long exponent) {
       Point point = from.point;
@@ -94,7 +95,7 @@ class Solver {
       return trial(std::move(point));
     };
     Trial best = scaled(0);
-    const long direction = best.residual < from.residual ? 1 : -1;
+    const long direction = best.residual < from.residual - 1 ? 1 : -1;
     for (long k = 1; k <= untrusted_bits; ++k) {
       Trial next = scaled(direction * k);
       if (best.residual < from.residual && next.residual >= best.residual) break;

@@ -97,6 +97,12 @@ TEST_CASE("A double solution of a relation is found to the accuracy that it allo
   CHECK(equations_of(formulas("x = u; y = sinh t; where cosh t = 1")) == Texts{"y"});
 }
 
+TEST_CASE("A solution at which a radicand is zero is found") {
+  CHECK(equations_of(formulas("x = u; y = v; where sqrt(u + 1) = 0")) == Texts{"x+1"});
+  CHECK(equations_of(formulas("x = u; y = v; where cbrt(u + v) = 0")) == Texts{"x+y"});
+  CHECK(equations_of(formulas("x = u v; y = v; where sqrt(u + 1) v = 0")) == Texts{"x+y"});
+}
+
 TEST_CASE("Any generators of the unit ideal verify for an empty image") {
   const std::vector equations{poly("x", {"x", "y"}), poly("x - 1", {"x", "y"})};
   CHECK(verify(formulas("x = t; y = s; where t = 1, t = 2"), equations).is_proved);
