@@ -7,7 +7,7 @@ constexpr std::size_t most_lessons = 32;
 /// A lesson that does not fit commonly costs part of one replay.
 constexpr std::size_t most_tries = 3;
 /// A trace has at most a column number for each product, and commonly far fewer.
-constexpr std::size_t most_products = std::size_t{1} << 26;
+constexpr std::size_t most_shelved_products = std::size_t{1} << 26;
 
 }  // namespace
 
@@ -30,7 +30,7 @@ void LessonShelf::add(std::span<const Polynomial> input, Lesson lesson) {
   std::size_t kept = 1;
   for (; kept < std::min(entries_.size(), most_lessons); ++kept) {
     products += entries_[kept].product_count;
-    if (products > most_products) break;
+    if (products > most_shelved_products) break;
   }
   entries_.resize(kept);
 }

@@ -7,7 +7,7 @@
 namespace tacit {
 namespace {
 
-using Point = std::vector<Ball>;
+using BallPoint = std::vector<Ball>;
 
 /// Enough for the linear convergence at a multiple solution.
 constexpr int most_steps = 300;
@@ -18,16 +18,16 @@ constexpr double final_step = -100;
 constexpr long untrusted_bits = 20;
 
 /// The shortest step that the linearized relations ask for. Each is damped on its own scale.
-Point step_from(const Evaluation& at, std::size_t variable_count, long bits) {
+BallPoint step_from(const Evaluation& at, std::size_t variable_count, long bits) {
   BallMatrix rows;
-  Point residuals;
+  BallPoint residuals;
   for (std::size_t i = 0; i < at.relations.size(); ++i) {
     const auto is_flat = std::ranges::all_of(at.relation_slopes[i], &Ball::contains_zero);
     if (is_flat || !std::ranges::all_of(at.relation_slopes[i], &Ball::is_finite)) continue;
     rows.push_back(at.relation_slopes[i]);
     residuals.push_back(at.relations[i].midpoint());
   }
-  BallMatrix gram(rows.size(), Point(rows.size(), Ball(bits)));
+  BallMatrix gram(rows.size(), BallPoint(rows.size(), Ball(bits)));
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < rows.size(); ++j) {
       for (std::size_t v = 0; v < variable_count; ++v)
@@ -37,8 +37,8 @@ Point step_from(const Evaluation& at, std::size_t variable_count, long bits) {
     gram[i][i] += gram[i][i].times_power_of_two(-bits / 2) +
                   (residuals[i] * residuals[i].conjugate()).times_power_of_two(damping);
   }
-  const Point weights = approximate_solution(gram, std::move(residuals));
-  Point step(variable_count, Ball(bits));
+  const BallPoint weights = approximate_solution(gram, std::move(residuals));
+  BallPoint step(variable_count, Ball(bits));
   for (std::size_t v = 0; v < variable_count; ++v) {
     for (std::size_t i = 0; i < rows.size(); ++i) step[v] -= rows[i][v].conjugate() * weights[i];
     step[v] = step[v].midpoint();
@@ -63,7 +63,7 @@ double hidden_step(const Evaluation& at) {
 
 /// A point that is tried, with the logarithm of its largest residual that is not mere rounding.
 struct Trial {
-  Point point;
+  BallPoint point;
   std::optional<Evaluation> values;
   double residual = HUGE_VAL;
 };
@@ -73,7 +73,7 @@ class Solver {
   Solver(const Formulas& formulas, long bits, std::uint64_t branch)
       : formulas_(formulas), bits_(bits), branch_(branch) {}
 
-  [[nodiscard]] Trial trial(Point point) const {
+  [[nodiscard]] Trial trial(BallPoint point) const {
     constexpr long spare_bits = 8;
     for (Ball& x : point) x = x.midpoint().widened(x.times_power_of_two(spare_bits - bits_));
     Trial result{std::move(point), std::nullopt};
@@ -87,9 +87,9 @@ class Solver {
 
   /// Doubles the step while that helps, as it does at a multiple solution. A step that has not
   /// halved the residual is too long, as at the zero of a root, and is halved instead.
-  [[nodiscard]] Trial best_along(const Trial& from, const Point& step) const {
+  [[nodiscard]] Trial best_along(const Trial& from, const BallPoint& step) const {
     const auto scaled = [&](long exponent) {
-      Point point = from.point;
+      BallPoint point = from.point;
       for (std::size_t v = 0; v < point.size(); ++v)
         point[v] += step[v].times_power_of_two(exponent);
       return trial(std::move(point));
@@ -112,13 +112,13 @@ class Solver {
 
 }  // namespace
 
-std::optional<Point> solve_relations(const Formulas& formulas, Point start, long bits,
-                                     std::uint64_t branch, const Control& control) {
+std::optional<BallPoint> solve_relations(const Formulas& formulas, BallPoint start, long bits,
+                                         std::uint64_t branch, const Control& control) {
   const Solver solver(formulas, bits, branch);
   Trial now = solver.trial(std::move(start));
   for (int count = 0; count < most_steps && now.values; ++count) {
     checkpoint(control);
-    const Point step = step_from(*now.values, now.point.size(), bits);
+    const BallPoint step = step_from(*now.values, now.point.size(), bits);
     Ball length(bits);
     for (const Ball& x : step) length += x * x.conjugate();
     length = real_root(length, 2);

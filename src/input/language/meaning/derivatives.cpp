@@ -34,7 +34,7 @@ bool comes_to_zero(const Expression& tree) {
 
 class Differentiator {
  public:
-  Differentiator(const Formulas& formulas) : formulas_(formulas) {}
+  explicit Differentiator(const Formulas& formulas) : formulas_(formulas) {}
 
   void write_out(Expression& node, std::size_t depth = 0) {
     for (Expression& operand : node.operands) write_out(operand, depth + 1);
