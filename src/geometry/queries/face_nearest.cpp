@@ -325,8 +325,10 @@ class NearestSearch {
     const double square = squared(offset);
     if (own.is_middle_on_face && square < best_ * best_) accept_within(piece, middle, square);
     const HessianRange hessian(own, times(piece.box().axes, offset));
+    const bool has_no_minimum = hessian.excludes_minimum(pull, own.creases);
+    if (has_no_minimum && piece.cover() == Cover::whole) return 0;
     const double bound = square - hessian.greatest_fall(middle, pull);
-    if (bound >= bar_ * bar_ || hessian.excludes_minimum(pull, own.creases)) return bound;
+    if (has_no_minimum || bound >= bar_ * bar_) return bound;
     if (hessian.is_convex()) {
       if (const std::optional<double> least = settle_convex(piece, own, hessian)) return least;
     }
@@ -346,8 +348,9 @@ class NearestSearch {
 
   /// Newton's method, until the convexity proves its point good enough. If the face lacks that
   /// point, then an edge lies between it and any point that the face has, and is no farther.
-  std::optional<double> settle_convex(const SurfacePiece& piece, const PieceModel& own,
-                                      const HessianRange& hessian) {
+  [[gnu::flatten]] std::optional<double> settle_convex(const SurfacePiece& piece,
+                                                       const PieceModel& own,
+                                                       const HessianRange& hessian) {
     constexpr int most_steps = 4;
     Parameters shares{0.5, 0.5};
     Tangents here = own.middle;
