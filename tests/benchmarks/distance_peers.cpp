@@ -19,6 +19,7 @@ constexpr int round_count = 6;
 std::vector<Vector3> points_around(const std::vector<Triangle>& mesh, const Solid& solid,
                                    Random& random) {
   std::vector<double> areas;
+  areas.reserve(mesh.size());
   for (const auto& [a, b, c] : mesh)
     areas.push_back((areas.empty() ? 0 : areas.back()) + norm(cross(b - a, c - a)));
   std::vector<Vector3> points;

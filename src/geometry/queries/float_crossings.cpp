@@ -6,11 +6,11 @@ namespace {
 using PairNet = RoundedNet<2>;
 using Pair = PairNet::Tuple;
 
-constexpr unsigned most_halvings = 20;
+constexpr unsigned most_root_halvings = 20;
 constexpr unsigned most_nets = 400;
 /// Where a cell starts in its net, with room for the rounding of the splits.
 constexpr double inset = overhang / (1 + 2 * overhang);
-constexpr double margin = 0.99 * inset;
+constexpr double cell_margin = 0.99 * inset;
 
 struct PairRange {
   Pair low{HUGE_VAL, HUGE_VAL};
@@ -94,7 +94,7 @@ class RootFinder {
     PairNet& net = levels_[depth];
     if (keeps_a_sign(net)) return true;
     if (straighten(net) && settles(corner, sides)) return true;
-    if (depth == most_halvings || nets_left_ < 2) return false;
+    if (depth == most_root_halvings || nets_left_ < 2) return false;
     nets_left_ -= 2;
     const std::size_t axis = longer_axis(net);
     for (const double start : {inset / 2, 0.5 - inset / 2}) {
@@ -156,7 +156,7 @@ class RootFinder {
       for (unsigned j = 0; j <= n; ++j)
         image.add({i * steps[0] - straight_.at(i, j)[0], j * steps[1] - straight_.at(i, j)[1]});
     }
-    if (image.misses(margin, 1 - margin, errors_of(straight_))) return true;
+    if (image.misses(cell_margin, 1 - cell_margin, errors_of(straight_))) return true;
     const double contraction = lipschitz_constant();
     if (!(contraction < 0.95)) return false;
     const auto [place, residual] =
@@ -165,14 +165,14 @@ class RootFinder {
         1.01 * (residual + std::max(straight_.value_error(0), straight_.value_error(1))) /
         (1 - contraction);
     const Pair point{place};
-    if (PairRange{point, point}.misses(margin, 1 - margin, {radius, radius})) return true;
-    if (!(radius < margin / 4 && radius * std::max(sides[0], sides[1]) < widest_radius_))
+    if (PairRange{point, point}.misses(cell_margin, 1 - cell_margin, {radius, radius})) return true;
+    if (!(radius < cell_margin / 4 && radius * std::max(sides[0], sides[1]) < widest_radius_))
       return false;
     Enclosure& root = found_->emplace_back();
     for (std::size_t axis = 0; axis < 2; ++axis) {
       root.place[axis] = corner[axis] + place[axis] * sides[axis];
       root.radii[axis] = radius * sides[axis] + 64 * unit_roundoff;
-      root.reach[axis] = margin / 2 * sides[axis];
+      root.reach[axis] = cell_margin / 2 * sides[axis];
     }
     return true;
   }
@@ -212,7 +212,7 @@ class RootFinder {
     }
   }
 
-  std::array<PairNet, most_halvings + 1> levels_;
+  std::array<PairNet, most_root_halvings + 1> levels_;
   PairNet straight_;
   std::vector<Enclosure>* found_ = nullptr;
   double widest_radius_ = 0;

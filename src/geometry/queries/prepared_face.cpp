@@ -86,7 +86,7 @@ std::optional<bool> PreparedFace::decide_on_primitive(const Vector3& local,
   const Extent& hull = trim_.hull();
   // A face may wind on, as a thread does.
   const auto turns = [&](std::size_t k, bool is_angle) {
-    return is_angle ? static_cast<int>((hull[2 * k + 1] - hull[2 * k]) / (2 * turn) + 0.5) : 0;
+    return is_angle ? static_cast<int>((hull[2 * k + 1] - hull[2 * k] + turn) / (2 * turn)) : 0;
   };
   const int along_u = turns(0, true);
   const int along_v = turns(1, kind == SurfaceKind::torus);
