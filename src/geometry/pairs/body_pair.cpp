@@ -106,8 +106,8 @@ bool BodyPair::part_at_edges(const PiecePair& pieces) const {
   const Vector3 first = pieces[0]->skin().normal();
   const Vector3 second = to_other[1].turn(pieces[1]->skin().normal());
   // A wall of one then stands across the other too, which cannot lie along it.
-  const bool are_parallel =
-      std::abs(dot(first, second)) > 0.9 && pieces[0]->tilt() + pieces[1]->tilt() < 0.7;
+  const bool are_parallel = std::abs(dot(first, second)) > 0.9 &&
+                            pieces[0]->normals().tilt + pieces[1]->normals().tilt < 0.7;
   const auto parts = [&](std::size_t side, const Quadric& g, double play) {
     const auto rises = [&](const Quadric& own) {
       return gap_along(pieces, side, own, play) > 0 &&

@@ -125,7 +125,7 @@ Meridian flat_ring(const Shape& shape, std::uint32_t face, const Vector3& origin
   return {origin,
           axis,
           {MeridianArc({1, 0, {{{inner, height, 0, 1}}, {{outer, height, 0, 1}}}},
-                       dot(root.axis(), axis) > 0 ? -1 : 1)},
+                       dot(root.normals().axis, axis) > 0 ? -1 : 1)},
           2 * root.box().reach_along(axis)};
 }
 

@@ -91,14 +91,58 @@ void Piece::with_halves(queries::Allowance& allowance,
   visit(halves_.get([this] { return split(); }));
 }
 
+Piece::Slopes Piece::slopes_of(const PatchNet& net, const Matrix3& axes) const {
+  const auto along = ranges_of(net, position_of(net.values.front()), axes, 1).first;
+  const RangeVector normal = cross(along[0], along[1]);
+  const double up = std::max(normal[2].low, -normal[2].high);
+  const double aside = norm({normal[0].size(), normal[1].size(), 0});
+  return {along,
+          {std::copysign(1, normal[2].middle()) * sense_of(face_->face()) * axes[2],
+           up > 0 ? std::atan2(aside, up) : std::numbers::pi}};
+}
+
+NormalCone Piece::normals_of_block() const {
+  const BezierSpans& spans = face_->spans();
+  const Piece* root = this;
+  while (root->parent_ != nullptr) root = root->parent_;
+  const std::vector<NormalCone>& all = root->span_normals_.get([&] {
+    std::vector<NormalCone> cones;
+    for (std::size_t k = 0; k < spans.count(0) * spans.count(1); ++k) {
+      const PatchNet& net = spans.net(k / spans.count(1), k % spans.count(1));
+      const auto [u, v] = tangents_of(net, {0.5, 0.5}).along;
+      cones.push_back(slopes_of(net, axes_along(u, v)).normals);
+    }
+    return cones;
+  });
+  // The last station at or before a parameter, or the first at or after it.
+  const auto station_of = [&](std::size_t side) {
+    const double t = extent().at(side);
+    std::size_t low = 0;
+    for (std::size_t high = spans.count(side / 2); high - low > 1;) {
+      const std::size_t middle = (low + high) / 2;
+      const double own = spans.parameter_at(side / 2, static_cast<double>(middle));
+      (own < t || (own == t && side % 2 == 0) ? low : high) = middle;
+    }
+    return low + side % 2;
+  };
+  const std::array stations{station_of(0), station_of(1), station_of(2), station_of(3)};
+  const auto visit_spans = [&](const auto& visit) {
+    const auto [i, i_end, j, j_end] = stations;
+    for (std::size_t row = i; row < i_end; ++row)
+      std::ranges::for_each(std::span(all).subspan(row * spans.count(1) + j, j_end - j), visit);
+  };
+  NormalCone whole{{}, 0};
+  visit_spans([&](const NormalCone& own) { whole.axis = whole.axis + own.axis; });
+  whole.axis = normalized(whole.axis);
+  visit_spans([&](const NormalCone& own) {
+    whole.tilt = std::max(whole.tilt, whole.angle_to(own) + own.tilt);
+  });
+  return whole;
+}
+
 const Piece::Slopes& Piece::slopes() const {
   return slopes_.get([this] {
-    const auto along = ranges_of(net_, box().centre, box().axes, 1).first;
-    const RangeVector normal = cross(along[0], along[1]);
-    const double up = std::max(normal[2].low, -normal[2].high);
-    const double aside = std::hypot(normal[0].size(), normal[1].size());
-    return Slopes{along, up > 0 ? std::atan2(aside, up) : std::numbers::pi,
-                  std::copysign(1, normal[2].middle()) * sense_of(face_->face())};
+    return has_net() ? slopes_of(net_, box().axes) : Slopes{{}, normals_of_block()};
   });
 }
 

@@ -27,6 +27,15 @@ struct Sheath {
   return face.is_reversed != face.placement.is_mirror() ? -1 : 1;
 }
 
+struct NormalCone {
+  Vector3 axis{};                  ///< of length 1
+  double tilt = std::numbers::pi;  ///< a bound on the angle from that
+
+  [[nodiscard]] double angle_to(const NormalCone& other) const {
+    return std::acos(std::clamp(dot(axis, other.axis), -1.0, 1.0));
+  }
+};
+
 /// What lies within a face's trims of a rectangle of its surface. It bounds functions there as
 /// tightly as on the edges themselves. It is safe to use from many threads.
 class Piece {
@@ -46,10 +55,8 @@ class Piece {
   /// In the face's parameters.
   [[nodiscard]] Extent extent() const { return surface_.extent(); }
 
-  /// A bound on the angle between `axis()` and any outward normal. It is π if none is known.
-  [[nodiscard]] double tilt() const { return has_net() ? slopes().tilt : std::numbers::pi; }
-  /// The third axis of its box, turned outward.
-  [[nodiscard]] Vector3 axis() const { return (has_net() ? slopes().sense : 1) * box().axes[2]; }
+  /// Holds its outward normals.
+  [[nodiscard]] const NormalCone& normals() const { return slopes().normals; }
   /// False only if the distance to a point of a box has no local minimum on the surface here.
   [[nodiscard]] bool may_face(const OrientedBox& other) const;
 
@@ -93,14 +100,15 @@ class Piece {
   };
 
   struct Slopes {
-    std::array<RangeVector, 2> along;  ///< the two derivatives, in the axes of the box
-    double tilt;
-    double sense;
+    std::array<RangeVector, 2> along;  ///< the two derivatives of a net, in the axes of the box
+    NormalCone normals;
   };
 
   Piece(const queries::PreparedFace& face, const Piece* parent, queries::SurfacePiece surface);
   [[nodiscard]] std::vector<Piece> split() const;
   [[nodiscard]] const Slopes& slopes() const;
+  [[nodiscard]] Slopes slopes_of(const PatchNet& net, const Matrix3& axes) const;
+  [[nodiscard]] NormalCone normals_of_block() const;
   [[nodiscard]] const Arcs& arcs() const;
   [[nodiscard]] const Outline& outline() const;
   [[nodiscard]] PatchNet edge_along(const TrimArc& arc) const;
@@ -115,6 +123,7 @@ class Piece {
   bool is_whole_ = false;  ///< whether the face has all of the rectangle
   Lazy<std::vector<Piece>> halves_;
   Lazy<Slopes> slopes_;
+  Lazy<std::vector<NormalCone>> span_normals_;  ///< only at the root
   Lazy<Arcs> arcs_;
   Lazy<Outline> outline_;
   Lazy<Sheath> skin_;

@@ -68,14 +68,14 @@ class FaceCrossingSearch {
   [[nodiscard]] static bool is_ripe(const Piece& piece) {
     constexpr std::size_t conic_net = 9;
     constexpr unsigned pole_depth = 8;  // beside a pole, no tilt is ever known
-    return piece.has_net() &&
-           (piece.net_size() <= conic_net || piece.tilt() < 0.4 || piece.depth() >= pole_depth);
+    return piece.has_net() && (piece.net_size() <= conic_net || piece.normals().tilt < 0.4 ||
+                               piece.depth() >= pole_depth);
   }
 
   /// A piece whose normals are all on one side of a plane lies over that plane only once, unless it
   /// winds like a ramp (Volino and Magnenat-Thalmann, 1994).
   void descend_within(const Piece& piece) {
-    if (found_ || piece.tilt() < half_turn / 2 || !piece.can_be_halved() ||
+    if (found_ || piece.normals().tilt < half_turn / 2 || !piece.can_be_halved() ||
         (is_ripe(piece) && piece.skin().values.radius() < depth_ * piece.skin().rise))
       return;
     checkpoint(control_);
@@ -94,8 +94,7 @@ class FaceCrossingSearch {
     if (!(are_joined_ && a->has_edges() && b->has_edges()) &&
         !(faces_[0] == faces_[1] && abut(a->extent(), b->extent())))
       return false;
-    const double angle = std::acos(std::clamp(dot(a->axis(), b->axis()), -1.0, 1.0));
-    return angle + a->tilt() + b->tilt() < half_turn;
+    return a->normals().angle_to(b->normals()) + a->normals().tilt + b->normals().tilt < half_turn;
   }
 
   [[nodiscard]] bool keep_clear(const PiecePair& pieces) const {

@@ -28,14 +28,23 @@ std::optional<std::vector<pairs::PlacedFaces>> solid::placed_faces(const Solid& 
 std::optional<std::string> solid::refuse_crossing(const FaceSet& faces,
                                                   std::span<const std::uint32_t> numbers,
                                                   double tolerance, const Control& control) {
-  const std::optional<pairs::SelfCrossing> found =
-      pairs::find_self_crossing(faces, tolerance, control);
+  const auto place = [&](const pairs::SelfCrossing& own) {
+    return fmt::format("at {}; look near {}",
+                       faces_text({numbers[own.faces[0]], numbers[own.faces[1]]}),
+                       place_text(own.point));
+  };
+  const auto found = pairs::find_self_crossing(faces, tolerance, control);
   if (!found) return std::nullopt;
-  const std::string place = fmt::format(
-      "at {}; look near {}", faces_text({numbers[found->faces[0]], numbers[found->faces[1]]}),
-      place_text(found->point));
-  if (found->is_proved) throw Refusal{"the model crosses itself, " + place};
-  return "it could not be decided whether the model crosses itself, " + place;
+  // Real parts have inverted slivers where blends run out, and are of use all the same. This is
+  // twenty tolerances, and no less than twenty of the default.
+  const double slight = two_digits(20 * std::max(tolerance, 1e-5 * faces.box().diagonal()), 1);
+  const auto deep = pairs::find_self_crossing(faces, slight, control);
+  if (deep && deep->is_proved) throw Refusal{"the model crosses itself, " + place(*deep)};
+  if (!found->is_proved)
+    return "it could not be decided whether the model crosses itself, " + place(*found);
+  return fmt::format(
+      "the model crosses itself slightly, and a side within {} of that is in doubt, {}", slight,
+      place(*found));
 }
 
 std::vector<Solid::Overlap> solid::overlaps_of(std::span<const pairs::PlacedFaces> bodies,

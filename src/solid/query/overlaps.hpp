@@ -12,7 +12,7 @@ namespace tacit::solid {
 [[nodiscard]] std::optional<std::vector<pairs::PlacedFaces>> placed_faces(const Solid& solid);
 
 /// Throws `Refusal` if the faces of a part, which have these numbers in the model, cross each
-/// other. Returns a note if that could not be decided.
+/// other. Returns a note instead if they do so only slightly, or if that could not be decided.
 [[nodiscard]] std::optional<std::string> refuse_crossing(const FaceSet& faces,
                                                          std::span<const std::uint32_t> numbers,
                                                          double tolerance, const Control& control);

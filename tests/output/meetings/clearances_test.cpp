@@ -5,6 +5,8 @@
 #include "support/cubes.hpp"
 #include "support/testing.hpp"
 
+#include <fmt/core.h>
+
 namespace tacit::testing {
 namespace {
 
@@ -75,6 +77,31 @@ TEST_CASE_METHOD(Workshop, "Records are drawn as marks, each kind in its colour"
   write("other.jsonl", read("clash.jsonl") + "{\"index\":1}\n");
   CHECK_HAS(run("tacit render cubes.solid --marks other.jsonl -o x.png").err,
             "other.jsonl:2: this is no record");
+}
+
+TEST_CASE("A body that crosses itself is refused, or gets a note if that is slight") {
+  // The lid of a cube sags through its floor by a depth.
+  const auto sagging = [](double depth) {
+    std::string text = "6\n2 2\n";
+    for (int k = 0; k < 9; ++k)
+      text += fmt::format("{} {} {}\n", k / 3 * 0.5, k % 3 * 0.5, k == 4 ? -3 - 4 * depth : 1);
+    for (const char* side : {"0 0 0\n0 1 0\n1 0 0\n1 1 0\n", "0 0 0\n0 0 1\n0 1 0\n0 1 1\n",
+                             "1 0 0\n1 0 1\n1 1 0\n1 1 1\n", "0 0 0\n0 0 1\n1 0 0\n1 0 1\n",
+                             "0 1 0\n0 1 1\n1 1 0\n1 1 1\n"})
+      text += std::string("1 1\n") + side;
+    return Input::of_bytes(text, "f");
+  };
+  const auto notes = [&](double depth) {
+    return notes_of([&](const Control& control) {
+      return overlaps(sagging(depth), {.solid = {1e-4}}, control);
+    });
+  };
+  CHECK(notes(-1e-5).empty());
+  CHECK(notes(5e-5).empty());
+  CHECK_HAS(notes(5e-4), "f: the model crosses itself slightly");
+  CHECK_HAS(read_solid(sagging(5e-4), {1e-4}).notes().at(0), "in doubt, at faces 1 and 2");
+  CHECK_HAS(message_of<InputError>([&] { return notes(0.01); }),
+            "crosses itself, at faces 1 and 2");
 }
 
 TEST_CASE("A solid without faces has its overlaps sampled with a note, and no clearances") {
