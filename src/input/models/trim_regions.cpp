@@ -266,7 +266,7 @@ std::vector<Loop> joined_loops(std::vector<Coedge> pieces, const Control& contro
 std::vector<TrimOutline> outlines_of(const Extent& domain, std::vector<TrimRegion> regions) {
   std::vector<TrimOutline> outlines;
   outlines.emplace_back(loop_around(domain), true).is_domain = true;
-  for (auto& [loop, is_kept] : regions) outlines.emplace_back(std::move(loop), is_kept);
+  for (TrimRegion& region : regions) outlines.emplace_back(std::move(region.loop), region.is_kept);
   return outlines;
 }
 

@@ -212,13 +212,16 @@ class BorderComparison {
   }
 
   void find_reason_for(std::size_t coedge) {
-    if (border_.members()[coedge].box.diagonal() < most_gap * size_) return;
+    const double length = border_.members()[coedge].box.diagonal();
+    if (length < most_gap * size_) return;
     const auto [point, direction] = border_.probe_of(coedge);
     const double enough = most_gap * size_ / 2;
     const double twin = border_.nearest(point, -direction, HUGE_VAL, enough).distance;
     if (twin <= enough) return;
     const double edge = edges_.nearest(point, sense_ * direction, twin, noise_).distance;
-    report(std::min(twin, edge), size_, point);
+    // One that closes a gap between two edges is off by no more than its length.
+    const double across = length + edges_.nearest(point, {}, twin, noise_).distance;
+    report(std::min({twin, edge, across}), size_, point);
   }
 
   double sense_;
