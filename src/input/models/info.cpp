@@ -93,9 +93,8 @@ ModelInfo info_of(const Model& model, const std::string& name, const InfoOptions
   }
   const sewing::Assembly assembly = sewing::all_bodies(*boundary, model.repeats(), control);
   info.bodies.reserve(assembly.bodies.size());
-  for (const std::string& note : assembly.notes) {
-    if (!note.empty()) info.notes.push_back(fmt::format("{}: {}", name, note));
-  }
+  for (const std::string& note : assembly.notes)
+    info.notes.push_back(fmt::format("{}: {}", name, note));
   for (const sewing::Body& body : assembly.bodies) {
     checkpoint(control);
     const sewing::Part& part = assembly.parts[body.placement.part];

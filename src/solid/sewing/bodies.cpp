@@ -188,7 +188,7 @@ Assembly all_bodies(const Boundary& boundary, const solid::Repeats& repeats,
   }
   add_facts(assembly, copies, control);
   for (const Face& face : boundary.faces) {
-    if (face.is_aside) assembly.notes.push_back(face.fault);
+    if (face.is_aside && !face.fault.empty()) assembly.notes.push_back(face.fault);
   }
   return assembly;
 }

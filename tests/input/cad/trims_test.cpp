@@ -110,6 +110,7 @@ TEST_CASE_METHOD(Workshop, "A crack within a solid leaves it closed") {
   const ModelInfo info = read_info(path("part.brep"));
   CHECK(std::abs(whole_volume(info) - 18) < 1e-9);
   CHECK_HAS(info.notes.at(0), "1 internal face");
+  CHECK(read_solid(path("part.brep")).notes() == info.notes);
 }
 
 TEST_CASE("A face with a slit, or on a spline with a knot too many, has the area of its loop") {
