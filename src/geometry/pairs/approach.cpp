@@ -257,7 +257,8 @@ class ApproachSearch {
       return bound >= enough_;
     };
     const auto along = [&](const Vector3& own) {
-      return pair_.gap_along(pieces, 0, Quadric::plane(pieces[0]->box().centre, own));
+      const Quadric plane = Quadric::plane(pieces[0]->box().centre, own);
+      return pair_.may_rise_by(pieces, 0, plane, enough_) ? pair_.gap_along(pieces, 0, plane) : 0;
     };
     const std::optional<Vector3> across = way_between_edges(pieces);
     if ((across && suffices(along(*across))) || suffices(along(way_)) ||

@@ -61,9 +61,12 @@ class AssemblySearch {
     };
     parallel_for(verdicts_.size(), control, [&](std::size_t k) {
       auto& [pair, approach, ball] = verdicts_[k];
-      ball = find_clash(pair, control);
-      if (reach && !ball)
-        approach = closest_approach(pair, widened(*reach), widened(gate), control);
+      const Sharing shared = find_sharing(pair, control);
+      ball = shared.ball;
+      if (!reach || ball) return;
+      approach = shared.point
+                     ? Approach{{0, 0}, {*shared.point, pair.to_other[0].apply(*shared.point)}}
+                     : closest_approach(pair, widened(*reach), widened(gate), control);
     });
     std::vector<Clearance> all;
     for (const auto& [places, verdict] : pairs_) {

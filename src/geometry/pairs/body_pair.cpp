@@ -56,6 +56,12 @@ double BodyPair::gap_along(const PiecePair& pieces, std::size_t side, const Quad
          pieces.at(side)->highest(g, play);
 }
 
+bool BodyPair::may_rise_by(const PiecePair& pieces, std::size_t side, const Quadric& g,
+                           double rise) const {
+  return pieces.at(1 - side)->values_at_points(g.moved(to_other.at(side))).low >=
+         pieces.at(side)->values_at_points(g).high + rise;
+}
+
 void BodyPair::visit_faces(
     const double& reach,
     const std::function<void(const PiecePair&, const FacePair&)>& visit) const {
@@ -98,8 +104,10 @@ bool BodyPair::keeps_to_side(const PiecePair& pieces, std::size_t side, double s
                              double slack) const {
   const Sheath& skin = pieces.at(side)->skin();
   const Quadric g = skin.quadric.moved(to_other.at(side));
-  return -pieces.at(1 - side)->highest(sign > 0 ? -g : g) >=
-         (sign * skin.values).high - slack * skin.rise;
+  const Piece& other = *pieces.at(1 - side);
+  const Quadric fall = sign > 0 ? -g : g;
+  const double most = slack * skin.rise - (sign * skin.values).high;
+  return other.values_at_points(fall).high <= most && other.highest(fall) <= most;
 }
 
 bool BodyPair::part_at_edges(const PiecePair& pieces) const {
@@ -110,18 +118,17 @@ bool BodyPair::part_at_edges(const PiecePair& pieces) const {
                             pieces[0]->normals().tilt + pieces[1]->normals().tilt < 0.7;
   const auto parts = [&](std::size_t side, const Quadric& g, double play) {
     const auto rises = [&](const Quadric& own) {
-      return gap_along(pieces, side, own, play) > 0 &&
+      return may_rise_by(pieces, side, own, -play) && gap_along(pieces, side, own, play) > 0 &&
              (are_parallel || gap_along(pieces, 1 - side, -own.moved(to_other.at(side)), play) > 0);
     };
     return rises(g) || rises(-g);
   };
   // Two wedges that share an edge are parted by the plane that bisects their faces.
-  for (const Vector3& way : {normalized(first - second), normalized(first + second)}) {
-    const double steepness = norm(cross(way, first));
-    if (steepness > 0.01 &&
-        parts(0, Quadric::plane(pieces[0]->box().centre, way), tolerance * steepness))
-      return true;
-  }
+  const Vector3 way = normalized(first - second);
+  const double steepness = norm(cross(way, first));
+  if (steepness > 0.01 &&
+      parts(0, Quadric::plane(pieces[0]->box().centre, way), tolerance * steepness))
+    return true;
   for (const std::size_t side : {0U, 1U}) {
     for (const Sheath& wall : pieces.at(side)->walls()) {
       if (parts(side, wall.quadric, tolerance * wall.rise)) return true;

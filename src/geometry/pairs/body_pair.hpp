@@ -63,6 +63,9 @@ struct BodyPair {
   /// `side`, in whose coordinates it is. `play` is as in `Piece::highest`, for that piece.
   [[nodiscard]] double gap_along(const PiecePair& pieces, std::size_t side, const Quadric& g,
                                  double play = 0) const;
+  /// False if some points already show that gap to be less than this.
+  [[nodiscard]] bool may_rise_by(const PiecePair& pieces, std::size_t side, const Quadric& g,
+                                 double rise) const;
   /// Calls `visit(roots, faces)` for the faces whose boxes are nearer than `reach`, which may
   /// shrink.
   void visit_faces(const double& reach,
@@ -94,9 +97,16 @@ struct SharedBall {
   double radius = 0;
 };
 
-/// One that is locally largest, if a body goes deeper than the tolerance into the other. Nothing,
-/// only if that is proved not to be so.
-[[nodiscard]] std::optional<SharedBall> find_clash(const BodyPair& pair, const Control& control);
+struct Sharing {
+  /// One that is locally largest, if a body goes deeper than the tolerance into the other. Nothing,
+  /// only if that is proved not to be so.
+  std::optional<SharedBall> ball;
+  /// Otherwise a point of one body's faces that is in the other. There is one if the bodies share a
+  /// layer although their faces do not meet, as in a press fit all round.
+  std::optional<Vector3> point;
+};
+
+[[nodiscard]] Sharing find_sharing(const BodyPair& pair, const Control& control);
 
 struct Approach {
   Range distance;

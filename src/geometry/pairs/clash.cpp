@@ -16,14 +16,14 @@ class ClashSearch {
  public:
   ClashSearch(const BodyPair& pair, const Control& control) : pair_(pair), control_(control) {}
 
-  std::optional<SharedBall> run() {
+  Sharing run() {
     for (const std::size_t side : {0U, 1U}) try_faces(side);
     pair_.visit_faces(2 * pair_.tolerance, [this](const PiecePair& roots, const FacePair& faces) {
       if (ball_ || are_apart(roots) || lie_on_each_other(pair_, faces)) return;
       const std::optional<CoaxialFaces> coaxial = CoaxialFaces::of(pair_, faces);
       if (!coaxial || !coaxial->keep_clear()) descend(roots);
     });
-    return ball_ ? ball_ : bare_point_;
+    return {ball_ ? ball_ : bare_point_, shallow_point_};
   }
 
  private:
@@ -55,6 +55,9 @@ class ClashSearch {
       (ball.radius > 0 ? ball_ : bare_point_) = ball;
       return;
     }
+    if (!shallow_point_ && near->distance > other.resolution() &&
+        other.side_of(motion.apply(point.position)) == true)
+      shallow_point_ = in_first(point.position);
     if (!near->is_on_edge && dot(near->normal, motion.turn(point.normal)) < -0.5) return;
     try_under(in_first(point.position), side == 0 ? point.normal : motion.turn(point.normal));
   }
@@ -175,12 +178,13 @@ class ClashSearch {
   /// A witness from which no ball would grow, as at a sharp corner. The search goes on for a
   /// better.
   std::optional<SharedBall> bare_point_;
+  std::optional<Vector3> shallow_point_;
   std::size_t steps_ = 0;
 };
 
 }  // namespace
 
-std::optional<SharedBall> find_clash(const BodyPair& pair, const Control& control) {
+Sharing find_sharing(const BodyPair& pair, const Control& control) {
   return ClashSearch(pair, control).run();
 }
 

@@ -275,6 +275,7 @@ const Piece::Outline& Piece::outline() const {
       const Segment& chord = own.chords.emplace_back(
           Segment{position_of(edge.values.front()), position_of(edge.values.back())});
       own.points.insert(own.points.end(), {chord.from, chord.to});
+      own.middles.push_back(position_of(edge.jet({0.4871, 0}).value));
     }
     const Extent extent = surface_.extent();
     const Extent within = extent_of(rectangle_around(extent, -hair));
@@ -297,11 +298,10 @@ const Piece::Outline& Piece::outline() const {
   });
 }
 
-std::vector<Vector3> Piece::edge_middles() const {
-  std::vector<Vector3> middles;
-  for (const PatchNet& edge : outline().edges)
-    middles.push_back(position_of(edge.jet({0.4871, 0}).value));
-  return middles;
+Range Piece::values_at_points(const Quadric& g) const {
+  Range values;
+  for (const Vector3& point : points()) values.add(g.at(point));
+  return values;
 }
 
 const Sheath& Piece::skin() const {

@@ -75,10 +75,12 @@ class Piece {
   [[nodiscard]] std::optional<SurfacePoint> middle() const;
 
   /// A point near the middle of each of its edges.
-  [[nodiscard]] std::vector<Vector3> edge_middles() const;
+  [[nodiscard]] const std::vector<Vector3>& edge_middles() const { return outline().middles; }
   /// The chords of its edges. None if there are many.
   [[nodiscard]] const std::vector<Segment>& chords() const { return outline().chords; }
 
+  /// The values of a function at its `points`, which cheaply show that a bound is not worth trying.
+  [[nodiscard]] Range values_at_points(const Quadric& g) const;
   /// A bound on a function from above on those edges.
   [[nodiscard]] double highest_on_edges(const Quadric& g) const;
   /// The same on all of the piece. With a `play`, it is lower by that on the edges, and higher
@@ -92,6 +94,7 @@ class Piece {
     std::vector<PatchNet> edges;  ///< curves that hold all of the loops in the rectangle
     std::vector<Segment> chords;
     std::vector<Vector3> points;
+    std::vector<Vector3> middles;
     bool is_known = false;  ///< false if there are too many edges to be worth it
     /// By axis and end: whether the face may go on across a side, and has a corner.
     std::array<std::array<bool, 2>, 2> is_open{};

@@ -1,5 +1,6 @@
 #include "base/parallel.hpp"
 #include "geometry/faces/trim.hpp"
+#include "geometry/nets/range.hpp"
 #include "geometry/pairs/assembly.hpp"
 #include "geometry/pairs/self_crossing.hpp"
 #include "solid/sewing/bodies.hpp"
@@ -215,7 +216,9 @@ void check_generated_pair(std::uint64_t seed) {
   CHECK(found.keeps(gate));
   CHECK(norm(Vector3{found.points[0]} - Vector3{found.points[1]}) <= high);
   for (const std::size_t side : {0U, 1U})
-    CHECK(std::abs(pair.shapes.at(side).distance({found.points.at(side)})) < tolerance / 16);
+    CHECK((Range{std::min(pair.gap, 0.0), 0}
+               .widened(tolerance / 16)
+               .contains(pair.shapes.at(side).distance({found.points.at(side)}))));
 }
 
 KnownShape known_cube(const Vector3& corner, const Vector3& sides) {
@@ -254,6 +257,16 @@ TEST_CASE("Boxes on a grid clash just where their intervals do, however their fa
     CHECK(to_string(pair.relation) == (width > 0 ? "clash" : width == 0 ? "touch" : "apart"));
     CHECK(std::abs(pair.distance[1] - distance) <= 2e-5);
     CHECK(pair.depth == Approx(std::max(width, 0.0)).epsilon(0.02));
+  }
+}
+
+TEST_CASE("A press fit all round has the distance 0, although its faces do not meet") {
+  for (const double gap : {-9e-4, -1e-6, 9e-4}) {
+    const std::array shapes{rounded_box({0.3, 0.2, 0.1}, 0.3, 0.1),
+                            rounded_box({0.3, 0.2, 0.1}, 0.2 - gap, 0)};
+    const Clearance found = clearances_among(shapes, 1e-3, HUGE_VAL, 4e-7).at(0);
+    CHECK(found.relation == Clearance::Relation::touch);
+    CHECK((found.distance[0] > 0) == (gap > 0));
   }
 }
 
