@@ -28,13 +28,15 @@ std::size_t place_of_greatest(const Place& values) {
 class NewtonStep {
  public:
   bool is_apart = false;
+  bool is_noisy = false;
   std::optional<Passage> passage;
   Vector3 worst_row{};  ///< the covector with the largest remainder
 
-  explicit NewtonStep(const Cell& cell)
-      : linear_(cell.a->along, cell.b->along), arc_{cell,        place_of_greatest(linear_.way),
-                                                    -Tile::core, Tile::core,
-                                                    {},          {}} {
+  /// An arc can be traced only if its noise is below a share of the tiles.
+  NewtonStep(const Cell& cell, double most_noise)
+      : most_noise_(most_noise),
+        linear_(cell.a->along, cell.b->along),
+        arc_{cell, place_of_greatest(linear_.way), -Tile::core, Tile::core, {}, {}} {
     const std::array<Vector3, 4> rows = linear_.inverse_without(arc_.free);
     if (!std::isfinite(squared(rows[0] + rows[1] + rows[2] + rows[3]))) {
       worst_row = (cell.a->radius() > cell.b->radius() ? cell.a : cell.b)->axes[2];
@@ -93,11 +95,13 @@ class NewtonStep {
       arc_.to = std::min(arc_.to, high);
     }
     is_apart = slope == 0 ? std::abs(offset) > reach : arc_.from > arc_.to;
-    is_contraction_ = is_contraction_ && lipschitz < 0.9 && first.noise + second.noise < 1e-3;
+    is_noisy = is_noisy || !(first.noise + second.noise < most_noise_);
+    is_contraction_ = is_contraction_ && lipschitz < 0.9 && !is_noisy;
     if (const double need = lipschitz + 4 * radius; !(need <= worst_need_))
       std::tie(worst_need_, worst_row) = std::pair(need, row);
   }
 
+  double most_noise_;
   Linearization linear_;
   Passage arc_;
   Place radii_{};
@@ -108,7 +112,9 @@ class NewtonStep {
 /// Breadth first, so that the number of live cells tells a point of tangency from a curve.
 class CoverSearch {
  public:
-  explicit CoverSearch(const CoverRules& rules) : rules_(rules) {}
+  /// A doubt moves all tiles alike, so tracing can bear far more of it than of rounding.
+  explicit CoverSearch(const CoverRules& rules)
+      : rules_(rules), most_noise_(rules.pair != nullptr && rules.pair->is_doubtful ? 0.1 : 1e-3) {}
 
   Cover run(const Cell& root, const Control& control) {
     std::size_t next_probe = crowd;
@@ -145,6 +151,7 @@ class CoverSearch {
   /// Nothing, if the cell is done with.
   std::optional<std::size_t> axis_to_cut(const Cell& cell) {
     auto& [a, b] = cell;
+    is_lost_ = false;
     for (const std::size_t k : {0U, 2U}) {
       if (!cell.tile(k).is_bounded)
         return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
@@ -152,20 +159,23 @@ class CoverSearch {
     if (a->is_apart_from(*b) || b->is_apart_from(*a)) return std::nullopt;
     const Seams::Verdict verdict = rules_.seams.judge(*a, *b);
     if (verdict == Seams::Verdict::only_seam) return std::nullopt;
-    const NewtonStep step(cell);
+    const NewtonStep step(cell, most_noise_);
     if (step.passage) cover_.passages.push_back(*step.passage);
     if (step.is_apart || step.passage || (is_busy_ && a->is_curved_away_from(*b)))
       return std::nullopt;
+    const double ratio = 0.256 / most_noise_;
     if (verdict == Seams::Verdict::too_bent)
-      return most_bent(cell, Frame().axes).value_or(longest(cell));
-    const std::optional<std::size_t> axis = most_bent(cell, {&step.worst_row, 1});
+      return most_bent(cell, Frame().axes, ratio).value_or(longest(cell));
+    const std::optional<std::size_t> axis = most_bent(cell, {&step.worst_row, 1}, ratio);
+    is_lost_ = !axis || (step.is_noisy && !most_bent(cell, {&step.worst_row, 1}, 4096));
     if (axis || !rules_.can_magnify()) return axis.value_or(longest(cell));
     leave_open(cell);
     return std::nullopt;
   }
 
-  /// Nothing, if both tiles are flat along the covectors but for rounding.
-  static std::optional<std::size_t> most_bent(const Cell& cell, std::span<const Vector3> rows) {
+  /// Nothing, if both tiles are flat along the covectors but for so many times their noise.
+  static std::optional<std::size_t> most_bent(const Cell& cell, std::span<const Vector3> rows,
+                                              double least_ratio) {
     Place bends{};
     double noise = 0;
     for (const Vector3& row : rows) {
@@ -177,7 +187,7 @@ class CoverSearch {
       }
     }
     const std::size_t axis = place_of_greatest(bends);
-    return bends.at(axis) > 256 * noise ? std::optional(axis) : std::nullopt;
+    return bends.at(axis) > least_ratio * noise ? std::optional(axis) : std::nullopt;
   }
 
   static std::size_t longest(const Cell& cell) {
@@ -185,15 +195,24 @@ class CoverSearch {
                               squared(cell.b->along[0]), squared(cell.b->along[1])});
   }
 
-  /// Whether the patches are tangent in the cell, so that no cut will part them.
+  /// Whether the patches are tangent in the cell, or lost in its noise, so that no cut will part
+  /// them.
   [[nodiscard]] bool touches(const Cell& cell, bool is_lenient) const {
     if (rules_.pair == nullptr) return false;
-    const Touch touch = rules_.pair->settle(cell.block(2.0 / 3), {0.5, 0.5});
-    return touch.gap <= std::max(rules_.pair->blur, is_lenient ? rules_.pair->tolerance / 2 : 0) &&
-           cell.block(4).contains(touch.place);
+    const Touch start = rules_.pair->snap(cell.block(2.0 / 3), {0.5, 0.5});
+    const Touch touch = is_lost_ ? start : rules_.pair->settle(start);
+    const std::size_t first = cell.a->radius() < cell.b->radius() ? 0 : 2;
+    const auto is_near = [&](std::size_t axis) {
+      return std::abs(cell.tile(first).coordinate(axis, touch.place.at(first + axis))) <= 4;
+    };
+    return (is_lost_ ? touch.gap : touch.depth) <=
+               std::max(rules_.pair->blur, is_lenient ? rules_.pair->tolerance / 2 : 0) &&
+           is_near(0) && is_near(1);
   }
 
   const CoverRules& rules_;
+  double most_noise_;
+  bool is_lost_ = false;  ///< whether the cell in hand is lost in its noise
   Cover cover_;
   std::vector<Cell> next_;
   bool is_busy_ = false;  ///< whether quadrics are worth their cost

@@ -23,7 +23,7 @@ class ClashSearch {
       const std::optional<CoaxialFaces> coaxial = CoaxialFaces::of(pair_, faces);
       if (!coaxial || !coaxial->keep_clear()) descend(roots);
     });
-    return {ball_ ? ball_ : bare_point_, shallow_point_};
+    return {ball_, shallow_point_};
   }
 
  private:
@@ -50,9 +50,7 @@ class ClashSearch {
     const auto in_first = [&](const Vector3& own) { return side == 0 ? own : motion.apply(own); };
     const auto near = other.nearest(motion.apply(point.position), least_depth * tolerance);
     if (!near || near->distance > least_depth * tolerance) {
-      if (!other.contains(motion.apply(point.position))) return;
-      const SharedBall ball = grown(in_first(point.position));
-      (ball.radius > 0 ? ball_ : bare_point_) = ball;
+      if (other.contains(motion.apply(point.position))) ball_ = grown_from(side, point.position);
       return;
     }
     if (!shallow_point_ && near->distance > other.resolution() &&
@@ -75,6 +73,26 @@ class ClashSearch {
     const auto first = pair_.shapes[0]->depth_at(point);
     const auto [depth, way] = pair_.shapes[1]->depth_at(pair_.to_other[0].apply(point));
     return first.first < depth ? first : std::pair(depth, pair_.to_other[1].turn(way));
+  }
+
+  /// For a point of one body's faces that is deep in the other. No ball may grow from a sharp
+  /// corner, so then it starts further along a face.
+  [[nodiscard]] SharedBall grown_from(std::size_t side, const Vector3& point) const {
+    const Shape& own = *pair_.shapes.at(side);
+    const auto from = [&](const Vector3& start) {
+      return grown(side == 0 ? start : pair_.to_other[1].apply(start));
+    };
+    const SharedBall first = from(point);
+    if (first.radius > 0) return first;
+    const std::uint32_t face = own.faces().nearest(point).value().face;
+    for (Vector3 way = own.mark(face).position - point; norm(way) > pair_.tolerance / 64;
+         way = way / 2.0) {
+      const Vector3 start = own.faces().nearest_on(face, point + way).value().point;
+      if (!pair_.shapes.at(1 - side)->faces().contains(pair_.to_other.at(side).apply(start)))
+        continue;
+      if (const SharedBall ball = from(start); ball.radius > 0) return ball;
+    }
+    return first;
   }
 
   /// By Wolfe's method of conjugate subgradients, which climbs along the ridges of the distance.
@@ -109,10 +127,13 @@ class ClashSearch {
   [[nodiscard]] bool keep_clear(const PiecePair& pieces) const {
     const double tolerance = pair_.tolerance;
     for (const std::size_t side : {0U, 1U}) {
+      // A face can cut right through a needle without getting deep under its surface.
+      const Quadric& g = pieces.at(side)->skin().quadric;
+      const bool is_needle =
+          norm({norm(g.form[0]), norm(g.form[1]), norm(g.form[2])}) * tolerance > 0.05;
       // Under a plane, the boxes would have been apart.
-      if (pair_.keeps_to_side(pieces, side, 1, tolerance) ||
-          (!pieces.at(side)->skin().quadric.is_plane &&
-           pair_.keeps_to_side(pieces, side, -1, -2 * tolerance)))
+      if (pair_.keeps_to_side(pieces, side, 1, is_needle ? 0 : tolerance) ||
+          (!g.is_plane && pair_.keeps_to_side(pieces, side, -1, -2 * tolerance)))
         return true;
     }
     return pair_.part_at_edges(pieces);
@@ -154,8 +175,6 @@ class ClashSearch {
       const auto lowest = std::ranges::min_element(points, {}, height);
       if (lowest != points.end() && height(*lowest) < -least_depth * pair_.tolerance * skin.rise)
         try_point(side, {*lowest, pieces.at(side)->skin().normal()});
-      if (const auto middle = pieces.at(side)->middle(); middle && bare_point_ && !ball_)
-        try_point(side, *middle);
     }
   }
 
@@ -175,9 +194,6 @@ class ClashSearch {
   const BodyPair& pair_;
   const Control& control_;
   std::optional<SharedBall> ball_;
-  /// A witness from which no ball would grow, as at a sharp corner. The search goes on for a
-  /// better.
-  std::optional<SharedBall> bare_point_;
   std::optional<Vector3> shallow_point_;
   std::size_t steps_ = 0;
 };

@@ -33,6 +33,19 @@ struct Party {
   }
 };
 
+/// At a share of the length of a polyline.
+Row row_along(const std::vector<Row>& rows, double share) {
+  std::vector<double> lengths{0};
+  for (std::size_t k = 1; k < rows.size(); ++k)
+    lengths.push_back(lengths.back() + norm(point_in(rows[k]) - point_in(rows[k - 1])));
+  const double length = share * lengths.back();
+  const auto k =
+      static_cast<std::size_t>(std::ranges::upper_bound(lengths, length) - lengths.begin());
+  if (k == rows.size()) return rows.back();
+  const double t = (length - lengths[k - 1]) / (lengths[k] - lengths[k - 1]);
+  return (1 - t) * rows[k - 1] + t * rows[k];
+}
+
 /// The records of one pair: what the whole patches share, within their trims and off their seams.
 class PairMeeting {
  public:
@@ -47,6 +60,7 @@ class PairMeeting {
       for (std::size_t k = 0; k < 3; ++k) bounds[k].error += party.doubt() * bounds[3].magnitude;
       pair_.blur += 16 * (party.member->prepared.noise + party.doubt());
     }
+    pair_.is_doubtful = !is_exact();
     if (!is_exact()) pair_.blur = std::max(pair_.blur, std::min(tolerance / 2, 1e-6 * pair_.size));
     seam_width_ = tolerance;
     if (!are_faces_of_one_body()) return;
@@ -79,6 +93,7 @@ class PairMeeting {
       for (const Branch& stretch : stretches_where(branch, passes, is_kept)) add_branch(stretch);
     }
     for (const std::vector<Block>& blocks : common.contacts) add_contact(blocks, control);
+    merge_crumbs();
     return std::move(meetings_);
   }
 
@@ -92,17 +107,15 @@ class PairMeeting {
     return are_two_faces() && parties_[0]->face->body == parties_[1]->face->body;
   }
 
+  [[nodiscard]] bool is_on_face(const Row& row, std::size_t side, double reach) const {
+    const Party& party = *parties_.at(side);
+    return party.face == nullptr ||
+           party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)},
+                                                point_in(row)) ||
+           party.rim().distance(point_in(row), reach) < reach;
+  }
   [[nodiscard]] bool is_on_faces(const Row& row) const {
-    for (const std::size_t side : {0U, 1U}) {
-      const Party& party = *parties_.at(side);
-      const double reach = pair_.tolerance / 8;
-      if (party.face != nullptr &&
-          !party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)},
-                                                point_in(row)) &&
-          party.rim().distance(point_in(row), reach) == reach)
-        return false;
-    }
-    return true;
+    return is_on_face(row, 0, pair_.tolerance / 8) && is_on_face(row, 1, pair_.tolerance / 8);
   }
 
   /// On how many borders of one patch a row lies. At a pole that is three.
@@ -148,14 +161,51 @@ class PairMeeting {
            });
   }
 
+  /// Whether some rows are on a face only because they are near an edge that they curve away from.
+  [[nodiscard]] bool grazes_trim(const std::vector<Row>& rows) const {
+    const double reach = pair_.tolerance / 32;
+    return std::ranges::any_of(std::array{0U, 1U}, [&](std::size_t side) {
+      return !is_on_face(row_along(rows, 0.125), side, reach) &&
+             !is_on_face(row_along(rows, 0.875), side, reach);
+    });
+  }
+
+  /// A pole has a whole line of parameters, so what is one point in space comes in crumbs. One is
+  /// kept, unless the patches just cross there and a curve shows that.
+  void merge_crumbs() {
+    const double reach = pair_.is_doubtful ? 2 * pair_.tolerance : pair_.blur;
+    std::vector<Meeting> kept;
+    std::ranges::stable_sort(meetings_, {},
+                             [](const Meeting& own) { return own.points.size() == 1; });
+    for (Meeting& own : meetings_) {
+      const Row row{own.points.front()};
+      const auto shows_it = [&](const Meeting& other) {
+        const auto is_near = [&](const Meeting::Point& end) {
+          return norm(point_in({end}) - point_in(row)) <= reach;
+        };
+        return (is_near(other.points.front()) || is_near(other.points.back())) &&
+               (other.kind == Meeting::Kind::contact ||
+                norm(pair_.snap(point_in(row), place_in(row)).tilt) > 0.1);
+      };
+      if (own.points.size() > 1 || std::ranges::none_of(kept, shows_it))
+        kept.push_back(std::move(own));
+    }
+    meetings_ = std::move(kept);
+  }
+
   void add_branch(const Branch& branch) {
     if (is_point(branch))
       return add_point(
           branch.spans[branch.spans.size() / 2].row(branch.spans.size() % 2 == 0 ? 0 : 0.5));
     if (is_all_seam(branch)) return;
     // The rest of the tolerance is for the error of the spans.
-    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc,
-        branch.polyline(0.9 * pair_.tolerance));
+    const std::vector<Row> rows = branch.polyline(0.9 * pair_.tolerance);
+    const double length = norm(point_in(rows.back()) - point_in(rows.front()));
+    if (!branch.is_loop && length * length < 16 * pair_.tolerance * pair_.size && are_two_faces()) {
+      const std::vector<Row> fine = branch.polyline(pair_.tolerance / 256);
+      if (grazes_trim(fine)) return add_point(row_along(fine, 0.5));
+    }
+    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc, rows);
   }
 
   /// Two borders that cross are a contact, but a corner is where neighbours meet.

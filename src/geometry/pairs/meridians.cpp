@@ -241,15 +241,18 @@ bool CoaxialFaces::keep_clear() const {
   const double error = meridians_[0].error + meridians_[1].error;
   const auto settles = [&](const MeridianArc& a, const MeridianArc& b, const Vector3& point) {
     const double doubt = a.sag + b.sag + error;
+    const double cosine = dot(outward_normal(a), outward_normal(b));
     const auto is_over = [&](const MeridianArc& upper, const MeridianArc& lower) {
+      const auto& [from, to] = upper.chord;
       const Vector3 up = outward_normal(lower);
-      return up != Vector3{} && std::min(dot(up, upper.chord.from - lower.chord.from),
-                                         dot(up, upper.chord.to - lower.chord.from)) -
-                                        doubt >
-                                    -tolerance_;
+      // A face goes on across the axis, so a slim point may be far deeper in it than it is in that.
+      const bool is_at_axis = std::min(from[0], to[0]) < 2 * tolerance_ + doubt;
+      return up != Vector3{} &&
+             std::min(dot(up, from - lower.chord.from), dot(up, to - lower.chord.from)) - doubt >
+                 (is_at_axis ? cosine : -1) * tolerance_;
     };
     return b.chord.distance(point) - doubt > 1.25 * tolerance_ ||
-           (dot(outward_normal(a), outward_normal(b)) < 0.05 && (is_over(a, b) || is_over(b, a)));
+           (cosine < 0.05 && (is_over(a, b) || is_over(b, a)));
   };
   return settle_all(meridians_, tolerance_ / 256, settles);
 }

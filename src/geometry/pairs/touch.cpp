@@ -17,12 +17,12 @@ Row row_at(const Touch& touch) { return row_of(touch.point, touch.place); }
 /// Finds the shapes of one contact from samples of it.
 class ContactSurvey {
  public:
-  ContactSurvey(const PatchPair& pair, const std::function<bool(const Row&)>& counts,
-                const Control& control)
-      : pair_(pair), counts_(counts), control_(control) {}
+  ContactSurvey(const PatchPair& pair, std::span<const Block> blocks,
+                const std::function<bool(const Row&)>& counts, const Control& control)
+      : pair_(pair), blocks_(blocks), counts_(counts), control_(control) {}
 
-  std::vector<ContactShape> shapes(std::span<const Block> blocks, std::span<const Vector3> rims) {
-    std::vector<Touch> samples = samples_in(blocks);
+  std::vector<ContactShape> shapes(std::span<const Vector3> rims) {
+    std::vector<Touch> samples = samples_in(blocks_);
     const Touch closest = std::ranges::min(samples, {}, &Touch::gap);
     if (closest.gap > pair_.tolerance) {
       if (closest.gap == HUGE_VAL || !counts_(row_at(closest))) return {};
@@ -50,10 +50,17 @@ class ContactSurvey {
       const auto share = [&](double step) {
         return std::fmod(0.5 + step * static_cast<double>(k), 1);
       };
-      samples.push_back(
-          pair_.settle(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)}));
+      samples.push_back(pair_.settle(
+          pair_.snap(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)})));
     }
     return samples;
+  }
+
+  /// Whether a settled point is part of the contact, and not of an arc that leads away from it.
+  [[nodiscard]] bool belongs(const Touch& touch) const {
+    const auto has_it = [&](const Block& block) { return block.contains(touch.place); };
+    return touch.gap <= pair_.tolerance &&
+           (touch.depth <= pair_.tolerance || std::ranges::any_of(blocks_, has_it));
   }
 
   /// Steps of one length in eight ways around a touch.
@@ -118,7 +125,7 @@ class ContactSurvey {
     Vector3 way{};
     for (const Touch& beside : ring_around(start, step)) {
       const Touch own = pair_.settle(beside);
-      if (own.gap <= pair_.tolerance && squared(own.point - start.point) > squared(way))
+      if (belongs(own) && squared(own.point - start.point) > squared(way))
         way = own.point - start.point;
     }
     std::vector<Row> line{row_at(start)};
@@ -142,8 +149,8 @@ class ContactSurvey {
       const Vector3 ahead = here.point + step * way;
       const Touch next = pair_.settle(pair_.snap(ahead, here.place));
       const double miss = norm(next.point - ahead);
-      if (next.gap > pair_.tolerance || miss > step / 2 ||
-          (miss > 3 * pair_.tolerance && step > least_step) || !counts_(row_at(next))) {
+      if (miss > step / 2 || (miss > 3 * pair_.tolerance && step > least_step) || !belongs(next) ||
+          !counts_(row_at(next))) {
         step /= 2;
         continue;
       }
@@ -160,6 +167,7 @@ class ContactSurvey {
   }
 
   const PatchPair& pair_;
+  std::span<const Block> blocks_;
   const std::function<bool(const Row&)>& counts_;
   const Control& control_;
 };
@@ -195,27 +203,32 @@ Touch PatchPair::snap(const Vector3& point, Place guess) const {
 }
 
 Touch PatchPair::settle(Touch touch) const {
+  double step = 0;
   for (int round = 0; round < 12 && norm(touch.tilt) > 1e-12; ++round) {
     const Vector3 way = normalized(touch.tilt);
     const Touch beside = snap(touch.point + 1e-5 * size * way, touch.place);
-    const double step = -norm(touch.tilt) * dot(beside.point - touch.point, way) /
-                        dot(beside.tilt - touch.tilt, way);
-    if (!(std::abs(step) < size / 4)) break;
+    step = -norm(touch.tilt) * dot(beside.point - touch.point, way) /
+           dot(beside.tilt - touch.tilt, way);
+    if (!(std::abs(step) < size / 4)) {
+      step = size / 4;
+      break;
+    }
     const Touch next = snap(touch.point + step * way, touch.place);
     if (!(norm(next.tilt) < norm(touch.tilt)) || next.gap > touch.gap + blur) break;
     touch = next;
     if (std::abs(step) < tolerance / 16) break;
   }
+  touch.depth = touch.gap + norm(touch.tilt) * std::abs(step) / 2;
   return touch;
 }
 
 /// A flat patch is not cut, so the search starts from the side whose rectangle is smaller.
-Touch PatchPair::settle(const Block& block, const Parameters& shares) const {
+Touch PatchPair::snap(const Block& block, const Parameters& shares) const {
   const auto diagonal = [&](std::size_t side) {
     return squared(point_on(side, block.high) - point_on(side, block.low));
   };
   const Place guess = block.at({shares[0], shares[1], shares[0], shares[1]});
-  return settle(snap(point_on(diagonal(0) < diagonal(1) ? 0 : 1, guess), guess));
+  return snap(point_on(diagonal(0) < diagonal(1) ? 0 : 1, guess), guess);
 }
 
 std::optional<Row> point_of_contact(const PatchPair& pair, std::span<const Block> blocks) {
@@ -236,7 +249,7 @@ std::vector<ContactShape> shapes_of_contact(const PatchPair& pair, std::span<con
                                             std::span<const Vector3> rims,
                                             const std::function<bool(const Row&)>& counts,
                                             const Control& control) {
-  return ContactSurvey(pair, counts, control).shapes(blocks, rims);
+  return ContactSurvey(pair, blocks, counts, control).shapes(rims);
 }
 
 }  // namespace tacit::pairs

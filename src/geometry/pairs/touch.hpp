@@ -17,6 +17,9 @@ struct Touch {
   double gap = 0;
   Vector3 normal{};  ///< of the first patch
   Vector3 tilt{};    ///< the part of the second's normal that is across it
+  /// Once it is settled: about the gap, or the depth, where the normals are parallel. On a curve
+  /// where the patches cross, only this is not 0.
+  double depth = 0;
 };
 
 /// Two patches in doubles, and Newton's method for the places where they are tangent. It proves
@@ -27,15 +30,17 @@ struct PatchPair {
   double size = 0;       ///< of the smaller patch
   double tolerance = 0;  ///< of the polylines
   double blur = 0;       ///< a gap that the data cannot tell from none
+  /// Whether the errors of the nets are mostly a doubt about their data, and not rounding.
+  bool is_doubtful = false;
 
   [[nodiscard]] Vector3 point_on(std::size_t side, const Place& place) const;
   /// The points that are locally nearest to a point and to each other. The gap is infinite where a
   /// patch is only beside itself.
   [[nodiscard]] Touch snap(const Vector3& point, Place guess) const;
+  /// From some shares of the sides of a block.
+  [[nodiscard]] Touch snap(const Block& block, const Parameters& shares) const;
   /// Moves to where the normals are parallel, as far as that helps.
   [[nodiscard]] Touch settle(Touch touch) const;
-  /// From some shares of the sides of a block.
-  [[nodiscard]] Touch settle(const Block& block, const Parameters& shares) const;
 };
 
 /// A point, a line along which patches are tangent, or points all over an area that they share.

@@ -270,6 +270,25 @@ TEST_CASE("A press fit all round has the distance 0, although its faces do not m
   }
 }
 
+TEST_CASE("The point of a cone clashes once it is sunk by the tolerance, however slim it is") {
+  constexpr double tolerance = 1e-4;
+  Random random(3);
+  for (int k = 0; k < 24; ++k) {
+    const std::vector<Corner> corners{{0}, {{random_size(2e-4, 1, random), 1}}, {{0, 1}}};
+    const KnownShape cone =
+        turned({{rounded_polygon(corners, Stroke::Kind::arc)}}, 2 * half_turn, k % 4 < 2);
+    const double depth = tolerance * (k % 3 == 0 ? 0.5 : random_size(1.2, 100, random));
+    const Frame tilt = turn_about(0, k % 2 == 0 ? 0 : 0.01);
+    const std::array shapes{placed_shape(cone, Frame{{0, 0, -depth}} * tilt),
+                            k % 8 < 4 ? known_cube({-1, -1, -1}, {2, 2, 1})
+                                      : placed_shape(known_ball(1, false), {{0, 0, -1}})};
+    INFO(k);
+    const Clearance found = clearances_among(shapes, tolerance, HUGE_VAL).at(0);
+    CHECK(to_string(found.relation) == (depth > tolerance ? "clash" : "touch"));
+    if (depth > tolerance) CHECK(shapes[0].distance({found.point}) < 0);
+  }
+}
+
 TEST_CASE("A sheet that is thinner than the tolerance touches on a block, and clashes through it") {
   const auto relation = [](double height) {
     const std::array shapes{known_cube({}, {1, 1, 1}), known_cube({-3, 0.3, height}, {5, 4, 5e-4})};
