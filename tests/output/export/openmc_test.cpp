@@ -127,6 +127,17 @@ TEST_CASE("Planes, quadrics and ring tori stay exact for OpenMC, however they ar
   CHECK(misplaced_count(solid, geometry) == 0);
 }
 
+TEST_CASE("A horn torus gets a tiny hole, without which OpenMC misses some of its roots") {
+  const Solid horn = solid_to_transport({{round_face(0.5, 0.5, 1)}, "cm"});
+  const OpenmcGeometry geometry(solid_in_openmc(horn));
+  const auto torus = std::ranges::find_if(
+      geometry.surfaces, [](const auto& own) { return has(own.second, "z-torus"); });
+  REQUIRE(torus != geometry.surfaces.end());
+  const std::vector<double> numbers = OpenmcGeometry::numbers(torus->second, "coeffs");
+  CHECK(std::abs(numbers.at(3) - numbers.at(4) - 5e-10) < 1e-11);
+  CHECK(geometry.materials_at({0.5, 0.86, 0}) == std::vector{1U});
+}
+
 TEST_CASE("Free-form bodies hold the tolerance of their file, and share the face between them") {
   Random random(GENERATE(1U, 2U));
   const Solid solid = solid_to_transport(

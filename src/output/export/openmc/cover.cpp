@@ -147,8 +147,9 @@ bool Cover::drops_near_face(const Piece& piece, double reach) {
   const double tolerance = context_->data.tolerance;
   const double radius = piece.box.diagonal() / 2;
   if (!(radius < tolerance)) return false;
-  const auto found =
-      context_->data.bodies[piece.body].part().nearest(piece.box.centre(), reach - radius);
+  using Detail = solid::Part::Detail;
+  const auto found = context_->data.bodies[piece.body].part().nearest(
+      piece.box.centre(), reach - radius, path_.empty() ? Detail::point : Detail::distance);
   if (!found || !(found->distance + radius <= reach)) return false;
   context_->excess = std::max(context_->excess, found->distance + radius - tolerance);
   if (path_.empty()) add_foot(piece.body, found->point, found->site.face);

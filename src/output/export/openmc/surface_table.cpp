@@ -63,7 +63,7 @@ std::optional<Primitive> torus_of(const Trivariate& f) {
   Trivariate own = f.about(centre);
   own = combination(1 / leading, own, 0, own);
   const auto [values, vectors] = eigensystem(solid::quadratic_part(own));
-  if (!(values[2] > 0 && values[0] + values[2] < 0)) return std::nullopt;
+  if (!(values[2] > rounding_noise * values[0] && values[0] + values[2] < 0)) return std::nullopt;
   const std::optional<std::size_t> along = axis_along(vectors[2]);
   const Vector3 axis = along ? Frame().axes.at(*along) : vectors[2];
   const Vector3 first = perpendicular_to(axis);
