@@ -66,6 +66,14 @@ TEST_CASE("A thin shell has its share of a coarse cell to 1e-6") {
                  volume / cell.volume()) < 1e-6);
 }
 
+TEST_CASE("A ring keeps its area in a cell of which it fills a billionth") {
+  constexpr double pi = std::numbers::pi;
+  const Solid ring = solid_to_cut({{round_face(1, 0.1, 1, skew_frame)}, ""}, 1e-4);
+  const CutCells cell = cut_cells(ring, {{{-9, -9, -9}, {500, 500, 500}}}, {1, 1, 1}, true);
+  CHECK(std::abs(cell.areas[0] / (0.4 * pi * pi) - 1) < 1e-3);
+  CHECK(norm(Vector3{cell.normals[0]}) < 1e-3);
+}
+
 TEST_CASE("Bodies that share a spline face fill the cells along it, and add up") {
   Random random(GENERATE(1U, 2U));
   const Heights top = random_heights(random, 0.9, 1.1);

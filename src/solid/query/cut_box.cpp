@@ -1,13 +1,23 @@
 #include "solid/query/cut_box.hpp"
 
+#include "base/parallel.hpp"
 #include "geometry/measure/quadrature.hpp"
 #include "solid/query/rule_walk.hpp"
 
 namespace tacit::solid {
 namespace {
 
-/// The volume, the area and one component of the flux.
-using Sums = measure::Integrals<3>;
+/// The volume, the area and the flux.
+using Sums = measure::Integrals<5>;
+
+/// What a sweep takes of the boundary.
+enum class BoundaryShare : std::uint8_t {
+  nothing,
+  /// Its own component of the flux, and the square of the normal's as a share of the area. The
+  /// sweeps along three axes add up to the whole.
+  along_lines,
+  whole,  ///< if the lines are nowhere near to tangent
+};
 
 /// Kronrod's rule of five points, on halves for as long as Gauss's of two is far from it. Between
 /// its stops an integrand is nearly a polynomial, so a longer rule would be wasted.
@@ -39,12 +49,11 @@ std::optional<Vector3> common_zero(const std::array<const Trivariate*, 3>& all, 
 
 }  // namespace
 
-/// The integrals by lines along the last of three axes. They give the whole volume, but of the flux
-/// only that component, and of the area only the square of the normal's.
+/// The integrals by lines along the last of three axes. They give the whole volume.
 class CutBox::Sweep {
  public:
   /// With 2 or 3 `nodes`, Gauss's rule of that many is known to serve. With 0, the rule adapts.
-  Sweep(const CutBox& cut, const Axes& axes, unsigned nodes, double accuracy, bool with_boundary)
+  Sweep(const CutBox& cut, const Axes& axes, unsigned nodes, double accuracy, BoundaryShare share)
       : cut_(cut),
         box_(cut.box_),
         x_(axes[0]),
@@ -52,7 +61,7 @@ class CutBox::Sweep {
         z_(axes[2]),
         nodes_(nodes),
         accuracy_(accuracy),
-        with_boundary_(with_boundary) {}
+        share_(share) {}
 
   [[nodiscard]] Cut run() const {
     std::vector<double> stops;
@@ -69,9 +78,9 @@ class CutBox::Sweep {
     for (std::size_t k = 0; k < cut_.entries_.size(); ++k)
       add_meetings(*cut_.entries_[k].polynomial, k + 1, x_, stops);
     std::vector<double> room;
-    const auto [volume, area, flux] =
+    const auto [volume, area, along_x, along_y, along_z] =
         between(stops, x_, accuracy_, [&](double x) { return slice_at(x, room); }).values;
-    return {volume, area / thickness_, flux / thickness_ * Frame().axes.at(z_)};
+    return {volume, area / thickness_, Vector3{along_x, along_y, along_z} / thickness_};
   }
 
  private:
@@ -135,12 +144,15 @@ class CutBox::Sweep {
       if (is_inside) sum.values[0] += own.to - own.from;
       const bool changes = is_inside != was_inside;
       was_inside = is_inside;
-      if (changes && with_boundary_ && own.polynomial != none &&
+      if (changes && share_ != BoundaryShare::nothing && own.polynomial != none &&
           cut_.entries_[own.polynomial].number != none) {
         const Trivariate& f = *cut_.entries_[own.polynomial].polynomial;
-        sum.values[1] +=
-            thickness_ * std::abs(normalized(f.gradient_at(start + own.from * direction))[z_]);
-        sum.values[2] += is_inside ? -thickness_ : thickness_;
+        const Vector3 normal = normalized(f.gradient_at(start + own.from * direction));
+        const bool is_whole = share_ == BoundaryShare::whole;
+        sum.values[1] += thickness_ * std::abs(is_whole ? 1 / normal[z_] : normal[z_]);
+        const Vector3 flux = is_whole ? normal / normal[z_] : direction;
+        for (std::size_t k = 0; k < 3; ++k)
+          sum.values.at(2 + k) += (is_inside ? -thickness_ : thickness_) * flux[k];
       }
       return true;
     };
@@ -155,7 +167,7 @@ class CutBox::Sweep {
   std::size_t z_;
   unsigned nodes_;
   double accuracy_;
-  bool with_boundary_;
+  BoundaryShare share_;
   /// Areas are integrated times this, so they may be off by 50 times the share that the volume may.
   double thickness_ = box_.diagonal() / 50;
 };
@@ -245,14 +257,26 @@ double CutBox::evenness_along(const Axes& axes) const {
   return least;
 }
 
-Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary) const {
-  constexpr double share = 2e-6;        // for a rule of lower order than the one that is used
-  constexpr double least_share = 1e-7;  // of a box that is still halved
+/// Whether lines along an axis cross the zeros of all of the part's polynomials at a good angle.
+bool CutBox::is_steep_along(std::size_t axis) const {
+  constexpr double least_cosine = 0.1;
+  return std::ranges::all_of(entries_, [&](const Entry& entry) {
+    const Trivariate f = entry.polynomial->about(local_.centre());
+    const auto [low, high] = local_.slopes(f, Frame().axes.at(axis));
+    return entry.number == none || std::max(low, -high) > least_cosine * norm(linear_part(f));
+  });
+}
+
+Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary, const Control& control) const {
+  constexpr double share = 2e-6;  // for a rule of lower order than the one that is used
+  // That of a box which is still halved. A wire may have much area and next to no volume.
+  const double least_share = with_boundary ? 1e-12 : 1e-7;
   // Above this evenness, the nearest singularity is some widths of the box away.
   constexpr double even = 0.8;
   // Below this, it is so near that two rules may agree and both be wrong.
   constexpr double uneven = 0.25;
   if (root_.is_answer()) return {root_.number() * box_.volume()};
+  checkpoint(control);
   Vector3 steepness{};
   Vector3 variations{};
   bool has_curves = false;
@@ -275,17 +299,21 @@ Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary) const {
         axes, {}, [&](std::size_t k) { return variations[k] > 1e-9 ? sides[k] : 0; });
     std::array halves{box_, box_};
     halves[0].high[axis] = halves[1].low[axis] = local_.centre()[axis];
-    Cut sum = CutBox(*this, halves[0]).integrals(accuracy, with_boundary);
-    sum.add(1, CutBox(*this, halves[1]).integrals(accuracy, with_boundary));
+    Cut sum = CutBox(*this, halves[0]).integrals(accuracy, with_boundary, control);
+    sum.add(1, CutBox(*this, halves[1]).integrals(accuracy, with_boundary, control));
     return sum;
   }
   const bool is_plain = (entries_.size() == 1 || accuracy.is_one_face) &&
                         evenness > (accuracy.layer > 0 ? even / 2 : even);
   const bool is_rough = accuracy.layer > 0 && evenness > even;
   const unsigned nodes = !has_curves ? 2 : !is_plain || with_boundary ? 0 : is_rough ? 2 : 3;
-  Cut sum = Sweep(*this, axes, nodes, error, with_boundary).run();
-  for (std::size_t k = 0; k < 2 && with_boundary; ++k) {
-    Cut other = Sweep(*this, {axes.at(1 - k), axes[2], axes.at(k)}, nodes, error, true).run();
+  if (!with_boundary) return Sweep(*this, axes, nodes, error, BoundaryShare::nothing).run();
+  if (is_steep_along(axes[2])) return Sweep(*this, axes, nodes, error, BoundaryShare::whole).run();
+  Cut sum = Sweep(*this, axes, nodes, error, BoundaryShare::along_lines).run();
+  for (std::size_t k = 0; k < 2; ++k) {
+    Cut other = Sweep(*this, {axes.at(1 - k), axes[2], axes.at(k)}, nodes, error,
+                      BoundaryShare::along_lines)
+                    .run();
     other.volume = 0;
     sum.add(1, other);
   }

@@ -3,6 +3,8 @@
 #include "solid/query/comparison.hpp"
 #include "solid/query/limits.hpp"
 
+#include <tacit/control.hpp>
+
 #include <optional>
 
 namespace tacit::solid {
@@ -46,7 +48,8 @@ class CutBox {
   /// By lines along one axis, on which the polynomials' roots are the limits, and by quadrature
   /// across them, between the places where those roots meet each other or the walls. The box is
   /// halved until no line touches the zeros, so no part of them is missed (Saye, 2015).
-  [[nodiscard]] Cut integrals(const Accuracy& accuracy, bool with_boundary) const;
+  [[nodiscard]] Cut integrals(const Accuracy& accuracy, bool with_boundary,
+                              const Control& control) const;
 
  private:
   class Sweep;
@@ -66,6 +69,7 @@ class CutBox {
   [[nodiscard]] Rule pruned(std::span<const Test> tests, Rule rule, const EntryOf& entry_of);
   [[nodiscard]] Rule add_test(const Entry& entry, Rule below, Rule above);
   [[nodiscard]] double evenness_along(const Axes& axes) const;
+  [[nodiscard]] bool is_steep_along(std::size_t axis) const;
 
   Bounds box_;
   LocalBox local_;

@@ -98,8 +98,8 @@ class BodyCutter {
     solid::CutBox cut(part_, rule, box);
     cut.impose(limits);
     return cut.integrals(
-        cut.accuracy_for(cell.volume(), contacts_.roles_of(place_), data_.tolerance),
-        with_boundary);
+        cut.accuracy_for(cell.volume(), contacts_.roles_of(place_), data_.tolerance), with_boundary,
+        control_);
   }
 
   /// The volume of the body within a box and a cell, outside all earlier bodies.
@@ -157,7 +157,6 @@ class BodyCutter {
     solid::Cut sum;
     part_.visit_cells(part_.root, part_.corner, part_.size, own_box(cell).within(part_.box),
                       [&](solid::Rule rule, const Bounds& common) {
-                        checkpoint(control_);
                         solid::Cut own;
                         if (!is_shared || !cells_.areas.empty())
                           own = integrals(rule, common, limits_of(common, cell), cell,
