@@ -54,6 +54,14 @@ Rule PartRules::given(Rule rule, std::uint32_t polynomial, bool is_positive) {
   return restrictions_[key] = known != places_.end() ? Rule{known->second << 1} : add(test);
 }
 
+Rule PartRules::within(Rule rule, const solid::LocalBox& box) {
+  for (const std::uint32_t number : polynomials_of(rule)) {
+    if (const int sign = box.sign(polynomial(number).about(box.centre())))
+      rule = given(rule, number, sign > 0);
+  }
+  return rule;
+}
+
 bool PartRules::turns_on(Rule rule, std::uint32_t polynomial, const Vector3& point) const {
   const auto answer = [&](bool is_positive) {
     Rule own = rule;

@@ -38,6 +38,8 @@ class PartRules {
     return polynomials_[rule.is_answer() ? 0 : rule.number() + 1];
   }
   [[nodiscard]] solid::Rule given(solid::Rule rule, std::uint32_t polynomial, bool is_positive);
+  /// Without the tests that a box decides.
+  [[nodiscard]] solid::Rule within(solid::Rule rule, const solid::LocalBox& box);
   /// Whether the answer at a point depends on the sign of one polynomial.
   [[nodiscard]] bool turns_on(solid::Rule rule, std::uint32_t polynomial,
                               const Vector3& point) const;
