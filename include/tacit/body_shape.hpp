@@ -48,7 +48,7 @@ class BodyShape {
   [[nodiscard]] const Solid& solid() const { return solid_; }
 
  private:
-  [[nodiscard]] bool is_in_contact(const Vector& point) const;
+  [[nodiscard]] bool is_in_contact(const Vector& point, double skin) const;
 
   Solid solid_;
   std::uint32_t place_;

@@ -15,11 +15,11 @@ Solid solid_of_shapes(const Boundary& boundary, double tolerance) {
 }
 
 /// Two bodies that share a spline face.
-Solid touching_layers(Random& random) {
+Solid touching_layers(Random& random, double tolerance) {
   return solid_of_shapes(
       layer_faces({random_heights(random, 0, 0.2), random_heights(random, 0.4, 0.6),
                    random_heights(random, 0.8, 1)}),
-      1e-3);
+      tolerance);
 }
 
 /// The volume that a mesh encloses, and its area.
@@ -37,7 +37,7 @@ std::array<double, 2> measures_of(const BodyShape::Mesh& mesh) {
 
 TEST_CASE("The safety of a shape is a depth, also beside a spline face") {
   Random random(1);
-  const BodyShape shape(touching_layers(random), 1);
+  const BodyShape shape(touching_layers(random, 1e-3), 1);
   const Solid alone = shape.solid().only(std::array{1U});
   for (int k = 0; k < 50; ++k) {
     const Vector3 foot{shape.random_point([&] { return random.uniform(); })};
@@ -51,10 +51,11 @@ TEST_CASE("The safety of a shape is a depth, also beside a spline face") {
 
 TEST_CASE("No random point of a shape is within a body that only touches it") {
   Random random(2);
-  const Solid solid = touching_layers(random);
+  // The tolerance is coarse, so that many points are near the edges of the shared face.
+  const Solid solid = touching_layers(random, 0.03);
   for (const std::uint32_t body : {1U, 2U}) {
     const BodyShape shape(solid, body);
-    for (int k = 0; k < 200; ++k) {
+    for (int k = 0; k < 1000; ++k) {
       const auto point = shape.random_point([&] { return random.uniform(); });
       CHECK(shape.side_of(point, 1e-9) == BodyShape::Side::surface);
       CHECK(BodyShape(solid, 3 - body).side_of(point, 1e-9) != BodyShape::Side::inside);
@@ -73,6 +74,21 @@ TEST_CASE("Random points of a shape are even by area, and reach into a body that
             ? 1
             : 0;
   CHECK(std::abs(deep - 200) < 50);  // one face of six
+}
+
+TEST_CASE("Random points of a foil between two bodies lie on its broad faces") {
+  const auto level = [](double z) {
+    Heights heights;
+    heights.fill({z, z, z, z});
+    return heights;
+  };
+  const BodyShape foil(
+      solid_of_shapes(layer_faces({level(0), level(0.5), level(0.5001), level(1)}), 1e-3), 2);
+  Random random(7);
+  int upper = 0;
+  for (int k = 0; k < 200; ++k)
+    upper += foil.random_point([&] { return random.uniform(); })[2] > 0.5001 - 1e-9 ? 1 : 0;
+  CHECK(std::abs(upper - 100) < 30);
 }
 
 TEST_CASE("The sides and the rays of a shape agree on a foil below the tolerance") {

@@ -91,18 +91,26 @@ Solid::Hit BodyShape::leave(const Solid::Ray& ray, bool is_inside) const {
 }
 
 /// Two bodies have their own approximations of a face that they share, and those cross each other.
-bool BodyShape::is_in_contact(const Vector& point) const {
+bool BodyShape::is_in_contact(const Vector& point, double skin) const {
   const Solid::Data& data = solid_.data();
+  const double reach = 2 * data.tolerance;
+  const auto is_on_wrong_side = [&](std::uint32_t place) {
+    const solid::Body& other = data.bodies[place];
+    const auto found = other.nearest({point}, reach);
+    if (!found) return false;
+    const Side side = BodyShape(solid_, place + 1).side_of(point, skin);
+    const Vector3 inward = -Vector3{normal(point)};
+    if (side == Side::surface || dot(found->site.normal, inward) > -0.9)
+      return side == Side::inside;
+    // This body may lie flush within the other. A point below tells, unless an edge is near.
+    const double depth = std::min(reach, leave({point, inward}, true).distance / 2);
+    const Vector3 below = Vector3{point} + depth * inward;
+    if (other.nearest(below, 0.8 * depth)) return true;
+    return other.contains(below) ? side == Side::outside || depth < reach : side == Side::inside;
+  };
   bool is_so = false;
-  data.body_boxes.visit_where(
-      [&](const Bounds& box) { return !is_so && box.contains({point}); },
-      [&](std::uint32_t k) {
-        const auto found =
-            k != place_ ? data.bodies[k].nearest({point}, 2 * data.tolerance) : std::nullopt;
-        // A body that lies flush within another must not be outside that.
-        is_so = found && data.bodies[k].contains({point}) !=
-                             (dot(found->site.normal, {normal(point)}) > 0.9);
-      });
+  data.body_boxes.visit_where([&](const Bounds& box) { return !is_so && box.contains({point}); },
+                              [&](std::uint32_t k) { is_so = k != place_ && is_on_wrong_side(k); });
   return is_so;
 }
 
@@ -125,9 +133,9 @@ BodyShape::Vector BodyShape::random_point(const std::function<double()>& uniform
         uniform() * std::max(usual_count, static_cast<double>(points.size())));
     if (place >= points.size()) continue;
     const Vector3 point = body.placement().motion.apply(points[place]);
+    const double skin = 1e-13 * (norm(point) + box.diagonal());
     if (contact_count++ == most_contacts ||
-        (!is_in_contact(point) &&
-         side_of(point, 1e-13 * (norm(point) + box.diagonal())) == Side::surface))
+        (!is_in_contact(point, skin) && side_of(point, skin) == Side::surface))
       return point;
   }
 }
