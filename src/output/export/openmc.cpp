@@ -48,9 +48,7 @@ SurfaceSpelling spelling_of(const openmc::HalfSpace& surface, double scale) {
   if (const std::optional<Primitive>& torus = surface.torus) {
     const std::optional<std::size_t> axis = openmc::axis_along(torus->axis());
     const Vector3 centre = axis ? scale * torus->origin() : Vector3{};
-    // OpenMC misses some roots of a horn torus, whose radii are equal, but none if it has a hole.
-    constexpr double most_ratio = 1 - 1e-9;
-    const double minor = scale * std::min(torus->second, most_ratio * torus->radius);
+    const double minor = scale * torus->second;
     return {type_along(axis.value_or(2), "torus"),
             {centre[0], centre[1], centre[2], scale * torus->radius, minor, minor}};
   }

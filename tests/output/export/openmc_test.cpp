@@ -1,5 +1,6 @@
 #include "output/export/openmc.hpp"
 
+#include "output/export/openmc/surface_table.hpp"
 #include "solid/rules/builder.hpp"
 #include "support/cubes.hpp"
 #include "support/layers.hpp"
@@ -134,8 +135,37 @@ TEST_CASE("A horn torus gets a tiny hole, without which OpenMC misses some of it
       geometry.surfaces, [](const auto& own) { return has(own.second, "z-torus"); });
   REQUIRE(torus != geometry.surfaces.end());
   const std::vector<double> numbers = OpenmcGeometry::numbers(torus->second, "coeffs");
-  CHECK(std::abs(numbers.at(3) - numbers.at(4) - 5e-10) < 1e-11);
+  CHECK(std::abs((numbers.at(3) - numbers.at(4)) / horn.tolerance() - 0.02) < 1e-6);
   CHECK(geometry.materials_at({0.5, 0.86, 0}) == std::vector{1U});
+}
+
+TEST_CASE("No beam at round numbers meets a double root of a quadric for OpenMC") {
+  const Bounds box{{-10, -10, -10}, {10, 10, 10}};
+  const openmc::SurfaceTable table(box, 1e-3);
+  const auto value_at = [&](const solid::Trivariate& f, const Vector3& point) {
+    return table.surface_for(f, {3, 0, 4}).value_or(openmc::HalfSpace()).polynomial.at(point);
+  };
+  // x² + y² = 9 is touched along x = 3, and 16 (x² + y²) = 9 z² has its apex at the origin.
+  const double clearance = value_at({2, {}, {-9, 0, 0, 0, 1, 0, 1}}, {3, 0, 0});
+  CHECK((clearance > 1e-10 && clearance < 1e-9));
+  const solid::Trivariate cone{2, {}, {0, 0, 0, 0, 16, 0, 16, 0, 0, -9}};
+  CHECK(value_at(cone, {0, 0, 1e-4}) > 0);
+  CHECK(value_at(cone, {0, 0, 3e-4}) < 0);
+}
+
+TEST_CASE("Faces that are tangent to each other need only a few cells") {
+  Face lower = round_face(0, 1, 1);
+  Face upper = round_face(0, 1, 1, Frame{{0, 0, 3}});
+  Face barrel = lower;
+  barrel.surface.kind = SurfaceKind::cylinder;
+  lower.extent[3] = upper.extent[2] = barrel.extent[2] = 0;
+  barrel.extent[3] = 3;
+  Boundary capsule{{lower, barrel, upper}, "cm"};
+  for (Face& face : capsule.faces) face.loops = {loop_around(face.extent)};
+  const OpenmcGeometry geometry(solid_in_openmc(solid_to_transport(capsule)));
+  CHECK(geometry.cell_count() <= 8);
+  CHECK(geometry.materials_at({0.7, 0.7, 1}) == std::vector{1U});
+  CHECK(geometry.materials_at({0.7, 0.7, 3.3}) == std::vector{0U});
 }
 
 TEST_CASE("Free-form bodies hold the tolerance of their file, and share the face between them") {

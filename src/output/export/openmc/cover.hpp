@@ -72,8 +72,10 @@ class Cover {
   /// More than the sheet has, and as far out as the region reaches.
   [[nodiscard]] std::vector<Sample> samples_of(const Sheet& sheet);
 
-  /// Surfaces that may pass between the region's components: those that trim faces in the first
-  /// body's rules, and those of symmetry of the region's own.
+  /// Some of the surfaces that trim faces in the first body's rules.
+  [[nodiscard]] std::vector<solid::Trivariate> trims() const;
+  /// Surfaces that may pass between the region's components: those, and the surfaces of symmetry of
+  /// the region's own.
   [[nodiscard]] std::vector<solid::Trivariate> separators() const;
 
   /// An estimate of the work that the region will take, above 0.

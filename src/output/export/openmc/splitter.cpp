@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tacit::openmc {
 namespace {
@@ -56,6 +57,7 @@ class SplitterChoice {
       };
       if (std::ranges::none_of(misfits, is_cut)) offer(surface, true, cost_for(surface.polynomial));
     }
+    if (best_ && is_face_ && context_.surfaces[*best_].polynomial.degree > 1) offer_trims();
     if (misfits.empty() || (best_ && is_face_)) return chosen(finding_.is_sure);
     return wall_for(std::ranges::max_element(misfits, {}, [](const Misfit& own) {
                       return own.sheet->samples.size();
@@ -140,14 +142,34 @@ class SplitterChoice {
     return best_ ? Splitter{*best_, is_face_, is_sure} : halving_wall();
   }
 
-  [[nodiscard]] double cost_for(const Trivariate& surface) const {
+  /// Of the sheets below a surface, and above it.
+  [[nodiscard]] std::array<std::size_t, 2> counts_beside(const Trivariate& surface) const {
     std::array<std::size_t, 2> counts{};
     for (const Sheet& sheet : sheets_) {
       const auto [below, above] = sides_of(sheet, surface);
       counts = {counts[0] + (below ? 1 : 0), counts[1] + (above ? 1 : 0)};
     }
+    return counts;
+  }
+
+  [[nodiscard]] double cost_for(const Trivariate& surface) const {
+    const std::array<std::size_t, 2> counts = counts_beside(surface);
     // Curved surfaces cost more to follow, so they should come last.
     return cost_of(counts[0]) + cost_of(counts[1]) + 0.1 * surface.degree;
+  }
+
+  /// A fillet touches its neighbours, and as a splitter it would leave slivers beside them. So the
+  /// surfaces that part it from those come first, in a small region at any cost.
+  void offer_trims() {
+    bool is_first = sheets_.size() <= few_sheets;
+    for (const Trivariate& trim : cover_.trims()) {
+      const auto [below, above] = counts_beside(trim);
+      const auto surface = context_.surfaces.surface_for(trim, trim.origin);
+      if (!surface || std::max(below, above) == sheets_.size() || std::min(below, above) == 0)
+        continue;
+      if (std::exchange(is_first, false)) least_cost_ = HUGE_VAL;
+      offer(*surface, true, cost_for(trim));
+    }
   }
 
   /// Those between the ends of the sheets' boxes.

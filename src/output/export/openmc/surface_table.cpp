@@ -13,6 +13,9 @@ using solid::Trivariate;
 
 /// A share of a vector or of a polynomial that is only rounding.
 constexpr double rounding_noise = 1e-11;
+/// Curved surfaces shrink by this share of the tolerance: far above rounding, and far below any
+/// face.
+constexpr double tangent_clearance = 5e-7;
 constexpr std::array<std::size_t, 3> square_places{4, 6, 9};
 
 Trivariate torus_polynomial(const Primitive& torus) {
@@ -80,6 +83,7 @@ std::optional<Primitive> torus_of(const Trivariate& f) {
 SurfaceTable::SurfaceTable(const Bounds& box, double tolerance)
     : centre_(box.centre()),
       size_(box.diagonal()),
+      tolerance_(tolerance),
       least_bend_(std::min(tolerance / 200, 1e-7 * size_) / (size_ * size_)) {}
 
 /// OpenMC solves a t² + 2 k t + c = 0 by the school formula, unless a is exactly 0. That loses
@@ -110,10 +114,40 @@ Trivariate SurfaceTable::conditioned(Trivariate f) const {
   return combination(1, f, 1, sphere.about(f.origin));
 }
 
+/// OpenMC takes a double root for one crossing, and is then on the wrong side. Beams at round
+/// numbers touch a model's quadrics, or pass through an apex, so each quadric moves a little.
+Trivariate SurfaceTable::without_double_roots(Trivariate f) const {
+  if (f.degree == 1) return f;
+  const auto [values, vectors] = eigensystem(solid::quadratic_part(f));
+  double at_centre = f.coefficients[0];
+  double axial_slope = 0;  // of a paraboloid
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double slope = dot(solid::linear_part(f), vectors.at(k));
+    if (std::abs(values[k]) < 2 * least_bend_)
+      axial_slope = std::hypot(axial_slope, slope);
+    else
+      at_centre -= slope * slope / (4 * values[k]);
+  }
+  // A cone becomes a hyperboloid of two sheets, whose tips are this far from the apex.
+  const double gap = 0.2 * tolerance_;
+  const double lift = -gap * gap * values[values[1] > 0 ? 0 : 2];
+  const bool is_cone = values[0] < 0 && values[2] > 0 && axial_slope == 0 &&
+                       std::abs(at_centre) < std::abs(lift) / 2;
+  const double slope =
+      axial_slope + 2 * std::sqrt(std::abs(at_centre) * std::max(-values[0], values[2]));
+  f.coefficients[0] += is_cone ? lift : tangent_clearance * tolerance_ * slope;
+  return f;
+}
+
 std::optional<HalfSpace> SurfaceTable::surface_for(const Trivariate& f,
                                                    const Vector3& anchor) const {
-  if (const std::optional<Primitive> torus = torus_of(f))
+  if (std::optional<Primitive> torus = torus_of(f)) {
+    // A horn torus, whose radii are equal, gets a hole that is wide enough to part its roots.
+    constexpr double least_hole = 0.02;
+    torus->second = std::min(torus->second - tangent_clearance * tolerance_,
+                             torus->radius - least_hole * tolerance_);
     return {{torus_polynomial(*torus), torus}};
+  }
   if (f.degree > 2) return std::nullopt;
   // With a gradient of about 1, a value is a distance, as OpenMC's test for coincidence assumes.
   const Trivariate local = f.about(anchor);
@@ -121,8 +155,8 @@ std::optional<HalfSpace> SurfaceTable::surface_for(const Trivariate& f,
   if (!(norm(gradient) > 0)) return std::nullopt;
   // A sphere or a cylinder is to be negative inside.
   const double trace = local.coefficients[4] + local.coefficients[6] + local.coefficients[9];
-  const HalfSpace surface{
-      conditioned(combination((trace < 0 ? -1 : 1) / norm(gradient), local, 0, local))};
+  const HalfSpace surface{without_double_roots(
+      conditioned(combination((trace < 0 ? -1 : 1) / norm(gradient), local, 0, local)))};
   const auto wall = surface.as_wall();
   return wall ? HalfSpace{solid::wall_at(wall->first, wall->second)} : surface;
 }

@@ -39,11 +39,13 @@ class SurfaceTable {
 
  private:
   [[nodiscard]] solid::Trivariate conditioned(solid::Trivariate f) const;
+  [[nodiscard]] solid::Trivariate without_double_roots(solid::Trivariate f) const;
   /// Numbers of at most about 1, which are close only for surfaces that are.
   [[nodiscard]] std::vector<double> signature_of(const HalfSpace& surface) const;
 
   Vector3 centre_;
   double size_;
+  double tolerance_;
   double least_bend_;  ///< of a quadric along an axis, unless it has none at all
   std::deque<HalfSpace> entries_;
   /// Signatures and numbers, by a weighted sum of the former.

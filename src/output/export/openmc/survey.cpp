@@ -208,7 +208,7 @@ Rule Cover::likely_side(Finding& finding) const {
   return Rule::answer(held[1].size() > held[0].size() ? 1 : 0);
 }
 
-std::vector<Trivariate> Cover::separators() const {
+std::vector<Trivariate> Cover::trims() const {
   constexpr std::size_t most_trims = 12;
   const Piece& first = pieces_.front();
   const PartRules& rules = context_->rules_of(first.body);
@@ -219,11 +219,16 @@ std::vector<Trivariate> Cover::separators() const {
         seen.insert(polynomial);
     }
   }
-  std::vector<std::uint32_t> trims(seen.begin(), seen.end());
-  thin_out(trims, most_trims);
+  std::vector<std::uint32_t> chosen(seen.begin(), seen.end());
+  thin_out(chosen, most_trims);
   std::vector<Trivariate> all;
-  for (const std::uint32_t polynomial : trims)
+  for (const std::uint32_t polynomial : chosen)
     all.push_back(solid::moved_by(rules.polynomial(polynomial), motion_of(first)));
+  return all;
+}
+
+std::vector<Trivariate> Cover::separators() const {
+  std::vector<Trivariate> all = trims();
   for (const Half& half : path_) add_surfaces_of_symmetry(context_->surfaces[half.number], all);
   return all;
 }
