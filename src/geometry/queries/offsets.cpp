@@ -14,8 +14,10 @@ namespace tacit {
 namespace queries {
 namespace {
 
-/// Faces count as equally near within this, which is 1e-6 of the model's size.
-double tie_of(const FaceSet& faces) { return 100 * faces.accuracy(); }
+/// Faces count as equally near within this.
+double tie_of(const FaceSet& faces) {
+  return std::max(1e-6 * faces.box().diagonal(), 2 * faces.accuracy());
+}
 
 /// Beyond a sharp edge, one face's normal may point away from a point that is on its side of both.
 /// The face whose normal is more nearly along the offset has the right sign.
@@ -36,8 +38,9 @@ FaceSet::Nearest most_facing(const FaceSet& faces, const Vector3& point,
 }
 
 /// A point within a face, at about this distance from a place of it, and if possible away from its
-/// edges.
-std::optional<Vector3> point_beside(const PreparedFace& face, const Parameters& place, double way) {
+/// edges. Each attempt has other directions.
+std::optional<Vector3> point_beside(const PreparedFace& face, const Parameters& place, double way,
+                                    int attempt) {
   constexpr int direction_count = 256;  // which finds a way into a corner of two degrees
   constexpr int enough = 6;
   const Extent& hull = face.trim().hull();
@@ -52,7 +55,7 @@ std::optional<Vector3> point_beside(const PreparedFace& face, const Parameters& 
   Vector3 last{};
   Vector3 sum{};
   for (int k = 1, count = 0; k <= direction_count && count < enough; ++k) {
-    const double angle = 2 * std::numbers::pi * std::numbers::phi * k;
+    const double angle = 2 * std::numbers::pi * std::numbers::phi * k + attempt;
     const Vector3 unit{std::cos(angle), std::sin(angle), 0};
     if (face.decide(toward(unit)) != true) continue;
     last = unit;
@@ -70,24 +73,47 @@ struct Sight {
   bool is_from_behind;
 };
 
-/// No face enters the ball around the point that reaches its foot, so the first face on any ray
-/// from within that shows the point's own side. This aims one at about the distance `way` beside
-/// the foot, which must be well below the radius.
-std::optional<Sight> sight_beside(const FaceSet& faces, const Vector3& point,
-                                  const FaceSet::Nearest& foot, double way) {
-  const std::optional<Vector3> aim = point_beside(faces.prepared(foot.face), foot.place, way);
-  if (!aim) return std::nullopt;
-  const Vector3 direction = normalized(*aim - point);
+/// The first face on the way from a point to an aim, or to a little beyond it. Nothing, if that is
+/// in doubt, or if another is as near.
+std::optional<Sight> sight_toward(const FaceSet& faces, const Vector3& point, const Vector3& aim,
+                                  double before) {
+  const double tie = tie_of(faces);
+  const Vector3 direction = normalized(aim - point);
   std::vector<Mark> marks;
-  find_marks(faces, *aim, direction, {-8 * way, way}, Until::crossing, marks);
-  const auto first =
-      std::ranges::min_element(marks, {}, [](const Mark& own) { return own.stretch.low; });
-  if (first == marks.end() || first->kind != Mark::Kind::crossing) return std::nullopt;
-  return Sight{first->normal, dot(first->normal, direction) > 0};
+  find_marks(faces, aim, direction, {-std::min(before, norm(aim - point)), 2 * tie}, Until::end,
+             marks);
+  std::ranges::sort(marks, {}, [](const Mark& own) { return own.stretch.low; });
+  if (marks.empty() || (marks.size() > 1 && marks[1].stretch.low < marks[0].stretch.high + tie))
+    return std::nullopt;
+  // Close to a pole, doubles prove no crossing to be simple, however steep it is.
+  constexpr double least_steep = 0.1;
+  const double slant = dot(marks[0].normal, direction);
+  const bool is_steep = marks[0].kind == Mark::Kind::graze && std::abs(slant) > least_steep;
+  if (marks[0].kind != Mark::Kind::crossing && !is_steep) return std::nullopt;
+  return Sight{marks[0].normal, slant > 0};
 }
 
-/// At a vertex, an apex, a crease or a gap, even the best normal may have the wrong sign. It is
-/// then replaced by that of a face which the point sees.
+/// The first face on any ray from a point shows its side, unless the ray passes an opening. So this
+/// aims at about the distance `way` beside the foot, and only then farther off.
+std::optional<Sight> sight_beside(const FaceSet& faces, const Vector3& point,
+                                  const FaceSet::Nearest& foot, double way) {
+  constexpr int attempt_count = 8;
+  for (int attempt = 0; attempt < attempt_count; ++attempt, way *= 3) {
+    const auto aim = point_beside(faces.prepared(foot.face), foot.place, way, attempt);
+    if (const auto sight = aim ? sight_toward(faces, point, *aim, HUGE_VAL) : std::nullopt)
+      return sight;
+  }
+  return std::nullopt;
+}
+
+/// Whether the point is on the normal of its foot, and no other sheet touches the face there.
+bool is_regular(const FaceSet& faces, const Vector3& point, const FaceSet::Nearest& foot) {
+  return std::abs(dot(foot.normal, point - foot.point)) >= (1 - 1e-12) * foot.distance &&
+         sight_toward(faces, point, foot.point, 2 * tie_of(faces));
+}
+
+/// At a vertex, an apex, a crease, a gap or a tangent face, even the best normal may have the wrong
+/// sign. It is then replaced by that of a face which the point sees.
 FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
                                    const FaceSet::Nearest& nearest) {
   const double tie = tie_of(faces);
@@ -95,14 +121,15 @@ FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
   const Vector3 offset = point - nearest.point;
   // The first ray passes the foot too far off to slip through a gap. But there the normal of a
   // curved face no longer stands for that at the foot, so an apex or a crease needs the second.
-  for (const bool is_close : {false, true}) {
-    const double way = std::min(nearest.distance / 16, 100 * (is_close ? tie : widest_gap));
+  FaceSet::Nearest seen = nearest;
+  for (const double most : {100 * widest_gap, 100 * tie}) {
+    const double way = std::min(nearest.distance, most);
     const std::optional<Sight> sight = sight_beside(faces, point, nearest, way);
     if (!sight) continue;
     const auto facing = [&](const FaceSet::Nearest& own) {
       return (sight->is_from_behind ? -1 : 1) * dot(own.normal, offset);
     };
-    if (facing(nearest) > 0) break;
+    if (facing(nearest) > 0) return nearest;
     FaceSet::Nearest best = nearest;
     faces.tree().visit_near(nearest.point, widest_gap, [&](std::uint32_t face) {
       const std::optional<FaceSet::Nearest> own = faces.nearest_on(face, nearest.point, widest_gap);
@@ -111,10 +138,11 @@ FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
       best.normal = own->normal;
       best.distance = norm(point - best.point);
     });
-    if (is_close && !(facing(best) > 0)) best.normal = sight->normal;
     if (facing(best) > 0) return best;
+    best.normal = sight->normal;
+    if (facing(best) > 0) seen = best;
   }
-  return nearest;
+  return seen;
 }
 
 /// The patch that has a point of a face, and the parameters there.
@@ -157,9 +185,8 @@ PatchSet::Nearest PatchSet::nearest(const Vector& point) const {
   std::optional<FaceSet::Nearest> found = data_->face_set.nearest(own);
   if (!found) throw ArgumentError("no nearest point can be given: no patch has control points");
   if (found->is_on_edge) found = queries::most_facing(data_->face_set, own, *found);
-  const double facing = std::abs(dot(found->normal, own - found->point));
-  // Along a face's own normal, only a blade thinner than 1e-6 radians could mislead.
-  if (found->normal != Vector3{} && facing < (1 - 1e-12) * found->distance)
+  if (found->distance > data_->face_set.accuracy() &&
+      !queries::is_regular(data_->face_set, own, *found))
     found = queries::with_visible_side(data_->face_set, own, *found);
   const bool is_behind = dot(found->normal, own - found->point) < 0;
   return {queries::place_on_patch(*data_, *found), Vector3{} + found->point,

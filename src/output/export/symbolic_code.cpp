@@ -50,8 +50,8 @@ struct Spelling {
         for (std::size_t k = 0; k < 4; ++k) {
           const Integer& c = matrix.at(k)[i][j];
           if (c == 0 && (k < 3 || !entries[j].empty())) continue;
-          entries[j] += (c > 0 && !entries[j].empty() ? "+" : "") + spell(c) +
-                        (k < 3 ? '*' + names.at(k) : "");
+          if (c > 0 && !entries[j].empty()) entries[j] += '+';
+          entries[j] += spell(c) + (k < 3 ? '*' + names.at(k) : "");
         }
       }
       lines.push_back(fmt::format("\n  {}{}{}", open, join(entries, ", "), close));

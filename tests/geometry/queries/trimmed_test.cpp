@@ -177,6 +177,18 @@ TEST_CASE_METHOD(Workshop,
   }
 }
 
+TEST_CASE_METHOD(Workshop, "An offset has the right sign where two faces touch, at any place") {
+  // The body lies above the plane z = 0 and below z = x^2, which touches that along the y axis.
+  const double x = GENERATE(0.0, 1e5);
+  write("cusp.bpt", fmt::format("2\n2 1\n{0} 0 1\n{0} 1 1\n{1} 0 -1\n{1} 1 -1\n{2} 0 1\n{2} 1 1\n"
+                                "1 1\n{2} 0 0\n{2} 1 0\n{0} 0 0\n{0} 1 0\n",
+                                x - 1, x, x + 1));
+  const PatchSet cusp = read_patch_set(path("cusp.bpt"));
+  for (const double z : {-0.3, -0.01, 0.01, 0.3})
+    CHECK(cusp.nearest({x, 0.5, z}).offset == Approx(std::abs(z)));
+  CHECK(cusp.nearest({x + 0.8, 0.5, 0.1}).offset == Approx(-0.1));
+}
+
 TEST_CASE_METHOD(Workshop, "The command gives offsets as records, as sums and as arrays") {
   write("sheets.bpt", "2\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n1 1\n9 0 0\n9 1 0\n10 0 0\n10 1 0\n");
   write("points", "0.25 0.5 3\n0.5 0.5 -4\n");
