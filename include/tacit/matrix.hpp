@@ -41,6 +41,8 @@ struct MatrixRecipe {
   /// The changes of s and t, other than the identity, that leave the net's map as it is. Each has
   /// the numerator and the denominator of the new s, then of the new t, by the terms 1, s and t.
   std::vector<IntegerRows> symmetries = {};
+  /// For formulas, what u and v stand for, such as "tan(t/2)". It is empty for a control net.
+  std::vector<std::string> parameters = {};
 };
 
 /// On the surface, a parameter is det(numerator) / det(denominator) wherever the latter is not 0.
@@ -73,7 +75,8 @@ class MatrixForm {
   /// They are computed when they are first needed, and then kept.
   [[nodiscard]] const LinearMatrix& entries() const;
 
-  /// The exact sign of the determinant at a point: -1, 0 or 1.
+  /// The exact sign of the determinant at a point: -1, 0 or 1. Where that is 0 off the plane of a
+  /// curve in space, it is the sign of the plane's equation.
   [[nodiscard]] int sign(std::span<const double> point) const;
   [[nodiscard]] int sign(std::span<const Rational> point) const;
 

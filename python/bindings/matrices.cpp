@@ -34,17 +34,17 @@ void bind_matrices(py::module_& module) {
       .def(py::init([](Names variables, std::vector<IntegerRows> net, std::vector<std::size_t> rows,
                        std::vector<std::size_t> columns, std::vector<IntegerRows> inner,
                        std::vector<Integer> plane, std::uint64_t modulus,
-                       std::vector<IntegerRows> symmetries) {
+                       std::vector<IntegerRows> symmetries, Names parameters) {
         return MatrixForm({std::move(variables), std::move(net), std::move(rows),
                            std::move(columns), std::move(inner), std::move(plane), modulus,
-                           std::move(symmetries)});
+                           std::move(symmetries), std::move(parameters)});
       }))
       .def_static("of_record", &MatrixForm::of_record)
       .def("recipe",
            [](const MatrixForm& form) {
              const MatrixRecipe& own = form.recipe();
              return std::tuple(own.variables, own.net, own.rows, own.columns, own.inner, own.plane,
-                               own.modulus, own.symmetries);
+                               own.modulus, own.symmetries, own.parameters);
            })
       .def("measures",
            [](const MatrixForm& form) { return std::pair(form.degree(), form.power()); })

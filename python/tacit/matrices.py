@@ -36,12 +36,13 @@ class MatrixForm:
     """A matrix x A + y B + z C + D whose determinant is a constant times an implicit equation.
 
     The equation has the `degree`, and divides the determinant `power` times. The matrix has `size`
-    rows, and its coordinates are named `variables`.
+    rows, and its coordinates are named `variables`. `parameter_names` says what u and v stand for.
     """
 
     def __init__(self, *recipe: Any):
         self._recipe, self._own = recipe, _core.MatrixForm(*recipe)
         self.variables: list[str] = list(recipe[0])
+        self.parameter_names: list[str] = list(recipe[-1] or "uv"[: len(recipe[1]) - 2])
         self.size = len(recipe[2])
         self.degree, self.power = self._own.measures()
 

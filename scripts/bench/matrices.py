@@ -73,16 +73,16 @@ class Matrices:
         return (seconds() - seconds("--form", "matrix")) * count / len(chosen)
 
     def memory(self) -> None:
-        teapot = self.bench.tacit("convert", PATCHES / "teapot.bpt", is_json=False)
-        count, patches = teapot.output.read_text().split("\n", 1)
+        spout = [PATCHES / "teapot.bpt", "--patches", "17-20"]
+        count, patches = self.bench.tacit("convert", *spout, is_json=False).output.read_text().split("\n", 1)
         rows, rests = [], []
-        for copies in (1, 30, 1000):
+        for copies in (10, 250, 8000):
             file = self.bench.file(f"{int(count) * copies}\n" + patches * copies, ".bpt")
             run = self.bench.tacit("implicitize", file, "--form", "matrix")
             rests.append(run.megabytes - file.stat().st_size / 2**20)
             sizes = map(figure, (run.megabytes, rests[-1]))
             rows.append([f"{int(count) * copies:,}", str(run), *sizes])
-        print_table("Copies of the teapot", ["Patches", "Time", "Peak MB", "Less the file"], rows)
+        print_table("Copies of the spout", ["Patches", "Time", "Peak MB", "Less the file"], rows)
         self.bench.require(rests[2] <= 1.5 * rests[1], "memory grows")
 
     def signs(self, models: list[Path]) -> None:
@@ -94,4 +94,5 @@ class Matrices:
             for name, own in found.items()
             if own["forms"]
         ]
-        print_table("Signs of bicubics", ["Model", "The first", "Others, in µs", "Target"], rows)
+        heading = ["Model", "The first five", "Others, in µs", "Target"]
+        print_table("Signs of bicubics", heading, rows)

@@ -5,7 +5,6 @@
 #include "cli/commands.hpp"
 #include "cli/notes.hpp"
 #include "cli/table_command.hpp"
-#include "implicit/matrix/nets.hpp"
 #include "implicit/matrix/proof.hpp"
 #include "output/records/describe.hpp"
 #include "output/records/selection.hpp"
@@ -85,11 +84,14 @@ struct FormQuery {
     if (!record.form &&
         (record.equations.value().texts.size() != 1 || record.numbers || width < 2 || width > 3))
       return leave_out("it is no plane curve or surface over Q");
-    if (!patches.empty() && width != table.columns.wanted.size())
-      return leave_out("it has other coordinates than the first");
-    table.columns.wanted.resize(width);
-    unit = record.unit.value_or("");
     record.put_axes_in_order();
+    if (!patches.empty() && record.variables != table.columns.wanted)
+      return leave_out("it has other coordinates than the first");
+    table.columns.wanted = record.variables.value();
+    if (const std::string meaning = meaning_of_parameters(record);
+        !takes_equations && !meaning.empty())
+      print_note(fmt::format("patch {}: {}\n", record.index, meaning));
+    unit = record.unit.value_or("");
     patches.push_back(record.form ? StoredEquation{record.index, form_of(record), Polynomial()}
                                   : StoredEquation{record.index, {}, record.take_equations()[0]});
   }
@@ -121,8 +123,7 @@ ExitStatus run_sign(Flags& flags) {
 }
 
 bool lies_on(const MatrixForm& form, std::span<const Rational> point) {
-  return matrix::is_in_plane(form.recipe(), point) && matrix::may_vanish_at(form.recipe(), point) &&
-         form.sign(point) == 0;
+  return matrix::may_vanish_at(form.recipe(), point) && form.sign(point) == 0;
 }
 
 /// The lines for one row of the table. Fractions are no cells of an `AnswerWriter`.

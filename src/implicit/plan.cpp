@@ -129,10 +129,10 @@ Expense expected_expense(const Patch& patch, const ImplicitizeOptions& options) 
   if (!forecast.plan().takes_resultants || (!is_dense && patch.kind() == Patch::Kind::formulas))
     return {};
   forecast.count_intersections();
-  if (forecast.is_too_large()) return {};
   const SizeEstimate& size = forecast.size();
   constexpr double monomial_width = 12;
   const double bytes = size.terms * (size.modulo(options.modulus).digits + monomial_width);
+  if (forecast.is_too_large()) return {.skipped = 1, .skipped_bytes = bytes};
   // These fit the resultants with their proof, and the determinants, on a processor of 2023.
   const double seconds = options.modulus == 0 || forecast.limited_size().digits == size.digits
                              ? size.total_digits() * (5e-9 + 6e-10 * size.degree)

@@ -41,7 +41,7 @@ void refine_degree(Plan& plan, const Parametrization& parametrization, double si
 /// only glances at a net.
 [[nodiscard]] double rough_digits(const Patch& patch);
 
-/// Nothing is expected of a patch that will be skipped, or that has no estimate.
+/// Nothing is expected of a patch that has no estimate.
 [[nodiscard]] Expense expected_expense(const Patch& patch, const ImplicitizeOptions& options);
 
 /// A positive number in rough proportion to the time that a patch takes, for splitting a job.

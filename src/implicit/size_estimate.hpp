@@ -20,6 +20,8 @@ struct Expense {
   double bytes = 0;
   double least_bytes = 0;  ///< which they are all but sure to exceed
   double seconds = 0;      ///< on one thread
+  double skipped = 0;      ///< how many more are above the size limit
+  double skipped_bytes = 0;
 };
 
 /// The end of each message about an equation that is too large.

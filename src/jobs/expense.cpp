@@ -19,6 +19,10 @@ std::string amount_text(double amount, std::string_view unit) {
   return fmt::format("{:.{}f} {}", amount, amount < 10 ? 1 : 0, unit);
 }
 
+std::string bytes_text(double bytes) {
+  return bytes < 1e9 ? amount_text(bytes / 1e6, "MB") : amount_text(bytes / 1e9, "GB");
+}
+
 std::string duration_text(double seconds) {
   if (seconds < 90) return amount_text(seconds, "seconds");
   return seconds < 5400 ? amount_text(seconds / 60, "minutes")
@@ -59,17 +63,27 @@ Expense expense_of_job(const Model& model, std::span<const std::size_t> patches,
     sum.bytes += share * own.bytes;
     sum.least_bytes += share * own.least_bytes;
     sum.seconds += share * own.seconds;
+    sum.skipped += share * own.skipped;
+    sum.skipped_bytes += share * own.skipped_bytes;
   }
   return sum;
 }
 
 std::string warning_about(const Expense& expense, unsigned threads) {
   const double seconds = expense.seconds / threads;
-  if (seconds <= long_seconds && expense.bytes <= large_bytes) return "";
-  return fmt::format("the expanded equations are estimated at {} and {}; {}",
-                     expense.bytes < 1e9 ? amount_text(expense.bytes / 1e6, "MB")
-                                         : amount_text(expense.bytes / 1e9, "GB"),
-                     duration_text(seconds), alternatives_to_expanding);
+  // A single patch that is skipped says so itself.
+  const bool skips = expense.skipped >= 1.5;
+  if (seconds <= long_seconds && expense.bytes + (skips ? expense.skipped_bytes : 0) <= large_bytes)
+    return "";
+  std::string parts;
+  if (expense.bytes > 0)
+    parts = fmt::format("the expanded equations are estimated at {} and {}; ",
+                        bytes_text(expense.bytes), duration_text(seconds));
+  if (skips) {
+    parts += fmt::format("about {:.0f} patches of {} in all will be skipped for their size; ",
+                         expense.skipped, bytes_text(expense.skipped_bytes));
+  }
+  return parts += alternatives_to_expanding;
 }
 
 }  // namespace tacit

@@ -37,7 +37,8 @@ int main(int count, char** values) {
     const auto ask = [&](std::size_t end) {
       for (std::size_t i = 0; i < end; ++i) static_cast<void>(form->sign(points[i]));
     };
-    first += tacit::benchmarks::seconds_of([&] { ask(1); }, 1);
+    // The fifth sign prepares the doubles.
+    first += tacit::benchmarks::seconds_of([&] { ask(5); }, 1);
     later += tacit::benchmarks::seconds_of([&] { ask(point_count); }, 3) / point_count;
     ++forms;
   }

@@ -146,7 +146,7 @@ TEST_CASE_METHOD(Workshop, "Running out of memory is a message and a status") {
   const Ran ran = run(
       "ulimit -v 120000; tacit implicitize big.param --method walk --size-limit 1e99 --threads 1");
   CHECK(ran.status == 1);
-  CHECK(ran.err == "tacit: out of memory\n");
+  CHECK(ran.err.ends_with("tacit: out of memory\n"));
 }
 #endif
 

@@ -137,6 +137,34 @@ TEST_CASE("verify and the check script prove the power of a symmetric net") {
   }
 }
 
+TEST_CASE("The parameters of formulas are as declared, or by name, and say what they stand for") {
+  const Workshop workshop;
+  const auto ask = [&](const std::string& text, const std::string& point) {
+    workshop.write("map.param", text);
+    workshop.output(
+        "tacit implicitize map.param --form matrix -o map.jsonl &&\n"
+        "tacit verify map.param map.jsonl &&\n"
+        "tacit export map.jsonl --check map.param --to python | python3");
+    const Ran ran = workshop.run("echo " + point + " | tacit parameters map.jsonl -");
+    return ran.err + ran.out.substr(ran.out.find('\n') + 1);
+  };
+  const std::string map = "x=v*(u^3+2*u+5)+u^2; y=v*(u^2-7*u+1)+3*u^3+1; z=v*(u^3+u^2+3)+u";
+  CHECK(ask(map, "55 -2 47") == "1 1 2 3\n");
+  CHECK(ask("parameters v, u; " + map, "55 -2 47") ==
+        "patch 1: u stands for v, and v stands for u\n1 1 3 2\n");
+  CHECK(ask("x = 1234567 cos(3t) + 7654321 sin(t); y = 2345671 sin(4t) + 999331 cos(2t) + cos(t)",
+            "-7654321 -999331") == "patch 1: u stands for tan(t/2)\n1 1 -1 0\n");
+}
+
+TEST_CASE("The table for a plane curve may name its two columns") {
+  const Workshop workshop;
+  workshop.output("tacit implicitize -e 'y=(t+1)^5+3*t; z=(t-3)^4+7*t' --form matrix -o a.jsonl");
+  for (const std::string table : {"249 15\n", "y,z\n249,15\n", "z,x,y\n15,0,249\n"}) {
+    workshop.write("table.txt", table);
+    CHECK(workshop.output("tacit sign a.jsonl table.txt") == "row index sign\n1 1 0\n");
+  }
+}
+
 TEST_CASE("A large expanded job is announced, and refused if it cannot fit") {
   Random random(3);
   std::vector<ControlPoint> points(25);
@@ -153,6 +181,8 @@ TEST_CASE("A large expanded job is announced, and refused if it cannot fit") {
   CHECK_HAS(ran.err, " GB and ");
   CHECK_HAS(ran.err, "tacit approximate");
   CHECK(workshop.run("tacit implicitize many.bpt --timeout 1e-9 --modulus 32003").err.empty());
+  ran = workshop.run("tacit implicitize many.bpt --timeout 1e-9 --size-limit 1e6");
+  CHECK_HAS(ran.err, "about 400 patches of ");
   ran = workshop.run("tacit implicitize many.bpt --patches 1 --size-limit 1e6");
   CHECK_HAS(ran.out, "--form matrix gives a short exact form, and tacit approximate");
 }

@@ -56,6 +56,18 @@ def test_a_form_survives_records_and_pickles() -> None:
     assert tacit.verify(patch, form) and not tacit.verify(tacit.read(TEAPOT)[17], form)
 
 
+def test_the_inversion_for_numpy_holds_exactly_and_in_floats() -> None:
+    patch = tacit.read(TEAPOT)[20]
+    names: dict[str, Any] = {}
+    exec(tacit.export(tacit.implicitize(patch, form="matrix"), "numpy", inversion=True), names)
+    point: Any = patch.point(Fraction(1, 2), Fraction(1, 3))
+    pair = [names["patch1utop"], names["patch1ubottom"]]
+    top, bottom = (names["determinant"](own, *point) for own in pair)
+    assert top / bottom == Fraction(1, 2) and names["determinant"](names["patch1"], *point) == 0
+    top, bottom = (np.linalg.det(names["at"](own, *point)) for own in pair)
+    assert top / bottom == pytest.approx(0.5)
+
+
 def test_a_long_job_warns_before_it_starts() -> None:
     points = np.random.default_rng(1).integers(10**15, size=(5, 5, 3)).tolist()
     model = tacit.to_bpt([tacit.bezier(points)] * 1000)

@@ -18,6 +18,9 @@ struct Parametrization {
   Polynomial poles;
   /// If there is one, it is the last coordinate, and the relations imply its polynomial.
   std::optional<AlgebraicNumber> number = std::nullopt;
+  /// For formulas without relations: the place of each parameter, and what it stands for, such as
+  /// "tan(t/2)". They are in the order of the formulas' parameters, and then of their constants.
+  std::vector<std::pair<std::size_t, std::string>> meanings = {};
 
   [[nodiscard]] std::size_t parameter_count() const { return denominator.variable_count(); }
   [[nodiscard]] std::size_t coordinate_count() const { return numerators.size(); }

@@ -134,18 +134,19 @@ InS resultant_in_t(const InST& f, const InST& g, const Layout& layout, const Con
 }
 
 /// The polynomials at t = top / bottom, times the power of `bottom` that clears the fractions, and
-/// modulo a polynomial that is not zero.
+/// modulo a polynomial unless that is zero.
 std::vector<InS> values_at(const std::vector<InST>& polynomials, const InS& top, const InS& bottom,
                            const InS& modulus, const Control& control) {
   std::vector<InS> values;
   values.reserve(polynomials.size());
   for (const InST& f : polynomials) values.push_back(f.back());
+  const auto reduce = [&](InS f) { return modulus.degree() < 0 ? std::move(f) : f % modulus; };
   InS power = bottom.constant(1);
   for (std::size_t j = polynomials[0].size() - 1; j-- > 0;) {
     checkpoint(control);
-    power = power * bottom % modulus;
+    power = reduce(power * bottom);
     for (std::size_t k = 0; k < values.size(); ++k)
-      values[k] = (values[k] * top + polynomials[k][j] * power) % modulus;
+      values[k] = reduce(values[k] * top + polynomials[k][j] * power);
   }
   return values;
 }
@@ -206,8 +207,9 @@ std::vector<InST> forms_of_line(const PowerNet& net, const LineSection& line) {
 
 }  // namespace
 
-LineSection random_section(const PowerNet& net, Random& random, const Control& control) {
-  LineSection section{random_field(random), {}, {}};
+LineSection random_section(const PowerNet& net, Random& random, const Control& control,
+                           Word prime) {
+  LineSection section{prime != 0 ? WordField(prime) : random_field(random), {}, {}};
   for (std::vector<Word>* vector : {&section.start, &section.direction}) {
     vector->resize(net.size() - 1);
     std::ranges::generate(*vector, [&] { return random.below(section.field.prime()); });
@@ -217,9 +219,11 @@ LineSection random_section(const PowerNet& net, Random& random, const Control& c
   const bool is_surface = net.size() == 4;
   const InS zero = forms[0][0].constant(0);
 
+  // Values grow to n times the degree of the resultant, unless they are reduced by it.
+  constexpr std::size_t most_unreduced_degree = 5;
+  const Layout layout(net[0]);
   InS roots =
-      is_surface ? resultant_in_t(forms[0], forms[1], Layout(net[0]), control) : forms[0][0];
-  if (roots.degree() <= 0) return section;
+      layout.n > most_unreduced_degree ? resultant_in_t(forms[0], forms[1], layout, control) : zero;
   // How t is found does not matter to the proof, which starts with the values that it gives.
   const InST t =
       is_surface ? linear_remainder(forms[0], forms[1], control) : InST{zero, zero.constant(1)};
@@ -227,7 +231,7 @@ LineSection random_section(const PowerNet& net, Random& random, const Control& c
   const InS top = zero - t[0];
   const std::vector<InS> values = values_at(forms, top, t[1], roots, control);
   const InS& weight = values.back();
-  if (is_surface) roots = gcd(gcd(roots, values[0]), values[1]);
+  roots = is_surface ? gcd(gcd(roots, values[0]), values[1]) : values[0];
   // Base points are roots too, at which W vanishes.
   for (; roots.degree() > 0; roots = roots / gcd(roots, weight)) {
     checkpoint(control);

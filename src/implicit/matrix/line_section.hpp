@@ -25,9 +25,10 @@ struct LineSection {
   }
 };
 
-/// Unless it is 0, `degree` is all but surely that of the equation.
+/// Unless it is 0, `degree` is all but surely that of the equation. The prime 0 stands for
+/// a random one.
 [[nodiscard]] LineSection random_section(const PowerNet& net, Random& random,
-                                         const Control& control);
+                                         const Control& control, Word prime = 0);
 
 /// Whether Dixon's or Bézout's whole matrix is regular at a point, for a large one that need not be
 /// built then. Its determinant is the resultant of F, so it is if F has no zero. False says

@@ -22,7 +22,6 @@
 
 namespace tacit {
 namespace matrix {
-namespace {
 
 /// A value that the first thread to ask for it computes.
 template <class Value>
@@ -39,6 +38,8 @@ class Lazy {
   mutable std::unique_ptr<Value> value_;
 };
 
+namespace {
+
 bool has_shape(const IntegerRows& rows, std::size_t height, std::size_t width) {
   return rows.size() == height &&
          std::ranges::all_of(rows, [&](const auto& row) { return row.size() == width; });
@@ -53,7 +54,8 @@ void check_recipe(const MatrixRecipe& recipe) {
   const auto require = [](bool holds, const char* rule) {
     if (!holds) throw ArgumentError(std::string("a matrix form needs ") + rule);
   };
-  const auto& [variables, net, rows, columns, inner, plane, modulus, symmetries] = recipe;
+  const auto& [variables, net, rows, columns, inner, plane, modulus, symmetries, parameters] =
+      recipe;
   require((net.size() == 3 || net.size() == 4) && net[0].size() > 1 && !net[0][0].empty(),
           "a 'net' of three or four arrays");
   const Layout layout(net[0]);
@@ -75,6 +77,8 @@ void check_recipe(const MatrixRecipe& recipe) {
     require(!f.empty() && f[0].size() > 1 && has_shape(f, 2, f[0].size()), "'inner' fractions");
   for (const IntegerRows& change : symmetries)
     require(net.size() == 4 && has_shape(change, 4, 3), "'symmetries' of four rows of three");
+  require(parameters.empty() || parameters.size() + 2 == net.size(),
+          "a name for each of its 'parameters'");
   if (modulus != 0) require_prime_modulus(modulus);
 }
 
@@ -184,8 +188,9 @@ struct MatrixForm::Data {
   }
 
   [[nodiscard]] int exact_sign(const std::vector<Rational>& point) const {
-    return matrix::determinant_sign(matrix::picked(
+    const int sign = matrix::determinant_sign(matrix::picked(
         matrix::moving_planes_at(recipe.net, recipe.columns, own_point(point)), recipe.rows));
+    return sign != 0 ? sign : matrix::side_of_plane(recipe, point);
   }
 
   /// The small one first.
@@ -228,7 +233,7 @@ int MatrixForm::sign(std::span<const Rational> point) const {
 
 std::optional<std::vector<Rational>> MatrixForm::parameters(std::span<const Rational> point) const {
   data_->check_point(point.size());
-  if (!matrix::is_in_plane(recipe(), point) || !matrix::may_vanish_at(recipe(), point))
+  if (matrix::side_of_plane(recipe(), point) != 0 || !matrix::may_vanish_at(recipe(), point))
     return std::nullopt;
   const std::vector<Integer> own = data_->own_point({point.begin(), point.end()});
   if (auto corner = matrix::corner_at(recipe(), own)) return corner;

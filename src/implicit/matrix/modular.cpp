@@ -87,8 +87,7 @@ class Simplex {
   std::vector<Word> values_;
 };
 
-}  // namespace
-
+/// A point at which the determinant is not zero, if a few trials find one.
 std::optional<std::vector<Word>> regular_point(const MatrixRecipe& recipe, const Control& control) {
   constexpr int most_points = 16;
   Random random = random_for(recipe.net);
@@ -99,6 +98,8 @@ std::optional<std::vector<Word>> regular_point(const MatrixRecipe& recipe, const
   }
   return std::nullopt;
 }
+
+}  // namespace
 
 std::optional<Polynomial> expansion_modulo(const MatrixForm& form, const Control& control) {
   const Word prime = form.recipe().modulus;

@@ -132,6 +132,10 @@ Rows<Number> columns_of(Rows<Number> dixon, std::span<const Rows<Number>> f, con
 
 }  // namespace
 
+void require_room_for_entries(const PowerNet& net) {
+  require_room(Layout(net[0]), IntegerRing::entry_bytes(std::span(net).subspan(1)));
+}
+
 std::size_t Layout::row_count(const Places& columns) const {
   return dixon_size() * (std::ranges::max(columns) < dixon_size() ? 1 : 2);
 }

@@ -39,6 +39,9 @@ struct Layout {
   [[nodiscard]] std::size_t degree_bound(const Places& columns) const;
 };
 
+/// Throws at once what the exact columns would throw.
+void require_room_for_entries(const PowerNet& net);
+
 /// F at a point modulo a prime.
 [[nodiscard]] std::vector<Rows<Word>> differences_at(const PowerNet& net,
                                                      std::span<const Word> point,

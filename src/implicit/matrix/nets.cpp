@@ -125,12 +125,16 @@ std::optional<MatrixRecipe> bare_recipe(const Parametrization& map) {
   const std::size_t m = map.degree_in(0);
   const std::size_t n = map.parameter_count() == 2 ? map.degree_in(1) : 0;
   MatrixRecipe recipe{map.variables, {}, {}, {}};
+  for (const auto& [place, meaning] : map.meanings) {
+    if (map.degree_in(place) > 0) recipe.parameters.push_back(meaning);
+  }
+  const bool is_exchanged = n > 0 && !map.meanings.empty() && map.meanings[0].first == 1;
   for (std::size_t k = 0; k <= map.coordinate_count(); ++k) {
     const Polynomial& f = k < map.coordinate_count() ? map.numerators[k] : map.denominator;
     IntegerRows& rows = recipe.net.emplace_back(m + 1, Coefficients(n + 1));
     for (std::size_t t = 0; t < f.size(); ++t)
       rows[f.exponents(t)[0]][n > 0 ? f.exponents(t)[1] : 0] = f.coefficient(t);
-    if (m == 0) rows = transposed(std::move(rows));
+    if (m == 0 || is_exchanged) rows = transposed(std::move(rows));
   }
   if (m * n > 0 || map.coordinate_count() == 2) return recipe;
   IntegerRows planes = row_relations(strands_of(recipe.net, 0));
@@ -148,8 +152,8 @@ Places axes_of(const MatrixRecipe& recipe) {
   return axes;
 }
 
-bool is_in_plane(const MatrixRecipe& recipe, std::span<const Rational> point) {
-  return recipe.plane.empty() || dot(recipe.plane, homogeneous_point(point)) == 0;
+int side_of_plane(const MatrixRecipe& recipe, std::span<const Rational> point) {
+  return recipe.plane.empty() ? 0 : sgn(dot(recipe.plane, homogeneous_point(point)));
 }
 
 Parametrization map_of(const MatrixRecipe& recipe) {

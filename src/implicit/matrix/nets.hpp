@@ -18,8 +18,8 @@ namespace tacit::matrix {
 /// The places among the variables of the net's coordinates.
 [[nodiscard]] Places axes_of(const MatrixRecipe& recipe);
 
-/// True unless the recipe has a plane that misses the point.
-[[nodiscard]] bool is_in_plane(const MatrixRecipe& recipe, std::span<const Rational> point);
+/// The sign of the plane's equation, or 0 if the recipe has none.
+[[nodiscard]] int side_of_plane(const MatrixRecipe& recipe, std::span<const Rational> point);
 
 /// The map of the net, in the variables that it has. Its denominator must not be zero.
 [[nodiscard]] Parametrization map_of(const MatrixRecipe& recipe);

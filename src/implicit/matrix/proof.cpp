@@ -46,6 +46,11 @@ bool reaches_degree(const LineSection& section, const MatrixRecipe& recipe) {
          Layout(recipe.net[0]).degree_bound(recipe.columns);
 }
 
+bool serves_proof(const LineSection& section, const MatrixRecipe& recipe, const Control& control) {
+  return reaches_degree(section, recipe) &&
+         is_regular_at(recipe, section.start, section.field, control);
+}
+
 /// Whether the monomials at the images of (s, t) are relations among the rows at the net's point
 /// there, and independent of each other and of the constant relations.
 bool has_its_power(const MatrixRecipe& recipe, IntegerRows relations, const LineSection& section) {
@@ -76,7 +81,8 @@ bool has_image_of(const MatrixRecipe& recipe, const Parametrization& map) {
     size *= static_cast<double>(fraction[0].size() - 1);
   if (size != dixon_size(map)) return false;
   const std::optional<MatrixRecipe> bare = bare_recipe(map);
-  return bare && bare->plane == recipe.plane && are_proportional(outer_net(recipe), bare->net);
+  return bare && bare->plane == recipe.plane && bare->parameters == recipe.parameters &&
+         are_proportional(outer_net(recipe), bare->net);
 }
 
 IntegerRows relations_of_rows(const MatrixRecipe& recipe, const Control& control) {
@@ -121,10 +127,19 @@ LineSection section_for(const MatrixRecipe& recipe, const Control& control) {
   Random random = random_for(recipe.net);
   for (int trial = 1;; ++trial) {
     LineSection section = random_section(recipe.net, random, control);
-    if (trial == most_sections || (reaches_degree(section, recipe) &&
-                                   is_regular_at(recipe, section.start, section.field, control)))
-      return section;
+    if (trial == most_sections || serves_proof(section, recipe, control)) return section;
   }
+}
+
+bool holds_modulo_its_prime(const MatrixRecipe& recipe, const Control& control) {
+  // A line over a tiny field is often special.
+  const int most_lines = recipe.modulus < 1000 ? 32 : 8;
+  Random random = random_for(recipe.net);
+  for (int trial = 0; trial < most_lines; ++trial) {
+    if (serves_proof(random_section(recipe.net, random, control, recipe.modulus), recipe, control))
+      return true;
+  }
+  return false;
 }
 
 Fault objection_of_formulas(const Patch& patch, const MatrixForm& form, const Control& control) {

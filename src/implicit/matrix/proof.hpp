@@ -53,6 +53,10 @@ constexpr int most_sections = 3;
 /// determinant. If there is none, it is the last that was tried.
 [[nodiscard]] LineSection section_for(const MatrixRecipe& recipe, const Control& control);
 
+/// For a proved recipe that was then reduced: whether a line shows that its determinant is still
+/// that power of an irreducible polynomial of that degree.
+[[nodiscard]] bool holds_modulo_its_prime(const MatrixRecipe& recipe, const Control& control);
+
 /// Tries the determinant on a patch's formulas as they were parsed, as `objection_of_witness` does
 /// with equations.
 [[nodiscard]] Fault objection_of_formulas(const Patch& patch, const MatrixForm& form,

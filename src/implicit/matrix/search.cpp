@@ -1,7 +1,6 @@
 #include "implicit/matrix/search.hpp"
 
 #include "implicit/matrix/elimination.hpp"
-#include "implicit/matrix/modular.hpp"
 #include "implicit/matrix/nets.hpp"
 #include "implicit/matrix/proof.hpp"
 #include "implicit/matrix/symmetries.hpp"
@@ -18,6 +17,7 @@ bool take_minor(MatrixRecipe& recipe, const Places& columns, const LineSection& 
   Minor minor{columns, columns};
   if (columns != first_places(Layout(recipe.net[0]).dixon_size()) ||
       !shows_full_rank(recipe.net, section.start, section.field, control)) {
+    require_room_for_entries(recipe.net);
     minor =
         largest_minor(moving_planes_at(recipe.net, columns, section.start, section.field, control),
                       section.field);
@@ -116,7 +116,7 @@ Finding find_recipe(const Parametrization& map, std::uint64_t modulus, const Con
   if (!finding.recipe || modulus == 0) return finding;
   finding.recipe->modulus = modulus;
   for (IntegerRows& f : finding.recipe->net) reduce_in_place(f, WordField(modulus));
-  if (!regular_point(*finding.recipe, control)) finding.recipe.reset();
+  if (!holds_modulo_its_prime(*finding.recipe, control)) finding.recipe.reset();
   return finding;
 }
 

@@ -18,7 +18,7 @@ struct Finding {
 /// `dixon_size`. There is none for a degree below 3, for a multiple cover that comes neither from
 /// one parameter nor from symmetries, or if each minor that is tried has an extra factor.
 ///
-/// With a modulus, the net is then reduced. There is none if the determinant seems to vanish then.
+/// With a modulus, the net is then reduced. There is none if the determinant may factor then.
 [[nodiscard]] Finding find_recipe(const Parametrization& map, std::uint64_t modulus,
                                   const Control& control);
 

@@ -111,8 +111,8 @@ std::string_view unit_in_cell(std::string_view cell) {
 }
 
 std::vector<double> unit_sizes(std::span<const ColumnName> columns) {
-  const auto position = columns.first(3);
-  for (const ColumnName& column : columns.subspan(3)) {
+  const auto position = columns.first(std::min<std::size_t>(columns.size(), 3));
+  for (const ColumnName& column : columns.subspan(position.size())) {
     if (lower_case(column.unit) != lower_case(columns[3].unit) ||
         is_among(column.unit, "deg degrees rad °")) {
       throw ArgumentError("a direction needs three components in one unit, but " +
@@ -121,7 +121,9 @@ std::vector<double> unit_sizes(std::span<const ColumnName> columns) {
     }
   }
   if (std::ranges::all_of(position, &std::string::empty, &ColumnName::unit)) return {};
-  return {size_of_unit(position[0]), size_of_unit(position[1]), size_of_unit(position[2])};
+  std::vector<double> sizes(position.size());
+  std::ranges::transform(position, sizes.begin(), size_of_unit);
+  return sizes;
 }
 
 }  // namespace tacit

@@ -105,6 +105,9 @@ Rope export_record(StoredRecord& record, const Language& language, MatrixExport 
                                                    record.symmetries->size() + 1)
                                      : " The equation is the determinant.";
   }
+  if (const std::string meaning = meaning_of_parameters(record);
+      wanted.inversion && !meaning.empty())
+    description += " Here " + meaning + '.';
   if (record.numbers) {
     const Record::Number& number = record.numbers->front();
     description += fmt::format(" {} is about {}.", number.name, number.value);

@@ -36,13 +36,25 @@ constexpr std::string_view table_ending = R"(};
 enum { tacit_piece_count = sizeof tacit_pieces / sizeof tacit_pieces[0] };
 
 /* The distance from a piece's zeros to first order, positive on the outside, and the unit normal. */
-static inline double tacit_piece_distance(const tacit_piece *piece, const double point[3],
-                                          double normal[3]) {
+static inline double tacit_step(const tacit_piece *piece, const double point[3], double normal[3]) {
   double g[3];
   const double value = piece->equation(point, g);
   const double slope = (piece->orientation < 0 ? -1 : 1) * hypot(hypot(g[0], g[1]), g[2]);
-  for (int v = 0; v < 3 && normal; ++v) normal[v] = g[v] / slope;
+  for (int v = 0; v < 3; ++v) normal[v] = g[v] / slope;
   return value == 0 ? 0 : value / slope;
+}
+
+/* The same, corrected by a second step along the normal. Where k sheets of the zeros nearly
+   coincide, as those of exact equations may, each step covers only one k-th of what is left. */
+static inline double tacit_piece_distance(const tacit_piece *piece, const double point[3],
+                                          double normal[3]) {
+  double n[3], m[3], next[3];
+  const double first = tacit_step(piece, point, n);
+  for (int v = 0; v < 3; ++v) next[v] = point[v] - first * n[v];
+  const double second = tacit_step(piece, next, m);
+  const double ratio = second / (first * (n[0] * m[0] + n[1] * m[1] + n[2] * m[2]));
+  for (int v = 0; v < 3 && normal; ++v) normal[v] = n[v];
+  return ratio > -1 && ratio < 0.95 ? first / (1 - ratio) : first;
 }
 
 /* The squared distance from the bicubic through a piece's grid, by the method of Gauss and Newton. */

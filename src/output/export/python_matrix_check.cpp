@@ -55,11 +55,12 @@ def proportional(left, right):
     a, b = next(((a, b) for a, b in zip(left, right) if a), (0, 0))
     return b != 0 and all(x * b == y * a for x, y in zip(left, right))
 
-# Whether X is Q(s(u), t(v)) times a number, by a grid with more points than their degrees.
-def is_net_of(X, Q, inner, count):
+# Whether X is Q(s(u), t(v)) times a number, by a grid with more points than their degrees. The
+# order -1 exchanges u and v.
+def is_net_of(X, Q, inner, count, order):
     degrees = [len(Q[0]) - 1, len(Q[0][0]) - 1]
     inner = (inner + [[[0, 1], [1, 0]]] * 2)[:2]
-    axes = [p for p in range(count) if any(e[p] for g in X for e in g if g[e])]
+    axes = [p for p in range(count) if any(e[p] for g in X for e in g if g[e])][::order]
     if len(axes) != len(Q) - 2: return False
     sizes = [max(e[p] for g in X for e in g) + 1 for p in range(count)]
     for p, d, (top, _) in zip(axes, degrees, inner): sizes[p] = max(sizes[p], d * (len(top) - 1) + 1)
@@ -109,7 +110,7 @@ def matrix_fault(X, point, Q, inner, symmetries, plane, rows, columns, degree, p
         if any(sum(c * g.get(e, 0) for c, g in zip(plane, X)) for g in X for e in g): return "plane"
         axes.remove(next(k for k, c in enumerate(plane) if c))
     X = [X[k] for k in axes] + X[-1:]
-    if len(X) != len(Q) or not is_net_of(X, Q, inner, len(point)): return "net"
+    if len(X) != len(Q) or not any(is_net_of(X, Q, inner, len(point), order) for order in (1, -1)): return "net"
     p, start = line[:2]
     M = moving_planes([[[c % p for c in row] for row in f] for f in Q], start, columns)
     if len(columns) != r or rank_modulo([M[i] for i in rows], p) < r: return "determinant"

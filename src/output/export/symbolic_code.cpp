@@ -165,14 +165,34 @@ std::string write_sympy(const Subject& subject, const Language& language) {
 const std::string_view numpy_preamble =
     R"(# Written by tacit. A matrix x A + y B + z C + D is the array of A, B, C and D. Equations are a list
 # of arrays of coefficients, for numpy.polynomial. All numbers are Python's exact integers.
+from fractions import Fraction
+
 import numpy
 
 
+def exactly_at(matrix, *point):
+    return matrix[3] + sum(Fraction(x) * slope for x, slope in zip(point, matrix))
+
+
 def at(matrix, *point):
-    """The matrix at a point, in floats, with each row scaled so that its largest entry is 1 in size."""
-    from fractions import Fraction
-    exact = matrix[3] + sum(Fraction(x) * slope for x, slope in zip(point, matrix))
-    return (exact / numpy.maximum(abs(exact).max(1, keepdims=True), Fraction(1, 10**300))).astype(float)
+    """The matrix at a point, in floats. Each row is divided by a positive number, so that they hold
+    it. The two matrices of an inversion differ only in their first columns, and so get the same."""
+    exact = exactly_at(matrix, *point)
+    scales = abs(exact[:, 1:]).max(1, keepdims=True, initial=0)
+    return (exact / numpy.where(scales == 0, Fraction(1), scales)).astype(float)
+
+
+def determinant(matrix, *point):
+    """As an exact Fraction. The matrices of real patches are too nearly singular for floats."""
+    rows, product = list(exactly_at(matrix, *point)), Fraction(1)
+    while rows:
+        k = next((k for k, row in enumerate(rows) if row[0]), None)
+        if k is None:
+            return Fraction(0)
+        pivot = rows.pop(k)
+        product *= (-1) ** k * pivot[0]
+        rows = [row[1:] - row[0] / pivot[0] * pivot[1:] for row in rows]
+    return product
 
 
 def coefficients(terms):

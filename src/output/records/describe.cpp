@@ -4,6 +4,7 @@
 #include "algebra/polynomial/terms.hpp"
 #include "base/json_writer.hpp"
 #include "base/standard_floats.hpp"
+#include "base/strings.hpp"
 #include "base/text.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/approximate/face_equations.hpp"
@@ -18,6 +19,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tacit {
 namespace {
@@ -146,6 +148,7 @@ void add_form(Record& record, const Patch& patch, const MatrixForm& form) {
   record.form = "matrix";
   record.degree = form.degree();
   record.power = form.power();
+  if (!recipe.parameters.empty()) record.parameters = recipe.parameters;
   record.net = recipe.net;
   if (!recipe.inner.empty()) record.inner = recipe.inner;
   if (!recipe.symmetries.empty()) record.symmetries = recipe.symmetries;
@@ -166,7 +169,18 @@ MatrixForm form_of(const Record& record) {
   };
   return MatrixForm({field(record.variables), field(record.net), field(record.rows),
                      field(record.columns), field(record.inner), field(record.plane),
-                     field(record.modulus), field(record.symmetries)});
+                     field(record.modulus), field(record.symmetries), field(record.parameters)});
+}
+
+std::string meaning_of_parameters(const Record& record) {
+  std::vector<std::string> parts;
+  bool is_plain = true;
+  for (std::string own = "u";
+       const std::string& meaning : record.parameters.value_or(Record::Texts())) {
+    is_plain = is_plain && own == meaning;
+    parts.push_back(fmt::format("{} stands for {}", std::exchange(own, "v"), meaning));
+  }
+  return is_plain ? "" : join(parts, ", and ");
 }
 
 Polynomial plane_equation(const MatrixRecipe& recipe) {

@@ -31,6 +31,9 @@ constexpr double grid_steps = 10'000;
 /// The record's `grid`. A matrix form stores none, since its net gives it.
 [[nodiscard]] Record::Field<std::vector<std::size_t>> grid_of(const Record& record);
 
+/// Such as "u stands for tan(t/2)". It is empty where the parameters of a form are just u and v.
+[[nodiscard]] std::string meaning_of_parameters(const Record& record);
+
 /// Of a recipe that has a plane.
 [[nodiscard]] Polynomial plane_equation(const MatrixRecipe& recipe);
 

@@ -51,7 +51,7 @@ struct Record {
   Field<std::string> reason;
   Field<std::size_t> piece, pieces;
   Field<Rectangle> domain;
-  Field<Texts> variables;
+  Field<Texts> variables, parameters;
   Field<std::vector<Number>> numbers;
   Field<Equations> equations;
   Field<std::string> form;
@@ -116,6 +116,7 @@ void for_each_field(Visit visit) {
   visit("power", &Record::power, Check::derived);
   visit("terms", &Record::terms, Check::derived);
   visit("digits", &Record::digits, Check::derived);
+  visit("parameters", &Record::parameters, Check::derived);
   visit("net", &Record::net, Check::derived);
   visit("inner", &Record::inner, Check::derived);
   visit("symmetries", &Record::symmetries, Check::derived);

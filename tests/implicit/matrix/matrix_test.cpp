@@ -151,6 +151,12 @@ TEST_CASE("A matrix form gives back the parameters of a point, also by its inver
     for (const auto& [top, bottom] : form.inversion())
       quotients.emplace_back(plain_determinant(top, point) / plain_determinant(bottom, point));
     CHECK(quotients == wanted);
+    Fractions moved = point;
+    for (Rational& x : moved) {
+      x += 1;
+      CHECK(form.sign(moved) != 0);
+      x -= 1;
+    }
     point[1] += Rational(1, 1'000'000);
     CHECK_FALSE(form.parameters(point));
     for (int k = 0; k < 9; ++k) {
@@ -247,10 +253,11 @@ TEST_CASE("A symmetric net gets a determinant that is a power of its equation") 
 TEST_CASE("A point at which a curve or a surface crosses itself has its parameters") {
   // Both 1/3 and 2 are roots of 3 t^2 - 7 t + 2.
   const std::string root = "(3 u^2 - 7 u + 2)";
-  for (const std::string& text :
-       {"x = " + root + " (91231 u^4 + 577 u + 313); y = " + root + " (7177 u^3 - 99119)",
-        "x = " + root + " (91231 u v^2 + 577 v + 313) + 7 v; y = " + root +
-            " (7177 u - 99119 v^2 + v u); z = " + root + " (3331 u v - 1234567) + v^2"}) {
+  const std::array maps{
+      "x = " + root + " (91231 u^4 + 577 u + 313); y = " + root + " (7177 u^3 - 99119)",
+      "x = " + root + " (91231 u v^2 + 577 v + 313) + 7 v; y = " + root +
+          " (7177 u - 99119 v^2 + v u); z = " + root + " (3331 u v - 1234567) + v^2"};
+  for (const std::string& text : maps) {
     const MatrixForm form(
         matrix::find_recipe(parametrization_of(formulas(text)), 0, {}).recipe.value());
     const Fractions origin(form.recipe().variables.size());
@@ -351,6 +358,31 @@ TEST_CASE("A base point that exists only modulo the prime does not pass") {
   recipe.net[0][0][1] += section.field.prime();
   CHECK_HAS(matrix::fault_of_minor(recipe, section, matrix::map_of(recipe), {}).value_or(""),
             "substitution:");
+}
+
+TEST_CASE("A form modulo a prime has the degree of the equation modulo that prime") {
+  Random random(9);
+  std::size_t forms = 0;
+  for (const Word prime : {2U, 3U, 5U, 101U}) {
+    for (int trial = 0; trial < 6; ++trial) {
+      // Modulo the prime, every other net is symmetric.
+      std::vector<ControlPoint> points(9);
+      for (std::size_t k = 0; k < 9; ++k) {
+        for (Rational& x : points[k].position) x = random.below(1'000'000);
+        for (std::size_t axis = 0; axis < 3 && trial % 2 == 1 && k % 3 < k / 3; ++axis)
+          points[k].position.at(axis) =
+              points[k % 3 * 3 + k / 3].position.at(axis) + prime * random.below(1000);
+      }
+      const Patch patch(2, 2, points);
+      const std::shared_ptr form = in_matrix_form(patch, prime).matrix;
+      if (!form) continue;
+      ++forms;
+      ImplicitizeOptions options;
+      options.modulus = prime;
+      CHECK(form->degree() == implicitize(patch, options).equations.at(0).degree());
+    }
+  }
+  CHECK(forms >= 5);
 }
 
 TEST_CASE("Modulo a prime, a determinant is the reduced equation, whose size is that of residues") {

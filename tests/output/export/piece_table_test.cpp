@@ -71,4 +71,14 @@ TEST_CASE("A program finds the side of each face of a real model by the table of
   CHECK(workshop.run("echo 999 0 0 0 | ./a.out").status == 1);
 }
 
+TEST_CASE("The C of an exact equation gives the distance from sheets that nearly coincide") {
+  // The sextic of this patch is nearly the cube of a circle. The point is 0.01 from the patch.
+  const std::string answer = Workshop().output(
+      "tacit implicitize /usr/share/opencascade/data/step/linkrods.step --form matrix --patches 39 "
+      "--format json | tacit export - --patches 39 --to c -o faces.c &&\n"
+      "cc -I. examples/faces/deviation.c -lm &&\n"
+      "echo 13 7.2218324220478145 2.9660408013405295 0.8631979332278649 | ./a.out | cut -d' ' -f3");
+  CHECK(std::abs(std::abs(std::stod(answer)) - 0.01) < 5e-4);
+}
+
 }  // namespace tacit::testing

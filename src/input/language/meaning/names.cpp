@@ -8,6 +8,7 @@
 #include "input/language/tokens/vocabulary.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace tacit {
 namespace {
@@ -180,6 +181,12 @@ class Resolver {
         result.parameters.push_back(name.text);
     }
     result.ranges = ranges(result.parameters);
+    std::ranges::sort(result.parameters, {}, [&](const std::string& name) {
+      const auto place = [&](const auto& list) {
+        return std::ranges::find(list, name) - list.begin();
+      };
+      return std::tuple(place(all_.arguments), place(all_.parameters), name);
+    });
     write_out_derivatives(result);
     return result;
   }

@@ -42,6 +42,16 @@ std::string name_for(const AlgebraicNumber& number, const std::vector<std::strin
   return name;
 }
 
+/// What the map's variable for a parameter stands for, where no relation ties it.
+std::string meaning_of_variable(const Scope::Parameter& parameter) {
+  std::string unit = (parameter.is_times_pi ? "pi*" : "") + std::string(parameter.name);
+  if (parameter.use.empty() || parameter.is_bare()) return unit;
+  const Integer divisor = parameter.division * (parameter.is_angle ? 2 : 1);
+  if (divisor != 1) unit += '/' + divisor.get_str();
+  if (parameter.is_angle) return "tan(" + unit + ')';
+  return (parameter.base == 1 ? "exp(" : '(' + parameter.base.get_str() + ")^(") + unit + ')';
+}
+
 class Translator {
  public:
   Translator(const Formulas& formulas, const Scope& scope, std::size_t text_size,
@@ -88,6 +98,12 @@ class Translator {
     }
     std::ranges::copy(radicals_.relations(), std::back_inserter(result.relations));
     join_values(result);
+    for (const auto* names : {&formulas_.parameters, &formulas_.constants}) {
+      for (const std::string& name : *names) {
+        if (const auto place = scope_.parameter(name); place && result.relations.empty())
+          result.meanings.emplace_back(*place, meaning_of_variable(scope_.parameters()[*place]));
+      }
+    }
     return result;
   }
 
