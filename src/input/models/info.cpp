@@ -125,7 +125,7 @@ ModelInfo info_from(Source source, const InfoOptions& options, const Control& co
     }
   }
   if (options.with_faces)
-    throw InputError(name, 0, "a saved solid does not keep its faces; ask its model");
+    throw InputError(name, 0, "the faces of a saved solid are not listed; ask its model");
   const Solid solid = solid::load(source.bytes, name);
   ModelInfo info{solid.unit(), solid.bodies(), {}, {}, {}};
   if (!info.bodies.front().area) {

@@ -95,17 +95,22 @@ class ComplexMaker {
     const std::vector<double> us = cuts_along(owner.face.surface, 0, u0, u1, cuts_[place].cuts[0]);
     const std::vector<double> vs = cuts_along(owner.face.surface, 1, v0, v1, cuts_[place].cuts[1]);
     const std::size_t first = sectors_.size();
+    std::vector<FacePiece*> pieces;
     for (std::size_t i = 1; i < us.size(); ++i) {
       for (std::size_t j = 1; j < vs.size(); ++j) {
         FacePiece* piece = FacePiece::make(owner, {us[i - 1], us[i], vs[j - 1], vs[j]}, nullptr);
         if (!piece) continue;
         const std::size_t own = sector_of(place, cuts_[place].at({us[i - 1], vs[j - 1]}));
         sectors_[own].pieces.push_back(piece);
+        pieces.push_back(piece);
       }
     }
-    if (sectors_.size() != first + 1) return;
-    if (const auto primitive = primitive_of(sectors_.back().pieces, tolerance_))
-      adopt(sectors_.back(), *primitive);
+    if (pieces.empty()) return;
+    const std::optional<FacePrimitive> primitive = primitive_of(pieces, tolerance_);
+    for (std::size_t k = first; k < sectors_.size() && primitive; ++k) {
+      adopt(sectors_[k], *primitive);
+      if (!sectors_[k].polynomial) return;
+    }
   }
 
   /// A bound on a polynomial over the sheet of a primitive, if that shows its zeros to be within
@@ -136,8 +141,10 @@ class ComplexMaker {
           frame_error * norm(gradient) *
               (radius + norm(point) + norm(primitive.shape.origin() - point));
     }
+    // A rational quarter of a torus needs so many to show a fine tolerance.
+    constexpr int most_halvings = 8;
     for (std::size_t k = 0; k < sheet.pieces.size() && !primitive.is_stated && size <= wanted; ++k)
-      size = std::max(size, sheet.pieces[k]->size_of(number, f, wanted, 4));
+      size = std::max(size, sheet.pieces[k]->size_of(number, f, wanted, most_halvings));
     return size <= wanted ? size : HUGE_VAL;
   }
 

@@ -133,11 +133,14 @@ double tolerance_of(std::span<const Body> bodies, double asked) {
   for (const Body& body : bodies) whole.add(body.facts.box);
   if (!(whole.diagonal() > 1e-50 && whole.diagonal() < 1e50))
     throw Refusal{"the model has no extent"};
-  const double tolerance = asked > 0 ? asked : solid::two_digits(1e-5 * whole.diagonal(), -1);
   const double finest = 1e-8 * whole.diagonal() + 1e-12 * norm(whole.centre());
+  const double tolerance = asked > 0 ? asked
+                                     : std::max(solid::two_digits(1e-5 * whole.diagonal(), -1),
+                                                solid::two_digits(finest, 1));
   if (tolerance < finest)
-    throw Refusal{fmt::format("the tolerance must be at least {} for a model of this size",
-                              solid::two_digits(finest, 1))};
+    throw Refusal{
+        fmt::format("the tolerance must be at least {} for a model of this size and place",
+                    solid::two_digits(finest, 1))};
   return tolerance;
 }
 
