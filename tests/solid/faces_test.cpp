@@ -105,6 +105,16 @@ TEST_CASE("A ray meets a wall that is far thinner than the tolerance") {
   }
 }
 
+TEST_CASE("Far from the origin, distances and safeties keep their bounds") {
+  const Frame pose{{5e6, -5e6, 1e3}};
+  const Solid solid = solid::build(cube_faces({pose}), "f", {}, {}, {});
+  for (double height = solid.tolerance() / 2; height < 1; height *= 1.5) {
+    const Vector3 point = pose.apply(Vector3{0.3, 0.6, 1 + height});
+    CHECK(std::abs(solid.distance(point).distance - height) < solid.tolerance() / 100);
+    CHECK(solid.safety(point) > 0.49 * height);
+  }
+}
+
 TEST_CASE("The building of a solid stops when its time is up") {
   const Boundary cube = cube_faces({{}});
   CHECK_THROWS_AS(solid::build(cube, "f", {}, {}, with_timeout(on_threads(1), 1e-9)), Timeout);

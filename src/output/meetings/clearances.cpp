@@ -96,7 +96,8 @@ class ChosenBodies {
       const sewing::Part& part = model_.parts[k];
       if (!is_chosen[k]) continue;
       const FaceSet faces(part.faces, model_.tolerance, true);
-      if (const auto doubt = solid::refuse_crossing(faces, part.numbers, model_.tolerance, control))
+      if (const auto doubt =
+              solid::refuse_crossing(faces, part.numbers, part.origin, model_.tolerance, control))
         model_.notes.push_back(*doubt);
       if (!part.gaps.empty()) widest = std::max(widest, part.gaps.front().width);
     }

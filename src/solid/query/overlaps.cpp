@@ -27,11 +27,12 @@ std::optional<std::vector<pairs::PlacedFaces>> solid::placed_faces(const Solid& 
 
 std::optional<std::string> solid::refuse_crossing(const FaceSet& faces,
                                                   std::span<const std::uint32_t> numbers,
-                                                  double tolerance, const Control& control) {
+                                                  const Vector3& origin, double tolerance,
+                                                  const Control& control) {
   const auto place = [&](const pairs::SelfCrossing& own) {
     return fmt::format("at {}; look near {}",
                        faces_text({numbers[own.faces[0]], numbers[own.faces[1]]}),
-                       place_text(own.point));
+                       place_text(origin + own.point));
   };
   const auto found = pairs::find_self_crossing(faces, tolerance, control);
   if (!found) return std::nullopt;

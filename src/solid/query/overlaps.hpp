@@ -11,11 +11,13 @@ namespace tacit::solid {
 /// The solid must outlive them.
 [[nodiscard]] std::optional<std::vector<pairs::PlacedFaces>> placed_faces(const Solid& solid);
 
-/// Throws `Refusal` if the faces of a part, which have these numbers in the model, cross each
-/// other. Returns a note instead if they do so only slightly, or if that could not be decided.
+/// Throws `Refusal` if the faces of a part, which have these numbers and this origin in the model,
+/// cross each other. Returns a note instead if they do so only slightly, or if that could not be
+/// decided.
 [[nodiscard]] std::optional<std::string> refuse_crossing(const FaceSet& faces,
                                                          std::span<const std::uint32_t> numbers,
-                                                         double tolerance, const Control& control);
+                                                         const Vector3& origin, double tolerance,
+                                                         const Control& control);
 
 /// Each pair that shares more than a layer of the tolerance.
 [[nodiscard]] std::vector<Solid::Overlap> overlaps_of(std::span<const pairs::PlacedFaces> bodies,

@@ -51,8 +51,7 @@ std::optional<std::string> gap_note(const Solid& solid) {
   const Solid::Gap& widest = *std::ranges::max_element(gaps, {}, &Solid::Gap::width);
   return fmt::format(
       "the model's own gaps exceed the tolerance {} at {}, and a side within such a gap is in "
-      "doubt; "
-      "the widest is {:.2g}, at {} near {}",
+      "doubt; the widest is {:.2g}, at {} near {}",
       solid.tolerance(), counted(gaps.size(), "edge", "edges"), widest.width,
       faces_text({widest.faces[0], widest.faces[1]}), place_text({widest.point}));
 }
@@ -64,12 +63,12 @@ Solid build_all(const Boundary& boundary, const std::string& name, std::vector<s
   auto parts = make_parts(model.parts.size(), control, [&](std::size_t k) {
     sewing::Part& sewn = model.parts[k];
     PartLayout part;
-
     part.volume = sewn.measured.facts.volume;
     part.take_faces(std::move(sewn.faces), model.tolerance);
     part.face_numbers = std::move(sewn.numbers);
     for (const auto& [faces, width, point] : sewn.gaps) part.gaps.push_back({faces, width, point});
-    doubts[k] = refuse_crossing(*part.faces, part.face_numbers, model.tolerance, control);
+    doubts[k] =
+        refuse_crossing(*part.faces, part.face_numbers, sewn.origin, model.tolerance, control);
     add_octree(part, model.tolerance, Coverage::within_budget, control);
     return std::make_shared<const Part>(std::move(part), model.tolerance);
   });

@@ -1,6 +1,7 @@
 #include "solid/sewing/bodies.hpp"
 
 #include "base/parallel.hpp"
+#include "solid/sewing/centring.hpp"
 #include "solid/sewing/nesting.hpp"
 #include "solid/sewing/refusal.hpp"
 #include "solid/sewing/shells.hpp"
@@ -229,6 +230,7 @@ ClosedAssembly closed_bodies(const Boundary& boundary, const SolidOptions& optio
   closed.tolerance = tolerance_of(closed.bodies, options.tolerance);
   for (Part& part : closed.parts)
     std::erase_if(part.gaps, [&](const Gap& gap) { return gap.width <= closed.tolerance; });
+  centre_far_parts(closed);
   return closed;
 }
 

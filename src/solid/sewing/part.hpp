@@ -28,6 +28,7 @@ struct Part {
   std::vector<Face> faces;             ///< with their normals outward, if it is closed
   std::vector<std::uint32_t> numbers;  ///< of those in the model, ascending
   std::vector<std::uint32_t> slivers;  ///< the numbers of its further faces, which have no area
+  Vector3 origin{};  ///< of the coordinates of its faces and gaps, in those of the model
   measure::Measured measured;
   std::vector<Gap> gaps;  ///< the widest first
   double open_area = 0;   ///< the sum of their widths, each times the length of its edge
