@@ -74,7 +74,8 @@ class Matrices:
 
     def memory(self) -> None:
         spout = [PATCHES / "teapot.bpt", "--patches", "17-20"]
-        count, patches = self.bench.tacit("convert", *spout, is_json=False).output.read_text().split("\n", 1)
+        nets = self.bench.tacit("convert", *spout, is_json=False)
+        count, patches = nets.output.read_text().split("\n", 1)
         rows, rests = [], []
         for copies in (10, 250, 8000):
             file = self.bench.file(f"{int(count) * copies}\n" + patches * copies, ".bpt")

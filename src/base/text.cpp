@@ -171,7 +171,8 @@ void tidy_lines(std::string& text, const std::string& name, std::size_t lines_be
 
 std::string decode(std::string bytes, const std::string& name) {
   const char* charset = Decoder::charset_of(bytes);
-  std::string text = as_utf8(std::exchange(bytes, {}), charset);
+  std::string text =
+      is_ascii(bytes) ? std::move(bytes) : as_utf8(std::exchange(bytes, {}), charset);
   tidy_lines(text, name);
   drop_code_fences(text);
   return text;
