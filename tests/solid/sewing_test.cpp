@@ -144,6 +144,43 @@ TEST_CASE("Loose bodies that touch along an edge or a face stay apart") {
   }
 }
 
+TEST_CASE("Loose boxes that fill some cells of a grid have the sum of their volumes") {
+  constexpr std::array stops{0.0, 1.0, 2.3, 3.9};
+  int refusals = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    Random random(seed);
+    std::vector<Frame> boxes;
+    double volume = 0;
+    for (std::size_t cell = 0; cell < 27; ++cell) {
+      if (random.below(3) == 0) continue;
+      Frame& box = boxes.emplace_back();
+      for (std::size_t k = 0, rest = cell; k < 3; ++k, rest /= 3) {
+        box.origin[k] = stops.at(rest % 3);
+        box.axes.at(k)[k] = stops.at(rest % 3 + 1) - stops.at(rest % 3);
+      }
+      if (seed % 4 >= 2 && cell % 3 < 2 && random.below(2) == 0) {  // over two cells
+        box.axes[0][0] = stops.at(cell % 3 + 2) - box.origin[0];
+        ++cell;
+      }
+      volume += determinant(box.axes);
+    }
+    Boundary boundary = loose_cubes(boxes);
+    for (std::size_t k = 1; k < boundary.faces.size() && seed % 2 == 1; ++k)
+      std::swap(boundary.faces[k], boundary.faces[random.below(k + 1)]);
+    const sewing::Assembly all = sewing::all_bodies(boundary, {}, {});
+    CAPTURE(seed);
+    if (seed % 4 >= 2 && !std::ranges::all_of(all.parts, &sewing::Part::is_closed)) {
+      ++refusals;  // faces that lie on each other only in part may be given to the wrong bodies
+      continue;
+    }
+    double sum = 0;
+    for (const sewing::Part& part : all.parts)
+      sum += part.is_closed() ? part.measured.facts.volume : 0;
+    CHECK(std::abs(sum / volume - 1) < 1e-9);
+  }
+  CHECK(refusals <= 6);
+}
+
 TEST_CASE("A gap widens the tube of its own edge, and leaves the tolerance as it was asked for") {
   constexpr double width = 1e-3;
   Boundary boundary = loose_cubes({{}});

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <tuple>
 #include <utility>
 
@@ -270,6 +271,87 @@ class Pairing {
     return true;
   }
 
+  /// A side and its free candidates.
+  [[nodiscard]] Fan fan_around(std::size_t side, std::span<const Side::Mate> candidates) const {
+    constexpr double same_angle = 0.005;
+    Fan fan{{side}};
+    for (const Side::Mate& mate : candidates) {
+      if (!sides_.all[mate.place].mate) fan.push_back({mate.place});
+    }
+    const Vector3 point = curve(side).point_after(0.47);
+    const Vector3 x = way_in(side, point);
+    const Vector3 y = normal_beside(side, point);
+    for (Blade& blade : fan) {
+      const Vector3 way = way_in(blade.side, point);
+      blade.angle = std::atan2(dot(way, y), dot(way, x));
+      if (blade.angle < -same_angle) blade.angle += 2 * std::numbers::pi;
+      blade.faces_ahead = dot(normal_beside(blade.side, point), cross(cross(x, y), way)) > 0;
+    }
+    std::ranges::stable_sort(fan, {}, &Blade::angle);
+    for (std::size_t k = 1; k < fan.size(); ++k) {
+      if (fan[k].angle - fan[k - 1].angle < 2 * same_angle) fan[k].angle = fan[k - 1].angle;
+    }
+    return fan;
+  }
+
+  [[nodiscard]] Vector3 normal_beside(std::size_t k, const Vector3& point) const {
+    const std::optional<EdgeCurve::Foot> foot = curve(k).foot_of(point, sides_.size);
+    return foot ? face(k).normal(face(k).at(parameters_at(curve(k).coedge(), foot->t))) : Vector3{};
+  }
+
+  [[nodiscard]] int kinship_of(const Blade& a, const Blade& b) {
+    return shells_.find(sides_.all[a.side].face).member ==
+                   shells_.find(sides_.all[b.side].face).member
+               ? 1
+               : 0;
+  }
+
+  /// Orders blade k and the next, which lie on each other, so that each is beside its own body.
+  /// Either order may do, but it must be the same at all edges of the two faces.
+  void order_twins(Fan& fan, std::size_t k) {
+    const auto is_body_ahead = [&](const Blade& blade) -> std::optional<bool> {
+      const auto known = is_body_along_normal_.find(sides_.all[blade.side].face);
+      if (known == is_body_along_normal_.end()) return std::nullopt;
+      return known->second == blade.faces_ahead;
+    };
+    const auto pull_ahead = [&](const Blade& blade) {
+      if (const std::optional<bool> is_ahead = is_body_ahead(blade)) return *is_ahead ? 3 : -3;
+      return kinship_of(blade, fan[(k + 2) % fan.size()]) -
+             kinship_of(blade, fan[(k + fan.size() - 1) % fan.size()]);
+    };
+    if (pull_ahead(fan[k]) > pull_ahead(fan[k + 1])) std::swap(fan[k], fan[k + 1]);
+    is_body_along_normal_.emplace(sides_.all[fan[k].side].face, !fan[k].faces_ahead);
+    is_body_along_normal_.emplace(sides_.all[fan[k + 1].side].face, fan[k + 1].faces_ahead);
+  }
+
+  /// Around an edge, bodies and spaces take turns, and between two faces that lie on each other is
+  /// a space. That pairs all sides of a fan with such faces, unless bodies overlap there.
+  void pair_by_turns(Fan fan, std::span<const std::vector<Side::Mate>> candidates) {
+    std::vector<std::size_t> twins;
+    for (std::size_t k = 0; k + 1 < fan.size(); ++k) {
+      if (fan[k].angle == fan[k + 1].angle) twins.push_back(k);
+    }
+    const auto is_out_of_turn = [&](std::size_t k) { return (k - twins.front()) % 2 == 1; };
+    if (twins.empty() || fan.size() % 2 == 1 || std::ranges::any_of(twins, is_out_of_turn)) return;
+    for (const std::size_t k : twins) order_twins(fan, k);
+    for (std::size_t k = 1 - twins.front() % 2; k < fan.size(); k += 2) {
+      const std::vector<Side::Mate>& own = candidates[fan[k].side];
+      const auto mate = std::ranges::find(own, fan[(k + 1) % fan.size()].side, &Side::Mate::place);
+      if (mate != own.end()) join(fan[k].side, *mate);
+    }
+  }
+
+  void pair_fans(std::span<const std::vector<Side::Mate>> candidates) {
+    std::vector<bool> is_in_fan(candidates.size());
+    for (std::size_t k = 0; k < candidates.size(); ++k) {
+      if (candidates[k].size() < 3 || is_in_fan[k] || sides_.all[k].mate) continue;
+      checkpoint(control_);
+      const Fan fan = fan_around(k, candidates[k]);
+      for (const Blade& blade : fan) is_in_fan[blade.side] = true;
+      if (fan.size() >= 4) pair_by_turns(sides_.fans.emplace_back(fan), candidates);
+    }
+  }
+
   void pair_within(double reach) {
     const std::vector<std::vector<Side::Mate>> candidates = candidates_within(reach);
     for (std::size_t k = 0; k < candidates.size(); ++k) {
@@ -277,6 +359,7 @@ class Pairing {
           !sides_.all[k].mate)
         join(k, candidates[k][0]);
     }
+    pair_fans(candidates);
     for (std::size_t k = 0; k < candidates.size(); ++k) {
       for (bool has_choice = true; has_choice && !sides_.all[k].mate;)
         has_choice = pair_around(k, candidates);
@@ -341,7 +424,8 @@ class Pairing {
   std::span<const Face> faces_;
   const Control& control_;
   Sides sides_;
-  solid::ParitySets shells_{faces_.size()};  ///< as far as they are joined
+  solid::ParitySets shells_{faces_.size()};           ///< as far as they are joined
+  std::map<std::size_t, bool> is_body_along_normal_;  ///< for faces that lie on another
 };
 
 }  // namespace

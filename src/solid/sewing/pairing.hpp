@@ -29,6 +29,15 @@ struct Side {
   std::optional<Mate> mate{};
 };
 
+/// One of the sides that meet at an edge where bodies touch.
+struct Blade {
+  std::size_t side = 0;
+  double angle = 0;  ///< around the edge, which is the same for faces that lie on each other
+  bool faces_ahead = false;  ///< whether its face's normal points to greater angles
+};
+/// By ascending angle.
+using Fan = std::vector<Blade>;
+
 /// The sides of some faces, of which those without a region have none.
 struct Sides {
   std::vector<Side> all;
@@ -37,6 +46,7 @@ struct Sides {
   /// How far a side looks for a mate that the model does not name. One that is shorter and finds
   /// none is part of a vertex.
   double reach = 0;
+  std::vector<Fan> fans = {};  ///< of the edges that have four sides or more
 };
 
 /// Pairs the sides of one body, or of loose faces: by the model's edges where those have two sides,

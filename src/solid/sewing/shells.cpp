@@ -23,7 +23,8 @@ constexpr double tube_margin = 1.5;
 struct Component {
   std::vector<std::size_t> faces;
   std::vector<std::size_t> sides;
-  std::optional<std::size_t> twist;  ///< a side at which the faces cannot be made to agree
+  std::optional<std::size_t> twist;     ///< a side at which the faces cannot be made to agree
+  std::optional<std::size_t> crossing;  ///< one at which they pass through each other
 };
 
 class Stitcher {
@@ -139,7 +140,27 @@ class Stitcher {
     for (std::size_t k = 0; k < sides_.all.size(); ++k)
       components[places[sides_.all[k].face]].sides.push_back(k);
     for (const std::size_t k : twists) components[places[sides_.all[k].face]].twist = k;
+    for (const Fan& fan : sides_.fans) {
+      for (const Blade& blade : fan) {
+        if (crosses_itself(fan, sides_.all[blade.side].face))
+          components[places[sides_.all[blade.side].face]].crossing = blade.side;
+      }
+    }
     return components;
+  }
+
+  /// Whether a way round an edge enters the shell of a face twice without leaving it.
+  [[nodiscard]] bool crosses_itself(const Fan& fan, std::size_t face) {
+    int depth = 0;
+    std::array<int, 2> range{};
+    for (std::size_t k = 0; k < fan.size(); ++k) {
+      const std::size_t own = sides_.all[fan[k].side].face;
+      if (turns_.find(own).member == turns_.find(face).member)
+        depth += fan[k].faces_ahead != is_turned_[own] ? -1 : 1;
+      if (k + 1 == fan.size() || fan[k + 1].angle != fan[k].angle)
+        range = {std::min(range[0], depth), std::max(range[1], depth)};
+    }
+    return range[1] - range[0] > 1 && curve(fan.front().side).length() > 10 * sides_.reach;
   }
 
   void add_faces(Part& part, const Component& component) const {
@@ -212,6 +233,13 @@ class Stitcher {
       part.fault = fmt::format("crosses itself: it has only one side, at {}; look near {}",
                                solid::faces_text({number_at(k), number_at(across(k))}),
                                solid::place_text(curve(k).point_after(0.5)));
+    }
+    if (part.is_closed() && component.crossing) {
+      part.fault = fmt::format(
+          "crosses itself, or has bodies that touch and cannot be told apart; look near {}, on "
+          "face {}",
+          solid::place_text(curve(*component.crossing).point_after(0.5)),
+          number_at(*component.crossing));
     }
     if (part.is_closed() && part.measured.is_inward) turn_over(part);
     return part;
