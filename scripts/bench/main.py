@@ -11,6 +11,7 @@ from .ideals import Ideals
 from .matrices import Matrices
 from .measure import ROOT, Bench
 from .models import Models
+from .pairs import Pairs
 from .queries import Queries
 from .rivals import Rivals
 from .solids import MODELS, Solids
@@ -22,6 +23,7 @@ from .wide import Wide
 def suites_of(bench: Bench, folders: list[Path], wide: Wide) -> dict[str, Callable[[], None]]:
     surfaces, solids, ideals = Surfaces(bench), Solids(bench, folders), Ideals(bench)
     formulas, models = Formulas(bench), Models(bench, folders)
+    pairs = Pairs(bench, folders, wide.stride)
     suites = [
         surfaces.teapot,
         surfaces.others,
@@ -46,6 +48,8 @@ def suites_of(bench: Bench, folders: list[Path], wide: Wide) -> dict[str, Callab
         models.querying,
         models.survey,
         models.tracking,
+        pairs.clearance,
+        pairs.meet,
         ideals.lex,
         ideals.paths,
         ideals.elimination,
@@ -92,7 +96,7 @@ def main() -> int:
         type=int,
         default=1,
         metavar="N",
-        help="take only each N-th input of the suites generated_maps and symbolic_data",
+        help="take only each N-th input of generated_maps, symbolic_data, clearance and meet",
     )
     parser.add_argument("--once", action="store_true", help="time each command by a single run")
     arguments = parser.parse_args()

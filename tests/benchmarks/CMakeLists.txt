@@ -25,3 +25,17 @@ if(TARGET tacit_cad AND TACIT_EMBREE)
       ${TACIT_OCCT_TKGeomAlgo} ${TACIT_OCCT_TKMesh} ${TACIT_EMBREE} ${CMAKE_DL_LIBS})
   endforeach()
 endif()
+
+# So are FCL and SISL.
+find_library(TACIT_FCL fcl)
+find_library(TACIT_SISL sisl)
+if(TARGET tacit_cad AND TACIT_FCL)
+  add_executable(clearance_peers clearance_peers.cpp)
+  target_link_libraries(clearance_peers PRIVATE tacit_parts tacit_occt ${TACIT_OCCT_TKTopAlgo}
+    ${TACIT_OCCT_TKMesh} ${TACIT_FCL})
+endif()
+if(TARGET tacit_cad AND TACIT_SISL)
+  find_library(TACIT_OCCT_TKGeomAlgo TKGeomAlgo REQUIRED)
+  add_executable(meet_peers meet_peers.cpp)
+  target_link_libraries(meet_peers PRIVATE tacit_internals tacit_occt ${TACIT_OCCT_TKGeomAlgo} ${TACIT_SISL})
+endif()

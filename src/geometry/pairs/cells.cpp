@@ -205,8 +205,10 @@ class CoverSearch {
     const auto is_near = [&](std::size_t axis) {
       return std::abs(cell.tile(first).coordinate(axis, touch.place.at(first + axis))) <= 4;
     };
+    const double noise =
+        is_lost_ ? 4 * (cell.a->noise(touch.normal) + cell.b->noise(touch.normal)) : 0;
     return (is_lost_ ? touch.gap : touch.depth) <=
-               std::max(rules_.pair->blur, is_lenient ? rules_.pair->tolerance / 2 : 0) &&
+               std::max({rules_.pair->blur, noise, is_lenient ? rules_.pair->tolerance / 2 : 0}) &&
            is_near(0) && is_near(1);
   }
 

@@ -212,6 +212,7 @@ class CommonSearch {
                 const std::array<Rectangle, 2>& domain, int depth) {
     const Cover cover = cover_of(root, rules, control_);
     Common common;
+    common.is_exhausted = cover.is_exhausted;
     Walls walls;
     walls.fill({-border_width, 1 + border_width});
     std::vector<Block> boxes;

@@ -9,6 +9,7 @@ namespace tacit::pairs {
 struct Common {
   std::vector<Branch> branches;
   std::vector<std::vector<Block>> contacts;
+  bool is_exhausted = false;  ///< whether some of those are only what the search did not get to
 };
 
 /// Where doubles do not decide, the `exact` patches are cut to that place and the search starts

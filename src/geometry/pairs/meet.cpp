@@ -72,8 +72,10 @@ class PairMeeting {
     pair_.blur += 4 * gap;
   }
 
-  std::vector<Meeting> run(const Control& control) && {
-    const Seams seams(pair_);
+  [[nodiscard]] bool is_unresolved() const { return is_unresolved_; }
+
+  std::vector<Meeting> run(const Control& control) {
+    const Seams seams = are_two_faces() && !are_faces_of_one_body() ? Seams() : Seams(pair_);
     has_seam_ = seams.has_border();
     const auto exact = [&](std::size_t side) {
       return is_exact() ? std::get_if<BezierPatch>(&parties_.at(side)->member->patch.data().shape)
@@ -94,6 +96,9 @@ class PairMeeting {
     }
     for (const std::vector<Block>& blocks : common.contacts) add_contact(blocks, control);
     merge_crumbs();
+    constexpr std::ptrdiff_t most_contacts = 16;  // more are the fragments of one
+    is_unresolved_ = common.is_exhausted || std::ranges::count(meetings_, Meeting::Kind::contact,
+                                                               &Meeting::kind) > most_contacts;
     return std::move(meetings_);
   }
 
@@ -216,11 +221,17 @@ class PairMeeting {
   }
 
   void add_contact(const std::vector<Block>& blocks, const Control& control) {
-    std::vector<Vector3> rims;
-    for (const Party* party : parties_) {
-      if (party->face != nullptr)
-        std::ranges::copy(party->rim().points(), std::back_inserter(rims));
-    }
+    // Each area that two faces share has a corner among these, or else a whole loop of edges.
+    const auto rims = [this] {
+      std::vector<Vector3> points;
+      for (const Party* party : parties_) {
+        if (party->face != nullptr)
+          std::ranges::copy(party->rim().points(), std::back_inserter(points));
+      }
+      if (are_two_faces())
+        parties_[0]->rim().add_crossings(parties_[1]->rim(), pair_.tolerance / 16, points);
+      return points;
+    };
     const auto counts = [this](const Row& row) { return !is_on_seam(row) && is_on_faces(row); };
     if (const std::optional<Row> only = point_of_contact(pair_, blocks)) {
       if (is_on_faces(*only)) add_point(*only);
@@ -255,6 +266,7 @@ class PairMeeting {
   PatchPair pair_;
   double seam_width_;
   bool has_seam_ = false;
+  bool is_unresolved_ = false;
   std::vector<Meeting> meetings_;
 };
 
@@ -311,9 +323,19 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
   }
   std::ranges::sort(pairs);
   std::vector<std::vector<Meeting>> parts(pairs.size());
+  std::vector<std::string> doubts(pairs.size());
   parallel_for(pairs.size(), control, [&](std::size_t k) {
-    parts[k] = PairMeeting(parties[pairs[k][0]], parties[pairs[k][1]], tolerance).run(control);
+    const auto [a, b] = std::tie(parties[pairs[k][0]], parties[pairs[k][1]]);
+    PairMeeting meeting(a, b, tolerance);
+    parts[k] = meeting.run(control);
+    if (meeting.is_unresolved())
+      doubts[k] = fmt::format(
+          "patches {} and {}: a place was not resolved, and their contacts are only samples of it",
+          a.member->index, b.member->index);
   });
+  for (const std::string& doubt : doubts) {
+    if (!doubt.empty()) note(control, doubt);
+  }
   for (std::vector<Meeting>& part : parts) std::ranges::move(part, std::back_inserter(found.parts));
   return found;
 }

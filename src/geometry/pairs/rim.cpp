@@ -70,6 +70,27 @@ void Rim::add_passes(const Span& span, double reach, std::vector<double>& marks)
   }
 }
 
+void Rim::add_crossings(const Rim& other, double reach, std::vector<Vector3>& points) const {
+  const auto is_fine = [&](const queries::EdgePiece& piece) {
+    return piece.sag() < reach / 2 || !piece.can_be_halved();
+  };
+  const auto chord_of = [](const queries::EdgePiece& piece) {
+    return Segment{piece.start(), piece.start() + piece.chord()};
+  };
+  descend_near(other.prepared_.spans().box().widened(reach), [&](const queries::EdgePiece& own) {
+    bool is_near = false;
+    other.descend_near(own.bounds().widened(reach), [&](const queries::EdgePiece& theirs) {
+      const Vector3 point = chord_of(own).at(chord_of(own).share_nearest(chord_of(theirs)));
+      if (chord_of(theirs).distance(point) > reach + own.sag() + theirs.sag()) return false;
+      if (!is_fine(theirs) && theirs.sag() > own.sag()) return true;
+      if (is_fine(own)) points.push_back(point);
+      is_near = true;
+      return false;
+    });
+    return is_near && !is_fine(own);
+  });
+}
+
 std::vector<Vector3> Rim::points(std::optional<std::size_t> neighbour) const {
   constexpr int steps = 16;
   std::vector<Vector3> all;

@@ -21,7 +21,7 @@ class ContactSurvey {
                 const std::function<bool(const Row&)>& counts, const Control& control)
       : pair_(pair), blocks_(blocks), counts_(counts), control_(control) {}
 
-  std::vector<ContactShape> shapes(std::span<const Vector3> rims) {
+  std::vector<ContactShape> shapes(const std::function<std::vector<Vector3>()>& rims) {
     std::vector<Touch> samples = samples_in(blocks_);
     const Touch closest = std::ranges::min(samples, {}, &Touch::gap);
     if (closest.gap > pair_.tolerance) {
@@ -76,22 +76,29 @@ class ContactSurvey {
     return ring;
   }
 
+  /// A short step finds a narrow area. It stays in the blur of a mere tangency too, so then the
+  /// normals must agree.
   [[nodiscard]] bool is_on_area(const Touch& touch) const {
-    const double step = pair_.size / 64;
-    std::vector<Vector3> moves;
-    for (const Touch& own : ring_around(touch, step)) {
-      if (own.gap <= pair_.blur + 2 * touch.gap) moves.push_back((own.point - touch.point) / step);
-    }
-    return std::ranges::any_of(moves, [&](const Vector3& a) {
-      return std::ranges::any_of(moves, [&](const Vector3& b) { return norm(cross(a, b)) > 0.3; });
+    return std::ranges::any_of(std::array{0x1p-6, 0x1p-9, 0x1p-12, 0x1p-15}, [&](double share) {
+      const double step = share * pair_.size;
+      std::vector<Vector3> moves;
+      for (const Touch& own : ring_around(touch, step)) {
+        if (own.gap <= pair_.blur + 2 * touch.gap && own.gap < step / 16 &&
+            (share == 0x1p-6 || norm(own.tilt) * pair_.size <= pair_.blur))
+          moves.push_back((own.point - touch.point) / step);
+      }
+      return std::ranges::any_of(moves, [&](const Vector3& a) {
+        return std::ranges::any_of(moves,
+                                   [&](const Vector3& b) { return norm(cross(a, b)) > 0.3; });
+      });
     });
   }
 
   /// One point for each cell of a coarse grid.
-  [[nodiscard]] std::vector<ContactShape> spread_over(std::vector<Touch> samples,
-                                                      std::span<const Vector3> rims) const {
+  [[nodiscard]] std::vector<ContactShape> spread_over(
+      std::vector<Touch> samples, const std::function<std::vector<Vector3>()>& rims) const {
     const std::size_t inner = samples.size();
-    for (const Vector3& rim : rims) {
+    for (const Vector3& rim : rims()) {
       const Touch guess =
           std::ranges::min(std::span(samples).first(inner), {},
                            [&](const Touch& own) { return squared(own.point - rim); });
@@ -246,7 +253,7 @@ std::optional<Row> point_of_contact(const PatchPair& pair, std::span<const Block
 }
 
 std::vector<ContactShape> shapes_of_contact(const PatchPair& pair, std::span<const Block> blocks,
-                                            std::span<const Vector3> rims,
+                                            const std::function<std::vector<Vector3>()>& rims,
                                             const std::function<bool(const Row&)>& counts,
                                             const Control& control) {
   return ContactSurvey(pair, blocks, counts, control).shapes(rims);

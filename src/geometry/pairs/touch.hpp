@@ -54,9 +54,10 @@ struct ContactShape {
                                                   std::span<const Block> blocks);
 
 /// What two patches share within some blocks where they could not be told apart. Only what `counts`
-/// is shown. `rims` are points of the edges of their faces.
+/// is shown. `rims` gives points of the edges of their faces.
 [[nodiscard]] std::vector<ContactShape> shapes_of_contact(
-    const PatchPair& pair, std::span<const Block> blocks, std::span<const Vector3> rims,
+    const PatchPair& pair, std::span<const Block> blocks,
+    const std::function<std::vector<Vector3>()>& rims,
     const std::function<bool(const Row&)>& counts, const Control& control);
 
 }  // namespace tacit::pairs

@@ -28,6 +28,7 @@ ExactPose exact_pose(Random& random) {
 Patch posed_net(const ExactPose& pose, int m, int n,
                 const std::function<ExactPoint(int, int)>& at) {
   std::vector<ControlPoint> points;
+  points.reserve(static_cast<std::size_t>(m + 1) * static_cast<std::size_t>(n + 1));
   for (int k = 0; k < (m + 1) * (n + 1); ++k)
     points.push_back({pose.apply(at(k / (n + 1), k % (n + 1)))});
   return {static_cast<unsigned>(m), static_cast<unsigned>(n), points};
@@ -51,8 +52,8 @@ Vector3 point_of_row(const Meeting::Point& row) { return {row[0], row[1], row[2]
 
 /// It also checks that each point is on both patches, at its parameters.
 std::vector<Meeting> checked_meetings(const std::vector<Patch>& patches,
-                                      MeetOptions options = {meet_tolerance}) {
-  const std::vector<Meeting> parts = meet(patches, options).parts;
+                                      const MeetOptions& options = {meet_tolerance}) {
+  std::vector<Meeting> parts = meet(patches, options).parts;
   double worst = 0;
   for (const Meeting& part : parts) {
     for (std::size_t k = 0; k < part.points.size(); k += 7) {

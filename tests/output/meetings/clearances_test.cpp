@@ -84,7 +84,8 @@ TEST_CASE("A body that crosses itself is refused, or gets a note if that is slig
   const auto sagging = [](double depth) {
     std::string text = "6\n2 2\n";
     for (int k = 0; k < 9; ++k)
-      text += fmt::format("{} {} {}\n", k / 3 * 0.5, k % 3 * 0.5, k == 4 ? -3 - 4 * depth : 1);
+      text += fmt::format("{} {} {}\n", std::floor(k / 3.0) / 2, k % 3 * 0.5,
+                          k == 4 ? -3 - 4 * depth : 1);
     for (const char* side : {"0 0 0\n0 1 0\n1 0 0\n1 1 0\n", "0 0 0\n0 0 1\n0 1 0\n0 1 1\n",
                              "1 0 0\n1 0 1\n1 1 0\n1 1 1\n", "0 0 0\n0 0 1\n1 0 0\n1 0 1\n",
                              "0 1 0\n0 1 1\n1 1 0\n1 1 1\n"})
