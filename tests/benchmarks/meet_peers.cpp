@@ -170,6 +170,7 @@ Patch random_bicubic(Random& random) {
   const Vector3 x = testing::random_direction(random);
   const Vector3 y = normalized(cross(x, testing::random_direction(random)));
   std::vector<ControlPoint> points;
+  points.reserve(16);
   for (int k = 0; k < 16; ++k) {
     const Vector3 point = (std::floor(k / 4.0) / 3 - 0.5) * x + (k % 4 / 3.0 - 0.5) * y +
                           0.3 * random.uniform() * testing::random_direction(random);
