@@ -13,7 +13,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <map>
+#include <set>
 
 namespace tacit::cli {
 namespace {
@@ -50,7 +51,11 @@ struct FormQuery {
   void parse(Flags& flags, const std::vector<Format>& offered, bool takes_equations) {
     table.columns = ColumnRequest::points();
     table.columns.is_exact = true;
-    flags.text("RESULTS", stored, "JSON Lines from implicitize --form matrix").required();
+    flags
+        .text("RESULTS", stored,
+              takes_equations ? "JSON Lines from implicitize, in either form"
+                              : "JSON Lines from implicitize --form matrix")
+        .required();
     table.declare(flags, "POINTS", offered);
     declare_patches(flags, list);
     flags.parse();
@@ -59,27 +64,32 @@ struct FormQuery {
     const RecordFile file((StoredBytes(stored)));
     for (const StoredPatch* patch : whole_patches(file, list, file.input_size(), left_out, {}))
       file.read(*patch, [&](StoredRecord record) { take(std::move(record), takes_equations); });
-    print_notes(left_out);
-    if (!without_form_.empty()) {
-      std::ranges::sort(without_form_);
-      print_note(fmt::format(
-          "{}: left out for want of a matrix form: patch {}; tacit locate finds their parameters\n",
-          file.name(), selection_text(without_form_)));
+    for (const auto& [cause, indices] : causes_) {
+      const std::string line =
+          fmt::format("{}: patch {} is left out: {}", file.name(),
+                      selection_text(Selection(indices.begin(), indices.end())), cause);
+      // A model's planes and quadrics are no failure, as long as some patch has a form.
+      if (cause == lack_of_form) {
+        print_note(line + '\n');
+      } else {
+        left_out.push_back(line);
+      }
     }
-    if (patches.empty()) throw InputError(file.name(), 0, "no patch has a result that serves");
+    print_notes(left_out);
+    if (patches.empty()) throw InputError(file.name(), 0, "every patch is left out");
   }
 
  private:
-  Selection without_form_;
+  static constexpr std::string_view lack_of_form =
+      "it kept its equations; for its parameters, run tacit locate on the input";
+  std::map<std::string_view, std::set<std::size_t>>
+      causes_;  ///< with the patches left out for each
 
   void take(StoredRecord record, bool takes_equations) {
-    const auto leave_out = [&](std::string_view cause) {
-      left_out.push_back(fmt::format("{}:{}: patch {} is left out: {}", record.file, record.line,
-                                     record.index, cause));
-    };
+    const auto leave_out = [&](std::string_view cause) { causes_[cause].insert(record.index); };
     if (record.status != Status::certified || record.domain)
       return leave_out("it has no exact result over Q");
-    if (!record.form && !takes_equations) return without_form_.push_back(record.index);
+    if (!record.form && !takes_equations) return leave_out(lack_of_form);
     const std::size_t width = record.variables.value().size();
     if (!record.form &&
         (record.equations.value().texts.size() != 1 || record.numbers || width < 2 || width > 3))
