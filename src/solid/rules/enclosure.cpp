@@ -1,7 +1,5 @@
 #include "solid/rules/enclosure.hpp"
 
-#include <boost/container/static_vector.hpp>
-
 #include <numbers>
 
 namespace tacit::solid {
@@ -31,26 +29,28 @@ struct Overlap {
   double to = 0;
 };
 
-/// Those of a range, the widest first. There are none if it has more than a few. A range that
-/// passes a knot by no more than its own rounding counts as ending there.
+/// Those of a range, the widest first.
+struct Overlaps {
+  std::array<Overlap, 4> items{};
+  std::size_t count = 0;  ///< 0 if there are too many
+};
+
+/// A range that passes a knot by no more than its own rounding counts as ending there.
 template <unsigned Variables>
-boost::container::static_vector<Overlap, 4> overlaps_of(const Nurbs& spline, std::size_t axis,
-                                                        const TaylorModel<Variables>& t) {
+Overlaps overlaps_of(const Nurbs& spline, std::size_t axis, const TaylorModel<Variables>& t) {
   const std::vector<double>& knots = spline.knots.at(axis);
   const double slack = 4 * rounding_share * t.bound.magnitude;
   const double high = t.terms[0] + t.beyond(1);
-  boost::container::static_vector<Overlap, 4> all;
+  Overlaps all;
   for (double from = t.terms[0] - t.beyond(1);
-       all.size() < all.capacity() && std::isfinite(from);) {
+       all.count < all.items.size() && std::isfinite(from);) {
     const Span span = span_at(spline, axis, std::min(from + slack, (from + high) / 2));
     const double end = knots[span.index + 1] + span.shift;
     const bool is_last =
         end >= high - slack || (!spline.is_periodic.at(axis) && end == spline.range(axis)[1]);
-    all.push_back({span, from, is_last ? high : end});
-    if (is_last) {
-      std::ranges::sort(all, {}, [](const Overlap& own) { return own.from - own.to; });
-      return all;
-    }
+    Overlap& own = all.items.at(all.count++) = {span, from, is_last ? high : end};
+    if (own.to - own.from > all.items[0].to - all.items[0].from) std::swap(own, all.items[0]);
+    if (is_last) return all;
     from = end;
   }
   return {};
@@ -130,7 +130,7 @@ Enclosure<Variables> enclose(const Nurbs& spline, const TaylorModel<Variables>& 
                              const TaylorModel<Variables>& v) {
   const auto across = overlaps_of(spline, 0, u);
   const auto along = overlaps_of(spline, 1, v);
-  if (across.empty() || along.empty()) {
+  if (across.count == 0 || along.count == 0) {
     const auto finite = [](double t) { return std::isfinite(t) ? t : 0; };
     Enclosure<Variables> points = on_spans(
         spline, {span_at(spline, 0, finite(u.terms[0])), span_at(spline, 1, finite(v.terms[0]))}, u,
@@ -138,14 +138,14 @@ Enclosure<Variables> enclose(const Nurbs& spline, const TaylorModel<Variables>& 
     points[0].bound.error = HUGE_VAL;
     return points;
   }
-  const std::array widest{across[0].span, along[0].span};
+  const std::array widest{across.items[0].span, along.items[0].span};
   Enclosure<Variables> points = on_spans(spline, widest, u, v);
   // In each other span, the remainder takes in how far that polynomial is from this one. No
   // polynomial of a short span is used beyond it.
   Vector3 farthest{};
-  for (std::size_t place = 1; place < across.size() * along.size(); ++place) {
-    const Overlap& first = across[place % across.size()];
-    const Overlap& second = along[place / across.size()];
+  for (std::size_t place = 1; place < across.count * along.count; ++place) {
+    const Overlap& first = across.items.at(place % across.count);
+    const Overlap& second = along.items.at(place / across.count);
     const auto s = TaylorModel<2>::ramp(0, first.from, first.to);
     const auto t = TaylorModel<2>::ramp(1, second.from, second.to);
     Enclosure<2> own = on_spans(spline, {first.span, second.span}, s, t);

@@ -143,10 +143,10 @@ class GeneratedPair {
 
   /// A rounded square, and the region around it at the gap.
   std::array<Profile, 2> nested_profiles(Planar centre) {
-    const double turn = angle();
+    const double twist = angle();
     const double radius = 0.05 + 0.1 * random_.uniform();
-    return {Profile{{round_square(centre, 0.5, 0, turn), round_square(centre, 0.3, radius, turn)}},
-            Profile{{round_square(centre, 0.3 - gap, radius - gap, turn)}}};
+    return {Profile{{round_square(centre, 0.5, 0, twist), round_square(centre, 0.3, radius, turn)}},
+            Profile{{round_square(centre, 0.3 - gap, radius - gap, twist)}}};
   }
 
   void plug() {
