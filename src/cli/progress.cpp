@@ -146,7 +146,7 @@ void Progress::update(std::size_t done, std::size_t total) {
     line->show_count({{done, total, unit_}});
 }
 
-void Progress::clear() {
+void Progress::clear() const {
   if (const auto line = shown_line.lock(); line && !is_quiet_) line->show_count(std::nullopt);
 }
 

@@ -34,7 +34,7 @@ class Progress {
     return [this](std::size_t done, std::size_t total) { update(done, total); };
   }
   /// Takes the count off the line, until the next update.
-  void clear();
+  void clear() const;
 
  private:
   std::string unit_;

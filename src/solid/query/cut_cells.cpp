@@ -186,7 +186,7 @@ class BodyCutter {
 
 }  // namespace
 
-CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
+CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
                    const std::array<std::size_t, 3>& counts, bool with_boundary,
                    const Control& control) {
   const StandardFloats floats;
@@ -194,12 +194,12 @@ CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
   const double count = static_cast<double>(counts[0]) * static_cast<double>(counts[1]) *
                        static_cast<double>(counts[2]);
   if (!(count >= 1 && count <= 0x1p32)) throw ArgumentError("a grid needs from 1 to 2^32 cells");
-  const Solid solid = solid::with_all_rules(given, control);
+  const Solid ruled = solid::with_all_rules(solid, control);
   CutCells cells;
   cells.fractions.resize(counts[0] * counts[1] * counts[2]);
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);
   cells.normals.resize(cells.areas.size());
-  const solid::Contacts contacts(solid.data());
+  const solid::Contacts contacts(ruled.data());
   // A coarse grid has small blocks, so that it too keeps many threads busy.
   const auto block = static_cast<std::size_t>(std::clamp(std::cbrt(count) / 6, 1.0, 16.0));
   Counts blocks;
@@ -210,7 +210,7 @@ CutCells cut_cells(const Solid& given, const std::array<Solid::Vector, 2>& box,
     Counts last;
     for (std::size_t k = 0; k < 3; ++k) last.at(k) = std::min(first.at(k) + block, counts.at(k));
     for (std::uint32_t place = 0; place < solid.body_count(); ++place)
-      BodyCutter(solid, contacts, place, whole, counts, cells, control).add(first, last);
+      BodyCutter(ruled, contacts, place, whole, counts, cells, control).add(first, last);
   });
   for (std::size_t k = 0; k < cells.areas.size(); ++k) {
     if (cells.areas[k] > 0) cells.normals[k] = 1 / cells.areas[k] * Vector3{cells.normals[k]};

@@ -195,6 +195,7 @@ TEST_CASE("The cells for OpenMC grow as the bodies do, in small universes") {
   CHECK(OpenmcGeometry(solid_in_openmc(with_unit(solid_to_transport(shells), "cm"))).cell_count() ==
         14);
   std::vector<Frame> frames;
+  frames.reserve(125);
   for (int k = 0; k < 125; ++k)
     frames.push_back(
         {{2.0 * (k % 5), 2.0 * (k / 5 % 5), 2 * std::floor(k / 25.0)}, skew_frame.axes});
@@ -208,7 +209,8 @@ TEST_CASE("The cells for OpenMC grow as the bodies do, in small universes") {
 TEST_CASE("The school formula finds a twisted face along its axis, and along its rulings") {
   Heights twist;
   for (std::size_t k = 0; k < 16; ++k)
-    twist.at(k / 4).at(k % 4) = 0.3 + 0.02 * static_cast<double>(k / 4 * (k % 4));
+    twist.at(k / 4).at(k % 4) =
+        0.3 + 0.02 * std::floor(static_cast<double>(k) / 4) * static_cast<double>(k % 4);
   Boundary block = layer_faces({{}, twist});
   const Frame frame = GENERATE(Frame(), skew_frame);
   for (Face& face : block.faces) face.placement = frame;

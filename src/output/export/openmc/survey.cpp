@@ -222,6 +222,7 @@ std::vector<Trivariate> Cover::trims() const {
   std::vector<std::uint32_t> chosen(seen.begin(), seen.end());
   thin_out(chosen, most_trims);
   std::vector<Trivariate> all;
+  all.reserve(chosen.size());
   for (const std::uint32_t polynomial : chosen)
     all.push_back(solid::moved_by(rules.polynomial(polynomial), motion_of(first)));
   return all;
