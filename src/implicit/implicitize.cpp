@@ -71,15 +71,17 @@ void find_equations(const Parametrization& map, std::span<const Route> routes,
                     Stopwatch& stopwatch, Implicitization& result) {
   check_modulus(map, options.modulus);
   Certifier certifier(map, control);
-  const auto accept = [&](const EquationList& equations) {
+  const auto accept = [&](const EquationList& equations, const Integer& known_divisor = 1) {
     stopwatch.lap("reconstruction");
-    Verdict verdict = certifier.certify(equations);
+    Verdict verdict = certifier.certify(equations, known_divisor);
     stopwatch.lap("certificate");
     if (verdict.is_proved && options.modulus == 0) result.proof = std::move(verdict.explanation);
     return verdict.is_proved;
   };
   const std::optional<Parametrization> slice = slice_for_routes(map, options);
   Implicitizing task{slice ? *slice : map, options, certifier, accept, shelf, control, stopwatch};
+  // What a route knows of a slice does not hold for the whole map.
+  if (!slice) task.accept_with_divisor = accept;
   std::optional<EquationList> equations;
   try {
     if (options.rationalizes) {

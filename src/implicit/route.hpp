@@ -30,6 +30,8 @@ struct Implicitizing {
   LessonShelf& shelf;
   const Control& control;
   Stopwatch& stopwatch;
+  /// The same as `accept`, with a known divisor for `Certifier::certify`. It may be empty.
+  std::function<bool(const EquationList&, const Integer&)> accept_with_divisor{};
   Forecast forecast{map, options};
   const Route* route = nullptr;  ///< of the last attempt
   std::size_t crossings = 0;     ///< of the walk

@@ -1,4 +1,5 @@
 #include "algebra/polynomial/measures.hpp"
+#include "support/one_route.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -80,6 +81,30 @@ TEST_CASE("Both routes agree on random patches, generic and degenerate") {
     CHECK(texts(direct.equations) == equations_of(patch, by(Method::walk)));
     CHECK(value_of(direct.equations.at(0), point_on(patch, Rational(3, 11), Rational(4, 13))) == 0);
   }
+}
+
+TEST_CASE("The primes of resultants count in the proof only if the map has no base point") {
+  const Flaw flaw = GENERATE(Flaw::none, Flaw::collapsed_edge, Flaw::zero_weight, Flaw::extruded);
+  Random random(17);
+  const Patch patch = flawed_patch(random, flaw);
+  Integer divisor = 1;
+  const std::optional<Polynomial> f = equation_by(resultants_route, patch, endless, &divisor);
+  REQUIRE(f);
+  CHECK(verify(patch, {*f}).is_proved);
+  CHECK((divisor > 1) == (flaw == Flaw::none));
+}
+
+TEST_CASE("A prime does not count in the proof if the map has a base point modulo it") {
+  const Integer modulus = LaneField::quickest(0, 1).primes().lane[GENERATE(0U, 5U)];
+  const Patch patch =
+      formulas(fmt::format("x = (3*u - v^2 + u*v)/{0}; y = (v + 7*u*v^2)/{0}; z = (u - v)/{0}",
+                           "(" + modulus.get_str() + " + u + 2*v + 5*u*v^2)"));
+  Integer divisor = 1;
+  const std::optional<Polynomial> f = equation_by(resultants_route, patch, endless, &divisor);
+  REQUIRE(f);
+  CHECK(verify(patch, {*f}).is_proved);
+  CHECK(divisor > 1);
+  CHECK(gcd(divisor, modulus) == 1);
 }
 
 TEST_CASE("Both routes agree on random sparse maps, which are full of base points") {

@@ -6,8 +6,9 @@
 namespace tacit::testing {
 
 /// One attempt of a route at a hypersurface, whether or not the scheduler would give it a turn.
-inline std::optional<Polynomial> equation_by(const Route& route, const Patch& patch,
-                                             double budget) {
+/// `divisor` is set to the last one that the route hands to the certifier.
+inline std::optional<Polynomial> equation_by(const Route& route, const Patch& patch, double budget,
+                                             Integer* divisor = nullptr) {
   const Parametrization map = parametrization_of(patch);
   const ImplicitizeOptions options;
   const Control control;
@@ -18,6 +19,10 @@ inline std::optional<Polynomial> equation_by(const Route& route, const Patch& pa
   LessonShelf shelf;
   Stopwatch stopwatch;
   Implicitizing task{map, options, certifier, accept, shelf, control, stopwatch};
+  task.accept_with_divisor = [&](const EquationList& candidate, const Integer& known) {
+    if (divisor != nullptr) *divisor = known;
+    return certifier.certify(candidate, known).is_proved;
+  };
   const std::optional<EquationList> equations = route.attempt(task, budget);
   return equations ? std::optional(equations->front()) : std::nullopt;
 }

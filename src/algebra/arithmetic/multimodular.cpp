@@ -96,6 +96,9 @@ class Lifter {
     return vectors;
   }
 
+  /// The product of the primes that have entered into all entries.
+  [[nodiscard]] const Integer& common_modulus() const { return common_modulus_; }
+
  private:
   struct Scale {
     Integer denominator = 1;
@@ -144,7 +147,9 @@ class Lifter {
         if (bit_length(out[entry]) > most_bits) misfit = entry;
       }
     });
-    return misfit == size ? std::nullopt : std::optional(misfit.load());
+    if (misfit != size) return misfit.load();
+    if (v == 0 || remainder.modulus() < common_modulus_) common_modulus_ = remainder.modulus();
+    return std::nullopt;
   }
 
   const Control& control_;
@@ -152,7 +157,17 @@ class Lifter {
   std::vector<std::pair<const Batch*, std::size_t>> lanes_;
   std::optional<ChineseRemainder> all_;
   std::size_t vector_count_ = 0;
+  Integer common_modulus_ = 1;
 };
+
+std::optional<std::vector<IntegerVector>> lift_batches(std::span<const Batch> batches,
+                                                       const ImageSource& source,
+                                                       const Control& control) {
+  Lifter lifter(batches, control);
+  auto vectors = lifter.lift();
+  if (source.common_modulus != nullptr) *source.common_modulus = lifter.common_modulus();
+  return vectors;
+}
 
 std::uint64_t fingerprint(const std::vector<IntegerVector>& vectors) {
   Random hash(vectors.size());
@@ -200,11 +215,10 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
     if (barren >= source.patience) return next;
     if (batches.empty()) continue;
 
-    auto vectors = Lifter(batches, control).lift();
+    auto vectors = lift_batches(batches, source, control);
     // A spoilt prime among the earlier ones must not block the reconstruction for ever.
-    if (!vectors && batches.size() >= 8) {
-      vectors = Lifter(std::span(batches).last(batches.size() / 2), control).lift();
-    }
+    if (!vectors && batches.size() >= 8)
+      vectors = lift_batches(std::span(batches).last(batches.size() / 2), source, control);
     stopwatch.lap("reconstruction");
     if (!vectors) continue;
     const std::uint64_t candidate = fingerprint(*vectors);

@@ -31,6 +31,9 @@ struct ImageSource {
   std::size_t patience = 3;
   /// Whether to give up if the first batch is not enough.
   bool is_trial = false;
+  /// If it is set, the judge finds here a product of lucky moduli. Modulo each of them, each of its
+  /// vectors is exactly a multiple of the image.
+  Integer* common_modulus = nullptr;
 };
 
 /// Judges the vectors, each scaled to coprime integers. It may move from them.

@@ -35,8 +35,8 @@ Verdict accept(std::string_view proof) { return {true, std::string(proof)}; }
 Verdict refuse(std::string condition) { return {false, std::move(condition)}; }
 
 Verdict certify_hypersurface(const Parametrization& parametrization, const Polynomial& f,
-                             const Control& control) {
-  if (!vanishes_on(f, parametrization, control)) {
+                             const Integer& known_divisor, const Control& control) {
+  if (!vanishes_on(f, parametrization, control, known_divisor)) {
     return refuse("substitution: the equation does not vanish on the patch");
   }
   if (!is_irreducible(f, control)) {
@@ -102,7 +102,6 @@ bool is_plainly_radical(const std::vector<Polynomial>& equations,
 }
 
 Verdict Certifier::certify_without_relations(const std::vector<Polynomial>& equations) {
-  if (equations.size() == 1) return certify_hypersurface(map_, equations.front(), control_);
   const std::size_t rank = jacobian_rank(map_);
   if (equations.empty() && rank == map_.coordinate_count()) return accept(dense_proof);
   if (rank + 1 >= map_.coordinate_count()) {
@@ -117,9 +116,11 @@ Verdict Certifier::certify_without_relations(const std::vector<Polynomial>& equa
   return is_complete ? accept(ideal_proof) : refuse_as_incomplete();
 }
 
-Verdict Certifier::certify(const std::vector<Polynomial>& equations) {
+Verdict Certifier::certify(const std::vector<Polynomial>& equations, const Integer& known_divisor) {
   if (std::ranges::any_of(equations, &Polynomial::is_zero))
     return refuse("substitution: an equation is the zero polynomial");
+  if (map_.relations.empty() && equations.size() == 1)
+    return certify_hypersurface(map_, equations.front(), known_divisor, control_);
   if (map_.relations.empty()) return certify_without_relations(equations);
   if (equations.size() == 1 && is_equation_by_resultants(equations.front()))
     return accept(lone_relations_proof);

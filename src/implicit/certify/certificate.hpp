@@ -22,8 +22,10 @@ class Certifier {
 
   /// Decides whether `equations` are a grevlex Gröbner basis of the ideal of the image, and names
   /// the condition that fails if not. Their terms must be distinct and in descending grevlex. With
-  /// a number the basis is one over its field, as `basis_of` gives it.
-  [[nodiscard]] Verdict certify(const std::vector<Polynomial>& equations);
+  /// a number the basis is one over its field, as `basis_of` gives it. The last argument is
+  /// for the one equation of a map without relations, as in `vanishes_on`.
+  [[nodiscard]] Verdict certify(const std::vector<Polynomial>& equations,
+                                const Integer& known_divisor = 1);
 
   /// The equation of a hypersurface with relations, if exact resultants give it: see
   /// `eliminant_of`. It is proved on the way. Throws `OverBudget`.

@@ -87,7 +87,7 @@ std::optional<std::size_t> passing_primes(const ZeroTest& test, std::size_t firs
 }  // namespace
 
 bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
-                 const Control& control) {
+                 const Control& control, const Integer& known_divisor) {
   if (is_constant(f)) return f.is_zero();
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
   GridShape shape = grid_shape(f, coordinates);
@@ -97,7 +97,8 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   const bool is_tall_and_dense =
       height > lane_count * per_prime && f.size() > f.degree() * f.degree() / 4;
   const Integer divisor =
-      is_tall_and_dense ? common_divisor(f, abs(content(parametrization.denominator))) : 1;
+      lcm(known_divisor,
+          is_tall_and_dense ? common_divisor(f, abs(content(parametrization.denominator))) : 1);
   const Logarithm known = std::min(height, Logarithm{bit_length(divisor) - 1} * units_per_bit);
   std::size_t missing = static_cast<std::size_t>((height - known) / per_prime) + 1;
 
@@ -124,6 +125,7 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   if (slicing) test = std::make_unique<SliceTest>(f, std::move(*slicing));
   for (std::size_t next_batch = 0; missing > 0;) {
     if (!test) test = std::make_unique<GridTest>(f, coordinates, shape);
+    while (!nonzero_lanes(test->field(next_batch).reduce(known_divisor)).all()) ++next_batch;
     const std::optional<std::size_t> primes =
         passing_primes(*test, next_batch, missing, divisor, control);
     if (!primes) return false;

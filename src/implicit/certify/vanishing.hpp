@@ -17,8 +17,11 @@ namespace tacit {
 /// it is zero modulo a prime. And G is zero if it is so modulo primes whose product exceeds a bound
 /// on its coefficients. Where those tests would be dear, G is first expanded for a share of their
 /// cost.
+///
+/// `known_divisor` is positive, and the caller has proved that it divides G. It takes the place of
+/// that many primes, but at least one other is always tested.
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
-                               const Control& control);
+                               const Control& control, const Integer& known_divisor = 1);
 
 /// The same modulo the relations of a tower. f is not zero.
 [[nodiscard]] bool vanishes_on(const Polynomial& f, const Tower& tower, const Control& control);

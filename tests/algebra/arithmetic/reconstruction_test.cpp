@@ -78,6 +78,29 @@ TEST_CASE("A prime that gives a wrong image unnoticed is outgrown") {
   CHECK(recovered(integers, spoil) == integers);
 }
 
+TEST_CASE("The common modulus holds no prime whose image the result does not match") {
+  const IntegerVector integers = long_integers(5, 900);
+  const bool is_noticed = GENERATE(false, true);
+  const Word spoilt = lane_primes(0).lane[3];
+  const auto source = [&](LaneField& field) {
+    ResidueVector image;
+    for (const Integer& x : integers) image.push_back(field.reduce(x));
+    field.multiply(image, image, field.inverse(image.front()));
+    if (field.primes().lane[3] == spoilt) {
+      image[2].lane[3] /= 3;
+      field.mark_unlucky(LaneSet().set(3, is_noticed));
+    }
+    return LaneImage{image};
+  };
+  Integer modulus;
+  const auto accept = [&](std::vector<IntegerVector>& vectors) { return vectors[0] == integers; };
+  Stopwatch stopwatch;
+  REQUIRE_FALSE(
+      reconstruct_vectors({.image = source, .common_modulus = &modulus}, accept, 0, {}, stopwatch));
+  CHECK(bit_length(modulus) > 900);
+  CHECK(modulus % spoilt != 0);
+}
+
 TEST_CASE("A source without lucky primes is given up") {
   CHECK(recovered({1, 2}, [](LaneField& field, ResidueVector&) {
           field.mark_unlucky(field.lucky());

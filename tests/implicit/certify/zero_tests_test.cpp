@@ -1,3 +1,4 @@
+#include "algebra/arithmetic/primes.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/certify/grid.hpp"
@@ -63,6 +64,27 @@ TEST_CASE("Slices cope with coordinates that share factors with the denominator"
   const Polynomial f = implicitize(patch).equations.at(0);
   CHECK(passes_both_tests(f, parametrization_of(patch)));
   CHECK_FALSE(passes_both_tests(f + poly("1"), parametrization_of(patch)));
+}
+
+TEST_CASE("A known divisor stands for its own primes, and for no others") {
+  Random random(3);
+  const Patch patch(2, 2, random_points(random, 9, GENERATE(false, true)));
+  const Parametrization map = parametrization_of(patch);
+  const Polynomial f = implicitize(patch).equations.at(0);
+  // The first moduli that a test would take, of either kind.
+  Integer known = 1;
+  Integer error = 1;
+  for (std::size_t batch = 0; batch < 5; ++batch) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane)
+      error *= Integer(lane_primes(batch).lane[lane]) * split_moduli(batch).whole.lane[lane];
+    const Polynomial wrong = f + scaled(poly("x"), error);
+    CHECK(vanishes_on(f, map, {}, error));
+    CHECK_FALSE(vanishes_on(wrong, map, {}, known));
+    CHECK_FALSE(vanishes_on(wrong, map, {}, error));
+    known = error;
+  }
+  // Even a divisor beyond the bound leaves a prime to be tested.
+  CHECK_FALSE(vanishes_on(f + poly("x"), map, {}, raised(known, 10)));
 }
 
 TEST_CASE("An equation that vanishes on all slices or rows but the last is caught") {

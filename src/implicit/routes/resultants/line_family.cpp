@@ -214,6 +214,7 @@ void LineFamily::store(const ResidueVector& coefficients) {
 
   const ResidueVector fixed = gcd(polynomials[0], polynomials[3], field_);
   const ResidueVector shared = gcd(gcd(fixed, polynomials[1], field_), polynomials[2], field_);
+  is_undivided_ = fixed.size() == 1;
   root_size_ = polynomials[0].size() + 1 - fixed.size();
   value_size_ = polynomials[0].size() + 1 - shared.size();
   for (std::size_t i = 0; i < count; ++i) {

@@ -34,6 +34,8 @@ class LineFamily {
 
   /// The number of intersections: the degree of the image times the degree of the map.
   [[nodiscard]] Exponent degree() const { return static_cast<Exponent>(root_size_ - 1); }
+  /// Whether no factor was divided out, so that the sections are the determinants themselves.
+  [[nodiscard]] bool is_undivided() const { return is_undivided_; }
   [[nodiscard]] Word slope(std::size_t axis) const { return slopes_.at(axis); }
   [[nodiscard]] Word offset(std::size_t axis) const { return offsets_.at(axis); }
 
@@ -57,6 +59,7 @@ class LineFamily {
   Simplex base_;
   std::size_t root_size_ = 0;
   std::size_t value_size_ = 0;
+  bool is_undivided_ = false;
   ResidueVector expansion_;  ///< for each monomial in (i, j): roots, numerator, denominator
   ResidueVector powers_;     ///< of i and j
 };

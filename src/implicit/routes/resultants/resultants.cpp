@@ -10,6 +10,7 @@
 #include "implicit/size_estimate.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <numeric>
 
@@ -72,10 +73,11 @@ void restrict_to_lines(const LineFamily& family, std::span<const Simplex::Point>
 }
 
 /// The equation to the power of the degree of the map, monic, from its leading monomial down.
-ResidueVector equation_image(const Parametrization& parametrization, LaneField& field,
-                             const Control& control) {
-  Random random(field.primes().lane[0]);
-  const LineFamily family(parametrization, field, random);
+///
+/// If the family is undivided and the map has no relation, no random choice can spoil a lucky lane.
+/// It then holds the map's resultant, which vanishes on the image: see docs/certificate.md.
+ResidueVector equation_image(const Parametrization& parametrization, const LineFamily& family,
+                             LaneField& field, const Control& control) {
   const std::size_t dimension = parametrization.coordinate_count();
   if (family.degree() == 0) field.mark_unlucky(field.lucky());
   if (field.lucky().none()) return {LaneField::one};
@@ -169,16 +171,24 @@ SizeEstimate size_with_relation(const Parametrization& map) {
 std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task,
                                     bool is_trial = false) {
   std::vector<Polynomial> candidate(1);
+  std::atomic<bool> are_images_proved = parametrization.relations.empty();
+  Integer modulus = 1;
   const auto image = [&](LaneField& field) {
+    Random random(field.primes().lane[0]);
+    const LineFamily family(parametrization, field, random);
+    if (!family.is_undivided()) are_images_proved = false;
     LaneImage vectors;
-    vectors.push_back(equation_image(parametrization, field, task.control));
+    vectors.push_back(equation_image(parametrization, family, field, task.control));
     return vectors;
   };
   const bool is_surface = parametrization.coordinate_count() == 3;
   const auto judge = [&](std::vector<IntegerVector>& vectors) {
     candidate[0] = dense_polynomial(vectors.front(), parametrization.coordinate_count());
-    if (!parametrization.relations.empty() || may_be_power(candidate[0]))
+    if (!parametrization.relations.empty() || may_be_power(candidate[0])) {
       candidate[0] = squarefree_part(candidate[0]);
+    } else if (are_images_proved && task.accept_with_divisor) {
+      return task.accept_with_divisor(candidate, modulus);
+    }
     return task.accept(candidate);
   };
   // On each line, both runs of Euclid's divide by a leading coefficient for each degree.
@@ -190,7 +200,8 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, Impl
                            .is_parallel = is_surface,
                            .likely_bits = task.forecast.plan().likely_bits,
                            .division_count = 2 * degree * lines,
-                           .is_trial = is_trial};
+                           .is_trial = is_trial,
+                           .common_modulus = &modulus};
   if (reconstruct_vectors(source, judge, 0, task.control, task.stopwatch)) return std::nullopt;
   return std::move(candidate[0]);
 }
