@@ -113,8 +113,10 @@ MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrde
   for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
   MarkedPolynomials results = matrix.reduce(DivisorIndex(ring_, active()), order, most_rank);
 
-  constexpr std::size_t sparse_column_height = 16;  // the rows that are reduced at once
-  constexpr std::size_t cached_columns = 5000;      // of some 300 bytes each
+  // In taller columns the pivots branch so much that a few rows reach most of them, and each part
+  // would build them again.
+  constexpr std::size_t sparse_column_height = 8;
+  constexpr std::size_t cached_columns = 5000;  // of some 300 bytes each
   const std::size_t columns = matrix.column_count();
   const bool is_sparse = matrix.entry_count() < sparse_column_height * columns;
   most_pairs_ = is_sparse ? 1 + (1 + batch.pairs.size()) * cached_columns / columns : SIZE_MAX;

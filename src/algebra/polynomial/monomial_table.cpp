@@ -15,10 +15,9 @@ std::uint64_t divisibility_mask(ExponentSpan exponents) {
   // Each variable has a field of bits, filled from the bottom up to its exponent.
   const std::size_t width = std::clamp<std::size_t>(64 / exponents.size(), 1, 32);
   std::uint64_t mask = 0;
-  for (std::size_t v = 0; v < exponents.size(); ++v) {
-    const std::uint64_t field =
-        (std::uint64_t{1} << std::min<std::size_t>(exponents[v], width)) - 1;
-    mask |= field << (v * width % 64);
+  for (const Exponent exponent : exponents) {
+    mask = std::rotl(mask, static_cast<int>(width)) |
+           ((std::uint64_t{1} << std::min<std::size_t>(exponent, width)) - 1);
   }
   return mask;
 }
@@ -64,11 +63,17 @@ Monomial MonomialTable::find_or_add(std::uint64_t key, ExponentSpan exponents) {
   for (; slots_[at] != vacant; at = (at + 1) & (slots_.size() - 1)) {
     if (is_same(slots_[at])) return slots_[at];
   }
-  check_degree(total_degree(exponents));
+  std::uint64_t degree = 0;
+  Exponent largest = largest_exponent_;
+  for (const Exponent exponent : exponents) {
+    degree += exponent;
+    largest = std::max(largest, exponent);
+  }
+  check_degree(degree);
   slots_[at] = static_cast<Monomial>(size());
   keys_.push_back(key);
   exponents_.insert(exponents_.end(), exponents.begin(), exponents.end());
-  largest_exponent_ = std::max(largest_exponent_, *std::ranges::max_element(exponents));
+  largest_exponent_ = largest;
   return slots_[at];
 }
 
@@ -82,22 +87,28 @@ std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
                                                      const MonomialTable& source) {
   reserve(factors.size());
   const std::uint64_t multiplier_key = key_of(multiplier);
-  const std::uint64_t largest_product =
-      std::uint64_t{*std::ranges::max_element(multiplier)} + source.largest_exponent_;
+  Exponent largest = 0;
+  for (const Exponent exponent : multiplier) largest = std::max(largest, exponent);
+  const std::uint64_t largest_product = std::uint64_t{largest} + source.largest_exponent_;
   const bool keys_are_exact =
       size() > 0 && largest_product < exact_limit_ && largest_exponent_ < exact_limit_;
 
-  // Most products are in their home slots. A first pass finds those without a branch.
-  std::vector<Monomial> products(factors.size());
-  missed_.resize(std::max(missed_.size(), factors.size()));
-  std::size_t missed_count = 0;
+  // Most products are in their home slots. A first pass finds those without a branch. No address
+  // that it writes to waits for a load, which would hold up all later loads.
+  constexpr Monomial elsewhere = ~Monomial{0};
+  std::vector<Monomial> products(factors.size(), elsewhere);
   const std::uint64_t* const factor_keys = source.keys_.data();
   const unsigned shift = slot_shift_;
-  for (std::size_t i = 0; i < factors.size(); ++i) {
+  for (std::size_t i = 0; keys_are_exact && i < factors.size(); ++i) {
     const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
-    const Monomial found = products[i] = slots_[key >> shift];
-    missed_[missed_count] = static_cast<std::uint32_t>(i);
-    missed_count += keys_are_exact && keys_[found] == key ? 0U : 1U;
+    const Monomial found = slots_[key >> shift];
+    products[i] = found | (keys_[found] == key ? 0 : elsewhere);
+  }
+  missed_.resize(std::max(missed_.size(), factors.size()));
+  std::size_t missed_count = 0;
+  for (std::uint32_t i = 0; i < factors.size(); ++i) {
+    missed_[missed_count] = i;
+    missed_count += products[i] == elsewhere ? 1U : 0U;
   }
   for (const std::uint32_t i : std::span(missed_).first(missed_count)) {
     const std::uint64_t key = multiplier_key + factor_keys[factors[i]];

@@ -5,7 +5,7 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <numeric>
 
 namespace tacit {
@@ -19,34 +19,76 @@ Weight unit_weight(std::size_t count, std::size_t variable, int value) {
 
 Weight degree_weight(std::size_t count) { return Weight(std::vector<Integer>(count, 1)); }
 
-/// As many leading rows of an order as fit, folded into one row of 128-bit weights that sorts
-/// monomials up to a given degree as those rows do.
+/// As many leading rows of an order as fit, folded into one row of weights that sorts monomials as
+/// those rows do, if they divide a given one.
 struct PackedRows {
   std::vector<__int128_t> weights;
   std::size_t row_count = 0;
+  __uint128_t key_count = 1;  ///< keys are below this
+  __int128_t offset = 0;      ///< the key of the monomial 1
 
-  PackedRows(const MonomialOrder& order, std::uint64_t degree) : weights(order.variable_count()) {
-    std::size_t used_bits = 0;
+  PackedRows(const MonomialOrder& order, ExponentSpan multiple) : weights(multiple.size()) {
+    constexpr __uint128_t most_keys = __uint128_t{1} << 126;
     for (const Weight& row : order.rows()) {
-      std::size_t entry_bits = 0;
-      for (const Integer& entry : row.entries())
-        entry_bits = std::max(entry_bits, bit_length(entry));
-      // Two monomials differ in this row by less than 2^bits.
-      const std::size_t bits = entry_bits + std::bit_width(degree) + 1;
-      if (entry_bits > 62 || (used_bits += bits) > 126) break;
+      if (!std::ranges::all_of(row.entries(), [](const Integer& x) { return x.fits_slong_p(); }))
+        break;
+      __int128_t least = 0;
+      __int128_t most = 0;
       for (std::size_t v = 0; v < weights.size(); ++v) {
-        weights[v] = weights[v] * (__int128_t{1} << bits) + row.entries()[v].get_si();
+        const __int128_t part = __int128_t{row.entries()[v].get_si()} * multiple[v];
+        (part < 0 ? least : most) += part;
       }
+      const __int128_t base = most - least + 1;
+      if (key_count > most_keys / static_cast<__uint128_t>(base)) break;
+      for (std::size_t v = 0; v < weights.size(); ++v) {
+        if (multiple[v] > 0) weights[v] = weights[v] * base + row.entries()[v].get_si();
+      }
+      offset = offset * base - least;
+      key_count *= static_cast<__uint128_t>(base);
       ++row_count;
     }
   }
-
-  [[nodiscard]] __int128_t key(ExponentSpan monomial) const {
-    __int128_t sum = 0;
-    for (std::size_t v = 0; v < weights.size(); ++v) sum += weights[v] * monomial[v];
-    return sum;
-  }
 };
+
+/// A stable sort by the first members, which are below `key_count`, a byte at a time.
+template <class Key>
+void radix_sort(std::vector<std::pair<Key, std::uint32_t>>& keyed, __uint128_t key_count) {
+  std::vector<std::pair<Key, std::uint32_t>> other(keyed.size());
+  for (unsigned shift = 0; shift < 8 * sizeof(Key) && (key_count - 1) >> shift != 0; shift += 8) {
+    const auto digit = [shift](Key key) { return static_cast<std::uint8_t>(key >> shift); };
+    std::array<std::uint32_t, 256> starts{};
+    for (const auto& entry : keyed) ++starts[digit(entry.first)];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
+    for (const auto& entry : keyed) other[starts[digit(entry.first)]++] = entry;
+    swap(keyed, other);
+  }
+}
+
+/// `Key` is an unsigned type that holds the keys.
+template <class Key>
+std::vector<std::uint32_t> descending_by_keys(std::span<const ExponentSpan> monomials,
+                                              const PackedRows& packed,
+                                              std::span<const Weight> tie_breaks) {
+  const std::vector<Key> weights(packed.weights.begin(), packed.weights.end());
+  const Key top = static_cast<Key>(packed.key_count - 1) - static_cast<Key>(packed.offset);
+  std::vector<std::pair<Key, std::uint32_t>> keyed(monomials.size());
+  for (std::uint32_t i = 0; i < keyed.size(); ++i)
+    keyed[i] = {
+        top - std::inner_product(weights.begin(), weights.end(), monomials[i].begin(), Key{0}), i};
+  constexpr std::size_t least_for_radix = 16 * sizeof(Key);  // a pass has 256 counters to clear
+  if (keyed.size() >= least_for_radix && tie_breaks.empty()) {
+    radix_sort(keyed, packed.key_count);
+  } else {
+    // Monomials arrive in runs that descend, which a merge sort makes use of.
+    std::ranges::stable_sort(keyed, [&](const auto& a, const auto& b) {
+      if (a.first != b.first) return a.first < b.first;
+      return compare_by(tie_breaks, monomials[a.second], monomials[b.second]) > 0;
+    });
+  }
+  std::vector<std::uint32_t> positions(keyed.size());
+  for (std::size_t i = 0; i < keyed.size(); ++i) positions[i] = keyed[i].second;
+  return positions;
+}
 
 }  // namespace
 
@@ -134,21 +176,16 @@ MonomialOrder MonomialOrder::without_redundant_rows() const {
 
 std::vector<std::uint32_t> MonomialOrder::descending(
     std::span<const ExponentSpan> monomials) const {
-  std::uint64_t degree = 1;
-  for (const ExponentSpan monomial : monomials) degree = std::max(degree, total_degree(monomial));
-  const PackedRows packed(*this, degree);
+  Exponents multiple(variable_count());
+  for (const ExponentSpan monomial : monomials) {
+    for (std::size_t v = 0; v < monomial.size(); ++v)
+      multiple[v] = std::max(multiple[v], monomial[v]);
+  }
+  const PackedRows packed(*this, multiple);
   const std::span<const Weight> tie_breaks = std::span(rows()).subspan(packed.row_count);
-
-  std::vector<std::pair<__int128_t, std::uint32_t>> keyed(monomials.size());
-  for (std::uint32_t i = 0; i < keyed.size(); ++i) keyed[i] = {packed.key(monomials[i]), i};
-  // Monomials arrive in runs that descend, which a merge sort makes use of.
-  std::ranges::stable_sort(keyed, [&](const auto& a, const auto& b) {
-    if (a.first != b.first) return a.first > b.first;
-    return compare_by(tie_breaks, monomials[a.second], monomials[b.second]) > 0;
-  });
-  std::vector<std::uint32_t> positions(keyed.size());
-  for (std::size_t i = 0; i < keyed.size(); ++i) positions[i] = keyed[i].second;
-  return positions;
+  return packed.key_count >> 64 == 0
+             ? descending_by_keys<std::uint64_t>(monomials, packed, tie_breaks)
+             : descending_by_keys<__uint128_t>(monomials, packed, tie_breaks);
 }
 
 Polynomial sorted(const Polynomial& f, const MonomialOrder& order) {

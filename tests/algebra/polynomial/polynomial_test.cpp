@@ -49,6 +49,27 @@ TEST_CASE("The named orders sort as Cox, Little and O'Shea's example") {
         "7*x^2*z^2-5*x^3+4*x*y^2*z+4*z^2");
 }
 
+TEST_CASE("Sorting many monomials agrees with comparing them, whatever the size of the keys") {
+  const char* const name =
+      GENERATE("lex", "grevlex", "weight:3,0,1,0,7", "weight:9000000000000000000,1,2,3,4",
+               "weight:100000000000000000000001,0,100000000000000000000000,1,1");
+  const MonomialOrder order = parse_order(name, 5);
+  const std::uint64_t bound = GENERATE(1U, 4U, 7000U, 400'000'000U);
+  Random random(bound);
+  std::vector<Exponents> monomials(GENERATE(9U, 300U), Exponents(5));
+  for (Exponents& monomial : monomials) {
+    for (const std::size_t v : {0U, 1U, 2U, 4U})
+      monomial[v] = static_cast<Exponent>(random.below(2) * random.below(bound));
+  }
+  std::vector<std::uint32_t> expected(monomials.size());
+  std::iota(expected.begin(), expected.end(), 0);
+  std::ranges::stable_sort(expected, [&](std::uint32_t a, std::uint32_t b) {
+    return order.compare(monomials[a], monomials[b]) > 0;
+  });
+  CHECK(order.descending(std::vector<ExponentSpan>(monomials.begin(), monomials.end())) ==
+        expected);
+}
+
 TEST_CASE("A matrix that is no monomial order is refused with the cause") {
   const auto refusal = [](const char* order) {
     return message_of<ArgumentError>([&] { return parse_order(order, 2); });
