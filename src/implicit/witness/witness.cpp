@@ -64,7 +64,10 @@ class Witness {
         continue;
       }
       note_branches(*values);
-      if (!confirm(*values) && (values->is_as_written || !values->has_branches))
+      // Other branches need not vanish, so they matter only until they have shown all they can.
+      const bool must_vanish = values->is_as_written || !values->has_branches;
+      const bool matters = must_vanish || !has_dimension_ || !unmet_factors_.empty();
+      if (matters && !confirm(*values) && must_vanish)
         return "an equation does not vanish at a point of the formulas";
       const bool has_seen_enough = !values->has_branches || has_relations || trial >= real_trials;
       if (has_seen_enough && has_dimension_ && unmet_factors_.empty()) return std::nullopt;
