@@ -78,7 +78,11 @@ std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach,
 }
 
 double Part::safety(const Vector3& point, double reach) const {
-  return faces() != nullptr ? faces()->safety(point, reach) : tile_safety(point, reach);
+  if (faces() == nullptr) return tile_safety(point, reach);
+  // From afar the box is the better bound, and half of the distance needs no search.
+  const double outside = std::sqrt(layout_.box.squared_distance(point));
+  return outside > layout_.box.diagonal() ? std::min(outside, reach)
+                                          : faces()->safety(point, reach);
 }
 
 }  // namespace tacit::solid

@@ -145,8 +145,9 @@ class GeneratedPair {
   std::array<Profile, 2> nested_profiles(Planar centre) {
     const double twist = angle();
     const double radius = 0.05 + 0.1 * random_.uniform();
-    return {Profile{{round_square(centre, 0.5, 0, twist), round_square(centre, 0.3, radius, turn)}},
-            Profile{{round_square(centre, 0.3 - gap, radius - gap, twist)}}};
+    return {
+        Profile{{round_square(centre, 0.5, 0, twist), round_square(centre, 0.3, radius, twist)}},
+        Profile{{round_square(centre, 0.3 - gap, radius - gap, twist)}}};
   }
 
   void plug() {

@@ -37,7 +37,7 @@ TEST_CASE("Distances from within a narrow fillet are those that Open CASCADE fin
   for (const auto& [point, truth] :
        {std::pair<Solid::Vector, double>{{6.14815586, 3.48902866, 0.34687005}, 0.1313707},
         {{6.25189094, 3.21646989, 0.3733857}, 0.1044037}})
-    CHECK(std::abs(solid.distance(point).distance - truth) <= solid.tolerance() + truth / 100);
+    CHECK(std::abs(solid.distance(point).distance - truth) <= solid.tolerance());
 }
 
 TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's tolerance") {
@@ -49,8 +49,9 @@ TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's t
     const Vector3 origin = random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
     if (!solid.contains(origin)) continue;
     const Vector3 direction = random_direction(random);
-    const Vector3 end = origin + solid.step({origin, direction}, 1).distance * direction;
-    faults += solid.contains(end + 1e-9 * direction) ? 1 : 0;
+    const Solid::Step step = solid.step({origin, direction}, 1);
+    faults +=
+        solid.contains(origin + step.distance * direction + 1e-9 * Vector3{step.normal}) ? 1 : 0;
     ++exits;
   }
   CHECK(faults == 0);
