@@ -1,3 +1,4 @@
+#include <tacit/body_shape.hpp>
 #include <tacit/solid.hpp>
 
 #include "support/command.hpp"
@@ -42,6 +43,7 @@ TEST_CASE("Distances from within a narrow fillet are those that Open CASCADE fin
 
 TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's tolerance") {
   const Solid solid = read_solid("/usr/share/opencascade/data/step/linkrods.step", {0.01});
+  const BodyShape shape(solid, 1);
   Random random(1);
   int exits = 0;
   int faults = 0;
@@ -49,9 +51,8 @@ TEST_CASE("A step beside a fillet ends where the side changes, within Geant4's t
     const Vector3 origin = random_point({{solid.box()[0]}, {solid.box()[1]}}, random);
     if (!solid.contains(origin)) continue;
     const Vector3 direction = random_direction(random);
-    const Solid::Step step = solid.step({origin, direction}, 1);
-    faults +=
-        solid.contains(origin + step.distance * direction + 1e-9 * Vector3{step.normal}) ? 1 : 0;
+    const Vector3 end = origin + solid.step({origin, direction}, 1).distance * direction;
+    faults += shape.side_of(end + 1e-9 * direction, 0.5e-9) == BodyShape::Side::inside ? 1 : 0;
     ++exits;
   }
   CHECK(faults == 0);
