@@ -129,8 +129,8 @@ class ClashSearch {
     for (const std::size_t side : {0U, 1U}) {
       // A face can cut right through a needle without getting deep under its surface.
       const Quadric& g = pieces.at(side)->skin().quadric;
-      const bool is_needle =
-          norm({norm(g.form[0]), norm(g.form[1]), norm(g.form[2])}) * tolerance > 0.05;
+      const bool is_needle = norm({g.form[0][0], g.form[0][1], g.form[1][1]}) * tolerance > 0.05 &&
+                             pieces.at(side)->normals().tilt > 0.2;
       // Under a plane, the boxes would have been apart.
       if (pair_.keeps_to_side(pieces, side, 1, is_needle ? 0 : tolerance) ||
           (!g.is_plane && pair_.keeps_to_side(pieces, side, -1, -2 * tolerance)))

@@ -231,6 +231,7 @@ KnownShape known_cube(const Vector3& corner, const Vector3& sides) {
 
 TEST_CASE("Generated pairs have the relation and the distance of their closed forms") {
   for (std::uint64_t seed = 0; seed < 32; ++seed) check_generated_pair(seed);
+  check_generated_pair(163);  // whose small pieces get quadrics as sharp as a needle's
 }
 
 TEST_CASE("So do a thousand more generated pairs", "[.long]") {
