@@ -35,6 +35,7 @@ class Rivals:
 
     def dense_bicubic(self) -> Contest:
         path = self.bench.file(random_patch(3, 3, 15), ".bpt")
+        self.wide.bench.tacit("implicitize", path)  # a cold start can double so short a time
         ours = self.wide.bench.tacit("implicitize", path)
         # Each generator is a multiple of a coordinate, less its polynomial.
         values = (
