@@ -15,9 +15,11 @@ namespace {
 
 using FieldKind = AnswerField::Kind;
 
-/// With no precision, the shortest decimal that reads back as the same number.
+/// With no precision, the shortest decimal that reads back as the same number. A zero has no
+/// sign.
 template <class Number, class... Precision>
 void append_number(std::string& text, Number number, Precision... precision) {
+  const std::size_t start = text.size();
   std::array<char, 32> digits;  // NOLINT(*-member-init): only what is written is read
   char* const first = digits.data();
   if constexpr (sizeof...(precision) == 0) {
@@ -25,6 +27,9 @@ void append_number(std::string& text, Number number, Precision... precision) {
   } else {
     text.append(first, std::to_chars(first, first + digits.size(), number, precision...).ptr);
   }
+  const bool is_signed_zero =
+      text[start] == '-' && text.find_first_not_of("0.", start + 1) == std::string::npos;
+  if (is_signed_zero) text.erase(start, 1);
 }
 
 void append_exactly(std::string& text, double number, FieldKind kind) {

@@ -48,6 +48,15 @@ std::vector<Polynomial> grid_lines(std::initializer_list<int> halves) {
   return lines;
 }
 
+/// An irreducible curve of parameters. If that is a set of parallel lines, it is one of them.
+struct Branch {
+  Polynomial curve;
+  std::size_t axis = 0;                            ///< that is constant on the line
+  std::optional<RealNumber> level = std::nullopt;  ///< its value there
+
+  [[nodiscard]] bool has(const PlanePoint& point) const { return !level || point[axis] == *level; }
+};
+
 /// The patch meets the line where two polynomials in u and v vanish, at t = depth / weight along
 /// it. Their common factors are curves that the patch maps into the line.
 class ContactFinder {
@@ -75,8 +84,11 @@ class ContactFinder {
   std::vector<Contact> contacts() && {
     if (planes_[0].is_zero() && planes_[1].is_zero()) return along_whole_patch();
     const Polynomial common = gcd(planes_[0], planes_[1]);
-    for (const Polynomial& curve : irreducible_curves(common)) follow(curve);
-    std::vector<Contact> all = joined();
+    std::vector<Contact> all;
+    for (std::vector<Branch> rest = branches_of(common); !rest.empty(); pieces_.clear()) {
+      for (const Branch& branch : take_connected(rest)) follow(branch);
+      std::ranges::copy(joined(), std::back_inserter(all));
+    }
     for (const PlanePoint& point : zeros_in_square(exact_quotient(planes_[0], common),
                                                    exact_quotient(planes_[1], common), control_)) {
       const std::optional<Contact> contact = contact_at(point);
@@ -89,6 +101,46 @@ class ContactFinder {
   [[nodiscard]] static Parameters place_of(const PlanePoint& point) {
     return {std::clamp(point[0].value.nearest_double(), 0.0, 1.0),
             std::clamp(point[1].value.nearest_double(), 0.0, 1.0)};
+  }
+
+  [[nodiscard]] std::vector<PlanePoint> zeros_on(const Branch& branch, const Polynomial& f) const {
+    std::vector<PlanePoint> points = zeros_in_square(branch.curve, f, control_);
+    std::erase_if(points, [&](const PlanePoint& point) { return !branch.has(point); });
+    return points;
+  }
+
+  /// Those of the zeros of f, without the poles.
+  [[nodiscard]] std::vector<Branch> branches_of(const Polynomial& f) const {
+    std::vector<Branch> all;
+    for (const Polynomial& curve : irreducible_curves(f)) {
+      if (is_multiple(weight_, curve)) continue;
+      const std::size_t axis = degree_in(curve, 0) > 0 ? 0 : 1;
+      if (degree_in(curve, 1 - axis) > 0) {
+        all.push_back({curve});
+        continue;
+      }
+      for (const PlanePoint& end : zeros_on({curve}, variable_polynomial(2, 1 - axis)))
+        all.push_back({curve, axis, end[axis]});
+    }
+    return all;
+  }
+
+  /// Removes the last branch, with all that are linked to it within the square. Each such set
+  /// covers its image once more, as the two parameters of a curve's node do.
+  [[nodiscard]] std::vector<Branch> take_connected(std::vector<Branch>& rest) const {
+    std::vector<Branch> linked{rest.back()};
+    rest.pop_back();
+    for (std::size_t k = 0; k < linked.size(); ++k) {
+      const auto is_apart = [&](const Branch& other) {
+        return other.curve == linked[k].curve ||
+               std::ranges::none_of(zeros_on(linked[k], other.curve),
+                                    [&](const PlanePoint& point) { return other.has(point); });
+      };
+      const auto first = std::stable_partition(rest.begin(), rest.end(), is_apart);
+      linked.insert(linked.end(), first, rest.end());
+      rest.erase(first, rest.end());
+    }
+    return linked;
   }
 
   [[nodiscard]] std::optional<Contact> contact_at(const PlanePoint& point) const {
@@ -112,10 +164,11 @@ class ContactFinder {
     return derivative(depth_, axis) * weight_ - depth_ * derivative(weight_, axis);
   }
 
-  /// Adds the image of an irreducible curve. Its ends are the images of the points where the curve
+  /// Adds the image of a branch. Its ends are the images of the points where the curve
   /// leaves the square, where it or t turns, and where t is 0 or has no value. Between two such
   /// values, one t speaks for all.
-  void follow(const Polynomial& curve) {
+  void follow(const Branch& branch) {
+    const Polynomial& curve = branch.curve;
     if (is_multiple(weight_, curve)) return;
     const Polynomial turning = derivative(curve, 0) * slope(1) - derivative(curve, 1) * slope(0);
     std::vector<Polynomial> marks = grid_lines({0, 2, 1});
@@ -124,7 +177,7 @@ class ContactFinder {
     std::vector<Contact> stops;
     for (const Polynomial& mark : marks) {
       if (is_multiple(mark, curve)) continue;
-      for (const PlanePoint& point : zeros_in_square(curve, mark, control_)) {
+      for (const PlanePoint& point : zeros_on(branch, mark)) {
         if (const std::optional<Contact> contact = contact_at(point)) {
           stops.push_back(pieces_.emplace_back(*contact));
         } else if (&mark == &marks.back()) {
@@ -143,8 +196,7 @@ class ContactFinder {
         return contact_at(point).has_value();
       };
       if (std::ranges::any_of(
-              zeros_in_square(curve, times(t.get_den(), depth_) - times(t.get_num(), weight_),
-                              control_),
+              zeros_on(branch, times(t.get_den(), depth_) - times(t.get_num(), weight_)),
               is_finite))
         pieces_.push_back({stop->place, stop->distance, end});
     }
@@ -196,9 +248,9 @@ class ContactFinder {
           throw Error("a patch that lies within the ray's line has a pole");
       }
     }
-    for (const Polynomial& curve : grid_lines({0, 2})) follow(curve);
-    for (const Polynomial& curve : irreducible_curves(slope(0))) follow(curve);
-    for (const Polynomial& curve : irreducible_curves(depth_)) follow(curve);
+    for (const Polynomial& curve : grid_lines({0, 2})) follow({curve});
+    for (const Polynomial& curve : irreducible_curves(slope(0))) follow({curve});
+    for (const Polynomial& curve : irreducible_curves(depth_)) follow({curve});
     std::vector<Contact> all = joined();
     if (all.size() > 1 && !is_curve)
       all = {

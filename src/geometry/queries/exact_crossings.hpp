@@ -14,7 +14,7 @@ struct Contact {
   std::optional<double> to = std::nullopt;
 };
 
-/// All of them, decided in exact arithmetic. A curve of parameters with one image is one contact.
+/// All of them, decided in exact arithmetic. Linked curves of parameters count as one.
 /// A pole and a base point are no points of the patch. Throws `Timeout` and `Interrupted`.
 [[nodiscard]] std::vector<Contact> exact_contacts(const BezierPatch& patch, const Vector3& origin,
                                                   const Vector3& direction, const Control& control);

@@ -27,8 +27,10 @@ struct Member {
                                    const Extent& within = {0, 1, 0, 1}) const {
     return descend([this](const Parameters& own) { return at(own); }, point, start, within);
   }
+  /// The parameter that a curve lacks is 0.
   [[nodiscard]] PatchSet::Place place(const Parameters& own, double distance) const {
-    return {index, patch.origin() ? patch.origin()->face : 0, own[0], own[1], distance};
+    return {index, patch.origin() ? patch.origin()->face : 0, prepared.net.m > 0 ? own[0] : 0,
+            prepared.net.n > 0 ? own[1] : 0, distance};
   }
 };
 

@@ -113,6 +113,36 @@ TEST_CASE("Tangents, edges, poles, folds, base points and rulings have true answ
   CHECK_THROWS_AS(stretches_of(bowl, {0, 0, 0}, {0, 0, 0}), ArgumentError);
 }
 
+TEST_CASE("A point or a stretch that a patch covers twice has two hits") {
+  // The loop is at (7, 9) where 7 u (1 - u) = 1. The ray at x = 7 also meets it at u = 1/2.
+  const Patch loop = net_of("3 0\n0 0 0\n21 21 0\n-7 21 0\n14 0 0");
+  const PatchSet set({&loop, 1});
+  const std::vector<PatchSet::Hit> hits = set.intersect({7, 20, 0}, {0, -1, 0});
+  REQUIRE(hits.size() == 3);
+  CHECK(std::abs(hits[2].u - hits[1].u - std::sqrt(3.0 / 7)) < 1e-14);
+  const std::vector<PatchSet::Place> places = set.locate({7, 9, 0}, 1e-9);
+  REQUIRE(places.size() == 2);
+  CHECK((places[0].v == 0 && places[1].v == 0 && hits[2].v == 0));
+  CHECK(set.nearest({7, 20, 0}).v == 0);
+
+  const Stretches twice{{1, 1}, {1, 1}};
+  CHECK(stretches_of(net_of("0 3\n0 0 0\n21 21 0\n-7 21 0\n14 0 0"), {7, 9, 1}, {0, 0, -1}) ==
+        twice);
+  CHECK(stretches_of(net_of("3 0\n0 0 0\n1 1 0\n-1 1 0\n0 0 0"), {0, 0, 1}, {0, 0, -1}) == twice);
+  const Patch wall =
+      net_of("1 3\n0 0 0\n21 21 0\n-7 21 0\n14 0 0\n0 0 1\n21 21 1\n-7 21 1\n14 0 1");
+  CHECK(stretches_of(wall, {7, 9, -1}, {0, 0, 1}) == Stretches{{1, 2}, {1, 2}});
+  // The ruling of a cone and its collapsed edge are linked.
+  const Patch cone = net_of("1 2\n0 0 0\n0 0 0\n0 0 0\n0 0 1\n1 0 1\n1 1 1");
+  CHECK(stretches_of(cone, {0, 0, -1}, {0, 0, 1}) == Stretches{{1, 2}});
+}
+
+TEST_CASE_METHOD(Workshop, "A zero in a table of answers has no sign") {
+  write("wall.bpt", "1\n1 1\n0 0 0\n0 1 0\n1 0 1e-9\n1 1 1e-9\n");
+  CHECK_HAS(output("echo 0.5 0.5 1 0 0 -1 | tacit intersect wall.bpt -"),
+            " 0.000000 0.000000 1.000000");
+}
+
 TEST_CASE("locate keeps to the patch and the tolerance, and names a collapsed edge once") {
   const PatchSet set({&teapot()[20], 1});
   CHECK(set.locate({0, 0, 3.15}, 1e-9).size() == 1);
