@@ -4,6 +4,7 @@
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
 #include "cli/startup.hpp"
+#include "geometry/surfaces/units.hpp"
 #include "input/models/solids.hpp"
 #include "output/records/selection.hpp"
 
@@ -26,7 +27,11 @@ void SolidFlags::declare_tolerance(Flags& flags) {
 }
 
 void SolidFlags::declare_unit(Flags& flags) {
-  flags.text("--unit", unit, "The unit of a model that names none").called("mm|cm|m|in");
+  const auto symbol = [](const auto& own) { return std::string(own.first); };
+  flags
+      .text("--unit", unit,
+            "The unit of a model that names none: " + join(length_units, ", ", symbol))
+      .called("UNIT");
 }
 
 Solid SolidFlags::solid() const { return solid(Source::of(input)); }

@@ -1,5 +1,6 @@
 #include "implicit/implicitize.hpp"
 
+#include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "geometry/surfaces/slice.hpp"
@@ -165,6 +166,8 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
     result.reason = unsupported->reason;
     return result;
   }
+  if (patch.data().ranged)
+    note(control, "ranges are read, but an exact equation describes the whole curve or surface");
   if (options.keeps_stats) {
     result.stats.emplace();
     control.threads = 1;

@@ -180,7 +180,9 @@ class Subdivider {
 std::optional<Polynomial> exact_equation(const Patch& patch, unsigned most_degree,
                                          const Control& control) {
   if (!has_degree_at_most(parametrization_of(patch), most_degree)) return std::nullopt;
-  Implicitization exact = implicitize(patch, {}, control);
+  Control silent = control;
+  silent.on_note = nullptr;  // its note on ranges does not hold here
+  Implicitization exact = implicitize(patch, {}, silent);
   checkpoint(control);
   if (exact.status != Status::certified) return std::nullopt;
   return std::move(exact.equations.front());

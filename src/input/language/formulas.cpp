@@ -122,9 +122,6 @@ FormulaFile expand_formulas(Formulas read, bool has_ranges, std::vector<std::str
   const auto formulas = std::make_shared<const Formulas>(std::move(read));
   const Scope scope(*formulas, control);
   auto [map, has_branches] = translate(*formulas, scope, text_size, control);
-  if (has_ranges)
-    notes.emplace_back(
-        "ranges are read, but an exact equation describes the whole curve or surface");
   if (has_branches) notes.emplace_back("a root of a variable stands for all of its branches");
   std::ranges::move(advice_on(*formulas, scope, map), std::back_inserter(notes));
   auto ranged =

@@ -49,7 +49,9 @@ std::vector<Sheet> computed_sheets(const Patch& patch, std::size_t index, const 
   const bool is_fitted =
       patch.origin() && !is_analytic(patch) && std::ranges::min(patch.degrees()) > 0;
   if (!is_fitted) {
-    Implicitization result = implicitize(patch, {}, control);
+    Control silent = control;
+    silent.on_note = nullptr;  // its note on ranges does not hold here
+    Implicitization result = implicitize(patch, {}, silent);
     if (result.status != Status::certified) throw Error(result.reason);
     return {
         make_sheet(patch, index, unit_square(), surface_equation(std::move(result.equations)), 0)};

@@ -81,7 +81,9 @@ Picture render_curve(const Patch& curve, const RecordFile* file, const View& vie
   if (!view.marks.empty()) throw ArgumentError("a plane curve takes no marks");
   std::vector<Polynomial> equations;
   if (file == nullptr) {
-    Implicitization result = implicitize(curve, {}, control);
+    Control silent = control;
+    silent.on_note = nullptr;  // its note on ranges does not hold here
+    Implicitization result = implicitize(curve, {}, silent);
     if (result.status != Status::certified) throw Error(result.reason);
     equations = std::move(result.equations);
   } else {
