@@ -47,4 +47,18 @@ struct Fan {
 /// The union of the bases, which is a Gröbner basis for every order. Terms descend in grevlex.
 [[nodiscard]] std::vector<Polynomial> universal_basis(const Fan& fan);
 
+/// The standard walk that a picture shows, between two orders as in `GroebnerOptions`.
+struct FanWalk {
+  std::string order = {};  ///< empty for no walk
+  std::string from = {};   ///< empty for grevlex
+
+  /// Throws the `ArgumentError` of `fan_svg` for so many variables, before any fan is computed.
+  void check(std::size_t variable_count) const;
+};
+
+/// An SVG picture of a fan in two or three variables: the weights whose entries have a fixed sum,
+/// or for two variables the quadrant. Throws as `groebner_fan` does.
+[[nodiscard]] std::string fan_svg(const Fan& fan, const FanWalk& walk = {},
+                                  const Control& control = {});
+
 }  // namespace tacit

@@ -25,6 +25,7 @@
 #include <tacit/meet.hpp>
 #include <tacit/options.hpp>
 #include <tacit/patch.hpp>
+#include <tacit/piece_records.hpp>
 #include <tacit/polynomial.hpp>
 #include <tacit/queries.hpp>
 #include <tacit/render.hpp>

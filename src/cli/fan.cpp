@@ -5,10 +5,9 @@
 #include "cli/commands.hpp"
 #include "cli/lone_result.hpp"
 #include "cli/notes.hpp"
-#include "ideals/fan/picture.hpp"
 #include "output/records/writer.hpp"
 
-#include <tacit/errors.hpp>
+#include <tacit/fan.hpp>
 
 #include <fmt/core.h>
 
@@ -20,8 +19,7 @@ struct FanFlags : ReportFlags {
   FanOptions options;
   bool universal = false;
   std::string svg;
-  std::string order;
-  std::string from;
+  FanWalk walk;
 
   void declare(Flags& flags) {
     input.declare(flags, "IDEAL", "Polynomials, with or without their ring; - is standard input");
@@ -34,9 +32,10 @@ struct FanFlags : ReportFlags {
     flags.toggle("--universal", universal, "Print the universal Groebner basis too");
     const Flags::Flag picture =
         flags.text("--svg", svg, "Draw the fan, for two or three variables").called("FILE");
-    const Flags::Flag target =
-        flags.text("--order", order, "Draw a walk to this order").called("ORDER").needs(picture);
-    flags.text("--from", from, "Start that walk here (default: grevlex)")
+    const Flags::Flag target = flags.text("--order", walk.order, "Draw a walk to this order")
+                                   .called("ORDER")
+                                   .needs(picture);
+    flags.text("--from", walk.from, "Start that walk here (default: grevlex)")
         .called("ORDER")
         .needs(target);
   }
@@ -77,28 +76,6 @@ std::string fan_text(const Fan& fan, const FanFlags& own) {
   return text + fmt::format("total: {}\n", counted(fan.cones.size(), "cone", "cones"));
 }
 
-/// The weights of the standard walk that --from and --order ask for, with both ends.
-std::vector<std::vector<Integer>> walk_weights(const Ideal& ideal, const FanFlags& own,
-                                               const Control& control) {
-  if (own.order.empty()) return {};
-  GroebnerOptions options;
-  options.algorithm = Algorithm::walk;
-  options.modulus = own.options.modulus;
-  options.order = own.order;
-  options.from = own.from.empty() ? "grevlex" : own.from;
-  const auto first_row = [&](const std::string& order) {
-    return parse_order(order, ideal.variables.size()).rows().front().entries();
-  };
-  std::vector<std::vector<Integer>> weights{first_row(options.from)};
-  options.path = Path::standard;
-  options.on_crossing = [&](const Crossing& crossing) { weights.push_back(crossing.vector); };
-  Control silent = control;
-  silent.on_note = nullptr;  // --order is that of the picture, and not of the ring
-  static_cast<void>(groebner_basis(ideal, options, silent));
-  weights.push_back(first_row(options.order));
-  return weights;
-}
-
 ExitStatus run_fan(Flags& flags) {
   FanFlags own;
   own.declare(flags);
@@ -109,17 +86,12 @@ ExitStatus run_fan(Flags& flags) {
   const Source source = own.input.source();
   return write_lone_result(own, false, "cones", [&](const Control& control, const Writer& write) {
     const Ideal ideal = parse_ideal(source.bytes, source.name, control);
-    if (picture && ideal.variables.size() != 2 && ideal.variables.size() != 3) {
-      throw ArgumentError(
-          fmt::format("--svg draws fans in two or three variables, and this ideal has {}",
-                      ideal.variables.size()));
-    }
-    const std::vector<std::vector<Integer>> walk = walk_weights(ideal, own, control);
+    if (picture) own.walk.check(ideal.variables.size());
     Stopwatch stopwatch;
     const Fan fan = groebner_fan(ideal, own.options, control);
     stopwatch.lap("fan");
     if (picture) {
-      picture->write(fan_svg(fan, walk));
+      picture->write(fan_svg(fan, own.walk, control));
       picture->commit();
     }
     write((own.wants_json() ? fan_record : fan_text)(fan, own));

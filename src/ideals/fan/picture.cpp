@@ -1,9 +1,11 @@
-#include "ideals/fan/picture.hpp"
-
 #include "algebra/polynomial/order_syntax.hpp"
+#include "base/standard_floats.hpp"
 #include "base/strings.hpp"
 #include "base/xml.hpp"
 #include "ideals/polyhedra/cdd.hpp"
+
+#include <tacit/errors.hpp>
+#include <tacit/fan.hpp>
 
 #include <fmt/core.h>
 
@@ -93,9 +95,43 @@ std::string walk_svg(const std::vector<IntegerVector>& walk) {
   return text;
 }
 
+/// The weights of the walk, with both ends.
+std::vector<IntegerVector> walk_weights(const Fan& fan, const FanWalk& walk, Control control) {
+  if (walk.order.empty() || fan.cones.empty()) return {};
+  GroebnerOptions options;
+  options.algorithm = Algorithm::walk;
+  options.order = walk.order;
+  options.from = walk.from.empty() ? "grevlex" : walk.from;
+  const auto first_row = [&](const std::string& order) {
+    return parse_order(order, fan.variables.size()).rows().front().entries();
+  };
+  std::vector<IntegerVector> weights{first_row(options.from)};
+  options.path = Path::standard;
+  options.on_crossing = [&](const Crossing& crossing) { weights.push_back(crossing.vector); };
+  control.on_note = nullptr;  // they would speak of a basis that nobody asked for
+  static_cast<void>(groebner_basis({fan.variables, fan.characteristic, fan.cones.front().basis},
+                                   options, control));
+  weights.push_back(first_row(options.order));
+  return weights;
+}
+
 }  // namespace
 
-std::string fan_svg(const Fan& fan, const std::vector<IntegerVector>& walk) {
+void FanWalk::check(std::size_t variable_count) const {
+  if (variable_count != 2 && variable_count != 3) {
+    throw ArgumentError(fmt::format(
+        "a picture shows fans in two or three variables, and this ideal has {}", variable_count));
+  }
+  if (order.empty() && !from.empty()) throw ArgumentError("a walk needs an order to go to");
+  for (const std::string& end : {order, from}) {
+    if (!end.empty()) static_cast<void>(parse_order(end, variable_count));
+  }
+}
+
+std::string fan_svg(const Fan& fan, const FanWalk& walk, const Control& control) {
+  const StandardFloats floats;
+  walk.check(fan.variables.size());
+  const std::vector<IntegerVector> weights = walk_weights(fan, walk, control);
   std::string text =
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"800\" height=\"700\" viewBox=\"0 0 800 "
       "700\" "
@@ -110,7 +146,7 @@ std::string fan_svg(const Fan& fan, const std::vector<IntegerVector>& walk) {
                         is_top ? axis.x : axis.x + aside, axis.y + (is_top ? -14 : 5),
                         xml_text(fan.variables[v]));
   }
-  return text + (walk.empty() ? "" : walk_svg(walk)) + "</svg>\n";
+  return text + (weights.empty() ? "" : walk_svg(weights)) + "</svg>\n";
 }
 
 }  // namespace tacit

@@ -14,6 +14,7 @@
 #include "output/records/writer.hpp"
 
 #include <tacit/approximate.hpp>
+#include <tacit/piece_records.hpp>
 
 #include <fmt/format.h>
 
@@ -259,6 +260,18 @@ std::vector<Record> piece_records(Record record, const Patch& patch, FaceApproxi
     own.proof = piece.distance_bound > 0 ? distance_proof : vanishing_proof;
   }
   return records;
+}
+
+std::string to_records(const Patch& patch, std::vector<Piece> pieces, std::size_t index,
+                       std::size_t count) {
+  const StandardFloats floats;
+  Record common = describe_patch(Model({patch}), patch, index);
+  common.count = count;
+  std::string lines;
+  for (const Record& record :
+       piece_records(std::move(common), patch, {{Status::certified, std::move(pieces), ""}}))
+    lines += json_line(record).joined();
+  return lines;
 }
 
 }  // namespace tacit

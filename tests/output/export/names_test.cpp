@@ -1,7 +1,6 @@
 #include <tacit/export.hpp>
 #include <tacit/fan.hpp>
 
-#include "ideals/fan/picture.hpp"
 #include "output/export/openmc.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
@@ -35,7 +34,7 @@ TEST_CASE_METHOD(Workshop,
   write("geometry.xml", solid_in_openmc(solid_named(name, "cm")));
   Fan fan;
   fan.variables = {name, "y"};
-  write("fan.svg", fan_svg(fan, {}));
+  write("fan.svg", fan_svg(fan));
   CHECK(output(R"sh(python3 -I -S -X utf8 -c "
 from xml.etree.ElementTree import parse
 print(parse('geometry.xml').find('cell[@material=\"1\"]').get('name'))
