@@ -1,4 +1,5 @@
 #include "core.hpp"
+#include "reports.hpp"
 
 namespace tacit::python {
 namespace {
@@ -38,7 +39,9 @@ void bind_polynomials(py::module_& module) {
 }
 
 auto equations_of(const Patch& patch, const py::dict& given, const Limits& limits) {
-  const ImplicitizeOptions options = implicitize_options(given);
+  ImplicitizeOptions options = implicitize_options(given);
+  Crossings crossings;
+  keep_crossings(given, options, crossings);
   Implicitization result = interruptibly(
       limits, [&](const Control& control) { return implicitize(patch, options, control); });
   const FloatEquation floats = result.approximation.value_or(FloatEquation());
@@ -49,7 +52,8 @@ auto equations_of(const Patch& patch, const py::dict& given, const Limits& limit
   return std::tuple(std::string(to_string(result.status)), std::move(result.variables),
                     std::move(result.equations), result.proof, result.reason,
                     result.stats ? to_record(*result.stats) : "null", terms, floats.correct_digits,
-                    result.matrix ? std::optional(*result.matrix) : std::nullopt);
+                    result.matrix ? std::optional(*result.matrix) : std::nullopt,
+                    std::move(crossings));
 }
 
 auto verdict_on(const Patch& patch, const std::vector<py::object>& nodes, const Limits& limits) {
@@ -95,6 +99,24 @@ py::list pieces_of(const std::vector<Patch>& patches, double tolerance, unsigned
   return all;
 }
 
+using PieceFields = std::tuple<std::array<Rational, 4>, Polynomial, double, int, double>;
+
+std::vector<Piece> pieces_with(const std::vector<PieceFields>& rows) {
+  std::vector<Piece> pieces;
+  pieces.reserve(rows.size());
+  for (const auto& [domain, f, bound, orientation, band] : rows)
+    pieces.push_back({domain, named(f, {"x", "y", "z"}), bound, {orientation, band}});
+  return pieces;
+}
+
+auto verdict_on_pieces(const Patch& patch, const std::vector<PieceFields>& rows,
+                       const Limits& limits) {
+  const Verdict verdict = interruptibly(limits, [&](const Control& control) {
+    return verify_pieces(patch, pieces_with(rows), control);
+  });
+  return std::pair(verdict.is_proved, verdict.explanation);
+}
+
 }  // namespace
 
 ImplicitizeOptions implicitize_options(const py::dict& given) {
@@ -115,6 +137,10 @@ void bind_equations(py::module_& module) {
   module.def("verify", verdict_on);
   module.def("record", record_of);
   module.def("approximate", pieces_of);
+  module.def("verify_pieces", verdict_on_pieces);
+  module.def("piece_records",
+             [](const Patch& patch, const std::vector<PieceFields>& rows, std::size_t index,
+                std::size_t count) { return to_records(patch, pieces_with(rows), index, count); });
 }
 
 }  // namespace tacit::python

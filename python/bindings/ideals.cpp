@@ -1,4 +1,5 @@
 #include "core.hpp"
+#include "reports.hpp"
 
 namespace tacit::python {
 namespace {
@@ -47,9 +48,13 @@ void bind_ideals(py::module_& module) {
     options.from = given["start"].cast<std::string>();
     options.algorithm = choice<Algorithm>(given, "algorithm");
     options.certify = given["certify"].cast<bool>();
-    return interruptibly(limits, [&](const Control& control) {
-      return fields_of(eliminate(ideal_of(fields), gone, options, control));
+    Crossings crossings;
+    keep_crossings(given, options, crossings);
+    GroebnerBasis basis = interruptibly(limits, [&](const Control& control) {
+      return eliminate(ideal_of(fields), gone, options, control);
     });
+    const py::dict stats = stats_of(basis);
+    return std::tuple(fields_of(std::move(basis)), stats, std::move(crossings));
   });
   py::class_<Knapsack>(module, "Knapsack")
       .def(py::init([](const std::vector<Integer>& weights, const py::dict& given,

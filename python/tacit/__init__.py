@@ -5,7 +5,8 @@ Every long call releases the GIL and stops on Ctrl-C. `threads` is 0 for one on 
 """
 
 from ._core import ArgumentError, Error, InputError, Timeout
-from .equations import Piece, Result, Shape, Sides, Verdict, approximate, implicitize, verify
+from .equations import Crossing, Piece, Result, Shape, Sides, Verdict
+from .equations import approximate, implicitize, verify
 from .ideals import Cone, Fan, Knapsack, ScaledPolynomial, eliminate, fan, groebner, normal_form
 from .jobs import Job, export, merge, rerun_talk, run_job, verify_job
 from .matrices import Inversion, MatrixForm
@@ -20,7 +21,7 @@ from .solids import CutCells, Grid, Solid, read_points, read_rays, solid
 __all__ = [
     "ArgumentError", "Error", "InputError", "Timeout",
     "Clearance", "Clearances", "Meeting", "Meetings", "clearance", "meet", "overlaps",
-    "Inversion", "MatrixForm",
+    "Crossing", "Inversion", "MatrixForm",
     "Body", "Cone", "CutCells", "Face", "Fan", "Grid", "Info", "Job", "Knapsack", "Number",
     "Origin", "Patch", "PatchSet", "Picture", "Piece", "Polynomial", "Result", "ScaledPolynomial",
     "Shape", "Sides", "Skipped", "Solid", "Verdict",

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Integral
 from pathlib import Path
-from typing import Any, Literal, Union, get_args
+from typing import Any, Literal, TypeVar, Union, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
 from ._core import ArgumentError, InputError
 from ._shapes import brep_of, is_shape
 
 File = Union[str, "os.PathLike[str]"]
-Model = Any  # a file, or a shape of CadQuery or OCP
+Model = Any  # a file, a shape of CadQuery or OCP, a list of patches, or a solid
+Fields = TypeVar("Fields")
+
+_EXACT_INTEGERS = 2**53  # doubles hold all that are smaller
 
 # The words are in the order of the library's enumerators.
 Arithmetic = Literal["modular", "float", "rational"]
@@ -67,13 +74,21 @@ def route_options(
 
 
 def model_of(source: Model) -> bytes | Path:
-    """A file, or the content of one for a shape."""
+    """A file, or the content of one for a shape, a solid or a list of patches."""
     if is_shape(source):
         return brep_of(source)
+    if isinstance(own := getattr(source, "_own", None), _core.Solid):
+        return own.to_bytes()
+    items = source if isinstance(source, (list, tuple)) else [source]
+    patches: list[Any] = [getattr(item, "_own", None) for item in items]
+    if patches and all(isinstance(patch, _core.Patch) for patch in patches):
+        if any(patch.origin() for patch in patches):
+            raise ArgumentError("the patches of a face do not have its trims; give their file")
+        return _core.to_bpt(patches).encode()
     if isinstance(source, str) and not source:
         raise ArgumentError("the input is empty")
     if not isinstance(source, (str, os.PathLike)):
-        raise ArgumentError(f"a {type(source).__name__} is neither a file nor a shape")
+        raise ArgumentError(f"a {type(source).__name__} is not a file, a shape or a list of patches")
     return Path(source)
 
 
@@ -99,6 +114,47 @@ def unmasked(given: ArrayLike) -> ArrayLike:
     return given
 
 
+def exact_number(number: Any) -> Fraction:
+    """A float of any precision is the binary number that it is, and text is as written."""
+    try:
+        if isinstance(number, np.floating):
+            return Fraction(*number.as_integer_ratio())
+        if type(number).__name__ in ("Float", "mpf") and number - number == 0:  # is finite
+            sign, digits, power, _ = number._mpf_
+            return Fraction(-int(digits) if sign else int(digits)) * Fraction(2) ** int(power)
+        return Fraction(number.item() if isinstance(number, np.generic) else number)
+    except (TypeError, ValueError, OverflowError, ZeroDivisionError) as error:
+        raise ArgumentError(f"{number!r} is neither a fraction nor a finite float") from error
+
+
+def exact_array(given: ArrayLike) -> NDArray[Any]:
+    """Doubles where they lose nothing, and otherwise the given objects, for `exact_number`."""
+    array = np.asarray(unmasked(given))
+    if array.dtype.kind in "biuf" and array.itemsize <= 8:
+        doubles: NDArray[Any] = array.astype(np.float64, copy=False)
+        # NumPy also rounds the integers in a list that has a float.
+        has_no_integer = array is given and array.dtype.kind == "f"
+        if has_no_integer or not np.any(np.isfinite(doubles) & (abs(doubles) >= _EXACT_INTEGERS)):
+            return doubles
+    return np.asarray(given, object)
+
+
+def compares_arrays(kind: type[Fields]) -> type[Fields]:
+    """For a named tuple with arrays, whose == would have no truth value."""
+
+    def same(a: Any, b: Any) -> bool:
+        if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+            return bool(np.array_equal(a, b))
+        return bool(a == b)
+
+    def equal(a: Any, b: Any) -> bool:
+        return isinstance(b, tuple) and len(a) == len(b) and all(map(same, a, b))
+
+    setattr(kind, "__eq__", equal)
+    setattr(kind, "__ne__", lambda a, b: not equal(a, b))
+    return kind
+
+
 def vectors_of(given: ArrayLike) -> NDArray[np.float64]:
     """A contiguous array whose last axis has x, y and z."""
     array = np.ascontiguousarray(unmasked(given), np.float64)
@@ -116,10 +172,23 @@ def selection_of(patches: str | Iterable[int]) -> str:
     """From the numbers of patches, which count from 1, or from a list such as "1,17-20"."""
     if isinstance(patches, str):
         return patches
-    selection = ",".join(map(str, patches))
+    selection = ",".join(map(str, [patches] if isinstance(patches, Integral) else patches))
     if not selection:
         raise ArgumentError("the list of patches is empty")
     return selection
+
+
+def numbers_of(chosen: str | Iterable[int], count: int, things: str) -> list[int]:
+    """Those that `selection_of` would name among so many things, in rising order."""
+    numbers: set[int] = set()
+    for item in selection_of(chosen).split(","):
+        match = re.fullmatch(r" *([0-9]{1,18}) *(?:- *([0-9]{1,18})? *)?", item)
+        first = int(match[1]) if match else 0
+        last = int(match[2] or count) if match and "-" in item else first
+        if not 1 <= first <= last <= count:
+            raise ArgumentError(f"{things}: {item!r} is not a number or a range from 1 to {count}")
+        numbers.update(range(first, last + 1))
+    return sorted(numbers)
 
 
 def warn(notes: Iterable[str]) -> None:

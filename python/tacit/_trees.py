@@ -71,6 +71,14 @@ def items_of(source: Any, wanted: str) -> list[Any]:
     raise _refusal(source, f"is a {type(source).__name__}, and not {wanted}")
 
 
+def equations_of(source: Any, wanted: str) -> list[Any]:
+    """The same, where one equation stands for a list of it."""
+    is_one = is_sympy(source, "Expr") or is_sympy(source, "Eq") or is_sympy(source, "Poly")
+    if (is_one and not is_sympy(source, "MatrixBase")) or isinstance(source, (str, Polynomial)):
+        return [source]
+    return items_of(source, wanted)
+
+
 def modulus_of(value: Any) -> int:
     """The characteristic of a `Poly`, and 0 for anything else."""
     if not is_sympy(value, "Poly"):

@@ -11,12 +11,21 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import _core
-from ._calls import Arithmetic, Form, Method, WalkPath, engine_options, route_options
-from ._core import Error, Timeout
-from ._trees import Converter, items_of
+from ._calls import Arithmetic, Form, Method, WalkPath, engine_options, numbers_of, route_options
+from ._calls import selection_of
+from ._core import ArgumentError, Error, Timeout
+from ._trees import Converter, equations_of
 from .matrices import MatrixForm
 from .patches import Patch, patch_of, patches_of
 from .polynomials import Number, Polynomial
+
+
+class Crossing(NamedTuple):
+    """One step of a walk. `vector` is the weight, or on the generic path the facet's normal."""
+
+    vector: list[int]
+    basis_size: int
+    longest_initial_form: int
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,8 @@ class Result:
     correct_digits: int = field(default=0, repr=False)
     # In place of the equations, for form="matrix", unless those are short.
     matrix: MatrixForm | None = field(default=None, repr=False)
+    # For trace=True: the crossings of a walk, if one ran.
+    trace: list[Crossing] | None = field(default=None, compare=False, repr=False)
 
     def __repr__(self) -> str:
         shown = [own.name for own in fields(self) if own.repr] + ["matrix"] * bool(self.matrix)
@@ -99,12 +110,26 @@ class Piece:
     sides: Sides
     index: int
     patch: Patch = field(compare=False, repr=False)
+    _model_size: int = field(default=0, compare=False, repr=False)
 
     @property
     def shape(self) -> Shape | None:
         """None, unless the equation is that of a plane, a quadric or a torus."""
         found = _core.shape(self.equation.terms)
         return Shape(*found) if found else None
+
+
+def grouped(pieces: Iterable[Any]) -> dict[int, tuple[Patch, list[Any]]]:
+    """By the number of a patch: that patch, and its pieces as the extension takes them."""
+    groups: dict[int, tuple[Patch, list[Any]]] = {}
+    for own in pieces:
+        if not isinstance(own, Piece):
+            raise ArgumentError(f"a {type(own).__name__} is among the pieces")
+        patch, rows = groups.setdefault(own.index, (own.patch, []))
+        if own.patch is not patch and own.patch != patch:
+            raise ArgumentError(f"the pieces with index {own.index} are of different patches")
+        rows.append((own.domain, own.equation.terms, own.distance_bound, *own.sides))
+    return dict(sorted(groups.items()))
 
 
 def implicitize(
@@ -120,6 +145,7 @@ def implicitize(
     early_abort: bool = True,
     size_limit: float = 2e8,
     stats: bool = False,
+    trace: bool = False,
     sharing: bool = True,
     rationalize: bool = True,
     threads: int = 0,
@@ -134,15 +160,15 @@ def implicitize(
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
         **route_options(method, size_limit, stats, sharing, rationalize, form),
+        "trace": bool(trace),
     }
     try:
         patch = patch_of(source, constants, timeout)
     except Timeout as error:
         return Result("timeout", [], [], "", str(error), [])
     left = None if timeout is None else timeout - (time.monotonic() - start)
-    status, variables, terms, proof, reason, costs, floats, correct, own = _core.implicitize(
-        patch._own, options, (threads, left)
-    )
+    found = _core.implicitize(patch._own, options, (threads, left))
+    status, variables, terms, proof, reason, costs, floats, correct, own, crossings = found
     number = patch.number() if variables == patch.variables() else None
     equations = [Polynomial(f, variables, number) for f in terms]
     numbers = [number] if number else []
@@ -159,23 +185,46 @@ def implicitize(
         coefficients={tuple(exponents): Decimal(text) for exponents, text in floats} or None,
         correct_digits=correct,
         matrix=MatrixForm(*own.recipe()) if own else None,
+        trace=list(map(Crossing._make, crossings)) if trace else None,
     )
+
+
+def _verify_pieces(source: Any, pieces: list[Any], threads: int, timeout: float | None) -> Verdict:
+    patches, groups = patches_of(source, timeout=timeout), grouped(pieces)
+    end = None if timeout is None else time.monotonic() + timeout
+    for index, (_, rows) in groups.items():
+        is_alone = len(patches) == len(groups) == 1
+        if not is_alone and not 1 <= index <= len(patches):
+            raise ArgumentError(f"a piece is of patch {index}, and there are {len(patches)}")
+        limits = threads, None if end is None else end - time.monotonic()
+        patch = patches[0 if is_alone else index - 1]
+        verdict = Verdict(*_core.verify_pieces(patch._own, rows, limits))
+        if not verdict:
+            return verdict if is_alone else Verdict(False, f"patch {index}: {verdict.explanation}")
+    return verdict
 
 
 def verify(
     source: Any,
-    equations: Result | MatrixForm | Iterable[Any],
+    equations: Any,
     *,
     constants: Iterable[Any] = (),
     threads: int = 0,
     timeout: float | None = None,
 ) -> Verdict:
-    """Proves that these are the equations of the patch, which is as for `implicitize`."""
+    """Proves that these are the equations of the patch, which is as for `implicitize`. They are a
+    `Result`, a `MatrixForm`, one equation or a sequence.
+
+    For the pieces of `approximate`, it proves their tiling and their distance bounds on each patch
+    of the source that they name."""
     given = equations.matrix or equations.equations if isinstance(equations, Result) else equations
     if isinstance(given, MatrixForm):
         patch = patch_of(source, constants, timeout)
         return Verdict(*given._own.verify(patch._own, (threads, timeout)))
-    trees = list(map(Converter(), items_of(given, "a sequence of equations")))
+    items = [given] if isinstance(given, Piece) else equations_of(given, "a sequence of equations")
+    if any(isinstance(item, Piece) for item in items):
+        return _verify_pieces(source, items, threads, timeout)
+    trees = list(map(Converter(), items))
     return Verdict(
         *_core.verify(patch_of(source, constants, timeout)._own, trees, (threads, timeout))
     )
@@ -186,19 +235,24 @@ def approximate(
     tolerance: float,
     *,
     degree: int = 5,
+    patches: str | Iterable[int] = "",
     threads: int = 0,
     timeout: float | None = None,
 ) -> list[Piece]:
     """Pieces of low degree that tile a Bézier patch, formulas with ranges, or each patch of a whole
-    model, which is a file, a shape or a list of patches. A patch that has none raises `Error`."""
-    patches = patches_of(source, timeout=timeout)
-    found = _core.approximate([own._own for own in patches], tolerance, degree, (threads, timeout))
+    model, which is a file, a shape or a list of patches. A patch that has none raises `Error`.
+    `patches` chooses among them, by numbers from 1."""
+    model, selection = patches_of(source, timeout=timeout), selection_of(patches)
+    count = len(model)
+    numbers = numbers_of(selection, count, "patches") if selection else range(1, count + 1)
+    chosen = [model[index - 1] for index in numbers]
+    found = _core.approximate([own._own for own in chosen], tolerance, degree, (threads, timeout))
     pieces = []
-    for index, (patch, (reason, rows)) in enumerate(zip(patches, found), 1):
+    for index, patch, (reason, rows) in zip(numbers, chosen, found):
         if reason:
-            raise Error(reason if len(patches) == 1 else f"patch {index}: {reason}")
+            raise Error(reason if len(model) == 1 else f"patch {index}: {reason}")
         pieces += [
-            Piece(tuple(domain), Polynomial(f, "xyz"), bound, Sides(sign, band), index, patch)
-            for domain, f, bound, sign, band in rows
+            Piece(tuple(domain), Polynomial(f, "xyz"), bound, Sides(*sides), index, patch, count)
+            for domain, f, bound, *sides in rows
         ]
     return pieces

@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from importlib import import_module
 from math import gcd
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from . import _core
-from ._calls import Arithmetic, WalkPath, checked_count, choice, engine_options, names_of
+from ._calls import Arithmetic, File, WalkPath, checked_count, choice, engine_options, names_of
 from ._core import ArgumentError, Error
 from ._trees import Converter, is_sympy, is_text, items_of, modulus_of
-from .equations import Result
+from .equations import Crossing, Result
 from .polynomials import Polynomial
 
 # The words are in the order of the library's enumerators.
@@ -81,6 +81,10 @@ def eliminate(
     path: WalkPath | None = None,
     early_abort: bool = True,
     strategy: Strategy = "sugar",
+    boundary_vectors: bool = True,
+    disjoint_cones: bool = True,
+    stats: bool = False,
+    trace: bool = False,
     threads: int = 0,
     timeout: float | None = None,
 ) -> Result:
@@ -88,7 +92,8 @@ def eliminate(
     line of its text names. The ideal is text, a `Path`, or a sequence of polynomials or equations.
     `ring` lists all variables, from the largest.
 
-    The other keywords are the command's flags, with `start` for --from.
+    The other keywords are the command's flags, with `start` for --from. `stats` and `trace` fill
+    the attributes of those names.
     """
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
@@ -97,6 +102,9 @@ def eliminate(
         "algorithm": choice("algorithm", algorithm, Algorithm),
         "certify": certify,
         "strategy": choice("strategy", strategy, Strategy),
+        "boundary_vectors": bool(boundary_vectors),
+        "disjoint_cones": bool(disjoint_cones),
+        "trace": bool(trace),
     }
     fields, gone = _read(ideal, ring, timeout), names_of(variables)
     if order != "dynamic":
@@ -105,9 +113,19 @@ def eliminate(
         raise ArgumentError("the order dynamic is an algorithm of its own, without elimination")
     else:
         found = _polyhedral().dynamic_basis(fields, options, (threads, timeout))
-    status, names, basis, proof, modulus, order = found
+    (status, names, basis, proof, modulus, found_order), costs, crossings = found
+    costs["algorithm"] = order if order == "dynamic" else get_args(Algorithm)[costs["algorithm"]]
     return Result(
-        status, names, [Polynomial(f, names) for f in basis], proof, "", [], modulus, order
+        status,
+        names,
+        [Polynomial(f, names) for f in basis],
+        proof,
+        "",
+        [],
+        modulus,
+        found_order,
+        stats=costs if stats else None,
+        trace=list(map(Crossing._make, crossings)) if trace else None,
     )
 
 
@@ -126,6 +144,10 @@ def groebner(
     path: WalkPath | None = None,
     early_abort: bool = True,
     strategy: Strategy = "sugar",
+    boundary_vectors: bool = True,
+    disjoint_cones: bool = True,
+    stats: bool = False,
+    trace: bool = False,
     threads: int = 0,
     timeout: float | None = None,
 ) -> Result:
@@ -144,6 +166,10 @@ def groebner(
         path=path,
         early_abort=early_abort,
         strategy=strategy,
+        boundary_vectors=boundary_vectors,
+        disjoint_cones=disjoint_cones,
+        stats=stats,
+        trace=trace,
         threads=threads,
         timeout=timeout,
     )
@@ -209,16 +235,34 @@ def fan(
     *,
     algorithm: FanAlgorithm = "traversal",
     modulus: int = 0,
+    svg: File = "",
+    order: str = "",
+    start: str = "",
     threads: int = 0,
     timeout: float | None = None,
 ) -> Fan:
-    """The Gröbner fan, by "traversal" or "mora-robbiano". The ideal is as for `groebner`."""
+    """The Gröbner fan, by "traversal" or "mora-robbiano". The ideal is as for `groebner`.
+
+    The file `svg` gets a picture, with the walk from `start` to `order` if that is given.
+    """
+    if (order or start) and not svg:
+        raise ArgumentError("`order` and `start` are those of a walk in the picture `svg`")
+    if svg and Path(svg).suffix.lower() != ".svg":
+        raise ArgumentError("the name of the picture must end in .svg")
     fields = _read(ideal, variables, timeout)
     options = {
         "algorithm": choice("algorithm", algorithm, FanAlgorithm),
         "modulus": checked_count("modulus", modulus, 2**63),
+        "draws": bool(svg),
+        "order": order,
+        "start": start,
     }
-    cones, union = _polyhedral().fan(fields, options, (threads, timeout))
+    cones, union, picture = _polyhedral().fan(fields, options, (threads, timeout))
+    if svg:
+        try:
+            Path(svg).write_text(picture, "utf-8")
+        except OSError as error:
+            raise Error(f"{svg}: {error.strerror}") from error
 
     def named(polynomials: list[_core.Terms]) -> list[Polynomial]:
         return [Polynomial(f, fields[0]) for f in polynomials]

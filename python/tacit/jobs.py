@@ -6,7 +6,7 @@ import io
 import json
 import os
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
@@ -17,7 +17,7 @@ from . import _core
 from ._calls import Arithmetic, File, Form, Method, Model, WalkPath, engine_options
 from ._calls import route_options, selection_of, text_or_file, warn
 from ._core import ArgumentError
-from .equations import Result, Verdict
+from .equations import Piece, Result, Verdict, grouped
 from .matrices import MatrixForm
 from .polynomials import Number, Polynomial
 from .solids import Solid
@@ -147,10 +147,15 @@ def run_job(
 
 
 def verify_job(
-    model: Model, records: File, *, threads: int = 0, timeout: float | None = None
+    model: Model, records: Job | File, *, threads: int = 0, timeout: float | None = None
 ) -> dict[int, Verdict]:
-    """Proves every claim of stored records again. The keys are the numbers of their patches."""
-    verdicts = _core.verify_job(text_or_file(model), Path(records), (threads, timeout))
+    """Proves every claim of a job or of stored records again. The keys are numbers of patches."""
+    with TemporaryDirectory() as folder:
+        file = records._records if isinstance(records, Job) else Path(records)
+        if isinstance(file, str):
+            text, file = file, Path(folder, "job.jsonl")
+            file.write_text(text, "utf-8")
+        verdicts = _core.verify_job(text_or_file(model), file, (threads, timeout))
     return {index: Verdict(*fields) for index, fields in verdicts.items()}
 
 
@@ -158,12 +163,13 @@ def merge(shards: Iterable[File], output: File = "") -> Job:
     """Joins the files of the shards of one job. `output` gets the records too."""
     with TemporaryDirectory() as folder:
         file = Path(output or Path(folder, "merged.jsonl"))
-        count, succeeded = _core.merge([Path(shard) for shard in shards], file)
+        names = [shards] if isinstance(shards, (str, os.PathLike)) else shards
+        count, succeeded = _core.merge([Path(name) for name in names], file)
         return Job(count, succeeded, file)
 
 
 def export(
-    results: Result | Job | Solid | File,
+    results: Result | Sequence[Piece] | Job | Solid | File,
     to: str,
     *,
     patches: str | Iterable[int] = "",
@@ -173,7 +179,7 @@ def export(
     unit: str = "",
     timeout: float | None = None,
 ) -> str:
-    """The equations of `implicitize`, of a job or of a file of records, as text in "c", "glsl",
+    """The equations of `implicitize`, `approximate`, a job or a file of records, in "c", "glsl",
     "povray", "singular", "macaulay2", "sympy", "mathematica", "numpy" or "latex". A solid takes
     the first two, and "openmc". With the input as `check`, it is a script for "python" or
     "singular" that proves the results again. `expand` writes a matrix form as its polynomial, and
@@ -196,8 +202,15 @@ def export(
         records = Path(results)
     elif isinstance(results, Job):
         records = results._records
+    elif isinstance(results, (list, tuple)) and results:
+        groups = grouped(results)
+        count = max(max(own.index, own._model_size) for own in results)
+        records = "".join(
+            _core.piece_records(patch._own, rows, index, count)
+            for index, (patch, rows) in groups.items()
+        )
     else:
-        raise ArgumentError("export takes a result, a job, a solid or a file of records")
+        raise ArgumentError("export takes a result, pieces, a job, a solid or a file of records")
     model = None if check is None else text_or_file(check)
     selection = selection_of(patches)
     text, notes = _core.export(model, records, to, selection, expand, inversion, timeout)

@@ -12,16 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._calls import unmasked
+from ._calls import exact_array, exact_number
 from ._core import ArgumentError
 from .polynomials import Polynomial
-
-
-def _exact(number: Any) -> Fraction:
-    try:
-        return Fraction(number.item() if isinstance(number, np.generic) else number)
-    except (TypeError, ValueError, OverflowError, ZeroDivisionError) as error:
-        raise ArgumentError(f"{number!r} is not a finite number") from error
 
 
 class Inversion(NamedTuple):
@@ -74,21 +67,21 @@ class MatrixForm:
     ) -> NDArray[np.int8]:
         """The exact sign of the determinant at points whose coordinates are along the last axis.
         Floats count as the binary numbers that they are, and fractions and text as written."""
-        given = np.asarray(unmasked(points))
+        given = exact_array(points)
         if given.shape[-1:] != (len(self.variables),):
             raise ArgumentError(f"a point needs {len(self.variables)} coordinates")
         signs = np.zeros(given.shape[:-1], np.int8)
-        if given.dtype.kind == "f" and given.itemsize <= 8:
+        if given.dtype == np.float64:
             self._own.signs(np.ascontiguousarray(given, np.float64), signs, (threads, timeout))
         else:
             for place in np.ndindex(signs.shape):
-                signs[place] = self._own.sign(list(map(_exact, given[place])))
+                signs[place] = self._own.sign(list(map(exact_number, given[place])))
         return signs
 
     def parameters(self, point: Iterable[Any]) -> tuple[Fraction, ...]:
         """The u and v, or the u of a curve, at which the patch has exactly this point. Raises
         `ArgumentError` if there are none, as off the surface."""
-        exact = list(map(_exact, point))
+        exact = list(map(exact_number, point))
         found = self._own.parameters(exact)
         if found is None:
             raise ArgumentError(

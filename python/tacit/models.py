@@ -61,7 +61,7 @@ class Info(NamedTuple):
 def info(
     model: Model, *, faces: bool = False, threads: int = 0, timeout: float | None = None
 ) -> Info:
-    """Lists and measures the bodies of a model or of a saved solid, and its faces if asked."""
+    """Lists and measures the bodies of a model, of patches or of a solid, and faces if asked."""
     unit, bodies, rows, skipped, notes = _core.info(model_of(model), faces, (threads, timeout))
     warn(notes)
     return Info(

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._calls import File, Model, choice, model_of, selection_of, text_or_file, warn
+from ._calls import File, Model, choice, compares_arrays, model_of, selection_of, text_or_file, warn
 from ._core import ArgumentError
 from ._shapes import is_shape
 from .patches import patches_of
@@ -24,6 +24,7 @@ Relation = Literal["apart", "touch", "clash"]
 Chosen = Union[str, Iterable[int]]
 
 
+@compares_arrays
 class Meeting(NamedTuple):
     """A part of what two patches share. `faces` is (0, 0) in a model without faces.
 
@@ -49,6 +50,7 @@ class Meetings(NamedTuple):
         _core.save_meetings(list(map(_fields_of, self.parts)), Path(file))
 
 
+@compares_arrays
 class Clearance(NamedTuple):
     """`distance` has proved bounds on the least one, and `points` a point of each body.
 

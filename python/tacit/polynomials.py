@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -10,7 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._calls import exact_array, exact_number
 from ._core import ArgumentError
+
+_STEP_BITS = 1000  # 2 to the minus this is still a normal double
 
 
 class Number(NamedTuple):
@@ -57,7 +62,9 @@ class Polynomial:
     ) -> NDArray[np.float64]:
         """The values for an array of each coordinate, with their true signs and at most this
         relative error. Past the range of floats they are infinite. `scaled` avoids that: it divides
-        by the power of two above the largest coefficient."""
+        by the power of two above the largest coefficient.
+
+        No coordinate is rounded: integers, fractions, decimals and text count as written."""
         return self._evaluate(coordinates, error=error, scaled=scaled, gradient=False)
 
     def gradient(
@@ -69,7 +76,46 @@ class Polynomial:
     def _evaluate(self, coordinates: Sequence[ArrayLike], **options: Any) -> NDArray[np.float64]:
         if not coordinates or len(coordinates) + bool(self._number) != len(self.variables):
             raise ArgumentError("each coordinate needs an array")
-        points = np.stack(np.broadcast_arrays(*(np.asarray(x, float) for x in coordinates)), -1)
+        points = np.stack(np.broadcast_arrays(*map(exact_array, coordinates)), -1)
+        if points.dtype == np.float64:
+            return self._at_doubles(points, options)
+        results = self._at_doubles(np.full(points.shape, np.nan), options)
+        bits = max((c.bit_length() for c in self.terms.values()), default=0)
+        scale = Fraction(1, 2**bits if options["scaled"] else 1)
+        axes = range(len(coordinates)) if options["gradient"] else [None]
+        for place in np.ndindex(points.shape[:-1]):
+            if all(not isinstance(x, float) or math.isfinite(x) for x in points[place]):
+                point = list(map(exact_number, points[place]))
+                values = [self._rounded(self._substituted(point, axis), scale) for axis in axes]
+                results[place] = values if options["gradient"] else values[0]
+        return results
+
+    def _substituted(self, point: list[Fraction], axis: int | None) -> dict[Any, Fraction]:
+        """The terms in the irrational number that remain of it, or of its derivative."""
+        rest: dict[Any, Fraction] = {}
+        for exponents, coefficient in self.terms.items():
+            powers, key = list(exponents), exponents[len(point):]
+            if axis is not None:
+                coefficient, powers[axis] = coefficient * powers[axis], max(0, powers[axis] - 1)
+            term = Fraction(coefficient)
+            for x, k in zip(point, powers):
+                term *= x**k
+            rest[key] = rest.get(key, Fraction()) + term
+        return rest
+
+    def _rounded(self, rest: dict[Any, Fraction], scale: Fraction) -> float:
+        """The library takes integers and doubles, so the denominator goes in as a power of a new
+        variable, but for a factor from 1/2 to 1 that then cannot overflow."""
+        below = math.lcm(*((c * scale).denominator for c in rest.values()))
+        bits = below.bit_length()
+        count = -(-bits // _STEP_BITS)
+        factor = scale * (below << (count * _STEP_BITS - bits))
+        terms = {(count, *key): int(c * factor) for key, c in rest.items() if c}
+        names = ["", *self.variables[-1:] * bool(self._number)]
+        value = Polynomial(terms, names, self._number)(2.0**-_STEP_BITS, error=1e-15)
+        return float(value) / (below / (1 << bits))
+
+    def _at_doubles(self, points: NDArray[Any], options: dict[str, Any]) -> NDArray[np.float64]:
         is_finite = np.isfinite(points).all(-1)
         asked = np.ascontiguousarray(points[is_finite])
         answers = np.zeros(asked.shape if options["gradient"] else len(asked))

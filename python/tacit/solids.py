@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._calls import File, Model, model_of, names_of, vectors_of, warn
+from ._calls import File, Model, compares_arrays, model_of, names_of, numbers_of, vectors_of, warn
 from ._core import ArgumentError
 from ._shapes import is_shape
 from .models import Body
@@ -37,6 +37,7 @@ OVERLAP = np.dtype([("bodies", BODY, 2), ("depth", float), ("point", *VECTOR)])
 GAP = np.dtype([("faces", BODY, 2), ("width", float), ("point", *VECTOR)])
 
 
+@compares_arrays
 class CutCells(NamedTuple):
     """For each cell: the share that is inside, and the boundary's area and mean outward normal."""
 
@@ -45,6 +46,7 @@ class CutCells(NamedTuple):
     normals: NDArray[np.float64]
 
 
+@compares_arrays
 class Grid(NamedTuple):
     """`distances[i, j, k]` is at `origin + (i, j, k) * spacing`."""
 
@@ -175,9 +177,11 @@ class Solid:
         """Records with two `bodies` that share space, the `depth`, and a `point` in both."""
         return np.frombuffer(self._own.overlaps(self._threads), OVERLAP)
 
-    def only(self, bodies: Iterable[int]) -> Solid:
-        """The same solid, in which all other bodies are empty."""
-        return Solid(self._own.only([max(0, int(body)) for body in bodies]), self._threads)
+    def only(self, bodies: str | Iterable[int]) -> Solid:
+        """The same solid, in which all other bodies are empty. Text is such as "1,3-5"."""
+        chosen: Any = bodies if isinstance(bodies, (str, int)) else list(bodies)
+        kept = [] if chosen == [] else numbers_of(chosen, self.body_count, "bodies")
+        return Solid(self._own.only(kept), self._threads)
 
     def fractions(
         self, box: ArrayLike, grid: Counts, *, timeout: float | None = None
@@ -229,7 +233,7 @@ def solid(
     threads: int = 0,
     timeout: float | None = None,
 ) -> Solid:
-    """Builds the solid of a model, or opens a saved one. 0 is 1e-5 of the model's size.
+    """Builds the solid of a model or of patches, or opens a saved one. 0 is 1e-5 of its size.
 
     `skip_open` leaves out what is open, with a warning for each shell. `unit` is that of a model
     that names none. For a shape of CadQuery it is "mm", unless another is given.
