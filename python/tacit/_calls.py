@@ -88,7 +88,7 @@ def model_of(source: Model) -> bytes | Path:
     if isinstance(source, str) and not source:
         raise ArgumentError("the input is empty")
     if not isinstance(source, (str, os.PathLike)):
-        raise ArgumentError(f"a {type(source).__name__} is not a file, a shape or a list of patches")
+        raise ArgumentError(f"a {type(source).__name__} is no file, shape or list of patches")
     return Path(source)
 
 

@@ -252,7 +252,7 @@ def approximate(
         if reason:
             raise Error(reason if len(model) == 1 else f"patch {index}: {reason}")
         pieces += [
-            Piece(tuple(domain), Polynomial(f, "xyz"), bound, Sides(*sides), index, patch, count)
-            for domain, f, bound, *sides in rows
+            Piece(tuple(part), Polynomial(f, "xyz"), bound, Sides._make(side), index, patch, count)
+            for part, f, bound, *side in rows
         ]
     return pieces

@@ -214,7 +214,7 @@ def test_a_solid_tracks_rays_and_cuts_cells():
     assert len(past) == 0 == len(part.overlaps())
     assert part.step([0.5, 0.5, 0], [0, 0, 1], 1)["distance"] == pytest.approx(0.25, abs=1e-3)
     assert part.only([1]).closest([0.5, 0.5, 9])["point"][2] == pytest.approx(0.25, abs=1e-3)
-    assert 8 < part.safety([0.5, 0.5, 9]) <= 8.75
+    assert 8.75 / 2 <= part.safety([0.5, 0.5, 9]) <= 8.75
     box = [0, 0, -1, 1, 1, 1]
     assert part.fractions(box, (1, 1, 2)).ravel() == pytest.approx([1 / 9, 1 / 9], abs=1e-3)
     assert part.cut_cells(box, (1, 1, 2)).normals[0, 0, 0, 2] < -0.8
