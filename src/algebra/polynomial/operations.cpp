@@ -163,15 +163,16 @@ std::optional<Polynomial> substitute_within(const Polynomial& f, std::span<const
 std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t variable,
                                             const Polynomial& numerator, const Integer& denominator,
                                             double& products_left, const Control& control) {
-  std::map<Exponents, Polynomial> by_power = coefficients_in(f, {&variable, 1});
+  std::map<Exponents, Polynomial, std::greater<>> by_power;
+  by_power.merge(coefficients_in(f, {&variable, 1}));
   by_power.try_emplace(Exponents(f.variable_count()), f.variable_count());
   FlintRing ring(f.variable_count());
   const fmpz_mpoly_struct* const value = ring.from(numerator);
   fmpz_mpoly_struct* const sum = ring.zero();
   Exponent reached = degree_in(f, variable);
   Integer scale = 1;
-  for (auto term = by_power.rbegin(); term != by_power.rend(); ++term) {
-    for (; reached > term->first[variable]; --reached) {
+  for (const auto& [power, coefficient] : by_power) {
+    for (; reached > power[variable]; --reached) {
       // A product counts for more the longer its numbers are.
       const slong words = 1 + std::abs(fmpz_mpoly_max_bits(sum)) / 64;
       products_left -=
@@ -181,7 +182,7 @@ std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t var
       fmpz_mpoly_mul(sum, sum, value, ring.context());
       scale *= denominator;
     }
-    fmpz_mpoly_add(sum, sum, ring.from(scaled(term->second, scale)), ring.context());
+    fmpz_mpoly_add(sum, sum, ring.from(scaled(coefficient, scale)), ring.context());
   }
   return ring.polynomial(sum);
 }
