@@ -61,7 +61,10 @@ class AssemblySearch {
     };
     parallel_for(verdicts_.size(), control, [&](std::size_t k) {
       auto& [pair, approach, ball] = verdicts_[k];
-      const Sharing shared = find_sharing(pair, control);
+      // Only faces that touch need fine pieces, and no other pair has a use for those.
+      const Shape first(pair.shapes[0]->faces());
+      const Shape second(pair.shapes[1]->faces());
+      const Sharing shared = find_sharing({{&first, &second}, pair.to_other, tolerance_}, control);
       ball = shared.ball;
       if (!reach || ball) return;
       approach = shared.point
