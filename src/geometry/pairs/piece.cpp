@@ -9,6 +9,8 @@ namespace {
 /// looked for this far beyond a side.
 constexpr double hair = 1e-8;
 constexpr std::size_t most_edges = 24;
+/// Each leaves a quarter of an edge's sag, at far less cost than halving the piece.
+constexpr int chord_halvings = 2;
 
 Bounds rectangle_around(const Extent& extent, double share) {
   const Vector3 low{extent[0], extent[2], 0};
@@ -261,6 +263,11 @@ PatchNet Piece::edge_along(const TrimArc& arc) const {
   return edge;
 }
 
+void Piece::add_chords(const TrimArc& arc, int halvings, std::vector<PatchNet>& chords) const {
+  if (halvings == 0 || !arc.can_be_refined()) return chords.push_back(edge_along(arc));
+  for (const TrimArc& half : arc.halves()) add_chords(half, halvings - 1, chords);
+}
+
 const Piece::Outline& Piece::outline() const {
   return outline_.get([this] {
     Outline own;
@@ -272,6 +279,14 @@ const Piece::Outline& Piece::outline() const {
     if (!own.is_known) return own;
     for (const auto& arc : is_inner ? Arcs() : arcs()) {
       const PatchNet& edge = own.edges.emplace_back(edge_along(*arc));
+
+      const bool is_chord = face_->face().surface.kind != SurfaceKind::plane &&
+                            !fixed_axis(*arc, face_->trim().hull());
+      if (is_chord) {
+        add_chords(*arc, chord_halvings, own.finer);
+      } else {
+        own.finer.push_back(edge);
+      }
       const Segment& chord = own.chords.emplace_back(
           Segment{position_of(edge.values.front()), position_of(edge.values.back())});
       own.points.insert(own.points.end(), {chord.from, chord.to});
@@ -339,7 +354,7 @@ const std::vector<Sheath>& Piece::walls() const {
 
 double Piece::highest_on_edges(const Quadric& g) const {
   double most = outline().is_known ? -HUGE_VAL : HUGE_VAL;
-  for (const PatchNet& edge : outline().edges) most = std::max(most, g.on(edge).range().high);
+  for (const PatchNet& edge : outline().finer) most = std::max(most, g.on(edge).range().high);
   return most;
 }
 

@@ -92,6 +92,7 @@ class Piece {
 
   struct Outline {
     std::vector<PatchNet> edges;  ///< curves that hold all of the loops in the rectangle
+    std::vector<PatchNet> finer;  ///< the same, where a chord is replaced by several
     std::vector<Segment> chords;
     std::vector<Vector3> points;
     std::vector<Vector3> middles;
@@ -115,6 +116,7 @@ class Piece {
   [[nodiscard]] const Arcs& arcs() const;
   [[nodiscard]] const Outline& outline() const;
   [[nodiscard]] PatchNet edge_along(const TrimArc& arc) const;
+  void add_chords(const TrimArc& arc, int halvings, std::vector<PatchNet>& chords) const;
   [[nodiscard]] PatchNet line_through(const Bounds& rectangle, std::size_t axis) const;
 
   const queries::PreparedFace* face_;
