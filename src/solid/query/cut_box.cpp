@@ -10,15 +10,6 @@ namespace {
 /// The volume, the area and the flux.
 using Sums = measure::Integrals<5>;
 
-/// What a sweep takes of the boundary.
-enum class BoundaryShare : std::uint8_t {
-  nothing,
-  /// Its own component of the flux, and the square of the normal's as a share of the area. The
-  /// sweeps along three axes add up to the whole.
-  along_lines,
-  whole,  ///< if the lines are nowhere near to tangent
-};
-
 /// Kronrod's rule of five points, on halves for as long as Gauss's of two is far from it. Between
 /// its stops an integrand is nearly a polynomial, so a longer rule would be wasted.
 template <class Integrand>
@@ -48,6 +39,15 @@ std::optional<Vector3> common_zero(const std::array<const Trivariate*, 3>& all, 
 }
 
 }  // namespace
+
+/// What a sweep takes of the boundary.
+enum class BoundaryShare : std::uint8_t {
+  nothing,
+  /// Its own component of the flux, and the square of the normal's as a share of the area. The
+  /// sweeps along three axes add up to the whole.
+  along_lines,
+  whole,  ///< if the lines are nowhere near to tangent
+};
 
 /// The integrals by lines along the last of three axes. They give the whole volume.
 class CutBox::Sweep {
