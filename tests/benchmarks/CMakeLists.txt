@@ -32,7 +32,7 @@ find_library(TACIT_SISL sisl)
 if(TARGET tacit_cad AND TACIT_FCL)
   add_executable(clearance_peers clearance_peers.cpp)
   target_link_libraries(clearance_peers PRIVATE tacit_parts tacit_occt ${TACIT_OCCT_TKTopAlgo}
-    ${TACIT_OCCT_TKMesh} ${TACIT_FCL})
+    ${TACIT_OCCT_TKMesh} ${TACIT_FCL} Eigen3::Eigen)
 endif()
 if(TARGET tacit_cad AND TACIT_SISL)
   find_library(TACIT_OCCT_TKGeomAlgo TKGeomAlgo REQUIRED)
