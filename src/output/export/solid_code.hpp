@@ -8,10 +8,10 @@
 namespace tacit {
 
 /// C99.
-[[nodiscard]] std::string solid_in_c(const Solid& solid, const Control& control = {});
+[[nodiscard]] std::string solid_in_c(const Solid& given, const Control& control = {});
 
 /// To be included in a shader of GLSL 1.30 or ES 3.00 and later. Throws `Error` if floats cannot
 /// hold the numbers.
-[[nodiscard]] std::string solid_in_glsl(const Solid& solid, const Control& control = {});
+[[nodiscard]] std::string solid_in_glsl(const Solid& given, const Control& control = {});
 
 }  // namespace tacit

@@ -33,10 +33,10 @@ PlaneValue plane_value(const BoxedPolynomial& f, const PlanePoint& offset) {
   for (const BoxedPolynomial::Run& run : f.runs) {
     for (; degree < run.degrees[0]; ++degree, power *= x) slope = slope * x + power;
     PlaneValue own;
-    for (auto c = run.coefficients.rbegin(); c != run.coefficients.rend(); ++c) {
+    for (std::size_t k = run.coefficients.size(); k-- > 0;) {
       own.gradient[1] = own.gradient[1] * y + own.value;
-      own.value = own.value * y + *c;
-      own.size = own.size * std::abs(y) + std::abs(*c);
+      own.value = own.value * y + run.coefficients[k];
+      own.size = own.size * std::abs(y) + std::abs(run.coefficients[k]);
     }
     sum.value += power * own.value;
     sum.gradient[0] += slope * own.value;

@@ -13,7 +13,7 @@
 namespace tacit::testing {
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
+constexpr double whole_circle = 2 * std::numbers::pi;
 
 bool has_digits(double found, double expected, int digits = 10) {
   return std::abs(found - expected) <= std::pow(10, -digits) * std::abs(expected);
@@ -31,7 +31,7 @@ Face revolved_face(Surface::Kind kind, double radius, double second, double from
   face.surface.kind = kind;
   face.surface.radius = radius;
   face.surface.second = second;
-  face.extent = {0, turn, from, to};
+  face.extent = {0, whole_circle, from, to};
   return face;
 }
 
@@ -56,14 +56,14 @@ TEST_CASE("A torus anywhere has the measures of the textbook") {
     const double r = 0.01 + random.uniform();
     const double major = r + 5 * random.uniform();
     const Vector3 axis = normalized({random.uniform(), random.uniform() - 0.5, 0.3});
-    Face face = revolved_face(Surface::Kind::torus, major, r, 0, turn);
+    Face face = revolved_face(Surface::Kind::torus, major, r, 0, whole_circle);
     face.placement = {{100, -7, 1e3 * random.uniform()},
                       {perpendicular_to(axis), cross(axis, perpendicular_to(axis)), axis},
                       k % 2 == 0 ? 1.0 : -1.0};
     const measure::BodyFacts facts = measured({face}).facts;
-    const double volume = turn * turn / 2 * major * r * r;
+    const double volume = whole_circle * whole_circle / 2 * major * r * r;
     CHECK(has_digits(facts.volume, volume));
-    CHECK(has_digits(facts.area, turn * turn * major * r));
+    CHECK(has_digits(facts.area, whole_circle * whole_circle * major * r));
     CHECK(norm(facts.centroid - face.placement.origin) < 1e-9);
     CHECK(
         has_digits(dot(axis, times(facts.inertia, axis)), volume * (major * major + 0.75 * r * r)));
@@ -74,7 +74,7 @@ TEST_CASE("A torus anywhere has the measures of the textbook") {
 
 TEST_CASE("A slender tube keeps its digits, and one without an end leaks") {
   const auto ring = [](double height, bool is_reversed) {
-    Face face = revolved_face(Surface::Kind::cone, 0, std::tan(turn / 4), 2.5, 3);
+    Face face = revolved_face(Surface::Kind::cone, 0, std::tan(whole_circle / 4), 2.5, 3);
     face.placement.origin[2] = height;
     face.is_reversed = is_reversed;
     return face;
@@ -84,7 +84,7 @@ TEST_CASE("A slender tube keeps its digits, and one without an end leaks") {
                     ring(6000, true)};
   faces[1].is_reversed = true;
   const measure::Measured whole = measured(faces);
-  CHECK(has_digits(whole.facts.volume, turn / 2 * 2.75 * 6000));
+  CHECK(has_digits(whole.facts.volume, whole_circle / 2 * 2.75 * 6000));
   CHECK(has_digits(whole.facts.inertia[2][2], whole.facts.volume * (9 + 6.25) / 2));
   CHECK(whole.leak < 1e-12);
   faces.pop_back();

@@ -12,7 +12,7 @@ namespace tacit::cad {
 namespace {
 
 /// Files state directions to 12 digits or more. Within this, a simple fraction was meant.
-constexpr double noise = 1e-12;
+constexpr double frame_noise = 1e-12;
 
 std::size_t largest_coordinate(const Vector3& v) {
   return static_cast<std::size_t>(
@@ -59,7 +59,7 @@ Rational tidy(double x) {
   const Rational value = shortest_decimal(x);
   constexpr int most_denominator = 1000;
   for (int denominator = 1; denominator <= most_denominator; ++denominator) {
-    if (std::abs(std::remainder(x * denominator, 1.0)) <= noise * denominator) {
+    if (std::abs(std::remainder(x * denominator, 1.0)) <= frame_noise * denominator) {
       return nearest_multiple(value, Rational(1, denominator));
     }
   }
@@ -108,8 +108,8 @@ ExactFrame inverse_of(const ExactFrame& frame) {
 bool is_nearly_rigid(const ExactFrame& frame) {
   const MatrixOf<Rational>& axes = frame.axes;
   for (std::size_t k = 0; k < 3; ++k) {
-    if (abs(squared(axes.at(k)) - 1) > 4 * noise ||
-        abs(dot(axes.at(k), axes.at((k + 1) % 3))) > 4 * noise)
+    if (abs(squared(axes.at(k)) - 1) > 4 * frame_noise ||
+        abs(dot(axes.at(k), axes.at((k + 1) % 3))) > 4 * frame_noise)
       return false;
   }
   return true;
