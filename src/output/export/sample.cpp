@@ -60,8 +60,10 @@ std::vector<double> layers_of(const Solid& solid, const std::optional<WettedSurf
   std::vector<double> values(grid.counts[0] * ny * nz);
   parallel_ranges(values.size(), 512, control, [&](std::size_t begin, std::size_t end) {
     std::array index{begin / nz / ny, begin / nz % ny, begin % nz};
+    solid::Trail trail;
     for (std::size_t k = begin; k < end; ++k) {
-      values[k] = (wetted ? wetted->distance(node(index)) : solid.distance(node(index))).distance;
+      values[k] = wetted ? wetted->distance(node(index)).distance
+                         : solid::distance_along(solid, {node(index)}, trail);
       for (std::size_t own = 2; ++index.at(own) == grid.counts.at(own) && own > 0; --own)
         index.at(own) = 0;
     }

@@ -33,9 +33,10 @@ class Body {
     return part_->contains(own_point(point));
   }
 
-  [[nodiscard]] std::optional<Part::Nearest> nearest(
-      const Vector3& point, double reach, Part::Detail detail = Part::Detail::point) const {
-    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach, detail);
+  [[nodiscard]] std::optional<Part::Nearest> nearest(const Vector3& point, double reach,
+                                                     Part::Detail detail = Part::Detail::point,
+                                                     std::optional<std::uint32_t> hint = {}) const {
+    std::optional<Part::Nearest> found = part_->nearest(own_point(point), reach, detail, hint);
     if (found)
       std::tie(found->point, found->site) =
           std::pair(placement_.motion.apply(found->point), placed(found->site));

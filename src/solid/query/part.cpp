@@ -61,13 +61,13 @@ Part::FaceChange Part::face_change(const Vector3& origin, const Vector3& directi
   return {change->distance, change->is_entry, {layout_.face_numbers[change->face], change->normal}};
 }
 
-std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach,
-                                           Detail detail) const {
+std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach, Detail detail,
+                                           std::optional<std::uint32_t> hint) const {
   if (faces() == nullptr) return nearest_tile(point, reach, detail);
   if (detail == Detail::distance) {
-    const auto found = faces()->distance(point, reach);
+    const auto found = faces()->distance(point, reach, hint);
     if (!found || found->distance >= reach) return std::nullopt;
-    return Nearest{found->distance, point, {layout_.face_numbers[found->face]}};
+    return Nearest{found->distance, point, {layout_.face_numbers[found->face]}, false, found->face};
   }
   const auto found = faces()->nearest(point, reach);
   if (!found || found->distance >= reach) return std::nullopt;

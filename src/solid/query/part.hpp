@@ -47,13 +47,16 @@ class Part {
     Vector3 point{};
     Site site;
     bool is_on_edge = false;
+    std::optional<std::uint32_t> hint =
+        std::nullopt;  ///< speeds up the distance of a point close by
   };
   /// `distance` is quicker. It may leave out the point and the normal, and in a part without faces
   /// the distance may then be too large by a hundredth.
   enum class Detail : std::uint8_t { distance, point };
   /// The nearest point of the boundary, to within the tolerance, if that is within `reach`.
   [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach,
-                                               Detail detail = Detail::point) const;
+                                               Detail detail = Detail::point,
+                                               std::optional<std::uint32_t> hint = {}) const;
   /// At most that distance, and at most `reach`. With faces, it is at least half the lesser.
   [[nodiscard]] double safety(const Vector3& point, double reach) const;
 

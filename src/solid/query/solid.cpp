@@ -29,7 +29,8 @@ auto answer_all(std::span<const Query> queries, std::size_t grain, const Control
 
 constexpr double unbounded = 1e150;  // its square is finite
 
-Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail detail) {
+Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail detail,
+                          solid::Trail* trail = nullptr) {
   // A very distant point is replaced by a nearer one in the same direction. That changes a distance
   // by less than the square of the diagonal over this.
   const Vector3 centre = data.box.centre();
@@ -47,7 +48,8 @@ Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail 
     const solid::Body& body = data.bodies[k];
     bool is_inside = body.contains(point);
     if (!is_inside && best.distance <= -data.tolerance) return;
-    const auto found = body.nearest(point, is_inside ? unbounded : reach, detail);
+    const auto hint = trail != nullptr && trail->body == k ? trail->hint : std::nullopt;
+    const auto found = body.nearest(point, is_inside ? unbounded : reach, detail, hint);
     if (!found) return;
     // This near, a rule may have the wrong side.
     if (const FaceSet* faces = body.part().faces();
@@ -63,6 +65,7 @@ Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail 
             is_radial ? sign * normalized(point - found->point) : found->site.normal, k + 1,
             found->site.face};
     reach = std::max(best.distance, data.tolerance);
+    if (trail != nullptr) *trail = {k, found->hint};
   });
   return best;
 }
@@ -164,6 +167,11 @@ Solid::Distance Solid::distance(const Vector& point) const {
   const StandardFloats floats;
   const Closest found = closest_to(*data_, checked(point), Detail::distance);
   return {found.distance, found.body, found.face};
+}
+
+double solid::distance_along(const Solid& solid, const Vector3& point, Trail& trail) {
+  const StandardFloats floats;
+  return closest_to(solid.data(), checked(point), Detail::distance, &trail).distance;
 }
 
 Solid::Closest Solid::closest(const Vector& point) const {

@@ -44,6 +44,14 @@ struct Solid::Data {
 
 namespace solid {
 
+/// What was nearest to the last of some points that follow each other closely.
+struct Trail {
+  std::uint32_t body = none;
+  std::optional<std::uint32_t> hint = std::nullopt;
+};
+/// As `Solid::distance`, and quicker along a trail.
+[[nodiscard]] double distance_along(const Solid& solid, const Vector3& point, Trail& trail);
+
 /// Both throw `ArgumentError` for what is not finite, and the second for zero too.
 [[nodiscard]] Vector3 checked(const Solid::Vector& v);
 [[nodiscard]] Vector3 unit_direction(const Solid::Ray& ray);
