@@ -1,5 +1,6 @@
 #include "cli/solid_command.hpp"
 
+#include "base/parallel.hpp"
 #include "base/strings.hpp"
 #include "cli/notes.hpp"
 #include "cli/progress.hpp"
@@ -58,7 +59,19 @@ void declare_bodies(Flags& flags, std::string& list) {
 
 void note_overlaps(const Solid& solid, const std::string& name, const Control& control) {
   constexpr std::size_t most_listed = 10;
-  const std::vector<Solid::Overlap> overlaps = solid.overlaps(control);
+  // Free-form faces that touch can take far longer to decide than to build.
+  constexpr double least_seconds = 5;
+  constexpr double seconds_per_face = 0.002;
+  double seconds = least_seconds;
+  for (const BodyInfo& body : solid.bodies())
+    seconds += seconds_per_face * static_cast<double>(body.face_count.value_or(0));
+  std::vector<Solid::Overlap> overlaps;
+  try {
+    overlaps = solid.overlaps(with_timeout(control, seconds));
+  } catch (const Timeout&) {
+    checkpoint(control);
+    print_note(name + ": the search for overlaps was cut short; `tacit overlaps` completes it\n");
+  }
   for (const auto& [bodies, depth, point] :
        std::span(overlaps).first(std::min(overlaps.size(), most_listed))) {
     print_note(fmt::format(
