@@ -101,6 +101,13 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
   const double least = faces() != nullptr ? thinnest_wall * tolerance_ : tolerance_;
   // A face and its fillet have roots that nearly agree, and a step must end on the right one.
   const double rounding = 1e-14 * layout_.size;
+  // The faces tell such a brief change from a thin wall, before which the ray is truly on its side.
+  const auto is_true_wall = [&](double from, double length) {
+    const auto is_own = [&](double t) {
+      return faces()->contains(origin + t * direction) == is_inside;
+    };
+    return faces() != nullptr && !is_own(from + length / 2) && is_own(from - least_at_wall);
+  };
   return run_with(active_kernels(), [&]() -> std::optional<Change> {
     // Roots depend on their interval. Steps must agree with each other, so theirs ignore the reach.
     RayWalk walk(*this, origin, direction, HUGE_VAL, rounding);
@@ -109,8 +116,11 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
     std::optional<Change> pending;
     const auto lasts_to = [&](const Change& end) {
       const double length = end.distance - pending->distance;
-      if (pending->distance > walk.skipped())
-        return length >= (pending->is_at_wall() || end.is_at_wall() ? least_at_wall : least);
+      if (pending->distance > walk.skipped()) {
+        if (!pending->is_at_wall() && !end.is_at_wall()) return length >= least;
+        return length >= least_at_wall ||
+               (length >= least && is_true_wall(pending->distance, length));
+      }
       // An origin in a thin wall is taken to be on the nearer of its two sides.
       return length >= tolerance_ ||
              (length >= least && contains(origin - length * direction) == is_inside);
