@@ -1,6 +1,6 @@
 #include "geometry/pairs/cells.hpp"
 
-#include "base/parallel.hpp"
+#include "geometry/pairs/descent.hpp"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@ namespace tacit::pairs {
 namespace {
 
 /// A point of tangency keeps some dozens of cells alive. Only a curve or an area keeps a crowd.
-constexpr std::size_t crowd = 512;
+constexpr std::size_t crowd = 384;
 /// From so many cells on, a gap below the tolerance is not looked into.
 constexpr std::size_t throng = 50'000;
 constexpr std::size_t most_cells = 200'000;
@@ -27,14 +27,15 @@ std::size_t place_of_greatest(const Place& values) {
 /// (Brouwer). If r contracts, there is no other.
 class NewtonStep {
  public:
+  double most_noise;
   bool is_apart = false;
   bool is_noisy = false;
   std::optional<Passage> passage;
   Vector3 worst_row{};  ///< the covector with the largest remainder
 
   /// An arc can be traced only if its noise is below a share of the tiles.
-  NewtonStep(const Cell& cell, double most_noise)
-      : most_noise_(most_noise),
+  NewtonStep(const Cell& cell, double noise_limit)
+      : most_noise(noise_limit),
         linear_(cell.a->along, cell.b->along),
         arc_{cell, place_of_greatest(linear_.way), -Tile::core, Tile::core, {}, {}} {
     const std::array<Vector3, 4> rows = linear_.inverse_without(arc_.free);
@@ -59,6 +60,9 @@ class NewtonStep {
     if (linear_.way.at(arc_.free) < 0) std::swap(arc_.from, arc_.to);
     passage = arc_;
   }
+
+  /// Over the noise. Tiles that are flatter than this would give a passage, if their noise allowed.
+  [[nodiscard]] double least_bend() const { return 0.256 / most_noise; }
 
  private:
   [[nodiscard]] bool parts_along(const Vector3& row) const {
@@ -95,13 +99,13 @@ class NewtonStep {
       arc_.to = std::min(arc_.to, high);
     }
     is_apart = slope == 0 ? std::abs(offset) > reach : arc_.from > arc_.to;
-    is_noisy = is_noisy || !(first.noise + second.noise < most_noise_);
+    arc_.noise = std::max(arc_.noise, first.noise + second.noise);
+    is_noisy = is_noisy || !(first.noise + second.noise < most_noise);
     is_contraction_ = is_contraction_ && lipschitz < 0.9 && !is_noisy;
     if (const double need = lipschitz + 4 * radius; !(need <= worst_need_))
       std::tie(worst_need_, worst_row) = std::pair(need, row);
   }
 
-  double most_noise_;
   Linearization linear_;
   Passage arc_;
   Place radii_{};
@@ -109,39 +113,59 @@ class NewtonStep {
   double worst_need_ = -1;
 };
 
-/// Breadth first, so that the number of live cells tells a point of tangency from a curve.
+/// It descends in rounds of a few cuts, so that the number of live cells tells a point of tangency
+/// from a curve.
 class CoverSearch {
  public:
-  /// A doubt moves all tiles alike, so tracing can bear far more of it than of rounding.
+  struct Pair : Cell {
+    unsigned cuts = 0;  ///< in this round
+  };
+
   explicit CoverSearch(const CoverRules& rules)
-      : rules_(rules), most_noise_(rules.pair != nullptr && rules.pair->is_doubtful ? 0.1 : 1e-3) {}
+      : rules_(rules),
+        most_noise_(rules.pair != nullptr && rules.pair->is_doubtful ? loud_noise : quiet_noise) {}
 
   Cover run(const Cell& root, const Control& control) {
+    Descent descent(control);
     std::size_t next_probe = crowd;
-    for (std::vector<Cell> live{root}; !live.empty(); live.swap(next_)) {
-      next_.clear();
-      const bool is_probed = live.size() > next_probe;
-      if (is_probed) next_probe = 2 * live.size();
-      is_busy_ = live.size() > crowd / 4;
-      cover_.was_crowded = cover_.was_crowded || is_probed;
-      cover_.is_exhausted = is_probed && live.size() > limit();
-      for (std::size_t k = 0; k < live.size(); ++k) {
-        if (k % 256 == 0) checkpoint(control);
-        const std::optional<std::size_t> axis = axis_to_cut(live[k]);
-        if (!axis) continue;
-        if (cover_.is_exhausted || live[k].tile(*axis).width(*axis % 2) < narrowest_tile ||
-            (is_probed && touches(live[k], live.size() > throng))) {
-          leave_open(live[k]);
-          continue;
-        }
-        for (Tile& half : live[k].tile(*axis).halves(*axis % 2))
-          next_.push_back(*axis < 2 ? Cell{&half, live[k].b} : Cell{live[k].a, &half});
-      }
+    for (next_ = {root}; !next_.empty();) {
+      const std::vector<Cell> live = std::exchange(next_, {});
+      live_count_ = live.size();
+      is_probed_ = live_count_ > next_probe;
+      if (is_probed_) next_probe = 2 * live_count_;
+      cover_.was_crowded = cover_.was_crowded || is_probed_;
+      cover_.is_exhausted = cover_.is_exhausted || (is_probed_ && live_count_ > limit());
+      for (const Cell& cell : live) descent.run(*this, {cell}, 0);
     }
     return std::move(cover_);
   }
 
+  /// Only whether the tiles are apart matters, and not how far.
+  static double bound_on(const Pair& cell) {
+    const auto& [a, b] = static_cast<const Cell&>(cell);
+    return a->is_bounded && b->is_bounded && (a->is_apart_from(*b) || b->is_apart_from(*a))
+               ? HUGE_VAL
+               : 0;
+  }
+  static bool drops(double bound) { return bound > 0; }
+
+  void examine(const Pair& cell, double /*bound*/, const auto& descend) {
+    if (cell.cuts == cuts_in_round) return next_.push_back(cell);
+    const std::optional<std::size_t> axis = axis_to_cut(cell);
+    if (!axis) return;
+    if (cover_.is_exhausted || cell.tile(*axis).width(*axis % 2) < narrowest_tile ||
+        (is_probed_ && cell.cuts == 0 && touches(cell, live_count_ > throng)))
+      return leave_open(cell);
+    const auto with = [&](Tile& half) {
+      return Pair{*axis < 2 ? Cell{&half, cell.b} : Cell{cell.a, &half}, cell.cuts + 1};
+    };
+    auto& [below, above] = cell.tile(*axis).halves(*axis % 2);
+    descend(std::array{with(below), with(above)});
+  }
+
  private:
+  static constexpr unsigned cuts_in_round = 2;
+
   [[nodiscard]] std::size_t limit() const {
     return rules_.pair != nullptr ? most_cells : rules_.can_magnify() ? most_magnified_cells : 0;
   }
@@ -150,24 +174,55 @@ class CoverSearch {
 
   /// Nothing, if the cell is done with.
   std::optional<std::size_t> axis_to_cut(const Cell& cell) {
-    auto& [a, b] = cell;
     is_lost_ = false;
     for (const std::size_t k : {0U, 2U}) {
       if (!cell.tile(k).is_bounded)
         return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
     }
-    if (a->is_apart_from(*b) || b->is_apart_from(*a)) return std::nullopt;
-    const Seams::Verdict verdict = rules_.seams.judge(*a, *b);
+    const Seams::Verdict verdict = rules_.seams.judge(*cell.a, *cell.b);
     if (verdict == Seams::Verdict::only_seam) return std::nullopt;
     const NewtonStep step(cell, most_noise_);
-    if (step.passage) cover_.passages.push_back(*step.passage);
-    if (step.is_apart || step.passage || (is_busy_ && a->is_curved_away_from(*b)))
-      return std::nullopt;
-    const double ratio = 0.256 / most_noise_;
+    if (settles(step, cell, nullptr)) return std::nullopt;
+    // Quadrics and shears are worth their cost only among many cells.
+    if (live_count_ > crowd / 4) {
+      const std::size_t wider = cell.a->radius() > cell.b->radius() ? 0 : 2;
+      const Range heights = cell.tile(wider).heights_of(cell.tile(2 - wider));
+      if (heights.low > 0 || heights.high < 0) return std::nullopt;
+      if (verdict == Seams::Verdict::elsewhere && cell.tile(wider).dwarfs(heights)) {
+        if (Flattened* flat = cell.tile(wider).flattened())
+          return axis_after_shear(cell, wider, *flat, step);
+      }
+    }
     if (verdict == Seams::Verdict::too_bent)
-      return most_bent(cell, Frame().axes, ratio).value_or(longest(cell));
-    const std::optional<std::size_t> axis = most_bent(cell, {&step.worst_row, 1}, ratio);
-    is_lost_ = !axis || (step.is_noisy && !most_bent(cell, {&step.worst_row, 1}, 4096));
+      return most_bent(cell, Frame().axes, step.least_bend()).value_or(longest(cell));
+    return axis_for(step, cell, cell);
+  }
+
+  /// For tiles that bend alike, of which the one at `wider` was flattened.
+  std::optional<std::size_t> axis_after_shear(const Cell& cell, std::size_t wider, Flattened& flat,
+                                              const NewtonStep& plain) {
+    const Tile& other = cell.tile(2 - wider);
+    Tile image(flat.shear.apply(other.net), other.extent);
+    if (!image.is_bounded || !flat.image.is_bounded) return axis_for(plain, cell, cell);
+    const Cell seen = wider == 0 ? Cell{&flat.image, &image} : Cell{&image, &flat.image};
+    if (drops(bound_on({seen}))) return std::nullopt;
+    const NewtonStep step(seen, loud_noise);
+    return settles(step, cell, &flat.shear) ? std::nullopt : axis_for(step, seen, cell);
+  }
+
+  bool settles(const NewtonStep& step, const Cell& cell, const Shear* shear) {
+    if (!step.passage) return step.is_apart;
+    Passage& passage = cover_.passages.emplace_back(*step.passage);
+    passage.cell = cell;
+    passage.shear = shear;
+    return true;
+  }
+
+  /// The cut that helps a step most, which was taken on the cell as it is `seen`.
+  std::optional<std::size_t> axis_for(const NewtonStep& step, const Cell& seen, const Cell& cell) {
+    const std::optional<std::size_t> axis =
+        most_bent(seen, {&step.worst_row, 1}, step.least_bend());
+    is_lost_ = !axis || (step.is_noisy && !most_bent(seen, {&step.worst_row, 1}, 4096));
     if (axis || !rules_.can_magnify()) return axis.value_or(longest(cell));
     leave_open(cell);
     return std::nullopt;
@@ -196,9 +251,9 @@ class CoverSearch {
   }
 
   /// Whether the patches are tangent in the cell, or lost in its noise, so that no cut will part
-  /// them.
+  /// them. A patch that crosses itself near a crease needs small cells to show that.
   [[nodiscard]] bool touches(const Cell& cell, bool is_lenient) const {
-    if (rules_.pair == nullptr) return false;
+    if (rules_.pair == nullptr || (rules_.pair->is_self && live_count_ < 16 * crowd)) return false;
     const Touch start = rules_.pair->snap(cell.block(2.0 / 3), {0.5, 0.5});
     const Touch touch = is_lost_ ? start : rules_.pair->settle(start);
     const std::size_t first = cell.a->radius() < cell.b->radius() ? 0 : 2;
@@ -217,7 +272,8 @@ class CoverSearch {
   bool is_lost_ = false;  ///< whether the cell in hand is lost in its noise
   Cover cover_;
   std::vector<Cell> next_;
-  bool is_busy_ = false;  ///< whether quadrics are worth their cost
+  std::size_t live_count_ = 0;  ///< at the start of this round
+  bool is_probed_ = false;      ///< whether this round asks where the patches touch
 };
 
 }  // namespace

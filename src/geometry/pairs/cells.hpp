@@ -33,6 +33,11 @@ struct Linearization {
   [[nodiscard]] std::array<Vector3, 4> inverse_without(std::size_t free) const;
 };
 
+/// As shares of a tile: the noise that tracing in doubles can bear, and the noise that it can bear
+/// if that moves all tiles alike, or if exact arithmetic corrects its points.
+constexpr double quiet_noise = 1e-3;
+constexpr double loud_noise = 0.1;
+
 /// A cell in which the two nets are proved to have exactly one common point for each value of the
 /// `free` coordinate between `from` and `to`. That arc has all that the two rectangles share.
 struct Passage {
@@ -40,6 +45,8 @@ struct Passage {
   std::size_t free;
   double from, to;      ///< in the direction of the branch
   Place offset, slope;  ///< of a line near the arc, by the free coordinate
+  double noise = 0;     ///< how far rounding may move the arc, in the coordinates of the tiles
+  const Shear* shear = nullptr;  ///< in which that was proved, if any
 };
 
 /// All that two patches share, but for their seams, is in one of these.

@@ -16,11 +16,12 @@ using ExactPair = std::array<HomogeneousPatch<Rational>, 2>;
 /// A corner becomes the origin, and Gaussian elimination with complete pivoting shears the control
 /// points. So the last coordinate is the height over their common plane, however small that is.
 struct Magnified {
+  ExactPair exact;
   std::array<PatchNet, 2> nets;
   Frame to_model;
   bool is_flat = false;  ///< whether all lies exactly in one plane
 
-  explicit Magnified(const ExactPair& patches) {
+  explicit Magnified(const ExactPair& patches) : exact(patches) {
     std::vector<VectorOf<Rational>> points;
     const auto point_of = [](const HomogeneousPatch<Rational>& patch, std::size_t k) {
       return VectorOf<Rational>{patch[0].values[k], patch[1].values[k], patch[2].values[k]};
@@ -37,9 +38,10 @@ struct Magnified {
       const Net<Rational>& weights = patches.at(side)[3];
       PatchNet& net = nets.at(side);
       std::tie(net.m, net.n) = std::pair(weights.m, weights.n);
-      for (const Rational& weight : weights.values) {
-        const Vector3 own = mapped(*point++, [](const Rational& x) { return x.get_d(); });
-        net.values.push_back({{own[0], own[1], own[2], weight.get_d()}});
+      for (std::size_t k = 0; k < weights.values.size(); ++k, ++point) {
+        const Vector3 own = mapped(*point, [](const Rational& x) { return x.get_d(); });
+        net.values.push_back({{own[0], own[1], own[2], weights.values[k].get_d()}});
+        for (std::size_t c = 0; c < 3; ++c) exact.at(side).at(c).values[k] = point->at(c);
       }
       net.measure();
       for (ErrorBound& bound : net.bounds)
@@ -67,6 +69,18 @@ struct Magnified {
     }
   }
 };
+
+/// The second patch less the first.
+Vector3 gap_at(const ExactPair& patches, const Place& place) {
+  const auto point_on = [&](std::size_t side) {
+    const auto& [x, y, z, w] = patches.at(side);
+    const BernsteinBasis<Rational> u(w.m, place.at(2 * side));
+    const BernsteinBasis<Rational> v(w.n, place.at(2 * side + 1));
+    return VectorOf<Rational>{x.jet(u, v).value, y.jet(u, v).value, z.jet(u, v).value} /
+           w.jet(u, v).value;
+  };
+  return mapped(point_on(1) - point_on(0), [](const Rational& x) { return x.get_d(); });
+}
 
 /// With twice its width more on each side.
 Block around(const Block& block) {
@@ -194,21 +208,23 @@ class CommonSearch {
     Tile a(pair_.nets[0]);
     Tile b(pair_.nets[1]);
     return search({&a, pair_.is_self ? &a : &b}, {seams, &pair_, [this] { return can_magnify(); }},
-                  Frame(), {unit_square(), unit_square()}, 0);
+                  nullptr, {unit_square(), unit_square()}, 0);
   }
 
  private:
-  bool can_magnify() {
-    if (given_[0] == nullptr) return false;
-    if (!exact_) {
-      exact_ = {homogeneous_form(*given_[0]), homogeneous_form(*given_[1])};
-      is_flat_ = (*exact_)[0][3].values[0] == 0 || Magnified(*exact_).is_flat;
-    }
-    return !is_flat_;
+  const ExactPair& exact() {
+    if (!exact_) exact_ = {homogeneous_form(*given_[0]), homogeneous_form(*given_[1])};
+    return *exact_;
   }
 
-  /// The result is in the parameters of the box's own tiles.
-  Common search(const Cell& root, const CoverRules& rules, const Frame& to_model,
+  bool can_magnify() {
+    if (given_[0] == nullptr) return false;
+    if (!is_flat_) is_flat_ = exact()[0][3].values[0] == 0 || Magnified(exact()).is_flat;
+    return !*is_flat_;
+  }
+
+  /// On a magnified `part`, or on the whole patches. The result is in the parameters of the tiles.
+  Common search(const Cell& root, const CoverRules& rules, const Magnified* part,
                 const std::array<Rectangle, 2>& domain, int depth) {
     const Cover cover = cover_of(root, rules, control_);
     Common common;
@@ -229,8 +245,12 @@ class CommonSearch {
       for (std::size_t k = 0; k < 4; ++k)
         walls.at(k).insert(walls.at(k).end(), {box.low[k], box.high[k]});
     }
-    common.branches =
-        clipped(trace(cover.passages, to_model, pair_.tolerance, walls, control_), walls, boxes);
+    TraceRules tracing{part != nullptr ? part->to_model : Frame(), pair_.tolerance, walls, {}};
+    if (given_[0] != nullptr)
+      tracing.exact_gap = [&](const Place& place) {
+        return gap_at(part != nullptr ? part->exact : exact(), place);
+      };
+    common.branches = clipped(trace(cover.passages, tracing, control_), walls, boxes);
     for (const std::vector<Block>& contact : common.contacts)
       std::erase_if(common.branches,
                     [&](const Branch& branch) { return lies_among(branch, contact); });
@@ -252,12 +272,11 @@ class CommonSearch {
       high = low + width * box.high[k];
       low += width * box.low[k];
     }
-    const Magnified part(
-        {restricted((*exact_)[0], domain[0]), restricted((*exact_)[1], domain[1])});
+    const Magnified part({restricted(exact()[0], domain[0]), restricted(exact()[1], domain[1])});
     Tile a(part.nets[0]);
     Tile b(part.nets[1]);
     const auto goes_on = [&] { return depth < most_magnifications && !part.is_flat; };
-    Common common = search({&a, &b}, {Seams(), nullptr, goes_on}, part.to_model, domain, depth);
+    Common common = search({&a, &b}, {Seams(), nullptr, goes_on}, &part, domain, depth);
     for (Branch& branch : common.branches) {
       for (Span& span : branch.spans) {
         for (Row& row : span) row = row_of(point_in(row), box.at(place_in(row)));
@@ -273,7 +292,7 @@ class CommonSearch {
   std::array<const BezierPatch*, 2> given_;
   const Control& control_;
   std::optional<ExactPair> exact_;
-  bool is_flat_ = false;
+  std::optional<bool> is_flat_;
 };
 
 }  // namespace

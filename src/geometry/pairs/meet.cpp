@@ -91,7 +91,7 @@ class PairMeeting {
     };
     const auto is_kept = [this](const Row& row) { return is_on_faces(row) || is_on_seam(row); };
     for (const Branch& branch : common.branches) {
-      if (is_all_seam(branch)) continue;
+      if (is_all_seam(branch) || is_mirror_image(branch)) continue;
       for (const Branch& stretch : stretches_where(branch, passes, is_kept)) add_branch(stretch);
     }
     for (const std::vector<Block>& blocks : common.contacts) add_contact(blocks, control);
@@ -232,6 +232,7 @@ class PairMeeting {
         parties_[0]->rim().add_crossings(parties_[1]->rim(), pair_.tolerance / 16, points);
       return points;
     };
+    if (is_mirror_image(blocks)) return;
     const auto counts = [this](const Row& row) { return !is_on_seam(row) && is_on_faces(row); };
     if (const std::optional<Row> only = point_of_contact(pair_, blocks)) {
       if (is_on_faces(*only)) add_point(*only);
@@ -242,15 +243,29 @@ class PairMeeting {
   }
 
   /// A patch meets itself twice, with the parameters exchanged. Only one of the two is kept.
-  [[nodiscard]] bool is_mirror_image(const std::vector<Row>& rows) const {
-    if (!pair_.is_self) return false;
+  [[nodiscard]] bool is_mirror_image(const Branch& branch) const {
     Range lead;
-    for (const Row& row : rows) lead.add(row[3] - row[5] + cut_share * (row[4] - row[6]));
-    return lead.middle() > 1e-3 * lead.radius() + 1e-9;
+    for (const Span& span : branch.spans) {
+      for (const Row& row : {span.front(), span.back()}) lead.add(lead_at(place_in(row)));
+    }
+    return pair_.is_self && lead.middle() > 1e-3 * lead.radius() + 1e-9;
+  }
+  /// Blocks on the diagonal, where each point meets itself, are their own image.
+  [[nodiscard]] bool is_mirror_image(const std::vector<Block>& blocks) const {
+    Range lead;
+    for (const auto& [low, high] : blocks) {
+      if (Block{low, high}.meets(
+              {{low[2], low[3], low[0], low[1]}, {high[2], high[3], high[0], high[1]}}))
+        return false;
+      lead.add((lead_at(low) + lead_at(high)) / 2);
+    }
+    return pair_.is_self && lead.middle() > lead.radius() / 16;
+  }
+  static double lead_at(const Place& place) {
+    return place[0] - place[2] + cut_share * (place[1] - place[3]);
   }
 
   void add(Meeting::Kind kind, const std::vector<Row>& rows, bool is_spread = false) {
-    if (is_mirror_image(rows)) return;
     const auto& [a, b] = parties_;
     meetings_.push_back({{a->member->index, b->member->index},
                          {a->face_number(), b->face_number()},

@@ -148,14 +148,20 @@ bool Tile::is_apart_from(const Tile& other) const {
   return false;
 }
 
-bool Tile::is_curved_away_from(const Tile& other) {
+Range Tile::heights_of(const Tile& other) {
   if (!fit_) {
     const Quadric quadric = quadric_near(net);
     fit_ = std::make_unique<std::pair<Quadric, Range>>(quadric, quadric.on(net).range());
   }
   const auto& [quadric, own] = *fit_;
-  const Range there = quadric.on(other.net).range();
-  return there.low > own.high || there.high < own.low;
+  return quadric.on(other.net).range() - own;
+}
+
+Flattened* Tile::flattened() {
+  if (flattened_) return flattened_.get();
+  if (const std::optional<Shear> shear = Shear::flattening(net, centre, along))
+    flattened_ = std::make_unique<Flattened>(Flattened{*shear, {shear->apply(net), extent}});
+  return flattened_.get();
 }
 
 std::array<Tile, 2>& Tile::halves(std::size_t axis) {

@@ -3,11 +3,14 @@
 #include "geometry/faces/face.hpp"
 #include "geometry/nets/rounded_net.hpp"
 #include "geometry/pairs/quadric.hpp"
+#include "geometry/pairs/shear.hpp"
 
 #include <memory>
 #include <optional>
 
 namespace tacit::pairs {
+
+struct Flattened;
 
 /// A rectangle of a patch, as an affine map and a remainder with proved bounds. Its net reaches a
 /// quarter of each side past the rectangle, so that a curve on the border of two tiles is well
@@ -65,8 +68,13 @@ class Tile {
   [[nodiscard]] Parameters bends(const Vector3& covector) const;
   /// Whether a plane across one of its own axes is proved to part the two rectangles.
   [[nodiscard]] bool is_apart_from(const Tile& other) const;
-  /// The same for a quadric that is fitted to this tile.
-  [[nodiscard]] bool is_curved_away_from(const Tile& other);
+  /// Holds the heights of another tile over this one, as measured by a quadric that is fitted to
+  /// this.
+  [[nodiscard]] Range heights_of(const Tile& other);
+  /// Whether a range of heights is small beside this tile's own bend.
+  [[nodiscard]] bool dwarfs(const Range& heights) const { return heights.radius() < reach_[2] / 2; }
+  /// Null if it has no shear that flattens it.
+  [[nodiscard]] Flattened* flattened();
 
   /// They are made when first asked for.
   [[nodiscard]] std::array<Tile, 2>& halves(std::size_t axis);
@@ -80,7 +88,14 @@ class Tile {
   Vector3 shift_{};             ///< the remainder is within `reach_` of this, along `axes`
   Vector3 reach_{};
   std::unique_ptr<std::pair<Quadric, Range>> fit_;
+  std::unique_ptr<Flattened> flattened_;
   std::array<std::unique_ptr<std::array<Tile, 2>>, 2> halves_;
+};
+
+/// A tile in the coordinates of a shear.
+struct Flattened {
+  Shear shear;
+  Tile image;
 };
 
 /// No cut is at a simple fraction, where symmetric models have their special points.

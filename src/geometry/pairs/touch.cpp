@@ -14,6 +14,12 @@ namespace {
 
 Row row_at(const Touch& touch) { return row_of(touch.point, touch.place); }
 
+/// Some way past the end of a polyline, along its last step.
+Row row_beyond(const std::vector<Row>& line, double length) {
+  const Row last = line.back() + -1 * line[line.size() - 2];
+  return line.back() + length / norm(point_in(last)) * last;
+}
+
 /// Finds the shapes of one contact from samples of it.
 class ContactSurvey {
  public:
@@ -29,8 +35,9 @@ class ContactSurvey {
       return {{{row_at(closest)}}};
     }
     std::erase_if(samples, [&](const Touch& own) { return own.gap > pair_.tolerance; });
-    if (is_on_area(samples.front()) || is_on_area(samples[samples.size() / 2]))
-      return spread_over(std::move(samples), rims);
+    for (std::size_t k = 0; k < 4; ++k) {
+      if (is_on_area(samples[k * samples.size() / 4])) return spread_over(std::move(samples), rims);
+    }
     std::vector<ContactShape> lines;
     for (const Touch& sample : samples) {
       const auto has_it = [&](const ContactShape& line) { return passes(line.rows, sample.point); };
@@ -79,12 +86,13 @@ class ContactSurvey {
   /// A short step finds a narrow area. It stays in the blur of a mere tangency too, so then the
   /// normals must agree.
   [[nodiscard]] bool is_on_area(const Touch& touch) const {
+    const double slack = std::min(pair_.tolerance, 1e-8 * pair_.size);
     return std::ranges::any_of(std::array{0x1p-6, 0x1p-9, 0x1p-12, 0x1p-15}, [&](double share) {
       const double step = share * pair_.size;
       std::vector<Vector3> moves;
       for (const Touch& own : ring_around(touch, step)) {
-        if (own.gap <= pair_.blur + 2 * touch.gap && own.gap < step / 16 &&
-            (share == 0x1p-6 || norm(own.tilt) * pair_.size <= pair_.blur))
+        if (own.gap <= pair_.blur + 2 * touch.gap + (share == 0x1p-6 ? slack : 0) &&
+            own.gap < step / 16 && (share == 0x1p-6 || norm(own.tilt) * pair_.size <= pair_.blur))
           moves.push_back((own.point - touch.point) / step);
       }
       return std::ranges::any_of(moves, [&](const Vector3& a) {
@@ -154,7 +162,10 @@ class ContactSurvey {
          step > std::min(pair_.tolerance, least_step) / 4 && walked < 1e3 * pair_.size;) {
       checkpoint(control_);
       const Vector3 ahead = here.point + step * way;
-      const Touch next = pair_.settle(pair_.snap(ahead, here.place));
+      // Beside a crease, the nearest point of the patch may be on another sheet.
+      const std::optional<Touch> crease =
+          walked > 0 ? pair_.crease_between(place_in(row_beyond(line, step))) : std::nullopt;
+      const Touch next = crease ? *crease : pair_.settle(pair_.snap(ahead, here.place));
       const double miss = norm(next.point - ahead);
       if (miss > step / 2 || (miss > 3 * pair_.tolerance && step > least_step) || !belongs(next) ||
           !counts_(row_at(next))) {
@@ -209,7 +220,40 @@ Touch PatchPair::snap(const Vector3& point, Place guess) const {
           std::copysign(1, cosine) * (second - cosine * first)};
 }
 
+/// By Gauss and Newton's method on the cross product of the derivatives. A damping makes each step
+/// the shortest one, where a whole line solves it.
+std::optional<Touch> PatchPair::crease_between(const Place& place) const {
+  constexpr double reach = 1.0 / 8;  // in the parameters
+  constexpr double nudge = 1e-7;
+  if (!is_self || std::hypot(place[0] - place[2], place[1] - place[3]) > reach) return std::nullopt;
+  const auto normal_at = [&](const Parameters& own) {
+    const auto [u, v] = tangents_of(nets[0], own).along;
+    return cross(u, v);
+  };
+  const Parameters start{std::clamp((place[0] + place[2]) / 2, 0.0, 1.0),
+                         std::clamp((place[1] + place[3]) / 2, 0.0, 1.0)};
+  Parameters own = start;
+  for (int round = 0; round < 40; ++round) {
+    const Vector3 normal = normal_at(own);
+    if (norm(normal) <= 1e-12 * size * size) {
+      const Place both{own[0], own[1], own[0], own[1]};
+      return Touch{both, point_on(0, both), 0, normalized(normal_at(start))};
+    }
+    DistanceModel model({normal,
+                         {(normal_at({own[0] + nudge, own[1]}) - normal) / nudge,
+                          (normal_at({own[0], own[1] + nudge}) - normal) / nudge}},
+                        -normal);
+    const double damping = 1e-4 * (model.diagonal[0] + model.diagonal[1]);
+    for (double& entry : model.diagonal) entry += damping;
+    const Parameters step = model.step_within(own, {0, 1, 0, 1});
+    own = {own[0] + step[0], own[1] + step[1]};
+    if (!(std::hypot(own[0] - start[0], own[1] - start[1]) < reach / 2)) break;
+  }
+  return std::nullopt;
+}
+
 Touch PatchPair::settle(Touch touch) const {
+  if (const std::optional<Touch> crease = crease_between(touch.place)) return *crease;
   double step = 0;
   for (int round = 0; round < 12 && norm(touch.tilt) > 1e-12; ++round) {
     const Vector3 way = normalized(touch.tilt);

@@ -39,8 +39,10 @@ struct PatchPair {
   [[nodiscard]] Touch snap(const Vector3& point, Place guess) const;
   /// From some shares of the sides of a block.
   [[nodiscard]] Touch snap(const Block& block, const Parameters& shares) const;
-  /// Moves to where the normals are parallel, as far as that helps.
+  /// Moves to where the normals are parallel, as far as that helps, or onto a crease.
   [[nodiscard]] Touch settle(Touch touch) const;
+  /// For a patch and itself: a point without a normal, between two near places.
+  [[nodiscard]] std::optional<Touch> crease_between(const Place& place) const;
 };
 
 /// A point, a line along which patches are tangent, or points all over an area that they share.

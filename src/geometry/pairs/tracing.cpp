@@ -14,45 +14,10 @@ struct Knot {
   Row slope;
 };
 
-/// By Newton's method, with the free coordinate fixed.
-Knot knot_near(const Passage& passage, Place own) {
-  constexpr int most_rounds = 20;
-  for (int round = 0;; ++round) {
-    const Tangents a = passage.cell.a->at({own[0], own[1]});
-    const Tangents b = passage.cell.b->at({own[2], own[3]});
-    const Linearization linear(a.along, b.along);
-    const std::array<Vector3, 4> rows = linear.inverse_without(passage.free);
-    Place step{};
-    Place slope{};
-    double size = 0;
-    for (std::size_t k = 0; k < 4; ++k) {
-      step[k] = dot(rows[k], b.position - a.position);
-      own[k] = std::clamp(own[k] + step[k], -1.0, 1.0);
-      slope[k] = linear.way[k] / linear.way.at(passage.free);
-      size = std::max(size, std::abs(step[k]));
-    }
-    if (size < 1e-9 || round == most_rounds) {
-      return {row_of(a.position + step[0] * a.along[0] + step[1] * a.along[1], own),
-              row_of(slope[0] * a.along[0] + slope[1] * a.along[1], slope)};
-    }
-  }
-}
-
-Knot knot_at(const Passage& passage, double z) {
-  Place guess;
-  for (std::size_t k = 0; k < 4; ++k) guess[k] = passage.offset[k] + passage.slope[k] * z;
-  return knot_near(passage, guess);
-}
-
 class Tracer {
  public:
-  Tracer(std::span<const Passage> passages, const Frame& to_model, double tolerance,
-         const Walls& walls)
-      : passages_(passages),
-        to_model_(to_model),
-        tolerance_(tolerance),
-        walls_(walls),
-        is_used_(passages.size()) {
+  Tracer(std::span<const Passage> passages, const TraceRules& rules)
+      : passages_(passages), rules_(rules), is_used_(passages.size()) {
     std::vector<Bounds> boxes;
     for (const Passage& passage : passages) {
       const Block block = passage.cell.block(1);
@@ -81,6 +46,53 @@ class Tracer {
 
  private:
   static Vector3 corner_of(const Place& place) { return {place[0], place[1], place[2]}; }
+
+  /// By Newton's method, with the free coordinate fixed. Where rounding may move the arc by a part
+  /// of the tolerance, a last step takes the exact gap.
+  [[nodiscard]] Knot knot_near(const Passage& passage, Place own) const {
+    constexpr int most_rounds = 20;
+    const Cell& cell = passage.cell;
+    const Shear* shear = passage.shear;
+    const auto seen = [&](const Tangents& point) {
+      return shear != nullptr ? shear->apply(point) : point;
+    };
+    const double drift = passage.noise * (cell.a->radius() + cell.b->radius());
+    const bool is_noisy =
+        rules_.exact_gap && (drift > rules_.tolerance / 16 || passage.noise > quiet_noise);
+    const double least_step = std::max(1e-9, passage.noise / 16);
+    bool is_exact = false;
+    for (int round = 0;; ++round) {
+      const Tangents point = cell.a->at({own[0], own[1]});
+      const Tangents a = seen(point);
+      const Tangents b = seen(cell.b->at({own[2], own[3]}));
+      const Linearization linear(a.along, b.along);
+      const std::array<Vector3, 4> rows = linear.inverse_without(passage.free);
+      Vector3 gap = is_exact ? rules_.exact_gap(cell.place(own)) : b.position - a.position;
+      if (is_exact && shear != nullptr) gap = shear->turn(point.position, gap);
+      Place step{};
+      Place slope{};
+      double size = 0;
+      for (std::size_t k = 0; k < 4; ++k) {
+        step[k] = dot(rows[k], gap);
+        own[k] = std::clamp(own[k] + step[k], -1.0, 1.0);
+        slope[k] = linear.way[k] / linear.way.at(passage.free);
+        size = std::max(size, std::abs(step[k]));
+      }
+      const bool has_converged = size < least_step || round >= most_rounds;
+      const bool is_last = is_exact || (has_converged && !is_noisy);
+      is_exact = has_converged;
+      const auto& [u, v] = point.along;
+      if (is_last)
+        return {row_of(point.position + step[0] * u + step[1] * v, own),
+                row_of(slope[0] * u + slope[1] * v, slope)};
+    }
+  }
+
+  [[nodiscard]] Knot knot_at(const Passage& passage, double z) const {
+    Place guess;
+    for (std::size_t k = 0; k < 4; ++k) guess[k] = passage.offset[k] + passage.slope[k] * z;
+    return knot_near(passage, guess);
+  }
 
   /// A common point of the patches that lies in the nets of a passage is on its arc.
   static std::optional<Place> coordinates_in(const Passage& passage, const Place& place) {
@@ -138,7 +150,7 @@ class Tracer {
 
   [[nodiscard]] Span placed(const Passage& passage, Span span) const {
     for (Row& row : span)
-      row = row_of(to_model_.apply(point_in(row)), passage.cell.place(place_in(row)));
+      row = row_of(rules_.to_model.apply(point_in(row)), passage.cell.place(place_in(row)));
     return span;
   }
 
@@ -153,7 +165,8 @@ class Tracer {
       const auto is_near = [&](double wall) {
         return range.widened(range.radius()).contains(wall);
       };
-      if (range.radius() < border_width / 16 || std::ranges::none_of(walls_.at(k - 3), is_near))
+      if (range.radius() < border_width / 16 ||
+          std::ranges::none_of(rules_.walls.at(k - 3), is_near))
         continue;
       if (!std::ranges::is_sorted(values) && !std::ranges::is_sorted(values, std::greater()))
         return true;
@@ -176,7 +189,7 @@ class Tracer {
       drift = std::max(drift, std::abs(miss[3 + k]));
     }
     // After eight halvings only rounding is left.
-    const bool is_close = depth >= 8 || (distance < tolerance_ / 2 && drift < 1e-3);
+    const bool is_close = depth >= 8 || (distance < rules_.tolerance / 2 && drift < 1e-3);
     for (const auto& [first, last] : {std::tie(from, middle), std::tie(middle, to)}) {
       const Span span = placed(passage, hermite(passage, first, last));
       if (depth == most_depth || (is_close && !grazes_wall(span))) {
@@ -188,19 +201,17 @@ class Tracer {
   }
 
   std::span<const Passage> passages_;
-  const Frame& to_model_;
-  double tolerance_;
-  const Walls& walls_;
+  const TraceRules& rules_;
   BoxTree tree_;  ///< of the first three parameters of their nets
   std::vector<bool> is_used_;
 };
 
 }  // namespace
 
-std::vector<Branch> trace(std::span<const Passage> passages, const Frame& to_model,
-                          double tolerance, const Walls& walls, const Control& control) {
+std::vector<Branch> trace(std::span<const Passage> passages, const TraceRules& rules,
+                          const Control& control) {
   std::vector<Branch> branches;
-  Tracer tracer(passages, to_model, tolerance, walls);
+  Tracer tracer(passages, rules);
   for (std::size_t k = 0; k < passages.size(); ++k) {
     if (std::optional<Branch> branch = tracer.branch_through(k)) {
       checkpoint(control);

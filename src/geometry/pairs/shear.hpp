@@ -1,0 +1,39 @@
+#pragma once
+
+#include "geometry/nets/rounded_net.hpp"
+
+#include <optional>
+
+namespace tacit::pairs {
+
+/// Coordinates in which a net is almost a plane: two affine ones along it, and the height over a
+/// polynomial graph that is fitted to it. The map is a bijection of space, so two surfaces share
+/// just what their images share. It takes out the curvature that they have in common, which would
+/// otherwise hide a crossing at a small angle.
+class Shear {
+ public:
+  /// The affine coordinates go from -1 to 1 on `centre` ± `along`. Nothing, if those two vectors
+  /// are nearly parallel.
+  [[nodiscard]] static std::optional<Shear> flattening(const PatchNet& net, const Vector3& centre,
+                                                       const std::array<Vector3, 2>& along);
+
+  /// The image of a net with positive weights, with a proved error. Its degree is some times
+  /// higher.
+  [[nodiscard]] PatchNet apply(const PatchNet& net) const;
+  [[nodiscard]] Tangents apply(const Tangents& point) const;
+  /// The image of a direction at a point.
+  [[nodiscard]] Vector3 turn(const Vector3& point, const Vector3& way) const;
+
+ private:
+  /// The graph as a homogeneous polynomial, in any arithmetic.
+  template <class Number>
+  [[nodiscard]] Number graph_at(const Number& x, const Number& y,
+                                const std::vector<Number>& weight_powers) const;
+
+  Vector3 centre_{};
+  Matrix3 rows_{};
+  unsigned degree_ = 0;
+  std::vector<double> coefficients_;  ///< of x^i y^j, by descending i and then j
+};
+
+}  // namespace tacit::pairs
