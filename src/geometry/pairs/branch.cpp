@@ -1,5 +1,7 @@
 #include "geometry/pairs/branch.hpp"
 
+#include "geometry/nets/range.hpp"
+
 #include <algorithm>
 #include <optional>
 
@@ -13,6 +15,12 @@ Row blossom_of(const Span& span, double r, double s, double t) {
 }
 
 }  // namespace
+
+const Walls& patch_walls() {
+  static const std::vector borders{-border_width, 1 + border_width};
+  static const Walls walls{borders, borders, borders, borders};
+  return walls;
+}
 
 Place Block::at(const Place& shares) const {
   Place place;
@@ -55,6 +63,28 @@ std::size_t Span::steps_for(double sag) const {
   return 1 + static_cast<std::size_t>(std::sqrt(bend / (8 * sag)));
 }
 
+bool Span::grazes(const Walls& walls) const {
+  const Span& span = *this;
+  int crossed = 0;
+  for (std::size_t k = 3; k < 7; ++k) {
+    const std::array values{span[0][k], span[1][k], span[2][k], span[3][k]};
+    Range range;
+    for (const double value : values) range.add(value);
+    const auto is_near = [&](double wall) { return range.widened(range.radius()).contains(wall); };
+    if (range.radius() < border_width / 16 || std::ranges::none_of(walls.at(k - 3), is_near))
+      continue;
+    if (!std::ranges::is_sorted(values) && !std::ranges::is_sorted(values, std::greater()))
+      return true;
+    crossed += range.radius() > 1e-5 ? 1 : 0;
+  }
+  return crossed > 1;
+}
+
+void Branch::reverse() {
+  std::ranges::reverse(spans);
+  for (Span& span : spans) std::ranges::reverse(span);
+}
+
 std::vector<Row> Branch::polyline(double sag) const {
   std::vector<std::size_t> steps;
   std::size_t total = 1;
@@ -83,7 +113,8 @@ std::vector<Branch> stretches_where(const Branch& branch,
                                     const std::function<std::vector<double>(const Span&)>& marks,
                                     const std::function<bool(const Row&)>& holds) {
   const bool starts_within = holds(branch.spans.front().front());
-  std::vector<Branch> stretches(starts_within ? 1 : 0);
+  const Branch empty{.spans = {}, .is_tangent = branch.is_tangent};
+  std::vector<Branch> stretches(starts_within ? 1 : 0, empty);
   bool is_within = starts_within;
   for (const Span& span : branch.spans) {
     const auto holds_at = [&](double t) { return holds(span.row(t)); };
@@ -94,7 +125,7 @@ std::vector<Branch> stretches_where(const Branch& branch,
         is_within = !is_within;
         if (is_within) {
           start = last_alike(holds_at, t, last);
-          stretches.emplace_back();
+          stretches.push_back(empty);
         } else {
           const double end = holds_at(last) ? last_alike(holds_at, last, t) : last;
           stretches.back().spans.push_back(span.part(start, end));
@@ -117,6 +148,32 @@ std::vector<Branch> stretches_where(const Branch& branch,
   std::ranges::copy(stretches.front().spans, std::back_inserter(stretches.back().spans));
   stretches.erase(stretches.begin());
   return stretches;
+}
+
+std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& walls,
+                            const std::vector<Block>& boxes) {
+  const auto crossings = [&](const Span& span) {
+    std::vector<double> marks;
+    for (std::size_t k = 0; k < 4; ++k) {
+      for (const double wall : walls.at(k)) {
+        if ((span.front()[3 + k] < wall) != (span.back()[3 + k] < wall))
+          marks.push_back(last_alike([&](double t) { return span.row(t)[3 + k] < wall; }, 0, 1));
+      }
+    }
+    return marks;
+  };
+  const auto is_kept = [&](const Row& row) {
+    Place place = place_in(row);
+    for (double& t : place) {
+      if (t < -border_width || t > 1 + border_width) return false;
+      t = std::clamp(t, 0.0, 1.0);
+    }
+    return std::ranges::none_of(boxes, [&](const Block& box) { return box.contains(place); });
+  };
+  std::vector<Branch> kept;
+  for (const Branch& branch : branches)
+    std::ranges::move(stretches_where(branch, crossings, is_kept), std::back_inserter(kept));
+  return kept;
 }
 
 }  // namespace tacit::pairs

@@ -22,6 +22,15 @@ struct Block {
   void add(const Block& other);
 };
 
+/// A place this near to a border is on it.
+constexpr double border_width = 1e-11;
+
+/// For each parameter, the values at which branches will be cut.
+using Walls = std::array<std::vector<double>, 4>;
+
+/// Those at the borders of the patches.
+[[nodiscard]] const Walls& patch_walls();
+
 /// x, y and z, and then a place.
 using Row = Coordinates<7>;
 
@@ -37,13 +46,18 @@ struct Span : std::array<Row, 4> {
   [[nodiscard]] Span part(double from, double to) const;
   /// How many equal steps keep the chords within a distance of it in space.
   [[nodiscard]] std::size_t steps_for(double sag) const;
+  /// Whether its own error may decide how it crosses some walls: it turns back beside one, or it
+  /// passes where two of them meet.
+  [[nodiscard]] bool grazes(const Walls& walls) const;
 };
 
-/// A smooth curve in which two patches cross. It runs along the cross product of their normals.
+/// A smooth curve in which two patches meet.
 struct Branch {
   std::vector<Span> spans;
   bool is_loop = false;
+  bool is_tangent = false;  ///< whether they touch all along it
 
+  void reverse();
   [[nodiscard]] std::vector<Row> polyline(double sag) const;
 };
 
@@ -53,6 +67,12 @@ struct Branch {
 [[nodiscard]] std::vector<Branch> stretches_where(
     const Branch& branch, const std::function<std::vector<double>(const Span&)>& marks,
     const std::function<bool(const Row&)>& holds);
+
+/// The stretches of branches that are within both patches, and in none of some boxes. The walls are
+/// those of all these.
+[[nodiscard]] std::vector<Branch> clipped(const std::vector<Branch>& branches,
+                                          const Walls& walls = patch_walls(),
+                                          const std::vector<Block>& boxes = {});
 
 /// Where a test changes between two parameters, on the side of the first.
 [[nodiscard]] double last_alike(const std::function<bool(double)>& test, double from, double to);

@@ -9,6 +9,8 @@ namespace {
 
 /// A point of tangency keeps some dozens of cells alive. Only a curve or an area keeps a crowd.
 constexpr std::size_t crowd = 384;
+/// So many cost about as much as exact arithmetic does.
+constexpr std::size_t multitude = 6000;
 /// From so many cells on, a gap below the tolerance is not looked into.
 constexpr std::size_t throng = 50'000;
 constexpr std::size_t most_cells = 200'000;
@@ -131,6 +133,7 @@ class CoverSearch {
     for (next_ = {root}; !next_.empty();) {
       const std::vector<Cell> live = std::exchange(next_, {});
       live_count_ = live.size();
+      if (live_count_ > multitude && rules_.is_needless()) return {};
       is_probed_ = live_count_ > next_probe;
       if (is_probed_) next_probe = 2 * live_count_;
       cover_.was_crowded = cover_.was_crowded || is_probed_;
@@ -253,7 +256,7 @@ class CoverSearch {
   /// Whether the patches are tangent in the cell, or lost in its noise, so that no cut will part
   /// them. A patch that crosses itself near a crease needs small cells to show that.
   [[nodiscard]] bool touches(const Cell& cell, bool is_lenient) const {
-    if (rules_.pair == nullptr || (rules_.pair->is_self && live_count_ < 16 * crowd)) return false;
+    if (rules_.pair == nullptr || (rules_.pair->is_self && live_count_ < multitude)) return false;
     const Touch start = rules_.pair->snap(cell.block(2.0 / 3), {0.5, 0.5});
     const Touch touch = is_lost_ ? start : rules_.pair->settle(start);
     const std::size_t first = cell.a->radius() < cell.b->radius() ? 0 : 2;

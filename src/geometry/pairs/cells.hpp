@@ -63,6 +63,9 @@ struct CoverRules {
   const PatchPair* pair;
   /// Whether a cell that is lost in rounding will be taken up with more digits.
   std::function<bool()> can_magnify;
+  /// Asked among many cells. If so, the answer is known by other means, and the cover is left
+  /// empty.
+  std::function<bool()> is_needless;
 };
 
 /// Halves pairs of tiles until each is proved to be apart or a passage.

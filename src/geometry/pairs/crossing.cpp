@@ -134,33 +134,6 @@ std::vector<Cluster> clusters_of(const std::vector<Block>& open) {
   return clusters;
 }
 
-/// The stretches of branches that are within both patches, and in none of some boxes.
-std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& walls,
-                            const std::vector<Block>& boxes) {
-  const auto crossings = [&](const Span& span) {
-    std::vector<double> marks;
-    for (std::size_t k = 0; k < 4; ++k) {
-      for (const double wall : walls.at(k)) {
-        if ((span.front()[3 + k] < wall) != (span.back()[3 + k] < wall))
-          marks.push_back(last_alike([&](double t) { return span.row(t)[3 + k] < wall; }, 0, 1));
-      }
-    }
-    return marks;
-  };
-  const auto is_kept = [&](const Row& row) {
-    Place place = place_in(row);
-    for (double& t : place) {
-      if (t < -border_width || t > 1 + border_width) return false;
-      t = std::clamp(t, 0.0, 1.0);
-    }
-    return std::ranges::none_of(boxes, [&](const Block& box) { return box.contains(place); });
-  };
-  std::vector<Branch> kept;
-  for (const Branch& branch : branches)
-    std::ranges::move(stretches_where(branch, crossings, is_kept), std::back_inserter(kept));
-  return kept;
-}
-
 /// Joins each branch that ends at the wall of a box to the one that goes on from there. Doubles
 /// decided all cells at that wall, so any other branch is far away beside the rounding.
 void join_at(const Block& box, std::vector<Branch>& branches) {
@@ -204,11 +177,12 @@ class CommonSearch {
                const Control& control)
       : pair_(pair), given_(exact), control_(control) {}
 
-  Common whole(const Seams& seams) {
+  Common whole(const Seams& seams, const std::function<bool()>& is_needless) {
     Tile a(pair_.nets[0]);
     Tile b(pair_.nets[1]);
-    return search({&a, pair_.is_self ? &a : &b}, {seams, &pair_, [this] { return can_magnify(); }},
-                  nullptr, {unit_square(), unit_square()}, 0);
+    return search({&a, pair_.is_self ? &a : &b},
+                  {seams, &pair_, [this] { return can_magnify(); }, is_needless}, nullptr,
+                  {unit_square(), unit_square()}, 0);
   }
 
  private:
@@ -229,8 +203,7 @@ class CommonSearch {
     const Cover cover = cover_of(root, rules, control_);
     Common common;
     common.is_exhausted = cover.is_exhausted;
-    Walls walls;
-    walls.fill({-border_width, 1 + border_width});
+    Walls walls = patch_walls();
     std::vector<Block> boxes;
     for (Cluster& cluster : clusters_of(cover.open)) {
       const Block& box = cluster.box;
@@ -276,7 +249,8 @@ class CommonSearch {
     Tile a(part.nets[0]);
     Tile b(part.nets[1]);
     const auto goes_on = [&] { return depth < most_magnifications && !part.is_flat; };
-    Common common = search({&a, &b}, {Seams(), nullptr, goes_on}, &part, domain, depth);
+    Common common =
+        search({&a, &b}, {Seams(), nullptr, goes_on, [] { return false; }}, &part, domain, depth);
     for (Branch& branch : common.branches) {
       for (Span& span : branch.spans) {
         for (Row& row : span) row = row_of(point_in(row), box.at(place_in(row)));
@@ -298,8 +272,22 @@ class CommonSearch {
 }  // namespace
 
 Common common_of(const PatchPair& pair, const Seams& seams,
-                 const std::array<const BezierPatch*, 2>& exact, const Control& control) {
-  return CommonSearch(pair, exact, control).whole(seams);
+                 const std::array<const BezierPatch*, 2>& exact, const Sweeper& sweep,
+                 const Control& control) {
+  std::optional<std::vector<Branch>> swept;
+  bool is_tried = !sweep;
+  const auto is_swept = [&] {
+    if (!is_tried) swept = sweep();
+    is_tried = true;
+    return swept.has_value();
+  };
+  Common common = CommonSearch(pair, exact, control).whole(seams, is_swept);
+  const auto is_wide = [&](const std::vector<Block>& blocks) {
+    return !point_of_contact(pair, blocks);
+  };
+  if (swept || (std::ranges::any_of(common.contacts, is_wide) && is_swept()))
+    return {std::move(*swept), {}};
+  return common;
 }
 
 }  // namespace tacit::pairs

@@ -12,10 +12,14 @@ struct Common {
   bool is_exhausted = false;  ///< whether some of those are only what the search did not get to
 };
 
-/// Where doubles do not decide, the `exact` patches are cut to that place and the search starts
-/// anew, unless they are null.
+/// Gives all branches by exact arithmetic, if it can. It may be empty.
+using Sweeper = std::function<std::optional<std::vector<Branch>>()>;
+
+/// Where doubles do not decide about a small place, the `exact` patches are cut to it and the
+/// search starts anew, unless they are null. Where they do not decide along a curve or over an
+/// area, `sweep` is tried.
 [[nodiscard]] Common common_of(const PatchPair& pair, const Seams& seams,
-                               const std::array<const BezierPatch*, 2>& exact,
+                               const std::array<const BezierPatch*, 2>& exact, const Sweeper& sweep,
                                const Control& control);
 
 }  // namespace tacit::pairs

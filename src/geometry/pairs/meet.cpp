@@ -24,6 +24,10 @@ struct Party {
     return edges->get([this] { return Rim(*face); });
   }
   [[nodiscard]] std::size_t face_number() const { return member->place({}, 0).face; }
+  /// Whether both are parts of one face on a plane, quadric or torus, which never crosses itself.
+  [[nodiscard]] bool is_on_primitive_with(const Party& other) const {
+    return face != nullptr && face == other.face && face->surface.is_primitive();
+  }
   /// How far it may be from what its author meant. A kernel wrote a solid's faces, in doubles.
   [[nodiscard]] double doubt() const {
     const std::optional<Origin>& origin = member->patch.origin();
@@ -74,14 +78,21 @@ class PairMeeting {
 
   [[nodiscard]] bool is_unresolved() const { return is_unresolved_; }
 
-  std::vector<Meeting> run(const Control& control) {
+  std::vector<Meeting> run(const EquationOf& equation_of, const Control& control) {
     const Seams seams = are_two_faces() && !are_faces_of_one_body() ? Seams() : Seams(pair_);
     has_seam_ = seams.has_border();
     const auto exact = [&](std::size_t side) {
       return is_exact() ? std::get_if<BezierPatch>(&parties_.at(side)->member->patch.data().shape)
                         : nullptr;
     };
-    const Common common = common_of(pair_, seams, {exact(0), exact(1)}, control);
+    Sweeper sweep;
+    if (exact(0) != nullptr && exact(1) != nullptr && !pair_.is_self) {
+      sweep = [&] {
+        return swept_branches(pair_, {&parties_[0]->member->patch, &parties_[1]->member->patch},
+                              equation_of, control);
+      };
+    }
+    const Common common = common_of(pair_, seams, {exact(0), exact(1)}, sweep, control);
     const auto passes = [this](const Span& span) {
       std::vector<double> marks;
       for (const Party* party : parties_) {
@@ -210,7 +221,8 @@ class PairMeeting {
       const std::vector<Row> fine = branch.polyline(pair_.tolerance / 256);
       if (grazes_trim(fine)) return add_point(row_along(fine, 0.5));
     }
-    add(branch.is_loop ? Meeting::Kind::loop : Meeting::Kind::arc, rows);
+    using enum Meeting::Kind;
+    add(branch.is_tangent ? contact : branch.is_loop ? loop : arc, rows);
   }
 
   /// Two borders that cross are a contact, but a corner is where neighbours meet.
@@ -310,7 +322,7 @@ std::vector<Party> parties_of(const PatchSet::Data& set, std::map<std::size_t, L
 
 Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& first,
                      const std::vector<std::size_t>& second, bool is_self, double tolerance,
-                     const Control& control) {
+                     const EquationOf& equation_of, const Control& control) {
   Meetings found{{}, set.skipped};
   std::map<std::size_t, Lazy<Rim>> rims;
   const std::vector<Party> parties = parties_of(set, rims, found.skipped);
@@ -332,7 +344,8 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
   for (std::size_t i = 0; i < parties.size(); ++i) {
     tree.visit_where([&](const Bounds& box) { return box.meets(boxes[i]); },
                      [&](std::size_t j) {
-                       if ((is_self ? j == i : j > i) && (is_asked(i, j) || is_asked(j, i)))
+                       if ((is_self ? j == i : j > i) && (is_asked(i, j) || is_asked(j, i)) &&
+                           !parties[i].is_on_primitive_with(parties[j]))
                          pairs.push_back({i, j});
                      });
   }
@@ -342,7 +355,7 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
   parallel_for(pairs.size(), control, [&](std::size_t k) {
     const auto [a, b] = std::tie(parties[pairs[k][0]], parties[pairs[k][1]]);
     PairMeeting meeting(a, b, tolerance);
-    parts[k] = meeting.run(control);
+    parts[k] = meeting.run(equation_of, control);
     if (meeting.is_unresolved())
       doubts[k] = fmt::format(
           "patches {} and {}: a place was not resolved, and their contacts are only samples of it",

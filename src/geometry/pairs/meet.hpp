@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/pairs/sweep.hpp"
 #include "geometry/queries/patch_set.hpp"
 
 #include <tacit/meet.hpp>
@@ -11,6 +12,7 @@ namespace tacit::pairs {
 /// hold.
 [[nodiscard]] Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& first,
                                    const std::vector<std::size_t>& second, bool is_self,
-                                   double tolerance, const Control& control);
+                                   double tolerance, const EquationOf& equation_of,
+                                   const Control& control);
 
 }  // namespace tacit::pairs

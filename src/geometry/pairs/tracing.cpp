@@ -38,8 +38,7 @@ class Tracer {
     if (is_traced) return std::nullopt;
     Branch branch;
     branch.is_loop = walk(first, start, false, branch.spans);
-    std::ranges::reverse(branch.spans);
-    for (Span& span : branch.spans) std::ranges::reverse(span);
+    branch.reverse();
     if (!branch.is_loop) walk(first, start, true, branch.spans);
     return branch;
   }
@@ -154,27 +153,6 @@ class Tracer {
     return span;
   }
 
-  /// Whether its own error may decide how it crosses the walls: it turns back beside one, or it
-  /// passes where two of them meet.
-  [[nodiscard]] bool grazes_wall(const Span& span) const {
-    int crossed = 0;
-    for (std::size_t k = 3; k < 7; ++k) {
-      const std::array values{span[0][k], span[1][k], span[2][k], span[3][k]};
-      Range range;
-      for (const double value : values) range.add(value);
-      const auto is_near = [&](double wall) {
-        return range.widened(range.radius()).contains(wall);
-      };
-      if (range.radius() < border_width / 16 ||
-          std::ranges::none_of(rules_.walls.at(k - 3), is_near))
-        continue;
-      if (!std::ranges::is_sorted(values) && !std::ranges::is_sorted(values, std::greater()))
-        return true;
-      crossed += range.radius() > 1e-5 ? 1 : 0;
-    }
-    return crossed > 1;
-  }
-
   /// The error of a cubic is greatest in its middle, and falls sixteenfold with a knot there.
   void add_spans(const Passage& passage, const Knot& from, const Knot& to, int depth,
                  std::vector<Span>& spans) const {
@@ -192,7 +170,7 @@ class Tracer {
     const bool is_close = depth >= 8 || (distance < rules_.tolerance / 2 && drift < 1e-3);
     for (const auto& [first, last] : {std::tie(from, middle), std::tie(middle, to)}) {
       const Span span = placed(passage, hermite(passage, first, last));
-      if (depth == most_depth || (is_close && !grazes_wall(span))) {
+      if (depth == most_depth || (is_close && !span.grazes(rules_.walls))) {
         spans.push_back(span);
       } else {
         add_spans(passage, first, last, depth + 1, spans);

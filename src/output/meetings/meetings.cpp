@@ -7,6 +7,7 @@
 #include "output/records/selection.hpp"
 
 #include <tacit/errors.hpp>
+#include <tacit/implicitize.hpp>
 
 #include <fmt/format.h>
 
@@ -169,7 +170,14 @@ Meetings meet(const Model& model, const MeetOptions& options, const Control& con
   std::vector<std::pair<std::size_t, Patch>> chosen;
   for (const std::size_t index : all) chosen.emplace_back(index, model.patch(index - 1));
   const PatchSet::Data set(chosen, model.boundary(), {}, control);
-  return pairs::meetings_in(set, first, second, options.self, options.tolerance, control);
+  const auto equation_of = [&](const Patch& patch) -> std::optional<Polynomial> {
+    const Implicitization found =
+        implicitize(patch, {}, {1, control.stop, control.deadline, {}, {}});
+    if (found.status != Status::certified || found.equations.size() != 1) return std::nullopt;
+    return found.equations.front();
+  };
+  return pairs::meetings_in(set, first, second, options.self, options.tolerance, equation_of,
+                            control);
 }
 
 Meetings meet(const Input& input, const MeetOptions& options, const Control& control) {

@@ -1,5 +1,6 @@
 #include "base/random.hpp"
 #include "geometry/nets/frame.hpp"
+#include "geometry/nets/net.hpp"
 #include "geometry/pairs/segments.hpp"
 #include "support/testing.hpp"
 
@@ -40,6 +41,48 @@ Patch quadric_graph(const ExactPose& pose, const Rational& a, const Rational& b,
   return posed_net(pose, 2, 2, [&](int i, int j) {
     return ExactPoint{i - 1, j - 1, (i == 1 ? -1 : 1) * a + (j == 1 ? -1 : 1) * b + c};
   });
+}
+
+using Height = Net<Rational>;
+
+/// a x + b y + c, for x and y from -1 to 1.
+Height linear_height(const Rational& a, const Rational& b, const Rational& c) {
+  return {1, 1, {c - a - b, c - a + b, c + a - b, c + a + b}};
+}
+
+/// Of one degree.
+Height sum_of_heights(Height a, const Height& b) {
+  for (std::size_t k = 0; k < a.values.size(); ++k) a.values[k] += b.values.at(k);
+  return a;
+}
+
+/// The graph of a height of one degree in x and y, over a part of its square or more.
+Patch graph_patch(const ExactPose& pose, Height height, const Rational& low = 0,
+                  const Rational& high = 1) {
+  for (const std::size_t axis : {0U, 1U}) height.narrow(axis, low, high);
+  const auto degree = static_cast<int>(height.m);
+  const auto station = [&](int k) -> Rational { return 2 * (low + (high - low) * k / degree) - 1; };
+  return posed_net(pose, degree, degree, [&](int i, int j) {
+    return ExactPoint{station(i), station(j),
+                      height.at(static_cast<std::size_t>(i), static_cast<std::size_t>(j))};
+  });
+}
+
+/// x² + y² - 1/4.
+Height circle_height() {
+  const Height x = linear_height(1, 0, 0);
+  const Height y = linear_height(0, 1, 0);
+  return sum_of_heights(sum_of_heights(x * x, y * y),
+                        linear_height(0, 0, 1) * linear_height(0, 0, Rational(-1, 4)));
+}
+
+/// The most that a part strays from a circle around the middle of the first patch, which is a
+/// graph.
+double stray_from_circle(const Meeting& part, double radius) {
+  double worst = 0;
+  for (const Meeting::Point& row : part.points)
+    worst = std::max(worst, std::abs(2 * std::hypot(row[3] - 0.5, row[4] - 0.5) - radius));
+  return worst;
 }
 
 Patch level_square(const ExactPose& pose, const Rational& level) {
@@ -129,6 +172,46 @@ TEST_CASE("Two arcs stay two, however near they pass") {
   }
 }
 
+TEST_CASE("Curved patches that cross at a tiny angle meet in one loop") {
+  Random random(5);
+  for (const unsigned digits : {3U, 6U, 30U}) {
+    INFO(digits);
+    Height wavy{3, 3, {}};
+    while (wavy.values.size() < 16)
+      wavy.values.emplace_back(Rational(static_cast<long>(random.below(201))) / 200);
+    const Height lift = circle_height() * linear_height(0, 0, power_of_tenth(digits));
+    const ExactPose pose = exact_pose(random);
+    const auto parts =
+        checked_meetings({graph_patch(pose, wavy), graph_patch(pose, sum_of_heights(wavy, lift),
+                                                               Rational(1, 7), Rational(11, 10))});
+    REQUIRE(kinds_of(parts) == "loop ");
+    CHECK(stray_from_circle(parts[0], 0.5) < meet_tolerance);
+  }
+}
+
+TEST_CASE(
+    "A ridge that all but touches a plane along a circle gives two loops, a contact or nothing") {
+  Random random(6);
+  const Height ridge = circle_height() * circle_height();
+  for (const unsigned digits : {7U, 20U}) {
+    INFO(digits);
+    const ExactPose pose = exact_pose(random);
+    const auto at_level = [&](const Rational& level) {
+      return checked_meetings({graph_patch(pose, ridge), level_square(pose, level)});
+    };
+    const auto parts = at_level(power_of_tenth(digits));
+    REQUIRE(kinds_of(parts) == "loop loop ");
+    const double spread = std::pow(0.1, digits / 2.0);
+    for (const double square : {0.25 - spread, 0.25 + spread})
+      CHECK(std::min(stray_from_circle(parts[0], std::sqrt(square)),
+                     stray_from_circle(parts[1], std::sqrt(square))) < meet_tolerance);
+    CHECK(at_level(-power_of_tenth(digits)).empty());
+    const auto touch = at_level(0);
+    REQUIRE(kinds_of(touch) == "contact ");
+    CHECK(std::abs(length_along(touch[0]) - std::numbers::pi) < 1e-4);
+  }
+}
+
 TEST_CASE("Where patches are tangent or coincide, they have a contact") {
   Random random(3);
   const ExactPose pose = exact_pose(random);
@@ -195,6 +278,30 @@ TEST_CASE("The teapot's seams and poles are no meetings, and its spout ends in o
   for (const Vector3& end : ends)
     CHECK(std::ranges::count_if(
               ends, [&](const Vector3& other) { return norm(other - end) < meet_tolerance; }) == 2);
+}
+
+TEST_CASE("A crease is one contact, and a swallowtail keeps the arc between its creases") {
+  const auto kinds_in_itself = [](const std::function<ExactPoint(int, int)>& at, int m) {
+    return kinds_of(checked_meetings({posed_net({}, m, 1, at)}, {meet_tolerance, "", "", true}));
+  };
+  // The Bernstein coefficients of t, t², t³ and t⁴ from -1 to 1, in the degree 4.
+  const std::array<std::array<Rational, 5>, 4> t{{{-1, Rational(-1, 2), 0, Rational(1, 2), 1},
+                                                  {1, 0, Rational(-1, 3), 0, 1},
+                                                  {-1, Rational(1, 2), 0, Rational(-1, 2), 1},
+                                                  {1, -1, 1, -1, 1}}};
+  const auto power = [&](std::size_t k, int i) {
+    return t.at(k - 1).at(static_cast<std::size_t>(i));
+  };
+  CHECK(kinds_in_itself(
+            [&](int i, int j) {
+              return ExactPoint{power(2, i), power(3, i), j};
+            },
+            4) == "contact ");
+  const auto swallowtail = [&](int i, int j) {
+    const Rational v = 1 - 2 * j;
+    return ExactPoint{3 * power(4, i) + v * power(2, i), 4 * power(3, i) + 2 * v * power(1, i), v};
+  };
+  CHECK(kinds_in_itself(swallowtail, 4).starts_with("arc contact "));
 }
 
 TEST_CASE("An extruded cubic crosses itself along its node") {
