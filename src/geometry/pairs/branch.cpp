@@ -16,6 +16,16 @@ Row blossom_of(const Span& span, double r, double s, double t) {
 
 }  // namespace
 
+Place clamped(Place place) {
+  for (double& t : place) t = std::clamp(t, 0.0, 1.0);
+  return place;
+}
+
+bool is_within_borders(const Place& place) {
+  return std::ranges::all_of(place,
+                             [](double t) { return -border_width <= t && t <= 1 + border_width; });
+}
+
 const Walls& patch_walls() {
   static const std::vector borders{-border_width, 1 + border_width};
   static const Walls walls{borders, borders, borders, borders};
@@ -151,7 +161,7 @@ std::vector<Branch> stretches_where(const Branch& branch,
 }
 
 std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& walls,
-                            const std::vector<Block>& boxes) {
+                            const std::function<bool(const Place&)>& is_kept) {
   const auto crossings = [&](const Span& span) {
     std::vector<double> marks;
     for (std::size_t k = 0; k < 4; ++k) {
@@ -162,17 +172,10 @@ std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& wa
     }
     return marks;
   };
-  const auto is_kept = [&](const Row& row) {
-    Place place = place_in(row);
-    for (double& t : place) {
-      if (t < -border_width || t > 1 + border_width) return false;
-      t = std::clamp(t, 0.0, 1.0);
-    }
-    return std::ranges::none_of(boxes, [&](const Block& box) { return box.contains(place); });
-  };
+  const auto holds = [&](const Row& row) { return is_kept(place_in(row)); };
   std::vector<Branch> kept;
   for (const Branch& branch : branches)
-    std::ranges::move(stretches_where(branch, crossings, is_kept), std::back_inserter(kept));
+    std::ranges::move(stretches_where(branch, crossings, holds), std::back_inserter(kept));
   return kept;
 }
 

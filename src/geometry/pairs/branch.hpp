@@ -28,6 +28,10 @@ constexpr double border_width = 1e-11;
 /// For each parameter, the values at which branches will be cut.
 using Walls = std::array<std::vector<double>, 4>;
 
+[[nodiscard]] Place clamped(Place place);
+/// Whether it is within both patches, or on their borders.
+[[nodiscard]] bool is_within_borders(const Place& place);
+
 /// Those at the borders of the patches.
 [[nodiscard]] const Walls& patch_walls();
 
@@ -68,11 +72,9 @@ struct Branch {
     const Branch& branch, const std::function<std::vector<double>(const Span&)>& marks,
     const std::function<bool(const Row&)>& holds);
 
-/// The stretches of branches that are within both patches, and in none of some boxes. The walls are
-/// those of all these.
-[[nodiscard]] std::vector<Branch> clipped(const std::vector<Branch>& branches,
-                                          const Walls& walls = patch_walls(),
-                                          const std::vector<Block>& boxes = {});
+/// The stretches of branches at places that pass a test, which changes only near some walls.
+[[nodiscard]] std::vector<Branch> clipped(const std::vector<Branch>& branches, const Walls& walls,
+                                          const std::function<bool(const Place&)>& is_kept);
 
 /// Where a test changes between two parameters, on the side of the first.
 [[nodiscard]] double last_alike(const std::function<bool(double)>& test, double from, double to);

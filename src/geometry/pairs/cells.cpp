@@ -125,7 +125,7 @@ class CoverSearch {
 
   explicit CoverSearch(const CoverRules& rules)
       : rules_(rules),
-        most_noise_(rules.pair != nullptr && rules.pair->is_doubtful ? loud_noise : quiet_noise) {}
+        most_noise_(rules.pair != nullptr && rules.pair->doubt > 0 ? loud_noise : quiet_noise) {}
 
   Cover run(const Cell& root, const Control& control) {
     Descent descent(control);
@@ -177,7 +177,7 @@ class CoverSearch {
 
   /// Nothing, if the cell is done with.
   std::optional<std::size_t> axis_to_cut(const Cell& cell) {
-    is_lost_ = false;
+    is_lost_ = is_sheared_ = false;
     for (const std::size_t k : {0U, 2U}) {
       if (!cell.tile(k).is_bounded)
         return k + (cell.tile(k).width(0) > cell.tile(k).width(1) ? 0 : 1);
@@ -190,7 +190,7 @@ class CoverSearch {
     if (live_count_ > crowd / 4) {
       const std::size_t wider = cell.a->radius() > cell.b->radius() ? 0 : 2;
       const Range heights = cell.tile(wider).heights_of(cell.tile(2 - wider));
-      if (heights.low > 0 || heights.high < 0) return std::nullopt;
+      if (heights.low > 0 || heights.high < 0 || coincides(cell, heights)) return std::nullopt;
       if (verdict == Seams::Verdict::elsewhere && cell.tile(wider).dwarfs(heights)) {
         if (Flattened* flat = cell.tile(wider).flattened())
           return axis_after_shear(cell, wider, *flat, step);
@@ -208,9 +208,21 @@ class CoverSearch {
     Tile image(flat.shear.apply(other.net), other.extent);
     if (!image.is_bounded || !flat.image.is_bounded) return axis_for(plain, cell, cell);
     const Cell seen = wider == 0 ? Cell{&flat.image, &image} : Cell{&image, &flat.image};
-    if (drops(bound_on({seen}))) return std::nullopt;
+    Range heights;
+    for (const PatchNet::Tuple& point : image.net.values) heights.add(position_of(point)[2]);
+    if (drops(bound_on({seen})) || coincides(cell, heights)) return std::nullopt;
+    is_sheared_ = true;
     const NewtonStep step(seen, loud_noise);
     return settles(step, cell, &flat.shear) ? std::nullopt : axis_for(step, seen, cell);
+  }
+
+  /// Leaves a cell open if its tiles are wide, and the data cannot tell their surfaces apart.
+  bool coincides(const Cell& cell, const Range& heights) {
+    if (rules_.pair == nullptr || heights.size() > rules_.pair->blur ||
+        std::min(cell.a->radius(), cell.b->radius()) < rules_.pair->size / 32)
+      return false;
+    leave_open(cell);
+    return true;
   }
 
   bool settles(const NewtonStep& step, const Cell& cell, const Shear* shear) {
@@ -254,9 +266,12 @@ class CoverSearch {
   }
 
   /// Whether the patches are tangent in the cell, or lost in its noise, so that no cut will part
-  /// them. A patch that crosses itself near a crease needs small cells to show that.
+  /// them. A patch that crosses itself near a crease needs small cells to show that, and so do
+  /// patches that bend alike.
   [[nodiscard]] bool touches(const Cell& cell, bool is_lenient) const {
-    if (rules_.pair == nullptr || (rules_.pair->is_self && live_count_ < multitude)) return false;
+    if (rules_.pair == nullptr) return false;
+    if (live_count_ < multitude && (rules_.pair->is_self || (is_sheared_ && !is_lost_)))
+      return false;
     const Touch start = rules_.pair->snap(cell.block(2.0 / 3), {0.5, 0.5});
     const Touch touch = is_lost_ ? start : rules_.pair->settle(start);
     const std::size_t first = cell.a->radius() < cell.b->radius() ? 0 : 2;
@@ -272,7 +287,8 @@ class CoverSearch {
 
   const CoverRules& rules_;
   double most_noise_;
-  bool is_lost_ = false;  ///< whether the cell in hand is lost in its noise
+  bool is_sheared_ = false;  ///< whether the tiles of the cell in hand bend alike
+  bool is_lost_ = false;     ///< whether it is lost in its noise
   Cover cover_;
   std::vector<Cell> next_;
   std::size_t live_count_ = 0;  ///< at the start of this round

@@ -223,7 +223,12 @@ class CommonSearch {
       tracing.exact_gap = [&](const Place& place) {
         return gap_at(part != nullptr ? part->exact : exact(), place);
       };
-    common.branches = clipped(trace(cover.passages, tracing, control_), walls, boxes);
+    const auto is_kept = [&](const Place& place) {
+      return (is_within_borders(place) || (part == nullptr && pair_.has_within_doubt(place))) &&
+             std::ranges::none_of(boxes,
+                                  [&](const Block& box) { return box.contains(clamped(place)); });
+    };
+    common.branches = clipped(trace(cover.passages, tracing, control_), walls, is_kept);
     for (const std::vector<Block>& contact : common.contacts)
       std::erase_if(common.branches,
                     [&](const Branch& branch) { return lies_among(branch, contact); });

@@ -64,7 +64,7 @@ class PairMeeting {
       for (std::size_t k = 0; k < 3; ++k) bounds[k].error += party.doubt() * bounds[3].magnitude;
       pair_.blur += 16 * (party.member->prepared.noise + party.doubt());
     }
-    pair_.is_doubtful = !is_exact();
+    pair_.doubt = a.doubt() + b.doubt();
     if (!is_exact()) pair_.blur = std::max(pair_.blur, std::min(tolerance / 2, 1e-6 * pair_.size));
     seam_width_ = tolerance;
     if (!are_faces_of_one_body()) return;
@@ -114,7 +114,7 @@ class PairMeeting {
   }
 
  private:
-  [[nodiscard]] bool is_exact() const { return parties_[0]->doubt() + parties_[1]->doubt() == 0; }
+  [[nodiscard]] bool is_exact() const { return pair_.doubt == 0; }
   [[nodiscard]] bool are_two_faces() const {
     return parties_[0]->face != nullptr && parties_[1]->face != nullptr &&
            parties_[0]->face != parties_[1]->face;
@@ -189,7 +189,7 @@ class PairMeeting {
   /// A pole has a whole line of parameters, so what is one point in space comes in crumbs. One is
   /// kept, unless the patches just cross there and a curve shows that.
   void merge_crumbs() {
-    const double reach = pair_.is_doubtful ? 2 * pair_.tolerance : pair_.blur;
+    const double reach = !is_exact() ? 2 * pair_.tolerance : pair_.blur;
     std::vector<Meeting> kept;
     std::ranges::stable_sort(meetings_, {},
                              [](const Meeting& own) { return own.points.size() == 1; });

@@ -314,7 +314,8 @@ std::optional<std::vector<Branch>> swept_branches(const PatchPair& pair,
         pulled_back(*patches.at(side), *patches.at(1 - side), equation_of, control);
     if (!all) continue;
     if (all->is_zero()) break;
-    if (const auto branches = branches_of(*all, pair, side, control)) return clipped(*branches);
+    if (const auto branches = branches_of(*all, pair, side, control))
+      return clipped(*branches, patch_walls(), is_within_borders);
   }
   return std::nullopt;
 }

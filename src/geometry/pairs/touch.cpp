@@ -196,6 +196,12 @@ Vector3 PatchPair::point_on(std::size_t side, const Place& place) const {
   return position_of(nets.at(side).jet({place.at(2 * side), place.at(2 * side + 1)}).value);
 }
 
+bool PatchPair::has_within_doubt(const Place& place) const {
+  return doubt > 0 && std::ranges::all_of(std::array{0U, 1U}, [&](std::size_t side) {
+           return norm(point_on(side, place) - point_on(side, clamped(place))) <= 16 * doubt;
+         });
+}
+
 Touch PatchPair::snap(const Vector3& point, Place guess) const {
   std::array<Tangents, 2> feet;
   const auto project = [&](std::size_t side, const Vector3& target) {

@@ -30,10 +30,13 @@ struct PatchPair {
   double size = 0;       ///< of the smaller patch
   double tolerance = 0;  ///< of the polylines
   double blur = 0;       ///< a gap that the data cannot tell from none
-  /// Whether the errors of the nets are mostly a doubt about their data, and not rounding.
-  bool is_doubtful = false;
+  /// How far the patches may be from what their author meant. It is 0 for exact ones.
+  double doubt = 0;
 
   [[nodiscard]] Vector3 point_on(std::size_t side, const Place& place) const;
+  /// Whether a place is past the borders by no more than that doubt. So a curve that was meant to
+  /// run along a border stays whole.
+  [[nodiscard]] bool has_within_doubt(const Place& place) const;
   /// The points that are locally nearest to a point and to each other. The gap is infinite where a
   /// patch is only beside itself.
   [[nodiscard]] Touch snap(const Vector3& point, Place guess) const;
