@@ -2,6 +2,7 @@
 
 #include "geometry/faces/nearest_point.hpp"
 #include "geometry/pairs/segments.hpp"
+#include "geometry/pairs/tile.hpp"
 
 namespace tacit::pairs {
 namespace {
@@ -78,6 +79,10 @@ void Rim::add_crossings(const Rim& other, double reach, std::vector<Vector3>& po
     return Segment{piece.start(), piece.start() + piece.chord()};
   };
   descend_near(other.prepared_.spans().box().widened(reach), [&](const queries::EdgePiece& own) {
+    const auto is_shared = [&](double share) {
+      return other.distance(prepared_.point_on(own.arc(), share).position, reach) < reach;
+    };
+    if (std::ranges::all_of(std::array{0.0, cut_share, 1.0}, is_shared)) return false;
     bool is_near = false;
     other.descend_near(own.bounds().widened(reach), [&](const queries::EdgePiece& theirs) {
       const Vector3 point = chord_of(own).at(chord_of(own).share_nearest(chord_of(theirs)));

@@ -20,7 +20,8 @@ class Rim {
   [[nodiscard]] double distance(const Vector3& point, double reach) const;
   /// Adds the parameters at which a span comes nearest to an edge or a vertex, within `reach`.
   void add_passes(const Span& span, double reach, std::vector<double>& marks) const;
-  /// Adds a point for each place where an edge of each comes within `reach` of the other.
+  /// Adds a point for each place where an edge of each comes within `reach` of the other, unless
+  /// they run together.
   void add_crossings(const Rim& other, double reach, std::vector<Vector3>& points) const;
   /// The vertices and some points between them, of all edges or of those toward one neighbour.
   [[nodiscard]] std::vector<Vector3> points(std::optional<std::size_t> neighbour = {}) const;

@@ -43,11 +43,15 @@ class ContactSurvey {
       const auto has_it = [&](const ContactShape& line) { return passes(line.rows, sample.point); };
       if (std::ranges::none_of(lines, has_it) && counts_(row_at(sample)))
         lines.push_back({line_through(sample)});
+      if (lines.size() > most_lines) return spread_over(std::move(samples), rims);
     }
     return lines;
   }
 
  private:
+  /// More are the fragments of a narrow area.
+  static constexpr std::size_t most_lines = 6;
+
   /// On Roberts's sequence, which covers a square evenly.
   [[nodiscard]] std::vector<Touch> samples_in(std::span<const Block> blocks) const {
     constexpr std::size_t count = 256;
