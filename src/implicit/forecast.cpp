@@ -46,6 +46,7 @@ void Forecast::survey(double budget, const Control& control) {
   survey_budget_ = budget;
   is_surveyed_ = sections_.survey(budget, control);
   if (!is_surveyed_) return;
+  sections_.limit_digits(plan_.size_at(sections_.size().degree).digits);
   const SizeEstimate surveyed = sections_.size();
   if (!plan_.is_dense || 2 * surveyed.terms <= size_.terms) size_ = surveyed;
 }
@@ -53,7 +54,7 @@ void Forecast::survey(double budget, const Control& control) {
 SizeEstimate Forecast::resultant_size() const {
   if (!is_surveyed_) return size();
   const SizeEstimate surveyed = sections_.size();
-  SizeEstimate dense = dense_size(map_, sections_.intersection_count());
+  SizeEstimate dense = plan_.size_at(sections_.intersection_count());
   dense.digits = std::min(dense.digits, surveyed.digits * dense.degree / surveyed.degree);
   return dense;
 }

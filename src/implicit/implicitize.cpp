@@ -116,6 +116,32 @@ void find_equations(const Parametrization& map, std::span<const Route> routes,
   if (result.approximation) result.status = Status::approximate;
 }
 
+/// A walk that is asked for is taken for each patch.
+std::optional<StandardNet> net_to_share(const Patch& patch, const ImplicitizeOptions& options) {
+  const auto* net = std::get_if<BezierPatch>(&patch.data().shape);
+  if (net == nullptr || net->m == 0 || net->n == 0 || !options.shares_traces ||
+      !allows_trials(options))
+    return std::nullopt;
+  return StandardNet(*net);
+}
+
+/// Fills in the result from an equivalent patch, if there is one. A patch that might be skipped
+/// takes nothing, so that its status does not depend on the order of the work.
+bool take_over(const NetShelf& shelf, const StandardNet& net, const Parametrization& map,
+               const ImplicitizeOptions& options, Implicitization& result) {
+  const SizeEstimate size = dense_size(2, degree_bound(map), digits_per_degree(map));
+  std::optional<NetShelf::Proved> proved =
+      size.total_digits() <= options.size_limit ? shelf.find(net) : std::nullopt;
+  if (!proved) return false;
+  proved->equation.name_variables(result.variables);
+  result.equations.push_back(std::move(proved->equation));
+  result.proof = std::move(proved->proof);
+  result.status = Status::certified;
+  result.method = Method::direct;
+  if (result.stats) result.stats->route_name = "shared";
+  return true;
+}
+
 void fill_in(Statistics& stats, const Stopwatch& stopwatch) {
   stats.primes = stopwatch.primes;
   stats.digits = stopwatch.digits;
@@ -150,12 +176,14 @@ std::vector<Polynomial> equations_of_image(const Parametrization& map,
 
 Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
                             const Control& control) {
-  LessonShelf shelf;
-  return implicitize(patch, options, shelf, control);
+  ImplicitizeOptions alone = options;
+  alone.shares_traces = false;
+  Shelves shelves;
+  return implicitize(patch, alone, shelves, control);
 }
 
-Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
-                            LessonShelf& shelf, Control control) {
+Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options, Shelves& shelves,
+                            Control control) {
   const StandardFloats floats;
   check_implicitize_options(options);
   Implicitization result;
@@ -179,7 +207,12 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
     const Parametrization parametrization =
         options.modulus == 0 ? plain_parametrization_of(patch, control) : parametrization_of(patch);
     result.variables = parametrization.variables;
-    find_equations(parametrization, all_routes(), own, shelf, control, stopwatch, result);
+    const std::optional<StandardNet> net = net_to_share(patch, own);
+    if (net && take_over(shelves.nets, *net, parametrization, own, result))
+      return stopwatch.lap("sharing");
+    find_equations(parametrization, all_routes(), own, shelves.lessons, control, stopwatch, result);
+    if (net && result.status == Status::certified && result.equations.size() == 1)
+      shelves.nets.add(*net, {result.equations.front(), result.proof});
     if (result.status == Status::certified && patch.kind() == Patch::Kind::formulas) {
       if (const auto objection = objection_of_witness(patch, result.equations, control))
         throw Error(*objection);

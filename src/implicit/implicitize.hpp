@@ -3,6 +3,7 @@
 #include "algebra/engine/lesson_shelf.hpp"
 #include "algebra/engine/scheduler.hpp"
 #include "geometry/surfaces/parametrization.hpp"
+#include "implicit/net_shelf.hpp"
 
 #include <tacit/implicitize.hpp>
 
@@ -10,10 +11,16 @@ namespace tacit {
 
 struct Implicitizing;
 
+/// What the patches of a job may take from each other.
+struct Shelves {
+  LessonShelf lessons;
+  NetShelf nets;
+};
+
 /// The public `implicitize`, for one of many patches that have the same options and share
-/// `shelf`.
+/// `shelves`.
 [[nodiscard]] Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& options,
-                                          LessonShelf& shelf, Control control);
+                                          Shelves& shelves, Control control);
 
 /// The proved basis of the ideal of a map's image, whatever its size, by one of these routes.
 /// Throws `Error`.

@@ -77,16 +77,17 @@ Plan make_plan(const Parametrization& parametrization) {
   plan.takes_sections = plan.is_hypersurface && dimension == parametrization.parameter_count();
   plan.takes_resultants = plan.takes_sections && dimension <= 2;
   plan.is_dense = plan.takes_resultants && has_most_terms(parametrization);
-  if (plan.takes_resultants) plan.size = dense_size(parametrization, degree_bound(parametrization));
+  if (plan.takes_sections) plan.digits_per_degree = digits_per_degree(parametrization);
+  if (plan.takes_resultants) plan.size = plan.size_at(degree_bound(parametrization));
   return plan;
 }
 
 void refine_degree(Plan& plan, const Parametrization& parametrization, double size_limit) {
   if (plan.size.total_digits() <= std::min(1e6, size_limit)) return;
   if (linear_equation(parametrization)) {
-    plan.size = dense_size(parametrization, 1);
+    plan.size = plan.size_at(1);
   } else if (is_quick_to_look_at(parametrization)) {
-    plan.size = dense_size(parametrization, intersection_count(parametrization));
+    plan.size = plan.size_at(intersection_count(parametrization));
     // With the true degree, real models have from 0.6 to 1.2 times the estimated digits.
     if (plan.is_dense)
       plan.likely_bits = static_cast<std::size_t>(0.6 * plan.size.digits * std::log2(10));
@@ -102,8 +103,11 @@ bool has_degree_at_most(const Parametrization& parametrization, unsigned degree)
 }
 
 double rough_digits(const Patch& patch) {
-  if (const auto* map = std::get_if<Parametrization>(&patch.data().shape))
-    return map->relations.empty() ? dense_size(*map, degree_bound(*map)).total_digits() : 0;
+  if (const auto* map = std::get_if<Parametrization>(&patch.data().shape)) {
+    if (!map->relations.empty()) return 0;
+    return dense_size(map->parameter_count(), degree_bound(*map), digits_per_degree(*map))
+        .total_digits();
+  }
   const auto* net = std::get_if<BezierPatch>(&patch.data().shape);
   if (net == nullptr) return 0;
   const auto bits_of = [](const Rational& x) {

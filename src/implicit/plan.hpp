@@ -14,8 +14,13 @@ struct Plan {
   bool takes_resultants = false;  ///< and those are one or two
   /// Whether it has most terms that its degrees allow. Then so has its equation.
   bool is_dense = false;
-  SizeEstimate size;            ///< from above, as if it were dense
-  std::size_t likely_bits = 0;  ///< that the longest coefficient will seldom fall short of
+  SizeEstimate size;             ///< from above, as if it were dense
+  std::size_t likely_bits = 0;   ///< that the longest coefficient will seldom fall short of
+  double digits_per_degree = 0;  ///< if it takes sections
+
+  [[nodiscard]] SizeEstimate size_at(double degree) const {
+    return dense_size(dimension, degree, digits_per_degree);
+  }
 };
 
 /// Throws `ArgumentError` if the options contradict each other or name a wrong modulus.

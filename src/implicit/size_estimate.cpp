@@ -2,6 +2,7 @@
 
 #include "algebra/arithmetic/crt.hpp"
 #include "algebra/polynomial/terms.hpp"
+#include "implicit/certify/exponentials.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -30,17 +31,19 @@ double degree_bound(const Parametrization& parametrization) {
   return std::min(plain, mixed);
 }
 
-SizeEstimate dense_size(const Parametrization& parametrization, double degree) {
-  std::size_t bits = 1;
-  for (const Polynomial& f : parametrization.homogeneous_coordinates())
-    bits = std::max(bits, bit_length(one_norm(f)));
-  // A resultant has about this degree in the coefficients of each of dimension + 1 forms. A
+double digits_per_degree(const Parametrization& parametrization) {
+  const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
+  double digits = 0;
+  for (const Polynomial& f : in_exponentials(coordinates).value_or(coordinates))
+    digits = std::max(digits, digits_of(f));
+  // A resultant has about its degree in the coefficients of each of dimension + 1 forms. A
   // constant denominator leaves one of these without effect.
-  const std::size_t dimension = parametrization.parameter_count();
-  const auto forms =
-      static_cast<double>(dimension + (is_constant(parametrization.denominator) ? 0 : 1));
-  SizeEstimate size{degree, 1,
-                    std::max(1.0, forms * degree * static_cast<double>(bits - 1) * std::log10(2))};
+  return digits * static_cast<double>(parametrization.parameter_count() +
+                                      (is_constant(parametrization.denominator) ? 0 : 1));
+}
+
+SizeEstimate dense_size(std::size_t dimension, double degree, double digits_per_degree) {
+  SizeEstimate size{degree, 1, std::max(1.0, degree * digits_per_degree)};
   for (std::size_t k = 1; k <= dimension + 1; ++k)
     size.terms *= (degree + static_cast<double>(k)) / static_cast<double>(k);
   return size;

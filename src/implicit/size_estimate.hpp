@@ -35,7 +35,11 @@ constexpr std::string_view alternatives_to_expanding =
 /// and the plain Bézout number.
 [[nodiscard]] double degree_bound(const Parametrization& parametrization);
 
-/// If every term of this degree occurs.
-[[nodiscard]] SizeEstimate dense_size(const Parametrization& parametrization, double degree);
+/// How many digits the coefficients of such a hypersurface's equation gain with each degree.
+[[nodiscard]] double digits_per_degree(const Parametrization& parametrization);
+
+/// For a hypersurface of this dimension, if every term of this degree occurs.
+[[nodiscard]] SizeEstimate dense_size(std::size_t dimension, double degree,
+                                      double digits_per_degree);
 
 }  // namespace tacit

@@ -49,11 +49,11 @@ void add_entries_within(double limit, Record& record, Implicitization& result) {
 }
 
 PatchOutcome implicitize_patch(const Patch& patch, Record record, ImplicitizeOptions options,
-                               ExactExtras extras, LessonShelf& shelf, const Control& control) {
+                               ExactExtras extras, Shelves& shelves, const Control& control) {
   PatchOutcome outcome;
   if (extras.crossings)
     options.on_crossing = [&](const Crossing& crossing) { outcome.crossings.push_back(crossing); };
-  Implicitization result = implicitize(patch, options, shelf, control);
+  Implicitization result = implicitize(patch, options, shelves, control);
   try {
     if (extras.factors && result.status == Status::certified && !result.matrix)
       record.factors = factor_texts(result, control);
@@ -89,7 +89,7 @@ Task implicitize_task(const ImplicitizeOptions& options, ExactExtras extras) {
     throw ArgumentError("--factor factors over Q, so it cannot go with --modulus");
   const bool is_matrix = options.form == Form::matrix;
   if (extras.entries && !is_matrix) throw ArgumentError("--entries needs --form matrix");
-  const auto shelf = std::make_shared<LessonShelf>();
+  const auto shelves = std::make_shared<Shelves>();
   return {fmt::format("implicitize {} {} {} {} {} {} {} {}{}{}{}", static_cast<int>(options.method),
                       static_cast<int>(options.arithmetic), options.digits, options.modulus,
                       options.path ? static_cast<int>(*options.path) : -1, options.early_abort,
@@ -97,7 +97,7 @@ Task implicitize_task(const ImplicitizeOptions& options, ExactExtras extras) {
                       is_matrix ? " matrix" : "", extras.entries ? " entries" : ""),
           [=](const Patch& patch) { return estimated_cost(patch, options); },
           [=](const Patch& patch, Record record, const Control& control) {
-            return implicitize_patch(patch, std::move(record), options, extras, *shelf, control);
+            return implicitize_patch(patch, std::move(record), options, extras, *shelves, control);
           },
           {},
           false,

@@ -156,6 +156,15 @@ Ball real_root(const Ball& radicand, unsigned long order) {
   return result;
 }
 
+Ball dot(std::span<const Ball* const> balls, const fmpz* integers, long bits) {
+  std::vector<acb_struct> views;  // which share the limbs of the balls
+  views.reserve(balls.size());
+  for (const Ball* ball : balls) views.push_back(ball->value_);
+  Ball result(bits);
+  acb_dot_fmpz(&result.value_, nullptr, 0, views.data(), 1, integers, 1, std::ssize(views), bits);
+  return result;
+}
+
 std::vector<Ball> Ball::real_zeros(const Polynomial& f, long bits) {
   std::vector<Ball> zeros = complex_zeros(f, bits);
   zeros.erase(std::ranges::find_if_not(zeros, &Ball::is_real), zeros.end());

@@ -10,6 +10,7 @@
 #endif
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 namespace tacit {
@@ -97,6 +98,9 @@ class Ball {
   /// The roots of a squarefree polynomial in one variable. The real ones come first, and ascend.
   [[nodiscard]] static std::vector<Ball> complex_zeros(const Polynomial& f, long bits);
   [[nodiscard]] static std::vector<Ball> real_zeros(const Polynomial& f, long bits);
+
+  /// The sum of the products of balls and as many integers.
+  friend Ball dot(std::span<const Ball* const> balls, const fmpz* integers, long bits);
 
  private:
   friend std::vector<Ball> approximate_solution(const std::vector<std::vector<Ball>>& matrix,

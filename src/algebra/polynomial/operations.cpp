@@ -1,5 +1,6 @@
 #include "algebra/polynomial/operations.hpp"
 
+#include "algebra/polynomial/affine.hpp"
 #include "algebra/polynomial/flint_ring.hpp"
 #include "algebra/polynomial/substitution.hpp"
 #include "base/parallel.hpp"
@@ -188,18 +189,7 @@ std::optional<Polynomial> with_fraction_for(const Polynomial& f, std::size_t var
 }
 
 Polynomial reflected(const Polynomial& f, std::size_t variable) {
-  Polynomial terms(f.variable_count());
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents exponents(f.exponents(t).begin(), f.exponents(t).end());
-    const Exponent degree = exponents[variable];
-    Integer coefficient = f.coefficient(t);
-    for (Exponent k = 0; k <= degree; ++k) {
-      exponents[variable] = k;
-      terms.append(exponents, coefficient);
-      coefficient = -coefficient * (degree - k) / (k + 1);
-    }
-  }
-  return collected(terms);
+  return collected(with_affine_for(f, variable, -1, 1));
 }
 
 Polynomial with_last_at(const Polynomial& f, const Rational& value) {

@@ -2,6 +2,7 @@
 
 #include "algebra/arithmetic/integer_matrix.hpp"
 #include "algebra/engine/row_reducer.hpp"
+#include "algebra/polynomial/affine.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/resultant.hpp"
 #include "base/parallel.hpp"
@@ -16,14 +17,10 @@ namespace tacit {
 namespace {
 
 Polynomial with_variables_swapped(const Polynomial& f, std::size_t a, std::size_t b) {
-  Polynomial result(f.variable_count());
-  Exponents exponents;
-  for (std::size_t t = 0; t < f.size(); ++t) {
-    exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
-    std::swap(exponents[a], exponents[b]);
-    result.append(exponents, f.coefficient(t));
-  }
-  return collected(result);
+  std::vector<std::size_t> places(f.variable_count());
+  std::iota(places.begin(), places.end(), 0);
+  std::swap(places[a], places[b]);
+  return with_variables_at(f, places);
 }
 
 /// (c f - h g) / w for a constant c and an h of lower degree than w, if there are such. h and the

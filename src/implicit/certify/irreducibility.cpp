@@ -140,7 +140,7 @@ bool axis_excludes_factors(const Polynomial& f, const Control& control) {
       std::ranges::min_element(degrees, {}, [](Exponent e) { return std::pair(e == 0, e); });
   const auto axis = static_cast<std::size_t>(least - degrees.begin());
   const bool pays =
-      *least == 1 || f.variable_count() > 3 || f.degree() >= 4 * std::uint64_t{*least};
+      *least == 1 || f.variable_count() > 3 || f.degree() >= 2 * std::uint64_t{*least};
   if (!pays || *least > most_degree_on_lines) return false;
   Random random(f.size());
   DegreeSet possible = *least == 1 ? DegreeSet(0b11) : DegreeSet().set();
@@ -172,14 +172,16 @@ bool lines_exclude_factors(const Polynomial& f, const Control& control, Word pri
   return false;
 }
 
+bool is_plainly_irreducible(const Polynomial& f, const Control& control) {
+  return f.degree() == 1 || support_excludes_factors(f) || axis_excludes_factors(f, control) ||
+         lines_exclude_factors(f, control);
+}
+
 }  // namespace
 
 bool is_irreducible(const Polynomial& f, const Control& control) {
-  const std::uint64_t degree = f.degree();
-  if (degree <= 1) return degree == 1;
-  if (support_excludes_factors(f) || axis_excludes_factors(f, control) ||
-      lines_exclude_factors(f, control))
-    return true;
+  if (is_constant(f)) return false;
+  if (is_plainly_irreducible(f, control)) return true;
   const std::vector<Factor> factors = factor_in_full(f);
   return factors.size() == 1 && factors.front().multiplicity == 1;
 }
@@ -190,7 +192,7 @@ bool is_plainly_irreducible_modulo(const Polynomial& f, Word prime, const Contro
 
 std::vector<Factor> factor(const Polynomial& polynomial, const Control& control) {
   Polynomial f = primitive_part(collected(polynomial));
-  if (!lines_exclude_factors(f, control)) return factor_in_full(f);
+  if (is_constant(f) || !is_plainly_irreducible(f, control)) return factor_in_full(f);
   return {{std::move(f), 1}};
 }
 

@@ -3,6 +3,7 @@
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/substitution.hpp"
 #include "base/parallel.hpp"
+#include "implicit/certify/exponentials.hpp"
 #include "implicit/certify/slices.hpp"
 #include "implicit/certify/tower_grid.hpp"
 
@@ -92,13 +93,17 @@ bool vanishes_on(const Polynomial& f, const Parametrization& parametrization,
   const std::vector<Polynomial> coordinates = parametrization.homogeneous_coordinates();
   GridShape shape = grid_shape(f, coordinates);
 
-  const Logarithm height = height_bound(f, coordinates);
+  Logarithm height = height_bound(f, coordinates);
+  const bool is_tall = height > lane_count * per_prime;
   // The primes need only show that G over a known divisor is zero.
-  const bool is_tall_and_dense =
-      height > lane_count * per_prime && f.size() > f.degree() * f.degree() / 4;
-  const Integer divisor =
+  const bool is_dense = f.size() > f.degree() * f.degree() / 4;
+  Integer divisor =
       lcm(known_divisor,
-          is_tall_and_dense ? common_divisor(f, abs(content(parametrization.denominator))) : 1);
+          is_tall && is_dense ? common_divisor(f, abs(content(parametrization.denominator))) : 1);
+  if (const auto shorter = is_tall ? in_exponentials(coordinates) : std::nullopt) {
+    height = height_bound(f, *shorter);
+    divisor >>= mpz_scan1(divisor.get_mpz_t(), 0);
+  }
   const Logarithm known = std::min(height, Logarithm{bit_length(divisor) - 1} * units_per_bit);
   std::size_t missing = static_cast<std::size_t>((height - known) / per_prime) + 1;
 

@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "base/random.hpp"
 
+#include <charconv>
 #include <cmath>
 #include <map>
 
@@ -12,39 +13,63 @@ namespace {
 
 using Kind = Expression::Kind;
 
-/// A value with its derivatives by the variables that it depends on.
+/// A value with its derivatives by the variables that it depends on, if those are wanted.
 struct Jet {
   Ball value;
   std::map<std::size_t, Ball> slopes = {};
+  bool has_variable = false;
 
-  /// Adds `factor` times the derivatives of another jet.
-  void add_slopes(const Jet& inner, const Ball& factor) {
-    for (const auto& [variable, slope] : inner.slopes)
-      slopes.try_emplace(variable, value.bits()).first->second += factor * slope;
-  }
-  /// The chain rule, for a value that is a function of `inner` with this derivative.
-  Jet&& chain(const Jet& inner, const Ball& derivative) && {
-    add_slopes(inner, derivative);
+  /// The chain rule, for a function with this value and this derivative. The latter is a function
+  /// too, since it is often not needed.
+  template <class Derivative>
+  Jet&& through(Ball outer, const Derivative& derivative) && {
+    if (!slopes.empty()) scale_slopes(derivative(outer));
+    value = std::move(outer);
     return std::move(*this);
+  }
+
+  void scale_slopes(const Ball& factor) {
+    for (auto& [variable, slope] : slopes) slope *= factor;
+  }
+
+  void add_slopes(Jet& other) {
+    has_variable = has_variable || other.has_variable;
+    slopes.merge(other.slopes);
+    for (const auto& [variable, slope] : other.slopes) slopes.at(variable) += slope;
   }
 };
 
-Jet operator*(const Jet& a, const Jet& b) {
-  return Jet{a.value * b.value}.chain(a, b.value).chain(b, a.value);
+Jet operator*(Jet a, Jet b) {
+  a.scale_slopes(b.value);
+  b.scale_slopes(a.value);
+  a.add_slopes(b);
+  a.value *= b.value;
+  return a;
 }
 
-Jet raised(const Jet& base, long exponent) {
-  const long bits = base.value.bits();
-  Jet result{pow(base.value, exponent)};
-  if (base.slopes.empty() || exponent == 0) return result;
-  return std::move(result).chain(base,
-                                 Ball(Integer(exponent), bits) * pow(base.value, exponent - 1));
+Jet raised(Jet base, long exponent) {
+  if (exponent == 0) return {Ball(1, 0, base.value.bits())};
+  if (exponent == 1) return base;
+  const auto derivative = [&](const Ball&) {
+    return static_cast<double>(exponent) * pow(base.value, exponent - 1);
+  };
+  Ball value = pow(base.value, exponent);
+  return std::move(base).through(std::move(value), derivative);
+}
+
+/// The value of a number that is a short integer, as nearly all are.
+std::optional<int> short_integer(const Expression& node) {
+  int value = 0;
+  const char* const end = node.text.data() + node.text.size();
+  const auto [stop, error] = std::from_chars(node.text.data(), end, value);
+  const bool is_whole = node.kind == Kind::number && error == std::errc() && stop == end;
+  return is_whole ? std::optional(value) : std::nullopt;
 }
 
 class FormulaEvaluator {
  public:
   FormulaEvaluator(const Formulas& formulas, const std::vector<Ball>& point, long bits,
-                   std::uint64_t branch, UnequalRoots* unequal)
+                   std::uint64_t branch, UnequalRoots* unequal, Slopes slopes)
       : formulas_(formulas),
         bits_(bits),
         one_(1, 0, bits),
@@ -54,11 +79,12 @@ class FormulaEvaluator {
     for (const auto* names : {&formulas.parameters, &formulas.constants}) {
       for (const std::string& name : *names) {
         const std::size_t place = known_.size();
-        known_.emplace(name, Jet{point[place], {{place, one_}}});
+        Jet& own = known_.emplace(name, Jet{point[place], {}, true}).first->second;
+        if (slopes == Slopes::wanted) own.slopes.emplace(place, one_);
         result_.is_as_written = result_.is_as_written && point[place].is_real();
       }
     }
-    variable_count_ = known_.size();
+    slope_count_ = slopes == Slopes::wanted ? known_.size() : 0;
   }
 
   std::optional<Evaluation> run() {
@@ -80,7 +106,7 @@ class FormulaEvaluator {
 
   void add(const Jet& jet, std::vector<Ball>& values, BallMatrix& slopes) const {
     values.push_back(jet.value);
-    std::vector<Ball>& row = slopes.emplace_back(variable_count_, Ball(bits_));
+    std::vector<Ball>& row = slopes.emplace_back(slope_count_, Ball(bits_));
     for (const auto& [variable, slope] : jet.slopes) row[variable] = slope;
   }
 
@@ -106,14 +132,17 @@ class FormulaEvaluator {
     return turn;
   }
 
-  Jet root(const Jet& radicand, unsigned long order) {
+  Jet root(Jet radicand, unsigned long order) {
     Ball value = real_root(radicand.value, order);
-    if (radicand.slopes.empty()) return {value};
+    if (!radicand.has_variable) return {value};
     result_.has_branches = true;
     const long turn = turn_for(radicand.value, order);
     if (turn != 0) value *= Ball::root_of_unity(turn, order, bits_);
     result_.is_as_written = result_.is_as_written && turn == 0 && value.is_real();
-    return Jet{value}.chain(radicand, value / (Ball(Integer(order), bits_) * radicand.value));
+    const auto derivative = [&](const Ball& own) {
+      return own / (static_cast<double>(order) * radicand.value);
+    };
+    return std::move(radicand).through(std::move(value), derivative);
   }
 
   /// The exponent is a fraction of small denominator, which its ball shows.
@@ -127,9 +156,9 @@ class FormulaEvaluator {
     return {one_ / Ball(bits_)};
   }
 
-  static Jet exponential(const Jet& exponent) {
-    const Ball value = exp(exponent.value);
-    return Jet{value}.chain(exponent, value);
+  static Jet exponential(Jet exponent) {
+    Ball value = exp(exponent.value);
+    return std::move(exponent).through(std::move(value), std::identity());
   }
 
   static Jet call(const std::string& function, const Jet& argument) {
@@ -137,8 +166,8 @@ class FormulaEvaluator {
     const bool is_hyperbolic = function.size() == 4;
     const Ball s = is_hyperbolic ? sinh(argument.value) : sin(argument.value);
     const Ball c = is_hyperbolic ? cosh(argument.value) : cos(argument.value);
-    Jet sine = Jet{s}.chain(argument, c);
-    Jet cosine = Jet{c}.chain(argument, is_hyperbolic ? s : -s);
+    Jet sine = Jet(argument).through(s, [&](const Ball&) -> const Ball& { return c; });
+    Jet cosine = Jet(argument).through(c, [&](const Ball&) { return is_hyperbolic ? s : -s; });
     if (function.starts_with("sin")) return sine;
     if (function.starts_with("cos")) return cosine;
     if (function.starts_with("tan")) return sine * raised(cosine, -1);
@@ -149,25 +178,32 @@ class FormulaEvaluator {
   Jet sum(const std::vector<Expression>& terms) {
     Jet total{Ball(bits_)};
     for (const Expression& term : terms) {
-      const Jet own = value_of(term);
-      const Ball sign = term.is_inverted ? -one_ : one_;
-      total.value += sign * own.value;
-      total.add_slopes(own, sign);
+      Jet own = value_of(term);
+      if (term.is_inverted) {
+        total.value -= own.value;
+        own.scale_slopes(-one_);
+      } else {
+        total.value += own.value;
+      }
+      total.add_slopes(own);
     }
     return total;
   }
 
   Jet product(const std::vector<Expression>& factors) {
-    Jet total{one_};
-    for (const Expression& factor : factors)
-      total = total * (factor.is_inverted ? raised(value_of(factor), -1) : value_of(factor));
-    return total;
+    std::optional<Jet> total;
+    for (const Expression& factor : factors) {
+      Jet own = raised(value_of(factor), factor.is_inverted ? -1 : 1);
+      total = total ? std::move(*total) * std::move(own) : std::move(own);
+    }
+    return total ? std::move(*total) : Jet{one_};
   }
 
   Jet compute(const Expression& node) {
     const auto operand = [&](std::size_t k) { return value_of(node.operands[k]); };
     switch (node.kind) {
       case Kind::number:
+        if (const std::optional<int> value = short_integer(node)) return {Ball(*value, 0, bits_)};
         return {Ball(parse_number(node.text, limits::digits), bits_)};
       case Kind::name:
         return named(node.text);
@@ -178,6 +214,8 @@ class FormulaEvaluator {
       case Kind::product:
         return product(node.operands);
       case Kind::power:
+        if (const std::optional<int> exponent = short_integer(node.operands[1]))
+          return raised(operand(0), *exponent);
         return power(operand(0), operand(1).value);
       case Kind::exponential:
         return exponential(Jet{log(operand(0).value)} * operand(1));
@@ -203,7 +241,7 @@ class FormulaEvaluator {
   bool is_real_branch_;
   UnequalRoots* unequal_;
   std::map<std::string, Jet> known_;
-  std::size_t variable_count_ = 0;
+  std::size_t slope_count_ = 0;
   std::vector<Choice> choices_;
   Evaluation result_;
   bool is_finite_ = true;
@@ -212,8 +250,9 @@ class FormulaEvaluator {
 }  // namespace
 
 std::optional<Evaluation> evaluate(const Formulas& formulas, const std::vector<Ball>& point,
-                                   long bits, std::uint64_t branch, UnequalRoots* unequal) {
-  return FormulaEvaluator(formulas, point, bits, branch, unequal).run();
+                                   long bits, std::uint64_t branch, UnequalRoots* unequal,
+                                   Slopes slopes) {
+  return FormulaEvaluator(formulas, point, bits, branch, unequal, slopes).run();
 }
 
 }  // namespace tacit

@@ -25,6 +25,9 @@ struct Evaluation {
 /// Pairs of roots, by their places in an evaluation, whose radicands have been seen to differ.
 using UnequalRoots = std::set<std::pair<std::size_t, std::size_t>>;
 
+/// Without slopes, their rows are empty.
+enum class Slopes { wanted, unwanted };
+
 /// Evaluates the trees themselves, at values of the parameters and then of the constants. Roots of
 /// variables are the real ones if `branch` is 0. Any other number chooses their branches at random,
 /// the same way for equal radicands. Those may be equal on some branches only, as t |t| and t^2
@@ -32,6 +35,7 @@ using UnequalRoots = std::set<std::pair<std::size_t, std::size_t>>;
 [[nodiscard]] std::optional<Evaluation> evaluate(const Formulas& formulas,
                                                  const std::vector<Ball>& point, long bits,
                                                  std::uint64_t branch,
-                                                 UnequalRoots* unequal = nullptr);
+                                                 UnequalRoots* unequal = nullptr,
+                                                 Slopes slopes = Slopes::wanted);
 
 }  // namespace tacit

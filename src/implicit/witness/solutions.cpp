@@ -9,8 +9,6 @@ namespace {
 
 using BallPoint = std::vector<Ball>;
 
-/// Enough for the linear convergence at a multiple solution.
-constexpr int most_steps = 300;
 /// A step this short, as a power of two, ends the search.
 constexpr double final_step = -100;
 /// The distance left is at most the last step times the multiplicity. This power of two allows for
@@ -68,10 +66,61 @@ struct Trial {
   double residual = HUGE_VAL;
 };
 
+Ball length_of(const BallPoint& step, long bits) {
+  Ball square(bits);
+  for (const Ball& x : step) square += x * x.conjugate();
+  return real_root(square, 2);
+}
+
 class Solver {
  public:
-  Solver(const Formulas& formulas, long bits, std::uint64_t branch)
-      : formulas_(formulas), bits_(bits), branch_(branch) {}
+  Solver(const Formulas& formulas, long bits, std::uint64_t branch, const Control& control)
+      : formulas_(formulas), bits_(bits), branch_(branch), control_(control) {}
+
+  /// By full steps, which may raise the residuals on their way.
+  [[nodiscard]] std::optional<Evaluation> by_newton(BallPoint start) const {
+    // From afar, a step toward a zero of a polynomial of degree d gains only a d-th of the way.
+    constexpr int most_steps = 60;
+    Trial now = trial(std::move(start));
+    for (int count = 0; count < most_steps && now.values; ++count) {
+      checkpoint(control_);
+      const BallPoint step = step_from(*now.values, now.point.size(), bits_);
+      // Residuals that are lost in rounding before the steps are short mean a multiple solution.
+      if (now.residual == -HUGE_VAL && hidden_step(*now.values) >= std::exp2(final_step)) break;
+      if (is_final(now, step)) return values_around(std::move(now), step);
+      now = along(now, step, 0);
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<Evaluation> by_descent(BallPoint start) const {
+    constexpr int most_steps = 300;  // enough for the linear convergence at a multiple solution
+    Trial now = trial(std::move(start));
+    for (int count = 0; count < most_steps && now.values; ++count) {
+      checkpoint(control_);
+      const BallPoint step = step_from(*now.values, now.point.size(), bits_);
+      if (is_final(now, step)) return values_around(std::move(now), step);
+      Trial next = best_along(now, step);
+      if (next.residual >= now.residual) break;
+      now = std::move(next);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] bool is_final(const Trial& now, const BallPoint& step) const {
+    return length_of(step, bits_).least_log2() < final_step || now.residual == -HUGE_VAL;
+  }
+
+  [[nodiscard]] std::optional<Evaluation> values_around(Trial last, const BallPoint& step) const {
+    const Ball error = length_of(step, bits_)
+                           .widened(Ball(1, 0, bits_).times_power_of_two(untrusted_bits - bits_))
+                           .widened(Ball(hidden_step(last.values.value()), 0, bits_));
+    for (Ball& x : last.point) x = x.widened(error.times_power_of_two(untrusted_bits));
+    std::optional<Evaluation> values = evaluate(formulas_, last.point, bits_, branch_);
+    if (values && !std::ranges::all_of(values->relations, &Ball::contains_zero)) values.reset();
+    return values;
+  }
 
   [[nodiscard]] Trial trial(BallPoint point) const {
     constexpr long spare_bits = 8;
@@ -85,54 +134,50 @@ class Solver {
     return result;
   }
 
+  /// After the step times a power of two.
+  [[nodiscard]] Trial along(const Trial& from, const BallPoint& step, long exponent) const {
+    BallPoint point = from.point;
+    for (std::size_t v = 0; v < point.size(); ++v) point[v] += step[v].times_power_of_two(exponent);
+    return trial(std::move(point));
+  }
+
   /// Doubles the step while that helps, as it does at a multiple solution. A step that has not
   /// halved the residual is too long, as at the zero of a root, and is halved instead.
   [[nodiscard]] Trial best_along(const Trial& from, const BallPoint& step) const {
-    const auto scaled = [&](long exponent) {
-      BallPoint point = from.point;
-      for (std::size_t v = 0; v < point.size(); ++v)
-        point[v] += step[v].times_power_of_two(exponent);
-      return trial(std::move(point));
-    };
-    Trial best = scaled(0);
+    Trial best = along(from, step, 0);
     const long direction = best.residual < from.residual - 1 ? 1 : -1;
     for (long k = 1; k <= untrusted_bits; ++k) {
-      Trial next = scaled(direction * k);
+      Trial next = along(from, step, direction * k);
       if (best.residual < from.residual && next.residual >= best.residual) break;
       best = std::move(next);
     }
     return best;
   }
 
- private:
   const Formulas& formulas_;
   long bits_;
   std::uint64_t branch_;
+  const Control& control_;
 };
 
 }  // namespace
 
-std::optional<BallPoint> solve_relations(const Formulas& formulas, BallPoint start, long bits,
-                                         std::uint64_t branch, const Control& control) {
-  const Solver solver(formulas, bits, branch);
-  Trial now = solver.trial(std::move(start));
-  for (int count = 0; count < most_steps && now.values; ++count) {
-    checkpoint(control);
-    const BallPoint step = step_from(*now.values, now.point.size(), bits);
-    Ball length(bits);
-    for (const Ball& x : step) length += x * x.conjugate();
-    length = real_root(length, 2);
-    if (length.least_log2() < final_step || now.residual == -HUGE_VAL) {
-      const Ball error = length.widened(Ball(1, 0, bits).times_power_of_two(untrusted_bits - bits))
-                             .widened(Ball(hidden_step(*now.values), 0, bits));
-      for (Ball& x : now.point) x = x.widened(error.times_power_of_two(untrusted_bits));
-      return std::move(now.point);
-    }
-    Trial next = solver.best_along(now, step);
-    if (next.residual >= now.residual) break;
-    now = std::move(next);
-  }
-  return std::nullopt;
+BallPoint as_balls(std::span<const std::complex<double>> point, long bits) {
+  BallPoint balls;
+  balls.reserve(point.size());
+  for (const std::complex<double>& x : point) balls.emplace_back(x.real(), x.imag(), bits);
+  return balls;
+}
+
+std::optional<Evaluation> values_at_solution(const Formulas& formulas,
+                                             std::span<const std::complex<double>> start,
+                                             std::uint64_t branch, const Control& control) {
+  constexpr long few_bits = 192;
+  constexpr long many_bits = 512;
+  std::optional<Evaluation> values =
+      Solver(formulas, few_bits, branch, control).by_newton(as_balls(start, few_bits));
+  if (values) return values;
+  return Solver(formulas, many_bits, branch, control).by_descent(as_balls(start, many_bits));
 }
 
 }  // namespace tacit

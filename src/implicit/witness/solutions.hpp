@@ -4,13 +4,20 @@
 
 #include <tacit/control.hpp>
 
+#include <complex>
+
 namespace tacit {
 
-/// Balls around a solution of the relations, which the method of Levenberg and Marquardt finds from
-/// a start, on one choice of branches. Nothing, if it finds none. The radii are estimates.
-[[nodiscard]] std::optional<std::vector<Ball>> solve_relations(const Formulas& formulas,
-                                                               std::vector<Ball> start, long bits,
-                                                               std::uint64_t branch,
-                                                               const Control& control);
+/// The formulas on balls around a solution of the relations, which is sought from a start on one
+/// choice of branches. Nothing, if none is found. The radii are estimates.
+///
+/// Newton's method comes first. Where it does not converge quickly, as at a multiple solution, that
+/// of Levenberg and Marquardt starts again with more digits.
+[[nodiscard]] std::optional<Evaluation> values_at_solution(
+    const Formulas& formulas, std::span<const std::complex<double>> start, std::uint64_t branch,
+    const Control& control);
+
+/// Exactly the same numbers.
+[[nodiscard]] std::vector<Ball> as_balls(std::span<const std::complex<double>> point, long bits);
 
 }  // namespace tacit

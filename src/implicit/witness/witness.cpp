@@ -13,7 +13,6 @@ namespace tacit {
 namespace {
 
 constexpr long first_bits = 192;
-constexpr long solver_bits = 512;
 /// A value that is still in doubt at this precision is taken as it is, as an exact zero must be.
 constexpr long last_bits = 1 << 14;
 constexpr long wanted_accuracy = 64;
@@ -45,6 +44,7 @@ class Witness {
       : formulas_(formulas),
         number_(number),
         equations_(equations),
+        prepared_(equations.begin(), equations.end()),
         control_(control),
         random_(hash_of(equations)),
         count_(formulas.coordinates.size() + formulas.constants.size()) {}
@@ -91,41 +91,30 @@ class Witness {
     const bool has_relations = !formulas_.relations.empty();
     const bool is_real = has_relations ? trial % 2 == 0 : trial < real_trials;
     const std::uint64_t branch = is_real ? 0 : random_.next() | 1;
-    std::vector<std::array<double, 2>> start(formulas_.parameters.size() +
-                                             formulas_.constants.size());
-    for (auto& [real, imaginary] : start) {
-      real = random_coordinate(trial);
-      imaginary = is_real ? 0 : random_coordinate(0);
+    std::vector<std::complex<double>> start(formulas_.parameters.size() +
+                                            formulas_.constants.size());
+    for (std::complex<double>& x : start) {
+      x = random_coordinate(trial);
+      if (!is_real) x.imag(random_coordinate(0));
     }
-    const auto point_at = [&](long bits) {
-      std::vector<Ball> point;
-      point.reserve(start.size());
-      for (const auto& [real, imaginary] : start) point.emplace_back(real, imaginary, bits);
-      return point;
-    };
-    if (has_relations) return sample_solution(point_at(solver_bits), branch);
+    if (has_relations) return values_at_solution(formulas_, start, branch, control_);
+    const Slopes slopes = has_dimension_ ? Slopes::unwanted : Slopes::wanted;
     for (long bits = first_bits;; bits *= 4) {
       std::optional<Evaluation> values =
-          evaluate(formulas_, point_at(bits), bits, branch, &unequal_roots_);
+          evaluate(formulas_, as_balls(start, bits), bits, branch, &unequal_roots_, slopes);
       if (bits >= last_bits / 2 || (values && is_accurate(*values))) return values;
       checkpoint(control_);
     }
   }
 
-  [[nodiscard]] std::optional<Evaluation> sample_solution(std::vector<Ball> start,
-                                                          std::uint64_t branch) const {
-    const auto point = solve_relations(formulas_, std::move(start), solver_bits, branch, control_);
-    std::optional<Evaluation> values =
-        point ? evaluate(formulas_, *point, solver_bits, branch) : std::nullopt;
-    const bool holds = values && std::ranges::all_of(values->relations, &Ball::contains_zero);
-    return holds ? values : std::nullopt;
-  }
-
   /// Only with roots can a hypersurface have several factors.
   void note_branches(const Evaluation& values) {
     const bool is_first = !std::exchange(has_values_, true);
-    if (is_first && values.has_branches && formulas_.relations.empty() && equations_.size() == 1)
-      unmet_factors_ = factor(equations_[0], control_);
+    if (!is_first || !values.has_branches || !formulas_.relations.empty() || equations_.size() != 1)
+      return;
+    unmet_factors_ = factor(equations_[0], control_);
+    // A lone factor vanishes where the equation does.
+    if (unmet_factors_.size() == 1) unmet_factors_.clear();
   }
 
   /// What the last variable may be: the roots of its polynomial that round to its value.
@@ -146,11 +135,12 @@ class Witness {
     for (const Ball& number : numbers_at(values.coordinates[0].bits())) {
       std::vector<Ball> point = values.coordinates;
       point.push_back(number);
-      const auto vanishes = [&](const Polynomial& f) { return value_at(f, point).contains_zero(); };
-      if (!std::ranges::all_of(equations_, vanishes)) continue;
+      const auto vanishes = [&](const BallValues& f) { return f.at(point).contains_zero(); };
+      if (!std::ranges::all_of(prepared_, vanishes)) continue;
       has_zero_ = true;
       has_dimension_ = has_dimension_ || fills_tangent_space(values, point);
-      std::erase_if(unmet_factors_, [&](const Factor& part) { return vanishes(part.polynomial); });
+      std::erase_if(unmet_factors_,
+                    [&](const Factor& part) { return vanishes(BallValues(part.polynomial)); });
       return true;
     }
     return false;
@@ -181,6 +171,7 @@ class Witness {
   const Formulas& formulas_;
   const std::optional<AlgebraicNumber>& number_;
   const std::vector<Polynomial>& equations_;
+  std::vector<BallValues> prepared_;
   const Control& control_;
   Random random_;
   std::size_t count_;

@@ -238,7 +238,7 @@ SizeEstimate Sections::size() const {
   for (const Axis& axis : axes_)
     box *= static_cast<double>(std::max<std::size_t>(axis.section.powers().size(), 1));
   size.terms = std::min(simplex_points(sides), box);
-  size.digits = std::max(size.digits, 1.0);
+  size.digits = std::clamp(size.digits, 1.0, most_digits_);
   return size;
 }
 

@@ -4,6 +4,8 @@
 #include "implicit/routes/sections/axis_section.hpp"
 #include "implicit/size_estimate.hpp"
 
+#include <cmath>
+
 namespace tacit {
 
 /// The direct route for any number of parameters, and for sparse equations. It interpolates the
@@ -19,6 +21,9 @@ class Sections {
 
   /// Goes on with the survey, within so many nominal seconds. Returns whether it is complete.
   bool survey(double budget, const Control& control);
+
+  /// The survey does not see the coefficients, so another estimate of their length may be better.
+  void limit_digits(double digits) { most_digits_ = digits; }
 
   /// These need a complete survey.
   [[nodiscard]] SizeEstimate size() const;
@@ -48,6 +53,7 @@ class Sections {
   const Parametrization& parametrization_;
   GraphIdeal graph_;  ///< made by the survey
   std::vector<Axis> axes_;
+  double most_digits_ = HUGE_VAL;
 };
 
 }  // namespace tacit
