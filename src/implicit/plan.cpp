@@ -34,8 +34,10 @@ bool has_most_terms(const Parametrization& parametrization) {
     box *= parametrization.degree_in(p) + 1;
     simplex *= 1 + total / static_cast<double>(p + 1);
   }
-  return terms >=
-         0.5 * std::min(box, simplex) * static_cast<double>(parametrization.coordinate_count());
+  // Even and odd functions of an angle have just under half of all terms.
+  constexpr double least_share = 0.45;
+  return terms >= least_share * std::min(box, simplex) *
+                      static_cast<double>(parametrization.coordinate_count());
 }
 
 /// Whether `intersection_count` takes well under a second. It grows as the sixth power of the

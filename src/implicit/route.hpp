@@ -55,8 +55,6 @@ extern const Route symbolic_curve_route;
 extern const Route norm_route;
 extern const Route low_degree_route;
 extern const Route resultants_route;
-/// The same on one batch of primes, as a trial.
-extern const Route one_batch_route;
 /// The same for a plane curve with two parameters and a relation, such as an offset.
 extern const Route curve_with_relation_route;
 /// For a hypersurface with relations, by the exact resultants of the certifier.

@@ -53,10 +53,9 @@ Outlook review_forecast(Implicitizing& task, double round, double least) {
 
 std::span<const Route> all_routes() {
   static const std::array table{
-      toric_route,      number_field_route, symbolic_curve_route,      graded_route,
-      norm_route,       one_batch_route,    eliminant_route,           walk_route,
-      low_degree_route, resultants_route,   curve_with_relation_route, sections_route,
-      relations_route};
+      toric_route,      number_field_route,        symbolic_curve_route, graded_route,
+      norm_route,       eliminant_route,           walk_route,           low_degree_route,
+      resultants_route, curve_with_relation_route, sections_route,       relations_route};
   return table;
 }
 

@@ -190,12 +190,11 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
   std::size_t prime_count = 0;
   std::size_t barren = 0;
   std::optional<std::uint64_t> refused;
-  while (!source.is_trial || next == first_batch) {
+  for (;;) {
     const std::size_t wanted = std::max({least_round, std::exchange(ahead, 0), batches.size() / 6});
-    std::vector<Batch> round(source.is_trial ? 1 : wanted);
+    std::vector<Batch> round(wanted);
     // Four primes are enough for most answers, and in narrow vectors they take half the time.
-    const bool is_early = source.likely_bits == 0 && !source.is_trial &&
-                          next - first_batch + round.size() <= 2 &&
+    const bool is_early = source.likely_bits == 0 && next - first_batch + round.size() <= 2 &&
                           (round.size() > 1 || !source.is_bound_by_memory);
     const std::size_t lanes =
         is_early ? std::max(lane_count / 2, active_kernels().width) : lane_count;
@@ -226,7 +225,6 @@ std::optional<std::size_t> reconstruct_vectors(const ImageSource& source, const 
     if (accept(*vectors)) return std::nullopt;
     refused = candidate;
   }
-  return next;
 }
 
 }  // namespace tacit

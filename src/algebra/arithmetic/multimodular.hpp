@@ -29,8 +29,6 @@ struct ImageSource {
   bool is_bound_by_memory = false;
   /// After so many batches in a row without a lucky lane, the source is taken to be wrong.
   std::size_t patience = 3;
-  /// Whether to give up if the first batch is not enough.
-  bool is_trial = false;
   /// If it is set, the judge finds here a product of lucky moduli. Modulo each of them, each of its
   /// vectors is exactly a multiple of the image.
   Integer* common_modulus = nullptr;

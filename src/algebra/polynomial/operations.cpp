@@ -66,7 +66,12 @@ Polynomial operator+(const Polynomial& a, const Polynomial& b) {
   return ring.polynomial(total);
 }
 
-Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + scaled(b, -1); }
+Polynomial operator-(const Polynomial& a, const Polynomial& b) {
+  FlintRing ring(a.variable_count());
+  fmpz_mpoly_struct* difference = ring.zero();
+  fmpz_mpoly_sub(difference, ring.from(a), ring.from(b), ring.context());
+  return ring.polynomial(difference);
+}
 
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   if (b.size() == 1) return times_term(a, b);

@@ -42,7 +42,16 @@ std::vector<Polynomial> in_last_variable(const Polynomial& f) {
 }
 
 Polynomial leading_coefficient_in(const Polynomial& f, std::size_t variable) {
-  return std::move(coefficients_in(f, {&variable, 1}).rbegin()->second);
+  const Exponent degree = degree_in(f, variable);
+  Polynomial lead(f.variable_count());
+  Exponents rest;
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    if (f.exponents(t)[variable] < degree) continue;
+    rest.assign(f.exponents(t).begin(), f.exponents(t).end());
+    rest[variable] = 0;
+    lead.append(rest, f.coefficient(t));
+  }
+  return lead;
 }
 
 std::optional<std::vector<Polynomial>> maximal_minors(std::span<const std::vector<Polynomial>> rows,

@@ -50,12 +50,13 @@ std::size_t term_count(std::span<const Polynomial> polynomials) {
 std::map<Exponents, Polynomial> coefficients_in(const Polynomial& f,
                                                 std::span<const std::size_t> variables) {
   std::map<Exponents, Polynomial> coefficients;
+  Exponents rest;
+  Exponents monomial;
   for (std::size_t t = 0; t < f.size(); ++t) {
-    Exponents rest(f.exponents(t).begin(), f.exponents(t).end());
-    Exponents monomial(rest.size());
+    rest.assign(f.exponents(t).begin(), f.exponents(t).end());
+    monomial.assign(rest.size(), 0);
     for (const std::size_t v : variables) std::swap(monomial[v], rest[v]);
-    coefficients.try_emplace(std::move(monomial), rest.size())
-        .first->second.append(rest, f.coefficient(t));
+    coefficients.try_emplace(monomial, rest.size()).first->second.append(rest, f.coefficient(t));
   }
   return coefficients;
 }
@@ -101,7 +102,8 @@ Polynomial scaled(const Polynomial& f, const Integer& factor, const Integer& div
   Polynomial result(f.variable_count());
   for (std::size_t t = 0; t < f.size() && factor != 0; ++t) {
     Integer coefficient = f.coefficient(t) * factor;
-    mpz_divexact(coefficient.get_mpz_t(), coefficient.get_mpz_t(), divisor.get_mpz_t());
+    if (divisor != 1)
+      mpz_divexact(coefficient.get_mpz_t(), coefficient.get_mpz_t(), divisor.get_mpz_t());
     result.append(f.exponents(t), std::move(coefficient));
   }
   return result;

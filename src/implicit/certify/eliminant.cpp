@@ -163,6 +163,28 @@ class Eliminator {
     return parts.size() == 2 && parts.begin()->first[v] == 0 && is_constant(parts.rbegin()->second);
   }
 
+  /// A constant times the remainder of f by such a g, by Horner's rule in v^k.
+  Polynomial modulo_root(const Polynomial& f, const Polynomial& g, std::size_t v) {
+    const Exponent order = degree_in(g, v);
+    if (degree_in(f, v) < order) return f;
+    std::vector<Polynomial> parts(degree_in(f, v) / order + 1, Polynomial(f.variable_count()));
+    Exponents exponents;
+    for (std::size_t t = 0; t < f.size(); ++t) {
+      exponents.assign(f.exponents(t).begin(), f.exponents(t).end());
+      exponents[v] %= order;
+      parts[f.exponents(t)[v] / order].append(exponents, f.coefficient(t));
+    }
+    const std::map<Exponents, Polynomial> sides = coefficients_in(g, {&v, 1});
+    const Polynomial value = scaled(sides.begin()->second, -1);
+    Polynomial rest = std::move(parts.back());
+    Integer scale = 1;
+    for (std::size_t k = parts.size() - 1; k-- > 0;) {
+      scale *= sides.rbegin()->second.coefficient(0);
+      rest = times(rest, value) + scaled(parts[k], scale);
+    }
+    return primitive_part(rest);
+  }
+
   /// Keeps the degrees low in the variables that are roots.
   void reduce_by_roots() {
     for (std::size_t v = coordinate_count_; v < equations_.front().variable_count(); ++v) {
@@ -172,7 +194,7 @@ class Eliminator {
         const Polynomial& g = equations_[places[k]];
         Polynomial& f = equations_[places[1 - k]];
         if (f.size() <= g.size() || !is_root(g, v)) continue;
-        while (degree_in(f, v) >= degree_in(g, v)) f = without_lead(f, g, v);
+        f = modulo_root(f, g, v);
       }
     }
   }
@@ -259,7 +281,7 @@ class Eliminator {
     }
     // Where both leading coefficients vanish, so does the resultant. That gives a surplus factor if
     // one divides the other, as in a family and its derivative.
-    for (;; f = without_lead(f, g, v)) {
+    for (;;) {
       if (degree_in(f, v) == 0) return primitive_part(shifted(f, v, 0));
       if (degree_in(f, v) < degree_in(g, v)) std::swap(f, g);
       const Polynomial lead = primitive_part(leading_coefficient_in(g, v));
@@ -267,6 +289,7 @@ class Eliminator {
                                ? is_root(g, v)
                                : quotient_if_exact(leading_coefficient_in(f, v), lead).has_value();
       if (!goes_on) return primitive_part(resultant_of(f, g));
+      f = is_constant(lead) ? modulo_root(f, g, v) : without_lead(f, g, v);
     }
   }
 
@@ -276,7 +299,10 @@ class Eliminator {
                              ? DenseResultant(f, g).seconds() / seconds_per_product
                              : HUGE_VAL;
     // Minors win by far where they win, on few terms or in many variables.
-    const double trial = std::min(products_left_, dense / 4);
+    // A few of them are also products of dense polynomials, which FLINT takes far quicker.
+    constexpr Exponent few_rows = 3;
+    const bool is_small = std::max(degree_in(f, v), degree_in(g, v)) <= few_rows;
+    const double trial = std::min(products_left_, is_small ? 2 * dense : dense / 4);
     if (std::optional<Polynomial> result = resultant_within(f, g, trial, control_)) {
       spend(products_per_term * static_cast<double>(result->size()));
       return std::move(*result);

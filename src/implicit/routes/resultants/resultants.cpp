@@ -168,8 +168,7 @@ SizeEstimate size_with_relation(const Parametrization& map) {
   return {degree, (degree + 1) * (degree + 2) / 2, std::max(1.0, degree * digits)};
 }
 
-std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task,
-                                    bool is_trial = false) {
+std::optional<Polynomial> try_route(const Parametrization& parametrization, Implicitizing& task) {
   std::vector<Polynomial> candidate(1);
   std::atomic<bool> are_images_proved = parametrization.relations.empty();
   Integer modulus = 1;
@@ -200,7 +199,6 @@ std::optional<Polynomial> try_route(const Parametrization& parametrization, Impl
                            .is_parallel = is_surface,
                            .likely_bits = task.forecast.plan().likely_bits,
                            .division_count = 2 * degree * lines,
-                           .is_trial = is_trial,
                            .common_modulus = &modulus};
   if (reconstruct_vectors(source, judge, 0, task.control, task.stopwatch)) return std::nullopt;
   return std::move(candidate[0]);
@@ -230,15 +228,7 @@ double batch_count(const SizeEstimate& size) {
 }
 
 double batch_seconds(const SizeEstimate& size) {
-  return size.terms * (size.degree + 10) * (size.degree + 10) * 1.1e-9;
-}
-
-/// The coefficients of a sparse map's equation may be far shorter than their estimate, as those of
-/// a Lissajous curve are. One batch of primes shows that, at a small share of the estimated cost.
-bool may_have_short_coefficients(const Implicitizing& task) {
-  constexpr double least_batches = 10;
-  return task.forecast.plan().takes_resultants && may_have_short_cut(task) &&
-         batch_count(task.forecast.resultant_size()) >= least_batches;
+  return size.terms * std::pow(size.degree + 10, 1.5) * 3e-9;
 }
 
 bool is_curve_with_relation(const Implicitizing& task) {
@@ -256,14 +246,8 @@ double seconds_with_relation(const Implicitizing& task) {
       std::minmax({1.0 * highest_power_of(0, task.map), 1.0 * highest_power_of(1, task.map)});
   const double base_lines = 2e-9 * (n + 1) * 2 * m * n * (n * n * n + 6 * m * n);
   // The bounds count the intersections at poles too, which are commonly half of all.
-  constexpr double share_of_bound = 0.05;
+  constexpr double share_of_bound = 0.13;
   return batch_count(size) * (base_lines + share_of_bound * batch_seconds(size));
-}
-
-std::optional<EquationList> attempt_one_batch(Implicitizing& task, double budget) {
-  if (batch_seconds(task.forecast.resultant_size()) > budget) throw OverBudget();
-  if (linear_equation(task.map)) return std::nullopt;
-  return as_equations(try_route(with_low_degree_second(task.map), task, true), task.options);
 }
 
 }  // namespace
@@ -311,12 +295,5 @@ const Route curve_with_relation_route{.name = "resultants",
                                       .applies = is_curve_with_relation,
                                       .estimate = seconds_with_relation,
                                       .attempt = attempt_resultants};
-
-const Route one_batch_route{.name = "resultants",
-                            .method = Method::direct,
-                            .applies = may_have_short_coefficients,
-                            .attempt = attempt_one_batch,
-                            .pace = 24,
-                            .share = short_cut_share};
 
 }  // namespace tacit
