@@ -48,31 +48,8 @@ Shape revolved_as_written(Shape profile, const WrittenSurface& surface, Interval
 
 class Reconciler {
  public:
-  Reconciler(const Face& face, const WrittenFace& written, const Instance& instance)
-      : face_(face),
-        written_(written),
-        surface_(written.surface),
-        exact_(instance.placement.exact() * written.own),
-        kernel_(rounded_placement(face.placement)) {
-    const ExactFrame seen = kernel_ * scaling(written.unit_scale);
-    const double size = 1 + length(rounded(exact_.origin));
-    is_placed_right_ =
-        distance_between(seen, exact_, size) <= rigid_noise * size * stretch_of(exact_);
-    if (instance.shown) {
-      is_placed_right_ = false;
-      correction_ = {instance.placement.exact() * inverse_of(instance.shown->exact())};
-    } else if (!is_placed_right_ && written.is_kept_local) {
-      correction_ = shortened(exact_ * inverse_of(seen));
-      const double distance = distance_between(seen, exact_, 1);
-      if (distance > 1e4 * rigid_noise * size) disagreement_ = distance;
-    }
-  }
-
-  [[nodiscard]] const ExactFrame& correction() const { return correction_; }
-  /// How far the kernel's place for the face is from the file's, beyond rounding. 0 if it is not
-  /// known.
-  [[nodiscard]] double disagreement() const { return disagreement_; }
-  [[nodiscard]] const ExactFrame& placement() const { return exact_; }
+  Reconciler(const Face& face, const WrittenFace& written, const Placing& placing)
+      : face_(face), written_(written), surface_(written.surface), placing_(placing) {}
 
   [[nodiscard]] ExactFace exact_face(Share share) const {
     if (surface_.kind == Kind::nurbs)
@@ -86,7 +63,7 @@ class Reconciler {
     if (std::ranges::any_of(surface_.curves, is_spline)) return swept_spline(share);
 
     Shape shape = from_kernel();
-    const double off = deviation(shape, surface_, exact_);
+    const double off = deviation(shape, surface_, placing_.exact);
     const bool is_worse_than_said =
         off > (shape.rounding > 0 ? shape.rounding + 1e-14 * shape.reach() : 0);
     if (is_worse_than_said && surface_.sweep) return swept_as_written(share);
@@ -96,7 +73,7 @@ class Reconciler {
           off));
     }
     const double sampled = shape.rounding + 4 * std::max(0.0, off - shape.rounding);
-    const double bound = deviation_bound(shape, face_, surface_, exact_);
+    const double bound = deviation_bound(shape, face_, surface_, placing_.exact);
     if (!(bound <= most_deviation * shape.reach()) && surface_.sweep)
       return swept_as_written(share);
     if (!(bound <= 4 * most_deviation * shape.reach()))
@@ -107,17 +84,18 @@ class Reconciler {
 
  private:
   [[nodiscard]] Shape from_kernel() const {
-    return placed(placed(kernel_shape(face_.surface, face_.extent), kernel_, face_.placement.scale),
-                  correction_, stretch_of(correction_));
+    return placed(
+        placed(kernel_shape(face_.surface, face_.extent), placing_.kernel, face_.placement.scale),
+        placing_.correction, stretch_of(placing_.correction));
   }
 
   /// A shape in the coordinates of the written surface, placed.
   [[nodiscard]] Shape in_model(Shape shape) const {
-    if (!is_placed_right_ || written_.unit_scale != 1)
-      return placed(std::move(shape), shortened(exact_), stretch_of(exact_));
-    const double needed =
-        shape.rounding * stretch_of(exact_) + distance_between(kernel_, exact_, shape.reach());
-    shape = placed(std::move(shape), kernel_, face_.placement.scale);
+    if (!placing_.is_right || written_.unit_scale != 1)
+      return placed(std::move(shape), shortened(placing_.exact), stretch_of(placing_.exact));
+    const double needed = shape.rounding * stretch_of(placing_.exact) +
+                          distance_between(placing_.kernel, placing_.exact, shape.reach());
+    shape = placed(std::move(shape), placing_.kernel, face_.placement.scale);
     shape.rounding = std::max(shape.rounding, needed);
     return shape;
   }
@@ -175,21 +153,32 @@ class Reconciler {
   const Face& face_;
   const WrittenFace& written_;
   const WrittenSurface& surface_;
-  ExactFrame exact_;
-  RoundedFrame kernel_;
-  RoundedFrame correction_;  ///< from where the kernel has the face to where the file has it
-  bool is_placed_right_ = false;
-  double disagreement_ = 0;
+  const Placing& placing_;
 };
 
 }  // namespace
+
+Placing::Placing(const Frame& seen, const WrittenFace& written, const Instance& instance)
+    : exact(instance.placement.exact() * written.own), kernel(rounded_placement(seen)) {
+  const ExactFrame scaled = kernel * scaling(written.unit_scale);
+  const double size = 1 + length(rounded(exact.origin));
+  is_right = !instance.shown &&
+             distance_between(scaled, exact, size) <= rigid_noise * size * stretch_of(exact);
+  if (instance.shown) {
+    correction = {instance.placement.exact() * inverse_of(instance.shown->exact())};
+  } else if (!is_right && written.is_kept_local) {
+    correction = shortened(exact * inverse_of(scaled));
+    const double distance = distance_between(scaled, exact, 1);
+    if (distance > 1e4 * rigid_noise * size) disagreement = distance;
+  }
+}
 
 ExactFace as_kernel_has_it(const Face& face) {
   return {placed(kernel_shape(face.surface, face.extent), rounded_placement(face.placement),
                  face.placement.scale)};
 }
 
-ExactFace as_written(Face& face, const WrittenFace& written, const Instance& instance, Share share,
+ExactFace as_written(Face& face, const WrittenFace& written, const Placing& placing, Share share,
                      Detail detail) {
   if (const auto& bounds = written.surface.bounds; bounds && written.surface.kind == Kind::nurbs) {
     face.extent = *bounds;
@@ -198,18 +187,17 @@ ExactFace as_written(Face& face, const WrittenFace& written, const Instance& ins
              face.extent[3] - face.extent[2] > (*bounds)[3] - (*bounds)[2] + 0.02) {
     throw ArgumentError("Open CASCADE has laid the face over both sheets of a degenerate torus");
   }
-  const Reconciler reconciler(face, written, instance);
   const bool is_wanted = detail == Detail::patches || written.surface.is_derived;
-  ExactFace result = is_wanted ? reconciler.exact_face(share) : ExactFace();
-  result.disagreement = reconciler.disagreement();
+  ExactFace result = is_wanted ? Reconciler(face, written, placing).exact_face(share) : ExactFace();
+  result.disagreement = placing.disagreement;
   const Nurbs& seen = face.surface.nurbs;
   // A periodic spline has the written shape, and its loops may lie in another period.
   if (written.surface.kind == Kind::nurbs && face.surface.kind == Surface::Kind::nurbs &&
       !seen.is_periodic[0] && !seen.is_periodic[1]) {
     face.surface.nurbs = to_nurbs(written.surface.spline.spline).value_or(seen);
-    face.placement = rounded(reconciler.placement());
-  } else if (!reconciler.correction().is_identity()) {
-    face.placement = rounded(reconciler.correction()) * face.placement;
+    face.placement = rounded(placing.exact);
+  } else if (!placing.correction.is_identity()) {
+    face.placement = rounded(placing.correction) * face.placement;
   }
   return result;
 }

@@ -23,8 +23,33 @@ void give_names(Face& face, const Instance& instance) {
   face.solid = instance.solid;
 }
 
+/// The faces of a body follow each other, and mostly share their placing, whose exact arithmetic
+/// takes longer than the rest of a face.
+class LastPlacing {
+ public:
+  const Placing& of(const Frame& seen, const WrittenFace& written, const Instance& instance) {
+    const auto key = [](const Frame& frame, const WrittenFace& own) {
+      return std::tie(frame.origin, frame.axes, frame.scale, own.own.origin, own.own.axes,
+                      own.unit_scale, own.is_kept_local);
+    };
+    if (written.instances.empty() || &instance != instance_ ||
+        key(seen, written) != key(seen_, *written_)) {
+      placing_ = Placing(seen, written, instance);
+      std::tie(seen_, written_, instance_) = std::tuple(seen, &written, &instance);
+    }
+    return placing_.value();
+  }
+
+ private:
+  Frame seen_;
+  const WrittenFace* written_ = nullptr;
+  const Instance* instance_ = nullptr;
+  std::optional<Placing> placing_;
+};
+
 /// Throws `ArgumentError` with the reason if the face gets no patches.
-void take_as_written(ReadFace& read, const WrittenFace& written, Places& places, Detail detail) {
+void take_as_written(ReadFace& read, const WrittenFace& written, Places& places,
+                     LastPlacing& placing, Detail detail) {
   Face& face = read.face;
   Instance unplaced;
   const Instance* instance = &unplaced;
@@ -47,7 +72,8 @@ void take_as_written(ReadFace& read, const WrittenFace& written, Places& places,
   }
   if (written.is_damaged)
     throw ArgumentError(fmt::format("line {}: {}", written.line, written.fault));
-  read.exact = as_written(face, written, *instance, share, detail);
+  read.exact =
+      as_written(face, written, placing.of(face.placement, written, *instance), share, detail);
 }
 
 ReadFace left_out(std::uint64_t entity, const WrittenFace& written, const Instance& instance,
@@ -188,6 +214,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
   set_internal_faces_aside(faces, notes);
   std::vector<ReadFace> all;
   all.reserve(faces.size());
+  LastPlacing placing;
   for (KernelFace& seen : faces) {
     checkpoint(control);
     ReadFace& read =
@@ -198,7 +225,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
       if (const auto own = written.faces.find(seen.entity); own != written.faces.end()) {
         // Stored results depend on the patches, so trims that were only refined do not move those.
         if (seen.patch_extent) std::swap(read.face.extent, *seen.patch_extent);
-        take_as_written(read, own->second, places.at(seen.entity), detail);
+        take_as_written(read, own->second, places.at(seen.entity), placing, detail);
         if (seen.patch_extent) read.face.extent = *seen.patch_extent;
       } else if (read.reason.empty() && format == Format::brep) {
         if (detail == Detail::patches) read.exact = as_kernel_has_it(read.face);

@@ -30,16 +30,24 @@ class Respeller {
   }
 
  private:
+  /// Of the rest up to the next character, after its first, that passes a test.
+  [[nodiscard]] std::size_t length_to(auto test) const {
+    return static_cast<std::size_t>(std::find_if(rest_.begin() + 1, rest_.end(), test) -
+                                    rest_.begin());
+  }
+
   std::string_view take(std::size_t length) {
     const std::string_view taken = rest_.substr(0, length);
     rest_.remove_prefix(taken.size());
     return taken;
   }
 
-  /// A comment, a string or one character.
+  /// A comment, a string, or a run of numbers and punctuation.
   void copy_other() {
     if (rest_.front() == '\'') return copy_string();
-    out_ += take(rest_.starts_with("/*") ? std::min(rest_.find("*/", 2), rest_.size()) + 2 : 1);
+    const auto ends_run = [](char c) { return is_latin(c) || c == '\'' || c == '/' || c == ';'; };
+    out_ += take(rest_.starts_with("/*") ? std::min(rest_.find("*/", 2), rest_.size()) + 2
+                                         : length_to(ends_run));
   }
 
   void copy_string() {
@@ -57,8 +65,7 @@ class Respeller {
   }
 
   void copy_word() {
-    const std::string_view word =
-        take(static_cast<std::size_t>(std::ranges::find_if_not(rest_, is_in_name) - rest_.begin()));
+    const std::string_view word = take(length_to(std::not_fn(is_in_name)));
     if (word == "ENDSEC") last_end_ = out_.size();
     const std::size_t next = rest_.find_first_not_of(" \t\n");
     const bool is_entity =
