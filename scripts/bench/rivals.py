@@ -19,7 +19,9 @@ def sum_of_roots(count: int) -> GeneratedMap:
     formulas = "x = t; y = " + " + ".join(f"sqrt(t + {k})" for k in range(count))
     relations = [f"{s}^2-t-{k}" for k, s in enumerate(names)]
     values = ["x-t", "-".join("y" + names)]
-    return GeneratedMap("roots", formulas, names + "t", relations + values)
+    norm = "F = polresultant(subst(F, y, y - s), s^2 - x - k, s)"
+    script = f"F = y; for(k = 0, {count - 1}, {norm}); print(F)"
+    return GeneratedMap("roots", formulas, names + "t", relations + values, script)
 
 
 class Rivals:

@@ -87,6 +87,7 @@ class GeneratedMap:
     formulas: str
     eliminated: str
     generators: list[str]
+    script: str = ""  # for PARI, if one is quicker than its iterated resultants
 
 
 def generated_map(seed: int) -> GeneratedMap:
@@ -197,17 +198,18 @@ class Wide:
 
     def on_map(self, name: str, given: GeneratedMap) -> Contest:
         ours = self.bench.tacit("implicitize", "-e", given.formulas)
+        resultant = peers.pari(self.bench, given.script or iterated_resultants(given))
+        times = {"PARI": resultant.seconds} if resultant and not resultant.timed_out else {}
+        if resultant and times and not ours.timed_out:
+            self.require_divisor(name, ours, resultant)
         kept = [axis for axis in "xyz" if axis in "".join(given.generators)]
         system = System([*given.eliminated, *kept], list(map(expanded, given.generators)))
         steps = f"ideal G = eliminate(I, {'*'.join(given.eliminated)})"
-        answer = peers.singular(self.bench, system, steps, libraries=[])
+        # A slower peer cannot change the best time. The margin is for the timer's coarse ticks.
+        limit = min([self.bench.patience, *(t + CLEAR_SECONDS for t in times.values())])
+        answer = peers.singular(replace(self.bench, patience=limit), system, steps, libraries=[])
         contest = self.contest(name, ours, "equations", {"Singular": answer})
-        resultant = peers.pari(self.bench, iterated_resultants(given))
-        if not resultant or resultant.timed_out:
-            return contest
-        if not ours.timed_out:
-            self.require_divisor(name, ours, resultant)
-        return replace(contest, theirs=contest.theirs | {"PARI": resultant.seconds})
+        return replace(contest, theirs=contest.theirs | times)
 
     def report(self, title: str, groups: dict[str, list[Contest]]) -> None:
         patience = self.bench.patience
