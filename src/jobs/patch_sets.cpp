@@ -1,6 +1,7 @@
 #include "geometry/queries/patch_set.hpp"
 #include "input/models/model.hpp"
 #include "output/records/selection.hpp"
+#include "solid/sewing/bodies.hpp"
 
 #include <tacit/queries.hpp>
 
@@ -14,14 +15,35 @@ namespace {
 /// Names a patch that was not chosen, although its face is in the set. Empty if there is none.
 std::string missing_part(const Model& model, const PatchSet::Data& set,
                          const std::set<std::size_t>& chosen) {
-  for (std::size_t index = 1; index <= model.size() && !set.faces.empty(); ++index) {
+  for (std::size_t index = 1; index <= model.size() && !set.face_numbers.empty(); ++index) {
     if (chosen.contains(index)) continue;
     const std::optional<Origin> origin = model.patch(index - 1).origin();
-    if (origin && !origin->is_trimmed_away && set.faces.contains(origin->face))
+    if (origin && !origin->is_trimmed_away &&
+        std::ranges::binary_search(set.face_numbers, origin->face))
       return fmt::format("whole faces must be chosen, and face {} also has patch {}", origin->face,
                          index);
   }
   return "";
+}
+
+/// The numbers of the loose faces that sewing turns over, among those that close a body.
+std::set<std::size_t> inward_faces(const Boundary& model) {
+  Boundary loose;
+  std::vector<std::size_t> numbers;
+  for (std::size_t k = 0; k < model.faces.size(); ++k) {
+    if (model.faces[k].body != 0) continue;
+    loose.faces.push_back(model.faces[k]);
+    numbers.push_back(k + 1);
+  }
+  std::set<std::size_t> inward;
+  for (const sewing::Part& part : sewing::all_bodies(loose, {}, {}).parts) {
+    for (std::size_t k = 0; k < part.faces.size() && part.is_closed(); ++k) {
+      const std::size_t place = part.numbers[k] - 1;
+      if (part.faces[k].is_reversed != loose.faces[place].is_reversed)
+        inward.insert(numbers[place]);
+    }
+  }
+  return inward;
 }
 
 }  // namespace
@@ -38,6 +60,8 @@ PatchSet read_patch_set(const Input& input, std::string_view patches, const Cont
   }
   auto data = std::make_shared<PatchSet::Data>(chosen, model.boundary(), model.notes(), control);
   if (data->misfit.empty()) data->misfit = missing_part(model, *data, numbers);
+  if (data->boundary)
+    data->inward_faces = [boundary = data->boundary] { return inward_faces(*boundary); };
   return PatchSet(std::move(data));
 }
 

@@ -5,7 +5,7 @@
 #include "base/json_writer.hpp"
 #include "base/parallel.hpp"
 #include "geometry/queries/exact_crossings.hpp"
-#include "geometry/queries/prepared_patch.hpp"
+#include "geometry/queries/patch_set.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "support.hpp"
 #include "support/random_geometry.hpp"
@@ -45,11 +45,9 @@ class Race {
  public:
   explicit Race(std::string file) : file_(std::move(file)), patches_(read_patches(file_)) {
     for (const Patch& patch : patches_) {
-      const queries::PreparedPatch& own =
-          prepared_.emplace_back(std::get<BezierPatch>(patch.data().shape));
-      boxes_.emplace_back();
-      for (const queries::Cell& cell : own.cells) boxes_.back().add(cell.box);
-      box_.add(boxes_.back());
+      const PatchSet::Data own({{1, patch}}, nullptr, {}, {});
+      nets_.push_back(own.members.front().net);
+      box_.add(boxes_.emplace_back(own.sheets.box()));
       surfaces_.push_back(surface_of(patch));
     }
     report.add("prepare", seconds_of([&] { set_ = read_patch_set(file_, "", on_threads(1)); }, 2));
@@ -128,8 +126,8 @@ class Race {
   [[nodiscard]] bool is_iges() const { return file_.ends_with(".iges"); }
 
   Tangents random_place() {
-    const queries::PreparedPatch& patch = prepared_[random_.below(prepared_.size())];
-    return tangents_of(patch.net, {random_.uniform(), random_.uniform()});
+    const PatchNet& patch = nets_[random_.below(nets_.size())];
+    return tangents_of(patch, {random_.uniform(), random_.uniform()});
   }
 
   void load_kernel() {
@@ -157,9 +155,9 @@ class Race {
   [[nodiscard]] std::vector<Triangle> mesh() const {
     constexpr int steps = 96;
     std::vector<Triangle> triangles;
-    for (const queries::PreparedPatch& patch : prepared_) {
+    for (const PatchNet& patch : nets_) {
       const auto at = [&](int i, int j) {
-        return tangents_of(patch.net, {1.0 * i / steps, 1.0 * j / steps}).position;
+        return tangents_of(patch, {1.0 * i / steps, 1.0 * j / steps}).position;
       };
       for (int i = 0; i < steps; ++i) {
         for (int j = 0; j < steps; ++j)
@@ -223,7 +221,7 @@ class Race {
 
   std::string file_;
   std::vector<Patch> patches_;
-  std::vector<queries::PreparedPatch> prepared_;
+  std::vector<PatchNet> nets_;
   std::vector<Handle(Geom_Surface)> surfaces_;
   std::vector<Bounds> boxes_;
   Bounds box_;

@@ -10,10 +10,6 @@ namespace {
 
 bool is_spline(const Surface& surface) { return surface.spline_along(0).first == &surface.nurbs; }
 
-bool is_extruded(const Surface& surface) {
-  return surface.kind == SurfaceKind::plane || surface.kind == SurfaceKind::extrusion;
-}
-
 Curve line_through(const Vector3& origin, const Vector3& direction) {
   return {Curve::Kind::line, {origin, {Vector3{}, Vector3{}, direction}}, {}, {}};
 }
@@ -128,8 +124,8 @@ PatchNet surface_net(const Surface& surface, const Curve& swept, const KnotSpan&
   return moved_net(revolved_net(profile, circle_net(u)), surface.frame);
 }
 
-std::vector<KnotSpan> spans_along(const Surface& surface, std::size_t axis, bool is_angle,
-                                  double low, double high) {
+std::vector<KnotSpan> spans_along(const Surface& surface, std::size_t axis, double low,
+                                  double high) {
   // The control points stay near the arc, and the borders miss the angles that designers like.
   constexpr double widest_angle = 0.95;
   constexpr double most_arcs = 1 << 16;
@@ -147,7 +143,7 @@ std::vector<KnotSpan> spans_along(const Surface& surface, std::size_t axis, bool
     spans.back().high = high;
     return spans;
   }
-  const double count = is_angle ? std::ceil((high - low) / widest_angle) : 1;
+  const double count = surface.is_angle(axis) ? std::ceil((high - low) / widest_angle) : 1;
   for (int k = 0; k < count && count <= most_arcs; ++k)
     spans.push_back({std::lerp(low, high, k / count), std::lerp(low, high, (k + 1) / count)});
   return spans;
@@ -217,16 +213,11 @@ std::optional<Bounds> box_of_poles(const Nurbs& spline, const Extent& extent) {
 
 }  // namespace
 
-BezierSpans::BezierSpans(const Face& face, const Extent& extent) {
+BezierSpans::BezierSpans(const Face& face, const Extent& extent)
+    : spans_{spans_along(face.surface, 0, extent[0], extent[1]),
+             spans_along(face.surface, 1, extent[2], extent[3])},
+      is_angle_{face.surface.is_angle(0), face.surface.is_angle(1)} {
   constexpr int most_halvings = 5;
-  const Surface& surface = face.surface;
-  const bool is_round = surface.is_primitive() ? surface.has_circular_profile()
-                                               : surface.curve.kind == Curve::Kind::ellipse;
-  if (!is_spline(surface))
-    is_angle_ = is_extruded(surface) ? std::array{is_round, false} : std::array{true, is_round};
-  for (std::size_t axis = 0; axis < 2; ++axis)
-    spans_.at(axis) = spans_along(surface, axis, is_angle_.at(axis), extent.at(2 * axis),
-                                  extent.at(2 * axis + 1));
   for (int halvings = 0; !make_nets(face); ++halvings) {
     if (halvings == most_halvings || nets_.size() > 0x10000) {
       box_ = Bounds{{}, {}}.widened(Bounds::far);
@@ -257,7 +248,8 @@ bool BezierSpans::make_nets(const Face& face) {
       for (PatchNet::Tuple& point : own.values) {
         point = sign * point;
         is_safe = is_safe && point[3] > 1e3 * own.bounds[3].error &&
-                  std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) < 1e60 * point[3];
+                  std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) <
+                      most_coordinate * point[3];
       }
     }
   }

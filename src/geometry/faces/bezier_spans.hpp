@@ -6,6 +6,9 @@
 
 namespace tacit {
 
+/// No product of a few coordinates below this overflows.
+constexpr double most_coordinate = 1e60;
+
 /// The surface of a face over a rectangle, as a grid of rational Bézier patches in the model's
 /// coordinates. That is exact for every kind of surface and any placement, but for the rounding
 /// that each net bounds. All weights are positive.

@@ -10,6 +10,7 @@ namespace tacit {
 
 /// A rectangle of parameters: u0, u1, v0, v1.
 using Extent = std::array<double, 4>;
+constexpr Extent all_shares{0, 1, 0, 1};
 
 /// One side of an edge: a curve in the parameters of a face.
 struct Coedge {
@@ -47,11 +48,13 @@ struct Face {
   [[nodiscard]] Tangents at(const Parameters& parameters) const {
     return placement.apply(surface.at(parameters));
   }
+  /// 1 if the outside is along the cross product of those tangents, and otherwise -1.
+  [[nodiscard]] double sense() const { return is_reversed != placement.is_mirror() ? -1 : 1; }
   /// The outward unit normal, or zero where there is none.
   [[nodiscard]] Vector3 normal(const Tangents& point) const {
     const Vector3 across = cross(point.along[0], point.along[1]);
     const double size = norm(across);
-    return size > 0 ? (is_reversed != placement.is_mirror() ? -1 : 1) / size * across : across;
+    return size > 0 ? sense() / size * across : across;
   }
 
   void fields(auto& archive) {

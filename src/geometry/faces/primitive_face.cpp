@@ -22,7 +22,7 @@ std::optional<PrimitiveFace> PrimitiveFace::of(const Face& face, const Extent& e
   if (!(distortion < most_distortion)) return std::nullopt;
 
   const bool is_plane = surface.kind == SurfaceKind::plane;
-  const std::array is_angle{!is_plane, surface.has_circular_profile()};
+  const std::array is_angle{surface.is_angle(0), surface.is_angle(1)};
   for (std::size_t k = 0; k < 2; ++k) {
     const Range side{extent.at(2 * k), extent.at(2 * k + 1)};
     own.sides_.at(k) = is_angle.at(k) ? side : own.unit_ * side;

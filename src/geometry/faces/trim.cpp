@@ -78,6 +78,7 @@ Trim::Trim(const Face& face) {
     }
   }
   measure();
+  if (face.loops.empty()) hull_ = extent_;
   for (Loop& loop : loops) {
     const bool is_turned = !has_region_on_left(loop);
     for (Coedge& coedge : loop) {
@@ -216,12 +217,8 @@ double period_of(const Surface& surface, std::size_t axis) {
     return spline->is_periodic.at(direction)
                ? spline->range(direction)[1] - spline->range(direction)[0]
                : 0;
-  const bool follows_curve =
-      surface.kind == (axis == 0 ? Surface::Kind::extrusion : Surface::Kind::revolution);
-  const bool is_angle = follows_curve ? surface.curve.kind == Curve::Kind::ellipse
-                        : axis == 0   ? surface.kind != Surface::Kind::plane
-                                      : surface.kind == Surface::Kind::torus;
-  return is_angle ? 2 * std::numbers::pi : 0;
+  const bool ends_at_poles = axis == 1 && surface.kind == SurfaceKind::sphere;
+  return surface.is_angle(axis) && !ends_at_poles ? 2 * std::numbers::pi : 0;
 }
 
 Coedge straight_coedge(const Parameters& from, const Parameters& to) {

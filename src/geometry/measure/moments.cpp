@@ -163,7 +163,7 @@ class FaceIntegrator {
   Extent extent_;
   const Control& control_;
   Frame to_units_;  ///< from the surface to offsets from the centre, in units of the radius
-  double side_ = face_.is_reversed != face_.placement.is_mirror() ? -1 : 1;
+  double side_ = face_.sense();
   std::size_t inner_;          ///< the parameter of the inner integrals
   std::vector<double> sides_;  ///< where each strip starts
   /// For each strip, the levels at which its arcs start and end, with the signs 1 and -1.

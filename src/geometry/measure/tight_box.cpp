@@ -40,6 +40,7 @@ class ExtremeSearch {
   ExtremeSearch(const Region& region, const Frame& motion)
       : face_(*region.face),
         trim_(*region.trim),
+        motion_(motion),
         placement_(motion * face_.placement),
         size_(rough_size(face_)) {
     for (const Coedge& coedge : trim_.coedges()) {
@@ -71,9 +72,7 @@ class ExtremeSearch {
     return placement_.apply(face_.surface.at(place));
   }
   [[nodiscard]] Tangents on_edge(const Coedge& coedge, double t) const {
-    const Tangents own = coedge.curve.at({t, 0});
-    const auto [position, along] = at({own.position[0], own.position[1]});
-    return {position, {own.along[0][0] * along[0] + own.along[0][1] * along[1], Vector3{}}};
+    return motion_.apply(edge_point(face_, coedge, t));
   }
 
   [[nodiscard]] bool sticks_out(const Bounds& box, std::size_t k, double value) const {
@@ -173,7 +172,8 @@ class ExtremeSearch {
 
   const Face& face_;
   const Trim& trim_;
-  Frame placement_;
+  Frame motion_;
+  Frame placement_;  ///< with that motion
   double size_;
   std::vector<std::vector<Station>> stations_;  ///< for each of the trim's coedges
 };

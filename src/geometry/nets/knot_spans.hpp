@@ -24,8 +24,28 @@ struct KnotSpan {
 [[nodiscard]] std::vector<KnotSpan> knot_spans(const Nurbs& spline, std::size_t axis, double low,
                                                double high);
 
-/// Along one axis, replaces the de Boor points of a span by its Bézier points. Each is a value of
-/// the blossom, in which one pass replaces the knots on the left, and another those on the right.
+/// Changes the de Boor points of a span into its Bézier points from `start` to `end`, in any
+/// arithmetic. Each is a value of the blossom, in which one pass replaces the knots on the left,
+/// and another those on the right. `knot(k)` gives the 2 degree knots around the span, and
+/// `blend(i, j, share)` moves the point i that share of the way to the point j.
+template <class Number>
+void blossom_span(std::size_t degree, const auto& knot, const Number& start, const Number& end,
+                  const auto& blend, const auto& end_level) {
+  const auto toward = [&](std::size_t i, std::size_t j, const Number& t, const Number& from,
+                          const Number& to) {
+    if (t != from) blend(i, j, Number((t - from) / (to - from)));
+  };
+  for (std::size_t level = 1; level <= degree; ++level, end_level()) {
+    for (std::size_t i = 0; i + level <= degree; ++i)
+      toward(i, i + 1, start, knot(i + level - 1), knot(degree + i));
+  }
+  for (std::size_t level = 1; level <= degree; ++level, end_level()) {
+    for (std::size_t i = degree; i >= level; --i)
+      toward(i, i - 1, end, knot(degree + i - level), start);
+  }
+}
+
+/// The same along one axis of a net in doubles.
 template <std::size_t count>
 void to_bezier_form(RoundedNet<count>& net, std::size_t axis, const std::vector<double>& knots,
                     const KnotSpan& span) {
@@ -42,7 +62,6 @@ void to_bezier_form(RoundedNet<count>& net, std::size_t axis, const std::vector<
   unsigned levels = 0;
   double spread = 0;  // the most that the present level magnifies, which is 1 within the span
   const auto blend = [&](std::size_t own, std::size_t other, double share) {
-    if (share == 0) return;
     spread = std::max(spread, std::abs(share) + std::abs(1 - share));
     net.for_each_line(axis, [&](std::size_t first, std::size_t stride, unsigned) {
       const auto at = [&](std::size_t k) -> auto& {
@@ -55,14 +74,7 @@ void to_bezier_form(RoundedNet<count>& net, std::size_t axis, const std::vector<
     levels += spread > 0 ? 1 : 0;
     growth *= std::max(1.0, std::exchange(spread, 0));
   };
-  for (std::size_t level = 1; level <= degree; ++level, end_level()) {
-    for (std::size_t i = 0; i + level <= degree; ++i)
-      blend(i, i + 1, (start - knot(i + level - 1)) / (knot(degree + i) - knot(i + level - 1)));
-  }
-  for (std::size_t level = 1; level <= degree; ++level, end_level()) {
-    for (std::size_t i = degree; i >= level; --i)
-      blend(i, i - 1, (knot(degree + i - level) - end) / (knot(degree + i - level) - start));
-  }
+  blossom_span(degree, knot, start, end, blend, end_level);
   // A level rounds three times, and its share is off by three roundings of a difference of points.
   for (ErrorBound& bound : net.bounds) bound = (growth * bound).after(10 * levels);
   net.measure();
@@ -84,8 +96,9 @@ template <std::size_t count>
     }
   }
   net.measure();
+  // A pole and its weight may each be rounded from an exact number.
   for (ErrorBound& bound : net.bounds)
-    bound.error = rounding_error(1, bound.magnitude) + underflow_error;
+    bound.error = rounding_error(3, bound.magnitude) + underflow_error;
   to_bezier_form(net, 0, spline.knots[0], u);
   to_bezier_form(net, 1, spline.knots[1], v);
   return net;

@@ -22,12 +22,11 @@ template <class Number>
   }
 }
 
-/// The Bernstein polynomials of one degree at one parameter, and their derivatives. With a `Row` of
-/// fixed length, which must exceed the degree, nothing is allocated.
-template <class Scalar, class Row = std::vector<Scalar>>
+/// The Bernstein polynomials of one degree at one parameter, and their derivatives.
+template <class Scalar>
 struct BernsteinBasis {
-  Row values;
-  Row slopes;
+  std::vector<Scalar> values;
+  std::vector<Scalar> slopes;
 
   BernsteinBasis(unsigned degree, const Scalar& t)
       : BernsteinBasis(degree, t, whole_number<Scalar>(1) - t) {}
@@ -36,9 +35,8 @@ struct BernsteinBasis {
   /// That takes no division, so it serves integers too.
   BernsteinBasis(unsigned degree, const Scalar& t, const Scalar& rest) {
     const auto zero = whole_number<Scalar>(0);
-    if constexpr (std::is_same_v<Row, std::vector<Scalar>>) slopes = values = Row(degree + 1, zero);
+    slopes = values = std::vector<Scalar>(degree + 1, zero);
     values[0] = whole_number<Scalar>(1);
-    slopes[0] = zero;
     for (unsigned level = 1; level <= degree; ++level) {
       const auto factor = whole_number<Scalar>(static_cast<int>(level));
       Scalar before = zero;

@@ -24,9 +24,7 @@ struct OrientedBox {
 
   /// How far it reaches from its centre in a direction, in units of that direction's length.
   [[nodiscard]] double reach_along(const Vector3& direction) const {
-    const Vector3 local = times(axes, direction);
-    return radii[0] * std::abs(local[0]) + radii[1] * std::abs(local[1]) +
-           radii[2] * std::abs(local[2]);
+    return dot(radii, sizes_of(times(axes, direction)));
   }
 
   [[nodiscard]] Bounds bounds() const {

@@ -55,6 +55,10 @@ template <class Number = double>
   return sqrt(dot(a, a));
 }
 
+[[nodiscard]] inline Vector3 sizes_of(const Vector3& a) {
+  return {std::abs(a[0]), std::abs(a[1]), std::abs(a[2])};
+}
+
 /// Slower than `norm`, but right where the squares would overflow or underflow.
 [[nodiscard]] inline double length(const Vector3& a) { return std::hypot(a[0], a[1], a[2]); }
 
@@ -75,8 +79,10 @@ template <class Number>
 using MatrixOf = std::array<VectorOf<Number>, 3>;
 using Matrix3 = MatrixOf<double>;
 
+/// In a large batch of sources GCC would call it, which costs a search a twentieth of its time.
 template <class Number = double>
-[[nodiscard]] inline VectorOf<Number> times(const MatrixOf<Number>& m, const VectorOf<Number>& v) {
+[[nodiscard, gnu::always_inline]] inline VectorOf<Number> times(const MatrixOf<Number>& m,
+                                                                const VectorOf<Number>& v) {
   return {dot(m[0], v), dot(m[1], v), dot(m[2], v)};
 }
 

@@ -54,7 +54,7 @@ Row row_along(const std::vector<Row>& rows, double share) {
 class PairMeeting {
  public:
   PairMeeting(const Party& a, const Party& b, double tolerance) : parties_{&a, &b} {
-    pair_ = {{a.member->prepared.net, b.member->prepared.net},
+    pair_ = {{a.member->net, b.member->net},
              &a == &b,
              std::min(a.box.diagonal(), b.box.diagonal()),
              tolerance};
@@ -62,7 +62,7 @@ class PairMeeting {
       const Party& party = *parties_.at(side);
       std::array<ErrorBound, 4>& bounds = pair_.nets.at(side).bounds;
       for (std::size_t k = 0; k < 3; ++k) bounds[k].error += party.doubt() * bounds[3].magnitude;
-      pair_.blur += 16 * (party.member->prepared.noise + party.doubt());
+      pair_.blur += 16 * (party.member->noise + party.doubt());
     }
     pair_.doubt = a.doubt() + b.doubt();
     if (!is_exact()) pair_.blur = std::max(pair_.blur, std::min(tolerance / 2, 1e-6 * pair_.size));
@@ -125,9 +125,8 @@ class PairMeeting {
 
   [[nodiscard]] bool is_on_face(const Row& row, std::size_t side, double reach) const {
     const Party& party = *parties_.at(side);
-    return party.face == nullptr ||
-           party.member->chart->is_within_trims({row.at(3 + 2 * side), row.at(4 + 2 * side)},
-                                                point_in(row)) ||
+    const Parameters place{row.at(3 + 2 * side), row.at(4 + 2 * side)};
+    return party.member->is_on_face(place, party.member->at(place).position) ||
            party.rim().distance(point_in(row), reach) < reach;
   }
   [[nodiscard]] bool is_on_faces(const Row& row) const {
@@ -300,16 +299,15 @@ class PairMeeting {
 std::vector<Party> parties_of(const PatchSet::Data& set, std::map<std::size_t, Lazy<Rim>>& rims,
                               std::vector<std::string>& skipped) {
   std::vector<Party> parties;
-  for (const auto& member : set.members) {
-    const queries::PreparedPatch& prepared = member->prepared;
-    if (const bool is_curve = prepared.net.m == 0 || prepared.net.n == 0;
-        is_curve || !prepared.is_covered) {
+  for (std::size_t k = 0; k < set.members.size(); ++k) {
+    const queries::Member* const member = &set.members[k];
+    if (const bool is_curve = member->net.m == 0 || member->net.n == 0;
+        is_curve || !member->is_bounded) {
       skipped.push_back(fmt::format("patch {}: skipped: {}", member->index,
                                     is_curve ? "it is a curve" : "it is not bounded"));
       continue;
     }
-    Party& party = parties.emplace_back(Party{member.get(), {}});
-    for (const queries::Cell& cell : prepared.cells) party.box.add(cell.box);
+    Party& party = parties.emplace_back(Party{member, set.sheets.rough_boxes()[k]});
     party.box = party.box.widened(party.doubt());
     if (!member->chart) continue;
     party.face = &set.boundary->faces.at(party.face_number() - 1);

@@ -10,10 +10,6 @@
 /// The searches over pairs of patches, faces and bodies. docs/certificate.md has their arguments.
 namespace tacit::pairs {
 
-[[nodiscard]] inline Vector3 sizes_of(const Vector3& a) {
-  return {std::abs(a[0]), std::abs(a[1]), std::abs(a[2])};
-}
-
 /// Orthonormal axes, of which the first is along one vector, and the last is normal to both.
 [[nodiscard]] Matrix3 axes_along(const Vector3& first, const Vector3& second);
 

@@ -11,8 +11,6 @@ namespace tacit {
 namespace queries {
 namespace {
 
-constexpr Extent all_shares{0, 1, 0, 1};
-
 /// Enclosures over a piece of the Hessian of half the squared distance from a point.
 class HessianRange {
  public:

@@ -104,8 +104,6 @@ FaceSet::FaceSet(FaceSet&&) noexcept = default;
 FaceSet& FaceSet::operator=(FaceSet&&) noexcept = default;
 FaceSet::~FaceSet() = default;
 
-std::vector<Face> FaceSet::release() && { return std::move(faces_); }
-
 void FaceSet::choose_owners() {
   std::vector<std::tuple<std::uint32_t, int, std::uint32_t>> sides;
   for (std::uint32_t k = 0; k < faces_.size(); ++k) {

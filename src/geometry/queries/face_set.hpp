@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/lazy.hpp"
 #include "geometry/faces/face.hpp"
-#include "geometry/faces/lazy.hpp"
 #include "geometry/nets/box_tree.hpp"
 
 #include <cmath>
@@ -30,7 +30,6 @@ class FaceSet {
   ~FaceSet();
 
   [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
-  [[nodiscard]] std::vector<Face> release() &&;
   [[nodiscard]] double accuracy() const { return accuracy_; }
 
   /// Proved to hold the faces, and within 1% of its diagonal of them. It prepares the outer faces.

@@ -8,6 +8,7 @@ using Pair = PairNet::Tuple;
 
 constexpr unsigned most_root_halvings = 20;
 constexpr unsigned most_nets = 400;
+constexpr double widest_radius = 1e-4;  ///< of a root, as a share of its piece
 /// Where a cell starts in its net, with room for the rounding of the splits.
 constexpr double inset = overhang / (1 + 2 * overhang);
 constexpr double cell_margin = 0.99 * inset;
@@ -51,21 +52,32 @@ std::array<Pair, 2> mean_slopes(const PairNet& net) {
   return slopes;
 }
 
+/// Nothing, if their bounds do not tell.
+std::optional<bool> are_same(const Root& a, const Root& b) {
+  const Parameters gap{std::abs(a.place[0] - b.place[0]), std::abs(a.place[1] - b.place[1])};
+  if (a.piece->model()->span != b.piece->model()->span || gap[0] > a.radii[0] + b.radii[0] ||
+      gap[1] > a.radii[1] + b.radii[1])
+    return false;
+  const auto holds = [&](const Root& outer, const Root& inner) {
+    return gap[0] + inner.radii[0] < outer.reach[0] && gap[1] + inner.radii[1] < outer.reach[1];
+  };
+  return holds(a, b) || holds(b, a) ? std::optional(true) : std::nullopt;
+}
+
 /// Finds the common zeros of two nets. With P their product with the inverse of the mean Jacobian,
 /// a zero is a fixed point of x - P(x), whose Bernstein coefficients bound both its values and its
 /// Lipschitz constant L. If L < 1, there is at most one, within |P(x)| / (1 - L) of any x; and
 /// there is one if that ball lies in the square.
 class RootFinder {
  public:
-  bool find(const Cell& cell, const Line& line, double widest_radius,
-            std::vector<Enclosure>& found) {
+  /// Adds each root in a flat piece, and perhaps some just outside it. Returns false if doubles do
+  /// not settle that.
+  bool find(const SurfacePiece& piece, const Line& line, std::vector<Root>& found) {
+    piece_ = &piece;
     found_ = &found;
-    widest_radius_ = widest_radius;
     nets_left_ = most_nets;
-    project(cell.net, line, levels_[0]);
-    const auto [u0, u1, v0, v1] = cell.extent;
-    return search(0, {u0 - overhang * (u1 - u0), v0 - overhang * (v1 - v0)},
-                  {(1 + 2 * overhang) * (u1 - u0), (1 + 2 * overhang) * (v1 - v0)});
+    project(piece.overhanging_net(), line, levels_[0]);
+    return search(0, {-overhang, -overhang}, {1 + 2 * overhang, 1 + 2 * overhang});
   }
 
  private:
@@ -166,15 +178,28 @@ class RootFinder {
         (1 - contraction);
     const Pair point{place};
     if (PairRange{point, point}.misses(cell_margin, 1 - cell_margin, {radius, radius})) return true;
-    if (!(radius < cell_margin / 4 && radius * std::max(sides[0], sides[1]) < widest_radius_))
+    if (!(radius < cell_margin / 4 && radius * std::max(sides[0], sides[1]) < widest_radius))
       return false;
-    Enclosure& root = found_->emplace_back();
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      root.place[axis] = corner[axis] + place[axis] * sides[axis];
-      root.radii[axis] = radius * sides[axis] + 64 * unit_roundoff;
-      root.reach[axis] = cell_margin / 2 * sides[axis];
+    const PieceModel& model = *piece_->model();
+    Root root{piece_};
+    for (std::size_t k = 0; k < 2; ++k) {
+      root.place[k] = model.corner[k] + (corner[k] + place[k] * sides[k]) * model.sides[k];
+      root.radii[k] = radius * sides[k] * model.sides[k] + 64 * unit_roundoff;
+      root.reach[k] = cell_margin / 2 * sides[k] * model.sides[k];
     }
+    add(root);
     return true;
+  }
+
+  /// Nets overlap, so a root may be found again.
+  void add(Root root) {
+    if (root.depth_in(piece_->model()->extent()) < -root.radius()) return;
+    for (const Root& other : *found_) {
+      const std::optional<bool> is_old = are_same(root, other);
+      if (is_old == true) return;
+      root.is_distinct = root.is_distinct && is_old == false;
+    }
+    found_->push_back(root);
   }
 
   [[nodiscard]] double lipschitz_constant() const {
@@ -214,20 +239,48 @@ class RootFinder {
 
   std::array<PairNet, most_root_halvings + 1> levels_;
   PairNet straight_;
-  std::vector<Enclosure>* found_ = nullptr;
-  double widest_radius_ = 0;
+  const SurfacePiece* piece_ = nullptr;
+  std::vector<Root>* found_ = nullptr;
   unsigned nets_left_ = 0;
 };
 
+/// The separating-axis test, along the line and across it and each side of the box.
+bool may_meet(const OrientedBox& box, const Line& line, const Range& range) {
+  const Vector3 centre = times(box.axes, box.centre - line.origin);
+  const Vector3 along = times(box.axes, line.unit);
+  const Vector3 slopes = sizes_of(along);
+  const Vector3 miss = sizes_of(cross(centre, along));
+  const double rounding = rounding_error(32, dot(sizes_of(centre), {1, 1, 1}));
+  const auto& [x, y, z] = static_cast<const std::array<double, 3>&>(box.radii);
+  const double middle = dot(centre, along);
+  const double depth = dot(box.radii, slopes);
+  return !(
+      std::max({miss[0] - y * slopes[2] - z * slopes[1], miss[1] - z * slopes[0] - x * slopes[2],
+                miss[2] - x * slopes[1] - y * slopes[0], range.low - middle - depth,
+                middle - depth - range.high}) > rounding);
+}
+
+void add_crossings(const SurfacePiece& piece, const Line& line, const Range& range,
+                   RootFinder& finder, Crossings& found) {
+  if (piece.cover() == Cover::none || !may_meet(piece.box(), line, range)) return;
+  if (!piece.is_flat()) {
+    for (const SurfacePiece& half : piece.halves()) add_crossings(half, line, range, finder, found);
+  } else if (!finder.find(piece, line, found.roots)) {
+    found.unsettled.push_back(&piece);
+  }
+}
+
 }  // namespace
 
-std::optional<bool> Enclosure::is_same(const Enclosure& other) const {
-  const Parameters gap{std::abs(place[0] - other.place[0]), std::abs(place[1] - other.place[1])};
-  if (gap[0] > radii[0] + other.radii[0] || gap[1] > radii[1] + other.radii[1]) return false;
-  const auto holds = [&](const Enclosure& outer, const Enclosure& inner) {
-    return gap[0] + inner.radii[0] < outer.reach[0] && gap[1] + inner.radii[1] < outer.reach[1];
-  };
-  return holds(*this, other) || holds(other, *this) ? std::optional(true) : std::nullopt;
+double Root::error() const {
+  const PieceModel& own = *piece->model();
+  return radii[0] / own.sides[0] * own.speeds[0] + radii[1] / own.sides[1] * own.speeds[1];
+}
+
+Parameters Root::place_on_face() const {
+  const PieceModel& own = *piece->model();
+  return piece->place_at(
+      {(place[0] - own.corner[0]) / own.sides[0], (place[1] - own.corner[1]) / own.sides[1]});
 }
 
 Line::Line(const Vector3& from, const Vector3& along) : origin(from), direction(along) {
@@ -237,12 +290,17 @@ Line::Line(const Vector3& from, const Vector3& along) : origin(from), direction(
   if (const double size = std::abs(along[longest]); size < 1e-3 || size > 1e3) {
     for (double& x : direction) x = std::ldexp(x, -std::ilogb(size));
   }
+  unit = 1 / norm(direction) * direction;
 }
 
-bool enclose_crossings(const Cell& cell, const Line& line, double widest_radius,
-                       std::vector<Enclosure>& found) {
-  thread_local RootFinder finder;  // its nets keep their memory from one ray to the next
-  return finder.find(cell, line, widest_radius, found);
+const Crossings& crossings_of(const PreparedFace& face, const Line& line, const Range& range) {
+  // Both keep their memory from one ray to the next.
+  thread_local RootFinder finder;
+  thread_local Crossings found;
+  found.roots.clear();
+  found.unsettled.clear();
+  add_crossings(face.surface(), line, range, finder, found);
+  return found;
 }
 
 }  // namespace tacit::queries

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "geometry/queries/prepared_patch.hpp"
+#include "geometry/queries/prepared_face.hpp"
 
 #include <optional>
 
+/// Where a ray crosses the surface of a face, in doubles and with proof.
 namespace tacit::queries {
 
 /// A line as the meet of two planes, whose equations hold exactly for the doubles that give it.
@@ -12,15 +13,18 @@ struct Line {
 
   Vector3 origin;
   Vector3 direction;  ///< scaled by a power of two, to about the length 1
+  Vector3 unit;       ///< the same with the length 1, along which distances count
   /// The planes are d[c] (x[a] - o[a]) = d[a] (x[c] - o[c]), for a in the first two and c the last.
   std::array<std::size_t, 3> axes{};
 };
 
-/// A simple root: the parameters at which a patch has a point of the line.
-struct Enclosure {
-  Parameters place{};
-  Parameters radii{};  ///< the root is within these of the place
-  Parameters reach{};  ///< and no other is within these
+/// A simple root: the parameters at which a Bézier span has a point of the line.
+struct Root {
+  const SurfacePiece* piece = nullptr;  ///< that has it, or comes within the radii
+  Parameters place{};                   ///< in the span's unit square
+  Parameters radii{};                   ///< the root is within these of the place
+  Parameters reach{};                   ///< and no other is within these
+  bool is_distinct = true;              ///< whether it is proved to be none of the earlier ones
 
   [[nodiscard]] double radius() const { return std::max(radii[0], radii[1]); }
   /// How far the place is from the nearest side of a rectangle, and negative outside it.
@@ -28,13 +32,23 @@ struct Enclosure {
     const auto [u0, u1, v0, v1] = rectangle;
     return std::min({place[0] - u0, u1 - place[0], place[1] - v0, v1 - place[1]});
   }
-  /// Whether both hold the same root. Nothing, if they do not tell.
-  [[nodiscard]] std::optional<bool> is_same(const Enclosure& other) const;
+  /// Whether it is proved to be one more root within its span.
+  [[nodiscard]] bool is_sure() const { return is_distinct && depth_in(all_shares) > radius(); }
+
+  [[nodiscard]] Tangents point() const { return tangents_of(*piece->model()->span, place); }
+  /// A bound on how far that is from the true one, but for the rounding of a point.
+  [[nodiscard]] double error() const;
+  [[nodiscard]] Parameters place_on_face() const;
 };
 
-/// Adds an enclosure for each point of the line in a cell, and perhaps for some just outside it.
-/// Returns false if doubles do not settle that, with radii below `widest_radius`.
-[[nodiscard]] bool enclose_crossings(const Cell& cell, const Line& line, double widest_radius,
-                                     std::vector<Enclosure>& found);
+struct Crossings {
+  std::vector<Root> roots;
+  std::vector<const SurfacePiece*> unsettled;  ///< flat pieces on which doubles do not tell
+};
+
+/// All that a face has in a range of distances, and perhaps some beyond that or beyond its trims.
+/// The result lasts until this thread asks again.
+[[nodiscard]] const Crossings& crossings_of(const PreparedFace& face, const Line& line,
+                                            const Range& range);
 
 }  // namespace tacit::queries

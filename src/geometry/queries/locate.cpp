@@ -1,6 +1,7 @@
 #include "geometry/queries/patch_set.hpp"
 
 #include "base/standard_floats.hpp"
+#include "geometry/faces/trim.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -12,8 +13,7 @@ namespace {
 /// its control points from the ball around the point.
 class Places {
  public:
-  Places(const PatchSet::Data& set, const Vector3& point, double tolerance)
-      : set_(set), point_(point), tolerance_(tolerance) {}
+  Places(const Vector3& point, double tolerance) : point_(point), tolerance_(tolerance) {}
 
   void search(const Member& member, const Extent& extent, unsigned depth = 0) {
     const Parameters middle{(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2};
@@ -21,7 +21,7 @@ class Places {
     const Tangents near = member.at(place);
     const double distance = norm(near.position - point_);
     if (distance <= tolerance_) return add(member, member.nearest(point_, place));
-    if (depth == most_halvings || parts_left_ == 0 || !(distance > member.prepared.noise) ||
+    if (depth == most_halvings || parts_left_ == 0 || !(distance > member.noise) ||
         is_beyond(member, extent, 1 / distance * (near.position - point_)))
       return;
     --parts_left_;
@@ -47,12 +47,12 @@ class Places {
 
   [[nodiscard]] bool is_beyond(const Member& member, const Extent& extent,
                                const Vector3& direction) const {
-    PatchNet net = member.prepared.net;
+    PatchNet net = member.net;
     for (std::size_t axis = 0; axis < 2; ++axis)
       net.narrow(axis, extent.at(2 * axis), extent.at(2 * axis + 1));
     return std::ranges::all_of(net.values, [&](const PatchNet::Tuple& own) {
       return own[3] * net.values.front()[3] > 0 &&
-             dot(position_of(own) - point_, direction) > tolerance_ - member.prepared.noise;
+             dot(position_of(own) - point_, direction) > tolerance_ - member.noise;
     });
   }
 
@@ -61,15 +61,15 @@ class Places {
                                 const Parameters& b) const {
     return std::ranges::all_of(std::array{0.5, 0.19, 0.77}, [&](double t) {
       return norm(member.at({std::lerp(a[0], b[0], t), std::lerp(a[1], b[1], t)}).position -
-                  point_) <= tolerance_ + member.prepared.noise;
+                  point_) <= tolerance_ + member.noise;
     });
   }
 
   void add(const Member& member, Parameters place) {
     Vector3 position = member.at(place).position;
-    if (member.chart && !set_.is_on_face(member, place, position)) {
+    if (member.chart && !member.chart->has(place, position)) {
       const std::optional<Vector3> edge =
-          member.chart->face().nearest_edge(point_, tolerance_ + member.chart->noise());
+          member.chart->nearest_edge(point_, tolerance_ + member.chart->noise());
       if (!edge) return;
       place = member.nearest(*edge, place);
       position = member.at(place).position;
@@ -85,7 +85,6 @@ class Places {
     if (own.distance < same->distance) *same = own;
   }
 
-  const PatchSet::Data& set_;
   Vector3 point_;
   double tolerance_;
   /// A whole curve can lie within rounding of the tolerance, as around the centre of a sphere.
@@ -101,13 +100,10 @@ std::vector<PatchSet::Place> PatchSet::locate(const Vector& point, double tolera
   if (!(tolerance > 0 && tolerance < 1e100))
     throw ArgumentError("the tolerance must be a number above 0");
   const Vector3 own = queries::finite(point);
-  queries::Places places(*data_, own, tolerance);
-  data_->tree.visit_where(
-      [&](const Bounds& box) { return box.squared_distance(own) <= tolerance * tolerance; },
-      [&](std::uint32_t k) {
-        places.search(*data_->cells[k].first, data_->cells[k].second->extent);
-      });
-  for (const queries::Member* member : data_->uncovered) places.search(*member, {0, 1, 0, 1});
+  queries::Places places(own, tolerance);
+  data_->visit_near(own, tolerance, [&](const queries::Member& member, const Extent& extent) {
+    places.search(member, extent);
+  });
   return std::move(places).sorted();
 }
 

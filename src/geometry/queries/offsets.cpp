@@ -147,25 +147,27 @@ FaceSet::Nearest with_visible_side(const FaceSet& faces, const Vector3& point,
 
 /// The patch that has a point of a face, and the parameters there.
 PatchSet::Place place_on_patch(const PatchSet::Data& set, const FaceSet::Nearest& found) {
-  const Member& first = *set.first_members[found.face];
-  if (!first.chart)
-    return first.place({std::clamp(found.place[0], 0.0, 1.0), std::clamp(found.place[1], 0.0, 1.0)},
-                       found.distance);
-  PatchSet::Place place = first.place({}, found.distance);
-  double reach = HUGE_VAL;
+  const std::size_t trimmed_count = set.face_numbers.size();
+  if (found.face >= trimmed_count)
+    return set.outline().loose[found.face - trimmed_count]->place(
+        {std::clamp(found.place[0], 0.0, 1.0), std::clamp(found.place[1], 0.0, 1.0)},
+        found.distance);
+  PatchSet::Place place;
+  double reach = 0;
   const auto search = [&](const Member& member, const Extent& extent) {
-    if (member.face_place != found.face) return;
+    if (!member.chart || member.chart->face() != found.face) return;
     const Parameters own = member.nearest(
         found.point, {(extent[0] + extent[1]) / 2, (extent[2] + extent[3]) / 2}, extent);
     const double miss = norm(member.at(own).position - found.point);
-    if (!(miss < reach)) return;
+    if (!(miss < reach) && place.index != 0) return;
     place = member.place(own, found.distance);
-    reach = miss > 4 * member.prepared.noise ? miss : 0;
+    reach = miss > 4 * member.noise ? miss : 0;
   };
-  set.tree.visit_near(found.point, reach, [&](std::uint32_t k) {
-    search(*set.cells[k].first, set.cells[k].second->extent);
-  });
-  for (const Member* member : set.uncovered) search(*member, {0, 1, 0, 1});
+  // A patch lies on its face, unless the trims reach past the surface's own bounds.
+  for (const double first_reach : {set.outline().faces.accuracy(), HUGE_VAL}) {
+    reach = first_reach;
+    if (place.index == 0) set.visit_near(found.point, reach, search);
+  }
   return place;
 }
 
@@ -176,18 +178,39 @@ std::size_t face_or_patch(const PatchSet::Place& place) {
 }  // namespace
 }  // namespace queries
 
+const PatchSet::Data::Outline& PatchSet::Data::outline() const {
+  constexpr double relative_accuracy = 1e-8;
+  std::call_once(has_outline_, [this] {
+    std::vector<Face> faces = trimmed.faces();
+    const std::set<std::size_t> inward = inward_faces ? inward_faces() : std::set<std::size_t>();
+    for (std::size_t k = 0; k < faces.size(); ++k)
+      faces[k].is_reversed = faces[k].is_reversed != inward.contains(face_numbers[k]);
+    Bounds box = trimmed.box();
+    std::vector<const queries::Member*> loose;
+    for (std::size_t k = 0; k < members.size(); ++k) {
+      if (members[k].chart) continue;
+      loose.push_back(&members[k]);
+      faces.push_back(sheets.faces()[k]);
+    }
+    if (!loose.empty()) box.add(sheets.box());
+    const double size = box.low[0] <= box.high[0] ? box.diagonal() : 0;
+    outline_ = {FaceSet(std::move(faces), relative_accuracy * size), std::move(loose)};
+  });
+  return outline_;
+}
+
 PatchSet::Nearest PatchSet::nearest(const Vector& point) const {
   const StandardFloats floats;
   if (!data_->misfit.empty())
     throw ArgumentError("no nearest point can be given: " + data_->misfit);
   const Vector3 own = queries::finite(point);
   if (!(length(own) < 1e100)) throw ArgumentError("a coordinate is above 1e100");
-  std::optional<FaceSet::Nearest> found = data_->face_set.nearest(own);
+  const FaceSet& faces = data_->outline().faces;
+  std::optional<FaceSet::Nearest> found = faces.nearest(own);
   if (!found) throw ArgumentError("no nearest point can be given: no patch has control points");
-  if (found->is_on_edge) found = queries::most_facing(data_->face_set, own, *found);
-  if (found->distance > data_->face_set.accuracy() &&
-      !queries::is_regular(data_->face_set, own, *found))
-    found = queries::with_visible_side(data_->face_set, own, *found);
+  if (found->is_on_edge) found = queries::most_facing(faces, own, *found);
+  if (found->distance > faces.accuracy() && !queries::is_regular(faces, own, *found))
+    found = queries::with_visible_side(faces, own, *found);
   const bool is_behind = dot(found->normal, own - found->point) < 0;
   return {queries::place_on_patch(*data_, *found), Vector3{} + found->point,
           Vector3{} + found->normal, is_behind ? -found->distance : found->distance};
@@ -200,8 +223,8 @@ std::vector<PatchSet::FaceOffsets> PatchSet::by_face(std::span<const Nearest> fo
   if (all.empty()) {
     constexpr double none = std::numeric_limits<double>::quiet_NaN();
     std::set<std::size_t> faces;
-    for (const queries::Member* member : data_->first_members)
-      faces.insert(queries::face_or_patch(member->place({}, 0)));
+    for (const queries::Member& member : data_->members)
+      faces.insert(queries::face_or_patch(member.place({}, 0)));
     for (const std::size_t face : faces) all.push_back({face, 0, none, none, none, none});
   }
   for (const Nearest& place : found) {

@@ -1,13 +1,16 @@
 #include "geometry/queries/patch_set.hpp"
 
+#include "algebra/arithmetic/doubles.hpp"
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
-#include "geometry/faces/bezier_spans.hpp"
+#include "geometry/queries/prepared_face.hpp"
 #include "geometry/surfaces/patch.hpp"
 
 #include <tacit/errors.hpp>
 
 #include <fmt/core.h>
+
+#include <map>
 
 namespace tacit {
 namespace {
@@ -26,26 +29,36 @@ std::vector<std::pair<std::size_t, Patch>> numbered(std::span<const Patch> patch
   return all;
 }
 
-/// With the patch's own parameters.
-Face as_face(const queries::Member& member) {
-  const PatchNet& net = member.prepared.net;
+/// With the patch's own parameters, and weights of at most 1.
+Face as_face(const Patch& patch) {
+  const auto& [m, n, points, is_plane] = std::get<BezierPatch>(patch.data().shape);
   Face face;
-  face.extent = {0, 1, 0, 1};
-  face.is_reversed = member.patch.origin() && member.patch.origin()->is_reversed;
-  if (std::max(net.m, net.n) > Nurbs::most_degree) face.fault = "its degree is too high";
+  face.extent = all_shares;
+  face.is_reversed = patch.origin() && patch.origin()->is_reversed;
   face.surface.kind = SurfaceKind::nurbs;
   Nurbs& spline = face.surface.nurbs;
-  spline.degrees = {net.m, net.n};
+  spline.degrees = {m, n};
   for (std::size_t axis = 0; axis < 2; ++axis) {
-    spline.knots.at(axis).assign(net.degree(axis) + 1, 0);
+    spline.knots.at(axis).assign(spline.degrees.at(axis) + 1, 0);
     spline.knots.at(axis).resize(2 * spline.knots.at(axis).size(), 1);
   }
-  for (const PatchNet::Tuple& point : net.values) {
-    const Vector3 position =
-        point[3] != 0 ? Vector3{point[0], point[1], point[2]} / point[3] : Vector3{};
-    spline.poles.push_back({position[0], position[1], position[2], point[3]});
+  Rational heaviest = 0;
+  for (const ControlPoint& point : points)
+    heaviest = std::max<Rational>(heaviest, abs(point.weight));
+  for (const auto& [position, weight] : points) {
+    const Vector3 own = weight != 0 ? mapped(position, nearest_double) : Vector3{};
+    if (!(norm(own) < most_coordinate)) face.fault = queries::unbounded_face;
+    spline.poles.push_back({own[0], own[1], own[2], nearest_double(weight / heaviest)});
   }
   return face;
+}
+
+void visit_flat_pieces(const queries::SurfacePiece& piece, const Vector3& point,
+                       const double& reach, const auto& visit) {
+  if (!(piece.box().squared_distance(point) <= reach * reach)) return;
+  if (piece.is_flat()) return visit(piece);
+  for (const queries::SurfacePiece& half : piece.halves())
+    visit_flat_pieces(half, point, reach, visit);
 }
 
 }  // namespace
@@ -61,94 +74,66 @@ PatchSet::Data::Data(const std::vector<std::pair<std::size_t, Patch>>& patches,
                      const Control& control)
     : boundary(std::move(model)), notes(std::move(remarks)) {
   const StandardFloats floats;
-  std::vector<const std::pair<std::size_t, Patch>*> taken;
-  for (const auto& own : patches) {
-    const std::optional<Origin>& origin = own.second.origin();
-    if (const std::optional<std::string> reason = why_without_net(own.second)) {
-      skipped.push_back(fmt::format("patch {}: skipped: {}", own.first, *reason));
+  for (const auto& [index, patch] : patches) {
+    const std::optional<Origin>& origin = patch.origin();
+    if (const std::optional<std::string> reason = why_without_net(patch)) {
+      skipped.push_back(fmt::format("patch {}: skipped: {}", index, *reason));
     } else if (!boundary || !origin || !origin->is_trimmed_away) {
-      taken.push_back(&own);
+      members.push_back({index, patch});
     }
   }
-  members.resize(taken.size());
-  parallel_for(taken.size(), control, [&](std::size_t k) {
-    const auto& [index, patch] = *taken[k];
-    members[k] = std::make_unique<queries::Member>(queries::Member{
-        index, patch, queries::PreparedPatch(std::get<BezierPatch>(patch.data().shape))});
-  });
-  std::vector<Bounds> boxes;
-  for (const auto& member : members) {
-    if (!member->prepared.is_covered) uncovered.push_back(member.get());
-    for (const queries::Cell& cell : member->prepared.cells) {
-      cells.emplace_back(member.get(), &cell);
-      boxes.push_back(cell.box);
-    }
-  }
-  tree = BoxTree(boxes);
-  add_faces(control);
-}
-
-void PatchSet::Data::add_faces(const Control& control) {
-  constexpr double relative_accuracy = 1e-8;
-  const auto is_bounded = [](const Face& face) { return rough_box(face).high[0] < Bounds::far; };
-  std::vector<Face> all;
-  std::map<std::size_t, std::optional<std::uint32_t>> places;
-  const auto add = [&](Face face, const queries::Member& member) -> std::optional<std::uint32_t> {
-    if (!face.fault.empty() || !is_bounded(face)) return std::nullopt;
-    all.push_back(std::move(face));
-    first_members.push_back(&member);
-    return all.size() - 1;
-  };
-  for (const auto& member : members) {
-    const std::optional<Origin>& origin = member->patch.origin();
-    if (boundary && origin && origin->span.size() == 4) {
-      const auto [place, is_new] = places.try_emplace(origin->face);
-      if (is_new) place->second = add(boundary->faces.at(origin->face - 1), *member);
-      member->face_place = place->second;
-    }
-    if (!member->face_place) member->face_place = add(as_face(*member), *member);
-    if (!member->face_place)
-      misfit = fmt::format("patch {} is not bounded, or has a degree above {}", member->index,
-                           Nurbs::most_degree);
-  }
-  Bounds box;
-  for (const auto& [member, cell] : cells) box.add(cell->box);
-  face_set = FaceSet(std::move(all), cells.empty() ? 0 : relative_accuracy * box.diagonal());
-  std::vector<std::pair<std::size_t, std::uint32_t>> trimmed;
-  for (const auto& [number, place] : places) {
-    if (place) trimmed.emplace_back(faces.try_emplace(number).first->first, *place);
-  }
-  parallel_for(trimmed.size(), control, [&](std::size_t k) {
-    faces.at(trimmed[k].first) =
-        std::make_unique<queries::ChartedFace>(face_set, trimmed[k].second);
-  });
+  std::vector<Face> faces(members.size());
   parallel_for(members.size(), control, [&](std::size_t k) {
-    const std::optional<Origin>& origin = members[k]->patch.origin();
-    if (origin && origin->span.size() == 4 && faces.contains(origin->face))
-      members[k]->chart.emplace(*faces.at(origin->face), members[k]->prepared, *origin);
+    Face& face = faces[k] = as_face(members[k].patch);
+    const auto [m, n] = face.surface.nurbs.degrees;
+    members[k].net = bezier_form<4>(face.surface.nurbs, {0, 1, m}, {0, 1, n});
+    const BezierSpans spans(face, all_shares);
+    if (!spans.is_bounded()) face.fault = queries::unbounded_face;
+    members[k].is_bounded = face.fault.empty();
+    members[k].noise = 2 * spans.noise();
   });
+  sheets = FaceSet(std::move(faces), 0);
+  add_charts();
+  for (std::uint32_t k = 0; k < members.size(); ++k) {
+    if (members[k].is_bounded) continue;
+    unbounded.push_back(k);
+    if (!members[k].chart) misfit = fmt::format("patch {} is not bounded", members[k].index);
+  }
 }
 
-bool PatchSet::Data::is_on_face(const queries::Member& member, const Parameters& place,
-                                const Vector3& point) const {
-  if (!member.chart || member.chart->is_within_trims(place, point)) return true;
-  const queries::FaceChart& chart = *member.chart;
-  const std::optional<Vector3> edge = chart.face().nearest_edge(point, chart.widest_gap());
-  if (!edge) return false;
-  const double overshoot = norm(*edge - point) - chart.noise();
-  if (overshoot <= 0) return true;
-  double gap = chart.widest_gap();
-  bool has_neighbour = false;
-  tree.visit_near(*edge, gap, [&](std::uint32_t k) {
-    const std::optional<queries::FaceChart>& other = cells[k].first->chart;
-    if (!other || &other->face() == &chart.face()) return;
-    if (const std::optional<Vector3> across = other->face().nearest_edge(*edge, gap)) {
-      gap = norm(*across - *edge);
-      has_neighbour = true;
-    }
+void PatchSet::Data::add_charts() {
+  const auto face_of = [this](const queries::Member& member) {
+    const std::optional<Origin>& origin = member.patch.origin();
+    return boundary && origin && origin->span.size() == 4 ? origin->face : 0;
+  };
+  std::set<std::size_t> numbers;
+  for (const queries::Member& member : members) numbers.insert(face_of(member));
+  numbers.erase(0);
+  std::vector<Face> faces;
+  std::map<std::size_t, std::uint32_t> places;
+  for (const std::size_t number : numbers) {
+    const Face& face = boundary->faces.at(number - 1);
+    if (!face.fault.empty() || !(rough_box(face).high[0] < Bounds::far)) continue;
+    places.emplace(number, faces.size());
+    face_numbers.push_back(number);
+    faces.push_back(face);
+  }
+  trimmed = FaceSet(std::move(faces), 0);
+  for (queries::Member& member : members) {
+    if (const auto place = places.find(face_of(member)); place != places.end())
+      member.chart.emplace(trimmed, place->second, member.net, member.patch.origin().value());
+  }
+}
+
+void PatchSet::Data::visit_near(
+    const Vector3& point, const double& reach,
+    const std::function<void(const queries::Member&, const Extent&)>& visit) const {
+  sheets.tree().visit_near(point, reach, [&](std::uint32_t k) {
+    visit_flat_pieces(
+        sheets.prepared(k).surface(), point, reach,
+        [&](const queries::SurfacePiece& piece) { visit(members[k], piece.extent()); });
   });
-  // Twice the gap, for a ray that passes through it at a slant.
-  return has_neighbour && overshoot <= 2 * gap;
+  for (const std::uint32_t k : unbounded) visit(members[k], all_shares);
 }
 
 PatchSet::PatchSet(std::span<const Patch> patches, const Control& control)

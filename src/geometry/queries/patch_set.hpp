@@ -1,13 +1,13 @@
 #pragma once
 
 #include "geometry/faces/nearest_point.hpp"
-#include "geometry/nets/box_tree.hpp"
 #include "geometry/queries/face_chart.hpp"
 
 #include <tacit/queries.hpp>
 
 #include <functional>
-#include <map>
+#include <mutex>
+#include <set>
 
 namespace tacit {
 namespace queries {
@@ -16,29 +16,26 @@ namespace queries {
 struct Member {
   std::size_t index = 0;
   Patch patch;
-  PreparedPatch prepared;
-  std::optional<FaceChart> chart = std::nullopt;           ///< none if all of the patch counts
-  std::optional<std::uint32_t> face_place = std::nullopt;  ///< in the set of faces
+  PatchNet net{};
+  /// False if its weight is not proved to keep its sign, or doubles cannot hold it.
+  bool is_bounded = false;
+  double noise = 0;                               ///< a bound on the error of a computed point
+  std::optional<FaceChart> chart = std::nullopt;  ///< none if all of the patch counts
 
-  [[nodiscard]] Tangents at(const Parameters& place) const {
-    return tangents_of(prepared.net, place);
-  }
+  [[nodiscard]] Tangents at(const Parameters& place) const { return tangents_of(net, place); }
   [[nodiscard]] Parameters nearest(const Vector3& point, const Parameters& start,
-                                   const Extent& within = {0, 1, 0, 1}) const {
+                                   const Extent& within = all_shares) const {
     return descend([this](const Parameters& own) { return at(own); }, point, start, within);
+  }
+  /// For a place, and its point there.
+  [[nodiscard]] bool is_on_face(const Parameters& place, const Vector3& point) const {
+    return !chart || chart->has(place, point);
   }
   /// The parameter that a curve lacks is 0.
   [[nodiscard]] PatchSet::Place place(const Parameters& own, double distance) const {
-    return {index, patch.origin() ? patch.origin()->face : 0, prepared.net.m > 0 ? own[0] : 0,
-            prepared.net.n > 0 ? own[1] : 0, distance};
+    return {index, patch.origin() ? patch.origin()->face : 0, net.m > 0 ? own[0] : 0,
+            net.n > 0 ? own[1] : 0, distance};
   }
-};
-
-/// A point at which a ray passes through a patch.
-struct Crossing {
-  const Member& member;
-  Parameters place;
-  Tangents point;
 };
 
 /// Throws `ArgumentError` unless the coordinates are finite.
@@ -46,39 +43,44 @@ struct Crossing {
 
 }  // namespace queries
 
+/// Exact patches, as faces in doubles. What those leave in doubt, the patches themselves decide.
 struct PatchSet::Data {
   /// Each patch comes with its number. Without a boundary, none is trimmed.
   Data(const std::vector<std::pair<std::size_t, Patch>>& patches,
        std::shared_ptr<const Boundary> model, std::vector<std::string> remarks,
        const Control& control);
 
-  /// Whether a point of a patch is on its face. So is one beside an edge, if it lies in the model's
-  /// own gap between that edge and another face's, so that no ray slips through there.
-  [[nodiscard]] bool is_on_face(const queries::Member& member, const Parameters& place,
-                                const Vector3& point) const;
-
-  /// Offers `stops` the crossings of a ray with a unit direction, and passes over all that lie
-  /// behind one that it accepts. So the last to be accepted is the first on the ray. This is
-  /// `intersect` without its exact stage: a ray that doubles do not settle may pass through.
-  void cast(const Vector3& origin, const Vector3& direction,
-            const std::function<bool(const queries::Crossing&)>& stops) const;
+  /// Calls `visit` on rectangles of the members that hold all their points within `reach`, which it
+  /// may lower. They are flat pieces, or all of a member that is not bounded.
+  void visit_near(const Vector3& point, const double& reach,
+                  const std::function<void(const queries::Member&, const Extent&)>& visit) const;
 
   std::shared_ptr<const Boundary> boundary;
-  /// The faces that the members are on, and as a loose face each member that is on none.
-  FaceSet face_set{{}, 0};
-  std::map<std::size_t, std::unique_ptr<queries::ChartedFace>> faces;  ///< by their numbers
-  std::vector<const queries::Member*> first_members;                   ///< on each face of that set
-  /// Why the set cannot stand for the members, or empty.
-  std::string misfit;
-  std::vector<std::unique_ptr<queries::Member>> members;
-  std::vector<std::pair<const queries::Member*, const queries::Cell*>> cells;
-  BoxTree tree;                                   ///< of the cells
-  std::vector<const queries::Member*> uncovered;  ///< by their cells
+  std::vector<queries::Member> members;
+  /// Each member as a whole face, with its own parameters. One that is not bounded has a fault.
+  FaceSet sheets{{}, 0};
+  std::vector<std::uint32_t> unbounded;   ///< the places of those
+  FaceSet trimmed{{}, 0};                 ///< the faces of the members' charts
+  std::vector<std::size_t> face_numbers;  ///< of those in the model
   std::vector<std::string> skipped;
   std::vector<std::string> notes;
 
+  std::string misfit;  ///< why no offsets can be given, or empty
+  /// Finds the numbers of the loose faces whose normals point into a body that they close.
+  std::function<std::set<std::size_t>()> inward_faces;
+  /// What offsets are taken from: the trimmed faces, and after them the members that are on none.
+  struct Outline {
+    FaceSet faces{{}, 0};
+    std::vector<const queries::Member*> loose;
+  };
+  /// It is made when first asked for.
+  [[nodiscard]] const Outline& outline() const;
+
  private:
-  void add_faces(const Control& control);
+  void add_charts();
+
+  mutable std::once_flag has_outline_;
+  mutable Outline outline_;
 };
 
 }  // namespace tacit

@@ -159,6 +159,7 @@ void SurfacePiece::enclose_net(const PatchNet& net) {
   }
   for (std::size_t k = 0; k < 4; ++k)
     own->creases[k] = face_->spans().is_crease(k / 2, stations_[k]);
+  own->speeds = {size_of(ranges.first[0]), size_of(ranges.first[1])};
   own->is_middle_on_face = cover_ == Cover::whole || face_->has(place_at({0.5, 0.5}));
   model_ = std::move(own);
   choose_axis(net, ranges);
@@ -172,7 +173,7 @@ void SurfacePiece::choose_axis(const PatchNet& net, const NetRanges& ranges) {
   constexpr unsigned shallow_flat_levels = 8;
   const NetShape shape(net);
   const double floor = 16 * (net.m + net.n) * (net.m + net.n) * ranges.noise;
-  const Parameters lengths{size_of(ranges.first[0]), size_of(ranges.first[1])};
+  const Parameters& lengths = model_->speeds;
   Parameters bending{};
   Parameters need{};
   for (std::size_t k = 0; k < 2; ++k) {
@@ -215,10 +216,10 @@ std::array<SurfacePiece, 2> SurfacePiece::split() const {
   return {SurfacePiece(*this, parts[0], std::nullopt), SurfacePiece(*this, parts[1], std::nullopt)};
 }
 
-const Cell& SurfacePiece::cell() const {
-  return cell_.get([this] {
-    Cell own{{0, 1, 0, 1}, box_.bounds(), net()};
-    for (std::size_t axis = 0; axis < 2; ++axis) own.net.narrow(axis, -overhang, 1 + overhang);
+const PatchNet& SurfacePiece::overhanging_net() const {
+  return overhanging_net_.get([this] {
+    PatchNet own = net();
+    for (std::size_t axis = 0; axis < 2; ++axis) own.narrow(axis, -overhang, 1 + overhang);
     return own;
   });
 }

@@ -1,17 +1,20 @@
 #pragma once
 
+#include "base/lazy.hpp"
 #include "geometry/faces/bezier_spans.hpp"
-#include "geometry/faces/lazy.hpp"
 #include "geometry/faces/trim_arc.hpp"
 #include "geometry/nets/net_ranges.hpp"
 #include "geometry/nets/oriented_box.hpp"
-#include "geometry/queries/float_crossings.hpp"
 
 /// The binary trees of proved enclosures that searches descend: one over the surface of a face, and
 /// one along each arc of its edges. A node's halves are made when they are first needed.
 namespace tacit::queries {
 
 class PreparedFace;
+
+/// The net in which roots are sought reaches this share of its side past its piece in each
+/// direction, so that a root on the border of two pieces is well within both nets.
+constexpr double overhang = 1.0 / 16;
 
 /// The memory that the trees of some faces may still take for pieces that only speed up searches.
 class Allowance {
@@ -47,6 +50,14 @@ class Halvable {
     std::unique_ptr<const std::array<Piece, 2>> passing;
     if (own == nullptr) own = make_halves(passing);
     visit(*own);
+  }
+  /// Calls `visit` on this piece, and on the halves of each for which it returns true.
+  template <class Visit>
+  void visit_while(const Visit& visit) const {
+    if (!visit(self()) || !can_be_halved_) return;
+    with_halves([&](const std::array<Piece, 2>& halves) {
+      for (const Piece& half : halves) half.visit_while(visit);
+    });
   }
 
  protected:
@@ -86,7 +97,11 @@ struct PieceModel {
   const PatchNet* span = nullptr;
   Parameters corner{};  ///< with the sides, the piece in the span's unit square
   Parameters sides{};
+  Parameters speeds{};  ///< bounds on the lengths of the first derivatives
 
+  [[nodiscard]] Extent extent() const {
+    return {corner[0], corner[0] + sides[0], corner[1], corner[1] + sides[1]};
+  }
   [[nodiscard]] Tangents at(const Parameters& shares) const {
     const auto [position, along] =
         tangents_of(*span, {corner[0] + shares[0] * sides[0], corner[1] + shares[1] * sides[1]});
@@ -110,8 +125,8 @@ class SurfacePiece : public Halvable<SurfacePiece> {
   [[nodiscard]] PatchNet net() const;
   /// Whether it has a model that is nearly affine, or as near as halving will make it.
   [[nodiscard]] bool is_flat() const { return flat_levels_ > 0; }
-  /// Its net with an overhang, for `enclose_crossings`, whose roots are then shares.
-  [[nodiscard]] const Cell& cell() const;
+  /// For a piece that has a model. It is kept.
+  [[nodiscard]] const PatchNet& overhanging_net() const;
 
   /// In the face's parameters.
   [[nodiscard]] Extent extent() const;
@@ -137,7 +152,7 @@ class SurfacePiece : public Halvable<SurfacePiece> {
   OrientedBox box_;
   const PreparedFace* face_;
   Extent stations_{};  ///< as in `BezierSpans`
-  Lazy<Cell> cell_;
+  Lazy<PatchNet> overhanging_net_;
 };
 
 /// An arc of a loop, in the model. Each of its points is within `sag` of its chord, and each point

@@ -6,6 +6,21 @@
 
 namespace tacit::queries {
 
+Vector3 limit_normal(const Face& face, const Extent& within, double noise,
+                     const Parameters& place) {
+  const auto [u0, u1, v0, v1] = within;
+  Tangents point{};
+  for (const double share : {0.0, 1e-8, 1e-5, 1e-3}) {
+    point = face.at({std::lerp(place[0], std::lerp(u0, u1, 0.47), share),
+                     std::lerp(place[1], std::lerp(v0, v1, 0.53), share)});
+    const Vector3 a = (u1 - u0) * point.along[0];
+    const Vector3 b = (v1 - v0) * point.along[1];
+    if (norm(cross(a, b)) > 1e-11 * (squared(a) + squared(b)) + 1e3 * noise * (norm(a) + norm(b)))
+      break;
+  }
+  return face.normal(point);
+}
+
 PreparedFace::PreparedFace(const Face& face, double accuracy, double resolution,
                            Allowance& allowance, const std::function<bool(const Coedge&)>& owns)
     : face_(&face),
@@ -101,20 +116,6 @@ std::optional<bool> PreparedFace::decide_on_primitive(const Vector3& local,
     }
   }
   return false;
-}
-
-Vector3 PreparedFace::normal_at(const Parameters& place) const {
-  const auto [u0, u1, v0, v1] = trim_.hull();
-  Tangents point{};
-  for (const double share : {0.0, 1e-8, 1e-5, 1e-3}) {
-    point = face_->at({std::lerp(place[0], std::lerp(u0, u1, 0.47), share),
-                       std::lerp(place[1], std::lerp(v0, v1, 0.53), share)});
-    const Vector3 a = (u1 - u0) * point.along[0];
-    const Vector3 b = (v1 - v0) * point.along[1];
-    if (norm(cross(a, b)) > 1e-11 * (squared(a) + squared(b)) + 1e3 * noise_ * (norm(a) + norm(b)))
-      break;
-  }
-  return face_->normal(point);
 }
 
 Tangents PreparedFace::point_on(const TrimArc& arc, double share) const {

@@ -11,6 +11,11 @@ namespace tacit::queries {
 inline constexpr const char* unbounded_face =
     "a face is not bounded: its weight vanishes, or its numbers are too large";
 
+/// The outward unit normal, or its limit from within a rectangle where the derivatives are parallel
+/// but for the noise of a point.
+[[nodiscard]] Vector3 limit_normal(const Face& face, const Extent& within, double noise,
+                                   const Parameters& place);
+
 /// The root of a tree along a coedge, which is about straight.
 struct EdgeRoot {
   EdgePiece piece;
@@ -79,8 +84,9 @@ class PreparedFace {
   [[nodiscard]] std::optional<bool> decide_on_primitive(const Vector3& local,
                                                         Parameters& place) const;
 
-  /// The outward unit normal, or its limit where the derivatives are parallel.
-  [[nodiscard]] Vector3 normal_at(const Parameters& place) const;
+  [[nodiscard]] Vector3 normal_at(const Parameters& place) const {
+    return limit_normal(*face_, trim_.hull(), noise_, place);
+  }
   /// The point at a parameter of an arc, with the derivative along that. The second one is zero.
   [[nodiscard]] Tangents point_on(const TrimArc& arc, double share) const;
 

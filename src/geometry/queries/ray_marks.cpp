@@ -1,6 +1,6 @@
 #include "geometry/queries/ray_marks.hpp"
 
-#include "geometry/queries/prepared_face.hpp"
+#include "geometry/queries/float_crossings.hpp"
 
 /// A computed crossing is within rounding of both the ray and the surface. If it were on the other
 /// side of a trim than the true one, an edge would be that near the ray too. So outside the tubes
@@ -29,7 +29,7 @@ class MarkFinder {
       if (face_->primitive() && face_->primitive()->is_quadric()) {
         cross_quadric(*face_->primitive());
       } else {
-        cross_piece(face_->surface());
+        cross_pieces();
       }
       for (const EdgeTree* edges : face_->all_edges()) {
         edges->tree.visit_ahead(start_, direction_, ahead_, [&](std::uint32_t k) {
@@ -97,36 +97,20 @@ class MarkFinder {
                : std::nullopt;
   }
 
-  void cross_piece(const SurfacePiece& piece) {
-    if (!stretch_in(piece)) return;
-    if (piece.is_flat()) return cross_cell(piece);
-    const auto& [first, second] = piece.halves();
-    const bool is_turned = dot(second.box().centre - first.box().centre, direction_) < 0;
-    cross_piece(is_turned ? second : first);
-    cross_piece(is_turned ? first : second);
-  }
-
-  void cross_cell(const SurfacePiece& piece) {
-    constexpr double widest_radius = 1e-4;
+  void cross_pieces() {
     constexpr unsigned grazed_pieces = 64;
-    thread_local std::vector<Enclosure> roots;  // keeps its memory from one ray to the next
-    roots.clear();
-    if (!enclose_crossings(piece.cell(), Line(origin_, direction_), widest_radius, roots))
-      return graze(piece, grazed_pieces);
-    for (auto root = roots.begin(); root != roots.end(); ++root) {
-      const double depth = root->depth_in({0, 1, 0, 1});
-      const auto is_same = [&](const Enclosure& other) { return root->is_same(other) == true; };
-      if (depth < -root->radius() || std::any_of(roots.begin(), root, is_same)) continue;
-      const std::optional<bool> is_within =
-          piece.cover() == Cover::whole ? true : face_->decide(piece.place_at(root->place));
+    const auto& [roots, unsettled] =
+        crossings_of(*face_, Line(origin_, direction_), range_.widened(face_->resolution()));
+    for (const Root& root : roots) {
+      const bool is_covered =
+          root.piece->cover() == Cover::whole && root.depth_in(root.piece->model()->extent()) >= 0;
+      const std::optional<bool> is_within = is_covered ? true : face_->decide(root.place_on_face());
       if (is_within == false) continue;
-      const bool is_alone = std::all_of(roots.begin(), root, [&](const Enclosure& other) {
-        return root->is_same(other) == false;
-      });
-      const Tangents point = piece.model()->at(root->place);
+      const Tangents point = root.point();
       add_root(dot(point.position - origin_, direction_), face_->resolution() / 4,
-               face_->face().normal(point), is_within && is_alone && depth > root->radius());
+               face_->face().normal(point), is_within && root.is_sure());
     }
+    for (const SurfacePiece* piece : unsettled) graze(*piece, grazed_pieces);
   }
 
   /// Encloses what the ray shares with a piece in thin boxes: in about so many, if that is enough

@@ -4,23 +4,9 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
+#include <tuple>
 
 namespace tacit {
-namespace {
-
-/// The same curve with one more control point, in homogeneous coordinates.
-std::vector<std::array<Rational, 4>> elevated(const std::vector<std::array<Rational, 4>>& row) {
-  std::vector<std::array<Rational, 4>> higher(row.size() + 1);
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    for (std::size_t k = 0; k < 4; ++k) {
-      higher[i][k] += row[i][k] * (row.size() - i) / row.size();
-      higher[i + 1][k] += row[i][k] * (i + 1) / row.size();
-    }
-  }
-  return higher;
-}
-
-}  // namespace
 
 std::vector<Patch> nurbs_patches(std::vector<ControlPoint> points, const Knots& u, const Knots& v) {
   const auto axis = [](const Knots& given) {
@@ -42,12 +28,16 @@ Patch triangle_patch(std::span<const ControlPoint> points) {
   const std::size_t width = degree + 1;
   std::vector<ControlPoint> net(width * width);
   for (std::size_t j = 0; j < width; points = points.subspan(width - j++)) {
-    std::vector<std::array<Rational, 4>> row;
-    for (const auto& [p, w] : points.first(width - j))
-      row.push_back({w * p[0], w * p[1], w * p[2], w});
-    while (row.size() < width) row = elevated(row);
+    HomogeneousPatch<Rational> row;
+    for (std::size_t k = 0; k < 4; ++k) {
+      Net<Rational> own{static_cast<unsigned>(degree - j), 0, {}};
+      for (const auto& [p, w] : points.first(width - j))
+        own.values.emplace_back(k < 3 ? Rational(w * p.at(k)) : w);
+      row.at(k) = own * Net<Rational>{static_cast<unsigned>(j), 0, std::vector<Rational>(j + 1, 1)};
+    }
     for (std::size_t i = 0; i < width; ++i) {
-      const auto& [x, y, z, w] = row[i];
+      const auto [x, y, z, w] =
+          std::tie(row[0].values[i], row[1].values[i], row[2].values[i], row[3].values[i]);
       if (w == 0 && (x != 0 || y != 0 || z != 0))
         throw ArgumentError("the weights of the triangle cancel in one of its rows");
       net[i * width + j] = w == 0 ? ControlPoint{{}, 0} : ControlPoint{{x / w, y / w, z / w}, w};

@@ -10,8 +10,8 @@ namespace {
 /// The B-splines that are not zero at a parameter, and their derivatives, by Cox and de Boor.
 struct SplineBasis {
   std::size_t first;
-  std::array<double, Nurbs::most_degree + 1> values;
-  std::array<double, Nurbs::most_degree + 1> slopes;
+  std::array<double, PatchNet::most_degree + 1> values;
+  std::array<double, PatchNet::most_degree + 1> slopes;
 
   SplineBasis(const Nurbs& nurbs, std::size_t axis, double t) {
     const std::vector<double>& knots = nurbs.knots[axis];

@@ -17,7 +17,7 @@ struct Tangents {
 
 /// A NURBS surface in doubles. A curve has the default second direction.
 struct Nurbs {
-  static constexpr unsigned most_degree = 30;
+  static constexpr unsigned most_degree = 30;  ///< in a file. A lone patch may have 100.
 
   std::array<unsigned, 2> degrees{};
   std::array<std::vector<double>, 2> knots{{{0, 1}, {0, 1}}};  ///< with repeats

@@ -2,6 +2,7 @@
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/parallel.hpp"
+#include "geometry/nets/knot_spans.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -42,28 +43,14 @@ std::vector<Span> spans_of(const SplineAxis& axis) {
   return spans;
 }
 
-/// a moved toward b by (x - from) / (to - from).
-void blend(Homogeneous& a, const Homogeneous& b, const Rational& x, const Rational& from,
-           const Rational& to) {
-  if (x == from) return;
-  const Rational t = (x - from) / (to - from);
-  for (std::size_t k = 0; k < a.size(); ++k) a[k] += t * (b[k] - a[k]);
-}
-
-/// Changes the de Boor points of a span into its Bézier points. Each is a blossom of `degree`
-/// neighbouring knots. Those on the left are exchanged for `low`, then those on the right for
-/// `high`.
 void to_bezier(std::vector<Homogeneous>& points, const SplineAxis& axis, const Span& span) {
-  const std::size_t p = axis.degree;
-  const auto knots = std::span(axis.knots).subspan(span.first + 1, 2 * p);
-  for (std::size_t level = 1; level <= p; ++level) {
-    for (std::size_t i = 0; i + level <= p; ++i)
-      blend(points[i], points[i + 1], span.low, knots[i + level - 1], knots[i + p]);
-  }
-  for (std::size_t level = 1; level <= p; ++level) {
-    for (std::size_t i = p; i >= level; --i)
-      blend(points[i], points[i - 1], span.high, knots[p + i - level], span.low);
-  }
+  const auto knot = [&](std::size_t k) -> const Rational& {
+    return axis.knots[span.first + 1 + k];
+  };
+  const auto blend = [&](std::size_t i, std::size_t j, const Rational& share) {
+    for (std::size_t k = 0; k < 4; ++k) points[i][k] += share * (points[j][k] - points[i][k]);
+  };
+  blossom_span(axis.degree, knot, span.low, span.high, blend, [] {});
 }
 
 ControlPoint projected(const Homogeneous& point) {

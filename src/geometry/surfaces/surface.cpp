@@ -48,6 +48,13 @@ Tangents Surface::at(const Parameters& parameters) const {
           {Vector3{p[0].du, p[1].du, p[2].du}, Vector3{p[0].dv, p[1].dv, p[2].dv}}};
 }
 
+bool Surface::is_angle(std::size_t axis) const {
+  if (kind == (axis == 0 ? Kind::extrusion : Kind::revolution))
+    return curve.kind == Curve::Kind::ellipse;
+  return axis == 0 ? kind == Kind::revolution || (is_primitive() && kind != Kind::plane)
+                   : has_circular_profile();
+}
+
 std::pair<const Nurbs*, std::size_t> Surface::spline_along(std::size_t axis) const {
   if (kind == Kind::nurbs || kind == Kind::other) return {&nurbs, axis};
   const bool is_along_curve = kind == (axis == 0 ? Kind::extrusion : Kind::revolution);

@@ -41,6 +41,8 @@ struct Surface : Primitive {
     return kind == Kind::plane || kind == Kind::cylinder || kind == Kind::cone ||
            kind == Kind::extrusion;
   }
+  /// Whether a parameter is an angle of a circle or an ellipse.
+  [[nodiscard]] bool is_angle(std::size_t axis) const;
   [[nodiscard]] bool can_be_evaluated() const {
     return kind != Kind::other || !nurbs.poles.empty();
   }

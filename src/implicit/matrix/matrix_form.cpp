@@ -1,6 +1,7 @@
 #include "algebra/arithmetic/doubles.hpp"
 #include "algebra/arithmetic/primes.hpp"
 #include "algebra/polynomial/terms.hpp"
+#include "base/lazy.hpp"
 #include "base/standard_floats.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/matrix/elimination.hpp"
@@ -18,25 +19,9 @@
 #include <atomic>
 #include <cmath>
 #include <functional>
-#include <mutex>
 
 namespace tacit {
 namespace matrix {
-
-/// A value that the first thread to ask for it computes.
-template <class Value>
-class Lazy {
- public:
-  template <class Make>
-  const Value& get(Make make) const {
-    std::call_once(once_, [&] { value_ = std::make_unique<Value>(make()); });
-    return *value_;
-  }
-
- private:
-  mutable std::once_flag once_;
-  mutable std::unique_ptr<Value> value_;
-};
 
 namespace {
 
@@ -131,10 +116,10 @@ using matrix::Inverter;
 struct MatrixForm::Data {
   MatrixRecipe recipe;
   matrix::Places axes;
-  matrix::Lazy<LinearMatrix> entries;
-  matrix::Lazy<matrix::SignFilter> filter;
+  Lazy<LinearMatrix> entries;
+  Lazy<matrix::SignFilter> filter;
   mutable std::atomic<int> unfiltered_signs = 0;
-  std::array<matrix::Lazy<Inverter>, 2> inverters;
+  std::array<Lazy<Inverter>, 2> inverters;
 
   explicit Data(MatrixRecipe given) : recipe(std::move(given)) {
     matrix::check_recipe(recipe);

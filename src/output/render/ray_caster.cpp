@@ -2,6 +2,7 @@
 
 #include "algebra/polynomial/boxed.hpp"
 #include "base/parallel.hpp"
+#include "geometry/queries/float_crossings.hpp"
 #include "geometry/queries/patch_set.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "output/render/camera.hpp"
@@ -32,11 +33,13 @@ std::vector<std::pair<std::size_t, Patch>> patches_of(const std::vector<Sheet>& 
 /// Points all over the faces and the untrimmed patches, for the camera to fit.
 std::vector<Vector3> points_all_over(const PatchSet::Data& set) {
   std::vector<Vector3> points;
-  for (const auto& [number, face] : set.faces)
-    std::ranges::copy(face->sample_points(), std::back_inserter(points));
-  for (const auto& member : set.members) {
-    for (int k = 0; k < 81 && !member->chart; ++k)
-      points.push_back(member->at({std::floor(k / 9.0) / 8, k % 9 / 8.0}).position);
+  for (const Face& face : set.trimmed.faces()) add_edge_points(face, {}, points);
+  for (const queries::Member& member : set.members) {
+    for (int k = 0; k < 81; ++k) {
+      const Parameters place{std::floor(k / 9.0) / 8, k % 9 / 8.0};
+      const Vector3 point = member.at(place).position;
+      if (member.is_on_face(place, point)) points.push_back(point);
+    }
   }
   return points;
 }
@@ -67,42 +70,60 @@ class SheetScene {
     parallel_for(sheets.size(), control, [&](std::size_t k) {
       if (sheets[k].equation) equations_[k].emplace(sheets[k]);
     });
-    Bounds box;
-    for (const auto& [member, cell] : set_.cells) box.add(cell->box);
+    const Bounds& box = set_.sheets.rough_box();
     front_ = camera_.to_screen(box.centre())[2] - box.diagonal() / camera_.spacing();
   }
 
   [[nodiscard]] Vector3 colour_at(double column, double row) const {
-    Vector3 colour = background;
-    set_.cast(camera_.to_model({column, row, front_}), camera_.forward(),
-              [&](const queries::Crossing& crossing) {
-                const std::optional<Vector3> own = colour_of(crossing);
-                colour = own.value_or(colour);
-                return own.has_value();
-              });
-    return colour;
+    const auto colour = [this](const queries::Member& member, const Tangents& point) {
+      return colour_of(member.index, point);
+    };
+    return first_on(camera_.to_model({column, row, front_}), camera_.forward(), colour)
+        .value_or(background);
   }
 
   void mark(const View& view, Picture& picture, const Control& control) const {
     const auto is_hidden = [this](const Vector3& point) {
-      bool is_met = false;
-      set_.cast(point, -camera_.forward(), [&](const queries::Crossing&) { return is_met = true; });
-      return is_met;
+      const auto any = [](const auto&...) { return std::optional(background); };
+      return first_on(point, -camera_.forward(), any).has_value();
     };
     draw_marks(view.marks, camera_, is_hidden, picture, control);
   }
 
  private:
+  /// The colour of the first crossing that has one. A ray that doubles do not settle may pass.
+  template <class Colour>
+  [[nodiscard]] std::optional<Vector3> first_on(const Vector3& origin, const Vector3& direction,
+                                                Colour colour_at) const {
+    const queries::Line line(origin, direction);
+    std::optional<Vector3> colour;
+    Range ahead{0, HUGE_VAL};
+    set_.sheets.tree().visit_ahead(origin, direction, ahead.high, [&](std::uint32_t k) {
+      const queries::Member& member = set_.members[k];
+      for (const queries::Root& root : crossings_of(set_.sheets.prepared(k), line, ahead).roots) {
+        const Tangents point = root.point();
+        const double distance = dot(point.position - origin, direction);
+        if (!ahead.contains(distance) || !member.is_on_face(root.place_on_face(), point.position))
+          continue;
+        if (const std::optional<Vector3> own = colour_at(member, point)) {
+          colour = own;
+          ahead.high = distance;
+        }
+      }
+    });
+    return colour;
+  }
+
   /// Nothing, unless the equation has a zero within a twentieth of the rays' spacing, or within
   /// twice the error of a fit, to first order.
-  [[nodiscard]] std::optional<Vector3> colour_of(const queries::Crossing& crossing) const {
+  [[nodiscard]] std::optional<Vector3> colour_of(std::size_t place, const Tangents& point) const {
     thread_local std::vector<double> scratch;
-    const Sheet& sheet = sheets_[crossing.member.index];
-    const auto& [position, along] = crossing.point;
+    const Sheet& sheet = sheets_[place];
+    const auto& [position, along] = point;
     const Vector3 parametric = normalized(cross(along[0], along[1]));
     if (!sheet.equation) return shade(camera_.to_eye(parametric), sheet.colour);
     const double resolution = camera_.spacing() / 20;
-    const auto& [polynomial, noise] = equations_[crossing.member.index].value();
+    const auto& [polynomial, noise] = equations_[place].value();
     Vector3 gradient{};
     const auto value = polynomial.evaluate<double>(position, gradient, scratch);
     if (!(std::abs(value) <= (resolution + 2 * sheet.distance_bound) * length(gradient) + noise))

@@ -1,6 +1,5 @@
 #include "output/render/solid_caster.hpp"
 
-#include "geometry/faces/trim.hpp"
 #include "output/render/camera.hpp"
 #include "output/render/marks.hpp"
 #include "output/render/shading.hpp"
@@ -8,18 +7,6 @@
 
 namespace tacit {
 namespace {
-
-void add_edge_points(const Face& face, const Frame& motion, std::vector<Vector3>& points) {
-  constexpr int count = 8;
-  for (const Loop& loop : face.loops) {
-    for (const Coedge& coedge : loop) {
-      for (int k = 0; k < count; ++k) {
-        const double t = std::lerp(coedge.range[0], coedge.range[1], 1.0 * k / count);
-        points.push_back(motion.apply(edge_point(face, coedge, t).position));
-      }
-    }
-  }
-}
 
 /// Points all over the boundary, for the camera to fit.
 std::vector<Vector3> outline_of(const Solid& solid) {
