@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 namespace tacit::pairs {
 namespace {
 
