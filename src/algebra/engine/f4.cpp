@@ -115,11 +115,11 @@ class Completion {
     auto selected =
         std::stable_partition(pairs.begin(), pairs.end(),
                               [&](const CriticalPair& pair) { return rank_of(pair) != least; });
-    if (const std::size_t most = basis_.most_pairs(); std::cmp_less(most, pairs.end() - selected)) {
+    if (std::cmp_less(most_pairs_, pairs.end() - selected)) {
       std::stable_sort(selected, pairs.end(), [&](const CriticalPair& a, const CriticalPair& b) {
         return order_.compare(ring_.monomials()[a.lcm], ring_.monomials()[b.lcm]) > 0;
       });
-      selected = pairs.end() - static_cast<std::ptrdiff_t>(most);
+      selected = pairs.end() - static_cast<std::ptrdiff_t>(most_pairs_);
     }
     batch.pairs.assign(selected, pairs.end());
     pairs.erase(selected, pairs.end());
@@ -128,7 +128,16 @@ class Completion {
 
   MarkedPolynomials reduce(const Batch& batch) {
     const std::optional<std::size_t> most_rank = most_results(batch);
-    return most_rank == 0 ? MarkedPolynomials() : basis_.remainders(batch, order_, most_rank);
+    if (most_rank == 0) return {};
+    matrix_.clear_rows();
+    MarkedPolynomials results = basis_.remainders(batch, matrix_, most_rank);
+    // The rows of a very sparse matrix share few pivots, so nothing is lost in parts that fit the
+    // cache.
+    constexpr std::size_t cached_columns = 5000;  // of some 200 bytes each
+    most_pairs_ = matrix_.is_sparse()
+                      ? 1 + (1 + batch.pairs.size()) * cached_columns / matrix_.column_count()
+                      : SIZE_MAX;
+    return results;
   }
 
   Ring& ring_;
@@ -137,6 +146,8 @@ class Completion {
   bool is_graded_ = order_.rows().front().is_positive();
   std::optional<HilbertBound> bound_;
   PairedBasis basis_;
+  MacaulayMatrix matrix_{ring_, order_, Reduction::echelon};
+  std::size_t most_pairs_ = SIZE_MAX;  ///< for the next matrix, to judge by the last
   std::vector<Generator> generators_;  ///< those still to be reduced, the next one last
   std::optional<Batch> batch_;         ///< in hand
   std::uint64_t sugar_ = 0;            ///< of that batch

@@ -60,46 +60,42 @@ class Quotient {
   Row times(const Row& element, std::size_t variable) {
     std::optional<Multiplier>& multiplier = multipliers_[variable];
     if (!multiplier) multiplier = make_multiplier(variable);
-    Columns columns = *element.columns;
+    Columns columns(element.columns.begin(), element.columns.end());
     for (Column& column : columns) column = multiplier->image[column];
-    const Row moved(element.coefficients, std::move(columns));
-    const Row product =
-        ring_.reducer()
-            .reduce({&moved, 1}, multiplier->pivots, Reduction::tail, ring_.control())
-            .front();
-    columns = *product.columns;
-    for (Column& column : columns) column -= dimension();
-    return {product.coefficients, std::move(columns)};
+    const Row moved{element.coefficients, columns};
+    return ring_.reducer()
+        .reduce({&moved, 1}, multiplier->pivots, Reduction::tail, 1, ring_.control())
+        .front();
   }
 
  private:
-  /// Multiplication by a variable. Column k is the product with staircase monomial k if that
-  /// leaves the staircase, and column dimension + k is staircase monomial k.
+  /// Multiplication by a variable. Column k is staircase monomial k, and the later columns are
+  /// the products that leave the staircase.
   struct Multiplier {
     Columns image;
     Pivots pivots;
   };
 
   Multiplier make_multiplier(std::size_t variable) {
-    Multiplier multiplier{Columns(dimension()), Pivots(2 * std::size_t{dimension()})};
+    Multiplier multiplier{Columns(dimension()), Pivots(dimension())};
     const CoefficientsPtr unit = ring_.reducer().load({1});
     MarkedPolynomials border;
-    Columns border_columns;
     for (Column k = 0; k < dimension(); ++k) {
       const Monomial product = times_variable(ring_, staircase_.monomials[k], variable);
-      const auto inside = staircase_.place.find(product);
-      multiplier.image[k] = inside != staircase_.place.end() ? dimension() + inside->second : k;
-      if (inside != staircase_.place.end()) continue;
-      border.push_back({{product}, unit});
-      border_columns.push_back(k);
-    }
-    border = divide(ring_, border, basis_, Reduction::lift);
-    for (std::size_t i = 0; i < border.size(); ++i) {
-      Columns columns{border_columns[i]};
-      for (const Monomial m : std::span(border[i].monomials).subspan(1)) {
-        columns.push_back(dimension() + staircase_.place.at(m));
+      if (const auto inside = staircase_.place.find(product); inside != staircase_.place.end()) {
+        multiplier.image[k] = inside->second;
+      } else {
+        multiplier.image[k] = dimension() + static_cast<Column>(border.size());
+        border.push_back({{product}, unit});
       }
-      multiplier.pivots[border_columns[i]] = Row(border[i].coefficients, std::move(columns));
+    }
+    multiplier.pivots.add_columns(border.size());
+    Column lead = dimension();
+    for (const MarkedPolynomial& f : divide(ring_, border, basis_, Reduction::lift)) {
+      Columns columns{lead++};
+      for (const Monomial m : std::span(f.monomials).subspan(1))
+        columns.push_back(staircase_.place.at(m));
+      multiplier.pivots.set({f.coefficients, columns});
     }
     return multiplier;
   }
@@ -112,33 +108,36 @@ class Quotient {
 
 /// Finds linear relations among the classes of monomials that arrive in ascending order.
 /// Beyond the staircase's columns, each monomial has a column that records the combination.
-class RelationFinder {
+class RelationFinder final : Pivots {
  public:
   RelationFinder(Ring& ring, Column dimension)
-      : ring_(ring), dimension_(dimension), pivots_(2 * std::size_t{dimension} + 1) {}
+      : Pivots(dimension), ring_(ring), dimension_(dimension) {}
 
   /// The relation that leads with m. If there is none, m joins the new staircase.
   std::optional<MarkedPolynomial> add(Monomial m, const Row& element) {
-    Columns columns{2 * dimension_ - static_cast<Column>(monomials_.size())};
-    columns.insert(columns.end(), element.columns->begin(), element.columns->end());
+    Columns columns{static_cast<Column>(column_count())};
+    add_columns(1);
+    columns.insert(columns.end(), element.columns.begin(), element.columns.end());
     monomials_.push_back(m);
-    const Row row(element.coefficients, std::move(columns));
-    const Row rest = ring_.reducer().echelon({&row, 1}, pivots_, 1, ring_.control()).front();
-    if (rest.columns->front() < dimension_) return std::nullopt;
+    const Row row{element.coefficients, columns};
+    const Row rest =
+        ring_.reducer().reduce({&row, 1}, *this, Reduction::echelon, 1, ring_.control()).front();
+    if (rest.lead() < dimension_) return std::nullopt;
 
     MarkedPolynomial relation{{}, rest.coefficients};
-    for (const Column column : *rest.columns) {
-      relation.monomials.push_back(monomials_[2 * dimension_ - column]);
-    }
-    pivots_[rest.columns->front()] = {};
-    monomials_.pop_back();
+    for (const Column column : rest.columns)
+      relation.monomials.push_back(monomials_[column - dimension_]);
     return relation;
   }
 
  private:
+  /// The staircase comes before all records.
+  [[nodiscard]] Key key_of(Column column) const override {
+    return column < dimension_ ? (Key{1} << 32) + column : column;
+  }
+
   Ring& ring_;
   Column dimension_;
-  Pivots pivots_;
   std::vector<Monomial> monomials_;
 };
 
@@ -164,7 +163,7 @@ MarkedPolynomial minimal_polynomial(Ring& ring, const MarkedBasis& basis, std::s
   Monomial power = ring.monomials().insert(Exponents(ring.variable_count()));
   for (Row element = quotient.one();; element = quotient.times(element, variable)) {
     if (std::optional<MarkedPolynomial> relation = finder.add(power, element))
-      return std::move(*relation);
+      return ring.sorted(*relation, basis.order);
     power = times_variable(ring, power, variable);
   }
 }

@@ -10,7 +10,8 @@ namespace tacit {
 /// The number of monomials outside the leading ideal, or `limit` if that is less.
 [[nodiscard]] std::size_t staircase_size(Ring& ring, const MarkedBasis& basis, std::size_t limit);
 
-/// The least polynomial in one variable of a zero-dimensional ideal, from its reduced basis.
+/// The least polynomial in one variable of a zero-dimensional ideal, from its reduced basis. Its
+/// terms descend.
 [[nodiscard]] MarkedPolynomial minimal_polynomial(Ring& ring, const MarkedBasis& basis,
                                                   std::size_t variable);
 

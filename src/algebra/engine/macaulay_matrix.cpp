@@ -3,133 +3,153 @@
 #include "base/parallel.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 namespace tacit {
-namespace {
 
-constexpr Monomial unknown = ~Monomial{0};
-
-}  // namespace
+SharedColumns MacaulayMatrix::products(std::span<const Monomial> factors) {
+  return {factors.size(), [&](std::span<Column> columns) {
+            monomials_.insert_products(multiplier_, factors, ring_.monomials(), columns);
+          }};
+}
 
 void MacaulayMatrix::add(const MarkedPolynomial& f) {
   multiplier_.assign(ring_.variable_count(), 0);
   const auto placed = std::span(f.monomials).subspan(reduction_ == Reduction::tail ? 1 : 0);
-  rows_.push_back({&f, monomials_.insert_products(multiplier_, placed, ring_.monomials())});
+  rows_.push_back({f.coefficients, products(placed)});
+  sources_.push_back(&f);
 }
 
-MacaulayMatrix::Draft MacaulayMatrix::multiple(const MarkedPolynomial& f, ExponentSpan lead) {
+Row MacaulayMatrix::multiple(const MarkedPolynomial& f, ExponentSpan lead) {
   ring_.reducer().spend(8e-9, f.size() + 60);
   entry_count_ += f.size();
   multiplier_.resize(lead.size());
   std::ranges::transform(lead, ring_.exponents(f), multiplier_.begin(), std::minus());
-  return {&f, monomials_.insert_products(multiplier_, f.monomials, ring_.monomials())};
+  return {f.coefficients, products(f.monomials)};
 }
 
 void MacaulayMatrix::add_multiple(const MarkedPolynomial& f, Monomial lead) {
-  Draft draft = multiple(f, ring_.monomials()[lead]);
-  pivots_.resize(monomials_.size());
-  Draft& pivot = pivots_[draft.columns.front()];
-  if (pivot.source == nullptr) {
-    pivot = std::move(draft);
-  } else {
-    rows_.push_back(std::move(draft));
+  Row row = multiple(f, ring_.monomials()[lead]);
+  const bool has_pivot = !given_pivots_.empty() && given_pivots_.back().lead() == row.lead();
+  (has_pivot ? rows_ : given_pivots_).push_back(std::move(row));
+}
+
+Pivots::Key MacaulayMatrix::key_of(Column column) const {
+  return packed_->key_of<Key>(monomials_[column]);
+}
+
+bool MacaulayMatrix::is_below_in_tie(Column a, Column b) const {
+  return compare_by(packed_->tie_breaks, monomials_[a], monomials_[b]) < 0;
+}
+
+void MacaulayMatrix::find_divisors() {
+  if (!packed_ || monomials_.largest_exponent() > most_packed_) {
+    most_packed_ = std::bit_ceil(monomials_.largest_exponent() + 1) - 1;
+    packed_.emplace(order_, Exponents(ring_.variable_count(), most_packed_));
+    renew_keys();
   }
-}
-
-void MacaulayMatrix::find_pivots(const Divisors& divisors) {
-  for (Monomial m = 0; m < monomials_.size(); ++m) {
-    if (m % 1024 == 0) checkpoint(ring_.control());
-    if (m == pivots_.size()) pivots_.resize(monomials_.size());
-    if (pivots_[m].source != nullptr) continue;
-    if (const MarkedPolynomial* divisor = divisors(monomials_[m])) {
-      pivots_[m] = multiple(*divisor, monomials_[m]);
-    }
+  const std::size_t count = monomials_.size() - column_count();
+  add_columns(count);
+  for (auto m = static_cast<Monomial>(divisor_of_.size()); m < monomials_.size(); ++m) {
+    if (divisor_of_.emplace_back((*divisors_)(monomials_[m])) != nullptr) promise_pivot(m);
   }
+  ring_.reducer().spend(2e-7, count);
 }
 
-void MacaulayMatrix::number_columns(const MonomialOrder& order) {
-  std::vector<ExponentSpan> all(monomials_.size());
-  for (Monomial m = 0; m < all.size(); ++m) all[m] = monomials_[m];
-  monomial_of_ = order.descending(all);
-  // With the pivots' columns first, the dense part of the work is contiguous.
-  std::stable_partition(monomial_of_.begin(), monomial_of_.end(),
-                        [&](Monomial m) { return pivots_[m].source != nullptr; });
-  column_of_.resize(all.size());
-  for (Column column = 0; column < all.size(); ++column) column_of_[monomial_of_[column]] = column;
-  ring_monomial_of_.assign(all.size(), unknown);
+Row MacaulayMatrix::make_pivot(Column column) {
+  constexpr std::size_t pivots_a_checkpoint = 256;
+  if (pivots().size() % pivots_a_checkpoint == 0) checkpoint(ring_.control());
+  Row pivot = multiple(*divisor_of_[column], monomials_[column]);
+  find_divisors();
+  return pivot;
 }
 
-Row MacaulayMatrix::finish(Draft& draft) const {
-  for (Column& column : draft.columns) column = column_of_[column];
-  return {draft.source->coefficients, std::move(draft.columns)};
+void MacaulayMatrix::clear_rows() {
+  rows_.clear();
+  sources_.clear();
+  given_pivots_.clear();
+  const auto used =
+      std::ranges::count(std::span(pivots()).first(kept_count_), true, &Pivot::is_used);
+  const bool was_cut_short = std::exchange(divisors_, nullptr) != nullptr;
+  // Short pivots are built again sooner than the columns that are left over are passed by.
+  constexpr std::size_t least_kept_height = 24;
+  if (!was_cut_short && entry_count_ >= least_kept_height * column_count() &&
+      2 * static_cast<std::size_t>(used) >= kept_count_)
+    return;
+  remove_columns();
+  monomials_.clear();
+  ring_monomials_.clear();
+  kept_count_ = entry_count_ = 0;
 }
 
-std::vector<Row> MacaulayMatrix::back_substitute(std::vector<Row> rows) const {
-  if (rows.size() < 2) return rows;
-  std::ranges::sort(rows, {}, [](const Row& row) { return row.columns->front(); });
-  Pivots pivots(monomial_of_.size());
-  for (const Row& row : rows) pivots[row.columns->front()] = row;
-
+void MacaulayMatrix::back_substitute(std::vector<Row>& rows) {
+  std::ranges::sort(rows, [&](const Row& a, const Row& b) { return is_below(b.lead(), a.lead()); });
+  if (rows.size() < 2) return;
   // From the last row up, a few at a time, so that most pivots are already reduced when used.
   constexpr std::size_t group = 16;
   for (std::size_t end = rows.size(); end > 0;) {
     const std::size_t begin = end - std::min(end, group);
     std::vector<Row> tails;
-    for (const Row& row : std::span(rows).subspan(begin, end - begin)) {
-      tails.emplace_back(row.coefficients, Columns(row.columns->begin() + 1, row.columns->end()));
-    }
-    tails = ring_.reducer().reduce(tails, pivots, Reduction::tail, ring_.control());
+    for (const Row& row : std::span(rows).subspan(begin, end - begin))
+      tails.push_back({row.coefficients, Columns(row.columns.begin() + 1, row.columns.end())});
+    tails = ring_.reducer().reduce(tails, *this, Reduction::tail, tails.size(), ring_.control());
     for (std::size_t i = begin; i < end; ++i) {
       const Row& tail = tails[i - begin];
-      Columns columns{rows[i].columns->front()};
-      columns.insert(columns.end(), tail.columns->begin(), tail.columns->end());
-      rows[i] = Row(tail.coefficients, std::move(columns));
-      pivots[rows[i].columns->front()] = rows[i];
+      Columns columns{rows[i].lead()};
+      columns.insert(columns.end(), tail.columns.begin(), tail.columns.end());
+      set(rows[i] = {tail.coefficients, columns});
     }
     end = begin;
   }
-  return rows;
 }
 
 MarkedPolynomial MacaulayMatrix::polynomial(std::span<const Monomial> kept, const Row& row) {
+  constexpr Monomial unknown = ~Monomial{0};
   if (!row) return {};
+  ring_monomials_.resize(column_count(), unknown);
   MarkedPolynomial f{{}, row.coefficients};
-  f.monomials.reserve(kept.size() + row.columns->size());
+  f.monomials.reserve(kept.size() + row.columns.size());
   f.monomials.assign(kept.begin(), kept.end());
-  for (const Column column : *row.columns) {
-    Monomial& monomial = ring_monomial_of_[column];
-    if (monomial == unknown) monomial = ring_.monomials().insert(monomials_[monomial_of_[column]]);
+  for (const Column column : row.columns) {
+    Monomial& monomial = ring_monomials_[column];
+    if (monomial == unknown) monomial = ring_.monomials().insert(monomials_[column]);
     f.monomials.push_back(monomial);
   }
   return f;
 }
 
-MarkedPolynomials MacaulayMatrix::reduce(const Divisors& divisors, const MonomialOrder& order,
+MarkedPolynomials MacaulayMatrix::reduce(const Divisors& divisors,
                                          std::optional<std::size_t> most_rank) {
   if (rows_.empty()) return {};
-  find_pivots(divisors);
-  ring_.reducer().spend(2e-7, monomials_.size() + 40);
-  number_columns(order);
-  Pivots pivots(monomial_of_.size());
-  for (Monomial m = 0; m < pivots_.size(); ++m) {
-    if (pivots_[m].source != nullptr) pivots[column_of_[m]] = finish(pivots_[m]);
+  ring_.reducer().spend(8e-6, 1);
+  divisors_ = &divisors;
+  divisor_of_.clear();
+  find_divisors();
+  keep_pivots([&](const Pivot& pivot) {
+    return pivot.is_used && pivot.coefficients == divisor_of_[pivot.lead()]->coefficients;
+  });
+  kept_count_ = pivots().size();
+  for (Row& pivot : given_pivots_) set(std::move(pivot));
+
+  const bool is_echelon = reduction_ == Reduction::echelon;
+  // Rows with small leading terms need the fewest pivots, and alike rows share a block.
+  if (is_echelon) {
+    std::ranges::stable_sort(
+        rows_, [&](const Row& a, const Row& b) { return is_below(a.lead(), b.lead()); });
   }
-  std::vector<Row> rows;
-  rows.reserve(rows_.size());
-  for (Draft& draft : rows_) rows.push_back(finish(draft));
+  std::vector<Row> rows = ring_.reducer().reduce(rows_, *this, reduction_,
+                                                 most_rank.value_or(rows_.size()), ring_.control());
+  if (is_echelon) back_substitute(rows);
+  divisors_ = nullptr;
+  // In taller columns the pivots branch so much that a few rows reach most of them.
+  constexpr std::size_t sparse_column_height = 8;
+  is_sparse_ = entry_count_ < sparse_column_height * column_count();
 
   MarkedPolynomials results;
-  if (reduction_ == Reduction::echelon) {
-    // Rows with small leading terms need the fewest pivots, and alike rows share a block.
-    std::ranges::stable_sort(rows, std::greater(),
-                             [](const Row& row) { return row.columns->front(); });
-    rows = ring_.reducer().echelon(rows, pivots, most_rank.value_or(rows.size()), ring_.control());
-    for (const Row& row : back_substitute(std::move(rows))) results.push_back(polynomial({}, row));
-    return results;
-  }
-  rows = ring_.reducer().reduce(rows, pivots, reduction_, ring_.control());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::span<const Monomial> source = rows_[i].source->monomials;
+    std::span<const Monomial> source;
+    if (!is_echelon) source = sources_[i]->monomials;
     results.push_back(polynomial(source.first(kept_count(reduction_, source.size())), rows[i]));
   }
   return results;

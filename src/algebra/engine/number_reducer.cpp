@@ -2,7 +2,6 @@
 
 #include "algebra/arithmetic/flint_integer.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
-#include "base/parallel.hpp"
 
 #include <flint/fmpq_poly.h>
 #include <flint/fmpz.h>
@@ -111,33 +110,35 @@ CoefficientsPtr NumberReducer::select(const CoefficientsPtr& source, Columns pos
   return monic(std::move(values));
 }
 
-Row NumberReducer::reduce_row(const Row& row, const Pivots& pivots, Reduction reduction,
-                              const Control& control) {
+void NumberReducer::put(const Row& row, std::size_t column_count) {
+  sums_.assign(column_count, {});
+  auto entry = values_of(*row.coefficients).end() - std::ssize(row.columns);
+  for (const Column column : row.columns) sums_[column] = *entry++;
+}
+
+bool NumberReducer::is_zero(Column column) {
+  sums_[column] %= *minimal_;
+  return sums_[column].is_zero();
+}
+
+void NumberReducer::eliminate(const Row& pivot, std::size_t column_count) {
+  sums_.resize(column_count);
+  Element factor = std::move(sums_[pivot.lead()]);
+  factor.negate();
+  for (std::size_t i = 1; i < pivot.columns.size(); ++i)
+    sums_[pivot.columns[i]] += product(factor, values_of(*pivot.coefficients)[i]);
+}
+
+CoefficientsPtr NumberReducer::take(const Row& row, ColumnSpan remainder, Reduction reduction) {
   const std::span<const Element> source = values_of(*row.coefficients);
-  // A sum is reduced by the minimal polynomial once, when its column's turn comes.
-  std::map<Column, Element> sums;
-  for (std::size_t i = 0; i < row.columns->size(); ++i)
-    sums.emplace((*row.columns)[i], source.last(row.columns->size())[i]);
   const std::span<const Element> kept = source.first(kept_count(reduction, source.size()));
   std::vector<Element> values(kept.begin(), kept.end());
-  Columns remainder;
-  for (auto& [column, sum] : sums) {
-    sum %= *minimal_;
-    if (sum.is_zero()) continue;
-    const Row& pivot = pivots[column];
-    if (pivot || reduction == Reduction::lift) sum.negate();
-    if (!pivot) {
-      values.push_back(std::move(sum));
-      remainder.push_back(column);
-      continue;
-    }
-    checkpoint(control);
-    for (std::size_t i = 1; i < pivot.columns->size(); ++i)
-      sums[(*pivot.columns)[i]] += product(sum, values_of(*pivot.coefficients)[i]);
+  for (const Column column : remainder) {
+    values.push_back(std::move(sums_[column]));
+    if (reduction == Reduction::lift) values.back().negate();
   }
-  if (values.empty()) return {};
-  if (reduction == Reduction::echelon) return {monic(std::move(values)), std::move(remainder)};
-  return {std::make_shared<Elements>(std::move(values)), std::move(remainder)};
+  if (reduction == Reduction::echelon) return monic(std::move(values));
+  return std::make_shared<Elements>(std::move(values));
 }
 
 RowReducer::Fractions NumberReducer::read(const Coefficients& coefficients) const {

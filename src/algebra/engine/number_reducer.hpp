@@ -32,11 +32,15 @@ class NumberReducer final : public ExactReducer {
   [[nodiscard]] static const std::vector<Element>& values_of(const Coefficients& coefficients);
   [[nodiscard]] CoefficientsPtr monic(std::vector<Element> values);
   [[nodiscard]] Element product(const Element& a, const Element& b);
-  Row reduce_row(const Row& row, const Pivots& pivots, Reduction reduction,
-                 const Control& control) override;
+  void put(const Row& row, std::size_t column_count) override;
+  bool is_zero(Column column) override;
+  void eliminate(const Row& pivot, std::size_t column_count) override;
+  CoefficientsPtr take(const Row& row, ColumnSpan remainder, Reduction reduction) override;
 
   std::size_t degree_;
   std::unique_ptr<Element> minimal_;
+  /// A sum is reduced by the minimal polynomial once, when its column's turn comes.
+  std::vector<Element> sums_;
 };
 
 }  // namespace tacit

@@ -97,7 +97,13 @@ std::optional<CriticalPair> PairedBasis::take_least(const MonomialOrder& order,
 }
 
 MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrder& order,
-                                          std::optional<std::size_t> most_rank) {
+                                          std::optional<std::size_t> most_rank) const {
+  MacaulayMatrix matrix(ring_, order, Reduction::echelon);
+  return remainders(batch, matrix, most_rank);
+}
+
+MarkedPolynomials PairedBasis::remainders(const Batch& batch, MacaulayMatrix& matrix,
+                                          std::optional<std::size_t> most_rank) const {
   // For each lcm the shortest polynomial comes first, and so becomes the pivot.
   std::vector<std::tuple<Monomial, std::size_t, std::uint32_t>> halves;
   for (const CriticalPair& pair : batch.pairs) {
@@ -108,19 +114,9 @@ MarkedPolynomials PairedBasis::remainders(const Batch& batch, const MonomialOrde
   std::ranges::sort(halves);
   halves.erase(std::unique(halves.begin(), halves.end()), halves.end());
 
-  MacaulayMatrix matrix(ring_, Reduction::echelon);
   for (const auto& [lcm, size, i] : halves) matrix.add_multiple(polynomials_[i], lcm);
   for (const MarkedPolynomial& f : batch.generators) matrix.add(f);
-  MarkedPolynomials results = matrix.reduce(DivisorIndex(ring_, active()), order, most_rank);
-
-  // In taller columns the pivots branch so much that a few rows reach most of them, and each part
-  // would build them again.
-  constexpr std::size_t sparse_column_height = 8;
-  constexpr std::size_t cached_columns = 5000;  // of some 300 bytes each
-  const std::size_t columns = matrix.column_count();
-  const bool is_sparse = matrix.entry_count() < sparse_column_height * columns;
-  most_pairs_ = is_sparse ? 1 + (1 + batch.pairs.size()) * cached_columns / columns : SIZE_MAX;
-  return results;
+  return matrix.reduce(DivisorIndex(ring_, active()), most_rank);
 }
 
 }  // namespace tacit

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/engine/macaulay_matrix.hpp"
 #include "algebra/engine/ring.hpp"
 
 #include <optional>
@@ -41,11 +42,10 @@ class PairedBasis {
   /// The reduced echelon form of the remainders of polynomials and S-polynomials, without zero
   /// rows. A bound on its rank spares work.
   [[nodiscard]] MarkedPolynomials remainders(const Batch& batch, const MonomialOrder& order,
-                                             std::optional<std::size_t> most_rank = {});
-
-  /// How many pairs the next matrix should take at most, to judge by the last. The rows of a very
-  /// sparse matrix share few pivots, so nothing is lost in parts that fit the cache.
-  [[nodiscard]] std::size_t most_pairs() const { return most_pairs_; }
+                                             std::optional<std::size_t> most_rank = {}) const;
+  /// The same in a matrix for `Reduction::echelon` that has no rows.
+  [[nodiscard]] MarkedPolynomials remainders(const Batch& batch, MacaulayMatrix& matrix,
+                                             std::optional<std::size_t> most_rank) const;
 
  private:
   void drop_chained_pairs(ExponentSpan lead, std::uint64_t mask);
@@ -56,7 +56,6 @@ class PairedBasis {
   std::vector<std::uint64_t> masks_;  ///< of the leading monomials
   std::vector<std::uint32_t> active_;
   std::vector<CriticalPair> pairs_;
-  std::size_t most_pairs_ = SIZE_MAX;
 };
 
 }  // namespace tacit

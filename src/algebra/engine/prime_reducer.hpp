@@ -4,12 +4,15 @@
 #include "algebra/engine/row_reducer.hpp"
 #include "algebra/engine/trace.hpp"
 
+#include <tuple>
+
 namespace tacit {
 
 /// Linear algebra modulo one prime below 2^63.
 ///
 /// Rows are reduced sixteen at a time in a dense block, one row to a vector lane, so each entry of
-/// a pivot is read once for all sixteen. Primes below 2^31 take the vector kernel.
+/// a pivot is read once for all sixteen. Primes below 2^31 take the vector kernel. Rows that
+/// would share few pivots are reduced one by one.
 class PrimeReducer final : public RowReducer {
  public:
   /// Records every operation in `trace`, if given. That needs a prime below 2^31. A trace that
@@ -28,18 +31,20 @@ class PrimeReducer final : public RowReducer {
   CoefficientsPtr load(std::vector<Integer> values) override;
   CoefficientsPtr select(const CoefficientsPtr& source, Columns positions) override;
   std::vector<Row> reduce(std::span<const Row> rows, Pivots& pivots, Reduction reduction,
-                          const Control& control) override;
-  std::vector<Row> echelon(std::span<const Row> rows, Pivots& pivots, std::size_t most_rank,
-                           const Control& control) override;
+                          std::size_t most_rank, const Control& control) override;
   [[nodiscard]] Fractions read(const Coefficients& coefficients) const override;
 
   /// The step of the trace that made these coefficients.
   [[nodiscard]] static Trace::StepNumber step_of(const Coefficients& coefficients);
 
  private:
+  template <class Lanes>
   class BlockReducer;
 
-  void drop_trace_if_too_long();
+  /// A column of a block of one row.
+  struct Entry {
+    Word row[1];
+  };
 
   CoefficientsPtr store(std::vector<Word> values, Trace::Step step);
 
@@ -48,8 +53,9 @@ class PrimeReducer final : public RowReducer {
   std::size_t most_bytes_;
   std::size_t recorded_bytes_ = 0;  ///< from above, since steps share some lists of columns
   bool records_zero_rows_ = false;
-  double replay_seconds_ = 0;       ///< nominal, for one prime
-  std::vector<BlockColumn> block_;  ///< all zero between reductions
+  double replay_seconds_ = 0;  ///< nominal, for one prime
+  /// All zero between reductions.
+  std::tuple<std::vector<Entry>, std::vector<BlockColumn>> blocks_;
 };
 
 }  // namespace tacit

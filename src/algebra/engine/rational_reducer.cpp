@@ -1,7 +1,5 @@
 #include "algebra/engine/rational_reducer.hpp"
 
-#include "base/parallel.hpp"
-
 #include <algorithm>
 
 namespace tacit {
@@ -49,17 +47,32 @@ CoefficientsPtr RationalReducer::select(const CoefficientsPtr& source, Columns p
   return load(std::move(values));
 }
 
-void RationalReducer::touch(Column column) {
-  if (is_touched_[column]) return;
-  is_touched_[column] = true;
-  touched_.push_back(column);
+void RationalReducer::touch(ColumnSpan columns, std::size_t column_count) {
+  row_.resize(std::max(row_.size(), column_count));
+  is_touched_.resize(row_.size());
+  for (const Column column : columns) {
+    if (!is_touched_[column]) touched_.push_back(column);
+    is_touched_[column] = true;
+  }
 }
 
-Integer RationalReducer::eliminate(const Row& pivot) {
+void RationalReducer::put(const Row& row, std::size_t column_count) {
+  for (const Column column : touched_) {
+    is_touched_[column] = false;
+    row_[column] = 0;
+  }
+  touched_.clear();
+  touch(row.columns, column_count);
+  auto entry = fractions_of(*row.coefficients).numerators.end() - std::ssize(row.columns);
+  for (const Column column : row.columns) row_[column] = *entry++;
+  scale_ = 1;
+}
+
+void RationalReducer::eliminate(const Row& pivot, std::size_t column_count) {
   const Fractions& values = fractions_of(*pivot.coefficients);
-  const Columns& columns = *pivot.columns;
+  const ColumnSpan columns = pivot.columns;
   Integer factor;
-  swap(factor, row_[columns.front()]);
+  swap(factor, row_[pivot.lead()]);
   Integer scale = 1;
   if (values.denominator != 1) {
     const Integer common = gcd(factor, values.denominator);
@@ -67,53 +80,27 @@ Integer RationalReducer::eliminate(const Row& pivot) {
     mpz_divexact(scale.get_mpz_t(), values.denominator.get_mpz_t(), common.get_mpz_t());
   }
   if (scale != 1) {
+    scale_ *= scale;
     for (const Column column : touched_) {
       if (row_[column] != 0) row_[column] *= scale;
     }
   }
-  for (std::size_t i = 1; i < columns.size(); ++i) {
-    touch(columns[i]);
+  touch(columns, column_count);
+  for (std::size_t i = 1; i < columns.size(); ++i)
     mpz_submul(row_[columns[i]].get_mpz_t(), factor.get_mpz_t(), values.numerators[i].get_mpz_t());
-  }
-  return scale;
 }
 
-Row RationalReducer::reduce_row(const Row& row, const Pivots& pivots, Reduction reduction,
-                                const Control& control) {
-  if (row_.size() < pivots.size()) {
-    row_.resize(pivots.size());
-    is_touched_.resize(pivots.size());
-  }
+CoefficientsPtr RationalReducer::take(const Row& row, ColumnSpan remainder, Reduction reduction) {
   const Fractions& source = fractions_of(*row.coefficients);
-  const auto placed = std::span(source.numerators).last(row.columns->size());
-  for (std::size_t i = 0; i < placed.size(); ++i) {
-    touch((*row.columns)[i]);
-    row_[(*row.columns)[i]] = placed[i];
-  }
-  Integer scale = 1;
-  Columns remainder;
-  for (Column column = 0; column < pivots.size(); ++column) {
-    if (row_[column] == 0) continue;
-    if (pivots[column]) {
-      checkpoint(control);
-      scale *= eliminate(pivots[column]);
-    } else {
-      remainder.push_back(column);
-    }
-  }
-  for (const Column column : touched_) is_touched_[column] = false;
-  touched_.clear();
-
   std::vector<Integer> values(kept_count(reduction, source.numerators.size()));
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = source.numerators[i] * scale;
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = source.numerators[i] * scale_;
   values.reserve(values.size() + remainder.size());
   for (const Column column : remainder) {
     swap(values.emplace_back(), row_[column]);
     if (reduction == Reduction::lift) values.back() = -values.back();
   }
-  if (values.empty()) return {};
-  if (reduction == Reduction::echelon) return {load(std::move(values)), std::move(remainder)};
-  return {store(std::move(values), source.denominator * scale), std::move(remainder)};
+  if (reduction == Reduction::echelon) return load(std::move(values));
+  return store(std::move(values), source.denominator * scale_);
 }
 
 RowReducer::Fractions RationalReducer::read(const Coefficients& coefficients) const {

@@ -13,13 +13,14 @@ class RationalReducer final : public ExactReducer {
   [[nodiscard]] Fractions read(const Coefficients& coefficients) const override;
 
  private:
-  Row reduce_row(const Row& row, const Pivots& pivots, Reduction reduction,
-                 const Control& control) override;
-  /// Clears the entry at the pivot's first column. Returns the factor that scaled the row.
-  Integer eliminate(const Row& pivot);
-  void touch(Column column);
+  void put(const Row& row, std::size_t column_count) override;
+  bool is_zero(Column column) override { return row_[column] == 0; }
+  void eliminate(const Row& pivot, std::size_t column_count) override;
+  CoefficientsPtr take(const Row& row, ColumnSpan remainder, Reduction reduction) override;
+  void touch(ColumnSpan columns, std::size_t column_count);
 
-  std::vector<Integer> row_;  ///< all zero between rows
+  std::vector<Integer> row_;
+  Integer scale_;  ///< by which the row has been multiplied
   std::vector<bool> is_touched_;
   Columns touched_;
 };

@@ -3,14 +3,15 @@
 #include "algebra/engine/macaulay_matrix.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace tacit {
 
 MarkedPolynomials divide(Ring& ring, const MarkedPolynomials& polynomials, const MarkedBasis& basis,
                          Reduction reduction) {
-  MacaulayMatrix matrix(ring, reduction);
+  MacaulayMatrix matrix(ring, basis.order, reduction);
   for (const MarkedPolynomial& f : polynomials) matrix.add(f);
-  return matrix.reduce(DivisorIndex(ring, basis.polynomials), basis.order);
+  return matrix.reduce(DivisorIndex(ring, basis.polynomials));
 }
 
 bool reduce_to_zero(Ring& ring, const MarkedPolynomials& polynomials, const MarkedBasis& basis) {
@@ -52,7 +53,7 @@ MarkedPolynomials interreduced(Ring& ring, MarkedPolynomials polynomials,
     return known[m] == Known::reducible;
   };
 
-  MacaulayMatrix matrix(ring, Reduction::tail);
+  MacaulayMatrix matrix(ring, basis.order, Reduction::tail);
   std::vector<MarkedPolynomial*> unreduced;
   for (MarkedPolynomial& f : polynomials) {
     if (std::any_of(f.monomials.begin() + 1, f.monomials.end(), is_reducible)) {
@@ -60,7 +61,7 @@ MarkedPolynomials interreduced(Ring& ring, MarkedPolynomials polynomials,
       unreduced.push_back(&f);
     }
   }
-  MarkedPolynomials reduced = matrix.reduce(divisors, basis.order);
+  MarkedPolynomials reduced = matrix.reduce(std::cref(divisors));
   for (std::size_t i = 0; i < reduced.size(); ++i) *unreduced[i] = std::move(reduced[i]);
   return polynomials;
 }

@@ -7,13 +7,12 @@
 
 namespace tacit {
 
-/// The columns of the coming pivots are two pointers away, and seldom in the cache.
+/// The columns of the coming pivots are seldom in the cache.
 [[gnu::always_inline]] inline void prefetch_pivots(const Trace& trace,
                                                    std::span<const std::uint32_t> coming) {
-  if (coming.size() < 3) return;
+  if (coming.size() < 2) return;
   constexpr std::size_t line = 64 / sizeof(Column);
-  __builtin_prefetch(trace.pivots[coming[2]].columns.get());
-  const Columns& next = *trace.pivots[coming[1]].columns;
+  const ColumnSpan next = trace.pivots[coming[1]].columns;
   for (std::size_t k = 0; k < std::min(next.size(), 4 * line); k += line)
     __builtin_prefetch(&next[k]);
 }
@@ -49,18 +48,18 @@ std::vector<Vector> replay_on(DenseRow row, const Trace& trace, const Control& c
     } else if (const auto* reduce = std::get_if<Trace::Reduce>(&step.operation)) {
       checkpoint(control);
       const Vector& source = vectors[reduce->source.step];
-      row.put(*reduce->source.columns, source);
+      row.put(reduce->source.columns, source);
       for (std::span coming(reduce->pivots); !coming.empty(); coming = coming.subspan(1)) {
         prefetch_pivots(trace, coming);
         const Trace::PlacedVector& pivot = trace.pivots[coming.front()];
-        row.eliminate(vectors[pivot.step], *pivot.columns);
+        row.eliminate(vectors[pivot.step], pivot.columns);
       }
       row.cancel(reduce->cancelled);
 
       const std::size_t kept = kept_count(reduce->reduction, source.size());
-      result = row.zeros(kept + reduce->remainder->size());
+      result = row.zeros(kept + reduce->remainder.size());
       for (std::size_t i = 0; i < kept; ++i) row.copy(result, i, source, i);
-      row.take(*reduce->remainder, reduce->reduction == Reduction::lift, result);
+      row.take(reduce->remainder, reduce->reduction == Reduction::lift, result);
       if (reduce->reduction == Reduction::echelon) row.make_monic(result);
     }
     if (row.has_failed()) return {};

@@ -30,28 +30,28 @@ class MpfrRow {
     target.copy(i, source, j);
   }
 
-  void put(const Columns& columns, const Vector& source) {
+  void put(ColumnSpan columns, const Vector& source) {
     std::size_t j = source.size() - columns.size();
     for (const Column column : columns) row_.copy(column, source, j++);
   }
 
-  void cancel(std::span<const Column> columns) {
+  void cancel(ColumnSpan columns) {
     for (const Column column : columns) mpfr_set_zero(row_[column], 1);
   }
 
-  void take(const Columns& columns, bool negate, Vector& target) {
+  void take(ColumnSpan columns, bool negate, Vector& target) {
     std::size_t i = target.size() - columns.size();
     for (const Column column : columns)
       mpfr_mul_si(target[i++], row_[column], negate ? -1 : 1, MPFR_RNDN);
     cancel(columns);
   }
 
-  void eliminate(const Vector& pivot, const Columns& columns) {
+  void eliminate(const Vector& pivot, ColumnSpan columns) {
     for (std::size_t i = 1; i < columns.size(); ++i) {
       mpfr_mul(scratch_[0], row_[columns.front()], pivot[i], MPFR_RNDN);
       mpfr_sub(row_[columns[i]], row_[columns[i]], scratch_[0], MPFR_RNDN);
     }
-    cancel(std::span(columns).first(1));
+    cancel(columns.first(1));
   }
 
   void make_monic(Vector& vector) {
@@ -88,23 +88,23 @@ class DigitRow {
     target.copy(i, source, j);
   }
 
-  void put(const Columns& columns, const Vector& source) {
+  void put(ColumnSpan columns, const Vector& source) {
     std::size_t j = source.size() - columns.size();
     for (const Column column : columns) sums_.put(column, source, j++);
   }
 
-  void cancel(const Columns& columns) {
+  void cancel(ColumnSpan columns) {
     for (const Column column : columns) sums_.clear(column);
   }
 
-  void take(const Columns& columns, bool negate, Vector& target) {
+  void take(ColumnSpan columns, bool negate, Vector& target) {
     std::size_t i = target.size() - columns.size();
     for (const Column column : columns) sums_.take(column, negate, target, i++);
   }
 
-  void eliminate(const Vector& pivot, const Columns& columns) {
+  void eliminate(const Vector& pivot, ColumnSpan columns) {
     sums_.take(columns.front(), false, factor_, 0);
-    sums_.subtract(factor_.from(0), pivot.from(1), std::span(columns).subspan(1));
+    sums_.subtract(factor_.from(0), pivot.from(1), columns.subspan(1));
   }
 
   [[nodiscard]] bool has_failed() const { return sums_.has_overflowed(); }

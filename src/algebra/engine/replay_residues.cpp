@@ -28,14 +28,14 @@ class LaneRow : public RowOfResidues<ResidueVector> {
     return residues;
   }
 
-  void put(const Columns& columns, const Vector& source) {
+  void put(ColumnSpan columns, const Vector& source) {
     kernels_.scatter_multiple(field_.moduli(), sums_.data(), LaneField::one,
                               std::span(source).last(columns.size()).data(), columns.data(),
                               columns.size());
     products_ = 1;
   }
 
-  void eliminate(const Vector& pivot, const Columns& columns) {
+  void eliminate(const Vector& pivot, ColumnSpan columns) {
     if (products_++ == max_delayed_products) {
       // The sums are reduced in place, before they could overflow.
       Columns all(sums_.size());
@@ -48,11 +48,11 @@ class LaneRow : public RowOfResidues<ResidueVector> {
                               columns.data() + 1, columns.size() - 1);
   }
 
-  void cancel(const Columns& columns) {
+  void cancel(ColumnSpan columns) {
     for (const Residues& entry : taken(columns)) field_.mark_unlucky(nonzero_lanes(entry));
   }
 
-  void take(const Columns& columns, bool negate, Vector& target) {
+  void take(ColumnSpan columns, bool negate, Vector& target) {
     kernels_.gather_sums(field_.moduli(), std::span(target).last(columns.size()).data(),
                          sums_.data(), columns.data(), negate, columns.size());
   }
@@ -66,7 +66,7 @@ class LaneRow : public RowOfResidues<ResidueVector> {
   [[nodiscard]] bool has_failed() const { return field_.lucky().none(); }
 
  private:
-  Vector taken(const Columns& columns) {
+  Vector taken(ColumnSpan columns) {
     Vector values(columns.size());
     take(columns, false, values);
     return values;
@@ -90,12 +90,12 @@ class WordRow : public RowOfResidues<std::vector<Word>> {
     return residues;
   }
 
-  void put(const Columns& columns, const Vector& source) {
+  void put(ColumnSpan columns, const Vector& source) {
     auto entry = source.end() - std::ssize(columns);
     for (const Column column : columns) sums_[column] = *entry++;
   }
 
-  void eliminate(const Vector& pivot, const Columns& columns) {
+  void eliminate(const Vector& pivot, ColumnSpan columns) {
     const Word factor = field_.negate(taken(columns.front()));
     // A sum gains less than 2^64 from each of fewer than 2^32 pivots.
     if (field_.prime() >> 32 == 0) {
@@ -106,11 +106,11 @@ class WordRow : public RowOfResidues<std::vector<Word>> {
     }
   }
 
-  void cancel(const Columns& columns) {
+  void cancel(ColumnSpan columns) {
     for (const Column column : columns) has_failed_ |= taken(column) != 0;
   }
 
-  void take(const Columns& columns, bool negate, Vector& target) {
+  void take(ColumnSpan columns, bool negate, Vector& target) {
     auto entry = target.end() - std::ssize(columns);
     for (const Column column : columns)
       *entry++ = negate ? field_.negate(taken(column)) : taken(column);
@@ -125,10 +125,13 @@ class WordRow : public RowOfResidues<std::vector<Word>> {
 
  private:
   Word taken(Column column) {
-    return static_cast<Word>(std::exchange(sums_[column], 0) % field_.prime());
+    const __uint128_t sum = std::exchange(sums_[column], 0);
+    return field_.add(field_.multiply(field_.reduce(static_cast<Word>(sum >> 64)), word_base_),
+                      field_.reduce(static_cast<Word>(sum)));
   }
 
   WordField field_;
+  Word word_base_ = field_.add(field_.reduce(~Word{0}), 1);  ///< 2^64
   std::vector<__uint128_t> sums_;
   bool has_failed_ = false;
 };

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "algebra/arithmetic/word_field.hpp"
+#include "algebra/engine/pivots.hpp"
 
 #include <tacit/control.hpp>
 
 #include <limits>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -13,30 +13,6 @@
 /// to reduce by which, and leaves the coefficients to a `RowReducer`. So the algorithms are
 /// written once for all fields, and a run can be recorded at this boundary and replayed.
 namespace tacit {
-
-/// An immutable vector of field elements, none of them zero. Only its maker can read it.
-struct Coefficients {
-  virtual ~Coefficients() = default;
-};
-using CoefficientsPtr = std::shared_ptr<const Coefficients>;
-
-using Column = std::uint32_t;
-using Columns = std::vector<Column>;
-
-/// A sparse row. If there are fewer columns than coefficients, they place the last coefficients.
-struct Row {
-  CoefficientsPtr coefficients;  ///< null for a zero row
-  std::shared_ptr<const Columns> columns;
-
-  Row() = default;
-  Row(CoefficientsPtr values, Columns places)
-      : coefficients(std::move(values)), columns(std::make_shared<Columns>(std::move(places))) {}
-
-  explicit operator bool() const { return coefficients != nullptr; }
-};
-
-/// For each column, no row, or a row that starts there with a 1 and goes on in later columns.
-using Pivots = std::vector<Row>;
 
 /// What becomes of a row f whose placed part has the remainder r modulo the pivots.
 enum class Reduction {
@@ -50,6 +26,11 @@ enum class Reduction {
 [[nodiscard]] inline std::size_t kept_count(Reduction reduction, std::size_t size) {
   if (reduction == Reduction::lift) return size;
   return reduction == Reduction::tail ? 1 : 0;
+}
+
+/// Whether the result starts with the lead of the remainder.
+[[nodiscard]] inline bool has_new_lead(Reduction reduction) {
+  return kept_count(reduction, 1) == 0;
 }
 
 /// Thrown when a computation has used up the budget of its reducer.
@@ -76,14 +57,11 @@ class RowReducer {
   /// The entries at `positions`, divided by the first of these.
   virtual CoefficientsPtr select(const CoefficientsPtr& source, Columns positions) = 0;
 
-  /// The result for each row. Its columns are those of the remainder, in ascending order.
-  /// The reduction is not `echelon`.
+  /// The result for each row. Its columns are those of the remainder, in any order unless it
+  /// `has_new_lead`. With `echelon`, there are only rows that span the remainders, given that these
+  /// have at most `most_rank`. For other reductions that is the number of rows.
   virtual std::vector<Row> reduce(std::span<const Row> rows, Pivots& pivots, Reduction reduction,
-                                  const Control& control) = 0;
-
-  /// Rows in echelon form that span the remainders, given that these have at most `most_rank`.
-  virtual std::vector<Row> echelon(std::span<const Row> rows, Pivots& pivots, std::size_t most_rank,
-                                   const Control& control) = 0;
+                                  std::size_t most_rank, const Control& control) = 0;
 
   /// The entries as integers over a common denominator. Modulo a prime the denominator is 1.
   struct Fractions {

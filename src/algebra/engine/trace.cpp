@@ -6,7 +6,7 @@ std::size_t Trace::product_count() const {
   std::size_t count = 0;
   for (const Step& step : steps) {
     if (const auto* reduce = std::get_if<Reduce>(&step.operation)) {
-      for (const std::uint32_t pivot : reduce->pivots) count += pivots[pivot].columns->size();
+      for (const std::uint32_t pivot : reduce->pivots) count += pivots[pivot].columns.size();
     }
   }
   return count;

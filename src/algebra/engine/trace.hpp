@@ -16,7 +16,7 @@ struct Trace {
 
   struct PlacedVector {
     StepNumber step = 0;
-    std::shared_ptr<const Columns> columns;
+    SharedColumns columns;
   };
 
   struct Load {
@@ -30,7 +30,7 @@ struct Trace {
     Reduction reduction = Reduction::remainder;
     PlacedVector source;
     std::vector<std::uint32_t> pivots;  ///< places in `Trace::pivots`, in the order of use
-    std::shared_ptr<const Columns> remainder;
+    SharedColumns remainder;
     Columns cancelled;  ///< columns that were touched and came out as zero
   };
 

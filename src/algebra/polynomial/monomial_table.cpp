@@ -4,6 +4,8 @@
 
 #include <tacit/errors.hpp>
 
+#include <flint/ulong_extras.h>
+
 #include <algorithm>
 #include <bit>
 #include <numeric>
@@ -23,13 +25,12 @@ std::uint64_t divisibility_mask(ExponentSpan exponents) {
 }
 
 MonomialTable::MonomialTable(std::size_t variable_count)
-    : variable_count_(variable_count), key_weights_(variable_count), product_(variable_count) {
+    : variable_count_(variable_count), key_weights_(variable_count) {
   // A key is the number that has the exponents as digits, times an odd number. In a base below
   // this, too many monomials would share a key, and the weights are random instead.
   constexpr std::uint64_t least_base = 8;
-  Integer root = Integer(1) << 64;
-  mpz_root(root.get_mpz_t(), root.get_mpz_t(), std::max<std::size_t>(variable_count, 2));
-  if (root >= least_base) exact_limit_ = root.get_ui();
+  const std::uint64_t root = n_root(~ulong{0}, std::max<std::size_t>(variable_count, 2));
+  if (root >= least_base) exact_limit_ = root;
   Random random(variable_count);
   std::uint64_t weight = random.next() | 1;
   for (std::uint64_t& own : key_weights_)
@@ -41,12 +42,16 @@ std::uint64_t MonomialTable::key_of(ExponentSpan exponents) const {
                             std::uint64_t{0});
 }
 
+void MonomialTable::vacate(std::size_t slot_count) {
+  slots_.assign(std::bit_ceil(std::max<std::size_t>(slot_count, 256)), vacant);
+  slot_shift_ = 64 - static_cast<unsigned>(std::countr_zero(slots_.size()));
+}
+
 void MonomialTable::reserve(std::size_t count) {
   const std::size_t needed = 4 * (size() + count);
   if (needed <= slots_.size()) return;
   if ((size() + count) >> 32 != 0) throw LimitError("there are more than 2^32 monomials");
-  slots_.assign(std::bit_ceil(std::max<std::size_t>(2 * needed, 256)), vacant);
-  slot_shift_ = 64 - static_cast<unsigned>(std::countr_zero(slots_.size()));
+  vacate(2 * needed);
   for (Monomial m = 1; m < size(); ++m) {
     std::size_t at = home(keys_[m]);
     while (slots_[at] != vacant) at = (at + 1) & (slots_.size() - 1);
@@ -54,37 +59,54 @@ void MonomialTable::reserve(std::size_t count) {
   }
 }
 
-Monomial MonomialTable::find_or_add(std::uint64_t key, ExponentSpan exponents) {
+void MonomialTable::clear() {
+  vacate(6 * size());
+  keys_.clear();
+  largest_exponent_ = 0;
+}
+
+inline Exponent* MonomialTable::candidate() {
+  constexpr std::size_t monomials_a_step = 32;
+  const std::size_t used = size() * variable_count_;
+  if (used == exponents_.size()) exponents_.resize(used + monomials_a_step * variable_count_);
+  return exponents_.data() + used;
+}
+
+inline Monomial MonomialTable::add(std::uint64_t key, std::size_t slot) {
+  const auto added = static_cast<Monomial>(size());
+  std::uint64_t degree = 0;
+  Exponent largest = largest_exponent_;
+  for (const Exponent exponent : (*this)[added]) {
+    degree += exponent;
+    largest = std::max(largest, exponent);
+  }
+  if (degree > max_degree) check_degree(degree);
+  keys_.push_back(key);
+  largest_exponent_ = largest;
+  return slots_[slot] = added;
+}
+
+Monomial MonomialTable::find_or_add(std::uint64_t key) {
   const auto is_same = [&](Monomial m) {
-    return keys_[m] == key && std::ranges::equal((*this)[m], exponents);
+    return keys_[m] == key &&
+           std::ranges::equal((*this)[m], (*this)[static_cast<Monomial>(size())], std::equal_to());
   };
   if (size() > 0 && is_same(0)) return 0;
   std::size_t at = home(key);
   for (; slots_[at] != vacant; at = (at + 1) & (slots_.size() - 1)) {
     if (is_same(slots_[at])) return slots_[at];
   }
-  std::uint64_t degree = 0;
-  Exponent largest = largest_exponent_;
-  for (const Exponent exponent : exponents) {
-    degree += exponent;
-    largest = std::max(largest, exponent);
-  }
-  check_degree(degree);
-  slots_[at] = static_cast<Monomial>(size());
-  keys_.push_back(key);
-  exponents_.insert(exponents_.end(), exponents.begin(), exponents.end());
-  largest_exponent_ = largest;
-  return slots_[at];
+  return add(key, at);
 }
 
 Monomial MonomialTable::insert(ExponentSpan exponents) {
   reserve(1);
-  return find_or_add(key_of(exponents), exponents);
+  std::ranges::copy(exponents, candidate());
+  return find_or_add(key_of(exponents));
 }
 
-std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
-                                                     std::span<const Monomial> factors,
-                                                     const MonomialTable& source) {
+void MonomialTable::insert_products(ExponentSpan multiplier, std::span<const Monomial> factors,
+                                    const MonomialTable& source, std::span<Monomial> products) {
   reserve(factors.size());
   const std::uint64_t multiplier_key = key_of(multiplier);
   Exponent largest = 0;
@@ -96,7 +118,7 @@ std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
   // Most products are in their home slots. A first pass finds those without a branch. No address
   // that it writes to waits for a load, which would hold up all later loads.
   constexpr Monomial elsewhere = ~Monomial{0};
-  std::vector<Monomial> products(factors.size(), elsewhere);
+  if (!keys_are_exact) std::ranges::fill(products, elsewhere);
   const std::uint64_t* const factor_keys = source.keys_.data();
   const unsigned shift = slot_shift_;
   for (std::size_t i = 0; keys_are_exact && i < factors.size(); ++i) {
@@ -112,16 +134,18 @@ std::vector<Monomial> MonomialTable::insert_products(ExponentSpan multiplier,
   }
   for (const std::uint32_t i : std::span(missed_).first(missed_count)) {
     const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
+    std::size_t at = home(key);
     if (keys_are_exact) {
-      std::size_t at = home(key);
       while (slots_[at] != vacant && keys_[slots_[at]] != key) at = (at + 1) & (slots_.size() - 1);
       products[i] = slots_[at];
-      if (products[i] != vacant) continue;
+      if (products[i] != vacant || key == keys_[0]) continue;
     }
-    std::ranges::transform(multiplier, source[factors[i]], product_.begin(), std::plus());
-    products[i] = find_or_add(key, product_);
+    const Exponent* const factor = source[factors[i]].data();
+    Exponent* const product = candidate();
+#pragma omp simd
+    for (std::size_t v = 0; v < multiplier.size(); ++v) product[v] = multiplier[v] + factor[v];
+    products[i] = keys_are_exact ? add(key, at) : find_or_add(key);
   }
-  return products;
 }
 
 }  // namespace tacit

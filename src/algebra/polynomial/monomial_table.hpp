@@ -23,6 +23,8 @@ class MonomialTable {
   [[nodiscard]] std::size_t variable_count() const { return variable_count_; }
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
 
+  [[nodiscard]] Exponent largest_exponent() const { return largest_exponent_; }
+
   /// The view lasts until the next insertion.
   [[nodiscard]] ExponentSpan operator[](Monomial m) const {
     return {exponents_.data() + std::size_t{m} * variable_count_, variable_count_};
@@ -32,9 +34,11 @@ class MonomialTable {
   Monomial insert(ExponentSpan exponents);
 
   /// Inserts `multiplier` times each of `factors`, which are in another table.
-  [[nodiscard]] std::vector<Monomial> insert_products(ExponentSpan multiplier,
-                                                      std::span<const Monomial> factors,
-                                                      const MonomialTable& source);
+  void insert_products(ExponentSpan multiplier, std::span<const Monomial> factors,
+                       const MonomialTable& source, std::span<Monomial> products);
+
+  /// Forgets all monomials, and keeps room for as many.
+  void clear();
 
  private:
   /// The first monomial needs no slot. So a slot can be read without asking whether it is vacant.
@@ -42,13 +46,16 @@ class MonomialTable {
 
   [[nodiscard]] std::uint64_t key_of(ExponentSpan exponents) const;
   [[nodiscard]] std::size_t home(std::uint64_t key) const { return key >> slot_shift_; }
+  void vacate(std::size_t slot_count);
   /// Makes room for `count` more monomials, with most of the slots left vacant.
   void reserve(std::size_t count);
-  Monomial find_or_add(std::uint64_t key, ExponentSpan exponents);
+  /// The place of the next monomial's exponents, which the two functions below read.
+  [[nodiscard]] Exponent* candidate();
+  Monomial find_or_add(std::uint64_t key);
+  Monomial add(std::uint64_t key, std::size_t slot);
 
   std::size_t variable_count_;
   std::vector<std::uint64_t> key_weights_;
-  Exponents product_;                  ///< scratch
   std::vector<std::uint32_t> missed_;  ///< scratch
   std::uint64_t exact_limit_ = 0;      ///< keys are distinct while all exponents are below this
   Exponent largest_exponent_ = 0;

@@ -19,37 +19,6 @@ Weight unit_weight(std::size_t count, std::size_t variable, int value) {
 
 Weight degree_weight(std::size_t count) { return Weight(std::vector<Integer>(count, 1)); }
 
-/// As many leading rows of an order as fit, folded into one row of weights that sorts monomials as
-/// those rows do, if they divide a given one.
-struct PackedRows {
-  std::vector<__int128_t> weights;
-  std::size_t row_count = 0;
-  __uint128_t key_count = 1;  ///< keys are below this
-  __int128_t offset = 0;      ///< the key of the monomial 1
-
-  PackedRows(const MonomialOrder& order, ExponentSpan multiple) : weights(multiple.size()) {
-    constexpr __uint128_t most_keys = __uint128_t{1} << 126;
-    for (const Weight& row : order.rows()) {
-      if (!std::ranges::all_of(row.entries(), [](const Integer& x) { return x.fits_slong_p(); }))
-        break;
-      __int128_t least = 0;
-      __int128_t most = 0;
-      for (std::size_t v = 0; v < weights.size(); ++v) {
-        const __int128_t part = __int128_t{row.entries()[v].get_si()} * multiple[v];
-        (part < 0 ? least : most) += part;
-      }
-      const __int128_t base = most - least + 1;
-      if (key_count > most_keys / static_cast<__uint128_t>(base)) break;
-      for (std::size_t v = 0; v < weights.size(); ++v) {
-        if (multiple[v] > 0) weights[v] = weights[v] * base + row.entries()[v].get_si();
-      }
-      offset = offset * base - least;
-      key_count *= static_cast<__uint128_t>(base);
-      ++row_count;
-    }
-  }
-};
-
 /// A stable sort by the first members, which are below `key_count`, a byte at a time.
 template <class Key>
 void radix_sort(std::vector<std::pair<Key, std::uint32_t>>& keyed, __uint128_t key_count) {
@@ -67,22 +36,19 @@ void radix_sort(std::vector<std::pair<Key, std::uint32_t>>& keyed, __uint128_t k
 /// `Key` is an unsigned type that holds the keys.
 template <class Key>
 std::vector<std::uint32_t> descending_by_keys(std::span<const ExponentSpan> monomials,
-                                              const PackedRows& packed,
-                                              std::span<const Weight> tie_breaks) {
-  const std::vector<Key> weights(packed.weights.begin(), packed.weights.end());
-  const Key top = static_cast<Key>(packed.key_count - 1) - static_cast<Key>(packed.offset);
+                                              const PackedRows& packed) {
+  const auto top = static_cast<Key>(packed.key_count - 1);
   std::vector<std::pair<Key, std::uint32_t>> keyed(monomials.size());
   for (std::uint32_t i = 0; i < keyed.size(); ++i)
-    keyed[i] = {
-        top - std::inner_product(weights.begin(), weights.end(), monomials[i].begin(), Key{0}), i};
+    keyed[i] = {top - packed.key_of<Key>(monomials[i]), i};
   constexpr std::size_t least_for_radix = 16 * sizeof(Key);  // a pass has 256 counters to clear
-  if (keyed.size() >= least_for_radix && tie_breaks.empty()) {
+  if (keyed.size() >= least_for_radix && packed.tie_breaks.empty()) {
     radix_sort(keyed, packed.key_count);
   } else {
     // Monomials arrive in runs that descend, which a merge sort makes use of.
     std::ranges::stable_sort(keyed, [&](const auto& a, const auto& b) {
       if (a.first != b.first) return a.first < b.first;
-      return compare_by(tie_breaks, monomials[a.second], monomials[b.second]) > 0;
+      return compare_by(packed.tie_breaks, monomials[a.second], monomials[b.second]) > 0;
     });
   }
   std::vector<std::uint32_t> positions(keyed.size());
@@ -182,10 +148,32 @@ std::vector<std::uint32_t> MonomialOrder::descending(
       multiple[v] = std::max(multiple[v], monomial[v]);
   }
   const PackedRows packed(*this, multiple);
-  const std::span<const Weight> tie_breaks = std::span(rows()).subspan(packed.row_count);
-  return packed.key_count >> 64 == 0
-             ? descending_by_keys<std::uint64_t>(monomials, packed, tie_breaks)
-             : descending_by_keys<__uint128_t>(monomials, packed, tie_breaks);
+  return packed.key_count >> 64 == 0 ? descending_by_keys<std::uint64_t>(monomials, packed)
+                                     : descending_by_keys<__uint128_t>(monomials, packed);
+}
+
+PackedRows::PackedRows(const MonomialOrder& order, ExponentSpan multiple)
+    : weights(multiple.size()), tie_breaks(order.rows()) {
+  constexpr __uint128_t most_keys = __uint128_t{1} << 126;
+  // The place value of a row is known only once the later rows are.
+  std::vector<__int128_t> bases;
+  for (; !tie_breaks.empty() && tie_breaks.front().is_small(); tie_breaks = tie_breaks.subspan(1)) {
+    __int128_t least = 0;
+    __int128_t most = 0;
+    for (const auto& [v, entry] : tie_breaks.front().leading_bits())
+      (entry < 0 ? least : most) += __int128_t{entry} * multiple[v];
+    const __int128_t base = most - least + 1;
+    if (key_count > most_keys / static_cast<__uint128_t>(base)) break;
+    offset = offset * base - least;
+    key_count *= static_cast<__uint128_t>(base);
+    bases.push_back(base);
+  }
+  __int128_t place_value = 1;
+  for (std::size_t row = bases.size(); row-- > 0; place_value *= bases[row]) {
+    for (const auto& [v, entry] : order.rows()[row].leading_bits()) {
+      if (multiple[v] > 0) weights[v] += place_value * entry;
+    }
+  }
 }
 
 Polynomial sorted(const Polynomial& f, const MonomialOrder& order) {

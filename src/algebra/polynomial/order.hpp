@@ -56,6 +56,26 @@ class MonomialOrder {
   std::shared_ptr<const std::vector<Weight>> rows_;
 };
 
+/// As many leading rows of an order as fit, folded into one row of weights. That sorts monomials as
+/// those rows do, if they divide a given one.
+struct PackedRows {
+  PackedRows(const MonomialOrder& order, ExponentSpan multiple);
+
+  /// Below `key_count`, which `Key` must hold.
+  template <class Key>
+  [[nodiscard]] Key key_of(ExponentSpan monomial) const {
+    auto key = static_cast<Key>(offset);
+    for (std::size_t v = 0; v < monomial.size(); ++v)
+      key += static_cast<Key>(weights[v]) * monomial[v];
+    return key;
+  }
+
+  std::vector<__int128_t> weights;
+  std::span<const Weight> tie_breaks;  ///< the other rows, which the order owns
+  __uint128_t key_count = 1;
+  __int128_t offset = 0;  ///< the key of the monomial 1
+};
+
 /// f with its terms in descending order.
 [[nodiscard]] Polynomial sorted(const Polynomial& f, const MonomialOrder& order);
 

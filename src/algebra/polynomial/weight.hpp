@@ -14,6 +14,11 @@ class Weight {
   [[nodiscard]] const std::vector<Integer>& entries() const { return entries_; }
   [[nodiscard]] bool is_positive() const;
 
+  /// Whether all entries have at most 62 bits.
+  [[nodiscard]] bool is_small() const { return is_small_; }
+  /// The variables whose entries are not zero, with the leading 62 bits of those.
+  [[nodiscard]] const auto& leading_bits() const { return small_; }
+
   /// The weight of a minus the weight of b.
   [[nodiscard]] Integer difference(ExponentSpan a, ExponentSpan b) const;
 
@@ -33,8 +38,7 @@ class Weight {
  private:
   std::vector<Integer> entries_;
   bool is_small_ = true;
-  std::vector<std::pair<std::size_t, std::int64_t>>
-      small_;  ///< the leading 62 bits, where not zero
+  std::vector<std::pair<std::size_t, std::int64_t>> small_;
 };
 
 /// The primitive vector in the direction of s a + t b.

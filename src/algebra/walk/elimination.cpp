@@ -15,9 +15,9 @@ namespace {
 
 MarkedPolynomial divided(Ring& ring, const MarkedPolynomial& f, Reduction reduction,
                          const MacaulayMatrix::Divisors& divisors, const MonomialOrder& order) {
-  MacaulayMatrix matrix(ring, reduction);
+  MacaulayMatrix matrix(ring, order, reduction);
   matrix.add(f);
-  return std::move(matrix.reduce(divisors, order).front());
+  return std::move(matrix.reduce(divisors).front());
 }
 
 /// One polynomial of the reduced basis beyond a face, without the others.

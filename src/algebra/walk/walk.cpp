@@ -38,6 +38,15 @@ MarkedBasis lift(Ring& ring, MarkedBasis converted, const MarkedBasis& basis,
 /// The reduced basis of the initial ideal for the order beyond the face.
 MarkedBasis convert(Ring& ring, const MarkedPolynomials& forms, const WallFace& face) {
   const MonomialOrder beyond = face.tie_break.after(face.point);
+  // The forms are homogeneous, and as a basis for the near side they show their Hilbert series.
+  // Computing that takes as long as the whole conversion of fewer terms.
+  constexpr std::size_t least_terms = 1000;
+  std::size_t terms = 0;
+  for (const MarkedPolynomial& f : forms) terms += f.size();
+  if (std::optional<Exponents> grading = terms < least_terms ? std::nullopt : grading_of(beyond)) {
+    HilbertBound series = HilbertBound::of_basis(ring, forms, std::move(*grading));
+    return interreduce(ring, hilbert_driven_f4(ring, forms, beyond, std::move(series)));
+  }
   // A facet has positive weights in it, even if the first weight of its point has zeros.
   return (face.point.size() > 1 ? homogeneous_f4 : f4)(ring, forms, beyond);
 }

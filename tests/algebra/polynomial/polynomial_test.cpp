@@ -88,8 +88,8 @@ TEST_CASE("Monomials whose packed keys collide stay distinct") {
   MonomialTable products(8);
   const Monomial high = source.insert(Exponents{200, 0, 0, 0, 0, 0, 0, 0});
   const Monomial y = products.insert(Exponents{0, 1, 0, 0, 0, 0, 0, 0});
-  const Monomial product =
-      products.insert_products(Exponents{56, 0, 0, 0, 0, 0, 0, 0}, {&high, 1}, source).front();
+  Monomial product = y;
+  products.insert_products(Exponents{56, 0, 0, 0, 0, 0, 0, 0}, {&high, 1}, source, {&product, 1});
   CHECK(product != y);
   CHECK(products[product][0] == 256);
 }
