@@ -106,7 +106,7 @@ ExitStatus run_implicitize(Flags& flags) {
                  "Skip equations estimated at more digits in all (default: 2e8)");
   flags.toggle("--factor", extras.factors, "Print the irreducible factors too");
   flags.toggle("--no-sharing", options.shares_traces,
-               "Let no patch use another's trace, so that each time stands alone", false);
+               "Let no patch use another's work, so that each time stands alone", false);
   flags.toggle("--no-rationalize", options.rationalizes,
                "With --digits, give the coefficients as floats, unproved", false);
   flags.parse();

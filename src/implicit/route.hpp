@@ -51,6 +51,8 @@ extern const Route toric_route;
 extern const Route graded_route;
 /// For a map with an irrational number, by F4 in that number's field.
 extern const Route number_field_route;
+/// For a hypersurface with an irrational number, by any route on a map in which that is a variable.
+extern const Route free_number_route;
 extern const Route symbolic_curve_route;
 extern const Route norm_route;
 extern const Route low_degree_route;

@@ -53,18 +53,25 @@ Outlook review_forecast(Implicitizing& task, double round, double least) {
 
 std::span<const Route> all_routes() {
   static const std::array table{
-      toric_route,      number_field_route,        symbolic_curve_route, graded_route,
-      norm_route,       eliminant_route,           walk_route,           low_degree_route,
-      resultants_route, curve_with_relation_route, sections_route,       relations_route};
+      toric_route,      free_number_route, number_field_route,        symbolic_curve_route,
+      graded_route,     norm_route,        eliminant_route,           walk_route,
+      low_degree_route, resultants_route,  curve_with_relation_route, sections_route,
+      relations_route};
   return table;
 }
 
-std::optional<EquationList> run_routes(std::span<const Route> routes, Implicitizing& task) {
+std::optional<EquationList> run_routes(std::span<const Route> routes, Implicitizing& task,
+                                       double budget) {
   // A route that is timed alone does not pay for a survey that it cannot use.
   const bool has_sections =
       std::ranges::find(routes, sections_route.name, &Route::name) != routes.end();
   const Review review = [&](double round, double least) {
-    return has_sections ? review_forecast(task, round, least) : Outlook::settled;
+    const Outlook outlook = has_sections ? review_forecast(task, round, least) : Outlook::settled;
+    if (outlook == Outlook::hopeless || least <= budget) return outlook;
+    // All trials of the next round take about so many times its budget.
+    constexpr double pace_of_all = 32;
+    if (pace_of_all * round * round_growth > budget) throw OverBudget();
+    return Outlook::changing;
   };
   std::optional<EquationList> equations = schedule(routes, task, review);
   if (equations || task.forecast.is_too_large()) return equations;

@@ -10,9 +10,10 @@ namespace tacit {
 [[nodiscard]] std::span<const Route> all_routes();
 
 /// The equations, by the route that `schedule` picks. Returns nothing if they are forecast to
-/// exceed the size limit, and throws `Error` if every route gives up.
+/// exceed the size limit, and throws `Error` if every route gives up. With a budget it
+/// throws `OverBudget`, where a trial or a route would take more.
 [[nodiscard]] std::optional<EquationList> run_routes(std::span<const Route> routes,
-                                                     Implicitizing& task);
+                                                     Implicitizing& task, double budget = endless);
 
 /// For work that is no route: surveys an equation that looks too large, and returns whether it
 /// fits.

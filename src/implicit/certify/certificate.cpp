@@ -4,6 +4,7 @@
 #include "implicit/certify/eliminant.hpp"
 #include "implicit/certify/exact_basis.hpp"
 #include "implicit/certify/fibre.hpp"
+#include "implicit/certify/free_number.hpp"
 #include "implicit/certify/graph_proof.hpp"
 #include "implicit/certify/irreducibility.hpp"
 #include "implicit/certify/monomial_map.hpp"
@@ -122,8 +123,10 @@ Verdict Certifier::certify(const std::vector<Polynomial>& equations, const Integ
   if (map_.relations.empty() && equations.size() == 1)
     return certify_hypersurface(map_, equations.front(), known_divisor, control_);
   if (map_.relations.empty()) return certify_without_relations(equations);
-  if (equations.size() == 1 && is_equation_by_resultants(equations.front()))
+  if (equations.size() == 1 && resultant_to_compare(equations.front()) == equations.front())
     return accept(lone_relations_proof);
+  if (equations.size() == 1 && is_equation_by_free_number(equations.front()))
+    return accept(relations_proof);
   return certify_under_relations(map_, equations, control_);
 }
 
@@ -139,17 +142,43 @@ const std::optional<Polynomial>& Certifier::equation_by_resultants(double budget
   return by_resultants_;
 }
 
-bool Certifier::is_equation_by_resultants(const Polynomial& f) {
+std::optional<Polynomial> Certifier::resultant_to_compare(const Polynomial& f) {
   // A tower has a quick test of its own. Otherwise the alternative is a division in exact
   // arithmetic, which takes far longer than this for each term and degree.
   constexpr double seconds_each = 1e-5;
   const double budget = seconds_each * static_cast<double>((f.size() + 100) * f.degree());
   try {
-    if (!has_eliminated_ && Tower::of(map_)) return false;
-    return equation_by_resultants(budget) == f;
+    if (!has_eliminated_ && Tower::of(map_)) return std::nullopt;
+    return equation_by_resultants(budget);
   } catch (const OverBudget&) {
-    return false;
+    return std::nullopt;
   }
+}
+
+Certifier* Certifier::of_free_number() {
+  if (!free_map_) free_map_ = with_free_number(map_, control_);
+  if (free_map_ && !free_certifier_)
+    free_certifier_ = std::make_unique<Certifier>(*free_map_, control_);
+  return free_certifier_.get();
+}
+
+bool Certifier::is_equation_by_free_number(const Polynomial& f) {
+  if (f == by_free_number_) return true;
+  Certifier* const free = of_free_number();
+  if (free == nullptr || !map_.number) return false;
+  if (const std::optional<Polynomial> general = free->resultant_to_compare(f)) {
+    if (basis_of({*general}) != std::vector{f}) return false;
+  } else {
+    Parametrization bound = free->map();
+    const std::size_t count = bound.parameter_count();
+    bound.relations.push_back(
+        shifted(map_.number->polynomial, count, static_cast<std::ptrdiff_t>(count - 1)));
+    const std::optional<Tower> tower = Tower::of(bound);
+    if (!tower || !vanishes_on(f, *tower, control_)) return false;
+  }
+  if (!is_filled_over_field(f, free->map(), *map_.number, control_)) return false;
+  by_free_number_ = f;
+  return true;
 }
 
 std::vector<Polynomial> Certifier::basis_of(const std::vector<Polynomial>& generators) const {

@@ -5,6 +5,7 @@
 
 #include <tacit/implicitize.hpp>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -31,18 +32,28 @@ class Certifier {
   /// `eliminant_of`. It is proved on the way. Throws `OverBudget`.
   [[nodiscard]] const std::optional<Polynomial>& equation_by_resultants(double budget);
 
+  /// For a hypersurface with an irrational number: the certifier of `with_free_number`, or null.
+  [[nodiscard]] Certifier* of_free_number();
+  /// Whether a short proof on that map shows f to be the equation.
+  [[nodiscard]] bool is_equation_by_free_number(const Polynomial& f);
+
   /// The reduced basis of the ideal that polynomials in the coordinates generate.
   [[nodiscard]] std::vector<Polynomial> basis_of(const std::vector<Polynomial>& generators) const;
 
  private:
   [[nodiscard]] Verdict certify_without_relations(const std::vector<Polynomial>& equations);
-  [[nodiscard]] bool is_equation_by_resultants(const Polynomial& f);
+  /// The same as `equation_by_resultants`, on a budget for an equation like f, and only where no
+  /// tower has a quicker test.
+  [[nodiscard]] std::optional<Polynomial> resultant_to_compare(const Polynomial& f);
 
   const Parametrization& map_;
   const Control& control_;
   ImageIdeal image_;
   bool has_eliminated_ = false;
   std::optional<Polynomial> by_resultants_;
+  std::optional<Parametrization> free_map_;
+  std::unique_ptr<Certifier> free_certifier_;
+  std::optional<Polynomial> by_free_number_;
 };
 
 /// `Certifier::certify` in one call.

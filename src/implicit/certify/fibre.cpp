@@ -6,6 +6,7 @@
 #include "algebra/engine/prime_reducer.hpp"
 #include "algebra/engine/solve.hpp"
 #include "algebra/polynomial/operations.hpp"
+#include "implicit/certify/number_field.hpp"
 
 #include <flint/nmod_poly.h>
 
@@ -24,13 +25,13 @@ bool has_simple_roots(const Polynomial& g, std::size_t variable, Word prime) {
 }
 
 /// Whether the image meets a random line along the axis in as many points as the degree of f there.
-bool fills_line(const Polynomial& f, std::size_t axis, const GraphIdeal& graph,
+bool fills_line(const Polynomial& f, std::size_t axis, const GraphIdeal& graph, Word prime,
                 const Control& control) {
   // FGLM takes memory in the square of the number of points.
   constexpr std::size_t most_points = 5000;
   const std::size_t n = graph.eliminated_count + f.variable_count();
   Random random(hash_of(graph.coordinates));
-  const WordField field(random_prime(learning_prime_bits, random));
+  const WordField field(prime);
   std::vector<Word> point(f.variable_count());
   for (Word& x : point) x = random.below(field.prime());
   if (value_at(f, point, field) == 0) return false;
@@ -67,13 +68,36 @@ bool is_filled_by_image(const Polynomial& f, const Parametrization& map, const C
   std::iota(axes.begin(), axes.end(), 0);
   std::ranges::stable_sort(axes, std::greater(), [&](std::size_t k) { return degree_in(f, k); });
   const GraphIdeal graph = graph_ideal(map);
+  Random random(~hash_of(graph.coordinates));
+  const Word prime = random_prime(learning_prime_bits, random);
   Polynomial unseen = f;
   for (const std::size_t axis : axes) {
     if (degree_in(unseen, axis) == 0) continue;
-    if (!fills_line(f, axis, graph, control)) return false;
+    if (!fills_line(f, axis, graph, prime, control)) return false;
     unseen = content_in(unseen, {&axis, 1});
   }
   return true;
+}
+
+bool is_filled_over_field(const Polynomial& f, const Parametrization& map,
+                          const AlgebraicNumber& number, const Control& control) {
+  GraphIdeal graph = graph_ideal(map);
+  graph.domain.push_back(std::move(graph.coordinates.back()));
+  graph.coordinates.pop_back();
+  std::vector<Polynomial> all = graph.domain;
+  all.insert(all.end(), graph.coordinates.begin(), graph.coordinates.end());
+  all.push_back(f);
+  const ModularImage image = at_prime_of_degree_one(all, number, hash_of(all));
+  auto next = image.polynomials.begin();
+  for (auto* generators : {&graph.domain, &graph.coordinates}) {
+    for (Polynomial& g : *generators) g = *next++;
+  }
+  const Polynomial& own = *next;
+  for (std::size_t axis = 0; axis < own.variable_count(); ++axis) {
+    if (degree_in(own, axis) > 0 && !fills_line(own, axis, graph, image.prime, control))
+      return false;
+  }
+  return !is_constant(own);
 }
 
 }  // namespace tacit

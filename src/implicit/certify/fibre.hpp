@@ -18,4 +18,9 @@ namespace tacit {
 [[nodiscard]] bool is_filled_by_image(const Polynomial& f, const Parametrization& map,
                                       const Control& control);
 
+/// The same over the field of a number, modulo a prime of degree one. The map is the result of
+/// `with_free_number`.
+[[nodiscard]] bool is_filled_over_field(const Polynomial& f, const Parametrization& map,
+                                        const AlgebraicNumber& number, const Control& control);
+
 }  // namespace tacit

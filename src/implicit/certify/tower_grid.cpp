@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace tacit {
 namespace {
@@ -31,24 +32,29 @@ class TowerTest::Rings {
         levels_(test.tower_.levels),
         points_(points),
         field_(field),
-        control_(control) {
+        control_(control),
+        degree_(test.f_.degree()) {
     for (const Tower::Level& level : levels_) tails_.push_back(element_of(level.tail));
     for (const Polynomial& g : test.tower_.coordinates)
       coordinates_.push_back(reduced(element_of(g)));
+    is_affine_ = divide_by_denominator();
+    const Element& innermost = coordinates_[is_affine_ ? test.axes_.back() : test.axes_.size()];
     powers_.push_back(
         {{Exponents(levels_.size()), ResidueVector(points.front().size(), LaneField::one)}});
-    for (std::uint64_t k = test.f_.degree(); k > 0; --k)
-      powers_.push_back(product(powers_.back(), coordinates_.back()));
+    while (powers_.size() <= (is_affine_ ? degree_in(test.f_, test.axes_.back()) : degree_))
+      powers_.push_back(product(powers_.back(), innermost));
   }
 
   /// Adds the part of G from some terms, without their powers of the axes before this one.
   void add_terms(Element& sum, std::span<const std::size_t> terms,
                  const ResidueVector& coefficients, std::size_t depth) const {
     const Polynomial& f = test_.f_;
-    if (depth == test_.axes_.size()) {
+    if (depth + (is_affine_ ? 1 : 0) == test_.axes_.size()) {
+      const Exponents one(levels_.size());
       for (const std::size_t t : terms) {
-        const Element& cleared = powers_[powers_.size() - 1 - total_degree(f.exponents(t))];
-        add_multiple(sum, Exponents(levels_.size()), coefficients[t], cleared);
+        const ExponentSpan e = f.exponents(t);
+        const std::uint64_t power = is_affine_ ? e[test_.axes_.back()] : degree_ - total_degree(e);
+        add_multiple(sum, one, coefficients[t], powers_[power]);
       }
       return;
     }
@@ -66,6 +72,26 @@ class TowerTest::Rings {
   }
 
  private:
+  /// Makes the denominator 1, if a power of it is free of the levels, as that of a product of roots
+  /// is, and is a unit at all points. That multiplies G by a unit.
+  bool divide_by_denominator() {
+    constexpr int most_order = 6;
+    const Element& denominator = coordinates_.back();
+    const Exponents one(levels_.size());
+    Element cofactor{{one, ResidueVector(points_.front().size(), LaneField::one)}};
+    Element power = denominator;
+    for (int order = 1; power.size() != 1 || !power.contains(one); ++order) {
+      if (power.size() != 1 || order == most_order) return false;
+      cofactor = std::exchange(power, product(power, denominator));
+    }
+    LaneField trial = field_;
+    trial.invert(power.at(one));
+    if (trial.lucky() != field_.lucky()) return false;
+    cofactor = product(cofactor, power);
+    for (Element& coordinate : coordinates_) coordinate = product(coordinate, cofactor);
+    return true;
+  }
+
   [[nodiscard]] Element element_of(const Polynomial& g) const {
     Element element;
     for (const auto& [monomial, coefficient] : by_levels(g, test_.tower_)) {
@@ -115,9 +141,12 @@ class TowerTest::Rings {
   std::span<const ResidueVector> points_;
   const LaneField& field_;
   const Control& control_;
+  std::uint64_t degree_;
   std::vector<Element> tails_;
   std::vector<Element> coordinates_;
-  std::vector<Element> powers_;  ///< of the denominator
+  bool is_affine_ = false;  ///< whether the denominator has been divided out
+  /// Of the innermost coordinate if it has, and else of the denominator.
+  std::vector<Element> powers_;
 };
 
 TowerTest::TowerTest(const Polynomial& f, const Tower& tower, const GridShape& shape)
@@ -146,6 +175,7 @@ double TowerTest::cost(const Polynomial& f, const Tower& tower, const GridShape&
 bool TowerTest::passes(LaneField& field, Random& /*random*/, const Control& control) const {
   constexpr std::size_t grain = 10 * point_group;  // few enough points for the cache
   constexpr std::size_t most_at_once = 256 * grain;
+  constexpr Word first_node = 1 << 20;  // beyond the poles of common maps
   ResidueVector coefficients;
   for (std::size_t t = 0; t < f_.size(); ++t)
     coefficients.push_back(field.reduce(f_.coefficient(t)));
@@ -161,7 +191,7 @@ bool TowerTest::passes(LaneField& field, Random& /*random*/, const Control& cont
       std::vector<ResidueVector> points(exponent.size());
       for (std::size_t p = 0; p < points.size(); ++p) {
         for (std::size_t k = begin; k < end; ++k)
-          points[p].push_back(LaneField::constant(nodes[k][p]));
+          points[p].push_back(LaneField::constant(first_node + nodes[k][p]));
       }
       Rings::Element g;
       Rings(*this, points, own, control).add_terms(g, terms_, coefficients, 0);

@@ -8,7 +8,7 @@ namespace tacit {
 
 /// The test modulo the relations of a tower. Reduced by those, G has a polynomial in the free
 /// parameters for each monomial in the others. These are zero if they are so on a grid, and at each
-/// of its points G is computed by Horner's rule in the quotient ring. Nothing is divided by.
+/// of its points G is computed by Horner's rule in the quotient ring. No lane becomes unlucky.
 class TowerTest final : public ZeroTest {
  public:
   /// The shape is that for the tower's majorants. All three arguments must outlive the test.

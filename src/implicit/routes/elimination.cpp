@@ -2,6 +2,7 @@
 
 #include "implicit/certify/exact_basis.hpp"
 #include "implicit/certify/monomial_map.hpp"
+#include "implicit/scheduler.hpp"
 
 namespace tacit {
 namespace {
@@ -29,7 +30,33 @@ std::optional<EquationList> eliminate_over_field(Implicitizing& task, double bud
   return if_accepted(std::move(equations), task, "number field");
 }
 
+/// The equation for a free number is mostly the answer, once the number has its value. The route
+/// gives up where that value is special, and gives a power or a surplus factor.
+std::optional<EquationList> attempt_free_number(Implicitizing& task, double budget) {
+  Certifier* const certifier = task.certifier.of_free_number();
+  if (certifier == nullptr) return std::nullopt;
+  // Only the equation at the number's value is proved, which is far shorter.
+  const Judge accept = [](const EquationList&) { return true; };
+  Implicitizing free{certifier->map(), task.options, *certifier,    accept,
+                     task.shelf,       task.control, task.stopwatch};
+  const std::optional<EquationList> equations = run_routes(all_routes(), free, budget);
+  if (!equations || equations->size() != 1) return std::nullopt;
+  EquationList basis = task.certifier.basis_of(*equations);
+  task.stopwatch.lap("number field");
+  // Any other refusal would cost as much as an elimination.
+  const bool is_proved = basis.size() == 1 && task.certifier.is_equation_by_free_number(basis[0]);
+  return is_proved ? if_accepted(std::move(basis), task, "certificate") : std::nullopt;
+}
+
 }  // namespace
+
+const Route free_number_route{
+    .name = "free number",
+    .method = Method::direct,
+    .applies = [](const Implicitizing& task) { return is_automatic(task) && task.map.number; },
+    .attempt = attempt_free_number,
+    .pace = 64,
+    .share = short_cut_share};
 
 const Route toric_route{
     .name = "toric",
@@ -72,7 +99,7 @@ const Route number_field_route{
     .method = Method::walk,
     .applies = [](const Implicitizing& task) { return is_automatic(task) && task.map.number; },
     .attempt = eliminate_over_field,
-    .pace = 16,  // the walk treats the number as a variable, and pays for that again over Q
+    .pace = 4,  // the walk treats the number as a variable, and pays for that again over Q
     .share = short_cut_share};
 
 }  // namespace tacit
