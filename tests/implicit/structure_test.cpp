@@ -31,7 +31,8 @@ TEST_CASE("Each structure takes its own route, and gives the walk's equations") 
       {"x = t^2 + t; y = t^3/2; z = t^4 - 1", "graded"},
       {"x = 1/(1+t^2); y = t/(1+t^2); z = t^3", "graded"},
       {"x = (a-b)^2 + c; y = (a-b)^3 - c; z = c*(a-b); w = c^2 + 1", "graded"},
-      {"x = t^2 + sqrt(2)*t; y = sqrt(3)*t^3", "number field"},
+      {"x = t^2 + sqrt(2)*t; y = sqrt(3)*t^3", "free number"},
+      {"x = t^2 + sqrt(2)*t; y = sqrt(3)*t^3; z = t", "number field"},
       {"x = cos(t); y = cos(t + pi/5); z = sin(t)", "number field"},
   }));
   CAPTURE(text);
