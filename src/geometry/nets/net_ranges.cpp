@@ -134,7 +134,7 @@ bool lies_beyond(const PatchNet& net, const Vector3& point, double radius) {
   for (std::size_t i = 0; i < net.values.size(); ++i) {
     const Vector3 own = offset_of(net.values[i], point);
     const double weight = radius * net.values[i][3];
-    bound.magnitude = std::max(bound.magnitude, norm(own) + weight);
+    bound.magnitude = std::max(bound.magnitude, norm(own) + std::abs(weight));
     offsets.values.push_back(binomials.values[i] * Homogeneous{{own[0], own[1], own[2], weight}});
   }
   // Each coefficient of w² (|S - point|² - radius²) is a mean of such products.

@@ -5,18 +5,33 @@
 #include "geometry/surfaces/nurbs.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace tacit {
 
 /// The coefficients of several polynomials at one place of a net.
 template <std::size_t count>
 struct Coordinates : std::array<double, count> {
-  friend Coordinates operator+(Coordinates a, const Coordinates& b) {
-    for (std::size_t k = 0; k < count; ++k) a[k] += b[k];
-    return a;
+  friend Coordinates operator+(const Coordinates& a, const Coordinates& b) {
+    return combined(a, b, [](auto x, auto y) { return x + y; });
   }
-  friend Coordinates operator*(double factor, Coordinates a) {
-    for (double& x : a) x *= factor;
+  friend Coordinates operator*(double factor, const Coordinates& a) {
+    return combined(a, a, [factor](auto x, auto) { return factor * x; });
+  }
+
+ private:
+  static Coordinates combined(Coordinates a, const Coordinates& b, auto combine) {
+    if constexpr (count == 4) {
+      // Left to find the vectors itself, GCC's -O3 takes half as long again to evaluate a net.
+      using Two [[gnu::vector_size(16)]] = double;
+      struct Halves {
+        Two low, high;
+      };
+      const auto x = std::bit_cast<Halves>(a);
+      const auto y = std::bit_cast<Halves>(b);
+      return std::bit_cast<Coordinates>(Halves{combine(x.low, y.low), combine(x.high, y.high)});
+    }
+    for (std::size_t k = 0; k < count; ++k) a[k] = combine(a[k], b[k]);
     return a;
   }
 };

@@ -1,7 +1,8 @@
 #include "geometry/faces/nearest_point.hpp"
 #include "geometry/nets/net_ranges.hpp"
 #include "geometry/queries/face_set.hpp"
-#include "geometry/queries/prepared_face.hpp"
+#include "geometry/queries/hessian_range.hpp"
+#include "geometry/queries/near_place.hpp"
 
 #include <span>
 
@@ -10,59 +11,6 @@
 namespace tacit {
 namespace queries {
 namespace {
-
-/// Enclosures over a piece of the Hessian of half the squared distance from a point.
-class HessianRange {
- public:
-  /// The offset is from the piece's middle to the point, along the axes of its box.
-  HessianRange(const PieceModel& piece, const Vector3& offset)
-      : middle_(piece.hessian - times(piece.bends, offset)),
-        radii_(piece.hessian_radii +
-               times(piece.bend_radii,
-                     {std::abs(offset[0]), std::abs(offset[1]), std::abs(offset[2])})),
-        sizes_{std::abs(middle_[0]) + radii_[0], std::abs(middle_[1]) + radii_[1],
-               std::abs(middle_[2]) + radii_[2]} {
-    // 2 |a b| <= k a² + b² / k for any k, which spreads the mixed term over the diagonal.
-    const double share = sizes_[2] / std::sqrt(sizes_[0] * sizes_[1]);
-    for (std::size_t k = 0; k < 2; ++k) least_[k] = middle_[k] - radii_[k] - share * sizes_[k];
-  }
-
-  [[nodiscard]] bool is_convex() const { return least_[0] > 0 && least_[1] > 0; }
-
-  /// By Taylor's theorem, a bound on how far the squared distance falls below its value at some
-  /// shares, where the gradient of its half is minus `pull`.
-  [[nodiscard]] double greatest_fall(const Parameters& shares, const Parameters& pull) const {
-    double sum = 0;
-    for (std::size_t k = 0; k < 2; ++k) {
-      const auto fall = [&](double step) { return step * (2 * pull[k] - least_[k] * step); };
-      sum += least_[k] > 0
-                 ? fall(std::min(std::max(pull[k] / least_[k], -shares[k]), 1 - shares[k]))
-                 : std::max(fall(-shares[k]), fall(1 - shares[k]));
-    }
-    return sum;
-  }
-
-  /// Whether the distance is proved to have no local minimum, from the pull in the middle. At a
-  /// crease, it needs no zero of its gradient for one.
-  [[nodiscard]] bool excludes_minimum(const Parameters& pull,
-                                      const std::array<bool, 4>& creases) const {
-    const Parameters most{middle_[0] + radii_[0], middle_[1] + radii_[1]};
-    const std::array is_smooth{!creases[0] && !creases[1], !creases[2] && !creases[3]};
-    for (std::size_t k = 0; k < 2; ++k) {
-      const bool has_slope = 2 * std::abs(pull[k]) > sizes_[k] + sizes_[2];
-      if ((has_slope && !creases[2 * k + (pull[k] > 0 ? 1 : 0)]) || (most[k] < 0 && is_smooth[k]))
-        return true;
-    }
-    const double twist = std::abs(middle_[2]) - radii_[2];
-    return is_smooth[0] && is_smooth[1] && twist > 0 && twist * twist > most[0] * most[1];
-  }
-
- private:
-  Vector3 middle_;
-  Vector3 radii_;
-  Vector3 sizes_;
-  Parameters least_{};  ///< a diagonal matrix below all of them
-};
 
 /// Searches that are put off, each with a bound from below on its squared distance.
 class WaitingList {
@@ -159,36 +107,21 @@ class NearestSearch {
   /// The point that was found, after Newton's method.
   [[nodiscard]] std::optional<FaceSet::Nearest> nearest() const {
     if (!best_face_) return std::nullopt;
-    const PreparedFace& face = set_.prepared(*best_face_);
-    FaceSet::Nearest found{.face = *best_face_};
-    if (kind_ == Kind::primitive) {
-      const PrimitiveFace::Nearest foot = face.primitive()->nearest(point_);
-      static_cast<void>(face.decide_on_primitive(foot.local, found.place));
-      found.point = face.primitive()->primitive().frame.apply(foot.local);
-      found.normal = face.primitive()->normal_at(foot.local);
-      found.is_on_edge = foot.is_on_border;
-    } else {
-      found.place = kind_ == Kind::edge ? polished_on_edge(face) : polished_within(face);
-      found.point = face.face().at(found.place).position;
-      found.normal = face.normal_at(found.place);
-      found.is_on_edge = kind_ == Kind::edge || face.decide(found.place) != true;
-    }
-    found.distance = norm(found.point - point_);
+    FaceSet::Nearest found = foot_near(set_.prepared(*best_face_), best_place_, point_, best_);
+    found.face = *best_face_;
     return found;
   }
 
  private:
-  enum class Kind : std::uint8_t { primitive, surface, edge };
-
   void lower_to(double distance) {
     best_ = distance;
     reach_ = share_ * distance;
     bar_ = std::max(0.0, lowered(distance));
   }
 
-  void accept(double distance, Kind kind) {
+  void accept(double distance, const NearPlace& place) {
     lower_to(distance);
-    kind_ = kind;
+    best_place_ = place;
     best_face_ = number_;
   }
 
@@ -206,7 +139,7 @@ class NearestSearch {
     if (const std::optional<PrimitiveFace>& primitive = face_->primitive()) {
       const PrimitiveFace::Nearest foot = primitive->nearest(point_);
       if (!(foot.square < reach_ * reach_)) return;
-      if (face_->has_foot(foot)) return accept(std::sqrt(foot.square), Kind::primitive);
+      if (face_->has_foot(foot)) return accept(std::sqrt(foot.square), OnPrimitive{});
       put_off_edges(foot.square);
     } else if (!face_->is_empty()) {
       const double square = face_->surface().box().squared_distance(point_);
@@ -261,12 +194,8 @@ class NearestSearch {
   }
 
   void search(const EdgePiece& piece, double distance) {
-    if (distance + piece.sag() < best_) {
-      accept(distance + piece.sag(), Kind::edge);
-      best_edges_ = edges_;
-      best_root_ = root_;
-      best_shares_ = piece.shares();
-    }
+    if (distance + piece.sag() < best_)
+      accept(distance + piece.sag(), OnEdge{edges_, root_, piece.shares()});
     if (!(std::max(0.0, distance - piece.sag()) < bar_) || !piece.can_be_halved()) return;
     piece.with_halves([this](const std::array<EdgePiece, 2>& halves) {
       const std::array distances{halves[0].chord_distance(point_),
@@ -304,8 +233,7 @@ class NearestSearch {
   }
 
   void accept_within(const SurfacePiece& piece, const Parameters& shares, double square) {
-    accept(std::sqrt(square), Kind::surface);
-    if (keeps_place_) best_place_ = piece.place_at(shares);
+    accept(std::sqrt(square), keeps_place_ ? piece.place_at(shares) : Parameters{});
   }
 
   void offer(const SurfacePiece& piece, const Parameters& shares, double square) {
@@ -373,49 +301,6 @@ class NearestSearch {
     }
   }
 
-  [[nodiscard]] Parameters polished_within(const PreparedFace& face) const {
-    const Parameters place = descend([&](const Parameters& own) { return face.face().at(own); },
-                                     point_, best_place_, face.trim().hull());
-    return face.has(place) ? place : best_place_;
-  }
-
-  /// A point of an edge, by its share of a root's arc.
-  struct EdgeFoot {
-    const EdgePiece* root;
-    double share;
-    Vector3 position;
-  };
-
-  [[nodiscard]] EdgeFoot descend_along(const PreparedFace& face, const EdgePiece& root,
-                                       double start) const {
-    const auto at = [&](const Parameters& share) { return face.point_on(root.arc(), share[0]); };
-    const Parameters found = descend(at, point_, {start, 0}, {0, 1, 0, 0});
-    return {&root, found[0], at(found).position};
-  }
-
-  [[nodiscard]] Parameters polished_on_edge(const PreparedFace& face) const {
-    constexpr int most_arcs = 16;
-    const auto square_to = [&](const EdgeFoot& foot) { return squared(foot.position - point_); };
-    EdgeFoot found = descend_along(face, *best_root_, best_shares_.middle());
-    const auto try_from = [&](const EdgePiece& root, double start) {
-      found = std::ranges::min(found, descend_along(face, root, start), {}, square_to);
-    };
-    // A short piece may bend any way within its sag.
-    for (const double share : {best_shares_.low, best_shares_.high}) {
-      if (square_to(found) > best_ * best_) try_from(*best_root_, share);
-    }
-    // From the end of an arc, the way down may go on along the next.
-    for (int arcs = 0; arcs < most_arcs && (found.share == 0 || found.share == 1); ++arcs) {
-      const EdgeFoot end = found;
-      best_edges_->tree.visit_near(end.position, face.resolution(), [&](std::uint32_t k) {
-        const EdgePiece& root = best_edges_->roots[k].piece;
-        if (&root != end.root) try_from(root, root.share_nearest(end.position));
-      });
-      if (found.root == end.root) break;
-    }
-    return found.root->arc().at(found.share)[0];
-  }
-
   const FaceSet& set_;
   Vector3 point_;
   double share_;
@@ -436,11 +321,7 @@ class NearestSearch {
   const EdgePiece* root_ = nullptr;
 
   std::optional<std::uint32_t> best_face_;
-  Kind kind_ = Kind::primitive;
-  Parameters best_place_{};
-  const EdgeTree* best_edges_ = nullptr;
-  const EdgePiece* best_root_ = nullptr;
-  Range best_shares_;
+  NearPlace best_place_;
 };
 
 /// Two steps of the slack leave a fifth of the accuracy for the gap of a shared edge, and rounding.

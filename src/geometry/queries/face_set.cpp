@@ -27,15 +27,16 @@ class BoxSearch {
   Bounds around(const FaceSet& set, double slack) {
     hull_ = {};
     slack_ = slack;
+    const auto add_piece = [this](const auto& piece) { return add(piece); };
     for (std::uint32_t k = 0; k < set.faces().size(); ++k) {
       if (settles(set.rough_boxes()[k], true)) continue;
       const queries::PreparedFace& face = set.prepared(k);
       if (face.is_empty()) continue;
       for (const queries::EdgeTree* edges : face.all_edges()) {
-        for (const queries::EdgeRoot& root : edges->roots) add(root.piece);
+        for (const queries::EdgeRoot& root : edges->roots) root.piece.visit_while(add_piece);
       }
       // A point of a ruled face lies between two of its edges.
-      if (!face.face().surface.is_straight_along_v()) add(face.surface());
+      if (!face.face().surface.is_straight_along_v()) face.surface().visit_while(add_piece);
     }
     return hull_;
   }
@@ -52,24 +53,18 @@ class BoxSearch {
     return true;
   }
 
-  void add(const queries::EdgePiece& piece) {
+  /// Both return whether the halves of a piece need a search.
+  bool add(const queries::EdgePiece& piece) {
     reached_.add(piece.start());
     reached_.add(piece.start() + piece.chord());
-    if (settles(piece.bounds(), piece.can_be_halved())) return;
-    piece.with_halves([this](const auto& halves) {
-      for (const queries::EdgePiece& half : halves) add(half);
-    });
+    return !settles(piece.bounds(), piece.can_be_halved());
   }
-
-  void add(const queries::SurfacePiece& piece) {
-    if (piece.cover() == queries::Cover::none) return;
+  bool add(const queries::SurfacePiece& piece) {
+    if (piece.cover() == queries::Cover::none) return false;
     if (piece.model() != nullptr && piece.model()->is_middle_on_face)
       reached_.add(piece.model()->middle.position);
     const Bounds box = piece.box().bounds();
-    if (settles(box, piece.can_be_halved() && box.diagonal() > slack_)) return;
-    piece.with_halves([this](const auto& halves) {
-      for (const queries::SurfacePiece& half : halves) add(half);
-    });
+    return !settles(box, piece.can_be_halved() && box.diagonal() > slack_);
   }
 
   Bounds reached_;

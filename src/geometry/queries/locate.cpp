@@ -2,6 +2,7 @@
 
 #include "base/standard_floats.hpp"
 #include "geometry/faces/trim.hpp"
+#include "geometry/nets/net_ranges.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -10,7 +11,7 @@ namespace queries {
 namespace {
 
 /// The places near one point. A part of a patch is given up only once a plane is found to separate
-/// its control points from the ball around the point.
+/// its control points from the ball around the point, or at a pole by its squared distance.
 class Places {
  public:
   Places(const Vector3& point, double tolerance) : point_(point), tolerance_(tolerance) {}
@@ -21,15 +22,15 @@ class Places {
     const Tangents near = member.at(place);
     const double distance = norm(near.position - point_);
     if (distance <= tolerance_) return add(member, member.nearest(point_, place));
-    if (depth == most_halvings || parts_left_ == 0 || !(distance > member.noise) ||
+    if (depth == most_halvings || parts_left_ == 0 || distance <= member.noise ||
         is_beyond(member, extent, 1 / distance * (near.position - point_)))
       return;
     --parts_left_;
-    const Tangents own = member.at(middle);
-    const std::size_t axis =
-        norm(own.along[0]) * (extent[1] - extent[0]) >= norm(own.along[1]) * (extent[3] - extent[2])
-            ? 0
-            : 1;
+    const auto length_along = [&, own = member.at(middle)](std::size_t k) {
+      return (member.is_bounded ? norm(own.along[k]) : member.net.degree(k)) *
+             (extent[2 * k + 1] - extent[2 * k]);
+    };
+    const std::size_t axis = length_along(0) >= length_along(1) ? 0 : 1;
     const auto [lower, upper] = halves_of(extent, axis);
     search(member, upper, depth + 1);
     search(member, lower, depth + 1);
@@ -50,9 +51,10 @@ class Places {
     PatchNet net = member.net;
     for (std::size_t axis = 0; axis < 2; ++axis)
       net.narrow(axis, extent.at(2 * axis), extent.at(2 * axis + 1));
+    const auto keeps_sign = [&](const auto& own) { return own[3] * net.values.front()[3] > 0; };
+    if (!std::ranges::all_of(net.values, keeps_sign)) return lies_beyond(net, point_, tolerance_);
     return std::ranges::all_of(net.values, [&](const PatchNet::Tuple& own) {
-      return own[3] * net.values.front()[3] > 0 &&
-             dot(position_of(own) - point_, direction) > tolerance_ - member.noise;
+      return dot(position_of(own) - point_, direction) > tolerance_ - member.noise;
     });
   }
 

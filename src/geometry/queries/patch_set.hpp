@@ -71,6 +71,7 @@ struct PatchSet::Data {
   /// What offsets are taken from: the trimmed faces, and after them the members that are on none.
   struct Outline {
     FaceSet faces{{}, 0};
+    Vector3 origin{};  ///< of their coordinates, in those of the model
     std::vector<const queries::Member*> loose;
   };
   /// It is made when first asked for.

@@ -33,7 +33,9 @@ class MarkFinder {
       }
       for (const EdgeTree* edges : face_->all_edges()) {
         edges->tree.visit_ahead(start_, direction_, ahead_, [&](std::uint32_t k) {
-          pass(edges->roots[k].piece, edges->roots[k].gap + face_->resolution());
+          const double radius = edges->roots[k].gap + face_->resolution();
+          edges->roots[k].piece.visit_while(
+              [&](const EdgePiece& own) { return pass(own, radius); });
         });
       }
     });
@@ -133,22 +135,20 @@ class MarkFinder {
         face_->normal_at(piece.place_at({0.5, 0.5})));
   }
 
-  /// Marks where the ray comes within `radius` of an edge.
-  void pass(const EdgePiece& piece, double radius) {
+  /// Marks where the ray comes within `radius` of an edge, or returns that its halves must.
+  bool pass(const EdgePiece& piece, double radius) {
     const double reach = radius + piece.sag();
     const Range shares = piece.shares_near_line(origin_, direction_, reach);
-    if (shares.low > shares.high) return;
+    if (shares.low > shares.high) return false;
     const double first = dot(piece.start() - origin_, direction_);
     const Range stretch =
         (Range{first, first} + dot(piece.chord(), direction_) * shares).widened(reach);
-    if (!is_wanted(stretch)) return;
+    if (!is_wanted(stretch)) return false;
     // An edge that runs along the ray would take many halvings to gain little.
     const bool is_fine = piece.sag() < radius / 2 || (piece.is_deep() && shares.radius() == 0.5);
-    if (is_fine || !piece.can_be_halved())
-      return add(stretch, Mark::Kind::tube, face_->normal_at(piece.arc().at(shares.middle())[0]));
-    piece.with_halves([&](const std::array<EdgePiece, 2>& halves) {
-      for (const EdgePiece& half : halves) pass(half, radius);
-    });
+    if (!is_fine && piece.can_be_halved()) return true;
+    add(stretch, Mark::Kind::tube, face_->normal_at(piece.arc().at(shares.middle())[0]));
+    return false;
   }
 
   const FaceSet& set_;

@@ -113,6 +113,28 @@ TEST_CASE("Tangents, edges, poles, folds, base points and rulings have true answ
   CHECK_THROWS_AS(stretches_of(bowl, {0, 0, 0}, {0, 0, 0}), ArgumentError);
 }
 
+TEST_CASE("Weights of both signs, a pole and the degree 40 leave the answers true") {
+  // The cylinder x² + y² = 25 without its arc from (4, -3) to (4, 3).
+  const Patch arc = net_of("2 1\n4 -3 0 5\n4 -3 1 5\n6.25 0 0 -4\n6.25 0 1 -4\n4 3 0 5\n4 3 1 5");
+  CHECK(stretches_of(arc, {0, -9, 0.5}, {0, 1, 0}) == Stretches{{4, 4}, {14, 14}});
+  CHECK(stretches_of(arc, {9, 0, 0.5}, {-1, 0, 0}) == Stretches{{14, 14}});
+  CHECK(stretches_of(arc, {3, -9, 0}, {0, 1, 0}) == Stretches{{5, 5}, {13, 13}});
+  CHECK(PatchSet({&arc, 1}).nearest({-3.6, 4.8, 0.3}).distance == Approx(1));
+
+  // The plane z = 0, where x = u / (2 u - 1).
+  const Patch endless = net_of("1 1\n0 0 0 1\n0 1 0 1\n1 0 0 -1\n1 1 0 -1");
+  CHECK(stretches_of(endless, {1000, 0.5, 2}, {0, 0, -1}) == Stretches{{2, 2}});
+  CHECK(PatchSet({&endless, 1}).locate({1000, 0.5, 1e-4}, 1e-3).at(0).u == Approx(1000.0 / 1999));
+
+  std::vector<ControlPoint> points;  // of z = x^40
+  for (int k = 0; k < 82; ++k) points.push_back({{Rational(k / 2) / 40, k % 2, k / 80}});
+  const Patch steep(40, 1, points);
+  const PatchSet set({&steep, 1});
+  const PatchSet::Hit hit = set.intersect({0, 0.3, 0.5}, {1, 0, 0}).at(0);
+  CHECK(hit.distance == Approx(std::pow(0.5, 1.0 / 40)).epsilon(1e-12));
+  CHECK(set.nearest(Vector3{hit.point} - 0.1 * Vector3{hit.normal}).offset == Approx(-0.1));
+}
+
 TEST_CASE("A point or a stretch that a patch covers twice has two hits") {
   // The loop is at (7, 9) where 7 u (1 - u) = 1. The ray at x = 7 also meets it at u = 1/2.
   const Patch loop = net_of("3 0\n0 0 0\n21 21 0\n-7 21 0\n14 0 0");

@@ -1,6 +1,7 @@
 #include "base/random.hpp"
 #include "geometry/nets/vector3.hpp"
 #include "support/command.hpp"
+#include "support/random_geometry.hpp"
 #include "support/testing.hpp"
 
 #include <tacit/tacit.hpp>
@@ -174,6 +175,60 @@ TEST_CASE_METHOD(Workshop,
       CHECK(found.offset > 0);
       CHECK(dot(Vector3{found.normal}, point - Vector3{found.point}) >= 0);
     }
+  }
+}
+
+TEST_CASE("An offset has the right sign all round the apex of a cone, at any place") {
+  const int height = GENERATE(1, 30);
+  const Vector3 apex = GENERATE(0, 1) * Vector3{2e5, 1e5, -3e4};
+  constexpr std::array wave{1, 1, 0, -1, -1, -1, 0, 1, 1};
+  std::vector<Patch> quarters;
+  for (std::size_t k = 0; k < 8; k += 2) {
+    std::vector<ControlPoint> points;
+    for (std::size_t i = 0; i < 6; ++i) {
+      const int out = i < 3 ? 0 : 1;
+      points.push_back({{apex[0] + out * wave.at(k + i % 3),
+                         apex[1] + out * wave.at((k + i % 3 + 6) % 8), apex[2] - out * height},
+                        i % 3 == 2 ? 2 : 1});
+    }
+    quarters.emplace_back(1, 2, points);
+  }
+  const PatchSet cone(quarters);
+  Random random(8);
+  for (int round = 0; round < 40; ++round) {
+    const Vector3 offset = random_size(1e-5, 1e-2, random) * random_direction(random);
+    CAPTURE(offset[0], offset[1], offset[2]);
+    CHECK((cone.nearest(apex + offset).offset < 0) ==
+          (height * std::hypot(offset[0], offset[1]) < -offset[2]));
+  }
+}
+
+TEST_CASE_METHOD(Workshop, "Offsets count outward from loose faces that close a body") {
+  // The unit cube, whose opposite faces have parallel normals. Without the last one it is open.
+  std::string text;
+  for (int k = 0; k < 8; ++k) text += fmt::format("v {} {} {}\n", k % 2, k / 2 % 2, k / 4);
+  text += "cstype bspline\ndeg 1 1\n";
+  for (const char* corners : {"1 2 3 4", "5 6 7 8", "1 3 5 7", "2 4 6 8", "1 5 2 6", "3 7 4 8"}) {
+    write("open.obj", text);
+    text += fmt::format("surf 0 1 0 1 {}\nparm u 0 0 1 1\nparm v 0 0 1 1\nend\n", corners);
+  }
+  write("cube.obj", text);
+  const PatchSet cube = read_patch_set(path("cube.obj"));
+  Random random(9);
+  for (int round = 0; round < 100; ++round) {
+    const Vector3 point = random_point({{-0.2, -0.2, -0.2}, {1.2, 1.2, 1.2}}, random);
+    CHECK((cube.nearest(point).offset < 0) == Bounds{{}, {1, 1, 1}}.contains(point));
+  }
+  CHECK(read_patch_set(path("open.obj")).nearest({0.5, 0.5, -1}).offset == Approx(-1));
+}
+
+TEST_CASE_METHOD(Workshop, "Beyond the rim of a curled sheet, an offset follows the normal there") {
+  // z = 50 x² for x from 0 to 1, with its normal upward.
+  write("curl.bpt", "1\n2 1\n0 0 0\n0 1 0\n0.5 0 0\n0.5 1 0\n1 0 50\n1 1 50\n");
+  const PatchSet curl = read_patch_set(path("curl.bpt"));
+  for (const double x : {-1e-4, -0.01, -1.0, -100.0}) {
+    for (const double slope : {-0.5, -1e-3, 1e-3})
+      CHECK((curl.nearest({x, 0.5, -x * slope}).offset > 0) == (slope > 0));
   }
 }
 
