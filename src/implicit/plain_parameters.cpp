@@ -1,5 +1,6 @@
 #include "implicit/plain_parameters.hpp"
 
+#include "algebra/polynomial/affine.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/certify/monomial_map.hpp"
@@ -80,12 +81,10 @@ std::optional<Coordinates> without_shift(const Coordinates& coordinates) {
     return std::nullopt;
   const Rational mean = Rational(-highest.coefficient(1)) / (highest.coefficient(0) * degree);
   // t = (s + numerator) / denominator, and all coordinates get the same power of the latter.
-  const std::array values{variable_polynomial(1, 0) + constant_polynomial(1, mean.get_num()),
-                          constant_polynomial(1, mean.get_den())};
   Coordinates result;
   for (const Polynomial& f : coordinates) {
-    result.push_back(substitute(homogenized(f), values) *
-                     power(values[1], degree - static_cast<Exponent>(f.degree())));
+    const Polynomial g = with_affine_for(f, 0, 1 / Rational(mean.get_den()), mean);
+    result.push_back(scaled(g, raised(mean.get_den(), degree - f.degree())));
   }
   if (2 * term_count(result) > term_count(coordinates)) return std::nullopt;
   return result;

@@ -35,6 +35,11 @@ Polynomial times_term(const Polynomial& f, const Polynomial& term) {
 using Factorizer = int (*)(fmpz_mpoly_factor_t, const fmpz_mpoly_t, const fmpz_mpoly_ctx_t);
 
 std::vector<Factor> factors_by(Factorizer factorizer, const Polynomial& f) {
+  // FLINT takes tens of microseconds to find that out.
+  if (f.degree() <= 1) {
+    const Polynomial own = collected(f);
+    return is_constant(own) ? std::vector<Factor>() : std::vector{Factor{primitive_part(own), 1}};
+  }
   FlintRing ring(f.variable_count());
   fmpz_mpoly_factor_t factors;
   fmpz_mpoly_factor_init(factors, ring.context());

@@ -1,25 +1,14 @@
 #include "geometry/surfaces/parametrization.hpp"
 
+#include "algebra/arithmetic/flint_matrix.hpp"
 #include "algebra/arithmetic/primes.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "base/random.hpp"
-
-#include <flint/nmod_mat.h>
 
 #include <algorithm>
 
 namespace tacit {
 namespace {
-
-std::size_t rank_of(const std::vector<std::vector<Word>>& rows, const WordField& field) {
-  nmod_mat_t matrix;
-  nmod_mat_init(matrix, std::ssize(rows), std::ssize(rows.front()), field.prime());
-  for (slong i = 0; i < std::ssize(rows); ++i)
-    std::ranges::copy(rows[static_cast<std::size_t>(i)], nmod_mat_entry_ptr(matrix, i, 0));
-  const slong rank = nmod_mat_rank(matrix);
-  nmod_mat_clear(matrix);
-  return static_cast<std::size_t>(rank);
-}
 
 Parametrization reversed(Parametrization map, std::size_t parameter) {
   for (Polynomial& f : map.numerators) f = reflected(f, parameter);
@@ -104,7 +93,8 @@ std::size_t jacobian_rank(const Parametrization& parametrization, Word prime) {
       }
     }
   }
-  return std::max<std::size_t>(rank_of(rows, field), 1) - 1;
+  const slong rank = nmod_mat_rank(ResidueMatrix(rows, field.prime()).get());
+  return static_cast<std::size_t>(std::max<slong>(rank, 1) - 1);
 }
 
 GraphIdeal graph_ideal(const Parametrization& parametrization) {

@@ -6,23 +6,11 @@
 #include "algebra/engine/prime_reducer.hpp"
 #include "algebra/engine/solve.hpp"
 #include "algebra/polynomial/operations.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
 #include "implicit/certify/number_field.hpp"
-
-#include <flint/nmod_poly.h>
 
 namespace tacit {
 namespace {
-
-/// Whether a polynomial in one of its variables has as many distinct roots as its degree.
-bool has_simple_roots(const Polynomial& g, std::size_t variable, Word prime) {
-  nmod_poly_t polynomial;
-  nmod_poly_init(polynomial, prime);
-  for (std::size_t t = 0; t < g.size(); ++t)
-    nmod_poly_set_coeff_ui(polynomial, g.exponents(t)[variable], g.coefficient(t).get_ui());
-  const bool is_squarefree = nmod_poly_is_squarefree(polynomial) != 0;
-  nmod_poly_clear(polynomial);
-  return is_squarefree;
-}
 
 /// Whether the image meets a random line along the axis in as many points as the degree of f there.
 bool fills_line(const Polynomial& f, std::size_t axis, const GraphIdeal& graph, Word prime,
@@ -51,7 +39,7 @@ bool fills_line(const Polynomial& f, std::size_t axis, const GraphIdeal& graph, 
   if (points < degree_in(f, axis) || points == most_points) return false;
   const std::size_t free = graph.eliminated_count + axis;
   const Polynomial values = ring.read({minimal_polynomial(ring, basis, free)}).front();
-  return values.degree() == degree_in(f, axis) && has_simple_roots(values, free, field.prime());
+  return ResiduePolynomial(values, free, prime).has_simple_roots(degree_in(f, axis));
 }
 
 }  // namespace

@@ -2,10 +2,8 @@
 
 #include "algebra/arithmetic/primes.hpp"
 #include "algebra/polynomial/operations.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
 #include "base/parallel.hpp"
-
-#include <flint/nmod_poly.h>
-#include <flint/nmod_poly_factor.h>
 
 #include <bitset>
 
@@ -56,27 +54,10 @@ class PlaneSection {
 
 /// The degrees of the divisors of g. All degrees, if g has a repeated factor or a zero at the top.
 DegreeSet divisor_degrees(const Univariate& g, Word prime) {
-  nmod_poly_t polynomial;
-  nmod_poly_init(polynomial, prime);
-  for (std::size_t k = 0; k < g.size(); ++k)
-    nmod_poly_set_coeff_ui(polynomial, static_cast<slong>(k), g[k]);
-  DegreeSet degrees = DegreeSet().set();
-  if (g.back() != 0 && nmod_poly_is_squarefree(polynomial) != 0) {
-    nmod_poly_make_monic(polynomial, polynomial);
-    nmod_poly_factor_t groups;
-    nmod_poly_factor_init(groups);
-    std::vector<slong> factor_degrees(g.size());
-    slong* const output = factor_degrees.data();
-    nmod_poly_factor_distinct_deg(groups, polynomial, &output);
-    degrees = 1;
-    for (slong i = 0; i < groups->num; ++i) {
-      for (slong left = nmod_poly_degree(groups->p + i); left > 0; left -= output[i]) {
-        degrees |= degrees << static_cast<std::size_t>(output[i]);
-      }
-    }
-    nmod_poly_factor_clear(groups);
-  }
-  nmod_poly_clear(polynomial);
+  const ResiduePolynomial polynomial(g, prime);
+  if (!polynomial.has_simple_roots(g.size() - 1)) return DegreeSet().set();
+  DegreeSet degrees = 1;
+  for (const std::size_t own : polynomial.factor_degrees()) degrees |= degrees << own;
   return degrees;
 }
 

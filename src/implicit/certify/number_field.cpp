@@ -5,34 +5,10 @@
 #include "algebra/engine/solve.hpp"
 #include "algebra/polynomial/operations.hpp"
 #include "algebra/polynomial/order.hpp"
-
-#include <flint/nmod_poly.h>
-#include <flint/nmod_poly_factor.h>
+#include "algebra/polynomial/residue_polynomial.hpp"
 
 namespace tacit {
 namespace {
-
-/// The roots of g modulo the prime, if it keeps its degree and has no repeated factor there.
-std::optional<std::vector<Word>> simple_roots(const Polynomial& g, std::uint64_t degree,
-                                              Word prime) {
-  nmod_poly_t image;
-  nmod_poly_init(image, prime);
-  for (std::size_t t = 0; t < g.size(); ++t)
-    nmod_poly_set_coeff_ui(image, g.exponents(t)[0], WordField(prime).reduce(g.coefficient(t)));
-  std::optional<std::vector<Word>> roots;
-  if (nmod_poly_degree(image) == static_cast<slong>(degree) &&
-      nmod_poly_is_squarefree(image) != 0) {
-    nmod_poly_factor_t factors;
-    nmod_poly_factor_init(factors);
-    nmod_poly_roots(factors, image, 0);
-    roots.emplace();
-    for (slong i = 0; i < factors->num; ++i)
-      roots->push_back(WordField(prime).negate(nmod_poly_get_coeff_ui(factors->p + i, 0)));
-    nmod_poly_factor_clear(factors);
-  }
-  nmod_poly_clear(image);
-  return roots;
-}
 
 /// The monomials whose coefficients are not zero in the field.
 std::size_t size_over_field(const Polynomial& f, const AlgebraicNumber& number) {
@@ -60,12 +36,13 @@ ModularImage at_prime_of_degree_one(std::span<const Polynomial> polynomials,
   // By Chebotarev's theorem, at least one prime in as many as the degree has a root.
   for (Random random(seed);;) {
     const WordField field(random_prime(learning_prime_bits, random));
-    const auto roots = simple_roots(number.polynomial, number.polynomial.degree(), field.prime());
-    if (!roots || roots->empty()) continue;
+    const ResiduePolynomial minimal(number.polynomial, 0, field.prime());
+    const std::optional<Word> root =
+        minimal.has_simple_roots(number.polynomial.degree()) ? minimal.some_root() : std::nullopt;
+    if (!root) continue;
     ModularImage image{field.prime(), {}};
     for (const Polynomial& f : polynomials) {
-      Polynomial own =
-          residues_of(with_variable_at(f, f.variable_count() - 1, roots->front()), field);
+      Polynomial own = residues_of(with_variable_at(f, f.variable_count() - 1, *root), field);
       if (own.size() != size_over_field(f, number)) break;
       image.polynomials.push_back(std::move(own));
     }
@@ -82,7 +59,7 @@ bool is_plainly_squarefree(const Polynomial& f, const AlgebraicNumber& number) {
     line.push_back(scaled(variable_polynomial(1, 0), 1 + random.below(image.prime)));
     line.back() = line.back() + constant_polynomial(1, random.below(image.prime));
   }
-  return simple_roots(substitute(own, line), own.degree(), image.prime).has_value();
+  return ResiduePolynomial(substitute(own, line), 0, image.prime).has_simple_roots(own.degree());
 }
 
 }  // namespace tacit

@@ -1,8 +1,8 @@
 #include "implicit/matrix/elimination.hpp"
 
+#include "algebra/arithmetic/flint_matrix.hpp"
 #include "algebra/arithmetic/flint_pool.hpp"
 #include "algebra/arithmetic/primes.hpp"
-#include "implicit/matrix/flint_matrix.hpp"
 
 #include <flint/fmpq_mat.h>
 #include <flint/fmpz.h>

@@ -1,10 +1,9 @@
 #include "implicit/matrix/line_section.hpp"
 
+#include "algebra/arithmetic/flint_matrix.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
 #include "base/parallel.hpp"
 #include "implicit/matrix/elimination.hpp"
-#include "implicit/matrix/flint_matrix.hpp"
-
-#include <flint/nmod_poly.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,74 +14,15 @@ namespace tacit::matrix {
 namespace {
 
 /// A polynomial in s modulo a prime.
-class InS {
- public:
-  InS(const std::vector<Word>& coefficients, nmod_t modulus) : InS(modulus) {
-    for (std::size_t k = coefficients.size(); k-- > 0;)
-      nmod_poly_set_coeff_ui(&value_, static_cast<slong>(k), coefficients[k]);
-  }
-  InS(const InS& other) : InS(other.value_.mod) { nmod_poly_set(&value_, &other.value_); }
-  InS(InS&& other) noexcept : InS(other.value_.mod) { std::swap(value_, other.value_); }
-  InS& operator=(InS other) noexcept {
-    std::swap(value_, other.value_);
-    return *this;
-  }
-  ~InS() { nmod_poly_clear(&value_); }
-
-  /// -1 for zero.
-  [[nodiscard]] slong degree() const { return nmod_poly_degree(&value_); }
-  [[nodiscard]] InS constant(Word c) const { return {{c}, value_.mod}; }
-  [[nodiscard]] std::vector<Word> coefficients() const {
-    return {value_.coeffs, value_.coeffs + value_.length};
-  }
-  [[nodiscard]] Word at(Word s) const { return nmod_poly_evaluate_nmod(&value_, s); }
-  [[nodiscard]] Word resultant_with(const InS& other) const {
-    return nmod_poly_resultant(&value_, &other.value_);
-  }
-  [[nodiscard]] nmod_t modulus() const { return value_.mod; }
-  /// The polynomial with these values at distinct places.
-  [[nodiscard]] static InS through(const std::vector<Word>& places, const std::vector<Word>& values,
-                                   nmod_t modulus) {
-    InS result(modulus);
-    nmod_poly_interpolate_nmod_vec(&result.value_, places.data(), values.data(),
-                                   static_cast<slong>(places.size()));
-    return result;
-  }
-  /// Modulo a polynomial of a higher degree.
-  [[nodiscard]] std::optional<InS> inverse(const InS& modulus) const {
-    InS result(value_.mod);
-    if (nmod_poly_invmod(&result.value_, &value_, &modulus.value_) == 0) return std::nullopt;
-    return result;
-  }
-
-  friend InS operator+(const InS& a, const InS& b) { return a.combined(nmod_poly_add, b); }
-  friend InS operator-(const InS& a, const InS& b) { return a.combined(nmod_poly_sub, b); }
-  friend InS operator*(const InS& a, const InS& b) { return a.combined(nmod_poly_mul, b); }
-  friend InS operator/(const InS& a, const InS& b) { return a.combined(nmod_poly_div, b); }
-  friend InS operator%(const InS& a, const InS& b) { return a.combined(nmod_poly_rem, b); }
-  friend InS gcd(const InS& a, const InS& b) { return a.combined(nmod_poly_gcd, b); }
-
- private:
-  explicit InS(nmod_t modulus) { nmod_poly_init_preinv(&value_, modulus.n, modulus.ninv); }
-
-  [[nodiscard]] InS combined(decltype(&nmod_poly_add) operation, const InS& other) const {
-    InS result(value_.mod);
-    operation(&result.value_, &value_, &other.value_);
-    return result;
-  }
-
-  nmod_poly_struct value_{};
-};
+using InS = ResiduePolynomial;
 
 /// A polynomial in s and t, by ascending powers of t.
 using InST = std::vector<InS>;
 
 InST by_powers_of_t(Rows<Word> rows, const WordField& field) {
-  nmod_t modulus;
-  nmod_init(&modulus, field.prime());
   InST f;
   for (const std::vector<Word>& column : transposed(std::move(rows)))
-    f.emplace_back(column, modulus);
+    f.emplace_back(column, field.prime());
   return f;
 }
 
@@ -115,22 +55,22 @@ InST linear_remainder(InST f, InST g, const Control& control) {
 /// With respect to t, for their full length, by interpolation. It is zero too if they lack that
 /// degree, or if the field has too few places.
 InS resultant_in_t(const InST& f, const InST& g, const Layout& layout, const Control& control) {
-  const nmod_t modulus = f[0].modulus();
+  const Word prime = f[0].prime();
   std::vector<Word> places;
   std::vector<Word> values;
   std::vector<Word> own(f.size());
   const auto in_t = [&](const InST& h, Word s) {
     std::ranges::transform(h, own.begin(), [&](const InS& c) { return c.at(s); });
-    return InS(own, modulus);
+    return InS(own, prime);
   };
   for (Word s = 0; places.size() <= layout.dixon_size(); ++s) {
-    if (s == modulus.n || s > places.size() + 2 * layout.m) return f[0].constant(0);
+    if (s == prime || s > places.size() + 2 * layout.m) return f[0].constant(0);
     if (s % 256 == 0) checkpoint(control);
     if (f.back().at(s) == 0 || g.back().at(s) == 0) continue;
     places.push_back(s);
     values.push_back(in_t(f, s).resultant_with(in_t(g, s)));
   }
-  return InS::through(places, values, modulus);
+  return InS::through(places, values, prime);
 }
 
 /// The polynomials at t = top / bottom, times the power of `bottom` that clears the fractions, and
@@ -151,22 +91,11 @@ std::vector<InS> values_at(const std::vector<InST>& polynomials, const InS& top,
   return values;
 }
 
-/// The order of the shortest recurrence, for a sequence that has one of at most half its length.
-std::size_t recurrence_order(const std::vector<Word>& sequence, Word prime) {
-  nmod_berlekamp_massey_t state;
-  nmod_berlekamp_massey_init(state, prime);
-  nmod_berlekamp_massey_add_points(state, sequence.data(), static_cast<slong>(sequence.size()));
-  nmod_berlekamp_massey_reduce(state);
-  const slong order = nmod_poly_degree(nmod_berlekamp_massey_V_poly(state));
-  nmod_berlekamp_massey_clear(state);
-  return static_cast<std::size_t>(order);
-}
-
 /// From below, by Shoup's method. A relation among the powers of r is a recurrence for their images
 /// under any linear form. The form here is a -> the residue of a g / roots at infinity, for some g.
 std::size_t independent_powers(const InS& r, const InS& roots, Random& random,
                                const Control& control) {
-  const nmod_t modulus = r.modulus();
+  const Word prime = r.prime();
   const auto count = static_cast<std::size_t>(roots.degree());
   const auto steps = static_cast<std::size_t>(std::ceil(std::sqrt(2 * count)));
   Rows<Word> powers;
@@ -174,22 +103,22 @@ std::size_t independent_powers(const InS& r, const InS& roots, Random& random,
   for (; powers.size() < steps; power = power * r % roots)
     powers.emplace_back(power.coefficients()).resize(count);
   std::vector<Word> form(count);
-  std::ranges::generate(form, [&] { return random.below(modulus.n); });
+  std::ranges::generate(form, [&] { return random.below(prime); });
   Rows<Word> forms;  // each at 1, s, s^2 and so on, and each g is r^steps times the last
-  for (InS g(form, modulus); forms.size() < steps; g = g * power % roots) {
+  for (InS g(form, prime); forms.size() < steps; g = g * power % roots) {
     checkpoint(control);
     form = g.coefficients();
     form.insert(form.begin(), count, 0);
-    forms.emplace_back((InS(form, modulus) / roots).coefficients()).resize(count);
+    forms.emplace_back((InS(form, prime) / roots).coefficients()).resize(count);
     std::ranges::reverse(forms.back());
   }
-  ResidueMatrix images(steps, steps, modulus.n);
-  nmod_mat_mul(images.get(), ResidueMatrix(forms, modulus.n).get(),
-               ResidueMatrix(transposed(std::move(powers)), modulus.n).get());
+  ResidueMatrix images(steps, steps, prime);
+  nmod_mat_mul(images.get(), ResidueMatrix(forms, prime).get(),
+               ResidueMatrix(transposed(std::move(powers)), prime).get());
   std::vector<Word> sequence;
   for (std::size_t i = 0; i < steps; ++i)
     std::copy_n(images.row(i), steps, std::back_inserter(sequence));
-  return recurrence_order(sequence, modulus.n);
+  return static_cast<std::size_t>(InS::recurrence_of(sequence, prime).degree());
 }
 
 /// The planes that meet in the line, then r W, then W, all on the net.

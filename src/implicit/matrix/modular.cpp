@@ -1,9 +1,8 @@
 #include "implicit/matrix/modular.hpp"
 
-#include "implicit/matrix/flint_matrix.hpp"
+#include "algebra/arithmetic/flint_matrix.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
 #include "implicit/matrix/proof.hpp"
-
-#include <flint/nmod_poly.h>
 
 #include <deque>
 
@@ -129,12 +128,10 @@ std::optional<Polynomial> expansion_modulo(const MatrixForm& form, const Control
     ResidueMatrix t(size, size, prime);
     nmod_mat_scalar_addmul_ui(t.get(), slopes[2].get(), slopes[0].get(), a);
     nmod_mat_scalar_addmul_ui(t.get(), t.get(), slopes[1].get(), b);
-    nmod_poly_t characteristic;
-    nmod_poly_init(characteristic, prime);
-    nmod_mat_charpoly(characteristic, t.get());
-    for (std::size_t k = a + b; k <= degree; ++k)
-      f[{a, b, degree - k}] = nmod_poly_get_coeff_ui(characteristic, static_cast<slong>(size - k));
-    nmod_poly_clear(characteristic);
+    ResiduePolynomial characteristic({}, prime);
+    nmod_mat_charpoly(characteristic.get(), t.get());
+    const std::vector<Word> parts = characteristic.coefficients();
+    for (std::size_t k = a + b; k <= degree; ++k) f[{a, b, degree - k}] = parts[size - k];
   });
   for (std::size_t axis = 0; axis < 2; ++axis) f.divide_differences(axis);
   for (std::size_t axis = 0; axis < 2; ++axis) f.multiply_out(axis, 0, 1);

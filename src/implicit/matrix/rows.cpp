@@ -1,5 +1,7 @@
 #include "implicit/matrix/rows.hpp"
 
+#include "algebra/arithmetic/integers.hpp"
+
 #include <algorithm>
 #include <iterator>
 
@@ -42,12 +44,9 @@ IntegerRows matrix_at(std::span<const IntegerRows> pencil, std::span<const Integ
 }
 
 std::vector<Integer> homogeneous_point(std::span<const Rational> point) {
-  Integer scale = 1;
-  for (const Rational& x : point) scale = lcm(scale, x.get_den());
-  std::vector<Integer> coordinates;
-  for (const Rational& x : point) coordinates.emplace_back(scale / x.get_den() * x.get_num());
-  coordinates.push_back(scale);
-  return coordinates;
+  std::vector<Rational> all(point.begin(), point.end());
+  all.emplace_back(1);
+  return without_denominators(all);
 }
 
 }  // namespace tacit::matrix

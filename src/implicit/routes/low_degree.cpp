@@ -1,9 +1,8 @@
 #include "implicit/route.hpp"
 
+#include "algebra/arithmetic/flint_matrix.hpp"
 #include "algebra/arithmetic/multimodular.hpp"
 #include "algebra/polynomial/operations.hpp"
-
-#include <flint/nmod_mat.h>
 
 namespace tacit {
 namespace {
@@ -33,29 +32,27 @@ std::vector<Word> first_relation(const Parametrization& map, std::span<const Pro
                                  Word prime) {
   const WordField field(prime);
   Random random(prime);
-  const auto size = static_cast<slong>(monomials.size());
-  nmod_mat_t values;
-  nmod_mat_init(values, size, size, prime);
+  const std::size_t size = monomials.size();
+  ResidueMatrix values(size, size, prime);
   std::vector<Word> parameters(map.parameter_count());
   std::vector<Word> point(map.coordinate_count());
-  for (slong row = 0; row < size; ++row) {
+  for (std::size_t row = 0; row < size; ++row) {
     for (Word& t : parameters) t = random.below(prime);
     const Word scale =
         field.invert(std::max<Word>(value_at(map.denominator, parameters, field), 1));
     for (std::size_t v = 0; v < point.size(); ++v)
       point[v] = field.multiply(value_at(map.numerators[v], parameters, field), scale);
-    Word* const entries = &nmod_mat_entry(values, row, 0);
+    Word* const entries = values.row(row);
     entries[0] = 1;
     for (std::size_t k = 1; k < monomials.size(); ++k)
       entries[k] = field.multiply(entries[monomials[k].earlier], point[monomials[k].variable]);
   }
-  nmod_mat_rref(values);
-  slong lead = 0;
-  while (lead < size && nmod_mat_entry(values, lead, lead) != 0) ++lead;
+  nmod_mat_rref(values.get());
+  std::size_t lead = 0;
+  while (lead < size && values.row(lead)[lead] != 0) ++lead;
   std::vector<Word> relation(lead < size ? 1 : 0, 1);
-  for (slong row = lead; lead < size && row-- > 0;)
-    relation.push_back(field.negate(nmod_mat_entry(values, row, lead)));
-  nmod_mat_clear(values);
+  for (std::size_t row = lead; lead < size && row-- > 0;)
+    relation.push_back(field.negate(values.row(row)[lead]));
   return relation;
 }
 

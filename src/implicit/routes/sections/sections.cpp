@@ -2,9 +2,8 @@
 
 #include "algebra/arithmetic/multimodular.hpp"
 #include "algebra/polynomial/operations.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
 #include "implicit/routes/sections/lower_set.hpp"
-
-#include <flint/nmod_poly.h>
 
 #include <algorithm>
 #include <cmath>
@@ -76,16 +75,8 @@ class Sections::Rays {
     return moments;
   }
 
-  /// By Berlekamp and Massey's algorithm.
   [[nodiscard]] Words denominator(std::span<const Word> moments) const {
-    nmod_berlekamp_massey_t finder;
-    nmod_berlekamp_massey_init(finder, field_.prime());
-    nmod_berlekamp_massey_add_points(finder, moments.data(), static_cast<slong>(moments.size()));
-    nmod_berlekamp_massey_reduce(finder);
-    const nmod_poly_struct* found = nmod_berlekamp_massey_V_poly(finder);
-    Words coefficients(found->coeffs, found->coeffs + found->length);
-    nmod_berlekamp_massey_clear(finder);
-    return coefficients;
+    return ResiduePolynomial::recurrence_of(moments, field_.prime()).coefficients();
   }
 
   /// Over the length of a.

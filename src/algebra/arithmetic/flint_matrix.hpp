@@ -1,12 +1,13 @@
 #pragma once
 
-#include "implicit/matrix/rows.hpp"
+#include "algebra/arithmetic/word_field.hpp"
 
 #include <flint/nmod_mat.h>
 
 #include <algorithm>
+#include <vector>
 
-namespace tacit::matrix {
+namespace tacit {
 
 /// A matrix of FLINT or Arb that frees itself.
 template <class Struct, auto init, auto clear>
@@ -29,7 +30,7 @@ class FlintMatrix {
 class ResidueMatrix : public FlintMatrix<nmod_mat_struct, nmod_mat_init, nmod_mat_clear> {
  public:
   using FlintMatrix::FlintMatrix;
-  ResidueMatrix(const Rows<Word>& rows, Word prime)
+  ResidueMatrix(const std::vector<std::vector<Word>>& rows, Word prime)
       : FlintMatrix(rows.size(), rows.front().size(), prime) {
     for (std::size_t i = 0; i < rows.size(); ++i) std::ranges::copy(rows[i], row(i));
   }
@@ -39,4 +40,4 @@ class ResidueMatrix : public FlintMatrix<nmod_mat_struct, nmod_mat_init, nmod_ma
   }
 };
 
-}  // namespace tacit::matrix
+}  // namespace tacit
