@@ -111,12 +111,12 @@ struct ExchangeReading {
 };
 
 ExchangeReading read_as_written(std::string_view body, std::size_t lines_before, cad::Format format,
-                                const std::string& name) {
+                                const std::string& name, const Control& control) {
   ExchangeReading reading;
   try {
     if (format == cad::Format::iges) {
       cad::IgesFile iges(in_fixed_columns(body));
-      reading.model = read_iges_model(iges, name);
+      reading.model = read_iges_model(iges, name, control);
       reading.shown = iges.text();
     } else if (format == cad::Format::step) {
       reading.shown = cad::in_usual_spelling(body);
@@ -142,7 +142,7 @@ std::optional<Document> try_document(std::string_view text, const std::string& n
   const auto [body, format] = *start;
   require_ending(text, format, name);
   const auto skipped = static_cast<std::size_t>(std::count(text.begin(), body.begin(), '\n'));
-  auto [written, shown, fault] = read_as_written(body, skipped, format, name);
+  auto [written, shown, fault] = read_as_written(body, skipped, format, name, control);
   const bool lists_repeats = detail == cad::Detail::parts && written.references.empty();
   std::optional<cad::KernelReply> reply =
       cad::ask_kernel(shown, {format, lists_repeats, written.placed_faces}, name, control);

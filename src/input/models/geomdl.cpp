@@ -4,8 +4,6 @@
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
-#include "geometry/faces/trim.hpp"
-#include "input/models/trim_regions.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -134,7 +132,7 @@ std::vector<ControlPoint> points_of(const Json& net) {
 /// Straight lines across the gaps between the parts of a trim, as geomdl draws them. A part that
 /// is listed against the others is turned round.
 Loop closed_loop(Loop parts) {
-  constexpr double rounding = 1e-9;
+  using cad::ends_of;
   constexpr double widest_last_gap = 1e-3;
   const auto gap = [](const Vector3& point, const Coedge& next) {
     return std::min(norm(ends_of(next)[0] - point), norm(ends_of(next)[1] - point));
@@ -143,23 +141,14 @@ Loop closed_loop(Loop parts) {
   if (parts.size() > 1 &&
       gap(ends_of(parts[0])[0], parts[1]) + widest_last_gap < gap(ends_of(parts[0])[1], parts[1]))
     std::ranges::reverse(parts[0].range);
-  const Vector3 start = ends_of(parts[0])[0];
-  Vector3 end = start;
-  Loop loop;
-  const auto bridge_to = [&](const Vector3& next) {
-    if (norm(next - end) > rounding)
-      loop.push_back(straight_coedge({end[0], end[1]}, {next[0], next[1]}));
-  };
-  for (Coedge& part : parts) {
-    if (gap(end, part) + widest_last_gap < norm(ends_of(part)[0] - end))
-      std::ranges::reverse(part.range);
-    bridge_to(ends_of(part)[0]);
-    end = ends_of(loop.emplace_back(std::move(part)))[1];
+  for (std::size_t k = 1; k < parts.size(); ++k) {
+    const Vector3 end = ends_of(parts[k - 1])[1];
+    if (gap(end, parts[k]) + widest_last_gap < norm(ends_of(parts[k])[0] - end))
+      std::ranges::reverse(parts[k].range);
   }
-  if (norm(start - end) > widest_last_gap)
+  if (norm(ends_of(parts[0])[0] - ends_of(parts.back())[1]) > widest_last_gap)
     throw ArgumentError("a trim must end where it starts; geomdl's fix_trim_curves closes it");
-  bridge_to(start);
-  return loop;
+  return cad::bridged(std::move(parts));
 }
 
 /// geomdl scales the knots of a surface to [0, 1] as it reads them, and its trims refer to those.

@@ -4,9 +4,9 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
+#include "input/cad/trims/tracing.hpp"
 #include "input/models/gotools_curves.hpp"
 #include "input/models/number_stream.hpp"
-#include "input/models/space_trims.hpp"
 
 #include <fmt/core.h>
 
@@ -90,6 +90,25 @@ bool has_only_numbers(std::string_view line) {
          std::ranges::any_of(line, is_digit);
 }
 
+/// A loop with some curve in space alone is projected onto its surface. Throws `ArgumentError`.
+Loop in_parameters(std::vector<TrimCurve> curves, const Spline& spline, const Control& control) {
+  Loop loop;
+  for (TrimCurve& curve : curves) loop.push_back(std::move(curve.coedge));
+  if (std::ranges::none_of(curves, &TrimCurve::is_in_space)) return loop;
+  const Face face = face_of(spline);
+  if (!face.fault.empty()) throw ArgumentError("its surface has no form in doubles");
+  const auto surface = std::make_shared<const Surface>(face.surface);
+  cad::EdgeChain edges;
+  for (std::size_t k = 0; k < loop.size(); ++k)
+    edges.push_back({std::move(loop[k]), 0, curves[k].is_in_space ? nullptr : surface});
+  std::optional<cad::LiftedLoop> own =
+      lifted(edges, {*surface, face.extent}, rough_size(face), control);
+  if (!own || own->turns != Parameters{} || leaves(own->loop, face.extent))
+    throw ArgumentError(
+        "a loop that is given only in space leaves the surface, crosses a seam, or does not close");
+  return std::move(own->loop);
+}
+
 class Reader {
  public:
   Reader(std::string_view text, const Reading& reading)
@@ -164,8 +183,10 @@ class Reader {
     entity.is_plane = net.dimension == 2;
     entity.spline = at_line(in_.last_line(), [&] { return spline_of(std::move(net)); });
     try {
-      if (entity.trim_fault.empty())
-        entity.regions = regions_on(entity.spline, std::move(loops), *control_);
+      // The first loop is the outer one.
+      for (std::size_t k = 0; k < loops.size() && entity.trim_fault.empty(); ++k)
+        entity.regions.push_back(
+            {in_parameters(std::move(loops[k]), entity.spline, *control_), k == 0});
     } catch (const ArgumentError& fault) {
       entity.trim_fault = fault.what();
     }

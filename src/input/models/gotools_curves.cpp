@@ -2,7 +2,6 @@
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/limits.hpp"
-#include "input/models/spline_model.hpp"
 
 #include <fmt/core.h>
 
@@ -83,14 +82,8 @@ Course read_closed_course(NumberStream& in) {
   return course;
 }
 
-/// Joins spans whose control points are listed one after another, with their ends shared.
-std::optional<Coedge> chain_of(unsigned degree, std::vector<std::array<double, 4>> poles) {
-  const auto is_finite = [](const std::array<double, 4>& pole) {
-    return std::ranges::all_of(pole, [](double x) { return std::abs(x) < 1e50; });
-  };
-  return std::ranges::all_of(poles, is_finite)
-             ? std::optional(bezier_chain(degree, std::move(poles)))
-             : std::nullopt;
+std::optional<Coedge> if_tame(Coedge coedge) {
+  return is_tame(coedge.curve) ? std::optional(std::move(coedge)) : std::nullopt;
 }
 
 std::optional<Coedge> read_line(NumberStream& in, std::optional<Range> part) {
@@ -99,9 +92,8 @@ std::optional<Coedge> read_line(NumberStream& in, std::optional<Range> part) {
   const Vector3 direction = read_vector(in, dimension);
   const std::optional<Range> ends = read_open_course(in).ends(part);
   if (!ends) return std::nullopt;
-  const Vector3 a = origin + (*ends)[0] * direction;
-  const Vector3 b = origin + (*ends)[1] * direction;
-  return chain_of(1, {{a[0], a[1], a[2], 1}, {b[0], b[1], b[2], 1}});
+  return if_tame(
+      cad::chain_of_spans(1, {origin + (*ends)[0] * direction, origin + (*ends)[1] * direction}));
 }
 
 std::optional<Coedge> read_ellipse(NumberStream& in, bool is_circle, std::optional<Range> part) {
@@ -112,23 +104,16 @@ std::optional<Coedge> read_ellipse(NumberStream& in, bool is_circle, std::option
   const Vector3 given_normal = read_vector(in, dimension);
   const Vector3 toward_start = read_vector(in, dimension);
   const auto [from, to] = read_closed_course(in).ends(part).value();
-  if (!(std::abs(to - from) < 3 * std::numbers::pi)) return std::nullopt;
+  if (!(std::abs(to - from) < 3 * std::numbers::pi && std::abs(from) < 1e3)) return std::nullopt;
 
   const Vector3 normal = dimension == 3 ? normalized(given_normal) : Vector3{0, 0, 1};
   const Vector3 y = normalized(cross(normal, toward_start));
-  const Vector3 x = cross(y, normal);
-  // Rational quadratic arcs of less than 2 radians. Each middle point is where the tangents meet.
-  const int arcs = 1 + static_cast<int>(std::abs(to - from) / 2);
-  const double half = (to - from) / (2 * arcs);
-  std::vector<std::array<double, 4>> poles;
-  for (int k = 0; k <= 2 * arcs; ++k) {
-    const double weight = k % 2 == 0 ? 1 : std::cos(half);
-    const double angle = from + k * half;
-    const Vector3 p =
-        centre + major * std::cos(angle) / weight * x + minor * std::sin(angle) / weight * y;
-    poles.push_back({p[0], p[1], p[2], weight});
-  }
-  return chain_of(2, std::move(poles));
+  constexpr double least_angle = 1e-12;  // which keeps the knots of an empty arc apart
+  Coedge arc = cad::elliptic_arc(
+      centre, {major * cross(y, normal), minor * y},
+      {std::min(from, to), std::max({from, to, std::min(from, to) + least_angle})});
+  if (to < from) std::ranges::reverse(arc.range);
+  return if_tame(std::move(arc));
 }
 
 std::optional<Coedge> read_spline_curve(NumberStream& in, std::optional<Range> part) {

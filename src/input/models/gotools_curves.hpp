@@ -1,8 +1,7 @@
 #pragma once
 
-#include "geometry/surfaces/spline.hpp"
 #include "input/models/number_stream.hpp"
-#include "input/models/space_trims.hpp"
+#include "input/models/spline_model.hpp"
 
 #include <vector>
 
@@ -31,6 +30,12 @@ Net read_net(NumberStream& in, std::size_t parameter_count);
 
 /// For a curve or surface in the plane or in space. Throws `ArgumentError` for a weight of 0.
 [[nodiscard]] Spline spline_of(Net net);
+
+/// A part of a loop, which a file may give in space alone.
+struct TrimCurve {
+  Coedge coedge;
+  bool is_in_space = false;
+};
 
 /// One part of a loop: its curve in the parameters if it has one, and else that in space. Throws
 /// `ReadError`, or else `ArgumentError` after all of it is read, if neither curve can be used.

@@ -21,9 +21,7 @@ Face loose_face(const Patch& patch) {
     return face;
   }
   const auto axis = [](unsigned degree) {
-    SplineAxis result{degree, std::vector<Rational>(degree + 1, 0), {}};
-    result.knots.resize(2 * result.knots.size(), 1);
-    return result;
+    return SplineAxis{degree, cad::bezier_knots<Rational>({0, 1}, degree), {}};
   };
   return face_of(Spline{axis(bezier->m), axis(bezier->n), bezier->points});
 }

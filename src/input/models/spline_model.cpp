@@ -2,7 +2,6 @@
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/parallel.hpp"
-#include "geometry/faces/trim.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -111,15 +110,18 @@ Face face_of(const Spline& spline) {
   return face;
 }
 
+bool is_tame(const Nurbs& curve) {
+  const auto is_near = [](const std::array<double, 4>& pole) {
+    return pole[3] > 0 && std::ranges::all_of(pole, [](double x) { return std::abs(x) < 1e50; });
+  };
+  return std::ranges::all_of(curve.poles, is_near) &&
+         std::isfinite(curve.knots[0].back() - curve.knots[0].front());
+}
+
 Coedge coedge_along(const Spline& curve) {
   static_cast<void>(patch_count(curve));
   std::optional<Nurbs> nurbs = to_nurbs(curve);
-  // Positive weights keep a curve within the hull of its points, and so bounded.
-  const auto is_tame = [](const std::array<double, 4>& pole) {
-    return pole[3] > 0 && std::ranges::all_of(pole, [](double x) { return std::abs(x) < 1e50; });
-  };
-  if (!nurbs || curve.u.degree == 0 || !std::ranges::all_of(nurbs->poles, is_tame) ||
-      !std::isfinite(nurbs->knots[0].back() - nurbs->knots[0].front())) {
+  if (!nurbs || curve.u.degree == 0 || !is_tame(*nurbs)) {
     throw ArgumentError(
         "a trimming curve needs a degree from 1 to 30, positive weights, and numbers below 1e50");
   }

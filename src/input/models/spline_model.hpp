@@ -68,6 +68,9 @@ class SplineModel {
 /// A spline as a loose face without trims. A curve gives a face with a fault.
 [[nodiscard]] Face face_of(const Spline& spline);
 
+/// Whether it is bounded: positive weights keep a curve within the hull of its points.
+[[nodiscard]] bool is_tame(const Nurbs& curve);
+
 /// All of a curve in doubles, as a part of a loop. Throws `ArgumentError` if it has no such form.
 [[nodiscard]] Coedge coedge_along(const Spline& curve);
 

@@ -1,8 +1,6 @@
 #include "input/models/trim_regions.hpp"
 
 #include "base/parallel.hpp"
-#include "geometry/faces/trim.hpp"
-#include "geometry/nets/bounds.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -32,14 +30,8 @@ struct Strand {
   std::vector<Vector3> points;
   std::vector<LoopCut> cuts;
 
-  explicit Strand(Coedge own) : coedge(std::move(own)) {
-    const std::vector<double> stops = stops_of(coedge);
-    const int steps = coedge.curve.degrees[0] > 1 ? chords_per_span : 1;
-    parameters.push_back(stops.front());
-    for (std::size_t span = 1; span < stops.size(); ++span) {
-      for (int k = 1; k <= steps; ++k)
-        parameters.push_back(std::lerp(stops[span - 1], stops[span], 1.0 * k / steps));
-    }
+  explicit Strand(Coedge own)
+      : coedge(std::move(own)), parameters(cad::samples_of(coedge, chords_per_span)) {
     for (const double t : parameters) points.push_back(coedge.curve.at({t, 0}).position);
     cuts = {{0, parameters.front()}, {static_cast<double>(points.size() - 1), parameters.back()}};
   }
@@ -56,16 +48,6 @@ struct TrimOutline {
     for (Coedge& coedge : loop) {
       for (const Vector3& point : strands.emplace_back(std::move(coedge)).points) box.add(point);
     }
-  }
-
-  [[nodiscard]] double signed_area() const {
-    double twice = 0;
-    const Vector3* a = &strands.back().points.back();
-    for (const Strand& strand : strands) {
-      for (const Vector3& b : strand.points)
-        twice += cross(*std::exchange(a, &b) - box.low, b - box.low)[2];
-    }
-    return twice / 2;
   }
 
   [[nodiscard]] bool winds_around(const Vector3& p) const {
@@ -240,42 +222,12 @@ std::vector<Coedge> border_pieces(std::vector<TrimOutline>& outlines, const Cont
   return pieces;
 }
 
-/// Follows each piece by the one that starts nearest to its end, until that is the first again.
-std::vector<Loop> joined_loops(std::vector<Coedge> pieces, const Control& control) {
-  std::vector<std::pair<Vector3, Coedge>> rest;
-  rest.reserve(pieces.size());
-  for (Coedge& piece : pieces) rest.emplace_back(ends_of(piece)[0], std::move(piece));
-  std::vector<Loop> loops;
-  while (!rest.empty()) {
-    Loop& loop = loops.emplace_back();
-    const Vector3 start = rest.back().first;
-    for (auto next = rest.end() - 1; next != rest.end();) {
-      checkpoint(control);
-      std::iter_swap(next, rest.end() - 1);
-      const Vector3 end = ends_of(loop.emplace_back(std::move(rest.back().second)))[1];
-      rest.pop_back();
-      next = std::ranges::min_element(rest, {},
-                                      [&](const auto& own) { return squared(own.first - end); });
-      if (next != rest.end() && squared(start - end) <= squared(next->first - end)) break;
-    }
-  }
-  return loops;
-}
-
 /// The polygons of the domain and of each region, in that order.
 std::vector<TrimOutline> outlines_of(const Extent& domain, std::vector<TrimRegion> regions) {
   std::vector<TrimOutline> outlines;
   outlines.emplace_back(loop_around(domain), true).is_domain = true;
   for (TrimRegion& region : regions) outlines.emplace_back(std::move(region.loop), region.is_kept);
   return outlines;
-}
-
-/// The fitted loops of real parts leave the unit square a little, and must stay as they are to meet
-/// their neighbours.
-bool leaves_square(const TrimOutline& outline) {
-  constexpr double rounding = 3e-3;
-  const auto& [low, high] = outline.box;
-  return std::min(low[0], low[1]) < -rounding || std::max(high[0], high[1]) > 1 + rounding;
 }
 
 /// Whether loops that have been cut meet each other, or nest wrongly.
@@ -291,20 +243,30 @@ bool are_tangled(std::span<const TrimOutline> outlines) {
 
 /// Whether a border holds another area than the kept regions less the holes, by more than a sliver
 /// of the smallest of them.
-bool differs_in_area(const std::vector<Loop>& border, std::span<const TrimOutline> outlines) {
+bool differs_in_area(std::span<const Coedge> border, std::span<const TrimRegion> regions) {
   constexpr double sliver = 1e-3;
-  double difference = 0;
+  double difference = cad::area_within(border, chords_per_span);
   double least = HUGE_VAL;
-  for (const Loop& loop : border) difference += TrimOutline(loop, true).signed_area();
-  for (const TrimOutline& outline : outlines) {
-    const double area = std::abs(outline.signed_area());
-    difference -= outline.is_kept ? area : -area;
+  for (const auto& [loop, is_kept] : regions) {
+    const double area = std::abs(cad::area_within(cad::bridged(loop), chords_per_span));
+    difference -= is_kept ? area : -area;
     least = std::min(least, area);
   }
   return std::abs(difference) > sliver * least;
 }
 
 }  // namespace
+
+bool leaves(const Loop& loop, const Extent& domain) {
+  const Vector3 slack = 3e-3 * Vector3{domain[1] - domain[0], domain[3] - domain[2], 0};
+  const Bounds box{Vector3{domain[0], domain[2], -HUGE_VAL} - slack,
+                   Vector3{domain[1], domain[3], HUGE_VAL} + slack};
+  return std::ranges::any_of(loop, [&](const Coedge& coedge) {
+    return !std::ranges::all_of(cad::samples_of(coedge, chords_per_span), [&](double t) {
+      return box.contains(coedge.curve.at({t, 0}).position);
+    });
+  });
+}
 
 void rescale(Loop& loop, const Extent& from, const Extent& to) {
   for (Coedge& coedge : loop) {
@@ -326,28 +288,24 @@ std::vector<Loop> untangled(const Extent& domain, std::vector<TrimRegion> region
     given.push_back(region.loop);
     rescale(region.loop, domain, square);
   }
-  std::vector<TrimOutline> outlines = outlines_of(square, std::move(regions));
+  const bool is_within =
+      std::ranges::none_of(given, [&](const Loop& own) { return leaves(own, domain); });
+  if (is_within && given.size() == 1) return given;
+  std::vector<TrimOutline> outlines = outlines_of(square, regions);
   const std::span<const TrimOutline> loops = std::span(outlines).subspan(1);
-  const bool leaves = std::ranges::any_of(loops, leaves_square);
-  if (!leaves && loops.size() == 1) return given;
   cut_outlines(outlines, control);
-  if (!leaves && !are_tangled(loops)) return given;
-  std::vector<Loop> border = joined_loops(border_pieces(outlines, control), control);
-  if (!differs_in_area(border, loops)) return given;
-  for (Loop& loop : border) rescale(loop, square, domain);
-  return border;
-}
-
-std::array<Vector3, 2> ends_of(const Coedge& coedge) {
-  return {coedge.curve.at({coedge.range[0], 0}).position,
-          coedge.curve.at({coedge.range[1], 0}).position};
+  if (is_within && !are_tangled(loops)) return given;
+  std::vector<Coedge> border = border_pieces(outlines, control);
+  if (!differs_in_area(border, regions)) return given;
+  rescale(border, square, domain);
+  return cad::linked_up(std::move(border), domain, control);
 }
 
 std::vector<Loop> border_of(const Extent& domain, std::vector<TrimRegion> regions,
                             const Control& control) {
   std::vector<TrimOutline> outlines = outlines_of(domain, std::move(regions));
   cut_outlines(outlines, control);
-  return joined_loops(border_pieces(outlines, control), control);
+  return cad::linked_up(border_pieces(outlines, control), domain, control);
 }
 
 }  // namespace tacit

@@ -1,11 +1,6 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
-
-#include <tacit/control.hpp>
-
-#include <array>
-#include <vector>
+#include "input/cad/trims/coedges.hpp"
 
 namespace tacit {
 
@@ -25,10 +20,11 @@ struct TrimRegion {
 [[nodiscard]] std::vector<Loop> untangled(const Extent& domain, std::vector<TrimRegion> regions,
                                           const Control& control);
 
+/// Whether a loop leaves a domain by more than the fitted loops of real parts do, which must stay
+/// as they are to meet their neighbours.
+[[nodiscard]] bool leaves(const Loop& loop, const Extent& domain);
+
 /// Moves a loop with the affine map that takes one rectangle to another.
 void rescale(Loop& loop, const Extent& from, const Extent& to);
-
-/// The points at which a coedge starts and ends.
-[[nodiscard]] std::array<Vector3, 2> ends_of(const Coedge& coedge);
 
 }  // namespace tacit

@@ -31,14 +31,6 @@ struct Element {
   std::string fault;  ///< why its loops cannot be followed
 };
 
-/// A Bézier element lists the ends of its segments. As knots, each is repeated `degree` times.
-std::vector<Rational> bezier_knots(const std::vector<Rational>& ends, unsigned degree) {
-  std::vector<Rational> knots{ends.front()};
-  for (const Rational& end : ends) knots.insert(knots.end(), degree, end);
-  knots.push_back(ends.back());
-  return knots;
-}
-
 /// A reference counts from 1, or back from the latest item if it is negative.
 template <class Item>
 const Item& item(const std::vector<Item>& items, std::string_view reference,
@@ -199,7 +191,8 @@ class Reader {
       if (values.size() < 2)
         throw ArgumentError(fmt::format("parm {} is missing or too short", k == 0 ? 'u' : 'v'));
       element.axes.at(k).degree = degrees_[k];
-      element.axes.at(k).knots = basis_ == "bezier" ? bezier_knots(values, degrees_[k]) : values;
+      element.axes.at(k).knots =
+          basis_ == "bezier" ? cad::bezier_knots(values, degrees_[k]) : values;
     }
     Spline spline{element.axes[0], element.axes[1], std::move(element.points)};
     transpose_points(spline);

@@ -1,6 +1,7 @@
 #include "base/strings.hpp"
 #include "base/text.hpp"
 #include "geometry/faces/trim.hpp"
+#include "input/cad/texts.hpp"
 #include "input/models/model.hpp"
 #include "support/command.hpp"
 #include "support/polynomials.hpp"
@@ -14,33 +15,6 @@
 
 namespace tacit::testing {
 namespace {
-
-struct Entity {
-  std::string parameters;
-  int matrix = 0;
-  int form = 0;
-};
-
-/// Entity k, from 0, has the number 2k + 1.
-std::string iges_text(const std::vector<Entity>& entities) {
-  std::string directory;
-  std::string data;
-  std::size_t row = 1;
-  for (std::size_t k = 0; k < entities.size(); ++k) {
-    const std::size_t first = row;
-    const std::string parameters = entities[k].parameters + ';';
-    for (const std::string_view word : split(parameters, ' '))
-      data += fmt::format("{:<64}{:8}P{:7}\n", word, 2 * k + 1, row++);
-    const std::string type = entities[k].parameters.substr(0, 3);
-    directory += fmt::format(
-        "{0:>8}{1:8}{2:32}{3:8}{2:8}00000000D{4:7}\n{0:>8}{2:16}{5:8}{6:8}{2:32}D{7:7}\n", type,
-        first, "", entities[k].matrix, 2 * k + 1, row - first, entities[k].form, 2 * k + 2);
-  }
-  return fmt::format("{:72}S{:7}\n{:<72}G{:7}\n", "", 1,
-                     ",,,,,,32,38,6,308,15,,1.,2,2HMM,1,1.,,1.E-7,9.,,,11,0,,;", 1) +
-         directory + data +
-         fmt::format("S{0:7}G{0:7}D{1:7}P{2:7}{3:40}T{0:7}\n", 1, 2 * entities.size(), row - 1, "");
-}
 
 /// z = x y over the unit square, unless the weights differ.
 Entity saddle(const std::string& weights = "1.,1.,1.,1.", int matrix = 0,
@@ -72,14 +46,8 @@ std::string screw_beside(const std::string& item) {
 
 /// An assembly that has one file as its part, 10 higher up.
 std::string assembly_of(const std::string& part) {
-  return R"(ISO-10303-21;
-HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));ENDSEC;
-DATA;
-#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');#3=PRODUCT_DEFINITION_CONTEXT('',#1,'');
-#4=PRODUCT('','','',(#2));#5=PRODUCT_DEFINITION_FORMATION('','',#4);#6=REPRESENTATION_CONTEXT('','');
-#10=PRODUCT_DEFINITION('','',#5,#3);#11=PRODUCT_DEFINITION_SHAPE('','',#10);
-#12=SHAPE_REPRESENTATION('',(#14),#6);#13=SHAPE_DEFINITION_REPRESENTATION(#11,#12);
-#14=AXIS2_PLACEMENT_3D('',#15,$,$);#15=CARTESIAN_POINT('',(0.,0.,10.));
+  return step_text(
+      R"(#14=AXIS2_PLACEMENT_3D('',#15,$,$);#15=CARTESIAN_POINT('',(0.,0.,10.));
 #20=PRODUCT_DEFINITION('','',#5,#3);#21=PRODUCT_DEFINITION_SHAPE('','',#20);
 #22=SHAPE_REPRESENTATION('',(#24),#6);#23=SHAPE_DEFINITION_REPRESENTATION(#21,#22);
 #24=AXIS2_PLACEMENT_3D('',#25,$,$);#25=CARTESIAN_POINT('',(0.,0.,0.));
@@ -87,11 +55,8 @@ DATA;
 #32=ITEM_DEFINED_TRANSFORMATION('','',#24,#14);#34=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#33,#31);
 #33=(REPRESENTATION_RELATIONSHIP('','',#22,#12)REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#32)SHAPE_REPRESENTATION_RELATIONSHIP());
 #40=DOCUMENT_FILE(')" +
-         part +
-         R"(','','',#41,'',$);#41=DOCUMENT_TYPE('');#42=APPLIED_DOCUMENT_REFERENCE(#40,'',(#20));
-ENDSEC;
-END-ISO-10303-21;
-)";
+      part +
+      R"(','','',#41,'',$);#41=DOCUMENT_TYPE('');#42=APPLIED_DOCUMENT_REFERENCE(#40,'',(#20));)");
 }
 
 /// Each level holds `fan` instances of the level below. The lowest is a file.

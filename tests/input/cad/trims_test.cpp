@@ -1,3 +1,4 @@
+#include "input/cad/texts.hpp"
 #include "support/command.hpp"
 #include "support/testing.hpp"
 
@@ -35,23 +36,71 @@ std::string polygon_on(const std::string& surface, const std::vector<std::array<
         corners[next][1] - corners[k][1]);
     uses += fmt::format("{}#{}6", k == 0 ? "" : ",", 20 + k);
   }
-  return R"(ISO-10303-21;
-HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));ENDSEC;
-DATA;
-#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');#3=PRODUCT_DEFINITION_CONTEXT('',#1,'');
-#4=PRODUCT('','','',(#2));#5=PRODUCT_DEFINITION_FORMATION('','',#4);#6=REPRESENTATION_CONTEXT('','');
-#10=PRODUCT_DEFINITION('','',#5,#3);#11=PRODUCT_DEFINITION_SHAPE('','',#10);
-#12=SHAPE_REPRESENTATION('',(#14),#6);#13=SHAPE_DEFINITION_REPRESENTATION(#11,#12);
-#14=SHELL_BASED_SURFACE_MODEL('',(#15));#15=OPEN_SHELL('',(#16));
+  return step_text(R"(#14=SHELL_BASED_SURFACE_MODEL('',(#15));#15=OPEN_SHELL('',(#16));
 #16=ADVANCED_FACE('',(#17),#100,.T.);#17=FACE_OUTER_BOUND('',#18,.T.);
 #101=CARTESIAN_POINT('',(0.,0.,0.));#102=CARTESIAN_POINT('',(0.,4.,0.));
 #103=CARTESIAN_POINT('',(4.,0.,0.));#104=CARTESIAN_POINT('',(4.,4.,0.));
 #18=EDGE_LOOP('',()" +
-         uses + "));\n#100=" + surface + ";\n" + entities + "ENDSEC;\nEND-ISO-10303-21;\n";
+                   uses + "));\n#100=" + surface + ";\n" + entities);
 }
 
 const std::string level_plane = "PLANE('',#105);#105=AXIS2_PLACEMENT_3D('',#101,$,$)";
 const std::vector<std::array<int, 2>> right_triangle{{0, 0}, {3, 0}, {0, 2}};
+
+/// An IGES file whose trims have lost their curves in space, or else those in the parameters.
+std::string with_one_kind(const std::string& text, bool is_in_space) {
+  std::string result;
+  for (const std::string_view line : split(text, '\n')) {
+    const std::vector<std::string_view> fields = split(line, ',');
+    const bool has_both = fields[0] == "142" && fields[3] != "0" && fields[4] != "0";
+    result +=
+        has_both
+            ? fmt::format("{:64}{}",
+                          fmt::format("142,0,{},{},{},0;", fields[2], is_in_space ? "0" : fields[3],
+                                      is_in_space ? fields[4] : "0"),
+                          line.substr(64))
+            : std::string(line);
+    result += '\n';
+  }
+  return result;
+}
+
+/// An entity 144 on one of these surfaces about the z axis. The first loop is the outer one, unless
+/// it is empty.
+ModelInfo trimmed(const Entity& surface, const std::vector<std::vector<std::string>>& loops,
+                  bool is_in_space) {
+  std::vector<Entity> all{{"116,0.,0.,0.,0"},        {"123,0.,0.,1."},          {"123,1.,0.,0."},
+                          {"110,0.,0.,0.,0.,0.,1."}, {"110,0.,0.,0.,3.,0.,4."}, surface};
+  const auto add = [&](const std::string& parameters) {
+    all.push_back({parameters});
+    return std::to_string(2 * all.size() - 1);
+  };
+  std::vector<std::string> pointers;
+  for (const std::vector<std::string>& loop : loops) {
+    const std::string parts = join(loop, ",", add);
+    const std::string curve = loop.empty() ? "" : add(fmt::format("102,{},{}", loop.size(), parts));
+    pointers.push_back(
+        loop.empty() ? "0" : add("142,0,11," + (is_in_space ? "0," + curve : curve + ",0") + ",0"));
+  }
+  for (Entity& entity : all) entity.is_dependent = true;
+  add(fmt::format("144,11,{:d},{},{}", !loops[0].empty(), loops.size() - 1, join(pointers, ",")));
+  return parse_info(iges_text(all));
+}
+
+/// The sides of a rectangle of parameters, from (a, b) to (c, d).
+std::vector<std::string> rectangle(double a, double b, double c, double d) {
+  return {fmt::format("106,1,5,0.,{0:#},{1:#}, {2:#},{1:#},{2:#},{3:#}, {0:#},{3:#},{0:#},{1:#}", a,
+                      b, c, d)};
+}
+
+/// A circle about the z axis.
+std::vector<std::string> parallel(double radius, double z) {
+  return {fmt::format("100,{1:#},0.,0.,{0:#},0.,{0:#},0.", radius, z)};
+}
+
+double area_of(const ModelInfo& info) {
+  return info.skipped.empty() ? info.bodies.at(0).area.value_or(0) : 0;
+}
 
 }  // namespace
 
@@ -80,7 +129,45 @@ TEST_CASE_METHOD(Workshop, "A hole through a seam or a pole is neither plugged n
     const std::string printed = output(fmt::format("write_model {} {} MM", kind, file));
     const double volume = std::stod(printed.substr(printed.find("volume ") + 7));
     CHECK(std::abs(whole_volume(read_info(path(file))) / volume - 1) < 1e-4);
+    if (file != "part.igs") continue;
+    for (const bool is_in_space : {false, true}) {
+      CAPTURE(is_in_space);
+      CHECK(std::abs(whole_volume(parse_info(with_one_kind(read(file), is_in_space))) / volume -
+                     1) < 1e-4);
+    }
   }
+}
+
+TEST_CASE(
+    "IGES trims in the parameters alone have those of the standard, on each kind of surface") {
+  constexpr double pi = std::numbers::pi;
+  using Loops = std::vector<std::vector<std::string>>;
+  const auto [surface, loops, area] = GENERATE_COPY(table<Entity, Loops, double>({
+      {{"190,1,3,5", 0, 1}, {rectangle(1, 1, 3, 4)}, 6},
+      {{"192,1,3,2.,5", 0, 1}, {rectangle(10, 1, 100, 4)}, 3 * pi},
+      {{"194,1,3,1.,45.,5", 0, 1}, {rectangle(0, 0, 360, 1)}, 3 * std::sqrt(2.0) * pi},
+      {{"196,1,2.,3,5", 0, 1}, {rectangle(300, 0, 30, 30)}, 3 * pi},
+      {{"196,1,2.,3,5", 0, 1}, {{}, rectangle(10, 0, 100, 30)}, 15 * pi},
+      {{"198,1,3,3.,1.,5", 0, 1}, {rectangle(0, 0, 90, 180)}, pi * (1.5 * pi + 1)},
+      {{"120,7,9,0.,6.283185307"}, {rectangle(0.5, 1, 1, 3)}, 11.25},
+      {{"122,9,0.,2.,0."}, {rectangle(0, 0, 0.5, 0.5)}, 2.5},
+  }));
+  CAPTURE(surface.parameters);
+  CHECK(std::abs(area_of(trimmed(surface, loops, false)) / area - 1) < 1e-6);
+}
+
+TEST_CASE("IGES trims in space alone bound the one region that they can, or the face is refused") {
+  constexpr double pi = std::numbers::pi;
+  const Entity ball{"196,1,5.,3,5", 0, 1};
+  const Entity cone{"120,7,9,0.,6.283185307"};
+  CHECK(std::abs(area_of(trimmed(ball, {parallel(3, 4), parallel(4, -3)}, true)) / (70 * pi) - 1) <
+        1e-6);
+  CHECK(std::abs(area_of(trimmed(cone, {parallel(1.5, 2)}, true)) / (3.75 * pi) - 1) < 1e-6);
+  CHECK_HAS(trimmed(ball, {parallel(3, 4)}, true).skipped.at(0).reason, "ambiguous");
+  CHECK_HAS(trimmed({"198,1,3,3.,1.,5", 0, 1}, {parallel(3, 1), parallel(4, 0)}, true)
+                .skipped.at(0)
+                .reason,
+            "ambiguous");
 }
 
 TEST_CASE_METHOD(Workshop,
@@ -114,17 +201,14 @@ TEST_CASE_METHOD(Workshop, "A crack within a solid leaves it closed") {
 }
 
 TEST_CASE("A face with a slit, or on a spline with a knot too many, has the area of its loop") {
-  const auto area_of = [](const std::string& text) {
-    const ModelInfo info = parse_info(text);
-    return info.skipped.empty() ? info.bodies.at(0).area.value_or(0) : 0;
-  };
-  CHECK(std::abs(area_of(polygon_on(level_plane,
+  const auto area_in = [](const std::string& text) { return area_of(parse_info(text)); };
+  CHECK(std::abs(area_in(polygon_on(level_plane,
                                     {{0, 0}, {4, 0}, {4, 4}, {2, 4}, {2, 1}, {2, 4}, {0, 4}})) -
                  16) < 1e-9);
   const std::string spline =
       "B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#101,#102),(#101,#102),(#103,#104)),.UNSPECIFIED.,"
       ".F.,.F.,.F.,(2,1,2),(2,2),(0.,0.,1.),(0.,1.),.UNSPECIFIED.)";
-  CHECK(std::abs(area_of(polygon_on(spline, right_triangle)) - 3) < 1e-6);
+  CHECK(std::abs(area_in(polygon_on(spline, right_triangle)) - 3) < 1e-6);
 }
 
 TEST_CASE("A face whose edge lies off its surface has the region under that edge") {

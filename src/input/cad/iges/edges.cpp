@@ -1,6 +1,5 @@
-#include "input/cad/iges/edges.hpp"
-
 #include "input/cad/iges/surfaces.hpp"
+#include "input/cad/trims/tracing.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -10,26 +9,9 @@
 namespace tacit::cad {
 namespace {
 
-using Chain = std::vector<SpaceEdge>;
-
 /// Points that are closer than this share of a face's size are the same. IGES has few digits.
 constexpr double meeting_share = 1e-5;
-
-CurvePart part_in_doubles(const WrittenCurve& curve) {
-  const Vector3 origin = rounded(curve.origin);
-  if (curve.kind == Curve::Kind::line)
-    return segment_between(origin, origin + rounded(curve.first));
-  if (curve.kind == Curve::Kind::ellipse)
-    return elliptic_arc(origin, {rounded(curve.first), rounded(curve.second)}, curve.range);
-  const Spline& spline = curve.spline.spline;
-  std::optional<Nurbs> nurbs = curve.kind == Curve::Kind::nurbs ? to_nurbs(spline) : std::nullopt;
-  if (!nurbs) throw NotSupported{"an edge of this kind"};
-  std::array range = nurbs->range(0);
-  if (const auto& given = spline.u.range)
-    range = {std::max(range[0], (*given)[0].get_d()), std::min(range[1], (*given)[1].get_d())};
-  if (!(range[0] < range[1])) throw ArgumentError("the range of a curve is empty");
-  return {std::move(*nurbs), range};
-}
+constexpr int area_steps = 4;  ///< to each span, which is enough for a sign
 
 bool closes_along(const Nurbs& spline, std::size_t axis) {
   const auto at = [&](double share) {
@@ -44,117 +26,247 @@ bool closes_along(const Nurbs& spline, std::size_t axis) {
 bool closes_up(const WrittenSurface& surface) {
   if (surface.is_derived || surface.curves.size() > 1) return false;
   if (surface.kind == SurfaceKind::extrusion)
-    return closes_along(part_in_doubles(surface.curves.front()).curve, 0);
+    return closes_along(in_doubles(surface.curves.front()).curve, 0);
   if (surface.kind != SurfaceKind::nurbs)
     return surface.kind != SurfaceKind::plane && surface.kind != SurfaceKind::other;
   const std::optional<Nurbs> spline = to_nurbs(surface.spline.spline);
   return spline && (closes_along(*spline, 0) || closes_along(*spline, 1));
 }
 
-Chain turned_round(Chain chain) {
+EdgeChain turned_round(EdgeChain chain) {
   std::ranges::reverse(chain);
   for (SpaceEdge& edge : chain) std::swap(edge.range[0], edge.range[1]);
   return chain;
 }
 
-/// Twice the area that a closed chain in the parameters runs counterclockwise around.
-double area_within(const Chain& chain) {
-  std::vector<Vector3> points;
-  for (const SpaceEdge& edge : chain) {
-    for (const measure::Station& station : edge.stations()) points.push_back(station.position);
+/// The mean of the other parameter along a loop that winds round a sheet.
+double level_of(const LiftedLoop& own, const Sheet& sheet, std::size_t axis) {
+  Loop loop = own.loop;
+  std::array corners{ends_of(loop.back())[1], ends_of(loop.front())[0]};
+  for (Vector3& corner : corners) corner[1 - axis] = 0;
+  loop.push_back(chain_of_spans(1, {corners[0], corners[1]}));
+  return (axis == 0 ? -1 : 1) * area_within(bridged(loop), area_steps) /
+         (own.turns.at(axis) * sheet.width(axis));
+}
+
+/// The signed area within each loop. One that winds round the sheet has an infinite one toward a
+/// second such loop, or else toward the only pole. Nothing, if that leaves a choice.
+std::optional<std::vector<double>> areas_within(std::span<const LiftedLoop> loops,
+                                                const Sheet& sheet) {
+  std::vector<double> areas;
+  std::vector<std::size_t> winding;
+  for (const LiftedLoop& own : loops) {
+    if (own.turns != Parameters{}) winding.push_back(areas.size());
+    areas.push_back(area_within(bridged(own.loop), area_steps));
   }
-  double sum = 0;
-  for (std::size_t k = 1; k + 1 < points.size(); ++k)
-    sum += cross(points[k] - points[0], points[k + 1] - points[0])[2];
-  return sum;
+  if (winding.empty()) return areas;
+  const std::size_t axis = loops[winding[0]].turns[0] != 0 ? 0 : 1;
+  if (sheet.wraps(1 - axis)) return std::nullopt;
+  std::vector<double> levels;
+  levels.reserve(winding.size() + 2);
+  for (const std::size_t k : winding) levels.push_back(level_of(loops[k], sheet, axis));
+  for (const std::size_t side : {2 - 2 * axis, 3 - 2 * axis}) {
+    if (winding.size() == 1 && sheet.pole(side)) levels.push_back(sheet.rectangle().at(side));
+  }
+  if (levels.size() != 2) return std::nullopt;
+  for (std::size_t i = 0; i < winding.size(); ++i) {
+    const double leftward = (axis == 0 ? 1 : -1) * loops[winding[i]].turns.at(axis);
+    areas[winding[i]] = std::copysign(HUGE_VAL, leftward * (levels[1 - i] - levels[i]));
+  }
+  return areas;
 }
 
 class LoopReader {
  public:
-  LoopReader(const IgesFile& file, const WrittenFace& face)
-      : file_(file), to_surface_(rounded(inverse_of(face.own))) {}
+  LoopReader(const IgesFile& file, const IgesEntity& surface, const WrittenFace& face,
+             const Control& control)
+      : file_(file),
+        surface_(surface),
+        written_(face.surface),
+        control_(control),
+        to_surface_(rounded(inverse_of(face.own))) {}
 
   std::optional<FaceBounds> read(const IgesEntity& face) && {
-    if (face.type == 144 && !add_trimming_curves(face)) return std::nullopt;
-    if (face.type == 143) add_boundaries(face);
-    for (std::size_t k = 0; face.type == 510 && k < face.whole(2); ++k)
-      add_loop(file_[face.whole(4 + k)]);
-    // Without an outer loop, a face may reach to the border of its surface, which has no edges.
-    if (bounds_.loops.empty() ||
-        (face.type == 510 && face.whole(3) == 0 && bounds_.loops.size() < 2))
+    if (!(face.type == 144   ? add_trimming_curves(face)
+          : face.type == 143 ? add_boundaries(face)
+                             : add_loops(face)))
       return std::nullopt;
     const double least = meeting_share * bounds_.box().diagonal();
-    for (Chain& loop : bounds_.loops) {
+    for (EdgeChain& loop : bounds_.loops) {
       std::erase_if(loop, [&](const SpaceEdge& edge) {
         return norm(edge.point_after(0.47) - edge.point_after(0)) < least;
       });
       if (!is_chain(loop, least)) return std::nullopt;
     }
-    return bounds_.remove_seams(least) ? std::optional(std::move(bounds_)) : std::nullopt;
+    return !bounds_.loops.empty() && bounds_.remove_seams(least) ? std::optional(std::move(bounds_))
+                                                                 : std::nullopt;
   }
 
  private:
-  /// Each part of a curve is an edge of its own.
-  [[nodiscard]] Chain chain_of(std::size_t pointer, const Frame& frame) const {
-    constexpr unsigned part_bits = 20;
-    Chain chain;
-    for (const WrittenCurve& curve : iges_curves(file_, file_[pointer])) {
-      CurvePart part = part_in_doubles(curve);
-      for (auto& [x, y, z, weight] : part.curve.poles) {
-        const Vector3 moved = frame.apply(Vector3{x, y, z});
-        std::tie(x, y, z) = std::tie(moved[0], moved[1], moved[2]);
-      }
-      chain.push_back({std::make_shared<const Nurbs>(std::move(part.curve)), part.range,
-                       (pointer << part_bits) + chain.size()});
-    }
-    return chain;
+  [[nodiscard]] Loop coedges_of(std::size_t pointer) const {
+    Loop parts;
+    if (pointer != 0)
+      std::ranges::transform(curves_of(file_, file_[pointer]), std::back_inserter(parts),
+                             in_doubles);
+    return parts;
   }
-  void extend(Chain& loop, std::size_t pointer, bool is_along) const {
-    Chain chain = chain_of(pointer, to_surface_);
+  /// Each part of a curve is an edge of its own.
+  void extend(EdgeChain& loop, std::size_t pointer, bool is_along) const {
+    EdgeChain chain;
+    for (Coedge& part : coedges_of(pointer)) {
+      apply_to(part, to_surface_);
+      chain.push_back({std::move(part), (pointer << part_bits) + chain.size()});
+    }
     std::ranges::move(is_along ? chain : turned_round(chain), std::back_inserter(loop));
   }
 
-  /// The curves of an entity 144 may run either way. Their twins in the parameters say which, and
-  /// also which is the outer one: Open CASCADE may write a hole in that place.
+  /// Whether the face is worth a check, by the pointers to each loop's curves of the two kinds.
+  [[nodiscard]] bool needs_check(bool has_all_flat, bool has_all_in_space) const {
+    return !has_all_in_space || closes_up(written_) ||
+           (!has_all_flat && written_.kind != SurfaceKind::plane);
+  }
+
+  /// The curves of an entity 144 may run either way. Without an outer one, the border of the
+  /// surface stands for it.
   bool add_trimming_curves(const IgesEntity& face) {
-    if (face.whole(2) == 0) return false;
-    std::vector<std::pair<double, std::size_t>> curves;  // in space, after their areas
-    for (std::size_t k = 0; k <= face.whole(3); ++k) {
+    const bool has_outer = face.whole(4) != 0;
+    std::vector<std::array<std::size_t, 2>> pointers;  // in the parameters, and in space
+    bool has_all_flat = has_outer;
+    bool has_all_in_space = true;
+    for (std::size_t k = has_outer ? 0 : 1; k <= face.whole(3); ++k) {
       const IgesEntity& curve = file_[face.whole(4 + k)];
-      if (curve.type != 142 || curve.matrix != 0 || curve.whole(3) == 0 || curve.whole(4) == 0)
-        return false;
-      curves.emplace_back(area_within(chain_of(curve.whole(3), {})), curve.whole(4));
+      if (curve.type != 142 || curve.matrix != 0) return false;
+      pointers.push_back({curve.whole(3), curve.whole(4)});
+      has_all_flat = has_all_flat && curve.whole(3) != 0;
+      has_all_in_space = has_all_in_space && curve.whole(4) != 0;
     }
-    const auto outer =
-        std::ranges::max(curves, {}, [](const auto& own) { return std::abs(own.first); });
-    for (const auto& [area, pointer] : curves)
-      extend(bounds_.loops.emplace_back(), pointer, (area > 0) == (pointer == outer.second));
+    if (pointers.empty() || !needs_check(has_all_flat, has_all_in_space)) return false;
+    for (const auto& [flat, in_space] : pointers) {
+      flats_.push_back(coedges_of(flat));
+      extend(bounds_.loops.emplace_back(), in_space, true);
+    }
+    if (!has_all_flat || !has_all_in_space) return direct_on_chart(has_outer);
+    std::vector<double> areas;
+    areas.reserve(flats_.size());
+    for (const Loop& flat : flats_) areas.push_back(area_within(bridged(flat), area_steps));
+    direct_by(areas);
     return true;
   }
 
-  /// The standard has the face on the left of an entity 141. Curves in the parameters confirm that.
-  void add_boundaries(const IgesEntity& face) {
+  /// The standard has the face on the left of an entity 141. Curves in the parameters confirm that,
+  /// and without them it counts only where the edges alone leave a choice.
+  bool add_boundaries(const IgesEntity& face) {
+    const bool has_flats = face.whole(1) != 0;
+    if (!needs_check(has_flats, true)) return false;
     double area = 0;
     for (std::size_t k = 0; k < face.whole(3); ++k) {
       const IgesEntity& boundary = file_[face.whole(4 + k)];
-      if (boundary.type != 141 || boundary.matrix != 0) throw NotSupported{"this boundary"};
-      Chain& loop = bounds_.loops.emplace_back();
-      Chain flat;
+      if (boundary.type != 141 || boundary.matrix != 0) return false;
+      EdgeChain& loop = bounds_.loops.emplace_back();
+      Loop& flat = flats_.emplace_back();
       for (std::size_t i = 0, at = 5; i < boundary.whole(4);
            ++i, at += 3 + boundary.whole(at + 2)) {
         extend(loop, boundary.whole(at), boundary.whole(at + 1) != 2);
         for (std::size_t j = 0; j < boundary.whole(at + 2); ++j)
-          std::ranges::move(chain_of(boundary.whole(at + 3 + j), {}), std::back_inserter(flat));
+          std::ranges::move(coedges_of(boundary.whole(at + 3 + j)), std::back_inserter(flat));
       }
-      area += area_within(flat);
+      area += area_within(bridged(flat), area_steps);
     }
-    bounds_.is_side_certain = area > 0;
+    const auto is_missing = [](const auto& curves) { return curves.empty(); };
+    if (std::ranges::none_of(flats_, is_missing) &&
+        std::ranges::none_of(bounds_.loops, is_missing)) {
+      bounds_.is_side_certain = area > 0;
+      return true;
+    }
+    const bool is_traced = direct_on_chart(true);
+    bounds_.doubt.clear();
+    return is_traced || closes_up(written_);
+  }
+
+  /// The loop with the greatest area is the outer one: Open CASCADE may write a hole in its place.
+  void direct_by(std::span<const double> areas) {
+    const auto size = [](double area) { return std::abs(area); };
+    const double widest = size(std::ranges::max(areas, {}, size));
+    for (std::size_t k = 0; k < areas.size(); ++k) {
+      if ((areas[k] > 0) != (size(areas[k]) == widest))
+        bounds_.loops[k] = turned_round(bounds_.loops[k]);
+    }
+  }
+
+  /// Makes the missing kind of each loop's curves from the other, and directs the loops.
+  bool direct_on_chart(bool has_outer) {
+    const std::optional<IgesChart> chart = chart_of(file_, surface_, written_);
+    if (!chart) return false;
+    for (Loop& flat : flats_) {
+      if (!chart->from_file) flat.clear();
+      for (Coedge& coedge : flat) apply_to(coedge, chart->from_file.value());
+    }
+    if (!has_outer) {
+      if (chart->domain[3] > 1e50) return false;
+      flats_.push_back(loop_around(chart->domain));
+      bounds_.loops.emplace_back();
+    }
+    const auto surface = std::make_shared<const Surface>(chart->surface);
+    std::uint64_t entity = surface_.number << (2 * part_bits);
+    for (std::size_t k = 0; k < flats_.size(); ++k) {
+      if (!bounds_.loops[k].empty()) continue;
+      if (flats_[k].empty()) return false;
+      for (const Coedge& coedge : flats_[k])
+        bounds_.loops[k].push_back({coedge, ++entity, surface});
+    }
+    return std::ranges::any_of(
+        sheets_of(*surface, chart->domain, bounds_.box()), [&](const Extent& rectangle) {
+          return direct_on({*surface, rectangle}, chart->from_file.has_value());
+        });
+  }
+
+  /// False if the edges are not on this sheet.
+  bool direct_on(const Sheet& sheet, bool has_seam) {
+    std::vector<LiftedLoop> loops;
+    const double size = bounds_.box().diagonal();
+    for (std::size_t k = 0; k < flats_.size(); ++k) {
+      std::optional<LiftedLoop> own = sheet.closes(flats_[k])
+                                          ? LiftedLoop{flats_[k]}
+                                          : lifted(bounds_.loops[k], sheet, size, control_);
+      if (!own) return false;
+      loops.push_back(std::move(*own));
+    }
+    const auto is_open = [&](const LiftedLoop& own) {
+      return own.is_guessed || (own.is_lune && !has_seam);
+    };
+    if (const auto areas = areas_within(loops, sheet);
+        areas && std::ranges::none_of(loops, is_open)) {
+      direct_by(*areas);
+      for (EdgeChain& loop : bounds_.loops) heed_seams(loop, sheet, meeting_share * size);
+    } else {
+      bounds_.doubt =
+          "its trims part its surface in two, and the file does not say which part is meant";
+    }
+    return true;
+  }
+
+  /// The face is on both sides of a seam. That overrules the area, since Open CASCADE may write the
+  /// holes of a torus as one loop, which runs between them along a seam.
+  void heed_seams(EdgeChain& loop, const Sheet& sheet, double least) const {
+    FaceBounds own;
+    own.loops = {loop};
+    if (!own.remove_seams(least) || own.marks.empty()) return;
+    const std::optional<Face> region = region_left_of(own, sheet, control_);
+    if (region && !has_marks(*region, sheet, std::span(own.marks).first(1)))
+      loop = turned_round(loop);
+  }
+
+  /// Without an outer loop, a face may reach to the border of its surface, which has no edges.
+  bool add_loops(const IgesEntity& face) {
+    if (!closes_up(written_)) return false;
+    for (std::size_t k = 0; k < face.whole(2); ++k) add_loop(file_[face.whole(4 + k)]);
+    return face.whole(3) != 0 || bounds_.loops.size() > 1;
   }
 
   /// An entity 508, whose items are vertices, or edges in a list with their curves in the
   /// parameters.
   void add_loop(const IgesEntity& entity) {
-    Chain& loop = bounds_.loops.emplace_back();
+    EdgeChain& loop = bounds_.loops.emplace_back();
     for (std::size_t i = 0, at = 2; i < entity.whole(1); ++i, at += 5 + 2 * entity.whole(at + 4)) {
       if (entity.whole(at) != 0) continue;
       const IgesEntity& list = file_[entity.whole(at + 1)];
@@ -165,7 +277,7 @@ class LoopReader {
   }
 
   /// Whether each edge starts where the one before it ends. A closed curve may start anywhere.
-  static bool is_chain(Chain loop, double least) {
+  static bool is_chain(EdgeChain loop, double least) {
     const double widest_step = 100 * least;
     std::erase_if(loop, [&](const SpaceEdge& edge) {
       return norm(edge.point_after(1) - edge.point_after(0)) < least;
@@ -177,17 +289,24 @@ class LoopReader {
     return true;
   }
 
+  static constexpr unsigned part_bits = 20;  ///< of an edge's number, for the parts of one curve
+
   const IgesFile& file_;
+  const IgesEntity& surface_;
+  const WrittenSurface& written_;
+  const Control& control_;
   Frame to_surface_;
   FaceBounds bounds_;
+  std::vector<Loop> flats_;  ///< the loops in the parameters, each empty if the file lacks it
 };
 
 }  // namespace
 
 std::optional<FaceBounds> iges_bounds(const IgesFile& file, const IgesEntity& entity,
-                                      const WrittenFace& face) {
+                                      const IgesEntity& surface, const WrittenFace& face,
+                                      const Control& control) {
   try {
-    return closes_up(face.surface) ? LoopReader(file, face).read(entity) : std::nullopt;
+    return LoopReader(file, surface, face, control).read(entity);
   } catch (const NotSupported&) {
     return std::nullopt;
   } catch (const ArgumentError&) {

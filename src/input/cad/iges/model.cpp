@@ -1,7 +1,6 @@
 #include "input/cad/iges/model.hpp"
 
 #include "input/cad/exact/assembly.hpp"
-#include "input/cad/iges/edges.hpp"
 #include "input/cad/iges/surfaces.hpp"
 
 #include <tacit/errors.hpp>
@@ -66,7 +65,8 @@ std::string name_of_solid(const IgesFile& file, const IgesEntity& solid) {
 
 class Traversal {
  public:
-  Traversal(IgesFile& file, const std::string& name) : file_(file), name_(name) {}
+  Traversal(IgesFile& file, const std::string& name, const Control& control)
+      : file_(file), name_(name), control_(control) {}
 
   WrittenModel run() {
     std::set<std::size_t> used;
@@ -109,7 +109,7 @@ class Traversal {
       if (pointer != 0 && surface.is_dependent) bases_.insert(surface.number);
       if (pointer != 0) face.own = matrix_of(file_, surface);
       face.surface = iges_surface(file_, surface);
-      if (pointer != 0) face.bounds = iges_bounds(file_, entity, face);
+      if (pointer != 0) face.bounds = iges_bounds(file_, entity, surface, face, control_);
       if (pointer == 0)
         apply_range(entity.type == 140 ? file_[entity.whole(5)] : entity, face.surface);
       if (entity.type == 140) show_offset(entity);
@@ -187,6 +187,7 @@ class Traversal {
 
   IgesFile& file_;
   const std::string& name_;
+  const Control& control_;
   WrittenModel model_;
   Assembly assembly_;
   std::set<std::size_t> bases_;
@@ -194,8 +195,8 @@ class Traversal {
 
 }  // namespace
 
-WrittenModel read_iges_model(IgesFile& file, const std::string& name) {
-  return Traversal(file, name).run();
+WrittenModel read_iges_model(IgesFile& file, const std::string& name, const Control& control) {
+  return Traversal(file, name, control).run();
 }
 
 }  // namespace tacit::cad

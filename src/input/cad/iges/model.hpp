@@ -9,6 +9,7 @@ namespace tacit::cad {
 /// The kernel drops a scale, and a matrix that is not rigid. Those are erased from the file's text,
 /// so that it sees each face whole. Throws `InputError` if the structure cannot be followed, and
 /// `StructureError`.
-[[nodiscard]] WrittenModel read_iges_model(IgesFile& file, const std::string& name);
+[[nodiscard]] WrittenModel read_iges_model(IgesFile& file, const std::string& name,
+                                           const Control& control = {});
 
 }  // namespace tacit::cad

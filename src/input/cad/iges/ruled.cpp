@@ -1,4 +1,4 @@
-#include "input/cad/iges/ruled.hpp"
+#include "input/cad/iges/surfaces.hpp"
 
 #include "algebra/arithmetic/doubles.hpp"
 #include "geometry/nets/net.hpp"

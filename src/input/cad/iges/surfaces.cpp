@@ -1,7 +1,5 @@
 #include "input/cad/iges/surfaces.hpp"
 
-#include "input/cad/iges/ruled.hpp"
-
 #include <tacit/errors.hpp>
 
 #include <fmt/format.h>
@@ -169,27 +167,6 @@ WrittenCurve spline_curve(const IgesEntity& entity) {
   return curve;
 }
 
-Curves curves_of(const IgesFile& file, const IgesEntity& entity, int depth = 0) {
-  Curves curves;
-  if (entity.type == 100) curves = {circular_arc(entity)};
-  if (entity.type == 104) curves = {conic_arc(entity)};
-  if (entity.type == 106) curves = polyline(entity);
-  if (entity.type == 110) curves = {segment(point_at(entity, 1), point_at(entity, 4))};
-  if (entity.type == 112) curves = {cubic_curve(entity)};
-  if (entity.type == 126) curves = {spline_curve(entity)};
-  for (std::size_t k = 0; entity.type == 102 && k < entity.whole(1); ++k) {
-    if (depth == most_nesting || curves.size() > 100'000)
-      throw ArgumentError("a composite curve contains itself");
-    const IgesEntity& part = file[entity.whole(2 + k)];
-    if (part.type == 116) continue;
-    for (WrittenCurve& curve : curves_of(file, part, depth + 1)) curves.push_back(std::move(curve));
-  }
-  if (curves.empty()) throw NotSupported{fmt::format("a curve of the type {}", entity.type)};
-  const ExactFrame matrix = matrix_of(file, entity);
-  for (WrittenCurve& curve : curves) curve.transform(matrix);
-  return curves;
-}
-
 /// Where a curve starts, which is the point that a tabulated cylinder counts from.
 Point start_of(const IgesFile& file, const IgesEntity& entity, const WrittenCurve& curve) {
   if (curve.kind == WrittenCurve::Kind::nurbs)
@@ -235,8 +212,7 @@ WrittenSurface analytic_surface(const IgesFile& file, const IgesEntity& entity) 
     surface.second = entity.real(2);
     return surface;
   }
-  const IgesEntity& axis = file[entity.whole(2)];
-  surface.axis() = matrix_of(file, axis).turn(point_at(axis, 1));
+  surface.axis() = direction_in(file, entity, 2);
   surface.kind = entity.type == 190 ? Kind::plane : entity.type == 198 ? Kind::torus : Kind::cone;
   if (entity.type == 190) return surface;
   surface.radius = entity.real(3);
@@ -263,8 +239,7 @@ std::optional<Point> normal_if_flat(const Spline& spline) {
 /// the middle of bounded parameters, and else at their origin.
 Point indicated_normal(const IgesFile& file, const IgesEntity& base) {
   if (base.form != 1) throw NotSupported{"the offset of a curved surface without parameters"};
-  const IgesEntity& reference = file[base.whole(base.type == 192 || base.type == 196 ? 4 : 5)];
-  return (base.type == 196 ? -1 : 1) * matrix_of(file, reference).turn(point_at(reference, 1));
+  return (base.type == 196 ? -1 : 1) * reference_direction(file, base);
 }
 
 /// The indicator is a normal, which says to which side the distance counts.
@@ -332,6 +307,27 @@ void apply_range(const IgesEntity& entity, WrittenSurface& surface) {
   if (spline.u.range || spline.v.range) surface.bounds = bounds;
 }
 
+Curves curves_of(const IgesFile& file, const IgesEntity& entity, int depth) {
+  Curves curves;
+  if (entity.type == 100) curves = {circular_arc(entity)};
+  if (entity.type == 104) curves = {conic_arc(entity)};
+  if (entity.type == 106) curves = polyline(entity);
+  if (entity.type == 110) curves = {segment(point_at(entity, 1), point_at(entity, 4))};
+  if (entity.type == 112) curves = {cubic_curve(entity)};
+  if (entity.type == 126) curves = {spline_curve(entity)};
+  for (std::size_t k = 0; entity.type == 102 && k < entity.whole(1); ++k) {
+    if (depth == most_nesting || curves.size() > 100'000)
+      throw ArgumentError("a composite curve contains itself");
+    const IgesEntity& part = file[entity.whole(2 + k)];
+    if (part.type == 116) continue;
+    for (WrittenCurve& curve : curves_of(file, part, depth + 1)) curves.push_back(std::move(curve));
+  }
+  if (curves.empty()) throw NotSupported{fmt::format("a curve of the type {}", entity.type)};
+  const ExactFrame matrix = matrix_of(file, entity);
+  for (WrittenCurve& curve : curves) curve.transform(matrix);
+  return curves;
+}
+
 ExactFrame matrix_of(const IgesFile& file, const IgesEntity& entity) {
   ExactFrame product;
   int depth = 0;
@@ -347,8 +343,14 @@ ExactFrame matrix_of(const IgesFile& file, const IgesEntity& entity) {
   return product;
 }
 
-Curves iges_curves(const IgesFile& file, const IgesEntity& entity) {
-  return curves_of(file, entity);
+Point direction_in(const IgesFile& file, const IgesEntity& entity, std::size_t k) {
+  const IgesEntity& direction = file[entity.whole(k)];
+  return matrix_of(file, direction).turn(point_at(direction, 1));
+}
+
+Point reference_direction(const IgesFile& file, const IgesEntity& surface) {
+  const long type = surface.type;
+  return direction_in(file, surface, type == 190 ? 3 : type == 192 || type == 196 ? 4 : 5);
 }
 
 WrittenSurface iges_surface(const IgesFile& file, const IgesEntity& entity) {

@@ -66,8 +66,8 @@ bool is_share_in_doubt(double share) { return share < 1e-7 || share > 1 - 1e-4; 
 
 /// The part of a curve between two vertices, in the curve's direction. The middle of its range has
 /// the same parameter as in the file.
-std::optional<CurvePart> part_of_ellipse(const StepFile& file, const StepValue& entity,
-                                         const std::array<Vector3, 2>& ends, bool is_closed) {
+std::optional<Coedge> part_of_ellipse(const StepFile& file, const StepValue& entity,
+                                      const std::array<Vector3, 2>& ends, bool is_closed) {
   const StepValue axes = file[entity[1]];
   const Vector3 centre = coordinates_of(file[axes[1]]);
   if (axes.text != "AXIS2_PLACEMENT_3D") return std::nullopt;
@@ -91,16 +91,8 @@ std::optional<CurvePart> part_of_ellipse(const StepFile& file, const StepValue& 
 /// The parameter of the nearest point of a curve.
 double parameter_on(const Nurbs& curve, const Vector3& point) {
   const auto at = [&](const Parameters& own) { return curve.at(own); };
-  const auto [low, high] = curve.range(0);
-  std::vector<double> stops = curve.knots_between(0, low, high);
-  stops.insert(stops.begin(), low);
-  stops.push_back(high);
-  const std::vector<measure::Station> stations = measure::stations_along(
-      [&](double t) {
-        return at({t, 0});
-      },
-      stops, 1e-13 * norm(point));
-  std::pair<double, double> best{HUGE_VAL, low};
+  const std::vector<measure::Station> stations = SpaceEdge{{curve, curve.range(0)}}.stations();
+  std::pair<double, double> best{HUGE_VAL, 0};
   for (const measure::Station& own : stations)
     best = std::min(best, {norm(own.position - point), own.t});
   for (std::size_t k = 1; k < stations.size(); ++k) {
@@ -114,8 +106,8 @@ double parameter_on(const Nurbs& curve, const Vector3& point) {
   return best.second;
 }
 
-std::optional<CurvePart> part_of_spline(Nurbs curve, const std::array<Vector3, 2>& ends,
-                                        bool is_closed) {
+std::optional<Coedge> part_of_spline(Nurbs curve, const std::array<Vector3, 2>& ends,
+                                     bool is_closed) {
   const std::array whole = curve.range(0);
   const std::array tips{curve.at({whole[0], 0}).position, curve.at({whole[1], 0}).position};
   const double period = whole[1] - whole[0];
@@ -133,7 +125,7 @@ std::optional<CurvePart> part_of_spline(Nurbs curve, const std::array<Vector3, 2
     curve.is_periodic[0] = true;
   }
   if (range[0] == range[1]) return std::nullopt;
-  return CurvePart{std::move(curve), range};
+  return Coedge{std::move(curve), range};
 }
 
 /// Whether each edge, given by its two vertices, starts where the one before it ends.
@@ -167,21 +159,19 @@ const BoundsReader::Edge& BoundsReader::edge_of(std::uint64_t entity, double sca
   }
   Edge own{std::nullopt, ends, edge[3].reference()};
   if (!is_along) std::swap(ends[0], ends[1]);
-  std::optional<CurvePart> part;
+  std::optional<Coedge> part;
   if (curve.text == "LINE") {
     static_cast<void>(file_[curve[1]]);
-    part = segment_between(ends[0], ends[1]);
+    part = chain_of_spans(1, {ends[0], ends[1]});
   } else if (curve.text == "CIRCLE" || curve.text == "ELLIPSE") {
     part = part_of_ellipse(file_, curve, ends, is_closed);
   } else if (std::optional<Nurbs> spline = spline_curve_of(file_, curve)) {
     part = part_of_spline(std::move(*spline), ends, is_closed);
   }
   if (!part) return edges_[entity];
-  for (std::array<double, 4>& pole : part->curve.poles) {
-    for (std::size_t k = 0; k < 3; ++k) pole.at(k) *= scale;
-  }
+  if (scale != 1) apply_to(*part, {.scale = scale});
   if (!is_along) std::swap(part->range[0], part->range[1]);
-  own.edge = {std::make_shared<const Nurbs>(std::move(part->curve)), part->range, entity};
+  own.edge = {std::move(*part), entity};
   return edges_[entity] = std::move(own);
 }
 
@@ -227,7 +217,7 @@ std::optional<FaceBounds> BoundsReader::bounds_of(const StepValue& face, const S
     if (loop.text != "EDGE_LOOP") continue;
     if (loop[1].items.empty())
       throw ArgumentError(fmt::format("the edge loop #{} is empty", loop.entity));
-    std::vector<SpaceEdge>& edges = bounds.loops.emplace_back();
+    EdgeChain& edges = bounds.loops.emplace_back();
     std::vector<std::array<Vector3, 2>> corners;
     for (const StepValue& item : loop[1].items) {
       const StepValue use = file_[item];

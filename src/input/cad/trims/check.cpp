@@ -1,9 +1,8 @@
 #include "input/cad/trims/check.hpp"
 
 #include "base/parallel.hpp"
-#include "geometry/faces/trim.hpp"
 #include "input/cad/trims/misfit.hpp"
-#include "input/cad/trims/region.hpp"
+#include "input/cad/trims/tracing.hpp"
 
 #include <fmt/format.h>
 
@@ -37,7 +36,7 @@ ShellSurvey survey_around(const WrittenFace& face, const WrittenModel& model) {
         &other == &face || (!face.instances.empty() && !other.instances.empty() &&
                             other.instances.front() == face.instances.front());
     if (!other.bounds || !(is_beside || (shell != 0 && other.bounds->shell == shell))) continue;
-    for (const std::vector<SpaceEdge>& loop : other.bounds->loops) {
+    for (const EdgeChain& loop : other.bounds->loops) {
       for (const SpaceEdge& edge : loop) {
         for (const double share : {0.0, 0.5}) box.add(edge.point_after(share));
         const bool ascends = (edge.range[0] < edge.range[1]) != other.bounds->is_reversed;
@@ -77,6 +76,7 @@ class TrimJudge {
   }
 
   [[nodiscard]] TrimVerdict verdict() const {
+    if (!bounds_.doubt.empty()) return {std::nullopt, "the face is ambiguous: " + bounds_.doubt};
     const Surface& surface = first_.face.surface;
     const Misfit misfit = kernel_misfit();
     const bool has_edges = !bounds_.loops.empty();
@@ -90,11 +90,11 @@ class TrimJudge {
 
     std::vector<Reading> readings;
     for (const Sheet& sheet : sheets) {
-      if (std::optional<Reading> own = reading_on(sheet, box.diagonal()))
-        readings.push_back(std::move(*own));
+      if (std::optional<Reading> own = reading_on(sheet)) readings.push_back(std::move(*own));
     }
     if (readings.empty()) return {std::nullopt, fault_of_kernel(misfit, sheets)};
-    prefer(readings, [&](const Reading& own) { return has_marks(own); });
+    prefer(readings,
+           [&](const Reading& own) { return has_marks(own.face, *own.sheet, bounds_.marks); });
     if (!std::ranges::all_of(readings, [&](const Reading& own) { return agree(own, readings[0]); }))
       return {std::nullopt,
               "the face is ambiguous: its surface meets its own axis, and the file does not say "
@@ -142,7 +142,7 @@ class TrimJudge {
   /// The greatest from a mark, or from a point of an edge.
   [[nodiscard]] double distance_to(const Sheet& sheet) const {
     std::vector<Vector3> points = bounds_.marks;
-    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
+    for (const EdgeChain& loop : bounds_.loops) {
       for (const SpaceEdge& edge : loop) points.push_back(edge.point_after(0.47));
     }
     double most = 0;
@@ -179,47 +179,21 @@ class TrimJudge {
     return sheets;
   }
 
-  [[nodiscard]] std::optional<Reading> reading_on(const Sheet& sheet, double size) const {
-    std::vector<Track> tracks;
-    for (const std::vector<SpaceEdge>& loop : bounds_.loops) {
-      for (const SpaceEdge& edge : loop) {
-        std::optional<std::vector<Track>> own = tracks_of(edge, sheet, size, control_);
-        if (!own) return std::nullopt;
-        std::ranges::move(*own, std::back_inserter(tracks));
-      }
-    }
-    std::optional<Face> face = region_left_of(tracks, sheet, control_);
+  [[nodiscard]] std::optional<Reading> reading_on(const Sheet& sheet) const {
+    std::optional<Face> face = region_left_of(bounds_, sheet, control_);
     if (!face) return std::nullopt;
     const Misfit misfit = misfit_of(std::array<const Face*, 1>{&*face}, bounds_, 1, control_);
     if (!misfit.is_exact) return std::nullopt;
     return Reading{std::move(*face), &sheet, misfit.farthest};
   }
 
-  /// For a point that is on the sheet.
-  [[nodiscard]] static bool has_point(const Reading& reading, const Vector3& point) {
-    const auto& [face, sheet, farthest] = reading;
-    const Parameters foot = sheet->foot_of(point);
-    Extent around{};
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      const double width = sheet->width(axis);
-      const double middle = (face.extent.at(2 * axis) + face.extent.at(2 * axis + 1)) / 2;
-      const double t = sheet->wraps(axis) ? middle + std::remainder(foot.at(axis) - middle, width)
-                                          : foot.at(axis);
-      around.at(2 * axis) = t - 1e-4 * width;
-      around.at(2 * axis + 1) = t + 1e-4 * width;
-    }
-    return sheet->distance(foot, point) < 1e-4 * rough_size(face) && Trim(face).meets(around);
-  }
-  [[nodiscard]] bool has_marks(const Reading& reading) const {
-    return std::ranges::all_of(bounds_.marks,
-                               [&](const Vector3& mark) { return has_point(reading, mark); });
-  }
   /// Two sheets may be the same points, as where an ellipse turns about its own axis. Their normals
   /// are opposite, so the same edges bound the same region of both only if there are none.
   [[nodiscard]] bool agree(const Reading& a, const Reading& b) const {
     const auto [u0, u1, v0, v1] = a.face.extent;
     return &a == &b || (bounds_.loops.empty() &&
-                        has_point(b, a.face.at({u0, std::lerp(v0, v1, 0.3)}).position));
+                        has_marks(b.face, *b.sheet,
+                                  std::array{a.face.at({u0, std::lerp(v0, v1, 0.3)}).position}));
   }
 
   /// Where the edges give no region, the kernel's repairs stand if they are near the edges.

@@ -2,10 +2,9 @@
 
 #include "base/parallel.hpp"
 #include "geometry/faces/nearest_point.hpp"
-#include "geometry/faces/trim.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <deque>
 #include <numbers>
 
 namespace tacit::cad {
@@ -13,11 +12,11 @@ namespace {
 
 using measure::Station;
 
-/// Directed curves in space, to be searched.
+/// Directed curves in space, to be searched. They must outlive it.
 class CurveSet {
  public:
   struct Member {
-    std::function<Tangents(double)> at;
+    const SpaceEdge* edge;
     std::vector<Station> stations;
     Bounds box = {};
   };
@@ -31,8 +30,8 @@ class CurveSet {
     Vector3 direction;
   };
 
-  const Member& add(std::function<Tangents(double)> at, std::vector<Station> stations) {
-    Member& member = members_.emplace_back(Member{std::move(at), std::move(stations)});
+  const Member& add(const SpaceEdge& edge, std::vector<Station> stations) {
+    Member& member = members_.emplace_back(Member{&edge, std::move(stations)});
     for (const Station& station : member.stations) member.box.add(station.position);
     return member;
   }
@@ -40,9 +39,9 @@ class CurveSet {
 
   /// The default is off the middle, where a curve may be split or pass a pole.
   [[nodiscard]] Probe probe_of(std::size_t member, double share = 0.381966) const {
-    const auto& [at, stations, box] = members_[member];
+    const auto& [edge, stations, box] = members_[member];
     const double width = stations.back().t - stations.front().t;
-    const Tangents point = at(stations.front().t + share * width);
+    const Tangents point = edge->at(stations.front().t + share * width);
     return {point.position, normalized(width * point.along[0])};
   }
 
@@ -63,7 +62,7 @@ class CurveSet {
       if (norm(a.position + share * chord - point) > reach + measure::sag_between(a, b)) return;
       double distance = HUGE_VAL;
       const auto at = [&](const Parameters& own) {
-        const auto [position, along] = member.at(std::lerp(a.t, b.t, own[0]));
+        const auto [position, along] = member.edge->at(std::lerp(a.t, b.t, own[0]));
         distance = std::min(distance, norm(position - point));
         return Tangents{position, {(b.t - a.t) * along[0], Vector3{}}};
       };
@@ -117,10 +116,9 @@ class BorderComparison {
   BorderComparison(std::span<const Face* const> faces, const FaceBounds& bounds, int sense)
       : sense_(sense) {
     Bounds whole;
-    for (const std::vector<SpaceEdge>& loop : bounds.loops) {
+    for (const EdgeChain& loop : bounds.loops) {
       Bounds box;
-      for (const SpaceEdge& edge : loop)
-        box.add(edges_.add([&edge](double t) { return edge.at(t); }, edge.stations()).box);
+      for (const SpaceEdge& edge : loop) box.add(edges_.add(edge, edge.stations()).box);
       loop_sizes_.resize(edges_.members().size(), box.diagonal());
       whole.add(box);
     }
@@ -154,20 +152,15 @@ class BorderComparison {
   static constexpr double noise_share = 1e-7;
 
   void add_border(const Face& face) {
-    const std::vector<Coedge>& path = paths_.emplace_back(Trim(face).path());
-    for (const Coedge& coedge : path) {
-      const auto at = [&surface = face.surface, &coedge](double t) {
-        const Tangents own = coedge.curve.at({t, 0});
-        const auto [position, along] = surface.at({own.position[0], own.position[1]});
-        return Tangents{position,
-                        {own.along[0][0] * along[0] + own.along[0][1] * along[1], Vector3{}}};
-      };
-      std::vector<Station> stations = measure::stations_along(at, stops_of(coedge), noise_);
+    const auto surface = std::make_shared<const Surface>(face.surface);
+    for (Coedge& coedge : Trim(face).path()) {
+      const SpaceEdge& curve = coedges_.emplace_back(SpaceEdge{std::move(coedge), 0, surface});
+      std::vector<Station> stations = curve.stations(noise_);
       // Poles, and the steps across gaps, show no direction.
       const auto is_apart = [&](const Station& own) {
         return !(norm(own.position - stations.front().position) < noise_);
       };
-      if (std::ranges::any_of(stations, is_apart)) border_.add(at, std::move(stations));
+      if (std::ranges::any_of(stations, is_apart)) border_.add(curve, std::move(stations));
     }
   }
 
@@ -227,7 +220,7 @@ class BorderComparison {
   double sense_;
   CurveSet edges_;
   std::vector<double> loop_sizes_;  ///< for each edge
-  std::vector<std::vector<Coedge>> paths_;
+  std::deque<SpaceEdge> coedges_;
   CurveSet border_;
   std::vector<bool> is_matched_;  ///< for each curve of the border
   double size_ = 0;

@@ -1,11 +1,6 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
 #include "input/cad/trims/bounds.hpp"
-
-#include <tacit/control.hpp>
-
-#include <span>
 
 namespace tacit::cad {
 

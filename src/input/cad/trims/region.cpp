@@ -1,7 +1,6 @@
-#include "input/cad/trims/region.hpp"
+#include "input/cad/trims/tracing.hpp"
 
 #include "base/parallel.hpp"
-#include "geometry/faces/trim.hpp"
 #include "geometry/nets/sign_change.hpp"
 
 #include <algorithm>
@@ -15,19 +14,7 @@ namespace {
 
 using Tracks = std::vector<Track>;
 
-Parameters end_of_track(const Track& track, std::size_t end) {
-  return parameters_at(track.coedge, track.coedge.range.at(end));
-}
-
-/// Parameters of a track, with its ends, and four to each of its spans.
-std::vector<double> samples_of(const Track& track) {
-  const auto [from, to] = track.coedge.range;
-  const auto steps = static_cast<std::size_t>(4 * std::ceil(to - from));
-  std::vector<double> samples{from};
-  for (std::size_t k = 1; k <= steps; ++k)
-    samples.push_back(std::lerp(from, to, static_cast<double>(k) / static_cast<double>(steps)));
-  return samples;
-}
+constexpr int track_steps = 4;  ///< to each span, for a polygon
 
 /// Levels of a parameter at which the rectangle may start. A seam there crosses the fewest tracks,
 /// and is clear of their ends. If it crosses none, it may be within the face or outside it, so
@@ -40,8 +27,8 @@ std::vector<double> seam_levels(const Tracks& tracks, const Sheet& sheet, std::s
   const double period = sheet.width(axis);
   std::vector<std::vector<double>> turns;  // of points along each track
   for (const Track& track : tracks) {
-    std::vector<double>& own = turns.emplace_back(samples_of(track));
-    for (double& t : own) t = (parameters_at(track.coedge, t).at(axis) - start) / period;
+    std::vector<double>& own = turns.emplace_back(samples_of(track, track_steps));
+    for (double& t : own) t = (parameters_at(track, t).at(axis) - start) / period;
   }
   // Each has its crossings, its clearance negated, the ends below it, and its level.
   std::vector<std::tuple<double, double, int, double>> seams;
@@ -77,17 +64,17 @@ Tracks cut_at_seams(const Tracks& tracks, std::size_t axis, double start, double
   Tracks parts;
   for (const Track& track : tracks) {
     const auto turns_at = [&](double t) {
-      return (parameters_at(track.coedge, t).at(axis) - start) / period;
+      return (parameters_at(track, t).at(axis) - start) / period;
     };
     Track rest = track;
-    double turn = std::floor(turns_at(track.coedge.range[0]));
+    double turn = std::floor(turns_at(track.range[0]));
     const auto add_part = [&](double end, std::optional<std::size_t> side) {
       Track& part = parts.emplace_back(rest);
-      part.coedge.range[1] = end;
+      part.range[1] = end;
       part.sides[1] = side;
-      for (std::array<double, 4>& pole : part.coedge.curve.poles) pole.at(axis) -= turn * period;
+      for (std::array<double, 4>& pole : part.curve.poles) pole.at(axis) -= turn * period;
     };
-    const std::vector<double> samples = samples_of(track);
+    const std::vector<double> samples = samples_of(track, track_steps);
     for (std::size_t k = 1; k < samples.size(); ++k) {
       const double next = std::floor(turns_at(samples[k]));
       if (next == turn) continue;
@@ -95,11 +82,11 @@ Tracks cut_at_seams(const Tracks& tracks, std::size_t axis, double start, double
                                    samples[k - 1], samples[k]);
       const std::size_t side = 2 * axis + (next > turn ? 1 : 0);
       add_part(t, side);
-      rest.coedge.range[0] = t;
+      rest.range[0] = t;
       rest.sides[0] = side ^ 1U;
       turn = next;
     }
-    add_part(track.coedge.range[1], track.sides[1]);
+    add_part(track.range[1], track.sides[1]);
   }
   return parts;
 }
@@ -114,7 +101,7 @@ class RectangleBorder {
                   {sides[1], sides[3]},
                   {sides[0], sides[3]}}} {}
 
-  [[nodiscard]] double mark_of(const Parameters& place, std::size_t side) const {
+  [[nodiscard]] double mark_of(const Vector3& place, std::size_t side) const {
     const std::size_t first = std::array<std::size_t, 4>{3, 1, 0, 2}.at(side);
     const std::size_t along = 1 - side / 2;
     const double from = corners_.at(first).at(along);
@@ -122,11 +109,11 @@ class RectangleBorder {
     return static_cast<double>(first) + std::clamp(share, 0.0, 1.0);
   }
 
-  /// Adds straight tracks from one mark to a later one, which may be in the next round.
-  void walk(double from, double to, Tracks& tracks) const {
+  /// Adds straight coedges from one mark to a later one, which may be in the next round.
+  void walk(double from, double to, Loop& coedges) const {
     while (from < to) {
       const double next = std::min(to, std::floor(from) + 1);
-      if (next - from > 1e-12) tracks.push_back({straight_coedge(at(from), at(next)), {}});
+      if (next - from > 1e-12) coedges.push_back(straight_coedge(at(from), at(next)));
       from = next;
     }
   }
@@ -143,23 +130,8 @@ class RectangleBorder {
   std::array<Parameters, 4> corners_;
 };
 
-/// Positive if tracks that close up run counterclockwise on the whole.
-double signed_area_of(const Tracks& tracks) {
-  double sum = 0;
-  for (const Track& track : tracks) {
-    const double base = end_of_track(tracks.front(), 0)[0];
-    Parameters last = end_of_track(track, 0);
-    for (const double t : samples_of(track)) {
-      const Parameters next = parameters_at(track.coedge, t);
-      sum += ((last[0] + next[0]) / 2 - base) * (next[1] - last[1]);
-      last = next;
-    }
-  }
-  return sum;
-}
-
 /// The tracks, cut to the rectangle, and with the parts of its border that close them.
-std::optional<Tracks> closed_within(Tracks tracks, const Sheet& sheet, const Extent& rectangle) {
+std::optional<Loop> closed_within(Tracks tracks, const Sheet& sheet, const Extent& rectangle) {
   for (std::size_t axis = 0; axis < 2; ++axis) {
     if (sheet.wraps(axis))
       tracks = cut_at_seams(tracks, axis, rectangle.at(2 * axis), sheet.width(axis));
@@ -169,67 +141,44 @@ std::optional<Tracks> closed_within(Tracks tracks, const Sheet& sheet, const Ext
   for (const Track& track : tracks) {
     for (std::size_t end = 0; end < 2; ++end) {
       if (const std::optional<std::size_t> side = track.sides.at(end))
-        marks.emplace_back(border.mark_of(end_of_track(track, end), *side), end == 0);
+        marks.emplace_back(border.mark_of(ends_of(track).at(end), *side), end == 0);
     }
   }
-  if (marks.empty() && !(signed_area_of(tracks) > 0)) border.walk(0, 4, tracks);
+  Loop all(tracks.begin(), tracks.end());
+  if (marks.empty() && !(area_within(all, track_steps) > 0)) border.walk(0, 4, all);
   std::ranges::sort(marks);
   for (std::size_t k = 0; k < marks.size(); ++k) {
     const auto [next, is_next_start] = marks[(k + 1) % marks.size()];
     if (marks[k].second == is_next_start) return std::nullopt;
-    if (is_next_start) border.walk(marks[k].first, next + (k + 1 == marks.size() ? 4 : 0), tracks);
+    if (is_next_start) border.walk(marks[k].first, next + (k + 1 == marks.size() ? 4 : 0), all);
   }
-  return tracks;
-}
-
-/// Each track is followed by the one that starts nearest to its end.
-std::vector<Loop> linked_up(Tracks tracks, const Extent& extent, const Control& control) {
-  struct Link {
-    Coedge* coedge;
-    Parameters start;
-  };
-  std::vector<Link> left;
-  for (Track& track : tracks) left.push_back({&track.coedge, end_of_track(track, 0)});
-  std::vector<Loop> loops;
-  Parameters start{};
-  Parameters end{};
-  const auto gap = [&](const Parameters& place) {
-    return std::abs(place[0] - end[0]) / (extent[1] - extent[0]) +
-           std::abs(place[1] - end[1]) / (extent[3] - extent[2]);
-  };
-  while (!left.empty()) {
-    checkpoint(control);
-    const auto next =
-        std::ranges::min_element(left, {}, [&](const Link& link) { return gap(link.start); });
-    if (loops.empty() || gap(start) <= gap(next->start)) {
-      loops.emplace_back();
-      start = next->start;
-    }
-    end = parameters_at(*next->coedge, next->coedge->range[1]);
-    loops.back().push_back(std::move(*next->coedge));
-    left.erase(next);
-  }
-  return loops;
+  return all;
 }
 
 }  // namespace
 
-std::optional<Face> region_left_of(const Tracks& tracks, const Sheet& sheet,
+std::optional<Face> region_left_of(const FaceBounds& bounds, const Sheet& sheet,
                                    const Control& control) {
-  std::optional<Tracks> fewest;
+  Tracks tracks;
+  const double size = bounds.box().diagonal();
+  for (const EdgeChain& loop : bounds.loops) {
+    if (!add_tracks(tracks, loop, sheet, size, control)) return std::nullopt;
+  }
+  std::optional<Loop> fewest;
   const std::vector<double> vs = seam_levels(tracks, sheet, 1);
   for (const double u : seam_levels(tracks, sheet, 0)) {
     for (const double v : vs) {
       checkpoint(control);
-      std::optional<Tracks> own =
+      std::optional<Loop> own =
           closed_within(tracks, sheet, {u, u + sheet.width(0), v, v + sheet.width(1)});
       if (own && (!fewest || own->size() < fewest->size())) fewest = std::move(own);
     }
   }
   if (!fewest) return std::nullopt;
   Bounds box;
-  for (const Track& track : *fewest) {
-    for (const double t : samples_of(track)) box.add(track.coedge.curve.at({t, 0}).position);
+  for (const Coedge& coedge : *fewest) {
+    for (const double t : samples_of(coedge, track_steps))
+      box.add(coedge.curve.at({t, 0}).position);
   }
   if (!(box.low[0] < box.high[0] && box.low[1] < box.high[1])) return std::nullopt;
   Face face;
@@ -238,6 +187,23 @@ std::optional<Face> region_left_of(const Tracks& tracks, const Sheet& sheet,
   face.loops = linked_up(std::move(*fewest), face.extent, control);
   face.extent = Trim(face).extent();
   return face;
+}
+
+bool has_marks(const Face& region, const Sheet& sheet, std::span<const Vector3> marks) {
+  constexpr double reach = 1e-4;  // as a share of a side, or of the size
+  const Trim trim(region);
+  const auto [u0, u1, v0, v1] = region.extent;
+  return std::ranges::all_of(
+      marks, [&, middle = 0.5 * Vector3{u0 + u1, v0 + v1, 0}](const Vector3& mark) {
+        const Parameters foot = sheet.foot_of(mark);
+        const Vector3 shift = sheet.periods_between({foot[0], foot[1], 0}, middle);
+        const double u = foot[0] + shift[0];
+        const double v = foot[1] + shift[1];
+        const double du = reach * sheet.width(0);
+        const double dv = reach * sheet.width(1);
+        return sheet.distance(foot, mark) < reach * rough_size(region) &&
+               trim.meets({u - du, u + du, v - dv, v + dv});
+      });
 }
 
 }  // namespace tacit::cad

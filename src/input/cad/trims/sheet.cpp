@@ -1,7 +1,6 @@
 #include "input/cad/trims/sheet.hpp"
 
 #include "geometry/faces/nearest_point.hpp"
-#include "geometry/faces/trim.hpp"
 #include "geometry/nets/sign_change.hpp"
 
 #include <algorithm>
@@ -159,6 +158,32 @@ bool Sheet::holds(const Extent& extent) const {
     return wraps(axis) || (within >= 0 && within + extent.at(2 * axis + 1) - extent.at(2 * axis) <=
                                               width(axis) + 2 * slack);
   });
+}
+
+Vector3 Sheet::periods_between(const Vector3& from, const Vector3& to) const {
+  const auto along = [&](std::size_t axis) {
+    return wraps(axis) ? width(axis) * std::round((to[axis] - from[axis]) / width(axis)) : 0;
+  };
+  return {along(0), along(1), 0};
+}
+
+bool Sheet::joins(const Vector3& a, const Vector3& b) const {
+  constexpr double widest_gap = 1e-2;  // as a share of a side, all of which a seam leaves open
+  for (std::size_t side = 0; side < 4; ++side) {
+    const auto is_at_pole = [&](const Vector3& place) {
+      return std::abs(place[side / 2] - rectangle_.at(side)) < closure_share * width(side / 2);
+    };
+    if (pole(side) && is_at_pole(a) && is_at_pole(b)) return true;
+  }
+  return std::abs(a[0] - b[0]) <= widest_gap * width(0) &&
+         std::abs(a[1] - b[1]) <= widest_gap * width(1);
+}
+
+bool Sheet::closes(const Loop& loop) const {
+  for (std::size_t k = 0; k < loop.size(); ++k) {
+    if (!joins(ends_of(loop[k])[1], ends_of(loop[(k + 1) % loop.size()])[0])) return false;
+  }
+  return !loop.empty();
 }
 
 Parameters Sheet::descend_from(const Parameters& start, const Vector3& point) const {

@@ -1,11 +1,6 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
-#include "geometry/nets/bounds.hpp"
-
-#include <optional>
-#include <utility>
-#include <vector>
+#include "input/cad/trims/coedges.hpp"
 
 namespace tacit::cad {
 
@@ -30,6 +25,13 @@ class Sheet {
   }
   /// Whether an extent is within the rectangle in some period of the surface, or nearly.
   [[nodiscard]] bool holds(const Extent& extent) const;
+
+  /// The whole periods that bring one place nearest to another. Places have u and v for x and y.
+  [[nodiscard]] Vector3 periods_between(const Vector3& from, const Vector3& to) const;
+  /// Whether two places are near each other, or are at one pole.
+  [[nodiscard]] bool joins(const Vector3& a, const Vector3& b) const;
+  /// Whether that holds for the end of each coedge and the start of the next.
+  [[nodiscard]] bool closes(const Loop& loop) const;
 
   /// The parameters of the nearest point.
   [[nodiscard]] Parameters foot_of(const Vector3& point) const;

@@ -30,10 +30,9 @@ double distance_to_cubic(const Surface& surface, const Parameters& place, const 
   const auto in_space = [&](double du, double dv) { return du * at.along[0] + dv * at.along[1]; };
   Vector3 offset{};
   for (int round = 0; round < 2; ++round) {
-    const double r = 1 - s;
-    const auto [u, v] = combination(cubic, {r * r * r, 3 * r * r * s, 3 * r * s * s, s * s * s});
-    const auto [du, dv] =
-        combination(cubic, {-3 * r * r, 3 * r * (r - 2 * s), 3 * s * (2 * r - s), 3 * s * s});
+    const BernsteinBasis<double, std::array<double, 4>> basis(3, s);
+    const auto [u, v] = combination(cubic, basis.values);
+    const auto [du, dv] = combination(cubic, basis.slopes);
     const Vector3 along = in_space(du, dv);
     offset = in_space(place[0] - u, place[1] - v);
     const double slip =
@@ -53,9 +52,8 @@ class EdgeTracer {
     pole_reach_ = 1e-5 * size + 10 * off_surface_;
   }
 
-  std::optional<std::vector<Track>> run() {
-    if (!(off_surface_ <= farthest * size_)) return std::nullopt;
-    std::vector<Track> tracks;
+  bool add_to(std::vector<Track>& tracks) {
+    if (!(off_surface_ <= farthest * size_)) return false;
     const std::vector<double> ends = breaks();
     for (std::size_t k = 1; k < ends.size(); ++k) {
       // Either end may lie at a pole, where a point has no parameters of its own.
@@ -64,18 +62,18 @@ class EdgeTracer {
       const auto is_point = [&](double t) { return norm(point(t) - point(start)) < pole_reach_; };
       if (is_point(ends[k - 1]) && is_point(ends[k]) && pole_near(point(start), foot)) continue;
       std::array<std::vector<Parameters>, 2> ways{{{foot}, {foot}}};
-      Track& track = tracks.emplace_back();
+      std::array<std::optional<std::size_t>, 2> sides;
       for (std::size_t end = 0; end < 2; ++end) {
-        if (!march(ways.at(end), start, ends[k - 1 + end])) return std::nullopt;
-        track.sides.at(end) = pole_near(point(ends[k - 1 + end]), ways.at(end).back());
+        if (!march(ways.at(end), start, ends[k - 1 + end])) return false;
+        sides.at(end) = pole_near(point(ends[k - 1 + end]), ways.at(end).back());
       }
-      std::vector<std::array<double, 4>> poles;
+      std::vector<Vector3> poles;
       for (std::size_t i = ways[0].size(); i-- > 1;)
-        poles.push_back({ways[0][i][0], ways[0][i][1], 0, 1});
-      for (const auto& [u, v] : ways[1]) poles.push_back({u, v, 0, 1});
-      track.coedge = chain_of_spans(3, std::move(poles));
+        poles.push_back({ways[0][i][0], ways[0][i][1], 0});
+      for (const auto& [u, v] : ways[1]) poles.push_back({u, v, 0});
+      tracks.push_back({chain_of_spans(3, poles), sides});
     }
-    return tracks;
+    return true;
   }
 
  private:
@@ -189,19 +187,11 @@ class EdgeTracer {
 
 }  // namespace
 
-std::optional<std::vector<Track>> tracks_of(const SpaceEdge& edge, const Sheet& sheet, double size,
-                                            const Control& control) {
-  return EdgeTracer(edge, sheet, size, control).run();
-}
-
-Coedge chain_of_spans(unsigned degree, std::vector<std::array<double, 4>> poles) {
-  const std::size_t spans = (poles.size() - 1) / degree;
-  std::vector<double> knots{0};
-  for (std::size_t k = 0; k <= spans; ++k)
-    knots.insert(knots.end(), degree, static_cast<double>(k));
-  knots.push_back(knots.back());
-  const double last = knots.back();
-  return {{{degree, 0}, {{std::move(knots), {0, 1}}}, std::move(poles), {}}, {0, last}};
+bool add_tracks(std::vector<Track>& tracks, const EdgeChain& edges, const Sheet& sheet, double size,
+                const Control& control) {
+  return std::ranges::all_of(edges, [&](const SpaceEdge& edge) {
+    return EdgeTracer(edge, sheet, size, control).add_to(tracks);
+  });
 }
 
 }  // namespace tacit::cad

@@ -3,25 +3,45 @@
 #include "input/cad/trims/bounds.hpp"
 #include "input/cad/trims/sheet.hpp"
 
-#include <tacit/control.hpp>
-
+/// From edges in space to loops in the parameters of a sheet.
 namespace tacit::cad {
 
-/// A curve in the parameters of a sheet, over an ascending range.
-struct Track {
-  Coedge coedge;
+/// A curve in those parameters, over an ascending range.
+struct Track : Coedge {
   /// The sides of the rectangle on which it starts and ends, where it does.
-  std::array<std::optional<std::size_t>, 2> sides;
+  std::array<std::optional<std::size_t>, 2> sides = {};
 };
 
-/// The projection of an edge onto a sheet, as cubics that are within about 1e-8 of `size` of it. A
-/// track runs on into the next period at a seam, and ends at a pole. Nothing, if the edge is far
-/// from the sheet.
-[[nodiscard]] std::optional<std::vector<Track>> tracks_of(const SpaceEdge& edge, const Sheet& sheet,
-                                                          double size, const Control& control);
+/// Adds the projections of edges onto a sheet, as cubics that are within about 1e-8 of `size` of
+/// them. A track runs on into the next period at a seam, and ends at a pole. False, if an edge is
+/// far from the sheet.
+[[nodiscard]] bool add_tracks(std::vector<Track>& tracks, const EdgeChain& edges,
+                              const Sheet& sheet, double size, const Control& control);
 
-/// A curve of Bézier spans of one degree, each of which starts with the last pole of the one
-/// before.
-[[nodiscard]] Coedge chain_of_spans(unsigned degree, std::vector<std::array<double, 4>> poles);
+/// The part of a sheet that lies on the left of some edges, as a face with only its surface, extent
+/// and loops. Their tracks are cut where they pass a seam, which is put where few do. The ends on
+/// the sides of the rectangle are then joined counterclockwise along those, as in the clipping of
+/// Weiler and Atherton (1977). Nothing, if starts and ends do not take turns there.
+[[nodiscard]] std::optional<Face> region_left_of(const FaceBounds& bounds, const Sheet& sheet,
+                                                 const Control& control);
+
+/// Whether such a region has the marks, which are on its sheet.
+[[nodiscard]] bool has_marks(const Face& region, const Sheet& sheet,
+                             std::span<const Vector3> marks);
+
+/// A chain of edges in the parameters, where each starts at the end of the last, but at a pole.
+struct LiftedLoop {
+  Loop loop;
+  Parameters turns{};  ///< how often it winds round the sheet, along each parameter
+  /// Whether it passes several poles, so that only the place of the seam tells its inside.
+  bool is_lune = false;
+  /// Whether it has a part along the seam that could be on either side. That is then put where the
+  /// loop runs counterclockwise.
+  bool is_guessed = false;
+};
+
+/// The loop is moved to the sheet's own period. Nothing, if the edges are no chain on the sheet.
+[[nodiscard]] std::optional<LiftedLoop> lifted(const EdgeChain& edges, const Sheet& sheet,
+                                               double size, const Control& control);
 
 }  // namespace tacit::cad
