@@ -15,7 +15,7 @@ namespace {
 constexpr double placing_error = 1.0 / 1024;
 
 /// The share of the tolerance to which points are projected onto faces.
-constexpr double face_accuracy = 1.0 / 128;
+constexpr double face_accuracy = 1.0 / 256;
 
 Frame inverse_of_isometry(const Frame& motion) {
   return {-times(motion.axes, motion.origin), transposed(motion.axes)};
@@ -61,15 +61,10 @@ class AssemblySearch {
     };
     parallel_for(verdicts_.size(), control, [&](std::size_t k) {
       auto& [pair, approach, ball] = verdicts_[k];
-      // Only faces that touch need fine pieces, and no other pair has a use for those.
-      const Shape first(pair.shapes[0]->faces());
-      const Shape second(pair.shapes[1]->faces());
-      const Sharing shared = find_sharing({{&first, &second}, pair.to_other, tolerance_}, control);
-      ball = shared.ball;
-      if (!reach || ball) return;
-      approach = shared.point
-                     ? Approach{{0, 0}, {*shared.point, pair.to_other[0].apply(*shared.point)}}
-                     : closest_approach(pair, widened(*reach), widened(gate), control);
+      Descent descent(control);
+      ball = find_clash(pair, descent);
+      if (reach && !ball)
+        approach = closest_approach(pair, widened(*reach), widened(gate), descent);
     });
     std::vector<Clearance> all;
     for (const auto& [places, verdict] : pairs_) {
@@ -117,9 +112,11 @@ class AssemblySearch {
     const auto& [distance, points] = verdict.approach;
     const Vector3 first = a.motion.apply(points[0]);
     const Vector3 second = b.motion.apply(points[1]);
-    // The points are on the faces but for rounding.
+    // The points are on the faces but for rounding, and for what the bound has added.
     const double noise =
-        verdict.pair.shapes[0]->faces().resolution() + verdict.pair.shapes[1]->faces().resolution();
+        verdict.pair.shapes[0]->faces().resolution() +
+        verdict.pair.shapes[1]->faces().resolution() +
+        std::max(0.0, distance.high - norm(verdict.pair.to_other[1].apply(points[1]) - points[0]));
     result.relation =
         distance.high <= tolerance_ ? Clearance::Relation::touch : Clearance::Relation::apart;
     result.distance = {std::max(0.0, distance.low - placing_error * tolerance_),

@@ -13,35 +13,6 @@ Vector3 nearest_in(const OrientedBox& box, const Vector3& point) {
 
 }  // namespace
 
-const Piece* Shape::root(std::uint32_t face) const {
-  const Bounds& box = faces_.rough_boxes()[face];
-  if (box.low[0] > box.high[0] || faces_.prepared(face).is_empty()) return nullptr;
-  return &roots_[face].get([&] { return Piece(faces_.prepared(face)); });
-}
-
-const SurfacePoint& Shape::mark(std::uint32_t face) const {
-  return marks_[face].get([&] {
-    const queries::PreparedFace& own = faces_.prepared(face);
-    const auto [u0, u1, v0, v1] = own.trim().extent();
-    Parameters place{(u0 + u1) / 2, (v0 + v1) / 2};
-    double widest = -1;
-    for (const auto& [from, to] : own.trim().lines_across(0, std::lerp(u0, u1, 0.4871))) {
-      if (to[1] - from[1] > widest)
-        std::tie(widest, place) =
-            std::pair(to[1] - from[1], Parameters{from[0], (from[1] + to[1]) / 2});
-    }
-    return SurfacePoint{own.face().at(place).position, own.normal_at(place)};
-  });
-}
-
-std::pair<double, Vector3> Shape::depth_at(const Vector3& point) const {
-  const std::optional<FaceSet::Nearest> nearest = faces_.nearest(point);
-  if (!nearest) return {-HUGE_VAL, {}};
-  if (nearest->distance <= faces_.resolution()) return {0, -nearest->normal};
-  const double sign = faces_.contains(point) ? 1 : -1;
-  return {sign * nearest->distance, sign * normalized(point - nearest->point)};
-}
-
 OrientedBox BodyPair::moved_box(const PiecePair& pieces, std::size_t side) const {
   const auto& [centre, axes, radii] = pieces.at(side)->box();
   const Frame& motion = to_other.at(side);
@@ -50,103 +21,127 @@ OrientedBox BodyPair::moved_box(const PiecePair& pieces, std::size_t side) const
           radii};
 }
 
-double BodyPair::gap_along(const PiecePair& pieces, std::size_t side, const Quadric& g,
-                           double play) const {
-  return -pieces.at(1 - side)->highest(-g.moved(to_other.at(side))) -
-         pieces.at(side)->highest(g, play);
+Bounds BodyPair::moved_bounds(const Bounds& box, std::size_t side) const {
+  const Frame& motion = to_other.at(side);
+  const Vector3 centre = motion.apply(box.centre());
+  const Vector3 radii = transposed_times(
+      {sizes_of(motion.axes[0]), sizes_of(motion.axes[1]), sizes_of(motion.axes[2])},
+      0.5 * (box.high - box.low));
+  return {centre - radii, centre + radii};
 }
 
-bool BodyPair::may_rise_by(const PiecePair& pieces, std::size_t side, const Quadric& g,
-                           double rise) const {
-  return pieces.at(1 - side)->values_at_points(g.moved(to_other.at(side))).low >=
-         pieces.at(side)->values_at_points(g).high + rise;
-}
-
-void BodyPair::visit_faces(
-    const double& reach,
-    const std::function<void(const PiecePair&, const FacePair&)>& visit) const {
-  const auto is_near = [&](const Bounds& a, const Bounds& b) {
-    return Bounds{b.low - a.high, b.high - a.low}.squared_distance({}) < reach * reach;
-  };
-  const FaceSet& first = shapes[0]->faces();
-  const FaceSet& second = shapes[1]->faces();
-  const Bounds all = to_other[1].apply(second.rough_box());
-  first.tree().visit_where([&](const Bounds& box) { return is_near(box, all); },
-                           [&](std::uint32_t i) {
-                             const Bounds own = to_other[0].apply(first.rough_boxes()[i]);
-                             second.tree().visit_where(
-                                 [&](const Bounds& box) { return is_near(box, own); },
-                                 [&](std::uint32_t j) {
-                                   const PiecePair roots{shapes[0]->root(i), shapes[1]->root(j)};
-                                   if (roots[0] != nullptr && roots[1] != nullptr)
-                                     visit(roots, {i, j});
-                                 });
-                           });
-}
-
-bool BodyPair::halve(const PiecePair& pieces,
-                     const std::function<void(std::span<const PiecePair>)>& visit) const {
+std::optional<std::size_t> BodyPair::looser_of(const PiecePair& pieces) const {
   const auto need = [&](const Piece* piece) {
     if (!piece->has_net()) return 1e6 * piece->radius();
     return piece->can_be_halved() && piece->radius() > tolerance / 8 ? piece->looseness() : 0;
   };
+  // Against a whole face with an exact skin, a piece is halved until its own skin is of use.
+  for (const std::size_t side : {0U, 1U}) {
+    constexpr unsigned most_depth = 10;
+    const Piece& own = *pieces.at(side);
+    const Piece& other = *pieces.at(1 - side);
+    if (other.is_all() && other.exact_skin() != nullptr && own.exact_skin() == nullptr &&
+        need(&own) > 0 && own.depth() < most_depth &&
+        (!own.has_net() || own.normals().tilt > 0.5 ||
+         own.skin()->values.radius() > tolerance / 16))
+      return side;
+  }
   const std::size_t side = need(pieces[0]) >= need(pieces[1]) ? 0 : 1;
-  if (need(pieces.at(side)) == 0) return false;
-  pieces.at(side)->with_halves(shapes.at(side)->allowance(), [&](const std::vector<Piece>& halves) {
-    std::array pairs{pieces, pieces};
-    for (std::size_t k = 0; k < halves.size(); ++k) pairs.at(k).at(side) = &halves[k];
-    visit(std::span(pairs).first(halves.size()));
-  });
-  return true;
+  return need(pieces.at(side)) > 0 ? std::optional(side) : std::nullopt;
+}
+
+bool BodyPair::rises_by(const PiecePair& pieces, std::size_t side, const Quadric& here,
+                        const Quadric& there, double rise, double play) const {
+  const Piece& own = *pieces.at(side);
+  const Piece& other = *pieces.at(1 - side);
+  const Quadric fall = -there.moved(to_other.at(side));
+  const double top = own.highest_at_points(here) - play;
+  const double bottom = other.highest_at_points(fall);
+  const double room = -bottom - top - rise;
+  if (!(room >= 0 && room < HUGE_VAL)) return false;
+  // Each piece may exceed its points by half of the room, or one by nearly all of it.
+  const auto own_takes = [&](double share) {
+    return own.stays_below(here, top + share * room, play);
+  };
+  const auto other_takes = [&](double share) {
+    return other.stays_below(fall, bottom + share * room);
+  };
+  constexpr double little = 1.0 / 16;
+  if (!own_takes(0.5)) return own_takes(1 - little) && other_takes(little);
+  return other_takes(0.5) || (other_takes(1 - little) && own_takes(little));
 }
 
 bool BodyPair::keeps_to_side(const PiecePair& pieces, std::size_t side, double sign,
                              double slack) const {
-  const Sheath& skin = pieces.at(side)->skin();
-  const Quadric g = skin.quadric.moved(to_other.at(side));
+  const Sheath* const skin = pieces.at(side)->skin();
+  if (skin == nullptr) return false;
+  const Quadric g = skin->quadric.moved(to_other.at(side));
   const Piece& other = *pieces.at(1 - side);
   const Quadric fall = sign > 0 ? -g : g;
-  const double most = slack * skin.rise - (sign * skin.values).high;
-  return other.values_at_points(fall).high <= most && other.highest(fall) <= most;
+  const double most = (slack * skin->slopes).low - (sign * skin->values).high;
+  return other.highest_at_points(fall) <= most && other.stays_below(fall, most);
+}
+
+bool BodyPair::face_apart(const PiecePair& pieces, double cosine) const {
+  const std::array skins{pieces[0]->exact_skin(), pieces[1]->exact_skin()};
+  for (std::size_t side = 0; side < 2 && skins[0] != nullptr && skins[1] != nullptr; ++side) {
+    const Piece& piece = *pieces.at(side);
+    const Quadric& own = skins.at(side)->quadric;
+    const Quadric other = skins.at(1 - side)->quadric.moved(to_other.at(1 - side));
+    const Vector3& centre = piece.box().centre;
+    const double limit = (cosine * (skins[0]->slopes * skins[1]->slopes)).low -
+                         dot(own.gradient_at(centre), other.gradient_at(centre));
+    if (own.is_plane() && other.is_plane()) return limit >= 0;
+    const Quadric change = own.product_of_gradients(other, centre);
+    if (piece.highest_at_points(change) <= limit && piece.stays_below(change, limit)) return true;
+  }
+  const NormalCone& first = pieces[0]->normals();
+  const NormalCone second{to_other[1].turn(pieces[1]->normals().axis), pieces[1]->normals().tilt};
+  return first.angle_to(second) - first.tilt - second.tilt >= std::acos(cosine);
 }
 
 bool BodyPair::part_at_edges(const PiecePair& pieces) const {
-  const Vector3 first = pieces[0]->skin().normal();
-  const Vector3 second = to_other[1].turn(pieces[1]->skin().normal());
+  if (!pieces[0]->has_net() || !pieces[1]->has_net() || !pieces[0]->has_edges() ||
+      !pieces[1]->has_edges())
+    return false;
+  const Vector3 first = pieces[0]->normals().axis;
+  const Vector3 second = to_other[1].turn(pieces[1]->normals().axis);
   // A wall of one then stands across the other too, which cannot lie along it.
   const bool are_parallel = std::abs(dot(first, second)) > 0.9 &&
                             pieces[0]->normals().tilt + pieces[1]->normals().tilt < 0.7;
   const auto parts = [&](std::size_t side, const Quadric& g, double play) {
     const auto rises = [&](const Quadric& own) {
-      return may_rise_by(pieces, side, own, -play) && gap_along(pieces, side, own, play) > 0 &&
-             (are_parallel || gap_along(pieces, 1 - side, -own.moved(to_other.at(side)), play) > 0);
+      if (!rises_by(pieces, side, own, own, 0, play)) return false;
+      const Quadric back = -own.moved(to_other.at(side));
+      return are_parallel || rises_by(pieces, 1 - side, back, back, 0, play);
     };
     return rises(g) || rises(-g);
   };
   // Two wedges that share an edge are parted by the plane that bisects their faces.
-  const Vector3 way = normalized(first - second);
+  const Vector3 way = (first - second) / (norm(first - second) + 1e-300);
   const double steepness = norm(cross(way, first));
-  if (steepness > 0.01 &&
-      parts(0, Quadric::plane(pieces[0]->box().centre, way), tolerance * steepness))
+  if (steepness > 0.01 && parts(0, {pieces[0]->box().centre, way}, tolerance * steepness))
     return true;
   for (const std::size_t side : {0U, 1U}) {
     for (const Sheath& wall : pieces.at(side)->walls()) {
-      if (parts(side, wall.quadric, tolerance * wall.rise)) return true;
+      if (parts(side, wall.quadric, tolerance * wall.slopes.low)) return true;
     }
   }
   return false;
 }
 
 std::pair<double, Vector3> gap_between(const OrientedBox& a, const OrientedBox& b,
-                                       const Vector3& guess) {
+                                       const Vector3& guess, double enough) {
   const Vector3 offset = b.centre - a.centre;
   std::pair<double, Vector3> best{-HUGE_VAL, guess};
   const auto consider = [&](const Vector3& way) {
     const double gap = dot(way, offset) - a.reach_along(way) - b.reach_along(way);
     if (gap > best.first) best = {gap, way};
   };
-  for (const Vector3& way : {guess, a.axes[2], b.axes[2]})
+  for (const Vector3& way : {guess, a.axes[2], b.axes[2]}) {
     consider(dot(way, offset) < 0 ? -way : way);
+    if (best.first >= enough) return best;
+  }
   Vector3 from = a.centre;
   Vector3 to = b.centre;
   for (int round = 0; round < 2; ++round) {

@@ -1,55 +1,25 @@
 #pragma once
 
-#include "geometry/pairs/meridians.hpp"
-#include "geometry/queries/face_set.hpp"
+#include "geometry/pairs/descent.hpp"
+#include "geometry/pairs/shape.hpp"
 
-#include <tacit/control.hpp>
-
-#include <functional>
 #include <optional>
 #include <span>
 
 namespace tacit::pairs {
-
-/// The faces of a part, with the pieces that the searches of all its instances share.
-class Shape {
- public:
-  /// The faces are sewn, and closed with their normals outward. They must outlive this.
-  explicit Shape(const FaceSet& faces)
-      : faces_(faces),
-        roots_(faces.faces().size()),
-        marks_(roots_.size()),
-        meridians_(roots_.size()) {}
-
-  [[nodiscard]] const FaceSet& faces() const { return faces_; }
-  [[nodiscard]] queries::Allowance& allowance() const { return allowance_; }
-  /// Null for a face without an area.
-  [[nodiscard]] const Piece* root(std::uint32_t face) const;
-  /// A point well within a face that has a root.
-  [[nodiscard]] const SurfacePoint& mark(std::uint32_t face) const;
-  /// Of such a face too.
-  [[nodiscard]] const Meridian& meridian(std::uint32_t face) const {
-    return meridians_[face].get([&] { return meridian_of(faces_.prepared(face)); });
-  }
-  /// The distance from the faces, which is positive inside, and the way in which that grows.
-  [[nodiscard]] std::pair<double, Vector3> depth_at(const Vector3& point) const;
-
- private:
-  /// Beyond this, the finer pieces are made anew for each search that needs them.
-  static constexpr std::ptrdiff_t kept_bytes = 64 << 20;
-
-  const FaceSet& faces_;
-  mutable queries::Allowance allowance_{kept_bytes};
-  std::vector<Lazy<Piece>> roots_;
-  std::vector<Lazy<SurfacePoint>> marks_;
-  std::vector<Lazy<Meridian>> meridians_;
-};
 
 /// A piece of each of two bodies.
 using PiecePair = std::array<const Piece*, 2>;
 
 /// The places of a face of each.
 using FacePair = std::array<std::uint32_t, 2>;
+
+/// Faces whose normals have a greater cosine, or an angle below 41 degrees, *face alike*.
+constexpr double alike_cosine = 0.75;
+
+/// A surface whose bend times the tolerance is more than this may be a *needle*. A face can cut
+/// right through one without getting deep under its surface.
+constexpr double needle_bend = 0.05;
 
 /// Two shapes in their places. Each has its own coordinates.
 struct BodyPair {
@@ -59,37 +29,78 @@ struct BodyPair {
 
   /// That of the piece of one `side`, in the coordinates of the other.
   [[nodiscard]] OrientedBox moved_box(const PiecePair& pieces, std::size_t side = 1) const;
-  /// A bound from below on how much a function on the other piece exceeds it on the piece of one
-  /// `side`, in whose coordinates it is. `play` is as in `Piece::highest`, for that piece.
-  [[nodiscard]] double gap_along(const PiecePair& pieces, std::size_t side, const Quadric& g,
-                                 double play = 0) const;
-  /// False if some points already show that gap to be less than this.
-  [[nodiscard]] bool may_rise_by(const PiecePair& pieces, std::size_t side, const Quadric& g,
-                                 double rise) const;
+
   /// Calls `visit(roots, faces)` for the faces whose boxes are nearer than `reach`, which may
   /// shrink.
-  void visit_faces(const double& reach,
-                   const std::function<void(const PiecePair&, const FacePair&)>& visit) const;
+  template <class Visit>
+  void visit_faces(const double& reach, Visit visit) const {
+    const auto near = [&reach](const Bounds& a) {
+      return [&reach, a](const Bounds& b) {
+        return Bounds{b.low - a.high, b.high - a.low}.squared_distance({}) < reach * reach;
+      };
+    };
+    const FaceSet& first = shapes[0]->faces();
+    const FaceSet& second = shapes[1]->faces();
+    first.tree().visit_where(near(moved_bounds(second.rough_box(), 1)), [&](std::uint32_t i) {
+      second.tree().visit_where(near(moved_bounds(first.rough_boxes()[i], 0)),
+                                [&](std::uint32_t j) {
+                                  const PiecePair roots{shapes[0]->root(i), shapes[1]->root(j)};
+                                  if (roots[0] != nullptr && roots[1] != nullptr)
+                                    visit(roots, FacePair{i, j});
+                                });
+    });
+  }
+
   /// Calls `visit` with the pairs that have a half of the looser piece in its place. Returns false
   /// if both pieces are far below the tolerance.
-  bool halve(const PiecePair& pieces,
-             const std::function<void(std::span<const PiecePair>)>& visit) const;
+  template <class Visit>
+  bool halve(const PiecePair& pieces, Visit visit) const {
+    const std::optional<std::size_t> side = looser_of(pieces);
+    if (!side) return false;
+    pieces.at(*side)->with_halves(shapes.at(*side)->allowance(),
+                                  [&](const std::vector<Piece>& halves) {
+                                    std::array pairs{pieces, pieces};
+                                    for (std::size_t k = 0; k < halves.size(); ++k)
+                                      pairs.at(k).at(*side) = &halves[k];
+                                    visit(std::span<const PiecePair>(pairs).first(halves.size()));
+                                  });
+    return true;
+  }
+
+  // The rest are true only with proof. Functions are in the coordinates of `side`.
+
+  /// Whether `there` on the other piece exceeds `here` on the piece of one `side` by a rise.
+  /// `play` is as in `Piece::stays_below`, for that piece.
+  [[nodiscard]] bool rises_by(const PiecePair& pieces, std::size_t side, const Quadric& here,
+                              const Quadric& there, double rise, double play = 0) const;
   /// Whether the other piece stays over the surface of one `side`, or under it for a `sign` of -1,
-  /// but for some slack. Both need nets.
+  /// but for some slack, which may be negative.
   [[nodiscard]] bool keeps_to_side(const PiecePair& pieces, std::size_t side, double sign,
                                    double slack) const;
-  /// Whether two pieces with nets can share only what is within the tolerance of edges of both.
+  /// Whether the cosine between the outward normals is at most this, wherever the pieces meet.
+  [[nodiscard]] bool face_apart(const PiecePair& pieces, double cosine) const;
+  /// Whether they can share only what is within the tolerance of edges of both.
   [[nodiscard]] bool part_at_edges(const PiecePair& pieces) const;
+
+  /// Around a box of one `side`, in the coordinates of the other.
+  [[nodiscard]] Bounds moved_bounds(const Bounds& box, std::size_t side) const;
+  [[nodiscard]] std::optional<std::size_t> looser_of(const PiecePair& pieces) const;
 };
 
 /// A bound from below on the distance of two boxes, and the direction that shows it. It starts
-/// from a guess of that direction, which goes from the first box to the second.
+/// from a guess of that direction, which goes from the first box to the second, and ends as soon as
+/// the bound is `enough`.
 [[nodiscard]] std::pair<double, Vector3> gap_between(const OrientedBox& a, const OrientedBox& b,
-                                                     const Vector3& guess);
+                                                     const Vector3& guess, double enough);
 
 /// Whether a face of each body lies on one torus or spline within the tolerance, with the bodies on
 /// its two sides. No quadric would show that at once.
 [[nodiscard]] bool lie_on_each_other(const BodyPair& pair, const FacePair& places);
+
+/// True only if the piece of one `side` and all of the other's face do not face alike, and nowhere
+/// go on under each other for the tolerance, but at the end of an edge.
+[[nodiscard]] bool pass_by(const BodyPair& pair, const PiecePair& pieces, const FacePair& faces,
+                           std::size_t side);
 
 /// A ball that lies in two bodies, in the coordinates of the first.
 struct SharedBall {
@@ -97,26 +108,19 @@ struct SharedBall {
   double radius = 0;
 };
 
-struct Sharing {
-  /// One that is locally largest, if a body goes deeper than the tolerance into the other. Nothing,
-  /// only if that is proved not to be so.
-  std::optional<SharedBall> ball;
-  /// Otherwise a point of one body's faces that is in the other. There is one if the bodies share a
-  /// layer although their faces do not meet, as in a press fit all round.
-  std::optional<Vector3> point;
-};
-
-[[nodiscard]] Sharing find_sharing(const BodyPair& pair, const Control& control);
+/// One that is locally largest, if the bodies share more than a layer of the tolerance. Nothing,
+/// only if that is proved not to be so, or if the descent has run out of steps.
+[[nodiscard]] std::optional<SharedBall> find_clash(const BodyPair& pair, Descent& descent);
 
 struct Approach {
   Range distance;
-  std::array<Vector3, 2> points{};  ///< that are `distance.high` apart, each in its own coordinates
+  std::array<Vector3, 2> points{};  ///< at most `distance.high` apart, each in its own coordinates
 };
 
-/// The least distance between the faces of two bodies, with bounds less than twice the tolerance
-/// apart. The search ends early if it is within the tolerance, or beyond `reach`. Near the
-/// tolerance, `reach` and `gate`, the bounds are narrowed further until they are on one side.
+/// The least distance between two bodies that do not clash, with bounds less than twice the
+/// tolerance apart. The search ends early if it is within the tolerance, or beyond `reach`. Near
+/// the tolerance, `reach` and `gate`, the bounds are narrowed further until they are on one side.
 [[nodiscard]] Approach closest_approach(const BodyPair& pair, double reach, double gate,
-                                        const Control& control);
+                                        Descent& descent);
 
 }  // namespace tacit::pairs

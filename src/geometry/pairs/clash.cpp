@@ -1,44 +1,189 @@
-#include "base/parallel.hpp"
 #include "geometry/pairs/body_pair.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <map>
 
 namespace tacit::pairs {
 namespace {
 
 /// A witness may be this share of the tolerance deep. No search could tell a depth from its very
 /// limit.
-constexpr double least_depth = 0.97;
+constexpr double least_depth = 0.99;
 
-/// If no face of one body passes through the faces of the other, then each lies on one side of them
-/// all over, and one point of it tells which.
+/// Where two faces cross at an angle a, the points of each that are a tolerance under the other are
+/// 1 / sin(a / 2) tolerances apart. That is below the wide reach unless they face alike, and below
+/// the narrow one if their cosine is below the last number.
+constexpr double wide_reach = 3;
+constexpr double narrow_reach = 1.25;
+constexpr double opposed_cosine = -0.3;
+
+/// The *underside* of a face is its copy at the depth of the tolerance. If no face of the other
+/// body crosses that, then one point tells whether any of it is in that body. docs/certificate.md
+/// has the whole argument.
 class ClashSearch {
  public:
-  ClashSearch(const BodyPair& pair, const Control& control) : pair_(pair), control_(control) {}
+  using Pair = PiecePair;
 
-  Sharing run() {
-    for (const std::size_t side : {0U, 1U}) try_faces(side);
-    pair_.visit_faces(2 * pair_.tolerance, [this](const PiecePair& roots, const FacePair& faces) {
-      if (ball_ || are_apart(roots) || lie_on_each_other(pair_, faces)) return;
+  explicit ClashSearch(const BodyPair& pair) : pair_(pair) {}
+
+  std::optional<SharedBall> run(Descent& descent) {
+    for (const std::size_t side : {0U, 1U}) try_undersides(side);
+    pair_.visit_faces(reach_, [&](const PiecePair& roots, const FacePair& faces) {
+      faces_ = faces;
+      const double gap = bound_on(roots);
+      if (drops(gap) || settles(roots, gap) || lie_on_each_other(pair_, faces)) return;
       const std::optional<CoaxialFaces> coaxial = CoaxialFaces::of(pair_, faces);
-      if (!coaxial || !coaxial->keep_clear()) descend(roots);
+      if (!coaxial || !coaxial->keep_clear()) descent.run(*this, {twin(0), twin(1)}, gap);
     });
-    return {ball_, shallow_point_};
+    return ball_;
+  }
+
+  [[nodiscard]] double bound_on(const PiecePair& pieces) const {
+    return gap_between(pieces[0]->box(), pair_.moved_box(pieces), pieces[0]->box().axes[0], reach_)
+        .first;
+  }
+
+  [[nodiscard]] bool drops(double gap) const { return ball_ || gap >= reach_; }
+
+  template <class Visit>
+  void examine(const PiecePair& pieces, double gap, Visit visit) {
+    const bool are_roots = pieces[0]->is_all() && pieces[1]->is_all();
+    if (!are_roots && settles(pieces, gap)) return;
+    for (const std::size_t side : {0U, 1U}) try_lowest_point(pieces, side);
+    if (ball_ || pair_.halve(pieces, visit)) return;
+    // Both bodies may be thin here. Then such pairs come in long rows, of which a few are tried.
+    if (!std::has_single_bit(++finest_count_)) return;
+    if (const SharedBall ball = grown(pieces[0]->box().centre); is_witness(ball.radius))
+      ball_ = ball;
   }
 
  private:
-  void try_faces(std::size_t side) {
+  /// Of two faces that lie one over the other and face alike, the *floor* bounds what the bodies
+  /// share. Its underside is clear, which stands for that of the *cover*. No face is both.
+  enum class Role : std::uint8_t { none, floor, cover };
+
+  struct FaceState {
+    Role role = Role::none;
+    bool is_over_other = false;  ///< whether its underside was found in the other body
+    /// Only faces that touch need fine pieces, and no other pair of bodies has a use for those.
+    std::optional<Piece> root;
+  };
+
+  [[nodiscard]] FaceState& state(std::size_t side) { return states_.at(side)[faces_.at(side)]; }
+
+  [[nodiscard]] const Piece* twin(std::size_t side) {
+    std::optional<Piece>& root = state(side).root;
+    if (!root) root = pair_.shapes.at(side)->root(faces_.at(side))->twin();
+    return &*root;
+  }
+
+  [[nodiscard]] bool is_witness(double radius) const {
+    return 2 * radius > least_depth * pair_.tolerance;
+  }
+
+  void try_undersides(std::size_t side) {
     const Shape& own = *pair_.shapes.at(side);
-    const Bounds& box = pair_.shapes.at(1 - side)->faces().rough_box();
-    const Bounds seen = pair_.to_other.at(1 - side).apply(box);
+    const FaceSet& other = pair_.shapes.at(1 - side)->faces();
+    const Bounds seen = pair_.moved_bounds(other.rough_box(), 1 - side);
     own.faces().tree().visit_where(
-        [&](const Bounds& other) { return !ball_ && other.meets(seen); },
+        [&](const Bounds& box) { return !ball_ && box.meets(seen); },
         [&](std::uint32_t face) {
           if (own.root(face) == nullptr) return;
           const SurfacePoint& mark = own.mark(face);
-          if (box.widened(pair_.tolerance).contains(pair_.to_other.at(side).apply(mark.position)))
-            try_point(side, mark);
+          const Vector3 under =
+              pair_.to_other.at(side).apply(mark.position - pair_.tolerance * mark.normal);
+          if (!other.rough_box().contains(under) || !other.contains(under)) return;
+          try_point(side, mark);
+          // Unless they clash, the body is thin there, or the face lies above the other's.
+          states_.at(side)[face] = {Role::cover, true, std::nullopt};
         });
+  }
+
+  /// Whether neither piece crosses the underside of the other, or a floor stands for it.
+  [[nodiscard]] bool settles(const PiecePair& pieces, double gap) {
+    std::array<bool, 2> is_covered{};
+    for (const std::size_t side : {0U, 1U}) {
+      is_covered.at(side) = stays_over(pieces, side);
+      const bool is_first = is_covered.at(side) && !is_covered.at(1 - side);
+      if (is_first && pair_.face_apart(pieces, alike_cosine)) return true;
+    }
+    if (is_covered[0] && is_covered[1] && !state(0).is_over_other && !state(1).is_over_other)
+      return true;
+    if (pass_by(pair_, pieces, faces_, 0) || pass_by(pair_, pieces, faces_, 1) ||
+        are_apart(pieces, gap) || pair_.part_at_edges(pieces))
+      return true;
+    is_level_ = is_covered[0] || is_covered[1];
+    // No role is given for what halving would soon show to be a mere angle.
+    constexpr double wide_angle = 1.2;
+    if (!is_level_ || widest_angle(pieces) > wide_angle) return false;
+    for (const std::size_t side : {0U, 1U}) {
+      if (!is_covered.at(side) || state(side).role == Role::cover ||
+          state(1 - side).role == Role::floor)
+        continue;
+      state(side).role = Role::floor;
+      state(1 - side).role = Role::cover;
+      return true;
+    }
+    return false;
+  }
+
+  /// Whether the other piece stays over the surface of one, but for the tolerance.
+  [[nodiscard]] bool stays_over(const PiecePair& pieces, std::size_t side) const {
+    const Sheath* const skin = pieces.at(side)->skin();
+    const bool is_needle = skin != nullptr && skin->quadric.bend * pair_.tolerance > needle_bend &&
+                           pieces.at(side)->normals().tilt > 0.2;
+    return pair_.keeps_to_side(pieces, side, 1, is_needle ? 0 : pair_.tolerance);
+  }
+
+  /// A bound on the angle between their normals.
+  [[nodiscard]] double widest_angle(const PiecePair& pieces) const {
+    const NormalCone& first = pieces[0]->normals();
+    const NormalCone& second = pieces[1]->normals();
+    return first.angle_to({pair_.to_other[1].turn(second.axis)}) + first.tilt + second.tilt;
+  }
+
+  [[nodiscard]] bool are_apart(const PiecePair& pieces, double gap) const {
+    const auto are_beyond = [&](double reach) {
+      const double depth = reach * pair_.tolerance;
+      return gap > depth || pair_.keeps_to_side(pieces, 0, -1, -depth) ||
+             pair_.keeps_to_side(pieces, 1, -1, -depth);
+    };
+    // Those two points are in one section across the line where the faces cross.
+    const auto are_beside = [&] {
+      const OrientedBox& first = pieces[0]->box();
+      const OrientedBox second = pair_.moved_box(pieces);
+      const Vector3 way = normalized(cross(first.axes[2], second.axes[2]));
+      const double doubt = (pieces[0]->normals().tilt + pieces[1]->normals().tilt) * 2 * reach_;
+      return std::abs(dot(way, second.centre - first.centre)) >
+             first.reach_along(way) + second.reach_along(way) + doubt;
+    };
+    return are_beyond(narrow_reach) &&
+           (are_beside() || are_beyond(wide_reach) || pair_.face_apart(pieces, opposed_cosine) ||
+            widest_angle(pieces) < std::acos(alike_cosine));
+  }
+
+  /// Among the points of one piece that are about under the other.
+  void try_lowest_point(const PiecePair& pieces, std::size_t side) {
+    const Piece& own = *pieces.at(side);
+    const Piece& other = *pieces.at(1 - side);
+    if (ball_ || !own.has_net() || !other.has_net()) return;
+    const double tolerance = pair_.tolerance;
+    OrientedBox column = other.box();
+    column.radii[2] += own.radius() + other.radius();
+    const Sheath& skin = *other.skin();
+    double bar = (is_level_ ? 1 : -least_depth) * tolerance * skin.slopes.low;
+    std::optional<Vector3> lowest;
+    for (const Vector3& point : own.points()) {
+      const Vector3 there = pair_.to_other.at(side).apply(point);
+      const double height = skin.quadric.at(there);
+      // The middle comes first, and is the better witness at the same height.
+      if (height < bar && column.squared_distance(there) < reach_ * reach_)
+        std::tie(lowest, bar) = std::pair(point, height - tolerance / 256);
+    }
+    if (!lowest || lowest == last_tried_.at(side)) return;
+    last_tried_.at(side) = lowest;
+    try_point(side, {*lowest, normalized(own.skin()->quadric.gradient_at(*lowest))});
   }
 
   /// A point of a face is a witness if it is deep in the other body, or if both bodies lie under
@@ -53,9 +198,6 @@ class ClashSearch {
       if (other.contains(motion.apply(point.position))) ball_ = grown_from(side, point.position);
       return;
     }
-    if (!shallow_point_ && near->distance > other.resolution() &&
-        other.side_of(motion.apply(point.position)) == true)
-      shallow_point_ = in_first(point.position);
     if (!near->is_on_edge && dot(near->normal, motion.turn(point.normal)) < -0.5) return;
     try_under(in_first(point.position), side == 0 ? point.normal : motion.turn(point.normal));
   }
@@ -64,7 +206,7 @@ class ClashSearch {
   void try_under(const Vector3& point, const Vector3& up) {
     for (const double depth : {2 * pair_.tolerance, pair_.tolerance / 2}) {
       const Vector3 under = point - depth * up;
-      if (!ball_ && 2 * room_at(under).first > least_depth * pair_.tolerance) ball_ = grown(under);
+      if (!ball_ && is_witness(room_at(under).first)) ball_ = grown(under);
     }
   }
 
@@ -116,92 +258,20 @@ class ClashSearch {
             std::max(0.0, radius - std::min(pair_.shapes[0]->faces().accuracy(), radius / 64))};
   }
 
-  /// A point that is as deep as the tolerance is well within this reach.
-  [[nodiscard]] bool are_apart(const PiecePair& pieces) const {
-    return gap_between(pieces[0]->box(), pair_.moved_box(pieces), {0, 0, 1}).first >
-           1.25 * pair_.tolerance;
-  }
-
-  /// Whether neither piece passes through the other by more than the tolerance, away from its
-  /// edges.
-  [[nodiscard]] bool keep_clear(const PiecePair& pieces) const {
-    const double tolerance = pair_.tolerance;
-    for (const std::size_t side : {0U, 1U}) {
-      // A face can cut right through a needle without getting deep under its surface.
-      const Quadric& g = pieces.at(side)->skin().quadric;
-      const bool is_needle = norm({g.form[0][0], g.form[0][1], g.form[1][1]}) * tolerance > 0.05 &&
-                             pieces.at(side)->normals().tilt > 0.2;
-      // Under a plane, the boxes would have been apart.
-      if (pair_.keeps_to_side(pieces, side, 1, is_needle ? 0 : tolerance) ||
-          (!g.is_plane && pair_.keeps_to_side(pieces, side, -1, -2 * tolerance)))
-        return true;
-    }
-    return pair_.part_at_edges(pieces);
-  }
-
-  /// Where two pieces touch and face the same way, both bodies lie under them unless one is thin.
-  /// It cannot get thicker without its other side passing through a face, so a few points suffice.
-  void try_contacts(const PiecePair& pieces) {
-    const double reach = 2 * pair_.tolerance;
-    for (const std::size_t side : {0U, 1U}) {
-      const Frame& motion = pair_.to_other.at(side);
-      const Piece& other = *pieces.at(1 - side);
-      const auto try_one = [&](const Vector3& point) {
-        const Vector3 there = motion.apply(point);
-        if (ball_ || other.box().squared_distance(there) > reach * reach ||
-            !other.skin().values.widened(reach).contains(other.skin().quadric.at(there)))
-          return;
-        const Vector3 own =
-            motion.turn(normalized(pieces.at(side)->skin().quadric.gradient_at(point)));
-        const Vector3 theirs = normalized(other.skin().quadric.gradient_at(there));
-        const Vector3 up = (own + theirs) / (1 + dot(own, theirs));
-        if (dot(own, theirs) > 0.05)
-          try_under(side == 0 ? point : there, side == 0 ? pair_.to_other[1].turn(up) : up);
-      };
-      if (const auto middle = pieces.at(side)->middle()) try_one(middle->position);
-      for (const Vector3& point : pieces.at(side)->edge_middles()) try_one(point);
-    }
-  }
-
-  /// Tries the point of each piece that is lowest under the other's surface.
-  void try_points(const PiecePair& pieces) {
-    for (std::size_t side = 0; side < 2 && !ball_; ++side) {
-      const Frame& motion = pair_.to_other.at(side);
-      const Sheath& skin = pieces.at(1 - side)->skin();
-      const std::vector<Vector3>& points = pieces.at(side)->points();
-      const auto height = [&](const Vector3& point) {
-        return skin.quadric.at(motion.apply(point));
-      };
-      const auto lowest = std::ranges::min_element(points, {}, height);
-      if (lowest != points.end() && height(*lowest) < -least_depth * pair_.tolerance * skin.rise)
-        try_point(side, {*lowest, pieces.at(side)->skin().normal()});
-    }
-  }
-
-  /// Depth first, since one witness ends the search.
-  void descend(const PiecePair& pieces) {
-    if (++steps_ % 256 == 0) checkpoint(control_);
-    if (ball_ || are_apart(pieces)) return;
-    if (pieces[0]->has_net() && pieces[1]->has_net()) {
-      if (keep_clear(pieces)) return try_contacts(pieces);
-      try_points(pieces);
-    }
-    pair_.halve(pieces, [this](std::span<const PiecePair> halves) {
-      for (const PiecePair& own : halves) descend(own);
-    });
-  }
-
   const BodyPair& pair_;
-  const Control& control_;
+  double reach_ = wide_reach * pair_.tolerance;
   std::optional<SharedBall> ball_;
-  std::optional<Vector3> shallow_point_;
-  std::size_t steps_ = 0;
+  std::array<std::map<std::uint32_t, FaceState>, 2> states_;
+  FacePair faces_{};       ///< those in hand
+  bool is_level_ = false;  ///< whether the last pair that was not settled had no deep point
+  std::array<std::optional<Vector3>, 2> last_tried_;
+  std::size_t finest_count_ = 0;
 };
 
 }  // namespace
 
-Sharing find_sharing(const BodyPair& pair, const Control& control) {
-  return ClashSearch(pair, control).run();
+std::optional<SharedBall> find_clash(const BodyPair& pair, Descent& descent) {
+  return ClashSearch(pair).run(descent);
 }
 
 }  // namespace tacit::pairs

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <span>
 
 namespace tacit::pairs {
@@ -26,7 +27,9 @@ concept Question = requires(Q question, const typename Q::Pair& pair, double bou
 /// nearer half first. So it holds only one path of each tree, and finds good answers early.
 class Descent {
  public:
-  explicit Descent(const Control& control) : control_(control) {}
+  /// After `most_steps` pairs, it passes over all others.
+  explicit Descent(const Control& control, std::size_t most_steps = SIZE_MAX)
+      : control_(control), most_steps_(most_steps) {}
 
   template <Question Q>
   void run(Q& question, const typename Q::Pair& pair) {
@@ -36,8 +39,8 @@ class Descent {
   /// For a pair whose bound is known.
   template <Question Q>
   void run(Q& question, const typename Q::Pair& pair, double bound) {
-    if (question.drops(bound)) return;
-    if (++steps_ % steps_between_checkpoints == 0) checkpoint(control_);
+    if (question.drops(bound) || ++steps_ > most_steps_) return;
+    if (steps_ % steps_between_checkpoints == 0) checkpoint(control_);
     question.examine(pair, bound, [&](std::span<const typename Q::Pair> halves) {
       std::array<double, 2> bounds{HUGE_VAL, HUGE_VAL};
       for (std::size_t k = 0; k < halves.size(); ++k)
@@ -51,11 +54,13 @@ class Descent {
 
   /// The pairs that were examined.
   [[nodiscard]] std::size_t steps() const { return steps_; }
+  [[nodiscard]] bool has_run_out() const { return steps_ > most_steps_; }
 
  private:
   static constexpr std::size_t steps_between_checkpoints = 64;
 
   const Control& control_;
+  std::size_t most_steps_;
   std::size_t steps_ = 0;
 };
 

@@ -40,7 +40,7 @@ class ControlRings {
     double error = 0;
     for (std::size_t turn = 0; turn < spans_.count(around_); ++turn) {
       const PatchNet line = widest_line(turn);
-      const Range squares = Quadric{Frame{centre}, {}, Frame().axes, false}.on(line).range();
+      const Range squares = Quadric::square_from(centre).on(line).range();
       const double square = squared(start - centre);
       error = std::max(error, (squares - Range{square, square}).size() / std::sqrt(square));
     }
@@ -115,13 +115,15 @@ Meridian flat_ring(const Shape& shape, std::uint32_t face, const Vector3& origin
   if (!own.primitive() || root.box().reach_along(axis) > error) return {};
   const double height = dot(root.box().centre - origin, axis);
   const Vector3 centre = origin + height * axis;
-  const Quadric square{Frame{centre}, {}, Frame().axes, false};
-  const double outer = std::sqrt(root.highest_on_edges(square));
-  if (!std::isfinite(outer)) return {};
+  const Quadric square = Quadric::square_from(centre);
+  Range squares;
+  for (const EdgeCurve* edge : root.edges()) squares.add(edge->range_of(square));
+  if (root.edges().empty()) return {};
+  const double outer = std::sqrt(squares.high);
   Parameters place{};
   const double inner = own.decide_on_primitive(own.primitive()->local(centre), place) != false
                            ? 0
-                           : std::sqrt(std::max(0.0, -root.highest_on_edges(-square)));
+                           : std::sqrt(std::max(0.0, squares.low));
   return {origin,
           axis,
           {MeridianArc({1, 0, {{{inner, height, 0, 1}}, {{outer, height, 0, 1}}}},
@@ -216,8 +218,7 @@ std::optional<CoaxialFaces> CoaxialFaces::of(const BodyPair& pair, const FacePai
   return both;
 }
 
-CoaxialFaces::Gap CoaxialFaces::gap(double reach) const {
-  const double accuracy = tolerance_ / 32;
+CoaxialFaces::Gap CoaxialFaces::gap(double reach, double accuracy) const {
   std::optional<Vector3> place;
   const auto settles = [&](const MeridianArc& a, const MeridianArc& b, const Vector3& point) {
     const double distance = b.chord.distance(point);

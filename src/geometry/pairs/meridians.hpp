@@ -41,8 +41,8 @@ class CoaxialFaces {
     double bound;                 ///< on their distance, from below
     std::vector<Vector3> points;  ///< of the first surface, around the circle where it is least
   };
-  /// A distance beyond `reach` counts as that.
-  [[nodiscard]] Gap gap(double reach) const;
+  /// A distance beyond `reach` counts as that. The bound is good to thrice the accuracy.
+  [[nodiscard]] Gap gap(double reach, double accuracy) const;
 
   /// True only if they face each other wherever they are near, and neither goes deeper under the
   /// other than the tolerance.

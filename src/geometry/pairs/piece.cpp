@@ -5,32 +5,70 @@
 namespace tacit::pairs {
 namespace {
 
-/// As shares of a rectangle's sides: a line this thin is one of constant parameter, and the face is
-/// looked for this far beyond a side.
+/// The face is looked for this far beyond a side of a rectangle, as a share of that.
 constexpr double hair = 1e-8;
-constexpr std::size_t most_edges = 24;
-/// Each leaves a quarter of an edge's sag, at far less cost than halving the piece.
-constexpr int chord_halvings = 2;
 
-Bounds rectangle_around(const Extent& extent, double share) {
-  const Vector3 low{extent[0], extent[2], 0};
-  const Vector3 high{extent[1], extent[3], 0};
-  return {low - share * (high - low), high + share * (high - low)};
+Extent widened(const Extent& extent, double share) {
+  const Parameters margins{share * (extent[1] - extent[0]), share * (extent[3] - extent[2])};
+  return {extent[0] - margins[0], extent[1] + margins[0], extent[2] - margins[1],
+          extent[3] + margins[1]};
 }
 
-Extent extent_of(const Bounds& box) { return {box.low[0], box.high[0], box.low[1], box.high[1]}; }
+/// Widens its ranges to hold another net.
+void cover(Sheath& sheath, const PatchNet& net) {
+  const Quadric& g = sheath.quadric;
+  sheath.values.add(g.on(net).range());
+  const double square = squared(g.linear);
+  const Range change =
+      g.is_plane() ? Range{0, 0} : g.product_of_gradients(g, g.origin).on(net).range();
+  sheath.slopes.add(
+      {std::sqrt(std::max(0.0, square + change.low)), std::sqrt(square + change.high)});
+}
 
-/// The parameter that stays the same along an arc, if one does.
-std::optional<std::size_t> fixed_axis(const TrimArc& arc, const Extent& hull) {
-  for (const std::size_t axis : {0U, 1U}) {
-    if (arc.box().high[axis] - arc.box().low[axis] < hair * (hull[2 * axis + 1] - hull[2 * axis]))
-      return axis;
+/// Before it covers any net. Searches ask it about a few tolerances, or 1,000 accuracies, deep.
+Sheath sheath_near(const PatchNet& net, double sense, double accuracy) {
+  const Quadric fit = quadric_near(net, 0x1p14 * accuracy);
+  return {sense > 0 ? fit : -fit, {}, {}};
+}
+
+Sheath sheath_of(const PatchNet& net, double sense, double accuracy) {
+  Sheath own = sheath_near(net, sense, accuracy);
+  cover(own, net);
+  return own;
+}
+
+/// How far the weights of a net are from products of two factors, relatively.
+double twist_of(const PatchNet& net) {
+  Range ratios;
+  for (std::size_t i = 0; i <= net.m; ++i) {
+    for (std::size_t j = 0; j <= net.n; ++j)
+      ratios.add(net.at(i, j)[3] * net.at(0, 0)[3] / (net.at(i, 0)[3] * net.at(0, j)[3]));
   }
-  return std::nullopt;
+  return ratios.high / ratios.low - 1;
 }
 
-Sheath sheath_of(const Quadric& quadric, const PatchNet& net) {
-  return {quadric, quadric.on(net).range(), quadric.least_rise(net)};
+/// If the weights are products, each derivative is a positive sum of the legs along its parameter.
+/// That holds beside a pole too, where the legs of one row have no length.
+NormalCone normals_by_legs(const PatchNet& net, const Vector3& axis, double noise) {
+  constexpr std::size_t most_points = 36;
+  if (net.values.size() > most_points || twist_of(net) > 1e-12) return {axis};
+  std::array<std::vector<Vector3>, 2> legs;
+  for (const std::size_t k : {0U, 1U}) {
+    net.for_each_line(k, [&](std::size_t first, std::size_t stride, unsigned degree) {
+      for (std::size_t at = first; at < first + degree * stride; at += stride) {
+        const Vector3 leg = position_of(net.values[at + stride]) - position_of(net.values[at]);
+        if (squared(leg) > 16 * noise * noise) legs.at(k).push_back(leg);
+      }
+    });
+  }
+  double cosine = legs[0].empty() || legs[1].empty() ? -1 : 1;
+  for (const Vector3& first : legs[0]) {
+    for (const Vector3& second : legs[1]) {
+      const Vector3 normal = cross(first, second);
+      cosine = std::min(cosine, dot(axis, normal) / (norm(normal) + 1e-300));
+    }
+  }
+  return {axis, cosine > 0 ? std::acos(cosine) : std::numbers::pi};
 }
 
 /// How a function changes along one axis of a net. The variation diminishing property carries the
@@ -58,20 +96,52 @@ struct Trend {
 
 }  // namespace
 
-Piece::Piece(const queries::PreparedFace& face)
-    : Piece(face, nullptr, queries::SurfacePiece(face)) {
-  is_whole_ = !face.trim().may_cross(extent_of(rectangle_around(face.trim().hull(), -hair)));
+Piece::Piece(const queries::PreparedFace& face, Edges edges)
+    : face_(&face),
+      surface_(face),
+      net_(has_net() ? surface_.net() : PatchNet()),
+      whole_(std::make_unique<WholeFace>()),
+      radius_(norm(box().radii)),
+      is_whole_(!face.trim().may_cross(widened(face.trim().hull(), -hair))) {
+  whole_->edges = std::move(edges);
+  find_ruling();
 }
 
-Piece::Piece(const queries::PreparedFace& face, const Piece* parent, queries::SurfacePiece surface)
-    : face_(&face),
+Piece::Piece(const Piece& parent, queries::SurfacePiece surface)
+    : face_(parent.face_),
       surface_(std::move(surface)),
       net_(has_net() ? surface_.net() : PatchNet()),
-      parent_(parent),
+      parent_(&parent),
+      root_(&parent.root()),
       radius_(norm(box().radii)),
-      depth_(parent != nullptr && parent->has_net() ? parent->depth_ + 1 : 0),
-      is_whole_(surface_.cover() == queries::Cover::whole ||
-                (parent != nullptr && parent->is_whole_)) {}
+      depth_(parent.has_net() ? parent.depth_ + 1 : 0),
+      is_all_(false),
+      is_whole_(surface_.cover() == queries::Cover::whole || parent.is_whole_) {}
+
+Piece Piece::twin() const {
+  Piece own(*this, queries::SurfacePiece(*face_));
+  std::tie(own.depth_, own.is_all_) = std::pair(0, true);
+  return own;
+}
+
+void Piece::find_ruling() {
+  const BezierSpans& spans = face_->spans();
+  const auto is_straight = [&](std::size_t axis) {
+    return spans.count(axis) == 1 && spans.net(0, 0).degree(axis) == 1;
+  };
+  if (!is_straight(0) && !is_straight(1)) return;
+  const std::size_t axis = is_straight(1) ? 1 : 0;
+  for (std::size_t k = 0; k < spans.count(1 - axis); ++k) {
+    const PatchNet& net = axis == 0 ? spans.net(0, k) : spans.net(k, 0);
+    net.for_each_line(axis, [&](std::size_t first, std::size_t stride, unsigned) {
+      const Vector3 way = position_of(net.values[first + stride]) - position_of(net.values[first]);
+      const Vector3 own = way / (norm(way) + 1e-300);
+      whole_->ruling = whole_->ruling.value_or(own);
+      whole_->spread = std::max(whole_->spread, norm(own - *whole_->ruling) +
+                                                    twist_of(net) * radius_ / (norm(way) + 1e-300));
+    });
+  }
+}
 
 double Piece::looseness() const {
   return is_whole_ && has_net() ? std::clamp(64 * box().radii[2], radius_ / 16, radius_) : radius_;
@@ -81,16 +151,9 @@ std::vector<Piece> Piece::split() const {
   std::vector<Piece> kept;
   kept.reserve(2);
   for (queries::SurfacePiece& half : surface_.split()) {
-    if (half.cover() != queries::Cover::none) kept.push_back(Piece(*face_, this, std::move(half)));
+    if (half.cover() != queries::Cover::none) kept.push_back(Piece(*this, std::move(half)));
   }
   return kept;
-}
-
-void Piece::with_halves(queries::Allowance& allowance,
-                        const std::function<void(const std::vector<Piece>&)>& visit) const {
-  constexpr std::size_t usual_bytes = 6000;  // of two, with their nets and outlines
-  if (halves_.find() == nullptr && !allowance.grants(usual_bytes)) return visit(split());
-  visit(halves_.get([this] { return split(); }));
 }
 
 Piece::Slopes Piece::slopes_of(const PatchNet& net, const Matrix3& axes) const {
@@ -98,16 +161,19 @@ Piece::Slopes Piece::slopes_of(const PatchNet& net, const Matrix3& axes) const {
   const RangeVector normal = cross(along[0], along[1]);
   const double up = std::max(normal[2].low, -normal[2].high);
   const double aside = norm({normal[0].size(), normal[1].size(), 0});
-  return {along,
-          {std::copysign(1, normal[2].middle()) * sense_of(face_->face()) * axes[2],
-           up > 0 ? std::atan2(aside, up) : std::numbers::pi}};
+  NormalCone cone{std::copysign(1, normal[2].middle()) * axes[2],
+                  up > 0 ? std::atan2(aside, up) : std::numbers::pi};
+  if (constexpr double loose_tilt = 0.6; cone.tilt > loose_tilt) {
+    const auto [u, v] = tangents_of(net, {0.5, 0.5}).along;
+    cone = std::ranges::min(cone, normals_by_legs(net, normalized(cross(u, v)), face_->noise()), {},
+                            &NormalCone::tilt);
+  }
+  return {along, {sense_of(face_->face()) * cone.axis, cone.tilt}};
 }
 
 NormalCone Piece::normals_of_block() const {
   const BezierSpans& spans = face_->spans();
-  const Piece* root = this;
-  while (root->parent_ != nullptr) root = root->parent_;
-  const std::vector<NormalCone>& all = root->span_normals_.get([&] {
+  const std::vector<NormalCone>& all = root().whole_->span_normals.get([&] {
     std::vector<NormalCone> cones;
     for (std::size_t k = 0; k < spans.count(0) * spans.count(1); ++k) {
       const PatchNet& net = spans.net(k / spans.count(1), k % spans.count(1));
@@ -116,18 +182,11 @@ NormalCone Piece::normals_of_block() const {
     }
     return cones;
   });
-  // The last station at or before a parameter, or the first at or after it.
-  const auto station_of = [&](std::size_t side) {
-    const double t = extent().at(side);
-    std::size_t low = 0;
-    for (std::size_t high = spans.count(side / 2); high - low > 1;) {
-      const std::size_t middle = (low + high) / 2;
-      const double own = spans.parameter_at(side / 2, static_cast<double>(middle));
-      (own < t || (own == t && side % 2 == 0) ? low : high) = middle;
-    }
-    return low + side % 2;
+  const auto station = [&](std::size_t side) {
+    const double own = station_of(spans, side / 2, extent().at(side));
+    return static_cast<std::size_t>(side % 2 == 0 ? std::floor(own + hair) : std::ceil(own - hair));
   };
-  const std::array stations{station_of(0), station_of(1), station_of(2), station_of(3)};
+  const std::array stations{station(0), station(1), station(2), station(3)};
   const auto visit_spans = [&](const auto& visit) {
     const auto [i, i_end, j, j_end] = stations;
     for (std::size_t row = i; row < i_end; ++row)
@@ -150,7 +209,14 @@ const Piece::Slopes& Piece::slopes() const {
 
 /// At such a minimum the way to the point is normal to each derivative that has no jump.
 bool Piece::may_face(const OrientedBox& other) const {
-  if (!has_net()) return true;
+  if (!has_net()) {
+    const WholeFace& whole = *root().whole_;
+    const Vector3 offset = other.centre - box().centre;
+    return !whole.ruling ||
+           std::abs(dot(*whole.ruling, offset)) <=
+               bound_slack * (box().reach_along(*whole.ruling) + other.reach_along(*whole.ruling)) +
+                   whole.spread * (norm(offset) + radius_ + norm(other.radii)) + face_->noise();
+  }
   RangeVector ways;
   for (std::size_t k = 0; k < 3; ++k) {
     const double offset = dot(box().axes.at(k), other.centre - box().centre);
@@ -171,220 +237,248 @@ std::optional<SurfacePoint> Piece::middle() const {
   return SurfacePoint{position, sense_of(face_->face()) * normalized(cross(along[0], along[1]))};
 }
 
-/// Those that may meet the rectangle. One that is not along a parameter is cut to about its size.
-const Piece::Arcs& Piece::arcs() const {
-  return arcs_.get([this] {
-    Arcs open;
-    if (parent_ != nullptr) {
-      open = parent_->arcs();
-    } else {
-      for (const Coedge& coedge : face_->trim().path()) {
-        for (TrimArc& arc : arcs_of(coedge))
-          open.push_back(std::make_shared<const TrimArc>(std::move(arc)));
-      }
-    }
-    const Bounds near = rectangle_around(surface_.extent(), 4 * hair);
-    const Bounds around = rectangle_around(surface_.extent(), 0.5);
-    Arcs kept;
-    while (!open.empty()) {
-      const std::shared_ptr<const TrimArc> arc = std::move(open.back());
-      open.pop_back();
-      const Bounds& box = arc->box();
-      if (!box.meets(near)) continue;
-      const bool is_tiny = box.high[0] - box.low[0] < 8 * arc->noise()[0] ||
-                           box.high[1] - box.low[1] < 8 * arc->noise()[1];
-      if ((around.contains(box.low) && around.contains(box.high)) || is_tiny ||
-          !(arc->sag()[0] < HUGE_VAL) || fixed_axis(*arc, face_->trim().hull())) {
-        kept.push_back(arc);
-      } else {
-        for (TrimArc& half : arc->halves())
-          open.push_back(std::make_shared<const TrimArc>(std::move(half)));
-      }
-    }
-    return kept;
-  });
-}
-
-/// The curve of the net over a thin rectangle of the face's parameters, with that width as an
-/// error.
-PatchNet Piece::line_through(const Bounds& rectangle, std::size_t axis) const {
-  const Extent extent = surface_.extent();
-  const auto share_of = [&](std::size_t k, double t) {
-    // The face's parameter is within 3% of linear in the share, so each round gains a digit.
-    double share = 0;
-    double step = 1;
-    t = std::clamp(t, extent[2 * k], extent[2 * k + 1]);
-    for (int round = 0; round < 16 && std::abs(step) > 1e-13; ++round) {
-      step = (t - surface_.place_at({share, share})[k]) / (extent[2 * k + 1] - extent[2 * k]);
-      share = std::clamp(share + step, 0.0, 1.0);
-    }
-    return share;
-  };
-  PatchNet part = net_;
-  for (const std::size_t k : {0U, 1U})
-    part.narrow(k, share_of(k, rectangle.low[k]) - 1e-12, share_of(k, rectangle.high[k]) + 1e-12);
-  PatchNet line{{part.degree(1 - axis), 0, {}}, part.bounds};
-  part.for_each_line(axis, [&](std::size_t first, std::size_t stride, unsigned degree) {
-    const PatchNet::Tuple& own = line.values.emplace_back(part.values[first]);
-    for (std::size_t k = 0; k < std::size_t{4} * degree; ++k) {
-      const double difference =
-          std::abs(part.values[first + (k / 4 + 1) * stride][k % 4] - own[k % 4]);
-      line.bounds[k % 4].error =
-          std::max(line.bounds[k % 4].error, part.bounds[k % 4].error + difference);
-    }
-  });
-  return line;
-}
-
-/// It is exact along a parameter and on a plane. Elsewhere it is the chord, with the sag as an
-/// error.
-PatchNet Piece::edge_along(const TrimArc& arc) const {
-  if (const auto axis = fixed_axis(arc, face_->trim().hull()))
-    return line_through(arc.box(), *axis);
-  PatchNet edge;
-  double error = face_->noise();
-  if (face_->face().surface.kind == SurfaceKind::plane && arc.sag()[0] < HUGE_VAL) {
-    const auto [origin, along] = face_->face().at({0, 0});
-    for (const auto& point : arc.net().values) {
-      const Vector3 own = point[2] * origin + point[0] * along[0] + point[1] * along[1];
-      edge.values.push_back(std::copysign(1, point[2]) *
-                            PatchNet::Tuple{{own[0], own[1], own[2], point[2]}});
-    }
-    error += 2 * (arc.noise()[0] * norm(along[0]) + arc.noise()[1] * norm(along[1]));
-  } else {
-    const queries::EdgePiece piece(*face_, arc);
-    for (const Vector3& own : {piece.start(), piece.start() + piece.chord()})
-      edge.values.push_back({{own[0], own[1], own[2], 1}});
-    error += piece.sag();
+/// One that is curved is cut to about the size of the piece.
+void Piece::add_edge(const EdgeCurve& edge, Outline& outline) const {
+  const std::optional<Segment> part = is_all_ ? edge.chord() : edge.chord_in(box());
+  if (!part) return;
+  const bool is_bent = edge.can_be_halved() && 8 * edge.sag() > radius_ && edge.net() == nullptr;
+  if (is_bent || (edge.can_be_halved() && edge.radius() > 1.5 * radius_)) {
+    for (const EdgeCurve& half : edge.halves()) add_edge(half, outline);
+    return;
   }
-  edge.m = static_cast<unsigned>(edge.values.size() - 1);
-  edge.measure();
-  edge.bounds[0].error = error * edge.bounds[3].magnitude;  // `Quadric::on` takes their sum
-  return edge;
-}
-
-void Piece::add_chords(const TrimArc& arc, int halvings, std::vector<PatchNet>& chords) const {
-  if (halvings == 0 || !arc.can_be_refined()) return chords.push_back(edge_along(arc));
-  for (const TrimArc& half : arc.halves()) add_chords(half, halvings - 1, chords);
+  outline.edges.push_back(&edge);
+  for (const Vector3& end : {part->from, part->to}) {
+    const auto is_same = [&](const Vector3& other) {
+      return squared(other - end) < face_->accuracy() * face_->accuracy();
+    };
+    const auto recent =
+        std::span(outline.points).last(std::min<std::size_t>(outline.points.size(), 4));
+    const bool is_on_edge =
+        !edge.can_be_halved() || is_same(edge.chord().from) || is_same(edge.chord().to);
+    if (is_on_edge && std::ranges::none_of(recent, is_same)) outline.points.push_back(end);
+  }
 }
 
 const Piece::Outline& Piece::outline() const {
+  if (is_all_ && parent_ != nullptr) return parent_->outline();
   return outline_.get([this] {
     Outline own;
-    const PatchNet& patch = net_;
-    const bool is_inner = surface_.cover() == queries::Cover::whole;
-    if (surface_.model()->is_middle_on_face)
+    own.points.reserve(8);
+    if (has_net() && surface_.model()->is_middle_on_face)
       own.points.push_back(surface_.model()->middle.position);
-    own.is_known = is_inner || arcs().size() <= most_edges;
-    if (!own.is_known) return own;
-    for (const auto& arc : is_inner ? Arcs() : arcs()) {
-      const PatchNet& edge = own.edges.emplace_back(edge_along(*arc));
-
-      const bool is_chord = face_->face().surface.kind != SurfaceKind::plane &&
-                            !fixed_axis(*arc, face_->trim().hull());
-      if (is_chord) {
-        add_chords(*arc, chord_halvings, own.finer);
-      } else {
-        own.finer.push_back(edge);
-      }
-      const Segment& chord = own.chords.emplace_back(
-          Segment{position_of(edge.values.front()), position_of(edge.values.back())});
-      own.points.insert(own.points.end(), {chord.from, chord.to});
-      own.middles.push_back(position_of(edge.jet({0.4871, 0}).value));
+    if (has_edges() || is_all_) {
+      const Edges& all = parent_ != nullptr ? parent_->edges() : whole_->edges;
+      own.edges.reserve(std::min<std::size_t>(all.size(), 8));
+      for (const EdgeCurve* edge : all) add_edge(*edge, own);
     }
-    const Extent extent = surface_.extent();
-    const Extent within = extent_of(rectangle_around(extent, -hair));
-    const Extent beyond = extent_of(rectangle_around(extent, 2 * hair));
+    for (unsigned k = 0; k < 4 && has_net() && !is_all_; ++k) {
+      if (is_whole_ || sides().has_corner.at(k / 2).at(k % 2))
+        own.points.push_back(position_of(net_.at(k / 2 * net_.m, k % 2 * net_.n)));
+    }
+    return own;
+  });
+}
+
+const Piece::Sides& Piece::sides() const {
+  return sides_.get([this] {
+    Sides own;
+    const Extent within = widened(extent(), -hair);
+    const Extent beyond = widened(extent(), 2 * hair);
+    const Extent& hull = face_->trim().hull();
+    const auto is_in_hull = [&](std::size_t axis, std::size_t end) {
+      return Range{hull.at(2 * axis), hull.at(2 * axis + 1)}.contains(beyond.at(2 * axis + end));
+    };
+    for (const auto& [i, j] : {std::pair(0U, 0U), {0U, 1U}, {1U, 0U}, {1U, 1U}}) {
+      own.has_corner.at(i).at(j) =
+          !has_edges() || (is_in_hull(0, i) && is_in_hull(1, j) &&
+                           (is_whole_ || face_->has({beyond.at(i), beyond.at(2 + j)})));
+    }
     for (const auto& [i, j] : {std::pair(0U, 0U), {0U, 1U}, {1U, 0U}, {1U, 1U}}) {
       Extent side = within;
       side.at(2 * i) = side.at(2 * i + 1) = beyond.at(2 * i + j);
-      own.is_open.at(i).at(j) = is_inner || face_->trim().meets(side);
-      own.has_corner.at(i).at(j) =
-          is_inner || face_->decide({beyond.at(i), beyond.at(2 + j)}) == true;
-      if (own.has_corner.at(i).at(j))
-        own.points.push_back(position_of(patch.at(i * patch.m, j * patch.n)));
-    }
-    for (std::size_t k = 0; k < patch.values.size(); ++k) {
-      const double product = patch.at(k / (patch.n + 1), 0)[3] * patch.at(0, k % (patch.n + 1))[3];
-      own.twist =
-          std::max(own.twist, std::abs(std::log(patch.values[k][3] * patch.at(0, 0)[3] / product)));
+      const auto corner = [&, i = i, j = j](std::size_t k) {
+        return i == 0 ? own.has_corner.at(j).at(k) : own.has_corner.at(k).at(j);
+      };
+      own.is_open.at(i).at(j) =
+          corner(0) || corner(1) || (is_in_hull(i, j) && (is_whole_ || face_->trim().meets(side)));
     }
     return own;
   });
 }
 
-Range Piece::values_at_points(const Quadric& g) const {
-  Range values;
-  for (const Vector3& point : points()) values.add(g.at(point));
-  return values;
+std::optional<Sheath> Piece::skin_of_face() const {
+  const BezierSpans& spans = face_->spans();
+  PatchNet part = spans.net(spans.count(0) / 2, spans.count(1) / 2);
+  const auto [u, v] = tangents_of(part, {0.5, 0.5}).along;
+  const double sense = sense_of(face_->face());
+  if (is_flat()) {
+    const Vector3 normal =
+        std::copysign(1, sense * dot(cross(u, v), box().axes[2])) * box().axes[2];
+    return Sheath{{box().centre, normal}, {-box().radii[2], box().radii[2]}, {1, 1}};
+  }
+  if (face_->face().surface.kind == SurfaceKind::torus) return std::nullopt;
+  // One span may be half a turn, which is too much for a fit.
+  for (const std::size_t axis : {0U, 1U}) {
+    if (part.degree(axis) > 2) part.narrow(axis, 0.25, 0.75);
+  }
+  Sheath own = sheath_near(part, sense, face_->accuracy());
+  for (std::size_t k = 0; k < spans.count(0) * spans.count(1); ++k) {
+    const PatchNet& net = spans.net(k / spans.count(1), k % spans.count(1));
+    if (std::abs(own.quadric.at(position_of(net.values.front()))) > face_->accuracy())
+      return std::nullopt;
+    cover(own, net);
+    if (!(own.values.size() < face_->accuracy() && own.slopes.low > 0.1)) return std::nullopt;
+  }
+  return own;
 }
 
-const Sheath& Piece::skin() const {
-  return skin_.get([this] {
-    Sheath own = sheath_of(quadric_near(net_), net_);
-    if (sense_of(face_->face()) < 0) {
-      own.quadric = -own.quadric;
-      own.values = -1 * own.values;
-    }
-    return own;
-  });
+const Sheath* Piece::exact_skin() const {
+  const auto& own = root().whole_->skin.get([this] { return root().skin_of_face(); });
+  return own ? &*own : nullptr;
+}
+
+/// The slope of a cone's quadric varies, and a small piece has less of that.
+const Sheath* Piece::skin() const {
+  const Sheath* const exact = exact_skin();
+  if (!has_net() || (exact != nullptr && (is_all_ || exact->slopes.radius() < 1e-3))) return exact;
+  return &skin_.get([this] { return sheath_of(net_, sense_of(face_->face()), face_->accuracy()); });
 }
 
 const std::vector<Sheath>& Piece::walls() const {
+  if (is_all_ && parent_ != nullptr) return parent_->walls();
   return walls_.get([this] {
     constexpr std::size_t most_walls = 8;
     std::vector<Sheath> all;
-    if (outline().edges.size() > most_walls) return all;
-    for (const PatchNet& edge : outline().edges) {
-      const double length =
-          norm(position_of(edge.values.back()) - position_of(edge.values.front()));
+    for (std::size_t k = 0; k < edges().size() && edges().size() <= most_walls; ++k) {
+      const EdgeCurve& edge = *edges()[k];
+      const auto& [from, to] = edge.chord();
+      const double length = norm(to - from);
       if (length < radius_ / 256) continue;
-      const Vector3 up = length / 4 * box().axes[2];
-      PatchNet ruled{{edge.m, 1, {}}, {}};
-      for (const PatchNet::Tuple& point : edge.values) {
+      if (!edge.can_be_halved() || (edge.net() == nullptr && !is_flat())) {
+        all.push_back({{from, normalized(cross(to - from, box().axes[2]))}, {}, {1, 1}});
+        continue;
+      }
+      const EdgeCurve* arc = &edge;
+      while (arc->net() == nullptr && arc->can_be_halved()) arc = &arc->halves().front();
+      if (arc->net() == nullptr) continue;
+      const Vector3 up = arc->radius() / 2 * box().axes[2];
+      PatchNet ruled{{arc->net()->m, 1, {}}, {}};
+      for (const PatchNet::Tuple& point : arc->net()->values) {
         for (const double side : {-point[3], point[3]})
           ruled.values.push_back(point + side * PatchNet::Tuple{{up[0], up[1], up[2], 0}});
       }
       ruled.measure();
-      all.push_back(sheath_of(quadric_near(ruled), ruled));
+      all.push_back(sheath_of(ruled, 1, face_->accuracy()));
     }
     return all;
   });
 }
 
-double Piece::highest_on_edges(const Quadric& g) const {
-  double most = outline().is_known ? -HUGE_VAL : HUGE_VAL;
-  for (const PatchNet& edge : outline().finer) most = std::max(most, g.on(edge).range().high);
+double Piece::highest_at_points(const Quadric& g) const {
+  double most = -HUGE_VAL;
+  if (g.is_plane()) {
+    for (const Vector3& point : points()) most = std::max(most, dot(g.linear, point - g.origin));
+  } else {
+    for (const Vector3& point : points()) most = std::max(most, g.at(point));
+  }
   return most;
+}
+
+bool Piece::visit_crossings(const Quadric& g, double level,
+                            const std::function<bool(const Vector3&)>& visit) const {
+  if (is_all_) {
+    return std::ranges::all_of(edges(), [&](const EdgeCurve* edge) {
+      return edge->visit_crossings(g, level, nullptr, visit);
+    });
+  }
+  return std::ranges::all_of(std::array{0U, 1U, 2U, 3U}, [&](unsigned side) {
+    PatchNet line{{net_.degree(side / 2), 0, {}}, net_.bounds};
+    for (unsigned k = 0; k <= line.m; ++k)
+      line.values.push_back(side / 2 == 0 ? net_.at(k, side % 2 * net_.n)
+                                          : net_.at(side % 2 * net_.m, k));
+    return EdgeCurve(*face_, std::move(line), face_->noise())
+        .visit_crossings(g, level, nullptr, visit);
+  });
+}
+
+bool Piece::edges_stay_below(const Quadric& g, double limit) const {
+  limit -= g.slope_within(box().centre, radius_) * face_->accuracy() / 2;
+  return std::ranges::all_of(edges(), [&](const EdgeCurve* edge) {
+    return edge->stays_below(g, limit, is_all_ ? nullptr : &box());
+  });
+}
+
+/// How much higher a function may be on the face than on its edges. Along a segment between two
+/// edges that depends only on how concave it is, and a concave one has a single peak on a plane.
+std::optional<double> Piece::excess_over_edges(const Quadric& g) const {
+  const auto sagging = [&](double bend) { return std::max(0.0, -bend) * radius_ * radius_; };
+  if (!is_flat()) {
+    const WholeFace& whole = *root().whole_;
+    if (!whole.ruling) return std::nullopt;
+    return sagging(
+        std::max(-g.bend, g.bend_along(*whole.ruling, *whole.ruling) - 2 * whole.spread * g.bend));
+  }
+  const double thickness = 2 * box().radii[2] * g.slope_within(box().centre, radius_);
+  if (g.is_plane()) return thickness;
+  const auto& [x, y, z] = box().axes;
+  const Vector3 form{g.bend_along(x, x), g.bend_along(y, y), g.bend_along(x, y)};
+  const double excess =
+      sagging((form[0] + form[1] + norm({form[0] - form[1], 2 * form[2], 0})) / 2);
+  if (excess < face_->accuracy() || !is_affine(*face_)) return thickness + excess;
+  const auto [u0, u1, v0, v1] = extent();
+  const Parameters middle{(u0 + u1) / 2, (v0 + v1) / 2};
+  const auto [centre, along] = face_->face().at(middle);
+  const Vector3 own{g.bend_along(along[0], along[0]), g.bend_along(along[1], along[1]),
+                    g.bend_along(along[0], along[1])};
+  const Vector3 pull = times({along[0], along[1], {}}, g.gradient_at(centre)) /
+                       (-2 * (own[0] * own[1] - own[2] * own[2]));
+  const Parameters peak{middle[0] + own[1] * pull[0] - own[2] * pull[1],
+                        middle[1] + own[0] * pull[1] - own[2] * pull[0]};
+  return thickness + (face_->has(peak) ? excess : 0);
 }
 
 /// From any point of the piece, a walk uphill along one axis and then the other ends on an edge or
 /// at a corner. So the function is highest there, but for what it may fall on the way.
-double Piece::highest(const Quadric& g, double play) const {
+bool Piece::net_stays_below(const Quadric& g, double limit, double play) const {
   const ControlValues& values = g.on(net_);
   const Range all = values.range();
-  if ((is_whole_ && play == 0) || !outline().is_known) return all.high + play;
-  const Outline& own = outline();
+  if (all.high + play <= limit) return true;
+  if ((is_whole_ && play == 0) || !has_edges()) return false;
   const std::array trends{Trend(values.net, 0), Trend(values.net, 1)};
-  const double doubt = values.error + 16 * own.twist * all.radius();
+  limit -= values.error + 16 * twist_of(net_) * all.radius();
   const double corner =
-      own.has_corner.at(trends[0].end).at(trends[1].end)
+      sides().has_corner.at(trends[0].end).at(trends[1].end)
           ? values.net.at(trends[0].end * values.net.m, trends[1].end * values.net.n) + play
           : -HUGE_VAL;
-  const double on_edges = highest_on_edges(g) - play;
-  double least = all.high + play;
+  double fall = HUGE_VAL;
   for (const std::size_t axis : {0U, 1U}) {
     const Trend& first = trends.at(axis);
     const Trend& second = trends.at(1 - axis);
     // On a level stretch, a walk may go far before it comes to an edge.
     if (first.rise < 4 * play) continue;
-    if (!own.is_open.at(axis).at(first.end)) {
-      least = std::min(least, on_edges + first.fall + doubt);
-    } else if (second.rise >= 4 * play) {
-      least = std::min(least, std::max(on_edges, corner) + first.fall + second.fall + doubt);
+    if (!sides().is_open.at(axis).at(first.end)) {
+      fall = std::min(fall, first.fall);
+    } else if (second.rise >= 4 * play && corner + first.fall + second.fall <= limit) {
+      fall = std::min(fall, first.fall + second.fall);
     }
   }
-  return least;
+  return fall < HUGE_VAL && edges_stay_below(g, limit + play - fall);
+}
+
+bool Piece::stays_below(const Quadric& g, double limit, double play) const {
+  if (g.is_plane() && g.at(box().centre) + box().reach_along(g.linear) + play <= limit) return true;
+  if (is_all_ && play == 0) {
+    const std::optional<double> excess = excess_over_edges(g);
+    if (excess && *excess < 16 * face_->accuracy()) return edges_stay_below(g, limit - *excess);
+  }
+  if (has_net()) return net_stays_below(g, limit, play);
+  constexpr std::size_t few_spans = 32;
+  const BezierSpans& spans = face_->spans();
+  const std::size_t count = spans.count(0) * spans.count(1);
+  bool is_below = is_all_ && count <= few_spans;
+  for (std::size_t k = 0; k < count && is_below; ++k)
+    is_below = g.on(spans.net(k / spans.count(1), k % spans.count(1))).range().high + play <= limit;
+  return is_below;
 }
 
 }  // namespace tacit::pairs

@@ -1,25 +1,18 @@
 #pragma once
 
-#include "geometry/pairs/quadric.hpp"
-#include "geometry/pairs/segments.hpp"
-#include "geometry/queries/prepared_face.hpp"
+#include "geometry/pairs/edge_curve.hpp"
 
-#include <functional>
-#include <memory>
 #include <numbers>
 #include <optional>
 #include <vector>
 
 namespace tacit::pairs {
 
-/// A quadric that is proved to cross a net once on each line along its frame's third axis.
+/// A quadric whose level sets run along a surface.
 struct Sheath {
   Quadric quadric;
-  Range values;  ///< on the net
-  double rise;   ///< the least rate along those lines
-
-  /// The unit gradient in the middle of the net.
-  [[nodiscard]] Vector3 normal() const { return quadric.frame.turn(quadric.linear); }
+  Range values;  ///< on the surface
+  Range slopes;  ///< the lengths of its gradient there
 };
 
 /// 1 if the outside of a face is along ∂/∂u × ∂/∂v of its nets, and otherwise -1.
@@ -40,8 +33,12 @@ struct NormalCone {
 /// tightly as on the edges themselves. It is safe to use from many threads.
 class Piece {
  public:
-  /// All of the face, which must outlive it.
-  explicit Piece(const queries::PreparedFace& face);
+  using Edges = std::vector<const EdgeCurve*>;
+
+  /// All of a face, with curves that are within its accuracy of its loops. They must outlive it.
+  Piece(const queries::PreparedFace& face, Edges edges);
+  /// The same piece, with halves of its own. This one must outlive it.
+  [[nodiscard]] Piece twin() const;
 
   [[nodiscard]] const OrientedBox& box() const { return surface_.box(); }
   [[nodiscard]] double radius() const { return radius_; }
@@ -49,8 +46,14 @@ class Piece {
   [[nodiscard]] double looseness() const;
   [[nodiscard]] bool can_be_halved() const { return surface_.can_be_halved(); }
   /// Calls `visit` with the halves that meet the face. They are kept if the allowance lasts.
-  void with_halves(queries::Allowance& allowance,
-                   const std::function<void(const std::vector<Piece>&)>& visit) const;
+  template <class Visit>
+  void with_halves(queries::Allowance& allowance, Visit visit) const {
+    constexpr std::size_t usual_bytes = 4000;  // of two, with their nets and outlines
+    if (halves_.find() == nullptr && !allowance.grants(usual_bytes)) return visit(split());
+    visit(halves_.get([this] { return split(); }));
+  }
+  /// Whether it is all of its face.
+  [[nodiscard]] bool is_all() const { return is_all_; }
   [[nodiscard]] bool has_edges() const { return surface_.cover() != queries::Cover::whole; }
   /// In the face's parameters.
   [[nodiscard]] Extent extent() const { return surface_.extent(); }
@@ -60,47 +63,44 @@ class Piece {
   /// False only if the distance to a point of a box has no local minimum on the surface here.
   [[nodiscard]] bool may_face(const OrientedBox& other) const;
 
-  /// False for a block of several spans. All that follows needs a net.
+  /// False for a block of several spans.
   [[nodiscard]] bool has_net() const { return surface_.model() != nullptr; }
   [[nodiscard]] std::size_t net_size() const { return net_.values.size(); }
   /// The halvings since it was a whole span.
   [[nodiscard]] unsigned depth() const { return depth_; }
-  /// Near the surface, and growing outward.
-  [[nodiscard]] const Sheath& skin() const;
+  /// The plane or quadric that all of its face lies on, growing outward. Null if there is none.
+  [[nodiscard]] const Sheath* exact_skin() const;
+  /// That, or one that is fitted to its net. Null if it has neither.
+  [[nodiscard]] const Sheath* skin() const;
   /// For each of its edges, one that stands across the surface there. None if there are many.
   [[nodiscard]] const std::vector<Sheath>& walls() const;
+  /// With its outward normal, if it has a net and that point is on the face.
+  [[nodiscard]] std::optional<SurfacePoint> middle() const;
+  /// The parts of its face's edges that may be in its box.
+  [[nodiscard]] const Edges& edges() const { return outline().edges; }
   /// Some points that are on the face, among them the ends of its edges.
   [[nodiscard]] const std::vector<Vector3>& points() const { return outline().points; }
-  /// With its outward normal, if it is on the face.
-  [[nodiscard]] std::optional<SurfacePoint> middle() const;
 
-  /// A point near the middle of each of its edges.
-  [[nodiscard]] const std::vector<Vector3>& edge_middles() const { return outline().middles; }
-  /// The chords of its edges. None if there are many.
-  [[nodiscard]] const std::vector<Segment>& chords() const { return outline().chords; }
+  /// The highest value of a function at those points, below which no bound can be.
+  [[nodiscard]] double highest_at_points(const Quadric& g) const;
+  /// True only if a function is at most the limit on all of the piece. With a `play`, it must be
+  /// lower by that, but may be higher by that beside an edge toward which it rises steeply.
+  [[nodiscard]] bool stays_below(const Quadric& g, double limit, double play = 0) const;
 
-  /// The values of a function at its `points`, which cheaply show that a bound is not worth trying.
-  [[nodiscard]] Range values_at_points(const Quadric& g) const;
-  /// A bound on a function from above on those edges.
-  [[nodiscard]] double highest_on_edges(const Quadric& g) const;
-  /// The same on all of the piece. With a `play`, it is lower by that on the edges, and higher
-  /// elsewhere. So a steep function stays below the bound on all that is not beside an edge.
-  [[nodiscard]] double highest(const Quadric& g, double play = 0) const;
+  /// As in `EdgeCurve`, on the edges if it is all of its face, and else on the border of its net.
+  bool visit_crossings(const Quadric& g, double level,
+                       const std::function<bool(const Vector3&)>& visit) const;
 
  private:
-  using Arcs = std::vector<std::shared_ptr<const TrimArc>>;
-
   struct Outline {
-    std::vector<PatchNet> edges;  ///< curves that hold all of the loops in the rectangle
-    std::vector<PatchNet> finer;  ///< the same, where a chord is replaced by several
-    std::vector<Segment> chords;
+    Edges edges;
     std::vector<Vector3> points;
-    std::vector<Vector3> middles;
-    bool is_known = false;  ///< false if there are too many edges to be worth it
-    /// By axis and end: whether the face may go on across a side, and has a corner.
+  };
+
+  /// By axis and end: whether the face may go on across a side of the rectangle, and has a corner.
+  struct Sides {
     std::array<std::array<bool, 2>, 2> is_open{};
     std::array<std::array<bool, 2>, 2> has_corner{};
-    double twist = 0;  ///< how far the weights are from products of two factors, relatively
   };
 
   struct Slopes {
@@ -108,29 +108,46 @@ class Piece {
     NormalCone normals;
   };
 
-  Piece(const queries::PreparedFace& face, const Piece* parent, queries::SurfacePiece surface);
+  /// What only the root of a face has.
+  struct WholeFace {
+    Edges edges;
+    /// If each of its points is on a segment between two edges, those are within `spread` of this.
+    std::optional<Vector3> ruling;
+    double spread = 0;
+    Lazy<std::optional<Sheath>> skin;
+    Lazy<std::vector<NormalCone>> span_normals;
+  };
+
+  Piece(const Piece& parent, queries::SurfacePiece surface);
+  [[nodiscard]] const Piece& root() const { return root_ != nullptr ? *root_ : *this; }
+  [[nodiscard]] bool is_flat() const { return root().box().radii[2] < face_->accuracy(); }
   [[nodiscard]] std::vector<Piece> split() const;
+  void find_ruling();
+  [[nodiscard]] std::optional<Sheath> skin_of_face() const;
   [[nodiscard]] const Slopes& slopes() const;
   [[nodiscard]] Slopes slopes_of(const PatchNet& net, const Matrix3& axes) const;
   [[nodiscard]] NormalCone normals_of_block() const;
-  [[nodiscard]] const Arcs& arcs() const;
   [[nodiscard]] const Outline& outline() const;
-  [[nodiscard]] PatchNet edge_along(const TrimArc& arc) const;
-  void add_chords(const TrimArc& arc, int halvings, std::vector<PatchNet>& chords) const;
-  [[nodiscard]] PatchNet line_through(const Bounds& rectangle, std::size_t axis) const;
+  void add_edge(const EdgeCurve& edge, Outline& outline) const;
+  [[nodiscard]] const Sides& sides() const;
+  [[nodiscard]] bool edges_stay_below(const Quadric& g, double limit) const;
+  [[nodiscard]] std::optional<double> excess_over_edges(const Quadric& g) const;
+  [[nodiscard]] bool net_stays_below(const Quadric& g, double limit, double play) const;
 
   const queries::PreparedFace* face_;
   queries::SurfacePiece surface_;
   PatchNet net_;
   const Piece* parent_ = nullptr;
+  const Piece* root_ = nullptr;
+  std::unique_ptr<WholeFace> whole_;
   double radius_;
-  unsigned depth_;
+  unsigned depth_ = 0;
+  bool is_all_ = true;
   bool is_whole_ = false;  ///< whether the face has all of the rectangle
   Lazy<std::vector<Piece>> halves_;
   Lazy<Slopes> slopes_;
-  Lazy<std::vector<NormalCone>> span_normals_;  ///< only at the root
-  Lazy<Arcs> arcs_;
   Lazy<Outline> outline_;
+  Lazy<Sides> sides_;
   Lazy<Sheath> skin_;
   Lazy<std::vector<Sheath>> walls_;
 };

@@ -39,18 +39,49 @@ Matrix3 axes_along(const Vector3& first, const Vector3& second) {
   return {x, y, cross(x, y)};
 }
 
+Quadric Quadric::of(const Vector3& origin, const Vector3& linear, const Matrix3& form) {
+  return {origin, linear, form, std::sqrt(squared(form[0]) + squared(form[1]) + squared(form[2]))};
+}
+
+Quadric Quadric::moved(const Frame& motion) const {
+  Quadric image{motion.apply(origin), motion.turn(linear), {}, bend};
+  if (is_plane()) return image;
+  const Matrix3 half =
+      transposed(Matrix3{motion.turn(form[0]), motion.turn(form[1]), motion.turn(form[2])});
+  image.form = {motion.turn(half[0]), motion.turn(half[1]), motion.turn(half[2])};
+  image.ruling = motion.turn(ruling);
+  return image;
+}
+
+double Quadric::highest_on(const Segment& segment) const {
+  const double first = at(segment.from);
+  const double last = at(segment.to);
+  const Vector3 way = segment.to - segment.from;
+  const double bulge = is_plane() ? 0 : -bend_along(way, way);
+  if (bulge <= std::abs(last - first)) return std::max(first, last);
+  return first + (last - first + bulge) * (last - first + bulge) / (4 * bulge);
+}
+
+Quadric Quadric::product_of_gradients(const Quadric& other, const Vector3& point) const {
+  Matrix3 product{};
+  for (std::size_t k = 0; k < 3 && bend * other.bend > 0; ++k)
+    product[k] = 2 * (times(form, other.form[k]) + times(other.form, form[k]));
+  return of(point,
+            2 * (times(form, other.gradient_at(point)) + times(other.form, gradient_at(point))),
+            product);
+}
+
 const ControlValues& Quadric::on(const PatchNet& net) const {
   thread_local ControlValues result;
   auto& [values, error] = result;
   const auto [point_error, size] = error_and_size(net);
-  const double shift = point_error + rounding_error(32, size + norm(frame.origin));
+  const double shift = point_error + rounding_error(32, size + norm(origin));
   values.values.clear();
-  if (is_plane) {
-    const Vector3 gradient = transposed_times(frame.axes, linear);
+  if (is_plane()) {
     std::tie(values.m, values.n) = std::pair(net.m, net.n);
     for (const PatchNet::Tuple& point : net.values)
-      values.values.push_back(dot(gradient, position_of(point) - frame.origin));
-    error = norm(gradient) * shift;
+      values.values.push_back(dot(linear, position_of(point) - origin));
+    error = norm(linear) * shift;
     return result;
   }
   // Each coefficient of the product is a mean of the polar form at pairs of control points.
@@ -69,7 +100,7 @@ const ControlValues& Quadric::on(const PatchNet& net) const {
   double reach = 0;
   for (std::size_t i = 0; i <= net.m; ++i) {
     for (std::size_t j = 0; j <= net.n; ++j) {
-      const Vector3 y = times(frame.axes, position_of(net.at(i, j)) - frame.origin);
+      const Vector3 y = position_of(net.at(i, j)) - origin;
       reach = std::max(reach, squared(y));
       terms.push_back({y, times(form, y), dot(linear, y) / 2, binomials.at(i, j) * net.at(i, j)[3],
                        i * (values.n + 1) + j});
@@ -85,21 +116,9 @@ const ControlValues& Quadric::on(const PatchNet& net) const {
   }
   for (std::size_t k = 0; k < weights.size(); ++k) values.values[k] /= weights[k];
   reach = std::sqrt(reach) + shift;
-  const double slope =
-      norm(linear) + 2 * reach * norm({norm(form[0]), norm(form[1]), norm(form[2])});
+  const double slope = slope_within(origin, reach);
   error = slope * (shift + rounding_error(4.0 * static_cast<double>(terms.size()) + 16, reach));
   return result;
-}
-
-double Quadric::least_rise(const PatchNet& net) const {
-  return linear[2] + Quadric{frame, 2 * form[2]}.on(net).range().low;
-}
-
-std::optional<Vector3> Quadric::ruling() const {
-  for (const std::size_t k : {0U, 1U}) {
-    if (linear[k] == 0 && form[k] == Vector3{}) return frame.axes.at(k);
-  }
-  return std::nullopt;
 }
 
 /// The dual of the trust-region problem. If M, the inverse of rate - form, is positive definite,
@@ -122,15 +141,15 @@ std::optional<Climb> Quadric::climb(double length) const {
     for (Vector3& row : inverse) row = (1 + 1e-11) / (rate * volume) * row;
   }
   const Vector3 step = times(inverse, linear);
-  Climb bound{{frame, linear + times(form, step), form, false}, dot(linear, step) / 4, rate};
-  for (std::size_t k = 0; k < 3; ++k)
-    bound.start.form[k] = form[k] + times(form, times(inverse, form[k]));
-  return bound;
+  Matrix3 start{};
+  for (std::size_t k = 0; k < 3; ++k) start[k] = form[k] + times(form, times(inverse, form[k]));
+  return Climb{of(origin, linear + times(form, step), start), dot(linear, step) / 4, rate};
 }
 
-Quadric quadric_near(const PatchNet& net) {
+Quadric quadric_near(const PatchNet& net, double depth) {
   const Tangents middle = tangents_of(net, {0.5, 0.5});
-  Quadric fit{Frame{middle.position, axes_along(middle.along[0], middle.along[1])}};
+  const Frame frame{middle.position, axes_along(middle.along[0], middle.along[1])};
+  const Quadric fit{frame.origin, frame.axes[2]};
   if (net.values.size() <= 4 && fit.on(net).range().radius() < 1e-9 * norm(middle.along[0]))
     return fit;
   std::array<Vector3, 16> samples;
@@ -138,7 +157,7 @@ Quadric quadric_near(const PatchNet& net) {
   for (std::size_t k = 0; k < samples.size(); ++k) {
     constexpr std::array steps{0.04, 0.31, 0.69, 0.96};
     const Vector3 point = position_of(net.jet({steps.at(k / 4), steps.at(k % 4)}).value);
-    samples[k] = times(fit.frame.axes, point - middle.position);
+    samples[k] = times(frame.axes, point - middle.position);
     for (std::size_t c = 0; c < 3; ++c) scale[c] = std::max(scale[c], std::abs(samples[k][c]));
   }
   if (!(scale[2] > 1e-11 * (scale[0] + scale[1]) && scale[0] * scale[1] > 0)) return fit;
@@ -162,11 +181,20 @@ Quadric quadric_near(const PatchNet& net) {
     c = (c.array().abs() < 1e-8).select(0, c);
     const Matrix3 scaled{
         {{c[0], c[1] / 2, c[3] / 2}, {c[1] / 2, c[2], c[4] / 2}, {c[3] / 2, c[4] / 2, c[5]}}};
-    Quadric own{fit.frame, fit.linear, {}, false};
+    Matrix3 form{};
     for (std::size_t k = 0; k < 9; ++k)
-      own.form[k / 3][k % 3] = -scale[2] * scaled[k / 3][k % 3] / (scale[k / 3] * scale[k % 3]);
-    constexpr double least_useful_rise = 0.1;
-    if (c.allFinite() && own.least_rise(net) > least_useful_rise) return own;
+      form[k / 3][k % 3] = -scale[2] * scaled[k / 3][k % 3] / (scale[k / 3] * scale[k % 3]);
+    Quadric own = Quadric::of({}, {0, 0, 1}, form);
+    for (const std::size_t k : {0U, 1U}) {
+      if (form[k] == Vector3{}) own.ruling = Frame().axes.at(k);
+    }
+    // Then each line along the normal crosses a level set only once near the net.
+    constexpr double least_rise = 0.1;
+    const Quadric rise{frame.origin, frame.turn(2 * form[2])};
+    const bool has_near_sheet =
+        own.bend * depth > 1 && own.bend > 4 * norm({form[0][0], form[0][1], form[1][1]});
+    if (c.allFinite() && !has_near_sheet && 1 + rise.on(net).range().low > least_rise)
+      return own.moved(frame);
   }
   return fit;
 }

@@ -3,6 +3,7 @@
 #include "geometry/nets/frame.hpp"
 #include "geometry/nets/range.hpp"
 #include "geometry/nets/rounded_net.hpp"
+#include "geometry/pairs/segments.hpp"
 
 #include <cmath>
 #include <optional>
@@ -27,41 +28,50 @@ struct ControlValues {
 
 struct Climb;
 
-/// The function g(x) = linear . y + y . (form y), where y is x in a rigid frame. Whatever it is
+/// The function g(x) = linear . y + y . (form y), where y is x less an origin. Whatever it is
 /// fitted to, bounds on it are proved, so its level sets serve to keep two shapes apart.
 struct Quadric {
-  Frame frame;
-  Vector3 linear{0, 0, 1};
-  Matrix3 form{};  ///< symmetric
-  bool is_plane = true;
+  Vector3 origin{};
+  Vector3 linear{};
+  Matrix3 form{};    ///< symmetric
+  double bend = 0;   ///< a bound on the norm of the form, which is 0 only for a plane
+  Vector3 ruling{};  ///< a unit direction along which it does not change, or zero
 
-  /// The height above a point.
-  [[nodiscard]] static Quadric plane(const Vector3& origin, const Vector3& normal) {
-    return {Frame{origin}, normal};
+  [[nodiscard]] static Quadric of(const Vector3& origin, const Vector3& linear,
+                                  const Matrix3& form);
+  /// The square of the distance from a point.
+  [[nodiscard]] static Quadric square_from(const Vector3& centre) {
+    return {centre, {}, Frame().axes, 1};
   }
   [[nodiscard]] Quadric operator-() const {
-    return {frame, -linear, {-form[0], -form[1], -form[2]}, is_plane};
+    return {origin, -linear, {-form[0], -form[1], -form[2]}, bend, ruling};
   }
   /// With the same values at the images of points under a rigid motion.
-  [[nodiscard]] Quadric moved(const Frame& motion) const {
-    return {motion * frame, linear, form, is_plane};
-  }
+  [[nodiscard]] Quadric moved(const Frame& motion) const;
 
+  [[nodiscard]] bool is_plane() const { return bend == 0; }
   [[nodiscard]] double at(const Vector3& point) const {
-    const Vector3 y = times(frame.axes, point - frame.origin);
-    return dot(y, linear + times(form, y));
+    const Vector3 y = point - origin;
+    return dot(y, is_plane() ? linear : linear + times(form, y));
   }
   [[nodiscard]] Vector3 gradient_at(const Vector3& point) const {
-    return frame.turn(linear + 2 * times(form, times(frame.axes, point - frame.origin)));
+    return is_plane() ? linear : linear + 2 * times(form, point - origin);
   }
+  /// Half its second derivative along two directions.
+  [[nodiscard]] double bend_along(const Vector3& a, const Vector3& b) const {
+    return dot(a, times(form, b));
+  }
+  /// A bound on its gradient's length within a ball.
+  [[nodiscard]] double slope_within(const Vector3& centre, double radius) const {
+    return norm(gradient_at(centre)) + 2 * bend * radius;
+  }
+  [[nodiscard]] double highest_on(const Segment& segment) const;
   /// On a net with positive weights. The result is valid until the next call on this thread.
   [[nodiscard]] const ControlValues& on(const PatchNet& net) const;
-  /// A bound from below on the gradient's third component in the frame, over a net's convex hull.
-  [[nodiscard]] double least_rise(const PatchNet& net) const;
-  /// A direction along which it does not change, if that is an axis of the frame.
-  [[nodiscard]] std::optional<Vector3> ruling() const;
-  /// One that is about exact for steps of a length from the frame's origin, or nothing if those
-  /// pass a centre of curvature.
+  /// The scalar product of two gradients, less its value at a point.
+  [[nodiscard]] Quadric product_of_gradients(const Quadric& other, const Vector3& point) const;
+  /// One that is about exact for steps of a length from the origin, or nothing if those pass a
+  /// centre of curvature.
   [[nodiscard]] std::optional<Climb> climb(double length) const;
 };
 
@@ -73,7 +83,9 @@ struct Climb {
 };
 
 /// One that touches a net in its middle, and grows along ∂/∂u × ∂/∂v at the rate 1 there. A net on
-/// a quadric gets that one, and any other gets one that is near it to third order.
-[[nodiscard]] Quadric quadric_near(const PatchNet& net);
+/// a quadric gets that one, and any other gets one that is near it to third order. Near an
+/// inflection that takes a second sheet close by, so one that is not well beyond a `depth` gives
+/// way to a paraboloid.
+[[nodiscard]] Quadric quadric_near(const PatchNet& net, double depth = 0);
 
 }  // namespace tacit::pairs

@@ -49,14 +49,38 @@ class FaceCrossingSearch {
         are_joined_(borders[faces[0]].joins(borders[faces[1]])),
         control_(control) {}
 
+  using Pair = PiecePair;
+
   std::optional<SelfCrossing> run() {
     const PiecePair roots{pair_.shapes[0]->root(faces_[0]), pair_.shapes[0]->root(faces_[1])};
     if (faces_[0] == faces_[1]) {
       descend_within(*roots[0]);
     } else {
-      descend(roots);
+      descent_.run(*this, roots);
     }
     return found_;
+  }
+
+  [[nodiscard]] static double bound_on(const PiecePair& pieces) {
+    return gap_between(pieces[0]->box(), pieces[1]->box(), pieces[0]->box().axes[0], 1e-300).first;
+  }
+
+  [[nodiscard]] bool drops(double gap) const { return found_ || gap > 0; }
+
+  template <class Visit>
+  void examine(const PiecePair& pieces, double /*gap*/, Visit visit) {
+    if (only_join(pieces)) return;
+    if (is_ripe(*pieces[0]) && is_ripe(*pieces[1])) {
+      if (keep_clear(pieces)) return;
+      for (const std::size_t side : {0U, 1U}) {
+        const std::optional<SurfacePoint> middle = pieces.at(side)->middle();
+        if (!found_ && middle && is_inside_out(pair_.shapes[0]->faces(), *middle, depth_))
+          found_ = {{faces_.at(side), faces_.at(1 - side)}, middle->position, true};
+      }
+      if (!found_ && ++failures_ >= most_failures)
+        found_ = {faces_, pieces[0]->box().centre, false};
+    }
+    pair_.halve(pieces, visit);
   }
 
  private:
@@ -68,20 +92,21 @@ class FaceCrossingSearch {
   [[nodiscard]] static bool is_ripe(const Piece& piece) {
     constexpr std::size_t conic_net = 9;
     constexpr unsigned pole_depth = 8;  // beside a pole, no tilt is ever known
-    return piece.has_net() && (piece.net_size() <= conic_net || piece.normals().tilt < 0.4 ||
-                               piece.depth() >= pole_depth);
+    if (!piece.has_net()) return piece.is_all() && piece.exact_skin() != nullptr;
+    return piece.net_size() <= conic_net || piece.normals().tilt < 0.4 ||
+           piece.depth() >= pole_depth;
   }
 
   /// A piece whose normals are all on one side of a plane lies over that plane only once, unless it
   /// winds like a ramp (Volino and Magnenat-Thalmann, 1994).
   void descend_within(const Piece& piece) {
     if (found_ || piece.normals().tilt < half_turn / 2 || !piece.can_be_halved() ||
-        (is_ripe(piece) && piece.skin().values.radius() < depth_ * piece.skin().rise))
+        (is_ripe(piece) && piece.skin()->values.radius() < depth_ * piece.skin()->slopes.low))
       return;
     checkpoint(control_);
     piece.with_halves(pair_.shapes[0]->allowance(), [this](const std::vector<Piece>& halves) {
       for (const Piece& half : halves) descend_within(half);
-      if (halves.size() == 2) descend({&halves.front(), &halves.back()});
+      if (halves.size() == 2) descent_.run(*this, {&halves.front(), &halves.back()});
     });
   }
 
@@ -106,32 +131,13 @@ class FaceCrossingSearch {
     return pair_.part_at_edges(pieces);
   }
 
-  void descend(const PiecePair& pieces) {
-    if (found_ || gap_between(pieces[0]->box(), pieces[1]->box(), {0, 0, 1}).first > 0) return;
-    if (only_join(pieces)) return;
-    if (is_ripe(*pieces[0]) && is_ripe(*pieces[1])) {
-      if (keep_clear(pieces)) return;
-      for (const std::size_t side : {0U, 1U}) {
-        const std::optional<SurfacePoint> middle = pieces.at(side)->middle();
-        if (!found_ && middle && is_inside_out(pair_.shapes[0]->faces(), *middle, depth_))
-          found_ = {{faces_.at(side), faces_.at(1 - side)}, middle->position, true};
-      }
-      if (!found_ && ++failures_ >= most_failures)
-        found_ = {faces_, pieces[0]->box().centre, false};
-    }
-    if (++steps_ % 64 == 0) checkpoint(control_);
-    pair_.halve(pieces, [this](std::span<const PiecePair> halves) {
-      for (const PiecePair& own : halves) descend(own);
-    });
-  }
-
   double depth_;
   BodyPair pair_;
   FacePair faces_;
   bool are_joined_;
   const Control& control_;
   std::optional<SelfCrossing> found_;
-  std::size_t steps_ = 0;
+  Descent descent_{control_};
   std::size_t failures_ = 0;  ///< of the tests by quadrics
 };
 
