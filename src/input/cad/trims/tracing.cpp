@@ -12,7 +12,7 @@ namespace {
 
 using Cubic = std::array<Parameters, 4>;
 
-Parameters combination(const Cubic& points, const std::array<double, 4>& weights) {
+Parameters combination(const Cubic& points, const std::vector<double>& weights) {
   Parameters sum{};
   for (std::size_t k = 0; k < 4; ++k) {
     sum[0] += weights.at(k) * points.at(k)[0];
@@ -30,7 +30,7 @@ double distance_to_cubic(const Surface& surface, const Parameters& place, const 
   const auto in_space = [&](double du, double dv) { return du * at.along[0] + dv * at.along[1]; };
   Vector3 offset{};
   for (int round = 0; round < 2; ++round) {
-    const BernsteinBasis<double, std::array<double, 4>> basis(3, s);
+    const BernsteinBasis<double> basis(3, s);
     const auto [u, v] = combination(cubic, basis.values);
     const auto [du, dv] = combination(cubic, basis.slopes);
     const Vector3 along = in_space(du, dv);
