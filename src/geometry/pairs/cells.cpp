@@ -204,8 +204,7 @@ class CoverSearch {
   /// For tiles that bend alike, of which the one at `wider` was flattened.
   std::optional<std::size_t> axis_after_shear(const Cell& cell, std::size_t wider, Flattened& flat,
                                               const NewtonStep& plain) {
-    const Tile& other = cell.tile(2 - wider);
-    Tile image(flat.shear.apply(other.net), other.extent);
+    Tile image = cell.tile(2 - wider).image_under(flat.shear);
     if (!image.is_bounded || !flat.image.is_bounded) return axis_for(plain, cell, cell);
     const Cell seen = wider == 0 ? Cell{&flat.image, &image} : Cell{&image, &flat.image};
     Range heights;

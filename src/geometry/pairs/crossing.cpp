@@ -287,11 +287,7 @@ Common common_of(const PatchPair& pair, const Seams& seams,
     return swept.has_value();
   };
   Common common = CommonSearch(pair, exact, control).whole(seams, is_swept);
-  const auto is_wide = [&](const std::vector<Block>& blocks) {
-    return !point_of_contact(pair, blocks);
-  };
-  if (swept || (std::ranges::any_of(common.contacts, is_wide) && is_swept()))
-    return {std::move(*swept), {}};
+  if (swept || (!common.contacts.empty() && is_swept())) return {std::move(*swept), {}};
   return common;
 }
 

@@ -68,7 +68,7 @@ class PairMeeting {
     }
     pair_.doubt = a.doubt() + b.doubt();
     if (!is_exact()) pair_.blur = std::max(pair_.blur, std::min(tolerance / 2, 1e-6 * pair_.size));
-    seam_width_ = tolerance;
+    seam_width_ = pair_.seam_width();
     if (!are_faces_of_one_body()) return;
     constexpr double widest_gap = 1e-3;
     double gap = 0;
@@ -139,9 +139,14 @@ class PairMeeting {
   [[nodiscard]] int borders_at(const Row& row, std::size_t side) const {
     int count = 0;
     for (std::size_t k = 0; k < 4; ++k) {
-      Place place = place_in(row);
-      place.at(2 * side + k / 2) = static_cast<double>(k % 2);
-      count += norm(pair_.point_on(side, place) - point_in(row)) <= seam_width_ ? 1 : 0;
+      // The way there counts too, since a patch may curl back to its border.
+      const auto is_near = [&](double share) {
+        Place place = place_in(row);
+        double& own = place.at(2 * side + k / 2);
+        own = std::lerp(own, static_cast<double>(k % 2), share);
+        return norm(pair_.point_on(side, place) - point_in(row)) <= seam_width_;
+      };
+      count += is_near(1) && is_near(cut_share) ? 1 : 0;
     }
     return count;
   }
@@ -171,7 +176,7 @@ class PairMeeting {
       }
     }
     const double size = 2 * norm({ranges[0].radius(), ranges[1].radius(), ranges[2].radius()});
-    if (are_two_faces() && size <= pair_.tolerance) return true;
+    if (size <= (are_two_faces() ? pair_.tolerance : pair_.blur)) return true;
     return size < 1e-4 * pair_.size &&
            std::ranges::any_of(std::span(ranges).last(4), [](const Range& own) {
              return own.high < 2 * border_width || own.low > 1 - 2 * border_width;
@@ -334,6 +339,9 @@ Meetings meetings_in(const PatchSet::Data& set, const std::vector<std::size_t>& 
     throw ArgumentError(
         fmt::format("the tolerance must be positive, and at least {:.2g} for these coordinates",
                     1.05e-12 * reach));
+
+  if (reach > 0 && reach < 1e-100)
+    throw ArgumentError("the coordinates are too small to be squared; scale them to over 1e-100");
 
   const BoxTree tree(boxes);
   const auto is_asked = [&](std::size_t i, std::size_t j) {

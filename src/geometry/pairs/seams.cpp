@@ -67,7 +67,7 @@ bool nets_overlap(const Tile& a, std::size_t first, const Tile& b, std::size_t s
 }  // namespace
 
 Seams::Seams(const PatchPair& pair)
-    : is_self_(pair.is_self), tolerance_(pair.tolerance), size_(pair.size) {
+    : is_self_(pair.is_self), tolerance_(pair.seam_width()), size_(pair.size) {
   for (unsigned k = 0; k < 16; ++k) {
     if (is_self_ && k / 4 == k % 4) continue;
     const std::array ends{k / 8, k / 4 % 2, k / 2 % 2, k % 2};

@@ -22,29 +22,46 @@ constexpr std::uint64_t most_curve_degree = 12;
 /// The sweep goes along p = u + v / `slant`, so that the mirror images in a symmetric curve are met
 /// one after the other. It reaches 1 / `slant` past the square.
 constexpr long slant = 61;
-/// A station is 2^-400 from its event, so arcs that are 1e-50 apart are still told from a turn.
-constexpr unsigned long station_bits = 400;
+/// A station is 2^-256 from its event. There two graphs that meet in a turn are about 2^-128 apart,
+/// and two that meet in a singular point about 2^-256. So arcs that pass within 1e-30 are neither.
+constexpr long station_bits = 256;
+constexpr long singular_bits = 220;
+constexpr long turn_bits = 105;
+
+bool are_within(const Rational& a, const Rational& b, long bits) {
+  return abs(a - b) < Rational(1) >> static_cast<unsigned long>(bits);
+}
+
+bool has_near(const std::vector<Rational>& values, const Rational& value) {
+  return std::ranges::any_of(
+      values, [&](const Rational& own) { return are_within(own, value, singular_bits); });
+}
 
 const Rational& least_v() {
   static const Rational value(-1, slant);
   return value;
 }
 
-/// The real roots of a squarefree polynomial between two numbers that are none, ascending. Their
-/// errors are far below the distance of a station from its event.
+constexpr long root_bits = station_bits + 64;
+
+/// The real part, with an error far below the distance of a station from its event.
+Rational digits_of(Ball number) {
+  Rational sum;
+  for (long taken = 0; taken < root_bits; taken += std::numeric_limits<double>::digits) {
+    sum += number.nearest_double();
+    number = -number.nearest_double() + number;
+  }
+  return sum;
+}
+
+/// The real roots of a squarefree polynomial between two numbers that are none, ascending.
 std::vector<Rational> roots_between(const Polynomial& f, const Rational& low,
                                     const Rational& high) {
-  constexpr long bits = station_bits + 64;
   std::vector<Rational> roots;
   if (is_constant(f)) return roots;
-  for (Ball rest : Ball::real_zeros(f, bits)) {
-    if (rest.least_size() > 2) continue;
-    Rational root;
-    for (long taken = 0; taken < bits; taken += std::numeric_limits<double>::digits) {
-      root += rest.nearest_double();
-      rest = -rest.nearest_double() + rest;
-    }
-    if (low < root && root < high) roots.push_back(root);
+  for (const Ball& own : Ball::real_zeros(f, root_bits)) {
+    if (own.least_size() > 2) continue;
+    if (Rational root = digits_of(own); low < root && root < high) roots.push_back(std::move(root));
   }
   return roots;
 }
@@ -56,7 +73,8 @@ struct Strip {
   Rational to;
 };
 
-/// A curve in p and v. An event is a value of p where it turns, or leaves the range of v.
+/// A curve in p and v. An event is a value of p where it turns, is singular, or leaves the range of
+/// v.
 class PlaneCurve {
  public:
   /// For a squarefree polynomial in u and v.
@@ -67,7 +85,7 @@ class PlaneCurve {
     curve_ = primitive_part(shifted(substitute(homogenized(curve), image), 2, 0));
   }
 
-  /// Nothing, unless each event is one simple turn or crossing.
+  /// Nothing, if the slant or the ends of the sweep happen to be special for this curve.
   [[nodiscard]] std::optional<std::vector<Strip>> strips() const {
     const Polynomial turns = shifted(resultant(curve_, derivative(curve_, 1), 1), 1, 0);
     const Polynomial events =
@@ -77,13 +95,7 @@ class PlaneCurve {
     if (with_last_at(events, first).is_zero() || with_last_at(events, last).is_zero() ||
         degree_in(curve_, 1) != curve_.degree())
       return std::nullopt;
-    std::vector<Rational> places;
-    for (const auto& [factor, multiplicity] : squarefree_factors(events)) {
-      for (Rational& root : roots_between(factor, first, last)) {
-        if (multiplicity > 1) return std::nullopt;
-        places.push_back(std::move(root));
-      }
-    }
+    const std::vector<Rational> places = roots_between(squarefree_part(events), first, last);
     const Rational gap = Rational(1) >> station_bits;
     std::vector<Strip> all{{first, last}};
     for (const Rational& place : places) {
@@ -99,6 +111,23 @@ class PlaneCurve {
     return roots_between(with_variable_at(curve_, 0, p), least_v(), 1 - least_v());
   }
 
+  /// At a station: the values of v at which the curve is singular at the event. Two or more of its
+  /// branches meet there, which may be complex ones.
+  [[nodiscard]] std::vector<Rational> singular_values(const Rational& p) const {
+    const double reach = std::ldexp(1, -singular_bits);
+    const std::vector<Ball> roots = Ball::complex_zeros(with_variable_at(curve_, 0, p), root_bits);
+    std::vector<Rational> values;
+    for (const Ball& root : roots) {
+      const auto is_near = [&](const Ball& other) {
+        return (root - other).greatest_size() < reach;
+      };
+      if (root.least_size() < 2 && is_near(root.conjugate()) &&
+          std::ranges::count_if(roots, is_near) > 1 && !has_near(values, digits_of(root)))
+        values.push_back(digits_of(root));
+    }
+    return values;
+  }
+
  private:
   Polynomial curve_;
 };
@@ -106,70 +135,116 @@ class PlaneCurve {
 /// Follows a curve on the parameters of one patch, and finds its places on the other.
 class Sweep {
  public:
-  Sweep(const PatchPair& pair, std::size_t side, const PlaneCurve& curve, const Control& control)
-      : pair_(pair), side_(side), curve_(curve), control_(control) {}
+  /// `tangent` is the part of the curve along which the patches are tangent.
+  Sweep(const PatchPair& pair, std::size_t side, const Polynomial& curve, const Polynomial& tangent,
+        const Control& control)
+      : pair_(pair), side_(side), curve_(curve), tangent_(tangent), control_(control) {}
 
-  std::vector<Branch> branches(const std::vector<Strip>& strips) {
-    std::vector<Rational> before;
-    for (const Strip& strip : strips) {
+  std::optional<std::vector<Branch>> branches() {
+    const std::optional<std::vector<Strip>> strips = curve_.strips();
+    if (!strips) return std::nullopt;
+    std::vector<End> before;
+    for (const Strip& strip : *strips) {
       const std::size_t first = graphs_.size();
-      const std::vector<Rational> after = curve_.above(strip.from);
+      const std::vector<End> after = ends_at(strip.from, 2 * first);
       graphs_.resize(first + after.size());
       partners_.resize(2 * graphs_.size());
-      if (&strip != &strips.front()) link(first, before, after);
-      rows_.clear();
-      if (!after.empty()) add_spans(strip, 0, 1, first);
-      before = curve_.above(strip.to);
+      if (&strip != &strips->front() && !pass_event(strip.from, before, after)) return std::nullopt;
+      before = ends_at(strip.to, 2 * first + 1);
+      if (!after.empty()) follow(strip, first);
     }
-    std::vector<Branch> all;
-    for (const bool is_loop : {false, true}) {
-      for (std::size_t end = 0; end < partners_.size(); ++end) {
-        if (graphs_[end / 2].empty() || (partners_[end] && !is_loop)) continue;
-        // The equation also holds on sheets of the surface that are not the patch.
-        const auto is_on_both = [this](const Row& row) { return gap_at(row) <= pair_.tolerance; };
-        const auto no_marks = [](const Span&) { return std::vector<double>(); };
-        std::ranges::move(stretches_where({chain_from(end), is_loop}, no_marks, is_on_both),
-                          std::back_inserter(all));
-      }
-    }
-    return all;
+    return joined();
   }
 
  private:
-  /// Joins the graphs at an event. Those that come after it start at `first`. Graph k has the ends
-  /// 2 k and 2 k + 1, in the order of the sweep.
-  void link(std::size_t first, const std::vector<Rational>& before,
-            const std::vector<Rational>& after) {
-    std::array<std::vector<std::size_t>, 2> ends;
-    for (std::size_t k = first - before.size(); k < first; ++k) ends[0].push_back(2 * k + 1);
-    for (std::size_t k = first; k < graphs_.size(); ++k) ends[1].push_back(2 * k);
-    const auto join = [this](std::size_t a, std::size_t b) {
-      std::tie(partners_[a], partners_[b]) = std::pair(b, a);
-    };
-    const bool grows = after.size() > before.size();
-    const std::vector<Rational>& values = grows ? after : before;
-    std::vector<std::size_t>& more = ends.at(grows ? 1 : 0);
-    const std::size_t surplus = more.size() - ends.at(grows ? 0 : 1).size();
-    if (surplus == 1) {
-      const bool is_below = values.front() + values.back() < 1;
-      more.erase(is_below ? more.begin() : more.end() - 1);
-    } else if (surplus == 2) {
-      std::size_t turn = 0;
-      for (std::size_t k = 1; k + 1 < values.size(); ++k) {
-        if (values[k + 1] - values[k] < values[turn + 1] - values[turn]) turn = k;
-      }
-      join(more[turn], more[turn + 1]);
-      const auto place = more.begin() + static_cast<std::ptrdiff_t>(turn);
-      more.erase(place, place + 2);
+  /// Graph k has the ends 2 k and 2 k + 1, in the order of the sweep.
+  struct End {
+    std::size_t number;
+    Rational v;
+  };
+
+  [[nodiscard]] std::vector<End> ends_at(const Rational& p, std::size_t first) const {
+    std::vector<End> ends;
+    for (Rational& v : curve_.above(p)) ends.push_back({first + 2 * ends.size(), std::move(v)});
+    return ends;
+  }
+
+  /// Joins the graphs on the two sides of an event, but ends them at a singular point. Fails if
+  /// that point is no contact, but lies where the other patch's surface crosses itself.
+  bool pass_event(const Rational& station, std::vector<End> before, std::vector<End> after) {
+    const std::vector<Rational> singular = curve_.singular_values(station);
+    const std::vector<Rational> on_tangent = singular.empty() ? singular : tangent_.above(station);
+    for (const Rational& v : singular) {
+      if (v < least_v() || v > 1 - least_v() || has_near(on_tangent, v)) continue;
+      const Row row = row_at(station, v);
+      if (gap_at(row) > pair_.tolerance) continue;
+      if (cross_at(row)) return false;
+      points_.push_back({{Span{{row, row, row, row}}}, false, true});
     }
-    for (std::size_t k = 0; k < more.size(); ++k) join(ends[0].at(k), ends[1].at(k));
+    for (std::vector<End>* ends : {&before, &after})
+      std::erase_if(*ends, [&](const End& end) { return has_near(singular, end.v); });
+    std::vector<End>& more = after.size() > before.size() ? after : before;
+    const std::size_t surplus = more.size() - std::min(before.size(), after.size());
+    if (surplus == 1) {
+      more.erase(more.front().v + more.back().v < 1 ? more.begin() : more.end() - 1);
+    } else if (surplus == 2) {
+      const auto turn = std::ranges::adjacent_find(
+          more, [](const End& a, const End& b) { return are_within(a.v, b.v, turn_bits); });
+      if (turn == more.end()) return false;
+      join(turn[0], turn[1]);
+      more.erase(turn, turn + 2);
+    }
+    return std::ranges::equal(before, after, [this](const End& a, const End& b) {
+      join(a, b);
+      return are_within(a.v, b.v, turn_bits);
+    });
+  }
+
+  void join(const End& a, const End& b) {
+    std::tie(partners_[a.number], partners_[b.number]) = std::pair(b.number, a.number);
+  }
+
+  /// Whether both patches have a normal at a row, and those differ.
+  [[nodiscard]] bool cross_at(const Row& row) const {
+    const auto normal = [&](std::size_t side) {
+      const auto [u, v] =
+          tangents_of(pair_.nets.at(side), {row.at(3 + 2 * side), row.at(4 + 2 * side)}).along;
+      return cross(u, v) / (squared(u) + squared(v));
+    };
+    return norm(cross(normal(0), normal(1))) > 1e-4;
+  }
+
+  void follow(const Strip& strip, std::size_t first) {
+    const Rational middle = (strip.from + strip.to) / 2;
+    const std::vector<Rational> on_tangent = tangent_.above(middle);
+    for (const End& end : ends_at(middle, 2 * first))
+      graphs_.at(end.number / 2).is_tangent = has_near(on_tangent, end.v);
+    rows_.clear();
+    add_spans(strip, 0, 1, first);
+  }
+
+  std::vector<Branch> joined() {
+    // The equation also holds on sheets of the surface that are not the patch.
+    const auto is_on_both = [this](const Row& row) { return gap_at(row) <= pair_.tolerance; };
+    const auto no_marks = [](const Span&) { return std::vector<double>(); };
+    std::vector<Branch> all;
+    for (const bool is_loop : {false, true}) {
+      for (std::size_t end = 0; end < partners_.size(); ++end) {
+        if (graphs_[end / 2].spans.empty() || (partners_[end] && !is_loop)) continue;
+        const Branch chain{chain_from(end), is_loop, graphs_[end / 2].is_tangent};
+        std::ranges::move(stretches_where(chain, no_marks, is_on_both), std::back_inserter(all));
+      }
+    }
+    std::ranges::move(points_, std::back_inserter(all));
+    return all;
   }
 
   /// It uses up the graphs that it passes.
   std::vector<Span> chain_from(std::size_t start) {
     std::vector<Span> chain;
-    for (std::optional end = start; end && !graphs_[*end / 2].empty(); end = partners_[*end ^ 1U]) {
-      Branch own{std::exchange(graphs_[*end / 2], {})};
+    for (std::optional end = start; end && !graphs_[*end / 2].spans.empty();
+         end = partners_[*end ^ 1U]) {
+      Branch own{std::exchange(graphs_[*end / 2].spans, {})};
       if (*end % 2 == 1) own.reverse();
       std::ranges::copy(own.spans, std::back_inserter(chain));
     }
@@ -181,7 +256,8 @@ class Sweep {
   }
 
   /// With the nearest place on the other patch, or a little past it.
-  [[nodiscard]] Row row_at(const Parameters& own) const {
+  [[nodiscard]] Row row_at(const Rational& p, const Rational& v) const {
+    const Parameters own{Rational(p - v / slant).get_d(), v.get_d()};
     constexpr double margin = 1.0 / 16;
     constexpr int grid = 8;
     const Vector3 point = tangents_of(pair_.nets.at(side_), own).position;
@@ -206,8 +282,7 @@ class Sweep {
     if (!is_new) return place->second;
     checkpoint(control_);
     const Rational p = strip.from + (strip.to - strip.from) * t * t * (3 - 2 * t);
-    for (const Rational& v : curve_.above(p))
-      place->second.push_back(row_at({Rational(p - v / slant).get_d(), v.get_d()}));
+    for (const Rational& v : curve_.above(p)) place->second.push_back(row_at(p, v));
     return place->second;
   }
 
@@ -248,7 +323,7 @@ class Sweep {
                 });
     }
     if (is_fine) {
-      for (std::size_t k = 0; k < spans.size(); ++k) graphs_[first + k].push_back(spans[k]);
+      for (std::size_t k = 0; k < spans.size(); ++k) graphs_[first + k].spans.push_back(spans[k]);
       return;
     }
     add_spans(strip, from, width / 2, first);
@@ -257,9 +332,11 @@ class Sweep {
 
   const PatchPair& pair_;
   std::size_t side_;  ///< whose parameters the curve is in
-  const PlaneCurve& curve_;
+  PlaneCurve curve_;
+  PlaneCurve tangent_;
   const Control& control_;
-  std::vector<std::vector<Span>> graphs_;
+  std::vector<Branch> graphs_;
+  std::vector<Branch> points_;                        ///< singular ones, as spans of no length
   std::vector<std::optional<std::size_t>> partners_;  ///< of their ends
   std::map<Rational, std::vector<Row>> rows_;         ///< of the strip in hand, by t
 };
@@ -282,23 +359,15 @@ std::optional<Polynomial> pulled_back(const Patch& onto, const Patch& other,
 /// A multiple factor is a curve along which the patches are tangent.
 std::optional<std::vector<Branch>> branches_of(const Polynomial& f, const PatchPair& pair,
                                                std::size_t side, const Control& control) {
-  std::vector<Branch> all;
-  if (is_constant(f)) return all;
-  const std::vector<Factor> factors = squarefree_factors(f);
+  if (is_constant(f)) return std::vector<Branch>();
   Polynomial whole = constant_polynomial(2, 1);
-  for (const Factor& factor : factors) whole = whole * factor.polynomial;
-  if (whole.degree() > most_curve_degree || (factors.size() > 1 && !PlaneCurve(whole).strips()))
-    return std::nullopt;
-  for (const auto& [factor, multiplicity] : factors) {
-    const PlaneCurve curve(factor);
-    const std::optional<std::vector<Strip>> strips = curve.strips();
-    if (!strips) return std::nullopt;
-    for (Branch& branch : Sweep(pair, side, curve, control).branches(*strips)) {
-      branch.is_tangent = multiplicity > 1;
-      all.push_back(std::move(branch));
-    }
+  Polynomial tangent = whole;
+  for (const auto& [factor, multiplicity] : squarefree_factors(f)) {
+    whole = whole * factor;
+    if (multiplicity > 1) tangent = tangent * factor;
   }
-  return all;
+  if (whole.degree() > most_curve_degree) return std::nullopt;
+  return Sweep(pair, side, whole, tangent, control).branches();
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ using EquationOf = std::function<std::optional<Polynomial>(const Patch&)>;
 /// equation on the other's parameters is a plane curve, whose shape a sweep finds in exact
 /// arithmetic.
 ///
-/// Nothing, if the patches lie on one surface, or that curve has a singular point or a high degree.
+/// Nothing, if the patches lie on one surface, or if that curve has a high degree.
 [[nodiscard]] std::optional<std::vector<Branch>> swept_branches(
     const PatchPair& pair, const std::array<const Patch*, 2>& patches,
     const EquationOf& equation_of, const Control& control);

@@ -6,8 +6,16 @@
 namespace tacit::pairs {
 namespace {
 
-PatchNet overhanging(PatchNet net) {
-  for (const std::size_t axis : {0U, 1U}) net.narrow(axis, -0.25, 1.25);
+/// The net of a rectangle, and of a quarter of each side beyond it. Extrapolation magnifies errors,
+/// so it is done first, while it is short beside the patch.
+PatchNet overhanging(PatchNet net, const Extent& rectangle) {
+  for (const std::size_t axis : {0U, 1U}) {
+    const double overhang = (rectangle[2 * axis + 1] - rectangle[2 * axis]) / 4;
+    const double low = rectangle[2 * axis] - overhang;
+    const double high = rectangle[2 * axis + 1] + overhang;
+    if (low < 0) net.narrow(axis, low, 1);
+    net.narrow(axis, std::max(low, 0.0), low < 0 ? (high - low) / (1 - low) : high);
+  }
   return net;
 }
 
@@ -24,9 +32,15 @@ const std::vector<double>& products_with(const Vector3& covector, const Net<Vect
 
 }  // namespace
 
-Tile::Tile(const PatchNet& patch) : Tile(overhanging(patch), {0, 1, 0, 1}) {}
+Tile::Tile(const PatchNet& patch, const Extent& rectangle)
+    : Tile(overhanging(patch, rectangle), rectangle, &patch) {}
 
-Tile::Tile(PatchNet part, const Extent& rectangle) : net(std::move(part)), extent(rectangle) {
+Tile::Tile(PatchNet part, const Extent& rectangle, const PatchNet* patch)
+    : net(std::move(part)), extent(rectangle), patch_(patch) {
+  constexpr double most_error_growth = 256;
+  if (patch != nullptr &&
+      net.bounds[3].error > most_error_growth * patch->bounds[3].after(20 * (net.m + net.n)).error)
+    return;
   if (net.values.front()[3] < 0) {
     for (PatchNet::Tuple& point : net.values) point = -1 * point;
   }
@@ -157,22 +171,21 @@ Range Tile::heights_of(const Tile& other) {
   return quadric.on(other.net).range() - own;
 }
 
+Tile Tile::image_under(const Shear& shear) const { return {shear.apply(net), extent, nullptr}; }
+
 Flattened* Tile::flattened() {
   if (flattened_) return flattened_.get();
   if (const std::optional<Shear> shear = Shear::flattening(net, centre, along))
-    flattened_ = std::make_unique<Flattened>(Flattened{*shear, {shear->apply(net), extent}});
+    flattened_ = std::make_unique<Flattened>(Flattened{*shear, image_under(*shear)});
   return flattened_.get();
 }
 
 std::array<Tile, 2>& Tile::halves(std::size_t axis) {
   const auto part = [&](double from, double to) {
-    PatchNet own = net;
-    const double overhang = (to - from) / 4;
-    own.narrow(axis, (from - overhang + 0.25) / 1.5, (to + overhang + 0.25) / 1.5);
     Extent rectangle = extent;
     rectangle[2 * axis] = std::lerp(extent[2 * axis], extent[2 * axis + 1], from);
     rectangle[2 * axis + 1] = std::lerp(extent[2 * axis], extent[2 * axis + 1], to);
-    return Tile(std::move(own), rectangle);
+    return Tile(*patch_, rectangle);
   };
   if (!halves_[axis]) {
     halves_[axis] =

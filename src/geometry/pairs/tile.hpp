@@ -28,13 +28,13 @@ class Tile {
     double noise = 0;     ///< the part of the radius that is rounding
   };
 
-  /// All of a patch.
-  explicit Tile(const PatchNet& patch);
-  Tile(PatchNet part, const Extent& rectangle);
+  /// The patch must outlive it.
+  explicit Tile(const PatchNet& patch, const Extent& rectangle = {0, 1, 0, 1});
 
   PatchNet net;
   Extent extent;
-  /// False if the weight may vanish on the net. Then only `halves` may be used.
+  /// False if the weight may vanish on the net, or if its overhang has cost many digits. Then only
+  /// `halves` may be used.
   bool is_bounded = false;
   Vector3 centre{};
   std::array<Vector3, 2> along{};
@@ -73,6 +73,8 @@ class Tile {
   [[nodiscard]] Range heights_of(const Tile& other);
   /// Whether a range of heights is small beside this tile's own bend.
   [[nodiscard]] bool dwarfs(const Range& heights) const { return heights.radius() < reach_[2] / 2; }
+  /// It has no halves.
+  [[nodiscard]] Tile image_under(const Shear& shear) const;
   /// Null if it has no shear that flattens it.
   [[nodiscard]] Flattened* flattened();
 
@@ -80,7 +82,10 @@ class Tile {
   [[nodiscard]] std::array<Tile, 2>& halves(std::size_t axis);
 
  private:
+  Tile(PatchNet part, const Extent& rectangle, const PatchNet* patch);
   void find_remainder(double lightest, double unevenness);
+
+  const PatchNet* patch_;
 
   Net<Vector3> remainder_;      ///< times the weight, whose least value is scaled to 1
   Parameters weight_slopes_{};  ///< bounds on that weight's derivatives

@@ -33,6 +33,8 @@ struct PatchPair {
   /// How far the patches may be from what their author meant. It is 0 for exact ones.
   double doubt = 0;
 
+  /// What is this near to the borders of both patches is their seam.
+  [[nodiscard]] double seam_width() const { return std::max(std::min(tolerance, size / 64), blur); }
   [[nodiscard]] Vector3 point_on(std::size_t side, const Place& place) const;
   /// Whether a place is past the borders by no more than that doubt. So a curve that was meant to
   /// run along a border stays whole.

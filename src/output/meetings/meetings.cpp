@@ -1,6 +1,7 @@
 #include "output/meetings/meetings.hpp"
 
 #include "base/json_writer.hpp"
+#include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "base/strings.hpp"
 #include "geometry/pairs/meet.hpp"
@@ -77,7 +78,8 @@ std::string numbers_from(std::size_t first, std::size_t count) {
 void write_obj(const std::vector<Meeting>& parts, OutputFile& file) {
   std::size_t first = 1;
   for (const Meeting& part : parts) {
-    file.write(fmt::format("o {}_{}_{}\n", to_string(part.kind), part.patches[0], part.patches[1]));
+    file.write(fmt::format("o {}_{}_{}_{}\n", to_string(part.kind), part.patches[0],
+                           part.patches[1], &part - parts.data() + 1));
     file.write(coordinates_of(part, "v "));
     file.write((is_polyline(part) ? 'l' : 'p') + numbers_from(first, part.points.size()));
     first += part.points.size();
@@ -167,6 +169,8 @@ Meetings meet(const Model& model, const MeetOptions& options, const Control& con
       options.with.empty() ? first : parse_selection(options.with, model.size(), "--with");
   Selection all;
   std::ranges::set_union(first, second, std::back_inserter(all));
+  if (all.size() == 1 && !options.self)
+    note(control, "one patch makes no pair; --self finds where it crosses itself");
   std::vector<std::pair<std::size_t, Patch>> chosen;
   for (const std::size_t index : all) chosen.emplace_back(index, model.patch(index - 1));
   const PatchSet::Data set(chosen, model.boundary(), {}, control);
@@ -186,6 +190,8 @@ Meetings meet(const Input& input, const MeetOptions& options, const Control& con
 
 Meetings meet(const std::vector<Patch>& patches, const MeetOptions& options,
               const Control& control) {
+  if (std::ranges::any_of(patches, [](const Patch& patch) { return patch.origin().has_value(); }))
+    throw ArgumentError("the patches of a face do not have its trims; give their file");
   return meet(Model(patches), options, control);
 }
 
