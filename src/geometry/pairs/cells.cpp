@@ -134,6 +134,7 @@ class CoverSearch {
       const std::vector<Cell> live = std::exchange(next_, {});
       live_count_ = live.size();
       if (live_count_ > multitude && rules_.is_needless()) return {};
+      was_busy_ = was_busy_ || live_count_ > crowd / 4;
       is_probed_ = live_count_ > next_probe;
       if (is_probed_) next_probe = 2 * live_count_;
       cover_.was_crowded = cover_.was_crowded || is_probed_;
@@ -186,8 +187,7 @@ class CoverSearch {
     if (verdict == Seams::Verdict::only_seam) return std::nullopt;
     const NewtonStep step(cell, most_noise_);
     if (settles(step, cell, nullptr)) return std::nullopt;
-    // Quadrics and shears are worth their cost only among many cells.
-    if (live_count_ > crowd / 4) {
+    if (was_busy_) {
       const std::size_t wider = cell.a->radius() > cell.b->radius() ? 0 : 2;
       const Range heights = cell.tile(wider).heights_of(cell.tile(2 - wider));
       if (heights.low > 0 || heights.high < 0 || coincides(cell, heights)) return std::nullopt;
@@ -218,7 +218,7 @@ class CoverSearch {
   /// Leaves a cell open if its tiles are wide, and the data cannot tell their surfaces apart.
   bool coincides(const Cell& cell, const Range& heights) {
     if (rules_.pair == nullptr || heights.size() > rules_.pair->blur ||
-        std::min(cell.a->radius(), cell.b->radius()) < rules_.pair->size / 32)
+        std::min(cell.a->breadth(), cell.b->breadth()) < rules_.pair->size / 64)
       return false;
     leave_open(cell);
     return true;
@@ -271,17 +271,31 @@ class CoverSearch {
     if (rules_.pair == nullptr) return false;
     if (live_count_ < multitude && (rules_.pair->is_self || (is_sheared_ && !is_lost_)))
       return false;
-    const Touch start = rules_.pair->snap(cell.block(2.0 / 3), {0.5, 0.5});
-    const Touch touch = is_lost_ ? start : rules_.pair->settle(start);
+    const PatchPair& pair = *rules_.pair;
     const std::size_t first = cell.a->radius() < cell.b->radius() ? 0 : 2;
-    const auto is_near = [&](std::size_t axis) {
-      return std::abs(cell.tile(first).coordinate(axis, touch.place.at(first + axis))) <= 4;
+    const Tile& smaller = cell.tile(first);
+    const double least_depth = std::max(pair.blur, is_lenient ? pair.tolerance / 2 : 0);
+    const auto touch_from = [&](const Parameters& shares) -> std::optional<Vector3> {
+      const Touch start = pair.snap(cell.block(2.0 / 3), shares);
+      const Touch touch = is_lost_ ? start : pair.settle(start);
+      const auto is_near = [&](std::size_t axis) {
+        return std::abs(smaller.coordinate(axis, touch.place.at(first + axis))) <= 4;
+      };
+      const double noise = 4 * (cell.a->noise(touch.normal) + cell.b->noise(touch.normal));
+      const bool is_close =
+          is_lost_ ? touch.gap <= std::max(least_depth, noise) : touch.depth <= least_depth;
+      return is_close && is_near(0) && is_near(1) ? std::optional(touch.point) : std::nullopt;
     };
-    const double noise =
-        is_lost_ ? 4 * (cell.a->noise(touch.normal) + cell.b->noise(touch.normal)) : 0;
-    return (is_lost_ ? touch.gap : touch.depth) <=
-               std::max({rules_.pair->blur, noise, is_lenient ? rules_.pair->tolerance / 2 : 0}) &&
-           is_near(0) && is_near(1);
+    const std::optional<Vector3> middle = touch_from({0.5, 0.5});
+    // A lone point of tangency keeps few cells alive, so the search can close in on it.
+    const auto goes_on = [&](const Parameters& shares) {
+      const std::optional<Vector3> other = touch_from(shares);
+      return other && norm(*other - *middle) > smaller.breadth() / 8;
+    };
+    return middle &&
+           (is_lost_ || is_lenient ||
+            std::ranges::any_of(std::array<Parameters, 4>{{{0, 0.5}, {1, 0.5}, {0.5, 0}, {0.5, 1}}},
+                                goes_on));
   }
 
   const CoverRules& rules_;
@@ -291,6 +305,7 @@ class CoverSearch {
   Cover cover_;
   std::vector<Cell> next_;
   std::size_t live_count_ = 0;  ///< at the start of this round
+  bool was_busy_ = false;       ///< whether there were enough cells to make quadrics and shears pay
   bool is_probed_ = false;      ///< whether this round asks where the patches touch
 };
 

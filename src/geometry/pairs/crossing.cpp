@@ -105,7 +105,7 @@ bool lies_among(const Branch& branch, const std::vector<Block>& blocks) {
       Place shares = place;
       for (std::size_t k = 0; k < 4; ++k)
         shares[k] = (shares[k] - block.low[k]) / (block.high[k] - block.low[k]);
-      return std::ranges::all_of(shares, [](double share) { return std::abs(share - 0.5) < 8; });
+      return std::ranges::all_of(shares, [](double share) { return std::abs(share - 0.5) < 2.5; });
     });
   });
 }

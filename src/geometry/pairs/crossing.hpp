@@ -16,8 +16,8 @@ struct Common {
 using Sweeper = std::function<std::optional<std::vector<Branch>>()>;
 
 /// Where doubles do not decide about a small place, the `exact` patches are cut to it and the
-/// search starts anew, unless they are null. Where they do not decide along a curve or over an
-/// area, `sweep` is tried.
+/// search starts anew, unless they are null. If that leaves a contact, or takes many cells, `sweep`
+/// is tried.
 [[nodiscard]] Common common_of(const PatchPair& pair, const Seams& seams,
                                const std::array<const BezierPatch*, 2>& exact, const Sweeper& sweep,
                                const Control& control);

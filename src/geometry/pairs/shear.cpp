@@ -72,6 +72,7 @@ std::optional<Shear> Shear::flattening(const PatchNet& net, const Vector3& centr
   if (!(area > 1e-3 * norm(along[0]) * norm(along[1]))) return std::nullopt;
   Shear shear;
   shear.centre_ = centre;
+  shear.lengths_ = {norm(along[0]), norm(along[1])};
   shear.rows_ = cofactors(Matrix3{along[0], along[1], normal / area});
   for (Vector3& row : shear.rows_) row = row / area;
   const unsigned degree =
@@ -126,8 +127,8 @@ PatchNet Shear::apply(const PatchNet& net) const {
   const ScaledNet x = coordinate(0);
   const ScaledNet y = coordinate(1);
   const ScaledNet& lift = powers[degree_ - 1];
-  const std::array parts{lift * x, lift * y, lift * coordinate(2) + -1 * graph_at(x, y, powers),
-                         powers.back()};
+  const std::array parts{lengths_[0] * (lift * x), lengths_[1] * (lift * y),
+                         lift * coordinate(2) + -1 * graph_at(x, y, powers), powers.back()};
 
   PatchNet image{{degree_ * net.m, degree_ * net.n, {}}, {}};
   const Net<double> binomials = binomial_net<double>(image.m, image.n);
@@ -151,12 +152,12 @@ Vector3 Shear::turn(const Vector3& point, const Vector3& way) const {
 Tangents Shear::apply(const Tangents& point) const {
   static const std::vector<Dual> ones(most_graph_degree + 1, {1, 0});
   const Vector3 own = times(rows_, point.position - centre_);
-  Tangents image{own, {}};
+  Tangents image{{lengths_[0] * own[0], lengths_[1] * own[1], 0}, {}};
   for (const std::size_t axis : {0U, 1U}) {
     const Vector3 way = times(rows_, point.along.at(axis));
     const Dual height = graph_at(Dual{own[0], way[0]}, Dual{own[1], way[1]}, ones);
     image.position[2] = own[2] - height.value;
-    image.along.at(axis) = {way[0], way[1], way[2] - height.slope};
+    image.along.at(axis) = {lengths_[0] * way[0], lengths_[1] * way[1], way[2] - height.slope};
   }
   return image;
 }

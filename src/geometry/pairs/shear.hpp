@@ -12,7 +12,7 @@ namespace tacit::pairs {
 /// otherwise hide a crossing at a small angle.
 class Shear {
  public:
-  /// The affine coordinates go from -1 to 1 on `centre` ± `along`. Nothing, if those two vectors
+  /// The graph is fitted over `centre` ± `along`. Nothing, if those two vectors
   /// are nearly parallel.
   [[nodiscard]] static std::optional<Shear> flattening(const PatchNet& net, const Vector3& centre,
                                                        const std::array<Vector3, 2>& along);
@@ -32,6 +32,7 @@ class Shear {
 
   Vector3 centre_{};
   Matrix3 rows_{};
+  Parameters lengths_{};  ///< of the affine coordinates' units, which the image gets back
   unsigned degree_ = 0;
   std::vector<double> coefficients_;  ///< of x^i y^j, by descending i and then j
 };

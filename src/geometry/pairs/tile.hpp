@@ -55,6 +55,8 @@ class Tile {
   [[nodiscard]] std::size_t longer_axis() const {
     return squared(along[0]) >= squared(along[1]) ? 0 : 1;
   }
+  /// Half of its shorter side.
+  [[nodiscard]] double breadth() const { return norm(along[1 - longer_axis()]); }
   /// Of a ball around the centre that holds the rectangle.
   [[nodiscard]] double radius() const {
     return norm(along[0]) + norm(along[1]) + norm(shift_) + norm(reach_);
