@@ -218,6 +218,12 @@ class CommonSearch {
       for (std::size_t k = 0; k < 4; ++k)
         walls.at(k).insert(walls.at(k).end(), {box.low[k], box.high[k]});
     }
+    // Where the magnifications end, noise breaks one contact into crumbs.
+    if (depth > most_magnifications / 2 && !common.contacts.empty()) {
+      Block all = common.contacts[0][0];
+      for (const Block& block : cover.open) all.add(block);
+      if (boxes.empty()) common.contacts = {{all}};
+    }
     TraceRules tracing{part != nullptr ? part->to_model : Frame(), pair_.tolerance, walls, {}};
     if (given_[0] != nullptr)
       tracing.exact_gap = [&](const Place& place) {

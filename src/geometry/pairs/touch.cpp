@@ -14,6 +14,15 @@ namespace {
 
 Row row_at(const Touch& touch) { return row_of(touch.point, touch.place); }
 
+/// Gauss and Newton's step toward a zero of a vector. A damping makes it the shortest one, where a
+/// whole line of steps would do.
+Parameters shortest_step(const Tangents& vector, const Parameters& from, const Extent& within) {
+  DistanceModel model(vector, -vector.position);
+  const double damping = 1e-4 * (model.diagonal[0] + model.diagonal[1]);
+  for (double& entry : model.diagonal) entry += damping;
+  return model.step_within(from, within);
+}
+
 /// Some way past the end of a polyline, along its last step.
 Row row_beyond(const std::vector<Row>& line, double length) {
   const Row last = line.back() + -1 * line[line.size() - 2];
@@ -35,6 +44,10 @@ class ContactSurvey {
       return {{{row_at(closest)}}};
     }
     std::erase_if(samples, [&](const Touch& own) { return own.gap > pair_.tolerance; });
+    if (const std::optional<Touch> lone = lone_tangency(samples)) {
+      if (!counts_(row_at(*lone))) return {};
+      return {{{row_at(*lone)}}};
+    }
     for (std::size_t k = 0; k < 4; ++k) {
       if (is_on_area(samples[k * samples.size() / 4])) return spread_over(std::move(samples), rims);
     }
@@ -65,6 +78,21 @@ class ContactSurvey {
           pair_.snap(blocks[place % blocks.size()], {share(0.7548777), share(0.5698403)})));
     }
     return samples;
+  }
+
+  /// The one point to which nearly all samples have come, if the normals are parallel there.
+  [[nodiscard]] std::optional<Touch> lone_tangency(const std::vector<Touch>& samples) const {
+    const Touch best =
+        std::ranges::min(samples, {}, [](const Touch& own) { return norm(own.tilt); });
+    const double reach = 1e-4 * pair_.size;
+    const auto is_near = [&](const Touch& own) { return norm(own.point - best.point) < reach; };
+    const auto is_close = [&](const Touch& own) { return own.depth <= pair_.blur + 2 * best.gap; };
+    const bool is_lone =
+        is_close(best) &&
+        std::ranges::none_of(samples,
+                             [&](const Touch& own) { return is_close(own) && !is_near(own); }) &&
+        std::ranges::count_if(samples, is_near) > std::ssize(samples) / 2 && !pair_.is_self;
+    return is_lone && line_through(best).size() == 1 ? std::optional(best) : std::nullopt;
   }
 
   /// Whether a settled point is part of the contact, and not of an arc that leads away from it.
@@ -230,8 +258,7 @@ Touch PatchPair::snap(const Vector3& point, Place guess) const {
           std::copysign(1, cosine) * (second - cosine * first)};
 }
 
-/// By Gauss and Newton's method on the cross product of the derivatives. A damping makes each step
-/// the shortest one, where a whole line solves it.
+/// It seeks a zero of the cross product of the derivatives.
 std::optional<Touch> PatchPair::crease_between(const Place& place) const {
   constexpr double reach = 1.0 / 8;  // in the parameters
   constexpr double nudge = 1e-7;
@@ -249,37 +276,47 @@ std::optional<Touch> PatchPair::crease_between(const Place& place) const {
       const Place both{own[0], own[1], own[0], own[1]};
       return Touch{both, point_on(0, both), 0, normalized(normal_at(start))};
     }
-    DistanceModel model({normal,
-                         {(normal_at({own[0] + nudge, own[1]}) - normal) / nudge,
-                          (normal_at({own[0], own[1] + nudge}) - normal) / nudge}},
-                        -normal);
-    const double damping = 1e-4 * (model.diagonal[0] + model.diagonal[1]);
-    for (double& entry : model.diagonal) entry += damping;
-    const Parameters step = model.step_within(own, {0, 1, 0, 1});
+    const Parameters step =
+        shortest_step({normal,
+                       {(normal_at({own[0] + nudge, own[1]}) - normal) / nudge,
+                        (normal_at({own[0], own[1] + nudge}) - normal) / nudge}},
+                      own, {0, 1, 0, 1});
     own = {own[0] + step[0], own[1] + step[1]};
     if (!(std::hypot(own[0] - start[0], own[1] - start[1]) < reach / 2)) break;
   }
   return std::nullopt;
 }
 
-Touch PatchPair::settle(Touch touch) const {
-  if (const std::optional<Touch> crease = crease_between(touch.place)) return *crease;
-  double step = 0;
+Touch PatchPair::settle(const Touch& start) const {
+  if (const std::optional<Touch> crease = crease_between(start.place)) return *crease;
+  const double nudge = 1e-5 * size;
+  const double reach = size / 4;
+  Touch touch = start;
+  double rest = 0;  // of the way
   for (int round = 0; round < 12 && norm(touch.tilt) > 1e-12; ++round) {
-    const Vector3 way = normalized(touch.tilt);
-    const Touch beside = snap(touch.point + 1e-5 * size * way, touch.place);
-    step = -norm(touch.tilt) * dot(beside.point - touch.point, way) /
-           dot(beside.tilt - touch.tilt, way);
-    if (!(std::abs(step) < size / 4)) {
-      step = size / 4;
+    const std::array ways{normalized(touch.tilt), cross(touch.normal, normalized(touch.tilt))};
+    // At a border, only one side has a point.
+    const auto slope = [&](const Vector3& way) {
+      const Touch ahead = snap(touch.point + nudge * way, touch.place);
+      const bool is_ahead = dot(ahead.point - touch.point, way) > nudge / 2;
+      const Touch other = is_ahead ? ahead : snap(touch.point - nudge * way, touch.place);
+      return (other.tilt - touch.tilt) / (is_ahead ? nudge : -nudge);
+    };
+    const Parameters step = shortest_step({touch.tilt, {slope(ways[0]), slope(ways[1])}}, {0, 0},
+                                          {-reach, reach, -reach, reach});
+    rest = std::hypot(step[0], step[1]);
+    if (!(rest < reach)) {
+      rest = reach;
       break;
     }
-    const Touch next = snap(touch.point + step * way, touch.place);
-    if (!(norm(next.tilt) < norm(touch.tilt)) || next.gap > touch.gap + blur) break;
+    const Touch next = snap(touch.point + step[0] * ways[0] + step[1] * ways[1], touch.place);
+    if (!(norm(next.tilt) < norm(touch.tilt))) break;
     touch = next;
-    if (std::abs(step) < tolerance / 16) break;
+    if (rest < tolerance / 16) break;
   }
-  touch.depth = touch.gap + norm(touch.tilt) * std::abs(step) / 2;
+  const double depth = touch.gap + norm(touch.tilt) * rest / 2;
+  if (touch.gap > start.gap + blur) touch = start;
+  touch.depth = depth;
   return touch;
 }
 

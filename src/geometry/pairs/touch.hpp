@@ -45,7 +45,7 @@ struct PatchPair {
   /// From some shares of the sides of a block.
   [[nodiscard]] Touch snap(const Block& block, const Parameters& shares) const;
   /// Moves to where the normals are parallel, as far as that helps, or onto a crease.
-  [[nodiscard]] Touch settle(Touch touch) const;
+  [[nodiscard]] Touch settle(const Touch& start) const;
   /// For a patch and itself: a point without a normal, between two near places.
   [[nodiscard]] std::optional<Touch> crease_between(const Place& place) const;
 };
