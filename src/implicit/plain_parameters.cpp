@@ -5,6 +5,8 @@
 #include "geometry/surfaces/patch.hpp"
 #include "implicit/certify/monomial_map.hpp"
 #include "implicit/inner_map.hpp"
+#include "implicit/matrix/nets.hpp"
+#include "implicit/size_estimate.hpp"
 
 #include <algorithm>
 
@@ -13,6 +15,9 @@ namespace {
 
 /// Homogeneous coordinates, the denominator last.
 using Coordinates = std::vector<Polynomial>;
+
+/// Below this degree, any route is quicker than the search for a better parameter.
+constexpr Exponent least_high_degree = 8;
 
 /// With each parameter for the highest power of it that all terms are made of.
 std::optional<Coordinates> without_powers(const Coordinates& coordinates) {
@@ -36,57 +41,46 @@ std::optional<Coordinates> without_powers(const Coordinates& coordinates) {
   return result;
 }
 
-Polynomial value_of(const Polynomial& f, const Integer& t) {
-  return substitute(f, std::array{constant_polynomial(1, t)});
-}
-
-/// The g with f = g(inner), if there is one. `inner` is primitive, and has no constant term.
-std::optional<Polynomial> outer_polynomial(Polynomial f, const Polynomial& inner) {
-  Polynomial outer(1);
-  for (Exponent power = 0; !f.is_zero(); ++power) {
-    const Polynomial digit = value_of(f, 0);
-    if (!digit.is_zero()) outer.append({&power, 1}, digit.coefficient(0));
-    std::optional<Polynomial> rest = quotient_if_exact(f - digit, inner);
-    if (!rest) return std::nullopt;
-    f = std::move(*rest);
-  }
-  return collected(outer);
-}
-
-/// The parameters that share a point with almost any t0 are the roots of h(t) - h(t0), for the
-/// inner polynomial h of Lüroth's theorem.
-std::optional<Coordinates> without_inner_polynomial(const Coordinates& coordinates) {
-  std::uint64_t common_degree = 0;
-  for (const Polynomial& f : coordinates) common_degree = std::gcd(common_degree, f.degree());
-  if (common_degree <= 1) return std::nullopt;
-  constexpr int t0 = 101;
-  Polynomial fibre(1);
-  for (const Polynomial& f : coordinates) fibre = gcd(fibre, f - value_of(f, t0));
-  if (fibre.degree() <= 1) return std::nullopt;
-  const Polynomial inner = primitive_part(fibre - value_of(fibre, 0));
+/// In the inner function of Lüroth's theorem, for a curve that covers its image several times.
+std::optional<Coordinates> without_cover(const Coordinates& coordinates) {
+  const std::uint64_t degree = std::ranges::max(coordinates, {}, &Polynomial::degree).degree();
+  IntegerRows strands;
+  for (const Polynomial& f : coordinates) strands.push_back(matrix::coefficients_of(f, degree + 1));
+  const std::optional<matrix::Composition> parts = matrix::decomposed(strands);
+  if (!parts) return std::nullopt;
   Coordinates result;
-  for (const Polynomial& f : coordinates) {
-    std::optional<Polynomial> outer = outer_polynomial(f, inner);
-    if (!outer) return std::nullopt;
-    result.push_back(std::move(*outer));
+  std::ranges::transform(parts->outer, std::back_inserter(result), matrix::univariate);
+  return result;
+}
+
+/// With infinity for the pole of a curve that has just one, as a curve of cosines does.
+std::optional<Coordinates> without_pole(const Parametrization& curve) {
+  const Exponent degree = curve.degree_in(0);
+  if (curve.denominator.degree() < degree || curve.denominator.size() <= degree)
+    return std::nullopt;
+  const Polynomial linear = squarefree_part(curve.denominator);
+  if (linear.degree() > 1) return std::nullopt;
+  const Rational step = 1 / Rational(linear.coefficient(0));
+  Coordinates result = curve.homogeneous_coordinates();
+  for (Polynomial& f : result) {
+    f = with_affine_for(f, 0, step, -step * linear.coefficient(1), degree);
+    f = collected(with_reciprocal_for(f, 0, degree));
   }
   return result;
 }
 
-/// Around the mean of the roots of the highest coordinate, if that halves the terms.
+/// Around the mean of the roots of the highest coordinate, if that about halves the terms.
 std::optional<Coordinates> without_shift(const Coordinates& coordinates) {
   const Polynomial highest = collected(std::ranges::max(coordinates, {}, &Polynomial::degree));
   const auto degree = static_cast<Exponent>(highest.degree());
-  if (degree < 8 || 2 * highest.size() <= degree || highest.exponents(1)[0] + 1 != degree)
+  if (degree < least_high_degree || 2 * highest.size() <= degree ||
+      highest.exponents(1)[0] + 1 != degree)
     return std::nullopt;
   const Rational mean = Rational(-highest.coefficient(1)) / (highest.coefficient(0) * degree);
-  // t = (s + numerator) / denominator, and all coordinates get the same power of the latter.
   Coordinates result;
-  for (const Polynomial& f : coordinates) {
-    const Polynomial g = with_affine_for(f, 0, 1 / Rational(mean.get_den()), mean);
-    result.push_back(scaled(g, raised(mean.get_den(), degree - f.degree())));
-  }
-  if (2 * term_count(result) > term_count(coordinates)) return std::nullopt;
+  for (const Polynomial& f : coordinates)
+    result.push_back(with_affine_for(f, 0, 1 / Rational(mean.get_den()), mean, degree));
+  if (3 * term_count(result) > 2 * term_count(coordinates)) return std::nullopt;
   return result;
 }
 
@@ -185,6 +179,25 @@ Parametrization with_plain_powers(const Parametrization& map) {
   return plainer ? make_parametrization(map.variables, std::move(*plainer)) : map;
 }
 
+/// Each change lowers the degree or the terms, but may lengthen the numbers, and those decide the
+/// cost of the proof. So the result is dropped if it looks far worse.
+Parametrization with_plain_curve_parameter(Parametrization curve) {
+  const auto digits_for = [](const Parametrization& map) {
+    return dense_size(1, degree_bound(map), digits_per_degree(map)).total_digits();
+  };
+  std::optional<Parametrization> plainer;
+  const auto latest = [&]() -> const Parametrization& { return plainer ? *plainer : curve; };
+  const auto adopt = [&](std::optional<Coordinates> coordinates) {
+    if (coordinates) plainer = make_parametrization(curve.variables, std::move(*coordinates));
+  };
+  adopt(without_cover(curve.homogeneous_coordinates()));
+  adopt(without_pole(latest()));
+  if (is_constant(latest().denominator)) adopt(without_shift(latest().homogeneous_coordinates()));
+  constexpr double far_worse = 4;
+  if (plainer && digits_for(*plainer) <= far_worse * digits_for(curve)) return std::move(*plainer);
+  return curve;
+}
+
 }  // namespace
 
 Parametrization in_plain_parameters(Parametrization map, const Control& control) {
@@ -206,10 +219,8 @@ Parametrization in_plain_parameters(Parametrization map, const Control& control)
     adopt(without_inner_map(map.homogeneous_coordinates(), control));
   if (map.parameter_count() > 2)
     adopt(with_coordinates_as_parameters(map.homogeneous_coordinates(), control));
-  if (map.parameter_count() == 1 && is_constant(map.denominator)) {
-    adopt(without_inner_polynomial(map.homogeneous_coordinates()));
-    adopt(without_shift(map.homogeneous_coordinates()));
-  }
+  if (map.parameter_count() == 1 && map.degree_in(0) >= least_high_degree)
+    return with_plain_curve_parameter(std::move(map));
   return map;
 }
 

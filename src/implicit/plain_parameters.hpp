@@ -10,8 +10,8 @@ namespace tacit {
 /// the given one. As the values of h are dense, both have the same equations.
 ///
 /// h undoes powers of single parameters, common factors that are independent, and sums that define
-/// a parameter; for a polynomial curve, any inner polynomial or shift. Maps with relations stay as
-/// they are.
+/// a parameter; for a curve, any inner function, a lone pole, and a shift. Maps with relations stay
+/// as they are.
 [[nodiscard]] Parametrization in_plain_parameters(Parametrization map, const Control& control = {});
 
 /// The same for the map of a patch.

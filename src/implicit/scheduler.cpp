@@ -29,8 +29,11 @@ constexpr Route sections_route{
       return as_equations(sections->solve(task.accept, task.control, task.stopwatch), task.options);
     }};
 
-/// How long an equation that looks too large may try to be smaller. A dense one seldom is.
-double patience_for(const Plan& plan) { return plan.is_dense ? 0.1 : 10; }
+/// How long an equation that looks too large may try to be smaller. That of a dense surface
+/// seldom is.
+double patience_for(const Plan& plan) {
+  return !plan.is_dense ? 10 : plan.dimension == 1 ? 2 : 0.1;
+}
 
 /// Sharpens the forecast after a round of trials, and holds it against the size limit.
 Outlook review_forecast(Implicitizing& task, double round, double least) {

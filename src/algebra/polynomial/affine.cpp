@@ -11,10 +11,9 @@
 namespace tacit {
 namespace {
 
-/// f with x a / b for the variable x, times b to the degree in x.
+/// f with x a / b for the variable x, times b^degree.
 Polynomial with_multiple_for(const Polynomial& f, std::size_t variable, const Integer& a,
-                             const Integer& b) {
-  const Exponent degree = degree_in(f, variable);
+                             const Integer& b, Exponent degree) {
   std::map<Exponent, Integer> factors;
   IntegerVector coefficients;
   coefficients.reserve(f.size());
@@ -55,12 +54,23 @@ Polynomial taylor_shifted(const Polynomial& f, std::size_t variable, const Integ
 }  // namespace
 
 Polynomial with_affine_for(const Polynomial& f, std::size_t variable, const Rational& slope,
-                           const Rational& offset) {
-  if (offset == 0) return with_multiple_for(f, variable, slope.get_num(), slope.get_den());
+                           const Rational& offset, std::optional<Exponent> degree) {
+  const Exponent k = degree ? *degree : degree_in(f, variable);
+  if (offset == 0) return with_multiple_for(f, variable, slope.get_num(), slope.get_den(), k);
   const Integer d = lcm(slope.get_den(), offset.get_den());
   const Polynomial moved =
-      taylor_shifted(with_multiple_for(f, variable, 1, d), variable, Integer(offset * d));
-  return with_multiple_for(moved, variable, Integer(slope * d), 1);
+      taylor_shifted(with_multiple_for(f, variable, 1, d, k), variable, Integer(offset * d));
+  return with_multiple_for(moved, variable, Integer(slope * d), 1, k);
+}
+
+Polynomial with_reciprocal_for(const Polynomial& f, std::size_t variable, Exponent degree) {
+  Polynomial result(f.variable_count());
+  for (std::size_t t = 0; t < f.size(); ++t) {
+    Exponents exponents(f.exponents(t).begin(), f.exponents(t).end());
+    exponents[variable] = degree - exponents[variable];
+    result.append(exponents, f.coefficient(t));
+  }
+  return result;
 }
 
 Polynomial with_variables_at(const Polynomial& f, std::span<const std::size_t> places) {

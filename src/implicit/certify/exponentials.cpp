@@ -1,9 +1,10 @@
 #include "implicit/certify/exponentials.hpp"
 
 #include "algebra/polynomial/affine.hpp"
-#include "algebra/polynomial/terms.hpp"
+#include "algebra/polynomial/operations.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace tacit {
@@ -31,13 +32,7 @@ Polynomial on_imaginary_axis(const Polynomial& f, std::size_t variable, Exponent
 /// f with (1 - z) / (1 + z), which is 2 / (1 + z) - 1, for a variable, times (1 + z)^degree.
 Polynomial cayley_transform(const Polynomial& f, std::size_t variable, Exponent degree) {
   const Polynomial g = with_affine_for(f, variable, 2, -1);
-  Polynomial reversed(g.variable_count());
-  for (std::size_t t = 0; t < g.size(); ++t) {
-    Exponents exponents(g.exponents(t).begin(), g.exponents(t).end());
-    exponents[variable] = degree - exponents[variable];
-    reversed.append(exponents, g.coefficient(t));
-  }
-  return with_affine_for(reversed, variable, 1, 1);
+  return with_affine_for(with_reciprocal_for(g, variable, degree), variable, 1, 1);
 }
 
 /// For a parameter of this degree, which is the tangent to the power `step`.
@@ -54,6 +49,28 @@ std::vector<Polynomial> with_exponential_for(std::vector<Polynomial> coordinates
   return coordinates;
 }
 
+/// The roots of Chebyshev's polynomials have the mean 0 and the variance 1/2. If those of a curve's
+/// highest coordinate have the same in a rational affine function c of its parameter, or in i times
+/// one, this puts (1 - s) / (1 + s) for c. Then s is the square of a tangent.
+std::optional<std::vector<Polynomial>> as_cosines(std::vector<Polynomial> coordinates,
+                                                  Exponent degree) {
+  const Polynomial& highest = *std::ranges::max_element(coordinates, {}, &Polynomial::degree);
+  std::array<Rational, 3> top;  // its first coefficients
+  for (std::size_t t = 0; t < highest.size(); ++t) {
+    const Exponent place = degree - highest.exponents(t)[0];
+    if (place < top.size()) top.at(place) = highest.coefficient(t);
+  }
+  const Rational mean = -top[1] / top[0] / degree;
+  const Rational square = 2 * (degree - 1) * mean * mean - 4 * top[2] / top[0] / degree;
+  const Rational radius(sqrt(abs(square.get_num())), sqrt(square.get_den()));
+  if (radius == 0 || radius * radius != abs(square)) return std::nullopt;
+  for (Polynomial& f : coordinates) {
+    f = with_affine_for(f, 0, radius, mean, degree);
+    f = cayley_transform(square < 0 ? on_imaginary_axis(f, 0, 1) : f, 0, degree);
+  }
+  return coordinates;
+}
+
 }  // namespace
 
 std::optional<std::vector<Polynomial>> in_exponentials(std::span<const Polynomial> coordinates) {
@@ -66,18 +83,25 @@ std::optional<std::vector<Polynomial>> in_exponentials(std::span<const Polynomia
   for (std::size_t p = 0; p < count; ++p) {
     Exponent degree = 0;
     for (const Polynomial& f : coordinates) degree = std::max(degree, degree_in(f, p));
-    // The denominator of a function of an angle is dense, as a power of 1 + t^2 is.
-    if (degree < least_degree || degree > most_degree || 4 * denominator.size() < degree ||
-        degree_in(denominator, p) == 0)
-      continue;
+    if (degree < least_degree || degree > most_degree) continue;
     const std::span<const Polynomial> so_far = best ? std::span(std::as_const(*best)) : coordinates;
     std::vector<Polynomial> given;
     for (const Polynomial& f : so_far) given.push_back(shifted(f, count + 1, 0));
-    for (const Exponent step : {1U, 2U}) {
-      std::vector<Polynomial> changed = with_exponential_for(given, p, degree, step);
-      if (norm_bits(changed) >= norm_bits(given)) continue;
+    const auto improves = [&](const std::vector<Polynomial>& form, Exponent step) {
+      std::vector<Polynomial> changed = with_exponential_for(form, p, degree, step);
+      if (norm_bits(changed) >= norm_bits(given)) return false;
       best = std::move(changed);
-      break;
+      return true;
+    };
+    if (count == 1 && is_constant(denominator)) {
+      if (const auto cosines = as_cosines(given, degree)) improves(*cosines, 2);
+    } else if (degree_in(denominator, p) > 0 && 4 * denominator.size() >= degree) {
+      // The denominator of a function of an angle is dense, as a power of 1 + t^2 is.
+      if (improves(given, 1) || improves(given, 2)) continue;
+      // A curve of tangents has t - 1/t as its inner function, which is twice a cotangent.
+      std::vector<Polynomial> doubled = given;
+      for (Polynomial& f : doubled) f = with_affine_for(f, p, 2, 0, degree);
+      improves(doubled, 1);
     }
   }
   return best;

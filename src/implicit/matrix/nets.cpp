@@ -10,12 +10,6 @@ namespace {
 
 using Coefficients = std::vector<Integer>;
 
-Coefficients coefficients_of(const Polynomial& f, std::size_t count) {
-  Coefficients all(count);
-  for (std::size_t t = 0; t < f.size(); ++t) all[f.exponents(t)[0]] = f.coefficient(t);
-  return all;
-}
-
 /// Its place, or the size if there is none.
 std::size_t first_not_zero(const Coefficients& row) {
   const auto found = std::ranges::find_if(row, [](const Integer& x) { return x != 0; });
@@ -87,7 +81,8 @@ Polynomial fibre_at(const IntegerRows& strands, int place) {
 }
 
 /// By Lüroth's theorem, the quotient of two general fibres generates the strands' ratios. This
-/// moves its pole to infinity and, if it can, its zero to 0. It is empty if its degree is 1.
+/// moves its pole to infinity, and its numerator lacks the lowest term of its denominator. It is
+/// empty if its degree is 1.
 IntegerRows generator_of(const IntegerRows& strands) {
   const Polynomial first = fibre_at(strands, 101);
   const std::size_t degree = first.degree();
@@ -96,9 +91,9 @@ IntegerRows generator_of(const IntegerRows& strands) {
   if (second.degree() != degree || first == second) return {};
   const IntegerRows fibres{coefficients_of(first, degree + 1), coefficients_of(second, degree + 1)};
   IntegerRows bottom{combination({fibres[1].back(), -fibres[0].back()}, fibres)};
-  IntegerRows top{bottom[0][0] == 0 ? fibres[0]
-                                    : combination({fibres[1][0], -fibres[0][0]}, fibres)};
   if (univariate(bottom[0]).is_zero()) return {};
+  const std::size_t lowest = first_not_zero(bottom[0]);
+  IntegerRows top{combination({fibres[1][lowest], -fibres[0][lowest]}, fibres)};
   divide_by_content(top);
   divide_by_content(bottom);
   return {top[0], bottom[0]};
@@ -175,6 +170,12 @@ Polynomial polynomial_of(const IntegerRows& rows, std::size_t variable_count) {
   return collected(f);
 }
 
+Coefficients coefficients_of(const Polynomial& f, std::size_t count) {
+  Coefficients all(count);
+  for (std::size_t t = 0; t < f.size(); ++t) all[f.exponents(t)[0]] = f.coefficient(t);
+  return all;
+}
+
 Polynomial univariate(const std::vector<Integer>& coefficients) {
   Polynomial f(1);
   for (auto k = static_cast<Exponent>(coefficients.size()); k-- > 0;) {
@@ -210,20 +211,26 @@ bool are_proportional(const PowerNet& a, const PowerNet& b) {
   return relations.size() == 1 && relations[0][0] != 0 && relations[0][1] != 0;
 }
 
+std::optional<Composition> decomposed(const IntegerRows& strands) {
+  IntegerRows generator = generator_of(strands);
+  if (generator.empty() || (strands[0].size() - 1) % (generator[0].size() - 1) != 0)
+    return std::nullopt;
+  const std::size_t degree = (strands[0].size() - 1) / (generator[0].size() - 1);
+  IntegerRows rows = powers_of(generator, degree);
+  rows.insert(rows.end(), strands.begin(), strands.end());
+  IntegerRows weights = row_relations(rows);
+  if (weights.size() != strands.size()) return std::nullopt;
+  for (Coefficients& own : weights) own.resize(degree + 1);
+  divide_by_content(weights);
+  return Composition{std::move(weights), std::move(generator)};
+}
+
 bool remove_covers(MatrixRecipe& recipe) {
   for (std::size_t p = 0; p + 2 < recipe.net.size(); ++p) {
-    const IntegerRows strands = strands_of(recipe.net, p);
-    const IntegerRows generator = generator_of(strands);
-    if (generator.empty() || (strands[0].size() - 1) % (generator[0].size() - 1) != 0) continue;
-    const std::size_t degree = (strands[0].size() - 1) / (generator[0].size() - 1);
-    IntegerRows rows = powers_of(generator, degree);
-    rows.insert(rows.end(), strands.begin(), strands.end());
-    IntegerRows weights = row_relations(rows);
-    if (weights.size() != strands.size()) continue;
-    for (Coefficients& own : weights) own.resize(degree + 1);
-    divide_by_content(weights);
-    set_strands(recipe.net, p, weights);
-    inner_map(recipe, p) = generator;
+    std::optional<Composition> parts = decomposed(strands_of(recipe.net, p));
+    if (!parts) continue;
+    set_strands(recipe.net, p, parts->outer);
+    inner_map(recipe, p) = std::move(parts->inner);
   }
   return !recipe.inner.empty();
 }

@@ -39,6 +39,19 @@ void substitute_fraction(PowerNet& net, std::size_t parameter, const IntegerRows
 /// Whether one is the other times a constant that is not zero.
 [[nodiscard]] bool are_proportional(const PowerNet& a, const PowerNet& b);
 
+/// Polynomials in one parameter as forms in the two polynomials of a fraction, up to one factor.
+/// All are rows of ascending coefficients.
+struct Composition {
+  IntegerRows outer;
+  IntegerRows inner;
+};
+
+/// For the fraction that generates their ratios, unless that has the degree 1.
+[[nodiscard]] std::optional<Composition> decomposed(const IntegerRows& strands);
+
+/// Of a polynomial in one variable, filled up with zeros.
+[[nodiscard]] std::vector<Integer> coefficients_of(const Polynomial& f, std::size_t count);
+
 /// Where the net depends on a parameter only through a rational function of a degree above 1, makes
 /// that function the parameter. Returns whether it found any. The recipe must have no inner maps.
 bool remove_covers(MatrixRecipe& recipe);
