@@ -196,9 +196,9 @@ class CoverSearch {
           return axis_after_shear(cell, wider, *flat, step);
       }
     }
-    if (verdict == Seams::Verdict::too_bent)
-      return most_bent(cell, Frame().axes, step.least_bend()).value_or(longest(cell));
-    return axis_for(step, cell, cell);
+    if (verdict != Seams::Verdict::too_bent) return axis_for(step, cell, cell);
+    is_lost_ = step.is_noisy && most_noise_ == loud_noise;
+    return most_bent(cell, Frame().axes, step.least_bend()).value_or(longest(cell));
   }
 
   /// For tiles that bend alike, of which the one at `wider` was flattened.

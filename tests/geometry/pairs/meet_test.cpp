@@ -212,6 +212,41 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("A point of tangency hides no curve of patches that are close everywhere") {
+  Random random(7);
+  const Height x = linear_height(1, 0, 0);
+  const Height y = linear_height(0, 1, 0);
+  const Height one = linear_height(0, 0, 1);
+  const Height base = sum_of_heights(x * x * x, y * y * one);
+  const auto kinds_with = [&](const Height& lift) {
+    const ExactPose pose = exact_pose(random);
+    return kinds_of(
+        checked_meetings({graph_patch(pose, base), graph_patch(pose, sum_of_heights(base, lift),
+                                                               Rational(1, 9), Rational(6, 5))}));
+  };
+  CHECK(kinds_with(x * y * linear_height(0, 0, power_of_tenth(3))) == "arc arc arc arc contact ");
+  CHECK(kinds_with(sum_of_heights(x * x, y * y) *
+                   linear_height(power_of_tenth(4), 0, power_of_tenth(4) / -2)) == "arc contact ");
+}
+
+TEST_CASE("A patch of high degree has its curve") {
+  // y - x^31 = 0
+  Height height = linear_height(0, 1, 0);
+  Height power = linear_height(-1, 0, 0);
+  while (height.m < 31) {
+    height = height * linear_height(0, 0, 1);
+    power = power * linear_height(1, 0, 0);
+  }
+  const auto parts =
+      checked_meetings({graph_patch({}, sum_of_heights(height, power)), level_square({}, 0)});
+  REQUIRE(kinds_of(parts) == "arc ");
+  double worst = 0;
+  for (const Meeting::Point& row : parts[0].points)
+    worst = std::max(worst, std::abs(row[1] - std::pow(row[0], 31)));
+  CHECK(worst < 32 * meet_tolerance);
+  CHECK(std::abs(parts[0].points.front()[0] - parts[0].points.back()[0]) > 2 - meet_tolerance);
+}
+
 TEST_CASE("Where patches are tangent or coincide, they have a contact") {
   Random random(3);
   const ExactPose pose = exact_pose(random);
@@ -278,6 +313,20 @@ TEST_CASE("The teapot's seams and poles are no meetings, and its spout ends in o
   for (const Vector3& end : ends)
     CHECK(std::ranges::count_if(
               ends, [&](const Vector3& other) { return norm(other - end) < meet_tolerance; }) == 2);
+}
+
+TEST_CASE("A border that runs into its own patch is no seam") {
+  // The last control point is the cubic's point at 1/2.
+  const std::array<std::array<int, 2>, 4> cubic{{{-21, 0}, {14, -7}, {-7, 14}, {0, 3}}};
+  const Patch patch = posed_net({}, 3, 1, [&](int i, int j) {
+    const auto [x, y] = cubic.at(static_cast<std::size_t>(i));
+    return ExactPoint{x, y, j};
+  });
+  const auto parts = checked_meetings({patch}, {meet_tolerance, "", "", true});
+  CHECK(std::ranges::any_of(parts, [](const Meeting& part) {
+    return part.kind == Meeting::Kind::arc &&
+           std::hypot(part.points[0][0], part.points[0][1] - 3) < meet_tolerance;
+  }));
 }
 
 TEST_CASE("A crease is one contact, and a swallowtail keeps the arc between its creases") {
