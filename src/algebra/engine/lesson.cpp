@@ -6,8 +6,7 @@ namespace tacit {
 
 Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials(Ring&)>& run,
                Word prime, const Control& control, std::size_t most_bytes, Word second_prime) {
-  PrimeReducer reducer(prime, &trace_, most_bytes);
-  if (second_prime != 0) reducer.record_zero_rows();
+  PrimeReducer reducer(prime, &trace_, most_bytes, second_prime);
   Ring ring(variable_count, reducer, control);
   const MarkedPolynomials result = run(ring);
   if (!reducer.is_recording()) {
@@ -18,9 +17,10 @@ Lesson::Lesson(std::size_t variable_count, const std::function<MarkedPolynomials
     trace_.results.push_back(PrimeReducer::step_of(*f.coefficients));
     supports_.push_back(ring.with_coefficients(f, IntegerVector(f.size(), 1)));
   }
-  if (reducer.has_whole_record() && !ring.has_lost_terms()) {
-    std::vector<IntegerVector> vectors = replay_modulo(trace_, second_prime, control);
-    if (!vectors.empty()) second_image_ = polynomials(vectors);
+  if (reducer.second_prime_agrees() && !ring.has_lost_terms()) {
+    std::vector<Polynomial>& image = second_image_.emplace();
+    for (const MarkedPolynomial& f : result)
+      image.push_back(ring.with_coefficients(f, PrimeReducer::read_second(*f.coefficients)));
   }
   trace_.prune();
 }

@@ -11,8 +11,7 @@ namespace tacit {
 /// One recorded run: the trace of its numbers, and the monomials of its result.
 class Lesson {
  public:
-  /// With a `second_prime`, the whole run is replayed modulo that if this is quick: see
-  /// `second_image`.
+  /// With a `second_prime`, the whole run is also done modulo that: see `second_image`.
   Lesson(std::size_t variable_count, const std::function<MarkedPolynomials(Ring&)>& run, Word prime,
          const Control& control, std::size_t most_bytes = SIZE_MAX, Word second_prime = 0);
 

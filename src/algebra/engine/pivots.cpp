@@ -91,7 +91,8 @@ void Pivots::start_sweep() {
   const bool is_ranked = ranked_count_ == with_pivot_.size() && ranked_.size() == column_count();
   if (!is_ranked && (is_dense_ || ranks_a_turn * repeat_count_ > column_count())) rank_columns();
   marks_.assign(ranked_.size(), static_cast<char>(is_dense_));
-  next_mark_ = 0;
+  // A pivot that has no rank can touch ranks above those of the rows.
+  next_mark_ = is_dense_ ? ranked_count_ : 0;
   seen_count_ = static_cast<Column>(column_count());
   if (++sweep_ == 0) std::ranges::fill(last_sweeps_, sweep_++);
   heap_.clear();
@@ -109,6 +110,12 @@ void Pivots::enqueue(Column column) {
 }
 
 void Pivots::touch(ColumnSpan columns) {
+  for (const Column column : columns)
+    next_mark_ = std::min<std::size_t>(next_mark_, ranks_[column]);
+  mark(columns);
+}
+
+void Pivots::mark(ColumnSpan columns) {
   touch_count_ += columns.size();
   if (is_dense_) {
     while (seen_count_ < column_count()) enqueue(seen_count_++);
@@ -139,11 +146,11 @@ std::optional<Column> Pivots::next() {
   return column;
 }
 
-Pivot& Pivots::use(Column column) {
+const Row& Pivots::use(Column column) {
   if (states_[column] == promised) set(make_pivot(column));
-  Pivot& pivot = pivots_[states_[column]];
+  Pivot& pivot = (*this)[column];
   pivot.is_used = true;
-  touch(pivot.columns);
+  mark(pivot.columns);
   return pivot;
 }
 

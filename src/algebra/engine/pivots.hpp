@@ -82,8 +82,15 @@ class Pivots {
   void touch(ColumnSpan columns);
   /// The highest column with a pivot that may have been touched, and has not had its turn.
   [[nodiscard]] std::optional<Column> next();
+  /// A guess at a column that `next` will soon give.
+  [[nodiscard]] Column coming() const {
+    constexpr std::size_t lookahead = 3;
+    return next_mark_ + lookahead < ranked_count_ ? ranked_[next_mark_ + lookahead] : 0;
+  }
   /// The pivot of a column, whose columns are now touched. It lasts until the next one is made.
-  Pivot& use(Column column);
+  const Row& use(Column column);
+  /// One that has been used.
+  [[nodiscard]] Pivot& operator[](Column column) { return pivots_[states_[column]]; }
   /// The columns without a pivot that may have been touched. This ends the sweep, and the caller
   /// may change the list.
   [[nodiscard]] Columns& rest();
@@ -128,6 +135,7 @@ class Pivots {
   [[nodiscard]] std::size_t first_mark(std::size_t from) const {
     return marks_[from] != 0 ? from : marks_.find(1, from);
   }
+  void mark(ColumnSpan columns);
   void enqueue(Column column);
 
   std::vector<std::uint32_t> states_;

@@ -5,26 +5,25 @@
 #include "base/random.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <optional>
 #include <utility>
 
 namespace tacit {
 namespace {
 
 struct PrimeCoefficients final : Coefficients {
-  std::vector<Word> values;
+  std::array<std::vector<Word>, 2> values;
   Trace::StepNumber step = 0;
 };
 
-const std::vector<Word>& values_of(const Coefficients& coefficients) {
-  return static_cast<const PrimeCoefficients&>(coefficients).values;
+const std::vector<Word>& values_of(const Coefficients& coefficients, std::size_t modulus) {
+  return static_cast<const PrimeCoefficients&>(coefficients).values[modulus];
 }
 
 template <class Lanes>
 bool is_empty(const Lanes& column) {
   Word any = 0;
+#pragma GCC unroll 16
   for (const Word entry : column.row) any |= entry;
   return any == 0;
 }
@@ -34,12 +33,10 @@ template <class Lanes>
 unsigned occupied_lanes(const Lanes& column) {
   unsigned lanes = 0;
 #pragma GCC unroll 16
-  for (std::size_t lane = std::size(column.row); lane-- > 0;)
-    lanes = 2 * lanes + static_cast<unsigned>(column.row[lane] != 0);
+  for (std::size_t lane = 0; lane < sizeof(Lanes) / sizeof(Word); ++lane)
+    lanes |= static_cast<unsigned>(column.row[lane] != 0) << lane;
   return lanes;
 }
-
-std::size_t first_lane(unsigned lanes) { return static_cast<std::size_t>(std::countr_zero(lanes)); }
 
 }  // namespace
 
@@ -47,26 +44,28 @@ std::size_t first_lane(unsigned lanes) { return static_cast<std::size_t>(std::co
 template <class Lanes>
 class PrimeReducer::BlockReducer {
  public:
-  BlockReducer(PrimeReducer& reducer, Pivots& pivots, Reduction reduction, const Control& control)
-      : reducer_(reducer), pivots_(pivots), reduction_(reduction), control_(control) {}
+  BlockReducer(PrimeReducer& reducer, Pivots& pivots, Reduction reduction)
+      : reducer_(reducer), pivots_(pivots), reduction_(reduction) {}
 
   BlockReducer(const BlockReducer&) = delete;
   BlockReducer& operator=(const BlockReducer&) = delete;
   /// A budget may end the work within a block.
   ~BlockReducer() {
-    if (std::uncaught_exceptions() > 0) block_.clear();
+    for (std::size_t k = 0; k < moduli_.size() && std::uncaught_exceptions() > 0; ++k)
+      block(k).clear();
   }
 
   /// Stops once there are `most` results.
-  std::vector<Row> run(std::span<const Row> rows, std::size_t most) {
+  std::vector<Row> run(std::span<const Row> rows, std::size_t most, const Control& control) {
     Random random(rows.size());
     // Mixtures reach the bound on the rank with no row to spare, and only that count shows that
     // they span the remainders. If they fall short of it, the rows have their turn after all.
     bool may_mix = trace_ == nullptr && height > 1;
     while (!rows.empty() && results_.size() < most) {
-      checkpoint(control_);
+      checkpoint(control);
       pivots_.start_sweep();
       make_room();
+      turns_.clear();
       const std::size_t before = results_.size();
       const std::size_t missing = most - before;
       if (may_mix && missing < rows.size() && missing + height < rows.size() * 2 / 3) {
@@ -81,33 +80,53 @@ class PrimeReducer::BlockReducer {
         rows = rows.subspan(row_count_);
       }
     }
-    if (trace_ != nullptr) trace_->column_count = std::max(trace_->column_count, block_.size());
+    if (trace_ != nullptr)
+      trace_->column_count = std::max(trace_->column_count, pivots_.column_count());
     return std::move(results_);
   }
 
  private:
   static constexpr std::size_t height = sizeof(Lanes) / sizeof(Word);
 
-  /// What happened to the row in one lane, for the trace.
-  struct History {
-    std::vector<std::uint32_t> pivots;
-    Columns cancelled;
-    std::size_t products = 0;
+  /// A column with a pivot, and a bit for each row that had an entry there, for the trace.
+  struct Turn {
+    Column column = 0;
+    std::uint16_t touched = 0;
+    std::uint16_t eliminated = 0;  ///< in the others it had cancelled
   };
 
+  /// An entry of a remainder, for each modulus.
+  struct Taken {
+    Column column = 0;
+    std::array<Word, 2> values{};
+  };
+
+  static Columns columns_of(std::span<const Taken> entries) {
+    Columns columns(entries.size());
+    std::ranges::transform(entries, columns.begin(), &Taken::column);
+    return columns;
+  }
+
+  std::vector<Lanes>& block(std::size_t k) {
+    return std::get<std::vector<Lanes>>(moduli_[k].blocks);
+  }
+
   void make_room() {
-    if (block_.size() < pivots_.column_count()) block_.resize(pivots_.column_count());
+    if (block_.size() >= pivots_.column_count()) return;
+    constexpr std::size_t spare_columns = 64;
+    for (std::size_t k = 0; k < moduli_.size(); ++k)
+      block(k).resize(pivots_.column_count() + spare_columns);
   }
 
   /// Writes the first rows into the block.
   void spread(std::span<const Row> rows) {
     for (std::size_t lane = 0; lane < row_count_; ++lane) {
-      pivots_.touch(rows[lane].columns);
-      auto value = values_of(*rows[lane].coefficients).end() - std::ssize(rows[lane].columns);
-      for (const Column column : rows[lane].columns) block_[column].row[lane] = *value++;
-      histories_[lane].pivots.clear();
-      histories_[lane].cancelled.clear();
-      histories_[lane].products = 0;
+      const Row& row = rows[lane];
+      pivots_.touch(row.columns);
+      for (std::size_t k = 0; k < moduli_.size(); ++k) {
+        auto value = values_of(*row.coefficients, k).end() - std::ssize(row.columns);
+        for (const Column column : row.columns) block(k)[column].row[lane] = *value++;
+      }
     }
   }
 
@@ -118,12 +137,15 @@ class PrimeReducer::BlockReducer {
       for (std::size_t lane = 0; lane < row_count_; ++lane)
         factors.row[lane] = field_.reduce(random.next());
       pivots_.touch(row.columns);
-      scatter(factors, values_of(*row.coefficients).data(), row.columns);
+      scatter(0, factors, row, 0);
     }
   }
 
   void finish(std::span<const Row> sources) {
-    while (const std::optional<Column> column = pivots_.next()) eliminate(*column);
+    while (const std::optional<Column> column = pivots_.next()) {
+      __builtin_prefetch(&block_[pivots_.coming()]);
+      if (!is_empty(block_[*column])) eliminate(*column);
+    }
     Columns& rest = pivots_.rest();
     if (height > 1) std::erase_if(rest, [&](Column column) { return is_empty(block_[column]); });
     for (std::size_t lane = 0; lane < row_count_; ++lane) {
@@ -136,46 +158,58 @@ class PrimeReducer::BlockReducer {
     }
   }
 
-  /// Reads and clears an entry that has been added to.
-  [[gnu::always_inline]] Word take(Column column, std::size_t lane) {
-    const Word value = field_.reduce(std::exchange(block_[column].row[lane], 0));
-    if (value == 0 && trace_ != nullptr) histories_[lane].cancelled.push_back(column);
-    return value;
+  /// Reads and clears an entry that has been added to, for each modulus.
+  [[gnu::always_inline]] std::array<Word, 2> take(Column column, std::size_t lane, bool negate) {
+    const auto value_in = [&](const WordField& field, Lanes& entries) {
+      const Word value = field.reduce(std::exchange(entries.row[lane], 0));
+      return negate ? field.negate(value) : value;
+    };
+    const Word first = value_in(field_, block_[column]);
+    const Word second = moduli_.size() > 1 ? value_in(moduli_[1].field, block(1)[column]) : 0;
+    if (second != 0 && first == 0) reducer_.has_disagreed_ = true;
+    return {first, second};
   }
 
   void eliminate(Column column) {
-    if (is_empty(block_[column])) return;
-    Lanes factors{};
-    unsigned needy = 0;
-    for (unsigned lanes = occupied_lanes(block_[column]); lanes != 0; lanes &= lanes - 1) {
-      const std::size_t lane = first_lane(lanes);
-      factors.row[lane] = field_.negate(take(column, lane));
-      needy |= static_cast<unsigned>(factors.row[lane] != 0) << lane;
+    std::array<Lanes, 2> factors{};
+    const unsigned touched = occupied_lanes(block_[column]);
+    unsigned eliminated = 0;
+    for (unsigned lanes = touched; lanes != 0; lanes &= lanes - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
+      const auto [first, second] = take(column, lane, true);
+      factors[0].row[lane] = first;
+      factors[1].row[lane] = second;
+      eliminated |= static_cast<unsigned>(first != 0) << lane;
     }
-    if (needy == 0) return;
-    Pivot& pivot = pivots_.use(column);
+    if (trace_ != nullptr) {
+      turns_.push_back(
+          {column, static_cast<std::uint16_t>(touched), static_cast<std::uint16_t>(eliminated)});
+    }
+    if (eliminated == 0) return;
+    const Row& pivot = pivots_.use(column);
     make_room();
-    if (trace_ != nullptr) record(pivot, needy);
-    scatter(factors, values_of(*pivot.coefficients).data() + 1,
-            ColumnSpan(pivot.columns).subspan(1));
+    for (std::size_t k = 0; k < moduli_.size(); ++k) scatter(k, factors[k], pivot, 1);
   }
 
-  void scatter(const Lanes& factors, const Word* values, ColumnSpan columns) {
-    reducer_.spend(2e-9, columns.size() + 40);
+  /// Adds multiples of a row without its first `skipped` entries, for the modulus k.
+  void scatter(std::size_t k, const Lanes& factors, const Row& row, std::size_t skipped) {
+    const ColumnSpan columns = ColumnSpan(row.columns).subspan(skipped);
+    const Word* values = values_of(*row.coefficients, k).data() + skipped;
+    Lanes* const sums = block(k).data();
+    const Word wrap = moduli_[k].wrap;
+    if (k == 0) reducer_.spend(2e-9, columns.size() + 40);
     if (field_.prime() >> 31 != 0) {
       for (std::size_t lane = 0; lane < row_count_; ++lane) {
         if (factors.row[lane] != 0) scatter_wide(lane, factors.row[lane], values, columns);
       }
     } else if constexpr (height > 1) {
-      kernels_.scatter_block(block_.data(), factors, row_count_, values, columns.data(),
-                             columns.size(), wrap_);
+      kernels_.scatter_block(sums, factors, row_count_, values, columns.data(), columns.size(),
+                             wrap);
     } else {
       const Word factor = factors.row[0];
-      const Word wrap = wrap_;
-      Lanes* const block = block_.data();
       for (const Column column : columns) {
-        const Word sum = block[column].row[0] + factor * *values++;
-        block[column].row[0] = sum - (wrap & -(sum >> 63));
+        const Word sum = sums[column].row[0] + factor * *values++;
+        sums[column].row[0] = sum - (wrap & -(sum >> 63));
       }
     }
   }
@@ -193,81 +227,94 @@ class PrimeReducer::BlockReducer {
   }
 
   Row collect(const Row& source, std::size_t lane, ColumnSpan rest) {
-    const auto original = std::span(values_of(*source.coefficients));
-    const auto kept = original.first(kept_count(reduction_, original.size()));
-    values_.assign(kept.begin(), kept.end());
-    columns_.clear();
+    const std::size_t kept = kept_count(reduction_, values_of(*source.coefficients, 0).size());
+    if (taken_.size() < rest.size()) taken_.resize(rest.size());
+    // The entries that are left fill the front, and those that cancelled the back.
+    auto left = taken_.begin();
+    auto cancelled = taken_.end();
     for (const Column column : rest) {
-      const Word value = block_[column].row[lane] != 0 ? take(column, lane) : 0;
-      if (value == 0) continue;
-      values_.push_back(reduction_ == Reduction::lift ? field_.prime() - value : value);
-      columns_.push_back(column);
+      if (block_[column].row[lane] == 0) continue;
+      const std::array<Word, 2> entry = take(column, lane, reduction_ == Reduction::lift);
+      *(entry[0] != 0 ? left++ : --cancelled) = {column, entry};
     }
-    if (values_.empty()) {
-      if (reducer_.has_whole_record()) trace_->steps.push_back(step_for(source, {}, lane));
-      return {};
-    }
+    const std::span entries(taken_.begin(), left);
+    if (kept + entries.size() == 0) return {};
+    Columns columns = columns_of(entries);
     if (has_new_lead(reduction_)) {
-      const std::size_t lead = pivots_.lead_of(columns_);
-      std::swap(values_.front(), values_[lead]);
-      std::swap(columns_.front(), columns_[lead]);
+      const std::size_t lead = pivots_.lead_of(columns);
+      std::swap(entries[0], entries[lead]);
+      std::swap(columns[0], columns[lead]);
     }
-    if (reduction_ == Reduction::echelon) field_.make_monic(values_);
-    const SharedColumns remainder(columns_);
-    return {reducer_.store(values_, step_for(source, remainder, lane)), remainder};
+    Values values;
+    for (std::size_t k = 0; k < moduli_.size(); ++k) {
+      values[k].resize(kept + entries.size());
+      auto value = std::copy_n(values_of(*source.coefficients, k).begin(), kept, values[k].begin());
+      for (const Taken& entry : entries) *value++ = entry.values[k];
+    }
+    if (reduction_ == Reduction::echelon) reducer_.make_monic(values);
+    Row result{nullptr, columns};
+    Trace::Step step;
+    if (trace_ != nullptr)
+      step = step_for(source, result.columns, columns_of({cancelled, taken_.end()}), lane);
+    result.coefficients = reducer_.store(std::move(values), std::move(step));
+    return result;
   }
 
-  static Trace::PlacedVector placed(const Row& row) {
-    return {step_of(*row.coefficients), row.columns};
-  }
-
-  void record(Pivot& pivot, unsigned lanes) {
-    if (!pivot.place_in_trace) {
-      pivot.place_in_trace = static_cast<std::uint32_t>(trace_->pivots.size());
-      trace_->pivots.push_back(placed(pivot));
-      reducer_.recorded_bytes_ +=
-          sizeof(Trace::PlacedVector) + sizeof(Column) * pivot.columns.size();
+  Trace::Step step_for(const Row& source, const SharedColumns& remainder, Columns cancelled,
+                       std::size_t lane) {
+    const auto placed = [&](const Row& row) {
+      reducer_.recorded_bytes_ += sizeof(Trace::PlacedVector) + sizeof(Column) * row.columns.size();
+      return Trace::PlacedVector{step_of(*row.coefficients), row.columns};
+    };
+    Trace::Reduce step{reduction_, placed(source), {}, remainder, std::move(cancelled)};
+    const auto has_lane = [lane](unsigned lanes) { return (lanes >> lane & 1) != 0; };
+    step.pivots.resize(
+        static_cast<std::size_t>(std::ranges::count_if(turns_, has_lane, &Turn::eliminated)));
+    auto place = step.pivots.begin();
+    for (const Turn& turn : turns_) {
+      if (!has_lane(turn.eliminated)) {
+        if (has_lane(turn.touched)) step.cancelled.push_back(turn.column);
+        continue;
+      }
+      Pivot& pivot = pivots_[turn.column];
+      if (!pivot.place_in_trace) {
+        pivot.place_in_trace = static_cast<std::uint32_t>(trace_->pivots.size());
+        trace_->pivots.push_back(placed(pivot));
+      }
+      *place++ = *pivot.place_in_trace;
     }
-    for (; lanes != 0; lanes &= lanes - 1) {
-      History& history = histories_[first_lane(lanes)];
-      history.pivots.push_back(*pivot.place_in_trace);
-      history.products += pivot.columns.size() + 20;
-    }
-  }
-
-  Trace::Step step_for(const Row& source, const SharedColumns& remainder, std::size_t lane) {
-    if (trace_ == nullptr) return {};
-    const History& history = histories_[lane];
-    reducer_.replay_seconds_ += 5e-10 * static_cast<double>(history.products);
-    constexpr double slack_seconds = 1e-3;
-    if (reducer_.replay_seconds_ > reducer_.spent() + slack_seconds)
-      reducer_.records_zero_rows_ = false;
-    const std::size_t columns =
-        source.columns.size() + remainder.size() + history.pivots.size() + history.cancelled.size();
+    const std::size_t columns = remainder.size() + step.pivots.size() + step.cancelled.size();
     reducer_.recorded_bytes_ += sizeof(Trace::Step) + sizeof(Column) * columns;
-    return {Trace::Reduce{values_.empty() ? Reduction::remainder : reduction_, placed(source),
-                          history.pivots, remainder, history.cancelled},
-            {}};
+    return {std::move(step), {}};
   }
 
   PrimeReducer& reducer_;
   Pivots& pivots_;
   Reduction reduction_;
-  const Control& control_;
-  const WordField field_ = reducer_.field_;
-  std::vector<Lanes>& block_ = std::get<std::vector<Lanes>>(reducer_.blocks_);
+  const std::span<Modulus> moduli_ = reducer_.moduli_;
+  const WordField field_ = moduli_[0].field;
+  std::vector<Lanes>& block_ = block(0);
   Trace* trace_ = reducer_.trace_;
   const Kernels& kernels_ = active_kernels();
-  Word wrap_ = (~Word{0} >> 1) / field_.prime() * field_.prime();
 
   std::size_t row_count_ = 0;
-  std::array<History, height> histories_;
-  std::vector<Word> values_;
-  Columns columns_;
+  std::vector<Turn> turns_;
+  std::vector<Taken> taken_;
   std::vector<Row> results_;
 };
 
-CoefficientsPtr PrimeReducer::store(std::vector<Word> values, Trace::Step step) {
+PrimeReducer::PrimeReducer(Word prime, Trace* trace, std::size_t most_bytes, Word second_prime)
+    : moduli_{{WordField(prime)}}, trace_(trace), most_bytes_(most_bytes) {
+  if (trace != nullptr && second_prime != 0) moduli_.push_back({WordField(second_prime)});
+}
+
+void PrimeReducer::make_monic(Values& values) {
+  moduli_[0].field.make_monic(values[0]);
+  if (moduli_.size() > 1 && values[1].front() == 0) has_disagreed_ = true;
+  if (second_prime_agrees()) moduli_[1].field.make_monic(values[1]);
+}
+
+CoefficientsPtr PrimeReducer::store(Values values, Trace::Step step) {
   auto coefficients = std::make_shared<PrimeCoefficients>();
   coefficients->values = std::move(values);
   if (trace_ != nullptr) {
@@ -282,16 +329,21 @@ Trace::StepNumber PrimeReducer::step_of(const Coefficients& coefficients) {
 }
 
 CoefficientsPtr PrimeReducer::load(std::vector<Integer> values) {
-  std::vector<Word> residues(values.size());
-  for (std::size_t i = 0; i < values.size(); ++i) residues[i] = field_.reduce(values[i]);
-  field_.make_monic(residues);
+  Values residues;
+  for (std::size_t k = 0; k < moduli_.size(); ++k) {
+    for (const Integer& value : values) residues[k].push_back(moduli_[k].field.reduce(value));
+  }
+  make_monic(residues);
   return store(std::move(residues), {Trace::Load{std::move(values)}, {}});
 }
 
 CoefficientsPtr PrimeReducer::select(const CoefficientsPtr& source, Columns positions) {
-  std::vector<Word> values(positions.size());
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = values_of(*source)[positions[i]];
-  field_.make_monic(values);
+  Values values;
+  for (std::size_t k = 0; k < moduli_.size(); ++k) {
+    values[k].reserve(positions.size());
+    for (const Column position : positions) values[k].push_back(values_of(*source, k)[position]);
+  }
+  make_monic(values);
   return store(std::move(values), {Trace::Select{step_of(*source), std::move(positions)}, {}});
 }
 
@@ -299,14 +351,20 @@ std::vector<Row> PrimeReducer::reduce(std::span<const Row> rows, Pivots& pivots,
                                       Reduction reduction, std::size_t most_rank,
                                       const Control& control) {
   if (trace_ != nullptr && recorded_bytes_ > most_bytes_) *std::exchange(trace_, nullptr) = {};
+  if (moduli_.size() > 1 && (trace_ == nullptr || has_disagreed_)) moduli_.pop_back();
   if (rows.size() == 1 || pivots.is_sparse())
-    return BlockReducer<Entry>(*this, pivots, reduction, control).run(rows, most_rank);
-  return BlockReducer<BlockColumn>(*this, pivots, reduction, control).run(rows, most_rank);
+    return BlockReducer<Entry>(*this, pivots, reduction).run(rows, most_rank, control);
+  return BlockReducer<BlockColumn>(*this, pivots, reduction).run(rows, most_rank, control);
 }
 
 RowReducer::Fractions PrimeReducer::read(const Coefficients& coefficients) const {
-  const std::vector<Word>& values = values_of(coefficients);
+  const std::vector<Word>& values = values_of(coefficients, 0);
   return {{values.begin(), values.end()}, 1};
+}
+
+IntegerVector PrimeReducer::read_second(const Coefficients& coefficients) {
+  const std::vector<Word>& values = values_of(coefficients, 1);
+  return {values.begin(), values.end()};
 }
 
 }  // namespace tacit

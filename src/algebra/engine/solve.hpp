@@ -54,7 +54,7 @@ void check_options(const EngineOptions& options);
 /// Modular and floating arithmetic learn a trace modulo one prime and replay it. Their result is a
 /// guess until `accept` approves it, and a trace that leads to none is learnt again with another
 /// prime. Throws `Error` if nothing is approved. An empty `accept` stands for a run modulo a second
-/// prime, or for a replay of the whole first run where that is quicker.
+/// prime, which goes side by side with the first for as long as they take the same steps.
 [[nodiscard]] std::vector<Polynomial> solve(const Problem& problem, const EngineOptions& options,
                                             const Judge& accept, const Control& control,
                                             Stopwatch& stopwatch);

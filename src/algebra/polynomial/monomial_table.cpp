@@ -74,13 +74,13 @@ inline Exponent* MonomialTable::candidate() {
 
 inline Monomial MonomialTable::add(std::uint64_t key, std::size_t slot) {
   const auto added = static_cast<Monomial>(size());
-  std::uint64_t degree = 0;
-  Exponent largest = largest_exponent_;
-  for (const Exponent exponent : (*this)[added]) {
-    degree += exponent;
-    largest = std::max(largest, exponent);
-  }
-  if (degree > max_degree) check_degree(degree);
+  const ExponentSpan exponents = (*this)[added];
+  Exponent is_larger = 0;
+#pragma omp simd reduction(| : is_larger)
+  for (std::size_t v = 0; v < exponents.size(); ++v)
+    is_larger |= static_cast<Exponent>(exponents[v] > largest_exponent_);
+  const Exponent largest = is_larger != 0 ? std::ranges::max(exponents) : largest_exponent_;
+  if (std::uint64_t{largest} * exponents.size() > max_degree) check_degree(total_degree(exponents));
   keys_.push_back(key);
   largest_exponent_ = largest;
   return slots_[slot] = added;

@@ -79,7 +79,7 @@ TEST_CASE("A replay carries its sums when a row needs thousands of pivots") {
         solve(with_lead, exact, accept, {}, stopwatch));
 }
 
-TEST_CASE("A replay confirms a run only if the rows that were zero are so again") {
+TEST_CASE("A second prime confirms a run only if the rows that were zero are so for it too") {
   constexpr Word first = 2'147'483'629;
   constexpr Word second = 2'147'483'587;
   const auto second_image = [&](const std::string& constant) {
