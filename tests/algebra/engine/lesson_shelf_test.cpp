@@ -74,7 +74,7 @@ TEST_CASE("A shelf forgets its oldest lessons") {
 TEST_CASE("Walks that share lessons give the equations of the direct route") {
   ImplicitizeOptions by_walk;
   by_walk.method = Method::walk;
-  LessonShelf shelf;
+  Shelves shelf;
   int lessons = 0;
   for (const Patch& patch : std::span(teapot()).first(12)) {
     const Implicitization result = implicitize(patch, by_walk, shelf, {});
