@@ -1,7 +1,5 @@
 #include "harness.hpp"
-#include "input/models/geomdl.hpp"
-#include "input/models/gismo.hpp"
-#include "input/models/gotools.hpp"
+#include "input/models/readers.hpp"
 
 void parse(const std::string& bytes) {
   const std::string text = plain_text(bytes);

@@ -9,7 +9,6 @@
 #include "input/cad/iges/model.hpp"
 #include "input/cad/kernel/matching.hpp"
 #include "input/cad/kernel/module.hpp"
-#include "input/cad/kernel/repeats.hpp"
 #include "input/cad/step/model.hpp"
 #include "input/cad/step/spelling.hpp"
 

@@ -1,9 +1,7 @@
 #include "input/cad/face_patches.hpp"
 
-#include "geometry/faces/trim.hpp"
-#include "geometry/nets/bounds.hpp"
-#include "geometry/nets/net.hpp"
 #include "geometry/surfaces/patch.hpp"
+#include "input/cad/trims/sheet.hpp"
 
 #include <algorithm>
 #include <map>
@@ -46,22 +44,12 @@ bool is_outside(const Trim& trim, const Face& face, const Extent& span) {
   return true;
 }
 
-/// Compares the normals at the middle of a patch and at the nearest of some points of the face.
+/// Compares the normals at the middle of a patch and at the nearest point of the face.
 bool runs_against(const BezierPatch& patch, const Face& face) {
   const std::array middle{0.5};
   const SurfacePoint own = sample(to_doubles(homogeneous_form(patch)), middle, middle).front();
-  constexpr int steps = 48;
-  const auto [u0, u1, v0, v1] = face.extent;
-  Tangents nearest = face.at({u0, v0});
-  for (int i = 0; i < steps; ++i) {
-    for (int j = 0; j < steps; ++j) {
-      const Tangents point =
-          face.at({u0 + (i + 0.5) / steps * (u1 - u0), v0 + (j + 0.5) / steps * (v1 - v0)});
-      if (squared(point.position - own.position) < squared(nearest.position - own.position))
-        nearest = point;
-    }
-  }
-  return tacit::dot(face.normal(nearest), own.normal) < 0;
+  const Vector3 local = face.placement.inverse().value_or(Frame()).apply(own.position);
+  return dot(face.normal(face.at(Sheet(face.surface, face.extent).foot_of(local))), own.normal) < 0;
 }
 
 void add_patches(ReadFace& read, Origin origin, std::vector<Patch>& patches) {

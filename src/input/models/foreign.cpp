@@ -1,7 +1,6 @@
-#include "input/models/foreign.hpp"
-
 #include "base/strings.hpp"
 #include "base/text.hpp"
+#include "input/models/readers.hpp"
 
 #include <algorithm>
 #include <optional>

@@ -1,5 +1,3 @@
-#include "input/models/formats.hpp"
-
 #include "base/compression.hpp"
 #include "base/parallel.hpp"
 #include "base/read_error.hpp"
@@ -9,13 +7,9 @@
 #include "input/cad/exchange.hpp"
 #include "input/language/formulas.hpp"
 #include "input/models/control_nets.hpp"
-#include "input/models/foreign.hpp"
-#include "input/models/geomdl.hpp"
-#include "input/models/gismo.hpp"
-#include "input/models/gotools.hpp"
 #include "input/models/model.hpp"
 #include "input/models/number_table.hpp"
-#include "input/models/wavefront.hpp"
+#include "input/models/readers.hpp"
 
 #include <fmt/core.h>
 

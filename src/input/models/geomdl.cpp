@@ -1,9 +1,8 @@
-#include "input/models/geomdl.hpp"
-
 #include "algebra/arithmetic/decimal.hpp"
 #include "algebra/arithmetic/doubles.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
+#include "input/models/readers.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,9 +1,8 @@
-#include "input/models/gismo.hpp"
-
 #include "algebra/arithmetic/decimal.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "input/models/number_stream.hpp"
+#include "input/models/readers.hpp"
 
 #include <fmt/core.h>
 #include <boost/archive/iterators/binary_from_base64.hpp>

@@ -1,5 +1,3 @@
-#include "input/models/gotools.hpp"
-
 #include "algebra/arithmetic/decimal.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
@@ -7,6 +5,7 @@
 #include "input/cad/trims/tracing.hpp"
 #include "input/models/gotools_curves.hpp"
 #include "input/models/number_stream.hpp"
+#include "input/models/readers.hpp"
 
 #include <fmt/core.h>
 

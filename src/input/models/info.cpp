@@ -1,5 +1,3 @@
-#include "input/models/info.hpp"
-
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "base/text.hpp"

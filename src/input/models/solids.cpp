@@ -1,7 +1,7 @@
 #include "input/models/solids.hpp"
 
 #include "geometry/surfaces/patch.hpp"
-#include "input/models/formats.hpp"
+#include "input/models/model.hpp"
 #include "input/models/spline_model.hpp"
 #include "solid/file/storage.hpp"
 #include "solid/rules/builder.hpp"

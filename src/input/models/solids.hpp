@@ -2,6 +2,7 @@
 
 #include "input/models/model.hpp"
 
+#include <tacit/info.hpp>
 #include <tacit/solid.hpp>
 
 namespace tacit {
@@ -14,5 +15,9 @@ namespace tacit {
 
 /// As `parse_solid`.
 [[nodiscard]] Solid solid_from(Source source, const SolidOptions& options, const Control& control);
+
+/// As `parse_info`.
+[[nodiscard]] ModelInfo info_from(Source source, const InfoOptions& options,
+                                  const Control& control);
 
 }  // namespace tacit

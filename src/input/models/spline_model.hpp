@@ -1,17 +1,8 @@
 #pragma once
 
 #include "base/read_error.hpp"
-#include "geometry/faces/face.hpp"
-#include "geometry/surfaces/spline.hpp"
 #include "input/cad/face_patches.hpp"
 #include "input/models/trim_regions.hpp"
-
-#include <tacit/control.hpp>
-
-#include <array>
-#include <span>
-#include <string>
-#include <vector>
 
 /// The one path from the splines of a patch file, with their trims, to patches and faces.
 namespace tacit {

@@ -1,10 +1,8 @@
-#include "input/models/wavefront.hpp"
-
 #include "algebra/arithmetic/decimal.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "base/text.hpp"
-#include "geometry/surfaces/spline.hpp"
+#include "input/models/readers.hpp"
 
 #include <fmt/core.h>
 
@@ -24,11 +22,10 @@ constexpr std::string_view ignored =
 struct Element {
   std::size_t line = 0;
   std::size_t dimension = 0;  ///< 0 for a trimming curve
-  std::array<SplineAxis, 2> axes;
-  std::array<std::vector<Rational>, 2> parameters;
-  std::vector<ControlPoint> points;  ///< u runs fastest
-  std::vector<TrimRegion> regions;
-  std::string fault;  ///< why its loops cannot be followed
+  std::array<std::vector<Rational>, 2> parameters = {};
+  SplineEntity entity = {};  ///< until the `end`, without knots, and with u running fastest
+
+  SplineAxis& axis(std::size_t k) { return k == 0 ? entity.spline.u : entity.spline.v; }
 };
 
 /// A reference counts from 1, or back from the latest item if it is negative.
@@ -110,7 +107,7 @@ class Reader {
     try {
       read_loop(*element_, fields, is_outer);
     } catch (const ArgumentError& fault) {
-      element_->fault = fmt::format("line {}: {}", line, fault.what());
+      element_->entity.trim_fault = fmt::format("line {}: {}", line, fault.what());
     }
   }
 
@@ -125,7 +122,7 @@ class Reader {
         throw ArgumentError("a trimming curve is malformed, or has a basis that is not supported");
       loop.push_back({*curve, {parse_number(fields[0]).get_d(), parse_number(fields[1]).get_d()}});
     }
-    element.regions.push_back({std::move(loop), is_outer});
+    element.entity.regions.push_back({std::move(loop), is_outer});
   }
 
   void read_type(Fields fields) {
@@ -162,16 +159,11 @@ class Reader {
     if (basis_.empty())
       throw ArgumentError("a cstype statement must come before a curve or surface");
     if (fields.size() < 2 * dimension) throw ArgumentError("the parameter range is missing");
-    Element element;
-    element.line = line;
-    element.dimension = dimension;
-    for (std::size_t axis = 0; axis < dimension; ++axis) {
-      element.axes.at(axis).range = {parse_number(fields[2 * axis]),
-                                     parse_number(fields[2 * axis + 1])};
-    }
+    Element& element = element_.emplace(Element{line, dimension});
+    for (std::size_t k = 0; k < dimension; ++k)
+      element.axis(k).range = {parse_number(fields[2 * k]), parse_number(fields[2 * k + 1])};
     for (const std::string_view reference : fields.subspan(2 * dimension))
-      element.points.push_back(vertex(reference, dimension == 0));
-    element_ = std::move(element);
+      element.entity.spline.points.push_back(vertex(reference, dimension == 0));
   }
 
   void read_parameters(Fields fields) {
@@ -183,43 +175,37 @@ class Reader {
     for (const std::string_view field : fields.subspan(1)) values.push_back(parse_number(field));
   }
 
-  [[nodiscard]] Spline spline_of(Element element) const {
+  [[nodiscard]] SplineEntity entity_of(Element element) const {
     if (degrees_.size() < element.dimension)
       throw ArgumentError("a deg statement with a degree for each direction is missing");
     for (std::size_t k = 0; k < element.dimension; ++k) {
       const std::vector<Rational>& values = element.parameters.at(k);
       if (values.size() < 2)
         throw ArgumentError(fmt::format("parm {} is missing or too short", k == 0 ? 'u' : 'v'));
-      element.axes.at(k).degree = degrees_[k];
-      element.axes.at(k).knots =
-          basis_ == "bezier" ? cad::bezier_knots(values, degrees_[k]) : values;
+      element.axis(k).degree = degrees_[k];
+      element.axis(k).knots = basis_ == "bezier" ? cad::bezier_knots(values, degrees_[k]) : values;
     }
-    Spline spline{element.axes[0], element.axes[1], std::move(element.points)};
-    transpose_points(spline);
-    return spline;
+    transpose_points(element.entity.spline);
+    std::tie(element.entity.name, element.entity.kind) = std::tie(name_, basis_);
+    return std::move(element.entity);
   }
 
   void close(std::size_t line) {
     if (!element_) throw ArgumentError("this 'end' closes no curve or surface");
     Element element = *std::exchange(element_, std::nullopt);
-    const std::size_t dimension = element.dimension;
     const bool is_supported = basis_ == "bezier" || basis_ == "bspline";
-    if (dimension == 0) {
+    if (element.dimension == 0) {
       element.dimension = 1;
       std::optional<Nurbs>& curve = trimming_curves_.emplace_back();
       if (is_supported && !degrees_.empty() && element.parameters[0].size() > 1)
-        curve = to_nurbs(spline_of(std::move(element)));
+        curve = to_nurbs(entity_of(std::move(element)).spline);
       return;
     }
     if (!is_supported) {
       return model_.skip(
           name_, "the basis " + quote(basis_) + " is not supported; bezier and bspline are");
     }
-    SplineEntity entity{{}, name_, basis_};
-    entity.regions = std::move(element.regions);
-    entity.trim_fault = element.fault;
-    entity.spline = spline_of(std::move(element));
-    model_.add(std::move(entity), line);
+    model_.add(entity_of(std::move(element)), line);
   }
 
   std::vector<ControlPoint> vertices_;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
 #include "input/cad/exact/written.hpp"
 
 /// How far a shape is from a written surface, which must be analytic or swept by lines and conics.

@@ -1,5 +1,6 @@
 #include "input/cad/exact/frame.hpp"
 
+#include "algebra/arithmetic/big_float.hpp"
 #include "algebra/arithmetic/doubles.hpp"
 
 #include <tacit/errors.hpp>
@@ -7,12 +8,26 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 namespace tacit::cad {
 namespace {
 
 /// Files state directions to 12 digits or more. Within this, a simple fraction was meant.
 constexpr double frame_noise = 1e-12;
+
+constexpr mp_bitcnt_t bits = 128;
+
+/// What `compute` leaves in a float of that precision.
+template <class Compute>
+Rational by_mpfr(Compute compute) {
+  FloatVector x(1, bits);
+  compute(x[0]);
+  Rational result;
+  mpfr_get_q(result.get_mpq_t(), x[0]);
+  mpfr_free_cache();
+  return result;
+}
 
 std::size_t largest_coordinate(const Vector3& v) {
   return static_cast<std::size_t>(
@@ -54,6 +69,39 @@ double axis_distance(const MatrixOf<Rational>& axes, const Frame& frame) {
 }
 
 }  // namespace
+
+Rational pi_value() {
+  return by_mpfr([](mpfr_ptr x) { mpfr_const_pi(x, MPFR_RNDN); });
+}
+
+Rational tangent(const Rational& angle) {
+  if (abs(angle) > 4) throw ArgumentError("the angle of a cone is out of range");
+  return by_mpfr([&](mpfr_ptr x) {
+    mpfr_set_q(x, angle.get_mpq_t(), MPFR_RNDN);
+    mpfr_tan(x, x, MPFR_RNDN);
+  });
+}
+
+Point exact(const Vector3& point) { return mapped(point, shortest_decimal); }
+
+Vector3 rounded(const std::array<Rational, 3>& point) {
+  return {point[0].get_d(), point[1].get_d(), point[2].get_d()};
+}
+
+Rational square_root(const Rational& x) {
+  if (x < 0) throw ArgumentError("a length is imaginary");
+  return Rational(sqrt(Integer(x.get_num() * x.get_den() << 2 * bits))) / (x.get_den() << bits);
+}
+
+Point unit(const Point& direction) {
+  if (direction == Point{}) throw ArgumentError("a direction is zero");
+  return direction / square_root(squared(direction));
+}
+
+double tilt(const Point& a, const Point& b) {
+  if (a == Point{} || b == Point{}) throw ArgumentError("a direction is zero");
+  return std::sqrt(Rational(squared(cross(a, b)) / squared(a) / squared(b)).get_d());
+}
 
 Rational tidy(double x) {
   const Rational value = shortest_decimal(x);
@@ -150,6 +198,18 @@ RoundedFrame shortened(const ExactFrame& frame) {
 
 Frame rounded(const ExactFrame& frame) {
   return {rounded(frame.origin), mapped(frame.axes, [](const Point& a) { return rounded(a); })};
+}
+
+/// A placement is a product of several, so its translation has rounding errors in its last digits.
+RoundedFrame rounded_placement(const Frame& placement) {
+  RoundedFrame frame = orthogonal_frame(placement);
+  const double size = length(placement.origin);
+  const Rational step = power_of_ten(size > 0 ? std::lround(std::log10(size)) - 14 : 0);
+  for (Rational& x : frame.origin) {
+    const Rational before = std::exchange(x, nearest_multiple(x, step));
+    frame.origin_error += std::abs(Rational(before - x).get_d());
+  }
+  return frame;
 }
 
 }  // namespace tacit::cad

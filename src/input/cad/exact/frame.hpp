@@ -1,9 +1,30 @@
 #pragma once
 
 #include "geometry/nets/frame.hpp"
-#include "input/cad/exact/point.hpp"
 
+#include <tacit/polynomial.hpp>
+
+/// The points and the maps of the geometry core in rationals, and their ways from and to doubles.
 namespace tacit::cad {
+
+using Point = VectorOf<Rational>;
+
+/// The decimals that the doubles were read from.
+[[nodiscard]] Point exact(const Vector3& point);
+[[nodiscard]] Vector3 rounded(const std::array<Rational, 3>& point);
+
+/// Exact if the root is rational, and otherwise good to 128 bits.
+[[nodiscard]] Rational square_root(const Rational& x);
+
+/// Both to 128 bits.
+[[nodiscard]] Rational pi_value();
+[[nodiscard]] Rational tangent(const Rational& angle);
+
+/// The unit vector to that precision. Throws `ArgumentError` for zero.
+[[nodiscard]] Point unit(const Point& direction);
+
+/// The sine of the angle between two directions.
+[[nodiscard]] double tilt(const Point& a, const Point& b);
 
 /// A fraction with a small denominator if one is within rounding error of x, and else x rounded
 /// to 14 decimal places. For numbers of about the size of 1.
@@ -41,5 +62,8 @@ struct RoundedFrame : ExactFrame {
 [[nodiscard]] double stretch_of(const ExactFrame& frame);
 /// A bound on how far apart two maps take a point within `reach` of the origin.
 [[nodiscard]] double distance_between(const ExactFrame& a, const ExactFrame& b, double reach);
+
+/// The rational similarity that stands for one of the kernel's. Its `origin_error` is set too.
+[[nodiscard]] RoundedFrame rounded_placement(const Frame& placement);
 
 }  // namespace tacit::cad

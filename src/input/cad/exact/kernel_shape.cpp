@@ -1,6 +1,5 @@
-#include "input/cad/exact/kernel_shape.hpp"
-
 #include "algebra/arithmetic/doubles.hpp"
+#include "input/cad/exact/shape.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -20,24 +19,16 @@ Shape spline_shape(const Nurbs& nurbs) {
 }
 
 Shape curve_shape(const Curve& curve, Interval range) {
+  if (curve.kind == Curve::Kind::nurbs) return spline_shape(curve.nurbs);
+  if (curve.kind == Curve::Kind::line) return placed(line(range), perpendicular_frame(curve.frame));
   const Rational a = shortest_decimal(curve.radii[0]);
   const Rational b = shortest_decimal(curve.radii[1]);
-  Shape local;
-  switch (curve.kind) {
-    case Curve::Kind::nurbs:
-      return spline_shape(curve.nurbs);
-    case Curve::Kind::line:
-      return placed(line(range), perpendicular_frame(curve.frame));
-    case Curve::Kind::ellipse:
-      local = arcs(range);
-      local.transform([&](const Point& p) { return Point{a * p[0], b * p[1], 0}; });
-      break;
-    case Curve::Kind::parabola:
-      if (a == 0) throw ArgumentError("a parabola has the focal length 0");
-      local = parabola(range, 1 / (4 * a));
-      break;
-  }
-  return placed(std::move(local), orthogonal_frame(curve.frame));
+  if (curve.kind == Curve::Kind::parabola && a == 0)
+    throw ArgumentError("a parabola has the focal length 0");
+  const Shape local = curve.kind == Curve::Kind::parabola
+                          ? parabola(range, 1 / (4 * a))
+                          : moved(arcs(range), {{}, {{{a, 0, 0}, {0, b, 0}, {}}}});
+  return placed(local, orthogonal_frame(curve.frame));
 }
 
 /// A cone's parameter runs along its slant.
@@ -60,9 +51,7 @@ Shape revolution(const Surface& surface, Interval u, Interval v) {
     return revolved(profile_of(sizes, v), u, frame);
   }
   // The rounded frame acts twice here: on the way in, and on the way out.
-  Shape profile = curve_shape(surface.curve, v);
-  const ExactFrame back = inverse_of(frame);
-  profile.transform([&](const Point& p) { return back.apply(p); });
+  Shape profile = moved(curve_shape(surface.curve, v), inverse_of(frame));
   profile.rounding += frame.axis_error * profile.reach();
   return revolved(profile, u, frame);
 }
@@ -82,18 +71,6 @@ Shape kernel_shape(const Surface& surface, const Extent& extent) {
                     placed(line(v), perpendicular_frame(surface.frame)));
   }
   return revolution(surface, u, v);
-}
-
-/// A placement is a product of several, so its translation has rounding errors in its last digits.
-RoundedFrame rounded_placement(const Frame& placement) {
-  RoundedFrame frame = orthogonal_frame(placement);
-  const double size = length(placement.origin);
-  const Rational step = power_of_ten(size > 0 ? std::lround(std::log10(size)) - 14 : 0);
-  for (Rational& x : frame.origin) {
-    const Rational before = std::exchange(x, nearest_multiple(x, step));
-    frame.origin_error += std::abs(Rational(before - x).get_d());
-  }
-  return frame;
 }
 
 }  // namespace tacit::cad

@@ -1,9 +1,7 @@
 #include "input/cad/exact/reconcile.hpp"
 
 #include "algebra/arithmetic/doubles.hpp"
-#include "geometry/faces/trim.hpp"
 #include "input/cad/exact/deviation.hpp"
-#include "input/cad/exact/kernel_shape.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -42,8 +40,7 @@ Shape revolved_as_written(Shape profile, const WrittenSurface& surface, Interval
   const double s = std::sin(surface.start_angle);
   const ExactFrame to_start =
       orthogonal_frame({{}, {{{c, s, 0}, {-s, c, 0}, {0, 0, 1}}}}) * inverse_of(frame);
-  profile.transform([&](const Point& p) { return to_start.apply(p); });
-  return revolved(profile, angles, frame);
+  return revolved(moved(std::move(profile), to_start), angles, frame);
 }
 
 class Reconciler {

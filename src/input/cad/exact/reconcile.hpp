@@ -1,6 +1,5 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
 #include "input/cad/exact/written.hpp"
 
 namespace tacit::cad {

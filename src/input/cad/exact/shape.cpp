@@ -75,9 +75,10 @@ Shape arcs(Interval angles) {
 Shape profile_of(const PrimitiveOf<Rational>& primitive, Interval interval) {
   const bool is_circular = primitive.has_circular_profile();
   Shape profile = is_circular ? arcs(interval) : line(interval);
-  profile.transform([&](const Point& p) {
-    return is_circular ? primitive.on_circle(p[0], p[1]) : primitive.on_line(p[2]);
-  });
+  for (SpanPatch& part : profile.parts) {
+    for (auto& [p, weight] : part.patch.points)
+      p = is_circular ? primitive.on_circle(p[0], p[1]) : primitive.on_line(p[2]);
+  }
   return profile;
 }
 
@@ -108,11 +109,20 @@ double Shape::reach() const {
   return farthest;
 }
 
+Shape moved(Shape shape, const ExactFrame& frame) {
+  if (frame.is_identity()) return shape;
+  for (SpanPatch& part : shape.parts) apply_to(part.patch.points, frame);
+  return shape;
+}
+
+void apply_to(std::vector<ControlPoint>& points, const ExactFrame& frame) {
+  for (ControlPoint& point : points) point.position = frame.apply(Point{std::move(point.position)});
+}
+
 Shape placed(Shape shape, const RoundedFrame& frame, double stretch) {
   shape.rounding =
       shape.rounding * std::abs(stretch) + frame.axis_error * shape.reach() + frame.origin_error;
-  if (!frame.is_identity()) shape.transform([&](const Point& p) { return frame.apply(p); });
-  return shape;
+  return moved(std::move(shape), frame);
 }
 
 }  // namespace tacit::cad

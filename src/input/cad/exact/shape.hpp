@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/surfaces/primitive.hpp"
+#include "geometry/faces/face.hpp"
 #include "geometry/surfaces/spline.hpp"
 #include "input/cad/exact/frame.hpp"
 
@@ -15,17 +15,13 @@ struct Shape {
   std::vector<SpanPatch> parts;
   double rounding = 0;
 
-  template <class Map>
-  void transform(Map map) {
-    for (SpanPatch& part : parts) {
-      for (ControlPoint& point : part.patch.points)
-        point.position = map(Point{std::move(point.position)});
-    }
-  }
   /// The distance of the farthest control point from the origin.
   [[nodiscard]] double reach() const;
 };
 
+void apply_to(std::vector<ControlPoint>& points, const ExactFrame& frame);
+/// With the same `rounding`.
+[[nodiscard]] Shape moved(Shape shape, const ExactFrame& frame);
 /// `stretch` bounds the factor by which the frame lengthens a vector.
 [[nodiscard]] Shape placed(Shape shape, const RoundedFrame& frame, double stretch = 1);
 
@@ -64,5 +60,11 @@ Shape sweep(const Shape& first, const Shape& second, Combine combine) {
 [[nodiscard]] Shape revolved(const Shape& profile, Interval angles, const RoundedFrame& frame);
 
 [[nodiscard]] Shape extruded(const Shape& curve, const Shape& path);
+
+/// Patches that cover an extent of one of the kernel's surfaces, with the same directions of u and
+/// v. A spline gives a patch for each knot span, and a circle one for each quadrant that the extent
+/// enters. The `rounding` is measured from the doubles, and not from the file. Throws
+/// `ArgumentError`.
+[[nodiscard]] Shape kernel_shape(const Surface& surface, const Extent& extent);
 
 }  // namespace tacit::cad

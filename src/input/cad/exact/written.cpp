@@ -7,7 +7,6 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
-
 #include <tuple>
 
 namespace tacit::cad {
@@ -87,8 +86,7 @@ void WrittenCurve::transform(const ExactFrame& frame) {
   end = frame.apply(end);
   first = frame.turn(first);
   second = frame.turn(second);
-  for (ControlPoint& point : spline.spline.points)
-    point.position = frame.apply(Point{point.position});
+  apply_to(spline.spline.points, frame);
   spline.rounding *= stretch_of(frame);
 }
 

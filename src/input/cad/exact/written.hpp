@@ -1,17 +1,12 @@
 #pragma once
 
-#include "geometry/surfaces/surface.hpp"
 #include "input/cad/exact/lazy_frame.hpp"
 #include "input/cad/exact/shape.hpp"
 #include "input/cad/trims/bounds.hpp"
 
-#include <cstdint>
 #include <functional>
 #include <map>
-#include <memory>
-#include <string>
 #include <string_view>
-#include <vector>
 
 /// Surfaces and placements as a file spells them. tacit reads these itself, since the kernel
 /// repairs, converts and drops what it reads, mostly without a word.

@@ -1,7 +1,6 @@
-#include "input/cad/iges/surfaces.hpp"
-
 #include "algebra/arithmetic/doubles.hpp"
 #include "geometry/nets/net.hpp"
+#include "input/cad/iges/surfaces.hpp"
 
 #include <tacit/errors.hpp>
 

@@ -256,8 +256,7 @@ WrittenSurface offset_surface(const IgesFile& file, const IgesEntity& entity) {
     WrittenSurface surface = iges_surface(file, base);
     surface.origin() = move->apply(surface.origin());
     surface.axis() = move->turn(surface.axis());
-    for (ControlPoint& point : surface.spline.spline.points)
-      point.position = move->apply(Point{point.position});
+    apply_to(surface.spline.spline.points, *move);
     surface.spline.rounding += move->origin_error;
     return surface;
   }

@@ -2,7 +2,6 @@
 
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
-#include "input/cad/exact/kernel_shape.hpp"
 #include "input/cad/kernel/places.hpp"
 #include "input/cad/trims/check.hpp"
 
@@ -76,23 +75,11 @@ void take_as_written(ReadFace& read, const WrittenFace& written, Places& places,
       as_written(face, written, placing.of(face.placement, written, *instance), share, detail);
 }
 
-ReadFace left_out(std::uint64_t entity, const WrittenFace& written, const Instance& instance,
-                  Format format) {
+ReadFace left_out(std::string name, const Instance& instance, const std::string& reason) {
   ReadFace read;
-  read.face.name = fmt::format("{}{}", format == Format::step ? '#' : 'D', entity);
+  read.face.name = std::move(name);
   give_names(read.face, instance);
-  read.face.fault = read.reason =
-      written.fault.empty() ? "Open CASCADE made no face of this instance" : written.fault;
-  return read;
-}
-
-ReadFace left_out(const UnreadItem& item) {
-  ReadFace read;
-  read.face.name = item.name;
-  give_names(read.face, item.instance);
-  read.face.fault = read.reason = fmt::format("line {}: {}", item.line, item.reason);
-  read.face.is_aside = !item.is_needed;
-  read.is_item = true;
+  read.face.fault = read.reason = reason;
   return read;
 }
 
@@ -120,39 +107,31 @@ void restore_splines(std::vector<KernelFace>& faces, const WrittenModel& written
 }
 
 /// A file may list the faces of its bodies once more as loose ones, and even their whole surfaces.
-void set_repeats_aside(std::vector<KernelFace>& faces, const WrittenModel& written,
-                       std::vector<std::string>& notes) {
-  const auto is_loose = [](const KernelFace& own) { return own.face.body == 0; };
-  if (std::ranges::none_of(faces, is_loose)) return;
+/// A solid of BREP may hold faces that bound nothing, such as a crack for a mesh to follow.
+void set_aside(std::vector<KernelFace>& faces, const WrittenModel& written,
+               std::vector<std::string>& notes) {
   const auto key_of = [](const KernelFace& own) {
     return std::tuple(own.entity, own.face.placement.origin, own.face.placement.axes);
   };
   std::set<decltype(key_of(faces.front()))> in_bodies;
+  const bool has_loose = std::ranges::any_of(faces, [](auto& own) { return own.face.body == 0; });
   for (const KernelFace& own : faces) {
-    if (!is_loose(own) && own.entity != 0) in_bodies.insert(key_of(own));
+    if (has_loose && own.face.body != 0 && own.entity != 0) in_bodies.insert(key_of(own));
   }
-  std::size_t count = 0;
+  std::size_t loose = 0;
+  std::size_t internal = 0;
   for (KernelFace& own : faces) {
     const auto entity = written.faces.find(own.entity);
+    const bool is_base = entity != written.faces.end() && entity->second.is_base;
     own.face.is_aside =
-        is_loose(own) && (in_bodies.contains(key_of(own)) ||
-                          (entity != written.faces.end() && entity->second.is_base));
-    count += own.face.is_aside ? 1 : 0;
+        own.face.body == 0 ? is_base || in_bodies.contains(key_of(own)) : own.is_internal;
+    if (own.face.is_aside) ++(own.is_internal ? internal : loose);
   }
-  if (count > 0)
-    notes.push_back(counted(count, "loose face", "loose faces") +
+  if (loose > 0)
+    notes.push_back(counted(loose, "loose face", "loose faces") +
                     " with the surface of another face: in no body");
-}
-
-/// A solid of BREP may hold faces that bound nothing, such as a crack for a mesh to follow.
-void set_internal_faces_aside(std::vector<KernelFace>& faces, std::vector<std::string>& notes) {
-  std::size_t count = 0;
-  for (KernelFace& own : faces) {
-    own.face.is_aside = own.face.is_aside || own.is_internal;
-    count += own.is_internal ? 1 : 0;
-  }
-  if (count > 0)
-    notes.push_back(counted(count, "internal face", "internal faces") +
+  if (internal > 0)
+    notes.push_back(counted(internal, "internal face", "internal faces") +
                     " of a solid: no part of its boundary");
 }
 
@@ -210,8 +189,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
   std::map<std::uint64_t, Places> places;
   for (const auto& [entity, face] : written.faces) places.try_emplace(entity, face, counts[entity]);
 
-  set_repeats_aside(faces, written, notes);
-  set_internal_faces_aside(faces, notes);
+  set_aside(faces, written, notes);
   std::vector<ReadFace> all;
   all.reserve(faces.size());
   LastPlacing placing;
@@ -239,12 +217,18 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
   restore_bodies(all, misread, written);
   for (const auto& [entity, face] : written.faces) {
     for (std::size_t k = 0; k < face.instances.size(); ++k) {
-      if (!places.at(entity).is_taken(k))
-        all.push_back(left_out(entity, face, *face.instances[k], format));
+      if (places.at(entity).is_taken(k)) continue;
+      all.push_back(left_out(
+          fmt::format("{}{}", format == Format::step ? '#' : 'D', entity), *face.instances[k],
+          face.fault.empty() ? "Open CASCADE made no face of this instance" : face.fault));
     }
   }
   for (const UnreadItem& item : written.unread) {
-    if (!item.is_wire) all.push_back(left_out(item));
+    if (item.is_wire) continue;
+    all.push_back(
+        left_out(item.name, item.instance, fmt::format("line {}: {}", item.line, item.reason)));
+    all.back().face.is_aside = !item.is_needed;
+    all.back().is_item = true;
   }
   if (format != Format::brep) compare_with_kernel(all, written, notes);
   return all;

@@ -1,7 +1,6 @@
-#include "input/cad/kernel/repeats.hpp"
-
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "input/cad/kernel/matching.hpp"
 #include "input/cad/kernel/places.hpp"
 
 #include <algorithm>

@@ -1,6 +1,5 @@
-#include "input/cad/step/edges.hpp"
-
 #include "geometry/faces/nearest_point.hpp"
+#include "input/cad/step/entities.hpp"
 #include "input/cad/step/splines.hpp"
 
 #include <tacit/errors.hpp>
@@ -13,7 +12,6 @@
 namespace tacit::cad {
 namespace {
 
-constexpr int most_wrappings = 20;
 constexpr double whole_turn = 2 * std::numbers::pi;
 
 /// Of a point or a direction, in two dimensions or three.
@@ -147,16 +145,8 @@ const BoundsReader::Edge& BoundsReader::edge_of(std::uint64_t entity, double sca
   if (edge.text != "EDGE_CURVE") return edges_[entity];
   std::array ends{vertex_point(file_, edge[1]), vertex_point(file_, edge[2])};
   const bool is_closed = edge[1].text == edge[2].text;
-  bool is_along = edge[4].text == ".T.";
-  StepValue curve = file_[edge[3]];
-  for (int k = 0; curve.text == "SURFACE_CURVE" || curve.text == "SEAM_CURVE" ||
-                  curve.text == "INTERSECTION_CURVE" || curve.text == "TRIMMED_CURVE";
-       ++k) {
-    if (k == most_wrappings)
-      throw ArgumentError(fmt::format("the entity #{} contains itself", curve.entity));
-    if (curve.text == "TRIMMED_CURVE" && curve[4].text == ".F.") is_along = !is_along;
-    curve = file_[curve[1]];
-  }
+  const auto [curve, is_against] = basis_curve(file_, file_[edge[3]]);
+  const bool is_along = (edge[4].text == ".T.") != is_against;
   Edge own{std::nullopt, ends, edge[3].reference()};
   if (!is_along) std::swap(ends[0], ends[1]);
   std::optional<Coedge> part;

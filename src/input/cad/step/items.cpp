@@ -1,6 +1,5 @@
-#include "input/cad/step/items.hpp"
-
 #include "base/strings.hpp"
+#include "input/cad/step/entities.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,11 +2,8 @@
 
 #include "base/strings.hpp"
 #include "input/cad/exact/assembly.hpp"
-#include "input/cad/step/edges.hpp"
-#include "input/cad/step/items.hpp"
+#include "input/cad/step/entities.hpp"
 #include "input/cad/step/structure.hpp"
-#include "input/cad/step/surfaces.hpp"
-#include "input/cad/step/units.hpp"
 
 #include <tacit/errors.hpp>
 

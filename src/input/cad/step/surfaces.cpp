@@ -1,5 +1,5 @@
-#include "input/cad/step/surfaces.hpp"
-
+#include "base/strings.hpp"
+#include "input/cad/step/entities.hpp"
 #include "input/cad/step/splines.hpp"
 
 #include <tacit/errors.hpp>
@@ -34,11 +34,8 @@ Point vector(const StepFile& file, const StepValue& reference) {
   return direction(file, file.typed(reference, "VECTOR")[1]);
 }
 
-WrittenCurve step_curve(const StepFile& file, const StepValue& entity, int depth) {
+WrittenCurve step_curve(const StepFile& file, const StepValue& entity) {
   const std::string_view type = entity.text;
-  if ((type == "TRIMMED_CURVE" || type == "SURFACE_CURVE" || type == "SEAM_CURVE") &&
-      depth < most_indirections)
-    return step_curve(file, file[entity[1]], depth + 1);
   WrittenCurve curve;
   if (const SplineEntity spline(entity, "CURVE"); spline.is_spline()) {
     curve.kind = WrittenCurve::Kind::nurbs;
@@ -73,14 +70,46 @@ void choose_sheet(WrittenSurface& torus, bool is_outer) {
   torus.bounds = {0, turn, is_outer ? -apex : apex, is_outer ? apex : turn - apex};
 }
 
-WrittenSurface surface_of(const StepFile& file, const StepValue& entity, const Rational& radians,
-                          int depth) {
+}  // namespace
+
+ExactFrame step_frame(const StepFile& file, const StepValue& entity) {
+  const bool is_operator = entity.text == "CARTESIAN_TRANSFORMATION_OPERATOR_3D";
+  if (!is_operator && entity.text != "AXIS2_PLACEMENT_3D")
+    throw ArgumentError(fmt::format("the entity #{} is no placement", entity.entity));
+  // An operator has one name or three before its two axes, its origin, its scale and its third
+  // axis.
+  const std::size_t first = is_operator ? std::max<std::size_t>(entity.items.size(), 5) - 5 : 0;
+  const Point z = unit(direction(file, entity[is_operator ? first + 4 : 2], {0, 0, 1}));
+  const Point usual = cross(z, {1, 0, 0}) == Point{} ? Point{0, 1, 0} : Point{1, 0, 0};
+  const Point wanted = direction(file, entity[is_operator ? first : 3], usual);
+  const Point y = unit(cross(z, cross(z, wanted) == Point{} ? usual : wanted));
+  ExactFrame frame{point(file, entity[is_operator ? first + 2 : 1]), {cross(y, z), y, z}};
+  if (!is_operator) return frame;
+  // The second axis is the part of the given one, or of (0, 1, 0), that is across the other two.
+  if (dot(direction(file, entity[first + 1], {0, 1, 0}), y) < 0) frame.axes[1] = -y;
+  return frame * scaling(entity[first + 3].is_unset() ? 1 : entity[first + 3].real());
+}
+
+std::pair<StepValue, bool> basis_curve(const StepFile& file, StepValue curve) {
+  bool is_against = false;
+  for (int k = 0;
+       is_listed(curve.text, "SURFACE_CURVE SEAM_CURVE INTERSECTION_CURVE TRIMMED_CURVE"); ++k) {
+    if (k == most_indirections)
+      throw ArgumentError(fmt::format("the entity #{} contains itself", curve.entity));
+    is_against = is_against != (curve.text == "TRIMMED_CURVE" && curve[4].text == ".F.");
+    curve = file[curve[1]];
+  }
+  return {std::move(curve), is_against};
+}
+
+WrittenSurface step_surface(const StepFile& file, const StepValue& entity, const Rational& radians,
+                            int depth) {
   const std::string_view type = entity.text;
   WrittenSurface surface;
   const bool is_wrapped = type == "RECTANGULAR_TRIMMED_SURFACE" ||
                           type == "CURVE_BOUNDED_SURFACE" || type == "OFFSET_SURFACE";
   if (is_wrapped && depth < most_indirections) {
-    surface = surface_of(file, file[entity[1]], radians, depth + 1);
+    surface = step_surface(file, file[entity[1]], radians, depth + 1);
     if (type == "OFFSET_SURFACE") surface.offset(entity[2].real());
     // A parameter that runs backward turns the normal over.
     if (type == "RECTANGULAR_TRIMMED_SURFACE" && entity[6].text != entity[7].text)
@@ -90,7 +119,7 @@ WrittenSurface surface_of(const StepFile& file, const StepValue& entity, const R
     surface.spline = spline.read(file, SplineReader());
   } else if (type == "SURFACE_OF_LINEAR_EXTRUSION" || type == "SURFACE_OF_REVOLUTION") {
     surface.kind = type == "SURFACE_OF_REVOLUTION" ? Kind::revolution : Kind::extrusion;
-    surface.curves = {step_curve(file, file[entity[1]], 0)};
+    surface.curves = {step_curve(file, basis_curve(file, file[entity[1]]).first)};
     if (surface.kind == Kind::revolution) set_axis(surface, file, entity[2]);
     if (surface.kind == Kind::extrusion) surface.axis() = vector(file, entity[2]);
   } else if (type == "PLANE") {
@@ -112,31 +141,6 @@ WrittenSurface surface_of(const StepFile& file, const StepValue& entity, const R
                        std::string(type.empty() ? entity[0].text : type)};
   }
   return surface;
-}
-
-}  // namespace
-
-ExactFrame step_frame(const StepFile& file, const StepValue& entity) {
-  const bool is_operator = entity.text == "CARTESIAN_TRANSFORMATION_OPERATOR_3D";
-  if (!is_operator && entity.text != "AXIS2_PLACEMENT_3D")
-    throw ArgumentError(fmt::format("the entity #{} is no placement", entity.entity));
-  // An operator has one name or three before its two axes, its origin, its scale and its third
-  // axis.
-  const std::size_t first = is_operator ? std::max<std::size_t>(entity.items.size(), 5) - 5 : 0;
-  const Point z = unit(direction(file, entity[is_operator ? first + 4 : 2], {0, 0, 1}));
-  const Point usual = cross(z, {1, 0, 0}) == Point{} ? Point{0, 1, 0} : Point{1, 0, 0};
-  const Point wanted = direction(file, entity[is_operator ? first : 3], usual);
-  const Point y = unit(cross(z, cross(z, wanted) == Point{} ? usual : wanted));
-  ExactFrame frame{point(file, entity[is_operator ? first + 2 : 1]), {cross(y, z), y, z}};
-  if (!is_operator) return frame;
-  // The second axis is the part of the given one, or of (0, 1, 0), that is across the other two.
-  if (dot(direction(file, entity[first + 1], {0, 1, 0}), y) < 0) frame.axes[1] = -y;
-  return frame * scaling(entity[first + 3].is_unset() ? 1 : entity[first + 3].real());
-}
-
-WrittenSurface step_surface(const StepFile& file, const StepValue& entity,
-                            const Rational& radians) {
-  return surface_of(file, entity, radians, 0);
 }
 
 }  // namespace tacit::cad

@@ -1,6 +1,5 @@
-#include "input/cad/step/units.hpp"
-
 #include "algebra/arithmetic/doubles.hpp"
+#include "input/cad/step/entities.hpp"
 
 #include <tacit/errors.hpp>
 

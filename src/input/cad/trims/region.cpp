@@ -1,7 +1,6 @@
-#include "input/cad/trims/tracing.hpp"
-
 #include "base/parallel.hpp"
 #include "geometry/nets/sign_change.hpp"
+#include "input/cad/trims/tracing.hpp"
 
 #include <algorithm>
 #include <cmath>

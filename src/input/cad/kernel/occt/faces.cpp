@@ -1,7 +1,5 @@
 #include "input/cad/kernel/occt/faces.hpp"
 
-#include "input/cad/kernel/occt/surfaces.hpp"
-
 #include <IGESData_IGESEntity.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_InterfaceModel.hxx>

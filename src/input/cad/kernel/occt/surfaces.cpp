@@ -1,4 +1,4 @@
-#include "input/cad/kernel/occt/surfaces.hpp"
+#include "input/cad/kernel/occt/faces.hpp"
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
@@ -95,94 +95,72 @@ struct NotRational {
   std::string what;
 };
 
-[[noreturn]] void refuse(const std::string& what) { throw NotRational{what}; }
-
-void describe_swept_curve(const GeomAdaptor_Surface& surface, Surface& face) {
+Curve swept_curve(const GeomAdaptor_Surface& surface) {
   const GeomAdaptor_Curve curve(
       Handle(Geom_SweptSurface)::DownCast(surface.Surface())->BasisCurve());
+  const auto conic = [](Curve::Kind kind, const auto& own, double first, double second) {
+    return Curve{kind, frame_of(own.Position()), {first, second}, {}};
+  };
   switch (curve.GetType()) {
     case GeomAbs_Line:
-      face.curve = {Curve::Kind::line, frame_along(curve.Line().Position()), {}, {}};
-      break;
+      return {Curve::Kind::line, frame_along(curve.Line().Position()), {}, {}};
     case GeomAbs_Circle:
-      face.curve = {Curve::Kind::ellipse,
-                    frame_of(curve.Circle().Position()),
-                    {curve.Circle().Radius(), curve.Circle().Radius()},
-                    {}};
-      break;
+      return conic(Curve::Kind::ellipse, curve.Circle(), curve.Circle().Radius(),
+                   curve.Circle().Radius());
     case GeomAbs_Ellipse:
-      face.curve = {Curve::Kind::ellipse,
-                    frame_of(curve.Ellipse().Position()),
-                    {curve.Ellipse().MajorRadius(), curve.Ellipse().MinorRadius()},
-                    {}};
-      break;
+      return conic(Curve::Kind::ellipse, curve.Ellipse(), curve.Ellipse().MajorRadius(),
+                   curve.Ellipse().MinorRadius());
     case GeomAbs_Parabola:
-      face.curve = {Curve::Kind::parabola,
-                    frame_of(curve.Parabola().Position()),
-                    {curve.Parabola().Focal(), 0},
-                    {}};
-      break;
+      return conic(Curve::Kind::parabola, curve.Parabola(), curve.Parabola().Focal(), 0);
     case GeomAbs_BezierCurve:
-      face.curve = {
+      return {
           Curve::Kind::nurbs, {}, {}, nurbs_of(*GeomConvert::CurveToBSplineCurve(curve.Bezier()))};
-      break;
     case GeomAbs_BSplineCurve:
-      face.curve = {Curve::Kind::nurbs, {}, {}, nurbs_of(*curve.BSpline())};
-      break;
+      return {Curve::Kind::nurbs, {}, {}, nurbs_of(*curve.BSpline())};
     default:
-      refuse(std::string("a surface swept by a curve of the kind ") +
-             curve.Curve()->DynamicType()->Name());
+      throw NotRational{std::string("a surface swept by a curve of the kind ") +
+                        curve.Curve()->DynamicType()->Name()};
   }
 }
 
-void set_analytic(Surface& face, Surface::Kind kind, const gp_Ax3& position, double radius = 0,
-                  double second = 0) {
-  face.kind = kind;
-  face.frame = frame_of(position);
-  face.radius = radius;
-  face.second = second;
-}
-
-void describe_surface(const GeomAdaptor_Surface& surface, Surface& face) {
+Surface surface_of(const GeomAdaptor_Surface& surface) {
   using Kind = Surface::Kind;
+  const auto primitive = [](Kind kind, const auto& own, double radius = 0, double second = 0) {
+    return Surface{{kind, frame_of(own.Position()), radius, second}, {}, {}};
+  };
   switch (surface.GetType()) {
     case GeomAbs_Plane:
-      return set_analytic(face, Kind::plane, surface.Plane().Position());
+      return primitive(Kind::plane, surface.Plane());
     case GeomAbs_Cylinder:
-      return set_analytic(face, Kind::cylinder, surface.Cylinder().Position(),
-                          surface.Cylinder().Radius());
+      return primitive(Kind::cylinder, surface.Cylinder(), surface.Cylinder().Radius());
     case GeomAbs_Cone:
-      return set_analytic(face, Kind::cone, surface.Cone().Position(), surface.Cone().RefRadius(),
-                          std::tan(surface.Cone().SemiAngle()));
+      return primitive(Kind::cone, surface.Cone(), surface.Cone().RefRadius(),
+                       std::tan(surface.Cone().SemiAngle()));
     case GeomAbs_Sphere:
-      return set_analytic(face, Kind::sphere, surface.Sphere().Position(),
-                          surface.Sphere().Radius());
+      return primitive(Kind::sphere, surface.Sphere(), surface.Sphere().Radius());
     case GeomAbs_Torus:
-      return set_analytic(face, Kind::torus, surface.Torus().Position(),
-                          surface.Torus().MajorRadius(), surface.Torus().MinorRadius());
+      return primitive(Kind::torus, surface.Torus(), surface.Torus().MajorRadius(),
+                       surface.Torus().MinorRadius());
     case GeomAbs_BezierSurface:
     case GeomAbs_BSplineSurface:
-      face.kind = Kind::nurbs;
-      face.nurbs = nurbs_of(*GeomConvert::SurfaceToBSplineSurface(surface.Surface()));
-      return;
+      return {{Kind::nurbs, {}},
+              nurbs_of(*GeomConvert::SurfaceToBSplineSurface(surface.Surface())),
+              {}};
     case GeomAbs_SurfaceOfExtrusion:
-      set_analytic(face, Kind::extrusion, gp_Ax3(gp::Origin(), surface.Direction()));
-      return describe_swept_curve(surface, face);
+      return {{Kind::extrusion, frame_along({gp::Origin(), surface.Direction()})},
+              {},
+              swept_curve(surface)};
     case GeomAbs_SurfaceOfRevolution:
-      set_analytic(
-          face, Kind::revolution,
-          gp_Ax3(surface.AxeOfRevolution().Location(), surface.AxeOfRevolution().Direction()));
-      return describe_swept_curve(surface, face);
+      return {{Kind::revolution, frame_along(surface.AxeOfRevolution())}, {}, swept_curve(surface)};
     case GeomAbs_OffsetSurface: {
       // The offset of a plane, a quadric or a torus is another one. Other offsets are not rational.
-      const Handle(Geom_Surface) plain =
-          Handle(Geom_OffsetSurface)::DownCast(surface.Surface())->Surface();
-      return plain.IsNull() ? refuse("the offset of a free-form surface")
-                            : describe_surface(GeomAdaptor_Surface(plain), face);
+      const auto plain = Handle(Geom_OffsetSurface)::DownCast(surface.Surface())->Surface();
+      if (plain.IsNull()) throw NotRational{"the offset of a free-form surface"};
+      return surface_of(GeomAdaptor_Surface(plain));
     }
     default:
-      return refuse(std::string("a surface of the kind ") +
-                    surface.Surface()->DynamicType()->Name());
+      throw NotRational{std::string("a surface of the kind ") +
+                        surface.Surface()->DynamicType()->Name()};
   }
 }
 
@@ -251,10 +229,9 @@ KernelFace describe(const TopoDS_Face& face, TopTools_IndexedMapOfShape& edges,
     BRepTools::UVBounds(face, u0, u1, v0, v1);
     surface->Bounds(result.domain[0], result.domain[1], result.domain[2], result.domain[3]);
     try {
-      describe_surface(GeomAdaptor_Surface(surface), own.surface);
+      own.surface = surface_of(GeomAdaptor_Surface(surface));
     } catch (const NotRational& refusal) {
       result.reason = refusal.what + " is not supported";
-      own.surface = {};
       result.domain = own.extent;
       own.surface.nurbs = approximation(surface, own.extent);
     }
