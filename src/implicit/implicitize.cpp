@@ -127,8 +127,8 @@ std::optional<StandardNet> net_to_share(const Patch& patch, const ImplicitizeOpt
 
 /// Fills in the result from an equivalent patch, if there is one. A patch that might be skipped
 /// takes nothing, so that its status does not depend on the order of the work.
-bool take_over(const NetShelf& shelf, const StandardNet& net, const Parametrization& map,
-               const ImplicitizeOptions& options, Implicitization& result) {
+bool take_from_shelf(const NetShelf& shelf, const StandardNet& net, const Parametrization& map,
+                     const ImplicitizeOptions& options, Implicitization& result) {
   const SizeEstimate size = dense_size(2, degree_bound(map), digits_per_degree(map));
   std::optional<NetShelf::Proved> proved =
       size.total_digits() <= options.size_limit ? shelf.find(net) : std::nullopt;
@@ -208,7 +208,7 @@ Implicitization implicitize(const Patch& patch, const ImplicitizeOptions& option
         options.modulus == 0 ? plain_parametrization_of(patch, control) : parametrization_of(patch);
     result.variables = parametrization.variables;
     const std::optional<StandardNet> net = net_to_share(patch, own);
-    if (net && take_over(shelves.nets, *net, parametrization, own, result))
+    if (net && take_from_shelf(shelves.nets, *net, parametrization, own, result))
       return stopwatch.lap("sharing");
     find_equations(parametrization, all_routes(), own, shelves.lessons, control, stopwatch, result);
     if (net && result.status == Status::certified && result.equations.size() == 1)

@@ -23,8 +23,8 @@ Listing listing_of(const BezierPatch& patch, bool turns_u, bool turns_v, bool sw
 }
 
 /// The values of one coordinate, as coprime integers from 0 up. Their `sign` may turn them round.
-struct Column {
-  Column(const BezierPatch& patch, std::size_t axis) {
+struct AxisValues {
+  AxisValues(const BezierPatch& patch, std::size_t axis) {
     std::vector<Rational> given;
     given.reserve(patch.points.size());
     for (const ControlPoint& point : patch.points) given.push_back(point.position.at(axis));
@@ -59,7 +59,7 @@ struct Column {
   StandardNet::Scale scale;
 };
 
-std::size_t bytes_of(const Integer& x) {
+std::size_t shelved_bytes(const Integer& x) {
   constexpr std::size_t overhead = 48;  // of a term, with its exponents and its block of memory
   return overhead + sizeof(mp_limb_t) * mpz_size(x.get_mpz_t());
 }
@@ -72,7 +72,7 @@ StandardNet::StandardNet(const BezierPatch& patch) {
   given.reserve(patch.points.size());
   for (const ControlPoint& point : patch.points) given.push_back(point.weight);
   const IntegerVector weights = primitive_vector(without_denominators(given));
-  std::array columns{Column(patch, 0), Column(patch, 1), Column(patch, 2)};
+  std::array columns{AxisValues(patch, 0), AxisValues(patch, 1), AxisValues(patch, 2)};
 
   Listing best;
   std::uint64_t least = 0;
@@ -88,13 +88,13 @@ StandardNet::StandardNet(const BezierPatch& patch) {
     least = own;
   }
 
-  std::ranges::sort(columns, {}, [&](const Column& column) { return column.hash(best); });
+  std::ranges::sort(columns, {}, [&](const AxisValues& column) { return column.hash(best); });
   numbers.reserve(2 + 4 * best.size());
   numbers.emplace_back(std::max(patch.m, patch.n));
   numbers.emplace_back(std::min(patch.m, patch.n));
   for (const std::size_t k : best) numbers.push_back(weights[k]);
   for (std::size_t c = 0; c < columns.size(); ++c) {
-    Column& column = columns.at(c);
+    AxisValues& column = columns.at(c);
     if (column.hash(best, true) < column.hash(best, false)) column.turn();
     for (const std::size_t k : best) numbers.push_back(std::move(column.values[k]));
     scales.at(c) = std::move(column.scale);
@@ -128,9 +128,9 @@ void NetShelf::add(StandardNet net, Proved proved) {
   // Some dozens of bicubics with 15 digits. The two halves of a part are seldom farther apart.
   constexpr std::size_t most_bytes = 16 << 20;
   std::size_t bytes = 0;
-  for (const Integer& x : net.numbers) bytes += bytes_of(x);
+  for (const Integer& x : net.numbers) bytes += shelved_bytes(x);
   for (std::size_t t = 0; t < proved.equation.size(); ++t)
-    bytes += bytes_of(proved.equation.coefficient(t));
+    bytes += shelved_bytes(proved.equation.coefficient(t));
   auto entry =
       std::make_shared<const Entry>(Entry{std::move(net.scales), std::move(proved), bytes});
   const std::scoped_lock lock(mutex_);

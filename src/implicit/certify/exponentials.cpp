@@ -10,7 +10,7 @@
 namespace tacit {
 namespace {
 
-std::size_t norm_bits(std::span<const Polynomial> coordinates) {
+std::size_t largest_norm_bits(std::span<const Polynomial> coordinates) {
   std::size_t bits = 0;
   for (const Polynomial& f : coordinates) bits = std::max(bits, bit_length(one_norm(f)));
   return bits;
@@ -89,7 +89,7 @@ std::optional<std::vector<Polynomial>> in_exponentials(std::span<const Polynomia
     for (const Polynomial& f : so_far) given.push_back(shifted(f, count + 1, 0));
     const auto improves = [&](const std::vector<Polynomial>& form, Exponent step) {
       std::vector<Polynomial> changed = with_exponential_for(form, p, degree, step);
-      if (norm_bits(changed) >= norm_bits(given)) return false;
+      if (largest_norm_bits(changed) >= largest_norm_bits(given)) return false;
       best = std::move(changed);
       return true;
     };

@@ -10,7 +10,7 @@ namespace tacit {
 namespace {
 
 /// Those among the first `count` that occur.
-std::set<std::size_t> variables_of(const Polynomial& f, std::size_t count) {
+std::set<std::size_t> parameters_among(const Polynomial& f, std::size_t count) {
   std::set<std::size_t> found;
   for (std::size_t v = 0; v < count; ++v) {
     if (degree_in(f, v) > 0) found.insert(v);
@@ -24,7 +24,7 @@ std::vector<Polynomial> relations_of_numbers(const Parametrization& map,
                                              std::set<std::size_t>& numbers) {
   std::vector<Polynomial> found;
   for (const Polynomial& relation : map.relations) {
-    std::set<std::size_t> joined = variables_of(relation, map.parameter_count());
+    std::set<std::size_t> joined = parameters_among(relation, map.parameter_count());
     joined.insert(numbers.begin(), numbers.end());
     if (joined.size() > numbers.size() + 1) continue;
     numbers = std::move(joined);
@@ -47,7 +47,7 @@ class NumberRewriter {
         primitive_part(shifted(number.polynomial, count_ + 2, static_cast<std::ptrdiff_t>(count_)));
     const std::vector<Polynomial> all = basis_.polynomials();
     const auto is_value = [&](const Polynomial& f) {
-      const std::set<std::size_t> own = variables_of(f, count_);
+      const std::set<std::size_t> own = parameters_among(f, count_);
       if (own.empty()) return primitive_part(collected(f)) == minimal;
       return own.size() == 1 && numbers_.contains(*own.begin()) && constant_slope(f, *own.begin());
     };

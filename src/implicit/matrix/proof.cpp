@@ -155,7 +155,7 @@ Fault objection_of_formulas(const Patch& patch, const MatrixForm& form, const Co
     while (point.size() < formulas->parameters.size() + formulas->constants.size())
       point.emplace_back(std::ldexp(2 * random.uniform() - 1, trial % 9 - 3), 0, bits);
     const std::optional<Evaluation> values =
-        evaluate(*formulas, point, bits, 0, nullptr, Slopes::unwanted);
+        evaluate(*formulas, point, bits, 0, nullptr, SlopeRows::unwanted);
     if (!values || (values->has_branches && !values->is_as_written)) continue;
     if (!may_be_singular_at(form.entries(), values->coordinates, bits))
       return "witness: the determinant does not vanish at a point of the formulas";

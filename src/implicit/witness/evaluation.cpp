@@ -69,7 +69,7 @@ std::optional<int> short_integer(const Expression& node) {
 class FormulaEvaluator {
  public:
   FormulaEvaluator(const Formulas& formulas, const std::vector<Ball>& point, long bits,
-                   std::uint64_t branch, UnequalRoots* unequal, Slopes slopes)
+                   std::uint64_t branch, UnequalRoots* unequal, SlopeRows slopes)
       : formulas_(formulas),
         bits_(bits),
         one_(1, 0, bits),
@@ -80,11 +80,11 @@ class FormulaEvaluator {
       for (const std::string& name : *names) {
         const std::size_t place = known_.size();
         Jet& own = known_.emplace(name, Jet{point[place], {}, true}).first->second;
-        if (slopes == Slopes::wanted) own.slopes.emplace(place, one_);
+        if (slopes == SlopeRows::wanted) own.slopes.emplace(place, one_);
         result_.is_as_written = result_.is_as_written && point[place].is_real();
       }
     }
-    slope_count_ = slopes == Slopes::wanted ? known_.size() : 0;
+    slope_count_ = slopes == SlopeRows::wanted ? known_.size() : 0;
   }
 
   std::optional<Evaluation> run() {
@@ -251,7 +251,7 @@ class FormulaEvaluator {
 
 std::optional<Evaluation> evaluate(const Formulas& formulas, const std::vector<Ball>& point,
                                    long bits, std::uint64_t branch, UnequalRoots* unequal,
-                                   Slopes slopes) {
+                                   SlopeRows slopes) {
   return FormulaEvaluator(formulas, point, bits, branch, unequal, slopes).run();
 }
 

@@ -26,7 +26,7 @@ struct Evaluation {
 using UnequalRoots = std::set<std::pair<std::size_t, std::size_t>>;
 
 /// Without slopes, their rows are empty.
-enum class Slopes { wanted, unwanted };
+enum class SlopeRows { wanted, unwanted };
 
 /// Evaluates the trees themselves, at values of the parameters and then of the constants. Roots of
 /// variables are the real ones if `branch` is 0. Any other number chooses their branches at random,
@@ -36,6 +36,6 @@ enum class Slopes { wanted, unwanted };
                                                  const std::vector<Ball>& point, long bits,
                                                  std::uint64_t branch,
                                                  UnequalRoots* unequal = nullptr,
-                                                 Slopes slopes = Slopes::wanted);
+                                                 SlopeRows slopes = SlopeRows::wanted);
 
 }  // namespace tacit

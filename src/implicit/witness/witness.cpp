@@ -98,7 +98,7 @@ class Witness {
       if (!is_real) x.imag(random_coordinate(0));
     }
     if (has_relations) return values_at_solution(formulas_, start, branch, control_);
-    const Slopes slopes = has_dimension_ ? Slopes::unwanted : Slopes::wanted;
+    const SlopeRows slopes = has_dimension_ ? SlopeRows::unwanted : SlopeRows::wanted;
     for (long bits = first_bits;; bits *= 4) {
       std::optional<Evaluation> values =
           evaluate(formulas_, as_balls(start, bits), bits, branch, &unequal_roots_, slopes);
