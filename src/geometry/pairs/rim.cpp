@@ -10,14 +10,6 @@ namespace {
 /// As a share of the face's size. Chords that are so near their edges are taken for them.
 constexpr double finest_sag = 1e-6;
 
-void descend_from(const queries::EdgePiece& piece,
-                  const std::function<bool(const queries::EdgePiece&)>& visit) {
-  if (!visit(piece) || !piece.can_be_halved()) return;
-  piece.with_halves([&](const std::array<queries::EdgePiece, 2>& halves) {
-    for (const queries::EdgePiece& half : halves) descend_from(half, visit);
-  });
-}
-
 }  // namespace
 
 Rim::Rim(const Face& face)
@@ -28,7 +20,7 @@ void Rim::descend_near(const Bounds& box,
   if (prepared_.is_empty()) return;
   const queries::EdgeTree& edges = prepared_.own_edges();
   edges.tree.visit_where([&](const Bounds& own) { return own.meets(box); },
-                         [&](std::uint32_t k) { descend_from(edges.roots[k].piece, visit); });
+                         [&](std::uint32_t k) { edges.roots[k].piece.visit_while(visit); });
 }
 
 double Rim::distance(const Vector3& point, double reach) const {

@@ -244,7 +244,8 @@ class NearestSearch {
 
   /// Nothing if the halves of a piece need a search. Otherwise a bound from below on its squared
   /// distance, for the sake of its edges.
-  std::optional<double> settle(const SurfacePiece& piece, const PieceModel& own) {
+  [[gnu::always_inline]] std::optional<double> settle(const SurfacePiece& piece,
+                                                      const PieceModel& own) {
     constexpr Parameters middle{0.5, 0.5};
     const Vector3 offset = point_ - own.middle.position;
     const Parameters pull{dot(offset, own.middle.along[0]), dot(offset, own.middle.along[1])};
@@ -274,9 +275,9 @@ class NearestSearch {
 
   /// Newton's method, until the convexity proves its point good enough. If the face lacks that
   /// point, then an edge lies between it and any point that the face has, and is no farther.
-  [[gnu::flatten]] std::optional<double> settle_convex(const SurfacePiece& piece,
-                                                       const PieceModel& own,
-                                                       const HessianRange& hessian) {
+  [[gnu::flatten, gnu::noinline]] std::optional<double> settle_convex(const SurfacePiece& piece,
+                                                                      const PieceModel& own,
+                                                                      const HessianRange& hessian) {
     constexpr int most_steps = 4;
     Parameters shares{0.5, 0.5};
     Tangents here = own.middle;

@@ -105,9 +105,6 @@ class FaceSet {
   [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,
                                                    double from, double to,
                                                    Wanted wanted = Wanted::any) const;
-  /// Adds all of those, in order.
-  void add_changes(const Vector3& origin, const Vector3& direction, double from, double to,
-                   std::vector<Change>& changes) const;
 
   /// The least distance that is told from 0, for the size of the coordinates.
   [[nodiscard]] double resolution() const { return resolution_; }

@@ -136,10 +136,6 @@ struct Cluster {
   Range stretch;
 };
 
-bool is_of_kind(bool is_entry, FaceSet::Wanted wanted) {
-  return wanted != (is_entry ? FaceSet::Wanted::exit : FaceSet::Wanted::entry);
-}
-
 /// Whether the normal at a crossing tells the sides. Beside a sharp edge, two faces may pass
 /// through each other far outside the edge's tube, and then both face the wrong way. What they
 /// enclose there is no thicker than the gap, so a short way along the normal meets the other one.
@@ -151,10 +147,11 @@ bool is_alone(const FaceSet& set, const Passage& passage, const Mark& crossing) 
   return marks.size() == 1 && marks[0].kind == Mark::Kind::crossing;
 }
 
-/// Offers `stops` the changes in (from, to]. They are taken from the marks of the whole line, so
-/// that they do not depend on the range. The sides are those of parity, whatever the normals say.
-template <class Stops>
-void walk_changes(const FaceSet& set, const Passage& passage, double from, double to, Stops stops) {
+/// The first change that is wanted, up to the distance `to`. It is taken from the marks of the
+/// whole line, so that it does not depend on the range. The sides are those of parity, whatever the
+/// normals say.
+std::optional<FaceSet::Change> change_by_parity(const FaceSet& set, const Passage& passage,
+                                                double to, const auto& is_wanted) {
   thread_local std::vector<Mark> marks;  // keeps its memory from one ray to the next
   find_marks(set, passage.origin, passage.direction, passage.range, Until::end, marks);
   keep_ends_of_grazes(marks);
@@ -181,10 +178,11 @@ void walk_changes(const FaceSet& set, const Passage& passage, double from, doubl
     }
     if (is_inside != was_inside) {
       const FaceSet::Change change = own.change(passage, is_inside);
-      if (from < change.distance && change.distance <= to && stops(change)) return;
+      if (is_wanted(change)) return change;
     }
     own = next;
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -249,32 +247,19 @@ std::optional<FaceSet::Change> FaceSet::first_change(const Vector3& origin,
                                                 : Until::exit;
   const double end = find_marks(*this, passage.origin, direction, range, until, marks);
   queries::sort_along_ray(marks);
-  std::optional<Change> first;
-  const auto stops = [&](const Change& change) {
-    if (queries::is_of_kind(change.is_entry, wanted)) first = change;
-    return first.has_value();
+  const auto is_wanted = [&](const Change& change) {
+    return from < change.distance && change.distance <= to &&
+           wanted != (change.is_entry ? Wanted::exit : Wanted::entry);
   };
   for (std::span<const queries::Mark> rest = marks; !rest.empty() && rest[0].stretch.low <= end;
        rest = rest.subspan(1)) {
     const queries::Cluster own(rest);
-    if (!own.is_crossing() || !queries::is_alone(*this, passage, rest[0])) {
-      queries::walk_changes(*this, passage, from, to, stops);
-      break;
-    }
+    if (!own.is_crossing() || !queries::is_alone(*this, passage, rest[0]))
+      return queries::change_by_parity(*this, passage, to, is_wanted);
     const Change change = own.change(passage, dot(rest[0].normal, direction) < 0);
-    if (from < change.distance && change.distance <= to && stops(change)) break;
+    if (is_wanted(change)) return change;
   }
-  return first;
-}
-
-void FaceSet::add_changes(const Vector3& origin, const Vector3& direction, double from, double to,
-                          std::vector<Change>& changes) const {
-  const queries::Passage passage(*this, origin, direction);
-  if (const Range range = passage.part(from, to); !(range.low <= range.high)) return;
-  queries::walk_changes(*this, passage, from, to, [&](const Change& change) {
-    changes.push_back(change);
-    return false;
-  });
+  return std::nullopt;
 }
 
 }  // namespace tacit

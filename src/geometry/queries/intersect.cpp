@@ -132,8 +132,8 @@ class RayHits {
   /// Returns false for a root that is not proved well enough, or is too near an edge of the patch,
   /// or the origin, to tell its side.
   bool take(const Member& member, const PreparedFace& sheet, Root root) {
-    constexpr double widest_radius = 1e-7;
-    if (!root.is_distinct || !(root.radius() < widest_radius)) return false;
+    constexpr double promised_radius = 1e-7;
+    if (!root.is_distinct || !(root.radius() < promised_radius)) return false;
     // A patch with weights of both signs is cut into several spans.
     const bool is_one_span = sheet.spans().count(0) * sheet.spans().count(1) == 1;
     if (!root.is_sure()) {

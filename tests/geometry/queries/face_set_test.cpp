@@ -241,23 +241,27 @@ TEST_CASE("Among many rings and notched plates that cross each other, the neares
   }
 }
 
+std::vector<FaceSet::Change> changes_along(const FaceSet& set, const Vector3& origin,
+                                           const Vector3& direction) {
+  std::vector<FaceSet::Change> changes;
+  while (const auto next = set.first_change(
+             origin, direction, changes.empty() ? -HUGE_VAL : changes.back().distance, HUGE_VAL))
+    changes.push_back(*next);
+  return changes;
+}
+
 /// The changes must alternate, lie on the boundary, and leave each sample of the ray on its side.
 void check_ray(const KnownShape& shape, const FaceSet& set, const Frame& frame,
                const Vector3& start, const Vector3& along) {
   CAPTURE(shape.name, frame.scale, start[0], start[1], start[2], along[0], along[1], along[2]);
   const Vector3 origin = frame.apply(start);
   const Vector3 direction = normalized(frame.turn(along));
-  std::vector<FaceSet::Change> changes;
-  set.add_changes(origin, direction, -HUGE_VAL, HUGE_VAL, changes);
+  const std::vector<FaceSet::Change> changes = changes_along(set, origin, direction);
   REQUIRE(changes.size() % 2 == 0);
-  double last = -HUGE_VAL;
   for (std::size_t k = 0; k < changes.size(); ++k) {
     CHECK(changes[k].is_entry == (k % 2 == 0));
     CHECK(std::abs(shape.distance(start + changes[k].distance / frame.scale * along)) < 1e-6);
-    last = set.first_change(origin, direction, last, HUGE_VAL).value().distance;
-    CHECK(last == changes[k].distance);
   }
-  CHECK_FALSE(set.first_change(origin, direction, last, HUGE_VAL));
   int wrong = 0;
   for (int k = -100; k <= 100; ++k) {
     const double t = k / 50.0 - dot(start, along);
@@ -311,8 +315,7 @@ TEST_CASE("A wall far thinner than the accuracy has two sides") {
     const FaceSet set =
         placed_set(tube_shape(1 - 5e-7, has_splines).faces, {{}, Frame().axes, 1000}, 0.02);
     for (const double y : {0.0, 123.0}) {
-      std::vector<FaceSet::Change> changes;
-      set.add_changes({-2000, y, 7}, {1, 0, 0}, 0, HUGE_VAL, changes);
+      const std::vector<FaceSet::Change> changes = changes_along(set, {-2000, y, 7}, {1, 0, 0});
       REQUIRE(changes.size() == 4);
       CHECK(changes[1].distance - changes[0].distance == Approx(5e-4).epsilon(0.01));
     }
@@ -358,8 +361,7 @@ TEST_CASE("Where a gap makes two faces cross beside a knife edge, rays and sides
     const double rise = height * (1 - radius);
     const auto [low, high] = std::minmax({-rise, rise - gap});
     CHECK(set.side_of(origin + (low + high) / 2 * up) == true);
-    std::vector<FaceSet::Change> changes;
-    set.add_changes(origin, up, -HUGE_VAL, HUGE_VAL, changes);
+    const std::vector<FaceSet::Change> changes = changes_along(set, origin, up);
     REQUIRE(changes.size() == 2);
     for (const bool is_entry : {true, false}) {
       const auto wanted = is_entry ? FaceSet::Wanted::entry : FaceSet::Wanted::exit;
