@@ -8,6 +8,7 @@
 #include "geometry/surfaces/units.hpp"
 #include "input/models/solids.hpp"
 #include "output/records/selection.hpp"
+#include "solid/query/overlaps.hpp"
 
 #include <tacit/unit.hpp>
 
@@ -59,27 +60,26 @@ void declare_bodies(Flags& flags, std::string& list) {
 
 void note_overlaps(const Solid& solid, const std::string& name, const Control& control) {
   constexpr std::size_t most_listed = 10;
-  // Free-form faces that touch can take far longer to decide than to build.
-  constexpr double least_seconds = 5;
-  constexpr double seconds_per_face = 0.002;
-  double seconds = least_seconds;
-  for (const BodyInfo& body : solid.bodies())
-    seconds += seconds_per_face * static_cast<double>(body.face_count.value_or(0));
-  std::vector<Solid::Overlap> overlaps;
-  try {
-    overlaps = solid.overlaps(with_timeout(control, seconds));
-  } catch (const Timeout&) {
-    checkpoint(control);
-    print_note(name + ": the search for overlaps was cut short; `tacit overlaps` completes it\n");
-  }
-  for (const auto& [bodies, depth, point] :
-       std::span(overlaps).first(std::min(overlaps.size(), most_listed))) {
+  // In pairs of pieces, which take some microseconds each. So the note costs less than the build.
+  constexpr std::size_t least_steps = 400'000;
+  constexpr std::size_t steps_per_face = 200;
+  const std::vector<pairs::PlacedFaces> bodies =
+      solid::placed_faces(solid).value_or(std::vector<pairs::PlacedFaces>());
+  std::size_t steps = least_steps;
+  for (const pairs::PlacedFaces& body : bodies) steps += steps_per_face * body.faces->size();
+  const auto [clashes, undecided] = pairs::clashes_of(bodies, solid.tolerance(), control, steps);
+  for (const Clearance& pair : std::span(clashes).first(std::min(clashes.size(), most_listed))) {
     print_note(fmt::format(
         "{}: bodies {} and {} overlap by {:.2g} near ({:.6g}); the first holds what they share\n",
-        name, bodies[0], bodies[1], depth, fmt::join(point, ", ")));
+        name, pair.bodies[0], pair.bodies[1], pair.depth, fmt::join(pair.point, ", ")));
   }
-  if (overlaps.size() > most_listed)
-    print_note(fmt::format("{}: `tacit overlaps` lists all {} pairs\n", name, overlaps.size()));
+  if (clashes.size() > most_listed)
+    print_note(fmt::format("{}: `tacit overlaps` lists all {} pairs\n", name, clashes.size()));
+  if (undecided > 0)
+    print_note(
+        fmt::format("{}: the search for overlaps left {} of the pairs undecided; `tacit overlaps` "
+                    "completes it\n",
+                    name, undecided));
 }
 
 ExitStatus run_query(Flags& flags, Query query, const std::vector<Alternative>& alternatives) {

@@ -115,7 +115,13 @@ class EdgeApproach {
   }
 
   [[nodiscard]] double bound_on(const Pair& own) const {
-    return own.distance - sag_of(own) - accuracy_;
+    const Vector3 way = 1 / (own.distance + 1e-300) * (own.points[1] - own.points[0]);
+    // The direction between chords that are very near is mostly rounding.
+    return own.distance - accuracy_ -
+           (own.distance < pair_.tolerance
+                ? sag_of(own)
+                : own.curves[0]->sag_along(way) +
+                      own.curves[1]->sag_along(pair_.to_other[0].turn(-way)));
   }
   [[nodiscard]] bool drops(double bound) const { return bracket_.drops(bound); }
 

@@ -26,6 +26,7 @@ struct Verdict {
   BodyPair pair;
   Approach approach{};
   std::optional<SharedBall> ball = std::nullopt;
+  bool is_decided = false;  ///< whether they clash
 };
 
 class AssemblySearch {
@@ -42,11 +43,57 @@ class AssemblySearch {
     }
   }
 
-  std::vector<Clearance> run(std::optional<double> reach, double gate, const Control& control) {
+  std::vector<Clearance> clearances(double reach, double gate, const Control& control) {
+    add_pairs(std::max(reach, tolerance_), control);
+    const auto widened = [&](double limit) {
+      return limit > 0 ? limit + 2 * placing_error * tolerance_ : 0;
+    };
+    parallel_for(verdicts_.size(), control, [&](std::size_t k) {
+      Verdict& own = verdicts_[k];
+      Descent descent(control);
+      own.ball = find_clash(own.pair, descent);
+      if (!own.ball)
+        own.approach = closest_approach(own.pair, widened(reach), widened(gate), descent);
+    });
+    std::vector<Clearance> all;
+    for (const auto& [places, verdict] : pairs_) {
+      const Verdict& own = verdicts_[verdict];
+      if (own.ball || own.approach.distance.low <= std::max(reach, 0.0))
+        all.push_back(placed(own, places));
+    }
+    return all;
+  }
+
+  /// All pairs share the steps evenly. Those that are left then share as many again.
+  Clashes clashes(std::size_t most_steps, const Control& control) {
+    add_pairs(0, control);
+    for (std::size_t share = 0, round = 0; round < 2; ++round) {
+      const auto open =
+          static_cast<std::size_t>(std::ranges::count(verdicts_, false, &Verdict::is_decided));
+      if (open == 0 || most_steps / open <= share) break;
+      share = most_steps / open;
+      parallel_for(verdicts_.size(), control, [&](std::size_t k) {
+        Verdict& own = verdicts_[k];
+        if (own.is_decided) return;
+        Descent descent(control, share);
+        own.ball = find_clash(own.pair, descent);
+        own.is_decided = own.ball || !descent.has_run_out();
+      });
+    }
+    Clashes found;
+    for (const auto& [places, verdict] : pairs_) {
+      if (verdicts_[verdict].ball) found.pairs.push_back(placed(verdicts_[verdict], places));
+      if (!verdicts_[verdict].is_decided) ++found.undecided;
+    }
+    return found;
+  }
+
+ private:
+  void add_pairs(double reach, const Control& control) {
     const BoxTree tree(boxes_);
     for (std::size_t i = 0; i < bodies_.size(); ++i) {
       checkpoint(control);
-      const Bounds around = boxes_[i].widened(reach ? std::max(*reach, tolerance_) : 0);
+      const Bounds around = boxes_[i].widened(reach);
       std::vector<std::size_t> others;
       tree.visit_where([&](const Bounds& box) { return box.meets(around); },
                        [&](std::size_t j) {
@@ -56,26 +103,8 @@ class AssemblySearch {
       for (const std::size_t j : others)
         add(shape_of_[i] <= shape_of_[j] ? std::array{i, j} : std::array{j, i});
     }
-    const auto widened = [&](double limit) {
-      return limit > 0 ? limit + 2 * placing_error * tolerance_ : 0;
-    };
-    parallel_for(verdicts_.size(), control, [&](std::size_t k) {
-      auto& [pair, approach, ball] = verdicts_[k];
-      Descent descent(control);
-      ball = find_clash(pair, descent);
-      if (reach && !ball)
-        approach = closest_approach(pair, widened(*reach), widened(gate), descent);
-    });
-    std::vector<Clearance> all;
-    for (const auto& [places, verdict] : pairs_) {
-      const Verdict& own = verdicts_[verdict];
-      if (own.ball || (reach && own.approach.distance.low <= std::max(*reach, 0.0)))
-        all.push_back(placed(own, places));
-    }
-    return all;
   }
 
- private:
   void add(const std::array<std::size_t, 2>& places) {
     const auto& [i, j] = places;
     const Frame motion = inverse_of_isometry(bodies_[j].motion) * bodies_[i].motion;
@@ -140,11 +169,17 @@ class AssemblySearch {
 }  // namespace
 
 std::vector<Clearance> clearances_of(std::span<const PlacedFaces> bodies, double tolerance,
-                                     std::optional<double> reach, double gate,
-                                     const Control& control) {
+                                     double reach, double gate, const Control& control) {
   const StandardFloats floats;
   if (bodies.size() < 2) return {};
-  return AssemblySearch(bodies, tolerance).run(reach, gate, control);
+  return AssemblySearch(bodies, tolerance).clearances(reach, gate, control);
+}
+
+Clashes clashes_of(std::span<const PlacedFaces> bodies, double tolerance, const Control& control,
+                   std::size_t most_steps) {
+  const StandardFloats floats;
+  if (bodies.size() < 2) return {};
+  return AssemblySearch(bodies, tolerance).clashes(most_steps, control);
 }
 
 }  // namespace tacit::pairs

@@ -5,7 +5,6 @@
 
 #include <tacit/clearance.hpp>
 
-#include <optional>
 #include <span>
 
 namespace tacit::pairs {
@@ -18,10 +17,20 @@ struct PlacedFaces {
 };
 
 /// For bodies by ascending number, each pair that is not proved to be farther apart than `reach`.
-/// Bounds are narrowed until they are on one side of `gate`, if they can be. Without a reach, only
-/// clashes are sought. Pairs that are placed alike are searched once.
+/// Bounds are narrowed until they are on one side of `gate`, if they can be. Pairs that are placed
+/// alike are searched once.
 [[nodiscard]] std::vector<Clearance> clearances_of(std::span<const PlacedFaces> bodies,
-                                                   double tolerance, std::optional<double> reach,
-                                                   double gate, const Control& control);
+                                                   double tolerance, double reach, double gate,
+                                                   const Control& control);
+
+struct Clashes {
+  std::vector<Clearance> pairs;
+  std::size_t undecided = 0;  ///< the pairs for which the steps did not last
+};
+
+/// Only the pairs that clash. The search examines at most about twice `most_steps` pairs of pieces,
+/// and its result does not depend on the threads.
+[[nodiscard]] Clashes clashes_of(std::span<const PlacedFaces> bodies, double tolerance,
+                                 const Control& control, std::size_t most_steps = SIZE_MAX);
 
 }  // namespace tacit::pairs

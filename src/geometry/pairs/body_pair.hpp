@@ -93,10 +93,6 @@ struct BodyPair {
 [[nodiscard]] std::pair<double, Vector3> gap_between(const OrientedBox& a, const OrientedBox& b,
                                                      const Vector3& guess, double enough);
 
-/// Whether a face of each body lies on one torus or spline within the tolerance, with the bodies on
-/// its two sides. No quadric would show that at once.
-[[nodiscard]] bool lie_on_each_other(const BodyPair& pair, const FacePair& places);
-
 /// True only if the piece of one `side` and all of the other's face do not face alike, and nowhere
 /// go on under each other for the tolerance, but at the end of an edge.
 [[nodiscard]] bool pass_by(const BodyPair& pair, const PiecePair& pieces, const FacePair& faces,

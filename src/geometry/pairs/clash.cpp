@@ -1,4 +1,5 @@
 #include "geometry/pairs/body_pair.hpp"
+#include "geometry/pairs/coincidence.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -28,11 +29,14 @@ class ClashSearch {
   explicit ClashSearch(const BodyPair& pair) : pair_(pair) {}
 
   std::optional<SharedBall> run(Descent& descent) {
+    if (has_parting_plane(0) || has_parting_plane(1)) return std::nullopt;
     for (const std::size_t side : {0U, 1U}) try_undersides(side);
     pair_.visit_faces(reach_, [&](const PiecePair& roots, const FacePair& faces) {
       faces_ = faces;
+      coincidence_.reset();
+      guess_count_ = 0;
       const double gap = bound_on(roots);
-      if (drops(gap) || settles(roots, gap) || lie_on_each_other(pair_, faces)) return;
+      if (drops(gap) || settles(roots, gap) || lie_on_one_torus(pair_, faces)) return;
       const std::optional<CoaxialFaces> coaxial = CoaxialFaces::of(pair_, faces);
       if (!coaxial || !coaxial->keep_clear()) descent.run(*this, {twin(0), twin(1)}, gap);
     });
@@ -49,11 +53,14 @@ class ClashSearch {
   template <class Visit>
   void examine(const PiecePair& pieces, double gap, Visit visit) {
     const bool are_roots = pieces[0]->is_all() && pieces[1]->is_all();
-    if (!are_roots && settles(pieces, gap)) return;
+    if (coincide(pieces) || (!are_roots && settles(pieces, gap))) return;
+    guess_coincidence(pieces);
+    if (coincide(pieces)) return;
     for (const std::size_t side : {0U, 1U}) try_lowest_point(pieces, side);
     if (ball_ || pair_.halve(pieces, visit)) return;
     // Both bodies may be thin here. Then such pairs come in long rows, of which a few are tried.
-    if (!std::has_single_bit(++finest_count_)) return;
+    ++finest_count_;
+    if (!std::has_single_bit(finest_count_)) return;
     if (const SharedBall ball = grown(pieces[0]->box().centre); is_witness(ball.radius))
       ball_ = ball;
   }
@@ -80,6 +87,53 @@ class ClashSearch {
 
   [[nodiscard]] bool is_witness(double radius) const {
     return 2 * radius > least_depth * pair_.tolerance;
+  }
+
+  /// Whether one of a few flat faces has all of its body under its plane, and the other over that.
+  [[nodiscard]] bool has_parting_plane(std::size_t side) const {
+    const Shape& own = *pair_.shapes.at(side);
+    const Shape& other = *pair_.shapes.at(1 - side);
+    const Bounds seen = pair_.moved_bounds(other.faces().rough_box(), 1 - side);
+    const double margin = 2 * own.faces().accuracy();
+    int tries_left = 8;
+    bool is_found = false;
+    own.faces().tree().visit_where(
+        [&](const Bounds& box) { return !is_found && tries_left > 0 && box.meets(seen); },
+        [&](std::uint32_t face) {
+          if (own.faces().faces()[face].surface.kind != SurfaceKind::plane ||
+              own.root(face) == nullptr)
+            return;
+          const Sheath* const skin = own.root(face)->exact_skin();
+          if (skin == nullptr || skin->quadric.at(seen.centre()) < 0) return;
+          --tries_left;
+          is_found = other.stays_below(-skin->quadric.moved(pair_.to_other.at(side)),
+                                       pair_.tolerance - margin) &&
+                     own.stays_below(skin->quadric, margin);
+        });
+    return is_found;
+  }
+
+  /// The first pairs of two free-form faces give a guess each, and later ones ever more seldom.
+  void guess_coincidence(const PiecePair& pieces) {
+    const std::optional<SurfacePoint> middle = pieces[0]->middle();
+    if (coincidence_ || !middle || pieces[0]->exact_skin() != nullptr ||
+        pieces[1]->exact_skin() != nullptr ||
+        pieces[1]->box().squared_distance(pair_.to_other[0].apply(middle->position)) >
+            reach_ * reach_)
+      return;
+    ++guess_count_;
+    if (std::has_single_bit(guess_count_))
+      coincidence_ = Coincidence::near(pair_, faces_, middle->position);
+  }
+
+  /// A part of one surface does not cross itself if its normals are on one side of a plane.
+  [[nodiscard]] bool coincide(const PiecePair& pieces) const {
+    if (!coincidence_ || !coincidence_->are_adjacent(pieces)) return false;
+    const NormalCone& first = pieces[0]->normals();
+    const NormalCone& second = pieces[1]->normals();
+    const double turn = first.angle_to({-pair_.to_other[1].turn(second.axis)});
+    return std::max({2 * first.tilt, 2 * second.tilt, turn + first.tilt + second.tilt}) <
+           std::numbers::pi;
   }
 
   void try_undersides(std::size_t side) {
@@ -262,7 +316,9 @@ class ClashSearch {
   double reach_ = wide_reach * pair_.tolerance;
   std::optional<SharedBall> ball_;
   std::array<std::map<std::uint32_t, FaceState>, 2> states_;
-  FacePair faces_{};       ///< those in hand
+  FacePair faces_{};                        ///< those in hand
+  std::optional<Coincidence> coincidence_;  ///< of those
+  std::size_t guess_count_ = 0;
   bool is_level_ = false;  ///< whether the last pair that was not settled had no deep point
   std::array<std::optional<Vector3>, 2> last_tried_;
   std::size_t finest_count_ = 0;

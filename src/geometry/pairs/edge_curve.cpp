@@ -146,10 +146,27 @@ EdgeCurve::EdgeCurve(const queries::PreparedFace& face, PatchNet net, double err
       face_(&face),
       net_(std::move(net)),
       error_(error) {
-  for (std::size_t k = 1; k < net_.m; ++k)
-    sag_ = std::max(sag_, chord_.distance(position_of(net_.values[k])));
-  can_be_halved_ = sag_ > face.accuracy() / 2;
-  sag_ += error_;
+  const auto offset = [&](std::size_t k) {
+    const Vector3 point = position_of(net_.values[k]);
+    return point - chord_.at(chord_.share_nearest(point));
+  };
+  double heaviest = 0;
+  for (std::size_t k = 1; k < net_.m; ++k) {
+    bulge_ =
+        std::ranges::max(bulge_, offset(k), {}, [](const Vector3& own) { return squared(own); });
+    heaviest = std::max(heaviest, net_.values[k][3]);
+  }
+  for (std::size_t k = 1; k < net_.m && net_.m > 2; ++k)
+    rest_ = std::max(rest_, Segment{{}, bulge_}.distance(offset(k)));
+  // The basis functions of the two ends add up to at least 2^(1 - m).
+  const double ends = std::ldexp(2, -static_cast<int>(net_.m));
+  const double inner = std::max(0.0, 1 - ends) * heaviest;
+  const double share =
+      inner / (inner + ends * std::min(net_.values.front()[3], net_.values.back()[3]));
+  bulge_ = share * bulge_;
+  rest_ = share * rest_ + error_;
+  can_be_halved_ = norm(bulge_) > face.accuracy() / 2;
+  sag_ = norm(bulge_) + error_;
   measure();
 }
 
@@ -172,7 +189,10 @@ EdgeCurve::EdgeCurve(std::array<EdgeCurve, 2> halves)
   static_cast<void>(halves_.get([&] { return std::move(halves); }));
 }
 
-void EdgeCurve::measure() { radius_ = norm(chord_.to - chord_.from) / 2 + sag_; }
+void EdgeCurve::measure() {
+  radius_ = norm(chord_.to - chord_.from) / 2 + sag_;
+  if (net() == nullptr) rest_ = sag_;
+}
 
 EdgeCurve EdgeCurve::joined(std::span<EdgeCurve> parts) {
   if (parts.size() == 1) return std::move(parts.front());
@@ -203,7 +223,8 @@ bool EdgeCurve::stays_below(const Quadric& g, double limit, const OrientedBox* b
   if (!part) return true;
   const double top = g.highest_on(*part);
   const double slope = g.slope_within(chord_.at(0.5), radius_);
-  if (top + slope * sag_ <= limit) return true;
+  if (top + slope * (g.is_plane() ? sag_along(g.linear / (slope + 1e-300)) : sag_) <= limit)
+    return true;
   if (!can_be_halved_ ||
       (top - slope * sag_ > limit && (box == nullptr || 256 * sag_ * sag_ < squared(box->radii))))
     return false;

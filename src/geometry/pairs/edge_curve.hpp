@@ -23,6 +23,10 @@ class EdgeCurve {
 
   [[nodiscard]] const Segment& chord() const { return chord_; }
   [[nodiscard]] double sag() const { return sag_; }
+  /// The same in one unit direction only, which is far less for a flat arc as a rule.
+  [[nodiscard]] double sag_along(const Vector3& way) const {
+    return std::max(0.0, dot(way, bulge_)) + rest_;
+  }
   /// Of a ball about the middle of the chord that holds it.
   [[nodiscard]] double radius() const { return radius_; }
   /// The rational arc that it is, or null. Edges of planes and lines of a parameter have those.
@@ -69,6 +73,9 @@ class EdgeCurve {
 
   Segment chord_;
   double sag_ = 0;
+  /// Each point is within the rest of one of the chord, plus a share of the bulge.
+  Vector3 bulge_{};
+  double rest_ = 0;
   double radius_ = 0;
   bool can_be_halved_ = true;
   Lazy<std::array<EdgeCurve, 2>> halves_;

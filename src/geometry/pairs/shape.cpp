@@ -85,6 +85,20 @@ const SurfacePoint& Shape::mark(std::uint32_t face) const {
   });
 }
 
+bool Shape::stays_below(const Quadric& plane, double limit) const {
+  bool is_below = true;
+  const auto may_rise = [&](const Bounds& box) {
+    return is_below &&
+           plane.at(box.centre()) + dot(sizes_of(plane.linear), box.high - box.low) / 2 > limit;
+  };
+  faces_.tree().visit_where(may_rise, [&](std::uint32_t face) {
+    const Piece* const own = root(face);
+    is_below = own == nullptr ||
+               (own->highest_at_points(plane) <= limit && own->stays_below(plane, limit));
+  });
+  return is_below;
+}
+
 std::pair<double, Vector3> Shape::depth_at(const Vector3& point) const {
   const std::optional<FaceSet::Nearest> nearest = faces_.nearest(point);
   if (!nearest) return {-HUGE_VAL, {}};

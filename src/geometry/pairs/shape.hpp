@@ -30,6 +30,8 @@ class Shape {
     return facts_[face].meridian.get([&] { return meridian_of(faces_.prepared(face)); });
   }
 
+  /// True only if a linear function is at most the limit on all of it.
+  [[nodiscard]] bool stays_below(const Quadric& plane, double limit) const;
   /// The distance from the faces, which is positive inside, and the way in which that grows.
   [[nodiscard]] std::pair<double, Vector3> depth_at(const Vector3& point) const;
 

@@ -51,7 +51,7 @@ std::optional<std::string> solid::refuse_crossing(const FaceSet& faces,
 std::vector<Solid::Overlap> solid::overlaps_of(std::span<const pairs::PlacedFaces> bodies,
                                                double tolerance, const Control& control) {
   std::vector<Solid::Overlap> all;
-  for (const Clearance& pair : pairs::clearances_of(bodies, tolerance, std::nullopt, 0, control))
+  for (const Clearance& pair : pairs::clashes_of(bodies, tolerance, control).pairs)
     all.push_back({pair.bodies, pair.depth, pair.point});
   return all;
 }

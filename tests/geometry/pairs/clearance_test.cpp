@@ -55,9 +55,10 @@ KnownShape known_ball(double radius, bool as_splines) {
                 2 * half_turn, as_splines);
 }
 
-/// The tolerance, faces and bodies, as `clearance` has them.
+/// Without a reach, only the clashes. Their search must end within the steps.
 std::vector<Clearance> clearances_among(std::span<const KnownShape> shapes, double tolerance,
-                                        std::optional<double> reach, double gate = 0) {
+                                        std::optional<double> reach, double gate = 0,
+                                        std::size_t most_steps = SIZE_MAX) {
   Boundary boundary;
   for (std::uint32_t k = 0; k < shapes.size(); ++k) {
     for (Face face : shapes[k].faces) {
@@ -75,7 +76,80 @@ std::vector<Clearance> clearances_among(std::span<const KnownShape> shapes, doub
     REQUIRE(part.is_closed());
     CHECK(!pairs::find_self_crossing(FaceSet(part.faces, tolerance, true), tolerance, control));
   }
-  return pairs::clearances_of(bodies, tolerance, reach, gate, control);
+  if (reach) return pairs::clearances_of(bodies, tolerance, *reach, gate, control);
+  const pairs::Clashes found = pairs::clashes_of(bodies, tolerance, control, most_steps);
+  if (found.undecided > 0) throw std::length_error("out of steps");
+  return found.pairs;
+}
+
+KnownShape prism(const std::vector<Planar>& outline, const std::vector<Planar>& hole, double height,
+                 bool as_splines) {
+  Profile profile;
+  for (const std::vector<Planar>* points : {&outline, &hole}) {
+    std::vector<Corner> corners;
+    for (const Planar point : *points) corners.push_back({point});
+    if (!corners.empty()) profile.outlines.push_back(rounded_polygon(corners, Stroke::Kind::arc));
+  }
+  return extruded(profile, height, as_splines);
+}
+
+using Sheet = std::function<Vector3(double, double)>;
+
+/// The cubic spline with so many spans each way that meets a sheet at their thirds.
+Face spline_face(const Sheet& sheet, const std::array<std::size_t, 2>& spans) {
+  Face face;
+  face.surface.kind = SurfaceKind::nurbs;
+  face.extent = {0, 1, 0, 1};
+  Nurbs& spline = face.surface.nurbs;
+  Net<Vector3> net{static_cast<unsigned>(3 * spans[0]), static_cast<unsigned>(3 * spans[1]), {}};
+  for (double i = 0; i <= net.m; ++i) {
+    for (double j = 0; j <= net.n; ++j) net.values.push_back(sheet(i / net.m, j / net.n));
+  }
+  for (const std::size_t axis : {0U, 1U}) {
+    net.for_each_line(axis, [&](std::size_t first, std::size_t stride, unsigned last) {
+      for (std::size_t at = first; at < first + last * stride; at += 3 * stride) {
+        const auto [a, b, c, d] =
+            std::array{net.values[at], net.values[at + stride], net.values[at + 2 * stride],
+                       net.values[at + 3 * stride]};
+        net.values[at + stride] = (18.0 * b + 2.0 * d - 5.0 * a - 9.0 * c) / 6.0;
+        net.values[at + 2 * stride] = (18.0 * c + 2.0 * a - 5.0 * d - 9.0 * b) / 6.0;
+      }
+    });
+    spline.degrees.at(axis) = 3;
+    spline.knots.at(axis) = {0};
+    for (std::size_t k = 0; k < 3 * spans.at(axis) + 3; ++k)
+      spline.knots.at(axis).push_back(std::floor(static_cast<double>(k) / 3) /
+                                      static_cast<double>(spans.at(axis)));
+    spline.knots.at(axis).push_back(1);
+  }
+  for (const Vector3& point : net.values) spline.poles.push_back({point[0], point[1], point[2], 1});
+  return face;
+}
+
+/// What a sheet sweeps along z.
+KnownShape slab(const Sheet& sheet, std::size_t spans, double height) {
+  KnownShape shape;
+  for (const double end : {0, 1}) {
+    const auto lifted = [&](double u, double v, double share) {
+      return sheet(u, v) + Vector3{0, 0, share * height};
+    };
+    shape.faces.push_back(
+        spline_face([&](double u, double v) { return lifted(u, v, end); }, {spans, spans}));
+    shape.faces.push_back(
+        spline_face([&](double u, double v) { return lifted(u, end, v); }, {spans, 1}));
+    shape.faces.push_back(
+        spline_face([&](double u, double v) { return lifted(end, u, v); }, {spans, 1}));
+  }
+  return shape;
+}
+
+/// A bicubic surface that bends both ways, moved along its normal.
+Vector3 wave_at(double u, double v, double offset = 0) {
+  const auto wave = [](double t) { return t * (t - 0.5) * (t - 1); };
+  const auto slope = [](double t) { return 3 * t * (t - 1) + 0.5; };
+  const double across = 1 + 8 * wave(v);
+  return Vector3{u, v, wave(u) * across + wave(v) / 2} +
+         offset * normalized({-slope(u) * across, -slope(v) * (8 * wave(u) + 0.5), 1});
 }
 
 /// Two bodies of about the size 1, at a gap that is their depth in each other if it is negative.
@@ -88,10 +162,11 @@ class GeneratedPair {
     gap =
         way < 4 ? random_size(1.1 * tolerance, most, random_) : 0.9 * tolerance * random_.uniform();
     gap *= way == 5 ? 0 : coin() ? 1 : -1;
-    constexpr std::array makers{&GeneratedPair::part_and_ball, &GeneratedPair::stack,
-                                &GeneratedPair::plug,          &GeneratedPair::ring_layers,
-                                &GeneratedPair::rods,          &GeneratedPair::bars,
-                                &GeneratedPair::vessel,        &GeneratedPair::buried_ball};
+    constexpr std::array makers{
+        &GeneratedPair::part_and_ball, &GeneratedPair::stack,       &GeneratedPair::plug,
+        &GeneratedPair::ring_layers,   &GeneratedPair::rods,        &GeneratedPair::bars,
+        &GeneratedPair::vessel,        &GeneratedPair::buried_ball, &GeneratedPair::inlay,
+        &GeneratedPair::corners,       &GeneratedPair::wedges};
     (this->*makers.at(seed % makers.size()))();
     const Frame pose = random_.below(4) == 0 ? Frame() : any_pose(random_);
     for (KnownShape& shape : shapes) shape = placed_shape(std::move(shape), pose);
@@ -188,6 +263,43 @@ class GeneratedPair {
     cross_over({{round_square(0, 0.1, 0, half_turn / 4)}}, 0.2 * root + (gap < 0 ? root : 1) * gap);
   }
 
+  /// A triangle in a hole of its shape, with flush ends or not.
+  void inlay() {
+    const std::array turns{0.0, 1.5 + random_.uniform(), 3.9 + 0.4 * random_.uniform()};
+    const auto triangle = [&](double radius) {  // of its inner circle
+      std::vector<Planar> points;
+      for (std::size_t k = 0; k < 3; ++k) {
+        const double half =
+            std::fmod(turns.at((k + 1) % 3) - turns.at(k) + 2 * half_turn, 2 * half_turn) / 2;
+        points.push_back(std::polar(radius / std::cos(half), turns.at(k) + half));
+      }
+      return points;
+    };
+    // The tips go deeper than the sides, by up to four times.
+    if (-tolerance < gap && gap < 0) gap /= 4;
+    shapes = {prism({{1, 1}, {-1, 1}, {-1, -1}, {1, -1}}, triangle(0.1), 0.3, coin()),
+              prism(triangle(0.1 - gap), {}, coin() ? 0.3 : 0.2, coin())};
+  }
+
+  /// Flush blocks that share only a narrow strip or a small square of their tops.
+  void corners() {
+    const bool is_strip = coin();
+    const double lead = gap > 0 && !is_strip ? gap / std::numbers::sqrt2 : gap;
+    const Planar shift(0.5 + lead, is_strip ? 0.49 * random_.uniform() : 0.5 + lead);
+    const double height = coin() ? 0.3 : std::max(-2 * gap, 8 * tolerance);
+    const auto block = [&](Planar at) {
+      return prism({at, at + 0.5, at + Planar(0.5, 0.5), at + Planar(0, 0.5)}, {}, height, coin());
+    };
+    shapes = {block(0), block(shift)};
+  }
+
+  /// A sharp wedge on a block, whose top faces nearly the same way as the block's.
+  void wedges() {
+    const double rise = std::max(random_size(1e-3, 0.3, random_), 20 * tolerance);
+    shapes = {prism({{1, 0}, {-1, 0}, {-1, -0.5}, {1, -0.5}}, {}, 0.3, coin()),
+              prism({{0, gap}, {0.5, gap}, {0.5, gap + rise}}, {}, coin() ? 0.3 : 0.2, coin())};
+  }
+
   Random random_;
 };
 
@@ -199,7 +311,7 @@ void check_generated_pair(std::uint64_t seed) {
   const std::size_t clash_count = clearances_among(pair.shapes, tolerance, std::nullopt).size();
   CHECK(clash_count == (clashes ? 1 : 0));
   // A gate just below the gap must be passed.
-  const double gate = seed / 8 % 2 == 0 ? 0 : std::max(0.0, pair.gap - tolerance / 8);
+  const double gate = seed / 11 % 2 == 0 ? 0 : std::max(0.0, pair.gap - tolerance / 8);
   const Clearance found = clearances_among(pair.shapes, tolerance, HUGE_VAL, gate).at(0);
   CHECK(to_string(found.relation) == (clashes                ? "clash"
                                       : pair.gap < tolerance ? "touch"
@@ -230,12 +342,11 @@ KnownShape known_cube(const Vector3& corner, const Vector3& sides) {
 }  // namespace
 
 TEST_CASE("Generated pairs have the relation and the distance of their closed forms") {
-  for (std::uint64_t seed = 0; seed < 32; ++seed) check_generated_pair(seed);
-  check_generated_pair(163);  // whose small pieces get quadrics as sharp as a needle's
+  for (std::uint64_t seed = 0; seed < 55; ++seed) check_generated_pair(seed);
 }
 
 TEST_CASE("So do a thousand more generated pairs", "[.long]") {
-  for (std::uint64_t seed = 32; seed < 1032; ++seed) check_generated_pair(seed);
+  for (std::uint64_t seed = 55; seed < 1055; ++seed) check_generated_pair(seed);
 }
 
 TEST_CASE("Boxes on a grid clash just where their intervals do, however their faces coincide") {
@@ -299,6 +410,71 @@ TEST_CASE("A sheet that is thinner than the tolerance touches on a block, and cl
   CHECK(relation(1) == "touch");
   CHECK(relation(1 - 6e-4) == "touch");
   CHECK(relation(0.99) == "clash");
+}
+
+TEST_CASE("Flush faces that face alike clash in a pocket that is far from the middle of any face") {
+  // A thin fin lies sunk in a block, flush with its top, and thickens only in one short place.
+  constexpr double tolerance = 1e-4;
+  Random random(4);
+  for (int k = 0; k < 12; ++k) {
+    const double place = 0.1 + 0.2 * random.uniform();
+    const double width = random_size(10 * tolerance, 0.05, random);
+    const double depth = tolerance * (k % 3 == 0 ? 0.9 : random_size(1.2, 5, random));
+    const double fin = tolerance / 2;
+    const Frame pose = any_pose(random);
+    const std::array shapes{
+        placed_shape(prism({{2, 0}, {-1, 0}, {-1, -1}, {2, -1}}, {}, 0.3, false), pose),
+        placed_shape(prism({{1, 0},
+                            {0, 0},
+                            {0, -fin},
+                            {place - width, -fin},
+                            {place, -depth},
+                            {place + width, -fin},
+                            {1, -fin}},
+                           {}, 0.3, false),
+                     pose)};
+    INFO(k);
+    CHECK(clearances_among(shapes, tolerance, std::nullopt).size() == (depth > tolerance ? 1 : 0));
+  }
+}
+
+TEST_CASE("Depths and distances are told from the tolerance to within three percent") {
+  constexpr double tolerance = 1e-4;
+  for (const auto& [gap, relation] :
+       {std::pair(-1.01, "clash"), {-0.97, "touch"}, {0.96, "touch"}, {1.01, "apart"}}) {
+    const std::array shapes{
+        known_ball(1, false),
+        placed_shape(known_ball(0.5, true), {(1.5 + gap * tolerance) / 3 * Vector3{1, 2, 2}})};
+    CHECK(to_string(clearances_among(shapes, tolerance, HUGE_VAL).at(0).relation) == relation);
+  }
+}
+
+TEST_CASE("Free-form faces that lie on each other take few steps, whatever their nets") {
+  constexpr double tolerance = 1e-6;
+  const auto with_part = [](double lift) {
+    const Sheet part = [lift](double u, double v) {
+      return wave_at(0.9 - 0.7 * v, 0.1 + 0.8 * u) + Vector3{0, 0, lift * tolerance};
+    };
+    return std::array{slab([](double u, double v) { return wave_at(u, v); }, 2, -0.3),
+                      slab(part, 3, 0.3)};
+  };
+  CHECK(clearances_among(with_part(-0.5), tolerance, std::nullopt, 0, 20000).empty());
+  CHECK(clearances_among(with_part(-1.5), tolerance, std::nullopt, 0, 20000).size() == 1);
+  CHECK_THROWS_AS(clearances_among(with_part(0), tolerance, std::nullopt, 0, 3), std::length_error);
+}
+
+TEST_CASE("Free-form faces at one distance have that distance") {
+  constexpr double tolerance = 1e-5;
+  for (const double gap : {0.0, 2e-5, 0.002, 0.05}) {
+    const std::array shapes{
+        slab([](double u, double v) { return wave_at(u, v); }, 1, -0.3),
+        slab([gap](double u, double v) { return wave_at(0.1 + 0.8 * u, 0.1 + 0.8 * v, gap); }, 12,
+             0.3)};
+    const auto [low, high] = clearances_among(shapes, tolerance, HUGE_VAL).at(0).distance;
+    CHECK(low <= gap);
+    CHECK(high > gap - tolerance);
+    CHECK(high - low <= 2 * tolerance);
+  }
 }
 
 TEST_CASE("A ring whose section crosses itself is found to, however small the loop is") {
