@@ -189,6 +189,8 @@ class FootApproach {
   template <class Visit>
   void examine(const PiecePair& pieces, double bound, Visit visit) {
     if (parts_along(pieces, bracket_.way())) return;
+    if (const auto layer = layer_between(pair_, pieces); layer && drops(layer->distance.low))
+      return;
     const double before = bracket_.enough();
     for (const std::size_t side : {0U, 1U}) try_points(pieces, side);
     if (drops(bound) || (bracket_.enough() < before && parts_along(pieces, bracket_.way())) ||

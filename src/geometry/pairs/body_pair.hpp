@@ -98,6 +98,15 @@ struct BodyPair {
 [[nodiscard]] bool pass_by(const BodyPair& pair, const PiecePair& pieces, const FacePair& faces,
                            std::size_t side);
 
+/// How one piece lies to the polynomial of another.
+struct Layer {
+  Range distance;  ///< from each of its points. The lower bound holds for the two pieces too
+  bool is_open;    ///< whether it is on the outer side, if the distance is above 0
+};
+
+/// For two free-form pieces. It is tight if they follow each other in their parameters.
+[[nodiscard]] std::optional<Layer> layer_between(const BodyPair& pair, const PiecePair& pieces);
+
 /// A ball that lies in two bodies, in the coordinates of the first.
 struct SharedBall {
   Vector3 centre{};

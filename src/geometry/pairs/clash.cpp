@@ -156,6 +156,7 @@ class ClashSearch {
 
   /// Whether neither piece crosses the underside of the other, or a floor stands for it.
   [[nodiscard]] bool settles(const PiecePair& pieces, double gap) {
+    if (lie_against_each_other(pieces)) return true;
     std::array<bool, 2> is_covered{};
     for (const std::size_t side : {0U, 1U}) {
       is_covered.at(side) = stays_over(pieces, side);
@@ -180,6 +181,15 @@ class ClashSearch {
       return true;
     }
     return false;
+  }
+
+  [[nodiscard]] bool lie_against_each_other(const PiecePair& pieces) const {
+    if (pieces[0]->exact_skin() != nullptr || pieces[1]->exact_skin() != nullptr ||
+        !pair_.face_apart(pieces, -alike_cosine))
+      return false;
+    const std::optional<Layer> layer = layer_between(pair_, pieces);
+    return layer &&
+           (layer->distance.high < pair_.tolerance || (layer->distance.low > 0 && layer->is_open));
   }
 
   /// Whether the other piece stays over the surface of one, but for the tolerance.

@@ -65,7 +65,7 @@ class Piece {
 
   /// False for a block of several spans.
   [[nodiscard]] bool has_net() const { return surface_.model() != nullptr; }
-  [[nodiscard]] std::size_t net_size() const { return net_.values.size(); }
+  [[nodiscard]] const PatchNet& net() const { return net_; }
   /// The halvings since it was a whole span.
   [[nodiscard]] unsigned depth() const { return depth_; }
   /// The plane or quadric that all of its face lies on, growing outward. Null if there is none.

@@ -17,7 +17,8 @@ std::pair<double, double> error_and_size(const PatchNet& net) {
   return {2 * (x.error + y.error + z.error + size * w.error) / lightest, size};
 }
 
-/// For small degrees, from a table that each thread fills as it goes.
+}  // namespace
+
 const Net<double>& binomials_for(unsigned m, unsigned n) {
   thread_local std::vector<std::vector<Net<double>>> table;
   if (table.size() <= m) table.resize(m + 1);
@@ -25,8 +26,6 @@ const Net<double>& binomials_for(unsigned m, unsigned n) {
   if (table[m][n].values.empty()) table[m][n] = binomial_net<double>(m, n);
   return table[m][n];
 }
-
-}  // namespace
 
 Matrix3 axes_along(const Vector3& first, const Vector3& second) {
   const double size = norm(first);

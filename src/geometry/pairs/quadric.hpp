@@ -14,6 +14,10 @@ namespace tacit::pairs {
 /// Orthonormal axes, of which the first is along one vector, and the last is normal to both.
 [[nodiscard]] Matrix3 axes_along(const Vector3& first, const Vector3& second);
 
+/// For small degrees, from a table that each thread fills as it goes. It is valid until the next
+/// call.
+[[nodiscard]] const Net<double>& binomials_for(unsigned m, unsigned n);
+
 /// The control values of a function on a rational net. It is a mean of them, up to an error.
 struct ControlValues {
   Net<double> net;

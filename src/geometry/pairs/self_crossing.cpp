@@ -93,7 +93,7 @@ class FaceCrossingSearch {
     constexpr std::size_t conic_net = 9;
     constexpr unsigned pole_depth = 8;  // beside a pole, no tilt is ever known
     if (!piece.has_net()) return piece.is_all() && piece.exact_skin() != nullptr;
-    return piece.net_size() <= conic_net || piece.normals().tilt < 0.4 ||
+    return piece.net().values.size() <= conic_net || piece.normals().tilt < 0.4 ||
            piece.depth() >= pole_depth;
   }
 

@@ -464,8 +464,8 @@ TEST_CASE("Free-form faces that lie on each other take few steps, whatever their
 }
 
 TEST_CASE("Free-form faces at one distance have that distance") {
-  constexpr double tolerance = 1e-5;
-  for (const double gap : {0.0, 2e-5, 0.002, 0.05}) {
+  constexpr double tolerance = 1e-6;
+  for (const double gap : {0.0, 2e-6, 0.002, 0.05}) {
     const std::array shapes{
         slab([](double u, double v) { return wave_at(u, v); }, 1, -0.3),
         slab([gap](double u, double v) { return wave_at(0.1 + 0.8 * u, 0.1 + 0.8 * v, gap); }, 12,
