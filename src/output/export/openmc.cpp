@@ -1,10 +1,14 @@
 #include "output/export/openmc.hpp"
 
+#include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
 #include "base/xml.hpp"
+#include "output/export/openmc/details.hpp"
 #include "output/export/openmc/universes.hpp"
 #include "solid/query/comparison.hpp"
+#include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
+#include "solid/sewing/refusal.hpp"
 
 #include <tacit/errors.hpp>
 
@@ -98,6 +102,54 @@ std::string exceptions_of(const Solid& solid, double scale) {
   return text;
 }
 
+/// Lowers the tolerances of the parts at a detail, so that the partition's proof covers it. Returns
+/// whether any was too large.
+bool lower_tolerances(const Solid::Data& data, const openmc::Detail& detail,
+                      std::span<double> tolerances) {
+  bool is_lowered = false;
+  data.visit_near(detail.centre, 4 * data.tolerance, [&](std::uint32_t k) {
+    const solid::Body& body = data.bodies[k];
+    if (body.part().tolerance() <= detail.radius / 4 ||
+        !body.nearest(detail.centre, 2 * (detail.radius + body.part().tolerance())))
+      return;
+    double& own = tolerances[body.placement().part];
+    own = std::min(own, detail.radius / 5);
+    is_lowered = true;
+  });
+  return is_lowered;
+}
+
+/// Starts again with finer rules for as long as a thin detail is spoilt.
+openmc::Partition partition_with_details(Solid solid, const Control& control) {
+  Control silent = control;
+  silent.progress = nullptr;
+  std::vector<double> tolerances(solid.data().parts.size(), solid.tolerance());
+  std::optional<openmc::Detail> thinnest;
+  try {
+    for (;;) {
+      solid = solid::with_all_rules(solid, silent, tolerances);
+      openmc::Partition partition(solid, control);
+      std::vector<openmc::Detail> details = openmc::spoilt_details(solid, partition, control);
+      // What is spoilt in spite of a fine tolerance lies beside a gap of the model.
+      std::erase_if(details, [&](const openmc::Detail& detail) {
+        return !lower_tolerances(solid.data(), detail, tolerances);
+      });
+      if (details.empty()) return partition;
+      thinnest = std::ranges::min(details, {}, &openmc::Detail::radius);
+    }
+  } catch (const Error& error) {
+    checkpoint(control);
+    if (!thinnest) throw;
+    const std::string_view cause = error.what();
+    throw LimitError(
+        fmt::format("face {} bounds a detail that is only {:.2g} thick, near {}, and with a "
+                    "tolerance that keeps "
+                    "it, {}; remove it from the model, or leave its body out with --bodies",
+                    thinnest->face, 2 * thinnest->radius, solid::place_text(thinnest->centre),
+                    cause.substr(0, cause.find(';'))));
+  }
+}
+
 }  // namespace
 
 std::string solid_in_openmc(const Solid& solid, const Control& control) {
@@ -106,10 +158,7 @@ std::string solid_in_openmc(const Solid& solid, const Control& control) {
   if (!(scale > 0))
     throw ArgumentError(
         "the model names no unit, and OpenMC needs cm; give --unit mm, cm, m or in");
-  Control silent = control;
-  silent.progress = nullptr;
-  const Solid ruled = solid::with_all_rules(solid, silent);
-  openmc::Partition partition(ruled, control);
+  openmc::Partition partition = partition_with_details(solid, control);
   const openmc::Universes universes(partition);
   std::string text =
       fmt::format(R"(<?xml version="1.0" encoding="utf-8"?>

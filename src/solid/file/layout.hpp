@@ -155,6 +155,8 @@ struct PartLayout {
   std::vector<Leaf> leaves;
   std::vector<Split> splits;
   std::vector<Anchor> anchors;
+  /// Where all cells must have rules: the centres of the small ones that have only a side instead.
+  std::vector<Vector3> unruled;
   std::shared_ptr<const FaceSet> faces;     ///< sewn, with their normals outward; or null
   std::vector<std::uint32_t> face_numbers;  ///< of those in the model
   std::vector<WideGap> gaps;
@@ -177,20 +179,11 @@ struct PartLayout {
     return cell.kind() == Cell::leaf ? leaves[cell.number()].side : Rule::answer(cell.number());
   }
 
-  /// Calls `visit(rule, common)` for each cell within a cube of the octree that meets a box, until
+  /// Calls `visit(rule, common)` for each cell that meets a region within the part's box, until
   /// that returns false. None may be open.
   template <class Visit>
-  bool visit_cells(Cell cell, const Vector3& low, double side, const Bounds& region,
-                   const Visit& visit) const {
-    const Bounds common = region.within({low, low + Vector3{side, side, side}});
-    if (!(common.volume() > 0)) return true;
-    if (cell.kind() != Cell::split) return visit(rule_of(cell), common);
-    for (std::size_t k = 0; k < 8; ++k) {
-      if (!visit_cells(splits[cell.number()].at(k), child_corner(low, side, k), side / 2, region,
-                       visit))
-        return false;
-    }
-    return true;
+  bool visit_cells(const Bounds& region, const Visit& visit) const {
+    return visit_below(root, corner, size, region.within(box), visit);
   }
 
   [[nodiscard]] std::span<const Carrier> carriers_of(const Leaf& leaf) const {
@@ -208,6 +201,21 @@ struct PartLayout {
                            : 0];
     }
     return rule.number();
+  }
+
+ private:
+  template <class Visit>
+  bool visit_below(Cell cell, const Vector3& low, double side, const Bounds& region,
+                   const Visit& visit) const {
+    const Bounds common = region.within({low, low + Vector3{side, side, side}});
+    if (!(common.volume() > 0)) return true;
+    if (cell.kind() != Cell::split) return visit(rule_of(cell), common);
+    for (std::size_t k = 0; k < 8; ++k) {
+      if (!visit_below(splits[cell.number()].at(k), child_corner(low, side, k), side / 2, region,
+                       visit))
+        return false;
+    }
+    return true;
   }
 };
 

@@ -57,11 +57,10 @@ class Contacts::Implication {
     const Bounds own = back_.apply(box);
     if (other_.is_inside && !(part.box.contains(own.low) && part.box.contains(own.high)))
       return false;
-    return part.visit_cells(part.root, part.corner, part.size, own.within(part.box),
-                            [&](Rule rule, const Bounds& common) {
-                              const Bounds both = motion_.apply(common).within(box);
-                              return !(both.volume() > 0) || agrees(rule, LocalBox(both));
-                            });
+    return part.visit_cells(own.within(part.box), [&](Rule rule, const Bounds& common) {
+      const Bounds both = motion_.apply(common).within(box);
+      return !(both.volume() > 0) || agrees(rule, LocalBox(both));
+    });
   }
 
   /// For a rule of the other body.

@@ -65,9 +65,8 @@ class BodyCutter {
   [[nodiscard]] std::optional<bool> side_of(const Bounds& block) const {
     const Bounds own = own_box(block);
     std::array<bool, 2> seen{!part_.box.contains(own.low) || !part_.box.contains(own.high), false};
-    const bool is_one = part_.visit_cells(
-        part_.root, part_.corner, part_.size, own.within(part_.box),
-        [&](solid::Rule rule, const Bounds& common) {
+    const bool is_one =
+        part_.visit_cells(own.within(part_.box), [&](solid::Rule rule, const Bounds& common) {
           const std::optional<bool> side = solid::CutBox(part_, rule, common).side();
           if (side) seen.at(*side ? 1 : 0) = true;
           return side && !(seen[0] && seen[1]);
@@ -146,7 +145,7 @@ class BodyCutter {
           });
       return is_so;
     };
-    return part_.visit_cells(part_.root, part_.corner, part_.size, own, is_rest_filled);
+    return part_.visit_cells(own, is_rest_filled);
   }
 
   void cut(const Bounds& cell, std::size_t place) const {
@@ -155,16 +154,14 @@ class BodyCutter {
     if (is_full && cells_.areas.empty()) return;
     const bool is_shared = cells_.fractions[place] > 0;
     solid::Cut sum;
-    part_.visit_cells(part_.root, part_.corner, part_.size, own_box(cell).within(part_.box),
-                      [&](solid::Rule rule, const Bounds& common) {
-                        solid::Cut own;
-                        if (!is_shared || !cells_.areas.empty())
-                          own = integrals(rule, common, limits_of(common, cell), cell,
-                                          !cells_.areas.empty());
-                        if (is_shared && !is_full) own.volume = volume_alone(rule, common, cell);
-                        sum.add(1, own);
-                        return true;
-                      });
+    part_.visit_cells(own_box(cell).within(part_.box), [&](solid::Rule rule, const Bounds& common) {
+      solid::Cut own;
+      if (!is_shared || !cells_.areas.empty())
+        own = integrals(rule, common, limits_of(common, cell), cell, !cells_.areas.empty());
+      if (is_shared && !is_full) own.volume = volume_alone(rule, common, cell);
+      sum.add(1, own);
+      return true;
+    });
     cells_.fractions[place] = std::min(1.0, cells_.fractions[place] + sum.volume / cell.volume());
     if (cells_.areas.empty()) return;
     cells_.areas[place] += sum.area;

@@ -74,7 +74,23 @@ std::optional<Part::Nearest> Part::nearest(const Vector3& point, double reach, D
   return Nearest{found->distance,
                  found->point,
                  {layout_.face_numbers[found->face], found->normal},
-                 found->is_on_edge};
+                 found->is_on_edge,
+                 found->face};
+}
+
+double Part::noise_at(const Nearest& foot) const {
+  if (!foot.hint) return tolerance_ / 2;
+  double noise = 10 * std::max(faces()->accuracy(), faces()->resolution());
+  for (const Loop& loop : faces()->faces()[*foot.hint].loops) {
+    for (const Coedge& coedge : loop) noise = std::max(noise, coedge.gap);
+  }
+  return noise;
+}
+
+double Part::free_length(const Vector3& origin, const Vector3& direction, double reach) const {
+  const auto length_to = [&](const auto& change) { return change ? change->distance : reach; };
+  return faces() != nullptr ? length_to(faces()->first_change(origin, direction, 0, reach))
+                            : length_to(first_change(origin, direction, reach));
 }
 
 double Part::safety(const Vector3& point, double reach) const {

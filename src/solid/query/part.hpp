@@ -21,6 +21,7 @@ class Part {
   Part(PartLayout layout, double tolerance);
 
   [[nodiscard]] const PartLayout& layout() const { return layout_; }
+  [[nodiscard]] double tolerance() const { return tolerance_; }
   /// Null in a solid from a file of version 1 to 3, and in a body that was left out.
   [[nodiscard]] const FaceSet* faces() const { return layout_.faces.get(); }
 
@@ -30,6 +31,14 @@ class Part {
     if (cell.kind() == Cell::open) return contains(point, cell.number());
     return layout_.decide(layout_.rule_of(cell), point) != 0;
   }
+
+  /// The same by the faces, which are right within the tolerance too.
+  [[nodiscard]] bool encloses(const Vector3& point) const {
+    return faces() != nullptr ? faces()->contains(point) : contains(point);
+  }
+  /// How far a ray with a unit direction gets before it crosses a face, up to `reach`.
+  [[nodiscard]] double free_length(const Vector3& origin, const Vector3& direction,
+                                   double reach) const;
 
   /// Whether the faces decide the side of a point, which takes far longer than a rule.
   [[nodiscard]] bool is_open_at(const Vector3& point) const {
@@ -57,6 +66,8 @@ class Part {
   [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach,
                                                Detail detail = Detail::point,
                                                std::optional<std::uint32_t> hint = {}) const;
+  /// The length below which the model does not define the boundary near such a point.
+  [[nodiscard]] double noise_at(const Nearest& foot) const;
   /// At most that distance, and at most `reach`. With faces, it is at least half the lesser.
   [[nodiscard]] double safety(const Vector3& point, double reach) const;
 

@@ -28,6 +28,11 @@ void add_octree(PartLayout& part, double tolerance, Coverage coverage, const Con
   Octree tree = subdivide(complex, *part.faces, part.box, own);
   flood(tree, complex.polynomials, *part.faces, control);
   pack(tree, complex, part, control);
+  tree.for_each_cell([&](std::uint32_t place, const Cube& cube) {
+    const Octree::Node::Kind kind = tree.nodes[place].kind;
+    if (kind == Octree::Node::Kind::near_face || kind == Octree::Node::Kind::small)
+      part.unruled.push_back(cube.centre);
+  });
 }
 
 /// Calls `make(k)` for each part, on the control's threads.
@@ -101,18 +106,24 @@ Solid build(const Boundary& boundary, const std::string& name, std::vector<std::
   }
 }
 
-Solid with_all_rules(const Solid& solid, const Control& control, double tolerance) {
+Solid with_all_rules(const Solid& solid, const Control& control,
+                     std::span<const double> tolerances) {
   const StandardFloats floats;
   const Solid::Data& data = solid.data();
   const auto is_ruled = [](const auto& part) { return part->layout().anchors.empty(); };
-  if (std::ranges::all_of(data.parts, is_ruled)) return solid;
-  Assembly assembly = data.assembly();
-  assembly.tolerance = std::max(tolerance, data.tolerance);
+  if (tolerances.empty() && std::ranges::all_of(data.parts, is_ruled)) return solid;
   auto parts = make_parts(data.parts.size(), control, [&](std::size_t k) {
-    if (is_ruled(data.parts[k])) return data.parts[k];
-    PartLayout part = data.parts[k]->layout().without_octree();
+    const Part& given = *data.parts[k];
+    const double tolerance = tolerances.empty() ? given.tolerance() : tolerances[k];
+    if (is_ruled(&given) && tolerance == given.tolerance()) return data.parts[k];
+    if (given.faces() == nullptr)
+      throw Error("the solid was saved without its faces; build it again from its model");
+    if (tolerance < 1e-9 * given.layout().box.diagonal())
+      throw LimitError("the rules would need more digits than doubles have");
+    PartLayout part = given.layout().without_octree();
+    if (tolerance != given.tolerance()) part.take_faces(given.faces()->faces(), tolerance);
     try {
-      add_octree(part, assembly.tolerance, Coverage::whole, control);
+      add_octree(part, tolerance, Coverage::whole, control);
     } catch (const Refusal& refusal) {
       throw Error(refusal.cause);
     }
@@ -120,9 +131,9 @@ Solid with_all_rules(const Solid& solid, const Control& control, double toleranc
       throw Error("the solid has no rules near " + place_text(part.anchors.front().point) +
                   ", where those of two cells disagree; choose another tolerance");
     }
-    return std::make_shared<const Part>(std::move(part), assembly.tolerance);
+    return std::make_shared<const Part>(std::move(part), tolerance);
   });
-  return Solid(std::make_shared<const Solid::Data>(std::move(assembly), std::move(parts)));
+  return Solid(std::make_shared<const Solid::Data>(data.assembly(), std::move(parts)));
 }
 
 }  // namespace tacit::solid

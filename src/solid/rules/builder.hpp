@@ -4,6 +4,8 @@
 
 #include <tacit/solid.hpp>
 
+#include <span>
+
 namespace tacit::solid {
 
 /// Sews the faces, and builds each part. Throws as `read_solid` does, about the file
@@ -13,10 +15,10 @@ namespace tacit::solid {
                           const Control& control);
 
 /// The same solid without open cells, for programs that know only rules. Parts that have such cells
-/// are built again without a budget, to the solid's tolerance or to a larger one that is given.
+/// are built again without a budget, and so are those for which another tolerance is given.
 /// Near a wider gap, their rules hold to a few times its width. Throws `LimitError`, `Timeout` and
 /// `Interrupted`.
 [[nodiscard]] Solid with_all_rules(const Solid& solid, const Control& control,
-                                   double tolerance = 0);
+                                   std::span<const double> tolerances = {});
 
 }  // namespace tacit::solid

@@ -4,6 +4,8 @@
 #include "solid/rules/builder.hpp"
 #include "support/cubes.hpp"
 #include "support/layers.hpp"
+#include "support/random_geometry.hpp"
+#include "support/sweeps.hpp"
 #include "support/testing.hpp"
 
 #include <tacit/unit.hpp>
@@ -185,6 +187,35 @@ TEST_CASE("Free-form bodies hold the tolerance of their file, and share the face
       point[2] += material == 1 ? step : -step;
     }
   }
+}
+
+TEST_CASE("A wire or a hole that is thinner than the tolerance keeps its width for OpenMC") {
+  constexpr double tolerance = 0.02;
+  const double radius = GENERATE(0.006, 0.016);
+  const bool is_hole = GENERATE(false, true);
+  // It runs along the z axis from 0 to 0.1, and its section is a spline that is no circle.
+  const auto square = [](double half, double setback) {
+    const std::array<Corner, 4> corners{{{{half, half}, setback},
+                                         {{-half, half}, setback},
+                                         {{-half, -half}, setback},
+                                         {{half, -half}, setback}}};
+    return rounded_polygon(corners, Stroke::Kind::parabola);
+  };
+  Profile profile{{square(radius, 0.8 * radius)}};
+  if (is_hole) profile.outlines.insert(profile.outlines.begin(), square(0.1, 0));
+  const KnownShape shape = extruded(profile, 0.1, true);
+  const OpenmcGeometry geometry(
+      solid_in_openmc(solid_to_transport({shape.faces, "cm"}, tolerance)));
+  const double reach = 1.4 * radius;
+  Random random(3);
+  int faults = 0;
+  for (int k = 0; k < 300; ++k) {
+    const Vector3 point = random_point({{-reach, -reach, 0.02}, {reach, reach, 0.08}}, random);
+    const double distance = shape.distance(point);
+    const std::vector<std::uint32_t> expected{distance < 0 ? 1U : 0U};
+    faults += std::abs(distance) > radius / 2 && geometry.materials_at(point) != expected ? 1 : 0;
+  }
+  CHECK(faults == 0);
 }
 
 TEST_CASE("The cells for OpenMC grow as the bodies do, in small universes") {

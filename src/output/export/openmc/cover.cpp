@@ -30,7 +30,7 @@ bool clip_to_plane(Bounds& box, const Trivariate& plane, int sign, double margin
 PartRules& Context::rules_of(std::uint32_t body) {
   std::unique_ptr<PartRules>& rules = rules_[data.bodies[body].placement().part];
   if (!rules)
-    rules = std::make_unique<PartRules>(data.bodies[body].part().layout(), data.tolerance);
+    rules = std::make_unique<PartRules>(data.bodies[body].part().layout(), tolerance_of(body));
   return *rules;
 }
 
@@ -53,10 +53,10 @@ void Cover::add_body(std::uint32_t body) {
   const solid::Body& own = context_->data.bodies[body];
   const solid::PartLayout& part = own.part().layout();
   if (!(part.box.volume() > 0)) return;
-  part.visit_cells(part.root, part.corner, part.size, part.box, [&](Rule rule, const Bounds& box) {
+  part.visit_cells(part.box, [&](Rule rule, const Bounds& box) {
     Piece piece{box, body, rule, rule};
     // A small cell that a face passes through may have no rule, and any side.
-    if (!(rule.is_answer() && drops_near_face(piece, context_->data.tolerance)) && settle(piece))
+    if (!(rule.is_answer() && drops_near_face(piece, own.part().tolerance())) && settle(piece))
       pieces_.push_back(piece);
     return true;
   });
@@ -96,7 +96,7 @@ Cover Cover::within(int half, bool is_face) const {
 
 /// Drops what the box decides. Returns whether it may meet the region.
 bool Cover::settle(Piece& piece) const {
-  const double margin = 1e-6 * context_->data.tolerance;
+  const double margin = 1e-6 * context_->tolerance_of(piece.body);
   for (std::size_t depth = 0; depth < path_.size(); ++depth) {
     if ((piece.crossings & bit_of(depth)) == 0) continue;
     const Trivariate& f = context_->surface_in(piece.body, path_[depth].number);
@@ -131,10 +131,10 @@ void Cover::apply(Piece& piece, const LocalBox& box, const Trivariate& surface,
     const LocalBox::Relation relation = box.relation(f.about(box.centre()), surface, 0);
     double depth = relation.depth_on(side);
     if (!(depth <= rules.allowance(polynomial))) continue;
-    if (depth > 1e-6 * context_->data.tolerance)
+    if (depth > 1e-6 * context_->tolerance_of(piece.body))
       depth /= rules.share_beside_edges(piece.whole, polynomial, box);
     if (!(depth <= rules.allowance(polynomial))) continue;
-    context_->excess = std::max(context_->excess, depth);
+    context_->error = std::max(context_->error, context_->tolerance_of(piece.body) + depth);
     piece.rule = rules.given(piece.rule, polynomial, relation.is_positive_on(side));
   }
 }
@@ -158,14 +158,14 @@ bool Cover::may_have(const Piece& piece, Rule wanted) const {
 
 /// Whether all of a piece is within `reach` of a face. The nearest point of that is then noted.
 bool Cover::drops_near_face(const Piece& piece, double reach) {
-  const double tolerance = context_->data.tolerance;
   const double radius = piece.box.diagonal() / 2;
-  if (!(radius < tolerance)) return false;
+  if (!(radius < context_->tolerance_of(piece.body))) return false;
   using Detail = solid::Part::Detail;
   const auto found = context_->data.bodies[piece.body].part().nearest(
       piece.box.centre(), reach - radius, path_.empty() ? Detail::point : Detail::distance);
   if (!found || !(found->distance + radius <= reach)) return false;
-  context_->excess = std::max(context_->excess, found->distance + radius - tolerance);
+  context_->error = std::max(context_->error, found->distance + radius);
+  context_->passed_over[piece.body].push_back(piece.box.centre());
   if (path_.empty()) add_foot(piece.body, found->point, found->site.face);
   return true;
 }
@@ -207,7 +207,7 @@ std::size_t Cover::leading_count() const {
 
 /// Halves or drops the first body's pieces that have another rule, and counts those.
 std::size_t Cover::refine_all_but(Rule likely) {
-  const double tolerance = context_->data.tolerance;
+  const double tolerance = context_->tolerance_of(pieces_.front().body);
   const auto leading = std::span(pieces_).first(leading_count());
   std::vector<Piece> next;
   std::size_t count = 0;
@@ -287,6 +287,21 @@ Cover::Finding Cover::examine() {
 bool Cover::is_bounded_by(int surface) const {
   return std::ranges::any_of(path_,
                              [&](const Half& half) { return std::abs(half.number) == surface; });
+}
+
+double Cover::tolerance() const {
+  double least = HUGE_VAL;
+  for (const Piece& piece : pieces_) least = std::min(least, context_->tolerance_of(piece.body));
+  return least;
+}
+
+std::optional<Vector3> Cover::pass_if_tiny() {
+  const Bounds box = extent();
+  if (box.diagonal() > tolerance()) return std::nullopt;
+  const std::uint32_t body = pieces_.front().body;
+  context_->error = std::max(context_->error, 2 * context_->tolerance_of(body));
+  context_->passed_over[body].push_back(context_->data.bodies[body].own_point(box.centre()));
+  return box.centre();
 }
 
 Bounds Cover::extent() const {

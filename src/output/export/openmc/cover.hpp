@@ -14,16 +14,26 @@ class Context {
  public:
   /// Both must outlive it.
   Context(const Solid::Data& solid, SurfaceTable& table)
-      : data(solid), surfaces(table), rules_(solid.parts.size()) {}
+      : data(solid),
+        surfaces(table),
+        error(solid.tolerance),
+        passed_over(solid.bodies.size()),
+        rules_(solid.parts.size()) {}
 
   [[nodiscard]] PartRules& rules_of(std::uint32_t body);
+  /// That of the body's rules, which is below the solid's where it has thin details.
+  [[nodiscard]] double tolerance_of(std::uint32_t body) const {
+    return data.bodies[body].part().tolerance();
+  }
   /// In the coordinates of a body's part. It is valid until the next call.
   [[nodiscard]] const solid::Trivariate& surface_in(std::uint32_t body, int number);
 
   const Solid::Data& data;
   SurfaceTable& surfaces;
-  /// Whatever the proof has let pass is within this of a face, besides the solid's tolerance.
-  double excess = 0;
+  /// Whatever the rules or the proof have let pass is within this of a face.
+  double error;
+  /// For each body, points of its part near which the proof has taken any side for right.
+  std::vector<std::vector<Vector3>> passed_over;
 
  private:
   std::vector<std::unique_ptr<PartRules>> rules_;
@@ -82,6 +92,11 @@ class Cover {
   [[nodiscard]] double weight() const { return 1 + static_cast<double>(pieces_.size()); }
 
   [[nodiscard]] bool is_bounded_by(int surface) const;
+  /// The least among the bodies that may meet the region.
+  [[nodiscard]] double tolerance() const;
+  /// Ends the splitting of a region that is no larger than that. Unless the rules are right all
+  /// over it, it is within twice the tolerance of a face. Returns its centre.
+  [[nodiscard]] std::optional<Vector3> pass_if_tiny();
   /// A box around all of the region that still matters.
   [[nodiscard]] Bounds extent() const;
 

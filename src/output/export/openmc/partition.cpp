@@ -12,15 +12,16 @@ class Partitioner {
  public:
   Partitioner(const Solid& solid, Partition& partition, const Control& control)
       : solid_(solid),
+        partition_(partition),
         nodes_(partition.nodes),
         context_(solid.data(), partition.surfaces),
         control_(control) {}
 
-  /// Returns the tolerance.
-  double run(const Bounds& box) {
-    nodes_.push_back(tree_of(Cover(context_, box), 0, 0, 1000));
+  void run() {
+    nodes_.push_back(tree_of(Cover(context_, partition_.box), 0, 0, 1000));
     if (nodes_.back().body == Cover::anyone) nodes_.back().body = 0;
-    return solid_.tolerance() + context_.excess;
+    partition_.tolerance = context_.error;
+    partition_.passed_over = std::move(context_.passed_over);
   }
 
  private:
@@ -36,9 +37,8 @@ class Partitioner {
     Splitter splitter;
     {
       const Cover::Finding finding = cover.examine();
-      if (const std::optional<std::uint32_t> owner =
-              finding.owner ? finding.owner : owner_if_tiny(cover))
-        return leaf_of(*owner, share);
+      if (finding.owner) return leaf_of(*finding.owner, share);
+      if (const auto centre = cover.pass_if_tiny()) return leaf_of(solid_.body_at(*centre), share);
       splitter = choose_splitter(context_, cover, finding, unsure_count >= most_unsure);
     }
     unsure_count = splitter.is_sure ? 0 : unsure_count + 1;
@@ -48,15 +48,6 @@ class Partitioner {
     const Partition::Node below = tree_of(std::move(cover), depth + 1, unsure_count, first_share);
     return joined(splitter.surface, below,
                   tree_of(std::move(above), depth + 1, unsure_count, share - first_share));
-  }
-
-  /// Unless the rules are right all over a region within the tolerance of a point, it is within
-  /// twice that of a face.
-  std::optional<std::uint32_t> owner_if_tiny(const Cover& cover) {
-    const Bounds box = cover.extent();
-    if (box.diagonal() > solid_.tolerance()) return std::nullopt;
-    context_.excess = solid_.tolerance();
-    return solid_.body_at(box.centre());
   }
 
   Partition::Node leaf_of(std::uint32_t body, double share) {
@@ -77,18 +68,30 @@ class Partitioner {
   }
 
   const Solid& solid_;
+  Partition& partition_;
   std::vector<Partition::Node>& nodes_;
   Context context_;
   const Control& control_;
   double done_ = 0;  ///< in thousandths
 };
 
+double least_tolerance(const Solid::Data& data) {
+  return std::ranges::min(data.parts, {}, &solid::Part::tolerance)->tolerance();
+}
+
 }  // namespace
 
 Partition::Partition(const Solid& solid, const Control& control)
     : box(solid.data().box.widened(solid.data().box.diagonal() / 20)),
-      surfaces(box, solid.tolerance()) {
-  tolerance = Partitioner(solid, *this, control).run(box);
+      surfaces(box, least_tolerance(solid.data())) {
+  Partitioner(solid, *this, control).run();
+}
+
+std::uint32_t Partition::body_at(const Vector3& point) const {
+  const Node* node = &nodes.back();
+  while (node->surface != 0)
+    node = &nodes[node->sides.at(surfaces[node->surface].polynomial.at(point) > 0 ? 1 : 0)];
+  return node->body;
 }
 
 }  // namespace tacit::openmc

@@ -23,6 +23,10 @@ struct Partition {
   std::vector<Node> nodes;  ///< the root is the last
   /// A point that is farther than this from all faces is in a leaf of the first body that holds it.
   double tolerance = 0;
+  /// For each body, points of its part near which any side was taken for right.
+  std::vector<std::vector<Vector3>> passed_over;
+
+  [[nodiscard]] std::uint32_t body_at(const Vector3& point) const;
 };
 
 }  // namespace tacit::openmc

@@ -187,7 +187,7 @@ class SplitterChoice {
         (ends[k].second ? above : below) += ends[k].second ? ~std::size_t{0} : 1;
         const double cost = cost_of(below) + cost_of(above);
         if (cost < least && std::max(below, above) < sheets_.size() &&
-            ends[k + 1].first - ends[k].first > context_.data.tolerance / 4)
+            ends[k + 1].first - ends[k].first > tolerance_ / 4)
           std::tie(least, best) = std::pair(
               cost, solid::wall_at(axis, std::lerp(ends[k].first, ends[k + 1].first, near_half)));
       }
@@ -202,12 +202,12 @@ class SplitterChoice {
     Bounds box;
     for (const Sample& sample : samples) box.add(sample.point);
     const Vector3 sides = box.high - box.low;
-    if (std::ranges::max(sides) < context_.data.tolerance) return halving_wall();
+    if (std::ranges::max(sides) < tolerance_) return halving_wall();
     const auto level_on = [&](std::size_t axis) {
       return std::lerp(box.low[axis], box.high[axis], near_half);
     };
     const auto patch_count = [&](std::size_t axis) {
-      if (sides[axis] < context_.data.tolerance) return HUGE_VAL;
+      if (sides[axis] < tolerance_) return HUGE_VAL;
       std::array<std::vector<Sample>, 2> halves;
       for (std::size_t k = 0; k < samples.size(); k += 1 + samples.size() / most_samples)
         halves.at(samples[k].point[axis] > level_on(axis) ? 1 : 0).push_back(samples[k]);
@@ -227,6 +227,7 @@ class SplitterChoice {
   Cover& cover_;
   const Cover::Finding& finding_;
   const std::vector<Sheet>& sheets_;
+  double tolerance_ = cover_.tolerance();
   std::optional<int> best_;
   bool is_face_ = false;
   double least_cost_ = HUGE_VAL;

@@ -81,7 +81,7 @@ void add_surfaces_of_symmetry(const HalfSpace& surface, std::vector<Trivariate>&
 
 void Cover::add_foot(std::uint32_t body, const Vector3& point, std::uint32_t face) {
   const solid::Body& own = context_->data.bodies[body];
-  const double tolerance = context_->data.tolerance;
+  const double tolerance = own.part().tolerance();
   Vector3 outward{};
   for (int k = 0; k < 27; ++k) {
     const Vector3 way = normalized({k % 3 - 1.0, k / 3 % 3 - 1.0, std::floor(k / 9.0) - 1});
@@ -193,8 +193,8 @@ Rule Cover::likely_side(Finding& finding) const {
   const auto has_clear_point = [&](std::vector<const Piece*> pieces) {
     thin_out(pieces, most_tries);
     return std::ranges::any_of(pieces, [&](const Piece* piece) {
-      return !context_->data.bodies[piece->body].part().nearest(piece->box.centre(),
-                                                                2 * context_->data.tolerance);
+      return !context_->data.bodies[piece->body].part().nearest(
+          piece->box.centre(), 2 * context_->tolerance_of(piece->body));
     });
   };
   const std::uint32_t likely = weights[1] > weights[0] ? 1 : 0;
@@ -250,8 +250,8 @@ std::vector<std::size_t> Cover::refined_pieces_of(const Sheet& sheet) {
   for (const Piece& piece : pieces_) {
     if (has_sheet(piece)) all.add(piece.box);
   }
-  const double size =
-      std::max(std::ranges::max(all.high - all.low), across_at_ends * context_->data.tolerance);
+  const double size = std::max(std::ranges::max(all.high - all.low),
+                               across_at_ends * context_->tolerance_of(sheet.body));
   std::vector<Piece> next;
   std::vector<std::size_t> places;
   for (const Piece& whole : pieces_) {
