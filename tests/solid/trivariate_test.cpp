@@ -1,4 +1,4 @@
-#include "solid/file/trivariate.hpp"
+#include "solid/polynomial/trivariate.hpp"
 
 #include "solid/query/rule_walk.hpp"
 #include "support/polynomials.hpp"

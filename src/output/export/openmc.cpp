@@ -5,7 +5,7 @@
 #include "base/xml.hpp"
 #include "output/export/openmc/details.hpp"
 #include "output/export/openmc/universes.hpp"
-#include "solid/query/comparison.hpp"
+#include "solid/polynomial/local_box.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
 #include "solid/sewing/refusal.hpp"
@@ -28,7 +28,7 @@ std::string type_along(std::size_t axis, std::string_view type) {
 
 /// OpenMC has quicker formulas for spheres, and for cylinders along the axes.
 std::optional<SurfaceSpelling> round_spelling_of(const solid::Trivariate& f, double scale) {
-  const Matrix3 form = solid::quadratic_part(f);
+  const Matrix3 form = f.quadratic_part();
   const double bend = std::max({form[0][0], form[1][1], form[2][2]});
   SurfaceSpelling spelling{"sphere", {}};
   double square = -f.coefficients[0] / bend;

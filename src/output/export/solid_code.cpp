@@ -48,10 +48,7 @@ struct Tables {
   void add_polynomial(const Trivariate& f, double size) {
     numbers.insert(numbers.end(), f.origin.begin(), f.origin.end());
     numbers.push_back(1 / size);
-    std::vector<double> scaled;
-    solid::for_each_term(f.degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
-      scaled.push_back(f.coefficients.at(t) * std::pow(size, i + j + k));
-    });
+    const std::vector<double> scaled = f.in_units_of(size);
     const double largest =
         std::abs(std::ranges::max(scaled, {}, [](double x) { return std::abs(x); }));
     for (const double c : scaled) numbers.push_back(largest > 0 ? c / largest : 0);

@@ -2,7 +2,7 @@
 
 #include "geometry/measure/body_facts.hpp"
 #include "geometry/queries/face_set.hpp"
-#include "solid/file/trivariate.hpp"
+#include "solid/polynomial/trivariate.hpp"
 
 #include <memory>
 #include <span>
@@ -65,6 +65,27 @@ struct Test {
 
   auto operator<=>(const Test&) const = default;  // NOLINT(modernize-use-nullptr)
   void fields(auto& archive) { archive(polynomial, next); }
+};
+
+/// Decision trees over the signs of some polynomials.
+struct Rules {
+  std::vector<Trivariate> polynomials;
+  std::vector<Test> tests;
+
+  /// The answer at a point. The sign of one polynomial may be given.
+  [[nodiscard]] std::uint32_t decide(Rule rule, const Vector3& point, std::uint32_t given = none,
+                                     bool is_positive = false) const {
+    while (!rule.is_answer()) {
+      const auto& [polynomial, next] = tests[rule.number()];
+      rule =
+          next[(polynomial == given ? is_positive : polynomials[polynomial].at(point) > 0) ? 1 : 0];
+    }
+    return rule.number();
+  }
+  /// Whether that answer depends on the sign of one polynomial.
+  [[nodiscard]] bool turns_on(Rule rule, std::uint32_t polynomial, const Vector3& point) const {
+    return decide(rule, point, polynomial, false) != decide(rule, point, polynomial, true);
+  }
 };
 
 /// A polynomial whose zeros carry faces within a leaf.
@@ -140,8 +161,14 @@ struct Arc {
   void fields(auto& archive) { archive(middle, along, bend, face); }
 };
 
+/// What a polynomial of a part stands for.
+struct Role {
+  std::uint32_t face = 0;  ///< one that lies on its zeros, or 0 if it only trims faces
+  bool rises_outward = true;
+  bool is_fit = false;  ///< whether it is one of several that approximate that face
+};
 /// The arrays are the part's own.
-struct PartLayout {
+struct PartLayout : Rules {
   static constexpr unsigned most_depth = 30;
 
   Bounds box;        ///< all outside it is outside
@@ -149,8 +176,6 @@ struct PartLayout {
   double size = 0;
   double volume = 0;
   Cell root;
-  std::vector<Trivariate> polynomials;
-  std::vector<Test> tests;
   std::vector<Carrier> carriers;
   std::vector<Leaf> leaves;
   std::vector<Split> splits;
@@ -174,6 +199,9 @@ struct PartLayout {
   /// With the same faces, box and volume.
   [[nodiscard]] PartLayout without_octree() const;
 
+  /// One for each polynomial.
+  [[nodiscard]] std::vector<Role> roles() const;
+
   /// Of a cell that is uniform or a leaf.
   [[nodiscard]] Rule rule_of(Cell cell) const {
     return cell.kind() == Cell::leaf ? leaves[cell.number()].side : Rule::answer(cell.number());
@@ -188,19 +216,6 @@ struct PartLayout {
 
   [[nodiscard]] std::span<const Carrier> carriers_of(const Leaf& leaf) const {
     return std::span(carriers).subspan(leaf.first_carrier, leaf.carrier_count);
-  }
-
-  /// The answer at a point. The sign of one polynomial may be given.
-  [[nodiscard]] std::uint32_t decide(Rule rule, const Vector3& point, std::uint32_t given = none,
-                                     bool is_positive = false) const {
-    while (!rule.is_answer()) {
-      const Test& test = tests[rule.number()];
-      rule = test.next[(test.polynomial == given ? is_positive
-                                                 : polynomials[test.polynomial].at(point) > 0)
-                           ? 1
-                           : 0];
-    }
-    return rule.number();
   }
 
  private:

@@ -29,6 +29,9 @@ class Body {
     return own_direction(point - placement_.motion.origin);
   }
 
+  /// From the model's coordinates to the part's.
+  [[nodiscard]] Frame back() const { return {own_point({}), transposed(placement_.motion.axes)}; }
+
   [[nodiscard]] bool contains(const Vector3& point) const {
     return part_->contains(own_point(point));
   }

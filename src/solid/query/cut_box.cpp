@@ -190,23 +190,20 @@ Rule CutBox::pruned(std::span<const Test> tests, Rule rule, const EntryOf& entry
   return add_test(entry, below, pruned(tests, test.next[1], entry_of));
 }
 
-CutBox::CutBox(const PartLayout& part, Rule rule, const Bounds& box) : box_(box), local_(box) {
-  root_ = pruned(part.tests, rule, [&](std::uint32_t k) { return Entry{&part.polynomials[k], k}; });
+CutBox::CutBox(const Rules& rules, Rule rule, const Bounds& box) : box_(box), local_(box) {
+  root_ = pruned(rules.tests, rule, [&](std::uint32_t k) {
+    return Entry{&rules.polynomials[k], k};
+  });
 }
 
 CutBox::CutBox(const CutBox& whole, const Bounds& box) : box_(box), local_(box) {
   root_ = pruned(whole.tests_, whole.root_, [&](std::uint32_t k) { return whole.entries_[k]; });
 }
 
-void CutBox::impose(const Limits& limits) {
-  // Each test refers only to earlier ones.
-  std::vector<Rule> rules;
-  const auto own = [&](Rule rule) {
-    return !rule.is_answer() ? rules[rule.number()] : rule.number() != 0 ? root_ : rule;
-  };
-  for (const auto& [polynomial, next] : limits.tests)
-    rules.push_back(add_test({&limits.polynomials[polynomial], none}, own(next[0]), own(next[1])));
-  root_ = own(limits.root);
+void CutBox::keep_below(const Trivariate& limit) {
+  const int sign = local_.sign(local_.local(limit));
+  if (sign >= 0)
+    root_ = sign > 0 ? Rule::answer(0) : add_test({&limit, none}, root_, Rule::answer(0));
 }
 
 Rule CutBox::add_test(const Entry& entry, Rule below, Rule above) {
@@ -263,7 +260,7 @@ bool CutBox::is_steep_along(std::size_t axis) const {
   return std::ranges::all_of(entries_, [&](const Entry& entry) {
     const Trivariate f = entry.polynomial->about(local_.centre());
     const auto [low, high] = local_.slopes(f, Frame().axes.at(axis));
-    return entry.number == none || std::max(low, -high) > least_cosine * norm(linear_part(f));
+    return entry.number == none || std::max(low, -high) > least_cosine * norm(f.linear_part());
   });
 }
 
@@ -282,7 +279,7 @@ Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary, const Contro
   bool has_curves = false;
   for (const auto& [f, number] : entries_) {
     const Trivariate own = f->about(local_.centre());
-    const Vector3 gradient = normalized(linear_part(own));
+    const Vector3 gradient = normalized(own.linear_part());
     for (std::size_t k = 0; k < 3; ++k)
       steepness[k] += (f->degree > 1 ? 1 : 1e-3) * std::sqrt(std::abs(gradient[k]));
     if (f->degree > 1) variations = variations + normalized(local_.variations(own));
@@ -297,8 +294,7 @@ Cut CutBox::integrals(const Accuracy& accuracy, bool with_boundary, const Contro
   if (evenness < uneven && box_.volume() > std::max(least_share * accuracy.volume, error)) {
     const std::size_t axis = std::ranges::max(
         axes, {}, [&](std::size_t k) { return variations[k] > 1e-9 ? sides[k] : 0; });
-    std::array halves{box_, box_};
-    halves[0].high[axis] = halves[1].low[axis] = local_.centre()[axis];
+    const std::array halves = parts_of(box_, axis, local_.centre()[axis]);
     Cut sum = CutBox(*this, halves[0]).integrals(accuracy, with_boundary, control);
     sum.add(1, CutBox(*this, halves[1]).integrals(accuracy, with_boundary, control));
     return sum;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solid/query/comparison.hpp"
-#include "solid/query/limits.hpp"
+#include "solid/file/layout.hpp"
+#include "solid/polynomial/local_box.hpp"
 
 #include <tacit/control.hpp>
 
@@ -22,15 +22,14 @@ struct Cut {
   }
 };
 
-/// The rule of a leaf within a box, without the tests that the box decides.
+/// A rule within a box, without the tests that the box decides.
 class CutBox {
  public:
-  /// The part must outlive this.
-  CutBox(const PartLayout& part, Rule rule, const Bounds& box);
+  /// The rules must outlive this.
+  CutBox(const Rules& rules, Rule rule, const Bounds& box);
 
-  /// Intersects the inside with the limits, whose boundary adds no area. They must outlive
-  /// this.
-  void impose(const Limits& limits);
+  /// Leaves out where a polynomial is positive. Its zeros add no area, and it must outlive this.
+  void keep_below(const Trivariate& limit);
 
   /// The side, if all of the box has one.
   [[nodiscard]] std::optional<bool> side() const {
@@ -42,7 +41,7 @@ class CutBox {
     double layer = 0;          ///< a distance by which the faces may be off besides
     bool is_one_face = false;  ///< whether all polynomials approximate the same
   };
-  /// Within a cell of this volume, for a part with these roles.
+  /// Within a cell of this volume, for polynomials with these roles.
   [[nodiscard]] Accuracy accuracy_for(double volume, std::span<const Role> roles,
                                       double tolerance) const;
   /// By lines along one axis, on which the polynomials' roots are the limits, and by quadrature
@@ -57,7 +56,7 @@ class CutBox {
 
   struct Entry {
     const Trivariate* polynomial;
-    std::uint32_t number;  ///< in the part, or `none` for one of the limits
+    std::uint32_t number;  ///< among the rules, or `none` for a limit
 
     bool operator==(const Entry&) const = default;
   };

@@ -2,9 +2,8 @@
 
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
-#include "solid/query/contacts.hpp"
 #include "solid/query/cut_box.hpp"
-#include "solid/query/solid.hpp"
+#include "solid/query/union_rule.hpp"
 #include "solid/rules/builder.hpp"
 
 #include <tacit/errors.hpp>
@@ -14,35 +13,43 @@ namespace {
 
 using Counts = std::array<std::size_t, 3>;
 
-/// Adds one body to the cells. It halves a block of them until that has one side, or is one cell.
-class BodyCutter {
+using Bodies = std::vector<std::uint32_t>;
+
+/// Whether all of a box of the model is outside a body, or inside.
+std::optional<bool> side_of(const solid::Body& body, const Bounds& box) {
+  const solid::PartLayout& part = body.part().layout();
+  const Bounds own = body.is_moved() ? body.back().apply(box) : box;
+  std::array<bool, 2> seen{!part.box.contains(own.low) || !part.box.contains(own.high), false};
+  const bool is_one = part.visit_cells(own, [&](solid::Rule rule, const Bounds& common) {
+    const std::optional<bool> side = solid::CutBox(part, rule, common).side();
+    if (side) seen.at(*side ? 1 : 0) = true;
+    return side && !(seen[0] && seen[1]);
+  });
+  return is_one ? std::optional(seen[1]) : std::nullopt;
+}
+
+/// Fills in the cells of a grid. It halves a block of them until no face passes through that, or it
+/// is one cell.
+class GridCutter {
  public:
-  BodyCutter(const Solid& solid, const solid::Contacts& contacts, std::uint32_t place,
-             const Bounds& box, const Counts& counts, CutCells& cells, const Control& control)
+  GridCutter(const Solid& solid, const Bounds& box, const Counts& counts, CutCells& cells,
+             const Control& control)
       : solid_(solid),
         data_(solid.data()),
-        contacts_(contacts),
-        place_(place),
-        body_(data_.bodies[place]),
-        part_(body_.part().layout()),
         box_(box),
         counts_(counts),
         cells_(cells),
-        control_(control) {}
+        control_(control) {
+    for (const auto& part : data_.parts) roles_.push_back(part->layout().roles());
+  }
 
   void add(const Counts& first, const Counts& last) const {
     const Bounds block{node(first), node(last)};
-    const std::optional<bool> side = block.meets(body_.box()) ? side_of(block) : false;
-    if (side == false) return;
-    const std::size_t axis = std::ranges::max(
-        std::array{0UL, 1UL, 2UL}, {}, [&](std::size_t k) { return last.at(k) - first.at(k); });
-    if (side) return fill(first, last);
-    if (last.at(axis) - first.at(axis) == 1) return cut(block, place_of(first));
-    Counts lower = last;
-    Counts upper = first;
-    lower.at(axis) = upper.at(axis) = (first.at(axis) + last.at(axis)) / 2;
-    add(first, lower);
-    add(upper, last);
+    Bodies bodies;
+    data_.body_boxes.visit_where([&](const Bounds& box) { return box.meets(block); },
+                                 [&](std::uint32_t k) { bodies.push_back(k); });
+    std::ranges::sort(bodies);
+    add(first, last, std::move(bodies));
   }
 
  private:
@@ -57,23 +64,6 @@ class BodyCutter {
     return (index[0] * counts_[1] + index[1]) * counts_[2] + index[2];
   }
 
-  [[nodiscard]] Bounds own_box(const Bounds& block) const {
-    const Frame back{body_.own_point({}), transposed(body_.placement().motion.axes)};
-    return body_.is_moved() ? back.apply(block) : block;
-  }
-
-  [[nodiscard]] std::optional<bool> side_of(const Bounds& block) const {
-    const Bounds own = own_box(block);
-    std::array<bool, 2> seen{!part_.box.contains(own.low) || !part_.box.contains(own.high), false};
-    const bool is_one =
-        part_.visit_cells(own.within(part_.box), [&](solid::Rule rule, const Bounds& common) {
-          const std::optional<bool> side = solid::CutBox(part_, rule, common).side();
-          if (side) seen.at(*side ? 1 : 0) = true;
-          return side && !(seen[0] && seen[1]);
-        });
-    return is_one ? std::optional(seen[1]) : std::nullopt;
-  }
-
   void fill(const Counts& first, const Counts& last) const {
     for (std::size_t i = first[0]; i < last[0]; ++i) {
       for (std::size_t j = first[1]; j < last[1]; ++j) {
@@ -82,103 +72,99 @@ class BodyCutter {
     }
   }
 
-  /// Clips a box in the body's coordinates to a cell of the grid.
-  [[nodiscard]] solid::Limits limits_of(const Bounds& box, const Bounds& cell) const {
-    solid::Limits limits(body_, box);
-    // In the coordinates of a turned part, the cell is no box.
-    if (body_.is_moved() && own_box(cell).volume() > (1 + 1e-9) * cell.volume())
-      limits.keep_within(cell);
-    return limits;
+  /// Drops the bodies whose faces miss a box, and returns whether one of those holds it.
+  bool drop_decided(Bodies& bodies, const Bounds& box) const {
+    bool is_full = false;
+    std::erase_if(bodies, [&](std::uint32_t k) {
+      const std::optional<bool> side = side_of(data_.bodies[k], box);
+      is_full = is_full || side == true;
+      return side.has_value();
+    });
+    return is_full;
   }
 
-  [[nodiscard]] solid::Cut integrals(solid::Rule rule, const Bounds& box,
-                                     const solid::Limits& limits, const Bounds& cell,
+  void add(const Counts& first, const Counts& last, Bodies bodies) const {
+    const Bounds block{node(first), node(last)};
+    if (drop_decided(bodies, block)) fill(first, last);
+    if (bodies.empty() || (cells_.fractions[place_of(first)] == 1 && cells_.areas.empty())) return;
+    const std::size_t axis = std::ranges::max(
+        std::array{0UL, 1UL, 2UL}, {}, [&](std::size_t k) { return last.at(k) - first.at(k); });
+    if (last.at(axis) - first.at(axis) == 1) return cut(block, place_of(first), bodies);
+    Counts lower = last;
+    Counts upper = first;
+    lower.at(axis) = upper.at(axis) = (first.at(axis) + last.at(axis)) / 2;
+    add(first, lower, bodies);
+    add(upper, last, std::move(bodies));
+  }
+
+  /// Of one body within a box of the model, which lies in a cell of this volume.
+  [[nodiscard]] solid::Cut integrals(std::uint32_t place, const Bounds& box, double volume,
                                      bool with_boundary) const {
-    solid::CutBox cut(part_, rule, box);
-    cut.impose(limits);
-    return cut.integrals(
-        cut.accuracy_for(cell.volume(), contacts_.roles_of(place_), data_.tolerance), with_boundary,
-        control_);
-  }
-
-  /// The volume of the body within a box and a cell, outside all earlier bodies.
-  [[nodiscard]] double volume_alone(solid::Rule rule, const Bounds& box, const Bounds& cell) const {
-    if (solid::CutBox(part_, rule, box).side() == false) return 0;
-    solid::Limits limits = limits_of(box, cell);
-    const Bounds placed = body_.placement().motion.apply(box).within(cell);
-    bool is_simple = true;
-    bool is_covered = false;
-    data_.body_boxes.visit_where(
-        [&](const Bounds& other) { return !is_covered && other.meets(placed); },
-        [&](std::uint32_t k) {
-          if (k >= place_ || contacts_.implies({place_, true}, rule, box, {k, false})) return;
-          is_covered = contacts_.implies({place_, true}, rule, box, {k, true});
-          is_simple = is_simple && !is_covered && limits.leave_out(data_.bodies[k]);
-        });
-    if (is_covered) return 0;
-    if (is_simple) return integrals(rule, box, limits, cell, false).volume;
-    if (box.diagonal() < data_.tolerance) return 0;  // it lies within the tolerance of a face
-    const Vector3 sides = box.high - box.low;
-    const auto axis = static_cast<std::size_t>(std::ranges::max_element(sides) - sides.begin());
-    std::array halves{box, box};
-    halves[0].high[axis] = halves[1].low[axis] = box.centre()[axis];
-    return volume_alone(rule, halves[0], cell) + volume_alone(rule, halves[1], cell);
-  }
-
-  /// Whether other bodies are shown to fill the rest of a cell.
-  [[nodiscard]] bool is_filled(const Bounds& cell) const {
-    const Bounds own = own_box(cell);
-    if (data_.bodies.size() == 1 || !part_.box.contains(own.low) || !part_.box.contains(own.high))
-      return false;
-    for (std::size_t k = 0; k < 8; ++k) {
-      const auto corner = [&](std::size_t axis) {
-        return ((k >> axis & 1) != 0 ? cell.high : cell.low)[axis];
-      };
-      if (!solid_.contains({corner(0), corner(1), corner(2)})) return false;
+    const solid::Body& body = data_.bodies[place];
+    const Bounds own = body.is_moved() ? body.back().apply(box) : box;
+    // In the coordinates of a turned part, it is no box.
+    std::vector<solid::Trivariate> walls;
+    for (std::size_t k = 0; k < 6 && own.volume() > (1 + 1e-9) * box.volume(); ++k) {
+      const solid::Trivariate wall = solid::wall_at(k % 3, (k < 3 ? box.low : box.high)[k % 3]);
+      walls.push_back(solid::moved_by((k < 3 ? -1 : 1) * wall, body.back()));
     }
-    const auto is_rest_filled = [&](solid::Rule rule, const Bounds& box) {
-      bool is_so = solid::CutBox(part_, rule, box).side() == true;
-      data_.body_boxes.visit_where(
-          [&](const Bounds& other) { return !is_so && other.meets(cell); },
-          [&](std::uint32_t k) {
-            is_so = k != place_ && contacts_.implies({place_, false}, rule, box, {k, true});
-          });
-      return is_so;
-    };
-    return part_.visit_cells(own, is_rest_filled);
-  }
-
-  void cut(const Bounds& cell, std::size_t place) const {
-    if (cells_.fractions[place] < 1 && is_filled(cell)) cells_.fractions[place] = 1;
-    const bool is_full = cells_.fractions[place] == 1;
-    if (is_full && cells_.areas.empty()) return;
-    const bool is_shared = cells_.fractions[place] > 0;
     solid::Cut sum;
-    part_.visit_cells(own_box(cell).within(part_.box), [&](solid::Rule rule, const Bounds& common) {
-      solid::Cut own;
-      if (!is_shared || !cells_.areas.empty())
-        own = integrals(rule, common, limits_of(common, cell), cell, !cells_.areas.empty());
-      if (is_shared && !is_full) own.volume = volume_alone(rule, common, cell);
-      sum.add(1, own);
+    body.part().layout().visit_cells(own, [&](solid::Rule rule, const Bounds& common) {
+      solid::CutBox cut(body.part().layout(), rule, common);
+      for (const solid::Trivariate& wall : walls) cut.keep_below(wall);
+      sum.add(
+          1, cut.integrals(cut.accuracy_for(volume, roles_[body.placement().part], data_.tolerance),
+                           with_boundary, control_));
       return true;
     });
-    cells_.fractions[place] = std::min(1.0, cells_.fractions[place] + sum.volume / cell.volume());
-    if (cells_.areas.empty()) return;
-    cells_.areas[place] += sum.area;
-    cells_.normals[place] =
-        Vector3{cells_.normals[place]} + body_.placement().motion.turn(sum.flux);
+    sum.flux = body.placement().motion.turn(sum.flux);
+    return sum;
+  }
+
+  /// The same for a union. `slit` grows to what may be missing between two fits of one face.
+  [[nodiscard]] double volume_of(const Bodies& bodies, const Bounds& box, double volume,
+                                 double& slit) const {
+    constexpr double slit_share = 0.02;  // of the tolerance, as a mean over the box's section
+    if (bodies.size() < 2)
+      return bodies.empty() ? 0 : integrals(bodies[0], box, volume, false).volume;
+    checkpoint(control_);
+    const solid::UnionRule rule(data_, roles_, bodies, box);
+    if (!rule.cut) {
+      if (rule.has_shared_fit) slit += slit_share * data_.tolerance * squared(box.high - box.low);
+      const solid::CutBox cut(rule, rule.root, box);
+      return cut.integrals(cut.accuracy_for(volume, rule.roles, data_.tolerance), false, control_)
+          .volume;
+    }
+    if (box.diagonal() < data_.tolerance) return solid_.contains(box.centre()) ? box.volume() : 0;
+    double sum = 0;
+    for (const Bounds& part : solid::parts_of(box, rule.cut->first, rule.cut->second)) {
+      Bodies left = bodies;
+      sum += drop_decided(left, part) ? part.volume() : volume_of(left, part, volume, slit);
+    }
+    return sum;
+  }
+
+  void cut(const Bounds& cell, std::size_t place, const Bodies& bodies) const {
+    solid::Cut sum;
+    if (!cells_.areas.empty()) {
+      for (const std::uint32_t k : bodies) sum.add(1, integrals(k, cell, cell.volume(), true));
+      cells_.areas[place] = sum.area;
+      if (sum.area > 0) cells_.normals[place] = sum.flux / sum.area;
+    }
+    if (cells_.fractions[place] == 1) return;
+    double slit = 1e-12 * cell.volume();
+    if (cells_.areas.empty() || bodies.size() > 1)
+      sum.volume = volume_of(bodies, cell, cell.volume(), slit);
+    cells_.fractions[place] = sum.volume + slit < cell.volume() ? sum.volume / cell.volume() : 1;
   }
 
   const Solid& solid_;
   const Solid::Data& data_;
-  const solid::Contacts& contacts_;
-  std::uint32_t place_;
-  const solid::Body& body_;
-  const solid::PartLayout& part_;
   const Bounds& box_;
   const Counts& counts_;
   CutCells& cells_;
   const Control& control_;
+  std::vector<std::vector<solid::Role>> roles_;  ///< for each part
 };
 
 }  // namespace
@@ -196,7 +182,7 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
   cells.fractions.resize(counts[0] * counts[1] * counts[2]);
   cells.areas.resize(with_boundary ? cells.fractions.size() : 0);
   cells.normals.resize(cells.areas.size());
-  const solid::Contacts contacts(ruled.data());
+  const GridCutter cutter(ruled, whole, counts, cells, control);
   // A coarse grid has small blocks, so that it too keeps many threads busy.
   const auto block = static_cast<std::size_t>(std::clamp(std::cbrt(count) / 6, 1.0, 16.0));
   Counts blocks;
@@ -206,12 +192,8 @@ CutCells cut_cells(const Solid& solid, const std::array<Solid::Vector, 2>& box,
                        number / blocks[2] % blocks[1] * block, number % blocks[2] * block};
     Counts last;
     for (std::size_t k = 0; k < 3; ++k) last.at(k) = std::min(first.at(k) + block, counts.at(k));
-    for (std::uint32_t place = 0; place < solid.body_count(); ++place)
-      BodyCutter(ruled, contacts, place, whole, counts, cells, control).add(first, last);
+    cutter.add(first, last);
   });
-  for (std::size_t k = 0; k < cells.areas.size(); ++k) {
-    if (cells.areas[k] > 0) cells.normals[k] = 1 / cells.areas[k] * Vector3{cells.normals[k]};
-  }
   return cells;
 }
 

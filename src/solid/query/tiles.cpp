@@ -188,11 +188,8 @@ std::optional<Vector3> Part::on_thin_wall(const Vector3& point) const {
     if (!(std::abs(value) < 0.4 * tolerance_ * norm(gradient))) continue;
     // The rule knows only the carrier's own zeros, and the wall's other side may lie in between.
     const Vector3 zero = point - value / squared(gradient) * gradient;
-    const auto side_where = [&](bool is_positive) {
-      return layout_.decide(leaf.side, zero, carrier.polynomial, is_positive);
-    };
     if (carrier.is_trimmed ? layout_.decide(carrier.face, zero) != 0
-                           : side_where(true) != side_where(false))
+                           : layout_.turns_on(leaf.side, carrier.polynomial, zero))
       return zero;
   }
   return std::nullopt;

@@ -355,7 +355,7 @@ class ComplexMaker {
       complex_.edges[edge].vertices.push_back(static_cast<std::uint32_t>(complex_.vertices.size()));
     }
     const Vector3 normal = most_transversal(tangents);
-    vertex.plane = complex_.add({1, point, {0, normal[0], normal[1], normal[2]}});
+    vertex.plane = complex_.add(plane_through(point, normal));
     complex_.vertices.push_back(std::move(vertex));
   }
 

@@ -47,7 +47,7 @@ struct Edge {
   bool is_free = false;
   double gap = 0;
   std::vector<std::uint32_t> vertices;
-  std::vector<LocalPolynomial> separators;
+  std::vector<std::uint32_t> separators;  ///< the numbers of those that have served it
   /// Around some points of it. An edge without vertices is a closed curve, which may be tiny.
   Bounds samples{};
 };

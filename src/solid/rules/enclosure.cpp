@@ -114,8 +114,7 @@ Enclosure<Variables> on_spans(const Nurbs& spline, const std::array<Span, 2>& sp
 
 /// At least the greatest size of a quadratic form on the unit sphere: the eighth root of the trace
 /// of its matrix's eighth power.
-double quadratic_norm(const std::array<double, 35>& c) {
-  Matrix3 m{{{c[4], c[5] / 2, c[7] / 2}, {c[5] / 2, c[6], c[8] / 2}, {c[7] / 2, c[8] / 2, c[9]}}};
+double quadratic_norm(Matrix3 m) {
   const double scale = std::sqrt(squared(m[0]) + squared(m[1]) + squared(m[2]));
   if (!(scale > 0)) return 0;
   for (Vector3& row : m) row = 1 / scale * row;
@@ -219,7 +218,8 @@ Expansion::Expansion(const Trivariate& f, const Vector3& centre)
           c * c * (factorials[i] * factorials[j] * factorials[k] / factorials[degree]);
   });
   if (f.degree > 1)
-    norms_ = {quadratic_norm(polynomial.coefficients), std::sqrt(norms_[1]), std::sqrt(norms_[2])};
+    norms_ = {quadratic_norm(polynomial.quadratic_part()), std::sqrt(norms_[1]),
+              std::sqrt(norms_[2])};
 }
 
 double Expansion::gradient_change(double radius) const {

@@ -3,7 +3,7 @@
 #include "geometry/faces/face.hpp"
 #include "geometry/nets/bounds.hpp"
 #include "geometry/surfaces/surface_point.hpp"
-#include "solid/file/trivariate.hpp"
+#include "solid/polynomial/trivariate.hpp"
 #include "solid/rules/taylor_model.hpp"
 
 /// Proved bounds on the points of a model's curves and surfaces, and on polynomials there.
@@ -67,9 +67,7 @@ class Expansion {
   Trivariate polynomial;
 
   [[nodiscard]] double value() const { return polynomial.coefficients[0]; }
-  [[nodiscard]] Vector3 gradient() const {
-    return {polynomial.coefficients[1], polynomial.coefficients[2], polynomial.coefficients[3]};
-  }
+  [[nodiscard]] Vector3 gradient() const { return polynomial.linear_part(); }
   /// Bounds within a ball: on the change of the gradient, and on the distance of the values from
   /// the linear part.
   [[nodiscard]] double gradient_change(double radius) const;

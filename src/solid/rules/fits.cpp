@@ -1,6 +1,6 @@
 #include "solid/rules/fits.hpp"
 
-#include "implicit/approximate/linear_algebra.hpp"
+#include "solid/polynomial/fit.hpp"
 #include "solid/rules/budget.hpp"
 
 namespace tacit::solid {
@@ -38,44 +38,21 @@ Vector3 sweep_of(std::span<const SurfacePoint> samples) {
 }
 
 /// The polynomial of least degree whose zeros are within `accuracy` of the samples, and which rises
-/// along their normals. Coordinates are in units of the samples' spread.
-std::optional<Trivariate> implicit_fit(std::span<const SurfacePoint> samples, double accuracy) {
+/// along their normals. They lie within a radius of the origin.
+std::optional<Trivariate> implicit_fit(std::span<const SurfacePoint> samples, double radius,
+                                       double accuracy) {
   // A value of `accuracy` costs 1. A slope that is off by 1 costs less, and so does a coefficient
   // of 1, which would bring other zeros near.
   constexpr double slope_weight = 0.2;
   constexpr double ridge_weight = 0.5;
-  std::array<double, 35> row{};
-  LeastSquares problem(row.size());
-  for (std::size_t s = 0; s < samples.size(); ++s) {
-    const auto& [p, normal] = samples[s];
-    const auto powers = [](double t) {
-      return std::array{0.0, 1.0, t, t * t, t * t * t, t * t * t * t};
-    };
-    const std::array x = powers(p[0]);
-    const std::array y = powers(p[1]);
-    const std::array z = powers(p[2]);
-    for_each_term(Trivariate::most_degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
-      row[t] = x[i + 1] * y[j + 1] * z[k + 1] / accuracy;
-    });
-    problem.add_row(row, 0);
-    if (s % 4 != 0) continue;
-    for_each_term(Trivariate::most_degree,
-                  [&, &normal = normal](std::size_t t, unsigned i, unsigned j, unsigned k) {
-                    row[t] = slope_weight * dot(normal, {i * x[i] * y[j + 1] * z[k + 1],
-                                                         j * x[i + 1] * y[j] * z[k + 1],
-                                                         k * x[i + 1] * y[j + 1] * z[k]});
-                  });
-    problem.add_row(row, slope_weight);
+  TrivariateFit fit(Trivariate::most_degree, {}, radius);
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    fit.add_value(samples[k].position, 0, radius / accuracy);
+    if (k % 4 == 0) fit.add_slope(samples[k].position, samples[k].normal, slope_weight);
   }
-  for (std::size_t t = 0; t < row.size(); ++t) {
-    row.fill(0);
-    row[t] = t < 4 ? 1e-6 : ridge_weight;
-    problem.add_row(row, 0);
-  }
-  problem.factor();
+  fit.factor(1e-6, ridge_weight);
   for (std::uint8_t degree = 1; degree <= Trivariate::most_degree; ++degree) {
-    Trivariate f{degree, {}, {}};
-    std::ranges::copy(problem.solve(Trivariate::term_count(degree)), f.coefficients.begin());
+    const Trivariate f = fit.solution(degree);
     const auto is_near = [&](const SurfacePoint& point) {
       Vector3 gradient;
       const double value = f.at(point.position, gradient);
@@ -111,13 +88,11 @@ bool add_fit(Complex& complex, Sheet& sheet, std::span<FacePiece* const> pieces,
     position = position - dot(position, sweep) * sweep;
     radius = std::max(radius, norm(position));
   }
-  for (SurfacePoint& sample : samples) sample.position = 1 / radius * sample.position;
   // The proved bound is about twice what the samples show.
-  const std::optional<Trivariate> f = implicit_fit(samples, budget::fit * tolerance / 2 / radius);
+  const std::optional<Trivariate> f = implicit_fit(samples, radius, budget::fit * tolerance / 2);
   if (!f) return false;
   Matrix3 rows = Frame().axes;
-  for (Vector3& row : rows) row = 1 / radius * (row - dot(row, sweep) * sweep);
-  const Trivariate placed = composed(*f, rows, box.centre());
+  for (Vector3& row : rows) row = row - dot(row, sweep) * sweep;
   const auto place = static_cast<std::uint32_t>(sheet.fits.size());
   for (FacePiece* piece : pieces) {
     std::pmr::vector<std::uint32_t>& known =
@@ -125,7 +100,7 @@ bool add_fit(Complex& complex, Sheet& sheet, std::span<FacePiece* const> pieces,
     if (known.empty() || known.back() != place) known.push_back(place);
   }
   sheet.fits.push_back(
-      {complex.add(combination(radius, placed, 0, placed)), box.centre(), radius, sweep, scale});
+      {complex.add(composed(*f, rows, box.centre())), box.centre(), radius, sweep, scale});
   return true;
 }
 
@@ -152,8 +127,7 @@ Trivariate round_separator(const std::array<Vector3, 3>& points, const Vector3& 
   const Vector3 a = points[0] - points[1];
   const Vector3 b = points[2] - points[1];
   const auto plane = [&](const Vector3& across) {
-    const Vector3 unit = normalized(across);
-    return Trivariate{1, points[1], {0, unit[0], unit[1], unit[2]}};
+    return plane_through(points[1], normalized(across));
   };
   const Vector3 axis = cross(a, b);
   if (norm(axis) < accuracy * norm(b - a) / 100) return plane(cross(b - a, normal));
@@ -165,35 +139,6 @@ Trivariate round_separator(const std::array<Vector3, 3>& points, const Vector3& 
       circle.coefficients[Trivariate::place(0, 2, 0)] = 0.5 / norm(centre);
   return composed(circle, {normalized(centre), normalized(cross(axis, centre)), Vector3{}},
                   points[1]);
-}
-
-/// y - g(x), where x runs along the pieces and y across them within the surface.
-Trivariate graph_separator(std::span<EdgePiece* const> pieces, const Vector3& normal,
-                           const Ball& ball) {
-  const EdgePiece& middle = *pieces[pieces.size() / 2];
-  const Vector3 y = normalized(cross(normal, middle.along));
-  const Vector3 x = 1 / ball.radius * normalized(cross(y, normal));
-  std::array<double, Trivariate::most_degree + 1> row{};
-  LeastSquares problem(row.size());
-  for (const EdgePiece* piece : pieces) {
-    for (const double t : {-1.0, -0.7, -0.25, 0.25, 0.7, 1.0}) {
-      const Vector3 offset = piece->at(t) - middle.middle;
-      row[0] = 1;
-      for (std::size_t k = 1; k < row.size(); ++k) row[k] = row[k - 1] * dot(offset, x);
-      problem.add_row(row, dot(offset, y));
-    }
-  }
-  for (std::size_t k = 0; k < row.size(); ++k) {
-    row.fill(0);
-    row[k] = 1e-6;
-    problem.add_row(row, 0);
-  }
-  problem.factor();
-  Trivariate graph{Trivariate::most_degree, {}, {0, 0, 1}};
-  const std::vector<double> factors = problem.solve(row.size());
-  for (unsigned k = 0; k < factors.size(); ++k)
-    graph.coefficients.at(Trivariate::place(k, 0, 0)) = -factors[k];
-  return composed(graph, {x, y, Vector3{}}, middle.middle);
 }
 
 }  // namespace
@@ -248,8 +193,7 @@ std::optional<Fitted> fit_for(Complex& complex, Sheet& sheet, std::span<FacePiec
 
 std::optional<std::uint32_t> separator_for(Complex& complex, Edge& edge,
                                            std::span<EdgePiece* const> pieces,
-                                           const Vector3& normal, const Ball& ball,
-                                           double tolerance) {
+                                           const Vector3& normal, double tolerance) {
   constexpr double most_cosine = 0.72;  // between the normals of the separator and the surface
   const double accuracy = budget::separator * tolerance;
   const EdgePiece& middle = *pieces[pieces.size() / 2];
@@ -264,9 +208,8 @@ std::optional<std::uint32_t> separator_for(Complex& complex, Edge& edge,
            std::abs(dot(gradient, normal)) < most_cosine * norm(gradient) &&
            std::ranges::all_of(pieces, is_near);
   };
-  for (const LocalPolynomial& known : edge.separators) {
-    if (known.distance(middle.middle) < 3 && seems_to_serve(complex.polynomials[known.number]))
-      return known.number;
+  for (const std::uint32_t known : edge.separators) {
+    if (seems_to_serve(complex.polynomials[known])) return known;
   }
   // Three points fix a line or a circle the better, the farther apart they are.
   const EdgePiece& whole = middle.whole();
@@ -274,13 +217,9 @@ std::optional<std::uint32_t> separator_for(Complex& complex, Edge& edge,
        {std::array{whole.at(-1), whole.at(0), whole.at(1)},
         std::array{pieces.front()->at(-1), middle.middle, pieces.back()->at(1)}}) {
     const Trivariate f = round_separator(points, normal, accuracy);
-    if (seems_to_serve(f))
-      return edge.separators.emplace_back(LocalPolynomial{complex.add(f)}).number;
+    if (seems_to_serve(f)) return edge.separators.emplace_back(complex.add(f));
   }
-  const Trivariate f = graph_separator(pieces, normal, ball);
-  if (!seems_to_serve(f)) return std::nullopt;
-  return edge.separators.emplace_back(LocalPolynomial{complex.add(f), middle.middle, ball.radius})
-      .number;
+  return std::nullopt;
 }
 
 }  // namespace tacit::solid

@@ -30,7 +30,6 @@ struct Fitted {
 /// transversal to the surface that has this normal.
 [[nodiscard]] std::optional<std::uint32_t> separator_for(Complex& complex, Edge& edge,
                                                          std::span<EdgePiece* const> pieces,
-                                                         const Vector3& normal, const Ball& ball,
-                                                         double tolerance);
+                                                         const Vector3& normal, double tolerance);
 
 }  // namespace tacit::solid

@@ -257,7 +257,7 @@ class LocalModel::Maker {
       return false;
     if (fit.error > tolerance_) {
       const auto separator =
-          separator_for(complex_, edge, own.pieces[0], mean_normal(own), ball(), tolerance_);
+          separator_for(complex_, edge, own.pieces[0], mean_normal(own), tolerance_);
       const std::size_t variable = separator ? add_variable(*separator) : 0;
       const Fit smooth = separator ? fit_of(own, {variable, variable}) : Fit();
       if (smooth.error < fit.error)

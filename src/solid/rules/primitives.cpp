@@ -22,14 +22,10 @@ std::vector<SurfacePoint> points_on(std::span<FacePiece* const> pieces) {
 }
 
 /// With another point as its origin.
-Trivariate polynomial_of(const PrimitiveFit& shape, const Vector3& origin) {
-  Trivariate f{static_cast<std::uint8_t>(shape.degree()), shape.origin(), {}};
+Trivariate equation_of(const PrimitiveFit& shape, const Vector3& origin) {
   const ImplicitForm<double> form =
       shape.is_primitive() ? shape.implicit_form() : ImplicitForm<double>{shape.coefficients};
-  form.for_each_term([&](unsigned i, unsigned j, unsigned k, double coefficient) {
-    f.coefficients.at(Trivariate::place(i, j, k)) = coefficient;
-  });
-  return f.about(origin);
+  return polynomial_of(form, shape.origin()).about(origin);
 }
 
 /// Whether f has another sheet close beside much of a face, as a quadric through a nearly flat one
@@ -90,12 +86,12 @@ std::optional<FacePrimitive> primitive_of(std::span<FacePiece* const> pieces, do
   if (!shape) shape = recognize(points, accuracy);
   if (!shape) return std::nullopt;
   shape->axis() = normalized(shape->axis());
-  const Trivariate first = polynomial_of(*shape, points.front().position);
+  const Trivariate first = equation_of(*shape, points.front().position);
   const auto slope_at = [&](const SurfacePoint& point) {
     return std::abs(dot(first.gradient_at(point.position), point.normal));
   };
   const auto [flattest, sample] = std::ranges::minmax(points, {}, slope_at);
-  FacePrimitive primitive{polynomial_of(*shape, sample.position), *shape, is_stated,
+  FacePrimitive primitive{equation_of(*shape, sample.position), *shape, is_stated,
                           stiffness_of(*shape), sample};
   constexpr double least_share = 1e-3;  // which a recognised shape can still meet
   if (const double share = slope_at(flattest) / slope_at(sample); !is_stated && share < 0.1)

@@ -14,7 +14,7 @@ using solid::Trivariate;
 /// Shrinks a box to within a margin of where a linear polynomial has a sign. Returns whether any of
 /// it is left.
 bool clip_to_plane(Bounds& box, const Trivariate& plane, int sign, double margin) {
-  const Vector3 slope = (sign > 0 ? 1.0 : -1.0) * solid::linear_part(plane);
+  const Vector3 slope = (sign > 0 ? 1.0 : -1.0) * plane.linear_part();
   Vector3 best;
   for (std::size_t k = 0; k < 3; ++k) best[k] = (slope[k] > 0 ? box.high : box.low)[k];
   const double most = sign > 0 ? plane.at(best) : -plane.at(best);
@@ -41,7 +41,7 @@ const Trivariate& Context::surface_in(std::uint32_t body, int number) {
   if (moved_.size() > most_kept) moved_.clear();
   const auto [known, is_new] =
       moved_.try_emplace(std::uint64_t{body} << 32 | static_cast<unsigned>(std::abs(number)));
-  if (is_new) known->second = solid::moved_back(f, data.bodies[body].placement().motion);
+  if (is_new) known->second = solid::moved_by(f, data.bodies[body].back());
   return known->second;
 }
 
@@ -60,7 +60,7 @@ void Cover::add_body(std::uint32_t body) {
       pieces_.push_back(piece);
     return true;
   });
-  Bounds rest = Frame{own.own_point({}), transposed(own.placement().motion.axes)}.apply(hull_);
+  Bounds rest = own.back().apply(hull_);
   for (std::size_t k = 0; k < 6; ++k) {
     Bounds slab = rest;
     const std::size_t axis = k / 2;
@@ -113,7 +113,7 @@ bool Cover::settle(Piece& piece) const {
     if (sign != 0 && (sign > 0) != (half.number > 0)) return false;
     if (sign != 0) continue;
     apply(piece, box, surface, half);
-    const bool is_clipped = surface.degree == 1 && axis_along(solid::linear_part(surface));
+    const bool is_clipped = surface.degree == 1 && axis_along(surface.linear_part());
     if (half.is_face || !is_clipped) crossings |= bit_of(depth);
   }
   piece.crossings = crossings;
@@ -193,9 +193,9 @@ std::size_t Cover::axis_to_halve(const Piece& piece) const {
 }
 
 void Cover::add_halves(const Piece& piece, std::size_t axis, std::vector<Piece>& pieces) const {
-  for (const bool is_upper : {false, true}) {
+  for (const Bounds& box : solid::parts_of(piece.box, axis, piece.box.centre()[axis])) {
     Piece half = piece;
-    (is_upper ? half.box.low : half.box.high)[axis] = piece.box.centre()[axis];
+    half.box = box;
     if (settle(half)) pieces.push_back(half);
   }
 }

@@ -12,7 +12,7 @@ using solid::Rule;
 using solid::Trivariate;
 
 PartRules::PartRules(const solid::PartLayout& part, double tolerance)
-    : part_(part), tolerance_(tolerance), roles_(solid::roles_in(part)) {
+    : Rules{part.polynomials, {}}, tolerance_(tolerance), roles_(part.roles()) {
   for (const solid::Test& test : part.tests) add(test);
   for (std::uint32_t k = 0; k < roles_.size(); ++k) {
     const auto& [face, rises_outward, is_fit] = roles_[k];
@@ -34,9 +34,9 @@ Rule PartRules::add(const solid::Test& test) {
     all.insert(all.end(), polynomials_of(next).begin(), polynomials_of(next).end());
   std::ranges::sort(all);
   all.erase(std::unique(all.begin(), all.end()), all.end());
-  polynomials_.push_back(std::move(all));
-  const auto place = static_cast<std::uint32_t>(tests_.size());
-  tests_.push_back(test);
+  tested_.push_back(std::move(all));
+  const auto place = static_cast<std::uint32_t>(tests.size());
+  tests.push_back(test);
   places_.try_emplace(test, place);
   return {place << 1};
 }
@@ -46,7 +46,7 @@ Rule PartRules::given(Rule rule, std::uint32_t polynomial, bool is_positive) {
   const std::uint64_t key = std::uint64_t{polynomial} << 32 | rule.bits | (is_positive ? 1U : 0U);
   if (const auto known = restrictions_.find(key); known != restrictions_.end())
     return known->second;
-  solid::Test test = tests_[rule.number()];
+  solid::Test test = tests[rule.number()];
   if (test.polynomial == polynomial) test.next.fill(test.next.at(is_positive ? 1 : 0));
   for (Rule& next : test.next) next = given(next, polynomial, is_positive);
   if (test.next[0] == test.next[1]) return restrictions_[key] = test.next[0];
@@ -62,21 +62,6 @@ Rule PartRules::within(Rule rule, const solid::LocalBox& box) {
   return rule;
 }
 
-bool PartRules::turns_on(Rule rule, std::uint32_t polynomial, const Vector3& point) const {
-  const auto answer = [&](bool is_positive) {
-    Rule own = rule;
-    while (!own.is_answer()) {
-      const solid::Test& test = tests_[own.number()];
-      const bool side = test.polynomial == polynomial
-                            ? is_positive
-                            : part_.polynomials[test.polynomial].at(point) > 0;
-      own = test.next.at(side ? 1 : 0);
-    }
-    return own;
-  };
-  return answer(false) != answer(true);
-}
-
 double PartRules::allowance(std::uint32_t polynomial) const {
   // Two bodies may each have fitted a quadric to the face that they share, this far from it.
   constexpr double exact_share = 0.05;
@@ -88,7 +73,7 @@ bool PartRules::may_stand_apart(std::array<Rule, 3> rules) {
   if (rules[1] == rules[0] || rules[1] == rules[2]) return false;
   const auto* open = std::ranges::find_if_not(rules, &Rule::is_answer);
   if (open == rules.end()) return true;
-  const std::uint32_t next = tests_[open->number()].polynomial;
+  const std::uint32_t next = tests[open->number()].polynomial;
   return std::ranges::any_of(std::array{false, true}, [&](bool side) {
     return may_stand_apart(
         {given(rules[0], next, side), given(rules[1], next, side), given(rules[2], next, side)});
@@ -113,24 +98,24 @@ double PartRules::share_beside_edges(Rule rule, std::uint32_t polynomial,
   if (polynomials_of(rule).size() < 2) return 1;
   const double reach = allowance(polynomial);
   const solid::LocalBox near = box.widened(reach);
-  const Trivariate f = part_.polynomials[polynomial].about(box.centre());
+  const Trivariate f = polynomials[polynomial].about(box.centre());
   double share = 1;
   unsigned crossing_count = 0;
   for (const std::uint32_t other : polynomials_of(rule)) {
     if (sheets_[other] == sheets_[polynomial] || roles_[other].face == 0) continue;
-    const Trivariate g = part_.polynomials[other].about(box.centre());
+    const Trivariate g = polynomials[other].about(box.centre());
     if (near.sign(g) != 0) continue;
     ++crossing_count;
-    const Vector3 a = normalized(solid::linear_part(f));
-    const Vector3 b = normalized(solid::linear_part(g));
+    const Vector3 a = normalized(f.linear_part());
+    const Vector3 b = normalized(g.linear_part());
     const bool is_aligned = dot(a, b) > 0;
     double own = std::sqrt((1 + std::abs(dot(a, b))) / 2);
     if (has_wedge(rule, polynomial, other, is_aligned)) {
       // The rates at which both fall or rise toward the wedge's edge, as shares of their gradients.
       const Vector3 across = normalized(is_aligned ? a - b : a + b);
       const double rate =
-          std::min(near.slopes(f, across)[0] / norm(solid::linear_part(f)),
-                   near.slopes(g, is_aligned ? -across : across)[0] / norm(solid::linear_part(g)));
+          std::min(near.slopes(f, across).low / norm(f.linear_part()),
+                   near.slopes(g, is_aligned ? -across : across).low / norm(g.linear_part()));
       // Two faces that do not meet here make a thin wall, which is to be kept.
       own = std::max({0.0, rate, near.relation(g, f, 0).gap / (2 * reach)});
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "solid/query/comparison.hpp"
+#include "solid/file/layout.hpp"
+#include "solid/polynomial/local_box.hpp"
 
 #include <deque>
 #include <map>
@@ -13,13 +14,12 @@ namespace tacit::openmc {
 ///
 /// Its polynomials fall into *sheets*. One that OpenMC can take as it is, or that only trims faces,
 /// is a sheet of its own with its own number. The others are grouped by their faces.
-class PartRules {
+class PartRules : private solid::Rules {
  public:
-  /// The part must outlive this.
   PartRules(const solid::PartLayout& part, double tolerance);
 
   [[nodiscard]] const solid::Trivariate& polynomial(std::uint32_t number) const {
-    return part_.polynomials[number];
+    return polynomials[number];
   }
   [[nodiscard]] std::uint32_t sheet_of(std::uint32_t polynomial) const {
     return sheets_[polynomial];
@@ -35,14 +35,12 @@ class PartRules {
 
   /// Those that a rule tests, ascending.
   [[nodiscard]] const std::vector<std::uint32_t>& polynomials_of(solid::Rule rule) const {
-    return polynomials_[rule.is_answer() ? 0 : rule.number() + 1];
+    return tested_[rule.is_answer() ? 0 : rule.number() + 1];
   }
   [[nodiscard]] solid::Rule given(solid::Rule rule, std::uint32_t polynomial, bool is_positive);
   /// Without the tests that a box decides.
   [[nodiscard]] solid::Rule within(solid::Rule rule, const solid::LocalBox& box);
-  /// Whether the answer at a point depends on the sign of one polynomial.
-  [[nodiscard]] bool turns_on(solid::Rule rule, std::uint32_t polynomial,
-                              const Vector3& point) const;
+  using Rules::turns_on;
 
   /// How far the zeros of a polynomial may move: by the tolerance, and much less for an exact one.
   [[nodiscard]] double allowance(std::uint32_t polynomial) const;
@@ -56,14 +54,12 @@ class PartRules {
   [[nodiscard]] bool has_wedge(solid::Rule rule, std::uint32_t f, std::uint32_t g, bool is_aligned);
   [[nodiscard]] bool may_stand_apart(std::array<solid::Rule, 3> rules);
 
-  const solid::PartLayout& part_;
   double tolerance_;
   std::vector<solid::Role> roles_;
   std::vector<bool> is_exact_;
   std::vector<std::uint32_t> sheets_;
   std::map<std::uint32_t, std::uint32_t> face_sheets_;
-  std::vector<solid::Test> tests_;  ///< the part's own come first
-  std::deque<std::vector<std::uint32_t>> polynomials_{1};
+  std::deque<std::vector<std::uint32_t>> tested_{1};
   std::map<solid::Test, std::uint32_t> places_;
   std::unordered_map<std::uint64_t, solid::Rule> restrictions_;
   std::map<std::tuple<solid::Rule, std::uint32_t, std::uint32_t, bool>, bool> wedges_;

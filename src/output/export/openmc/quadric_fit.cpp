@@ -1,6 +1,6 @@
 #include "output/export/openmc/quadric_fit.hpp"
 
-#include "implicit/approximate/linear_algebra.hpp"
+#include "solid/polynomial/fit.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,41 +9,11 @@ namespace tacit::openmc {
 namespace {
 
 using solid::Trivariate;
+using solid::TrivariateFit;
 
 /// Of a sample's allowance. The rest is for the points between samples, for a second body's own
 /// approximation of the face, and for the slack in the bounds of the proof.
 constexpr double aimed_share = 0.55;
-
-using QuadricRow = std::array<double, Trivariate::term_count(2)>;
-
-QuadricRow monomials_at(const Vector3& point) {
-  const auto [x, y, z] = std::array<double, 3>(point);
-  return {1, x, y, z, x * x, x * y, y * y, x * z, y * z, z * z};
-}
-
-void add_weighted(LeastSquares& problem, double weight, QuadricRow row, double value) {
-  for (double& x : row) x *= weight;
-  problem.add_row(row, weight * value);
-}
-
-/// Asks the terms to be small, with a weight for each degree.
-void add_ridge(LeastSquares& problem, const std::array<double, 3>& weights) {
-  for (std::size_t t = 0; t < QuadricRow().size(); ++t) {
-    QuadricRow row{};
-    row.at(t) = 1;
-    add_weighted(problem, weights.at(t == 0 ? 0 : t < 4 ? 1 : 2), row, 0);
-  }
-}
-
-/// Of a problem in units of a radius about a centre.
-Trivariate solution_of(const LeastSquares& problem, std::uint8_t degree, const Vector3& centre,
-                       double radius) {
-  Trivariate f{degree, centre, {}};
-  const std::vector<double> solution = problem.solve(Trivariate::term_count(degree));
-  for (std::size_t t = 0; t < solution.size(); ++t)
-    f.coefficients.at(t) = solution[t] * (t == 0 ? radius : t < 4 ? 1 : 1 / radius);
-  return f;
-}
 
 /// Least squares, in units of the samples' spread about a centre.
 class QuadricFitter {
@@ -59,7 +29,7 @@ class QuadricFitter {
   QuadricFit run() {
     // Lawson's reweighting seldom gains more than this factor.
     constexpr double most_gain = 2.5;
-    const LeastSquares first = factored();
+    const TrivariateFit first = factored();
     if (const QuadricFit plane = judged(first, 1); plane.excess <= 1) return plane;
     QuadricFit best = judged(first, 2);
     for (int pass = 0; pass < 3 && best.excess > 1 && best.excess < most_gain; ++pass) {
@@ -73,33 +43,26 @@ class QuadricFitter {
   }
 
  private:
-  [[nodiscard]] LeastSquares factored() const {
+  [[nodiscard]] TrivariateFit factored() const {
     // A distance of the allowance costs 1. A slope that is off by 1 costs less, and so does a term
     // of degree 2, which would bring other zeros near.
     constexpr double slope_weight = 0.15;
     constexpr double ridge_weight = 0.08;
-    LeastSquares problem(QuadricRow().size());
+    TrivariateFit problem(2, centre_, radius_);
     for (std::size_t k = 0; k < samples_.size(); ++k) {
-      const Vector3 p = (samples_[k].point - centre_) / radius_;
-      const auto [x, y, z] = std::array<double, 3>(p);
-      const auto [u, v, w] = std::array<double, 3>(samples_[k].normal);
-      add_weighted(problem, weights_[k] * radius_ / samples_[k].allowance, monomials_at(p), 0);
-      add_weighted(problem, slope_weight,
-                   {0, u, v, w, 2 * x * u, x * v + y * u, 2 * y * v, x * w + z * u, y * w + z * v,
-                    2 * z * w},
-                   1);
+      const auto& [point, normal, allowance] = samples_[k];
+      problem.add_value(point, 0, weights_[k] * radius_ / allowance);
+      problem.add_slope(point, normal, slope_weight);
     }
-    add_ridge(problem,
-              {1e-6, 1e-6, ridge_weight * std::sqrt(static_cast<double>(samples_.size()))});
-    problem.factor();
+    problem.factor(1e-6, ridge_weight * std::sqrt(static_cast<double>(samples_.size())));
     return problem;
   }
 
   /// Keeps the error of each sample.
-  QuadricFit judged(const LeastSquares& problem, std::uint8_t degree) {
+  QuadricFit judged(const TrivariateFit& problem, std::uint8_t degree) {
     constexpr double least_cosine = 0.4;
     constexpr double most_slope_ratio = 6;
-    QuadricFit fit{solution_of(problem, degree, centre_, radius_)};
+    QuadricFit fit{problem.solution(degree)};
     double least = HUGE_VAL;
     double most = 0;
     for (std::size_t k = 0; k < samples_.size(); ++k) {
@@ -141,19 +104,16 @@ Trivariate separate(const Witnesses& witnesses, std::uint8_t degree) {
   Trivariate f{degree, box.centre(), {}};
   Trivariate best = f;
   for (int pass = 0; pass < most_passes; ++pass) {
-    LeastSquares problem(QuadricRow().size());
+    TrivariateFit problem(2, box.centre(), radius);
     for (const double sign : {-1.0, 1.0}) {
       const std::vector<Vector3>& points = witnesses.at(sign > 0 ? 1 : 0);
       for (const Vector3& point : points) {
         if (sign * f.at(point) < 1.05 * radius)
-          add_weighted(problem, 1 / std::sqrt(static_cast<double>(points.size())),
-                       monomials_at((point - box.centre()) / radius), sign);
+          problem.add_value(point, sign, 1 / std::sqrt(static_cast<double>(points.size())));
       }
     }
-    add_ridge(problem, {1e-8, ridge_weight, 3 * ridge_weight});
-    add_weighted(problem, 0, {}, 0);  // there must be more rows than terms
-    problem.factor();
-    f = solution_of(problem, degree, box.centre(), radius);
+    problem.factor(ridge_weight, 3 * ridge_weight);
+    f = problem.solution(degree);
     if (impurity_of(f, witnesses) <= impurity_of(best, witnesses)) best = f;
   }
   return best.about(witnesses[0].front());

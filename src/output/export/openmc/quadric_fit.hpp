@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solid/file/trivariate.hpp"
+#include "solid/polynomial/trivariate.hpp"
 
 #include <span>
 #include <vector>

@@ -89,8 +89,7 @@ class SplitterChoice {
 
   Splitter halving_wall() {
     const Bounds box = cover_.extent();
-    const Vector3 sides = box.high - box.low;
-    const auto axis = static_cast<std::size_t>(std::ranges::max_element(sides) - sides.begin());
+    const std::size_t axis = solid::longest_axis(box);
     return {context_.surfaces.add_wall(axis, std::lerp(box.low[axis], box.high[axis], near_half))};
   }
 
@@ -110,7 +109,7 @@ class SplitterChoice {
                                          context_.data.bodies[sheet.body].placement().motion);
     // The same anchor in each region gives the same surface.
     const Vector3& sample = sheet.samples.front().point;
-    const bool is_regular = norm(solid::linear_part(f)) > 0.1 * norm(f.gradient_at(sample));
+    const bool is_regular = norm(f.linear_part()) > 0.1 * norm(f.gradient_at(sample));
     return context_.surfaces.surface_for(f, is_regular ? f.origin : sample);
   }
 

@@ -1,7 +1,7 @@
 #include "output/export/openmc/surface_table.hpp"
 
 #include "implicit/approximate/linear_algebra.hpp"
-#include "solid/query/comparison.hpp"
+#include "solid/polynomial/local_box.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,11 +19,7 @@ constexpr double tangent_clearance = 5e-7;
 constexpr std::array<std::size_t, 3> square_places{4, 6, 9};
 
 Trivariate torus_polynomial(const Primitive& torus) {
-  Trivariate f{4, torus.origin(), {}};
-  torus.implicit_form().for_each_term([&](unsigned i, unsigned j, unsigned k, double coefficient) {
-    f.coefficients.at(Trivariate::place(i, j, k)) = coefficient;
-  });
-  return f;
+  return solid::polynomial_of(torus.implicit_form(), torus.origin());
 }
 
 /// Whether OpenMC gets exactly 0 for each direction in which the terms of degree 2 vanish: they are
@@ -47,7 +43,7 @@ std::optional<std::size_t> axis_along(const Vector3& vector) {
 }
 
 std::optional<std::pair<std::size_t, double>> HalfSpace::as_wall() const {
-  const Vector3 normal = solid::linear_part(polynomial);
+  const Vector3 normal = polynomial.linear_part();
   const std::optional<std::size_t> axis =
       polynomial.degree == 1 ? axis_along(normal) : std::nullopt;
   if (!axis) return std::nullopt;
@@ -63,9 +59,8 @@ std::optional<Primitive> torus_of(const Trivariate& f) {
   if (f.degree != 4 || leading == 0) return std::nullopt;
   const Vector3 centre =
       f.origin - Vector3{term(3, 0, 0), term(0, 3, 0), term(0, 0, 3)} / (4 * leading);
-  Trivariate own = f.about(centre);
-  own = combination(1 / leading, own, 0, own);
-  const auto [values, vectors] = eigensystem(solid::quadratic_part(own));
+  const Trivariate own = 1 / leading * f.about(centre);
+  const auto [values, vectors] = eigensystem(own.quadratic_part());
   if (!(values[2] > rounding_noise * values[0] && values[0] + values[2] < 0)) return std::nullopt;
   const std::optional<std::size_t> along = axis_along(vectors[2]);
   const Vector3 axis = along ? Frame().axes.at(*along) : vectors[2];
@@ -74,8 +69,8 @@ std::optional<Primitive> torus_of(const Trivariate& f) {
                         {centre, {first, cross(axis, first), axis}},
                         std::sqrt(values[2] - values[0]) / 2,
                         std::sqrt(-values[0] - values[2]) / 2};
-  const double error = combination(1, own, -1, torus_polynomial(torus))
-                           .size_from(0, {torus.radius, torus.radius, torus.radius});
+  const solid::LocalBox box(centre, {torus.radius, torus.radius, torus.radius});
+  const double error = box.range(combination(1, own, -1, torus_polynomial(torus))).size();
   return error < 100 * rounding_noise * std::pow(torus.radius, 4) ? std::optional(torus)
                                                                   : std::nullopt;
 }
@@ -94,15 +89,15 @@ Trivariate SurfaceTable::conditioned(Trivariate f) const {
   for (std::size_t t = 1; t < Trivariate::term_count(2); ++t) {
     if (std::abs(c.at(t)) < (t < 4 ? rounding_noise : least_bend_)) c.at(t) = 0;
   }
-  if (solid::quadratic_part(f) == Matrix3{}) f.degree = 1;
+  if (f.quadratic_part() == Matrix3{}) f.degree = 1;
   if (f.degree == 1 || vanishes_exactly(f)) return f;
 
   // Along the axis of a cylinder k vanishes too, and the roots that rounding makes are far away.
-  const auto [values, vectors] = eigensystem(solid::quadratic_part(f));
+  const auto [values, vectors] = eigensystem(f.quadratic_part());
   bool is_harmless = values[0] > -least_bend_ || values[2] < least_bend_;
   Vector3 to_centre{};
   for (std::size_t k = 0; k < 3; ++k) {
-    const double slope = dot(solid::linear_part(f), vectors.at(k));
+    const double slope = dot(f.linear_part(), vectors.at(k));
     if (std::abs(values[k]) < least_bend_ && std::abs(slope) > rounding_noise) is_harmless = false;
     if (std::abs(slope) < 2 * size_ * std::abs(values[k]))
       to_centre = to_centre - slope / (2 * values[k]) * vectors.at(k);
@@ -118,11 +113,11 @@ Trivariate SurfaceTable::conditioned(Trivariate f) const {
 /// numbers touch a model's quadrics, or pass through an apex, so each quadric moves a little.
 Trivariate SurfaceTable::without_double_roots(Trivariate f) const {
   if (f.degree == 1) return f;
-  const auto [values, vectors] = eigensystem(solid::quadratic_part(f));
+  const auto [values, vectors] = eigensystem(f.quadratic_part());
   double at_centre = f.coefficients[0];
   double axial_slope = 0;  // of a paraboloid
   for (std::size_t k = 0; k < 3; ++k) {
-    const double slope = dot(solid::linear_part(f), vectors.at(k));
+    const double slope = dot(f.linear_part(), vectors.at(k));
     if (std::abs(values[k]) < 2 * least_bend_)
       axial_slope = std::hypot(axial_slope, slope);
     else
@@ -151,12 +146,12 @@ std::optional<HalfSpace> SurfaceTable::surface_for(const Trivariate& f,
   if (f.degree > 2) return std::nullopt;
   // With a gradient of about 1, a value is a distance, as OpenMC's test for coincidence assumes.
   const Trivariate local = f.about(anchor);
-  const Vector3 gradient = solid::linear_part(local);
+  const Vector3 gradient = local.linear_part();
   if (!(norm(gradient) > 0)) return std::nullopt;
   // A sphere or a cylinder is to be negative inside.
   const double trace = local.coefficients[4] + local.coefficients[6] + local.coefficients[9];
-  const HalfSpace surface{without_double_roots(
-      conditioned(combination((trace < 0 ? -1 : 1) / norm(gradient), local, 0, local)))};
+  const HalfSpace surface{
+      without_double_roots(conditioned((trace < 0 ? -1 : 1) / norm(gradient) * local))};
   const auto wall = surface.as_wall();
   return wall ? HalfSpace{solid::wall_at(wall->first, wall->second)} : surface;
 }
@@ -170,10 +165,7 @@ std::vector<double> SurfaceTable::signature_of(const HalfSpace& surface) const {
       numbers.insert(numbers.end(), {offset[k], torus->axis()[k]});
     return numbers;
   }
-  const Trivariate local = surface.polynomial.about(centre_);
-  solid::for_each_term(local.degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
-    numbers.push_back(local.coefficients.at(t) * std::pow(size_, i + j + k));
-  });
+  numbers = surface.polynomial.about(centre_).in_units_of(size_);
   const double largest =
       std::abs(std::ranges::max(numbers, {}, [](double x) { return std::abs(x); }));
   const double leading =

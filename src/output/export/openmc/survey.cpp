@@ -59,21 +59,19 @@ std::vector<Vector3> zeros_around(const Trivariate& f, const Bounds& box) {
 
 /// The principal planes of a quadric, or the plane and the cylinder through a torus's spine.
 void add_surfaces_of_symmetry(const HalfSpace& surface, std::vector<Trivariate>& all) {
-  const auto add_plane = [&](const Vector3& point, const Vector3& normal) {
-    all.push_back({1, point, {0, normal[0], normal[1], normal[2]}});
-  };
   if (const std::optional<Primitive>& torus = surface.torus) {
-    add_plane(torus->origin(), torus->axis());
+    all.push_back(solid::plane_through(torus->origin(), torus->axis()));
     const Trivariate cylinder{2, {torus->radius, 0, 0}, {0, 2 * torus->radius, 0, 0, 1, 0, 1}};
     all.push_back(solid::moved_by(cylinder, torus->frame));
   }
   const Trivariate& f = surface.polynomial;
   if (f.degree != 2) return;
-  const auto [values, vectors] = eigensystem(solid::quadratic_part(f));
+  const auto [values, vectors] = eigensystem(f.quadratic_part());
   for (std::size_t k = 0; k < 3; ++k) {
     const Vector3& axis = vectors.at(k);
     if (std::abs(values[k]) > 1e-3 * norm(values))
-      add_plane(f.origin - dot(solid::linear_part(f), axis) / (2 * values[k]) * axis, axis);
+      all.push_back(solid::plane_through(
+          f.origin - dot(f.linear_part(), axis) / (2 * values[k]) * axis, axis));
   }
 }
 
@@ -262,11 +260,11 @@ std::vector<std::size_t> Cover::refined_pieces_of(const Sheet& sheet) {
     for (std::vector stack{whole}; !stack.empty();) {
       const Piece piece = stack.back();
       stack.pop_back();
-      const Vector3 sides = piece.box.high - piece.box.low;
-      const auto longest = std::ranges::max_element(sides);
+      const std::size_t axis = solid::longest_axis(piece.box);
+      const double side = piece.box.high[axis] - piece.box.low[axis];
       const bool has_end = piece.crossings != 0 || rules.polynomials_of(piece.rule).size() > 1;
-      if (has_sheet(piece) && *longest * (has_end ? across_at_ends : across) > size) {
-        add_halves(piece, static_cast<std::size_t>(longest - sides.begin()), stack);
+      if (has_sheet(piece) && side * (has_end ? across_at_ends : across) > size) {
+        add_halves(piece, axis, stack);
         continue;
       }
       if (has_sheet(piece)) places.push_back(next.size());

@@ -1,6 +1,6 @@
 #include "output/export/openmc/universes.hpp"
 
-#include "solid/query/comparison.hpp"
+#include "solid/polynomial/local_box.hpp"
 
 #include <algorithm>
 #include <deque>

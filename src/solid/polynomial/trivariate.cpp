@@ -1,4 +1,4 @@
-#include "solid/file/trivariate.hpp"
+#include "solid/polynomial/trivariate.hpp"
 
 #include <algorithm>
 
@@ -80,23 +80,17 @@ Trivariate Trivariate::about(const Vector3& point) const {
   return moved;
 }
 
-double Trivariate::size_from(unsigned least, const Vector3& reach) const {
-  std::array<Vector3, most_degree + 1> powers{{{1, 1, 1}}};
-  for (unsigned n = 1; n <= degree; ++n)
-    powers.at(n) = {powers.at(n - 1)[0] * reach[0], powers.at(n - 1)[1] * reach[1],
-                    powers.at(n - 1)[2] * reach[2]};
-  double sum = 0;
-  for_each_term(degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
-    if (i + j + k >= least)
-      sum += std::abs(coefficients[t]) * powers[i][0] * powers[j][1] * powers[k][2];
-  });
-  return sum;
+Matrix3 Trivariate::quadratic_part() const {
+  const std::array<double, 35>& c = coefficients;
+  return {{{c[4], c[5] / 2, c[7] / 2}, {c[5] / 2, c[6], c[8] / 2}, {c[7] / 2, c[8] / 2, c[9]}}};
 }
 
-int Trivariate::sign_on(const Bounds& box) const {
-  const Trivariate local = about(box.centre());
-  const double change = local.size_from(1, 0.5 * (box.high - box.low));
-  return local.coefficients[0] > change ? 1 : local.coefficients[0] < -change ? -1 : 0;
+std::vector<double> Trivariate::in_units_of(double length) const {
+  std::vector<double> scaled;
+  for_each_term(degree, [&](std::size_t t, unsigned i, unsigned j, unsigned k) {
+    scaled.push_back(coefficients.at(t) * std::pow(length, i + j + k));
+  });
+  return scaled;
 }
 
 bool Trivariate::project(Vector3& point, Vector3& gradient, double accuracy) const {
@@ -108,6 +102,20 @@ bool Trivariate::project(Vector3& point, Vector3& gradient, double accuracy) con
     if (value * value <= accuracy * accuracy * size) return true;
   }
   return false;
+}
+
+Trivariate polynomial_of(const ImplicitForm<double>& form, const Vector3& origin) {
+  Trivariate f{1, origin, {}};
+  form.for_each_term([&](unsigned i, unsigned j, unsigned k, double coefficient) {
+    f.coefficients.at(Trivariate::place(i, j, k)) = coefficient;
+    f.degree = std::max(f.degree, static_cast<std::uint8_t>(i + j + k));
+  });
+  return f;
+}
+
+Trivariate operator*(double factor, Trivariate f) {
+  for (double& c : f.coefficients) c *= factor;
+  return f;
 }
 
 Trivariate operator*(const Trivariate& a, const Trivariate& b) {
@@ -142,6 +150,12 @@ Trivariate composed(const Trivariate& f, const Matrix3& rows, const Vector3& ori
                         powers[0].at(i) * powers[1].at(j) * powers[2].at(k));
   });
   return sum;
+}
+
+Trivariate moved_by(const Trivariate& f, const Frame& motion) {
+  Trivariate moved = f;
+  moved.origin = motion.apply(f.origin);
+  return motion.axes == Frame().axes ? moved : composed(f, motion.axes, moved.origin);
 }
 
 }  // namespace tacit::solid

@@ -1,31 +1,32 @@
 #pragma once
 
-#include "solid/file/layout.hpp"
+#include "geometry/nets/range.hpp"
+#include "solid/polynomial/trivariate.hpp"
 
 /// Bounds that relate the signs of two polynomials within a box. They hold but for rounding.
 namespace tacit::solid {
 
 /// A box, with the greatest size of each monomial in the offset from its centre. The polynomials
-/// that its functions take must have that centre as their origin.
+/// that its functions take must have that centre as their origin, as those from `local` do.
 class LocalBox {
  public:
   explicit LocalBox(const Bounds& box) : LocalBox(box.centre(), 0.5 * (box.high - box.low)) {}
   LocalBox(const Vector3& centre, const Vector3& reach);
 
   [[nodiscard]] const Vector3& centre() const { return centre_; }
+  [[nodiscard]] Trivariate local(const Trivariate& f) const { return f.about(centre_); }
   [[nodiscard]] LocalBox widened(double margin) const {
     return {centre_, reach_ + Vector3{margin, margin, margin}};
   }
 
-  /// Bounds on the values, from below and from above.
-  [[nodiscard]] std::array<double, 2> range(const Trivariate& f) const;
+  [[nodiscard]] Range range(const Trivariate& f) const;
   /// 1 or -1 if all values have that sign, and else 0.
   [[nodiscard]] int sign(const Trivariate& f) const {
     const auto [low, high] = range(f);
     return low > 0 ? 1 : high < 0 ? -1 : 0;
   }
-  /// The same two bounds on the derivative along a direction.
-  [[nodiscard]] std::array<double, 2> slopes(const Trivariate& f, const Vector3& direction) const;
+  /// That of the derivative along a direction.
+  [[nodiscard]] Range slopes(const Trivariate& f, const Vector3& direction) const;
   /// For each axis, a bound on the terms that have its coordinate.
   [[nodiscard]] Vector3 variations(const Trivariate& f) const;
 
@@ -56,23 +57,17 @@ class LocalBox {
   std::array<double, 35> sizes_;
 };
 
-/// At the polynomial's origin.
-[[nodiscard]] inline Vector3 linear_part(const Trivariate& f) {
-  return {f.coefficients[1], f.coefficients[2], f.coefficients[3]};
+/// The lower and the upper part of a box, on the two sides of a level along an axis.
+[[nodiscard]] inline std::array<Bounds, 2> parts_of(const Bounds& box, std::size_t axis,
+                                                    double level) {
+  std::array parts{box, box};
+  parts[0].high[axis] = parts[1].low[axis] = level;
+  return parts;
 }
-/// The symmetric matrix of the terms of degree 2.
-[[nodiscard]] Matrix3 quadratic_part(const Trivariate& f);
 
-/// The polynomial in the coordinates that an isometry leads to, and in those that it starts from.
-[[nodiscard]] Trivariate moved_by(const Trivariate& f, const Frame& motion);
-[[nodiscard]] Trivariate moved_back(const Trivariate& f, const Frame& motion);
-
-/// What a polynomial of a part stands for.
-struct Role {
-  std::uint32_t face = 0;  ///< one that lies on its zeros, or 0 if it only trims faces
-  bool rises_outward = true;
-  bool is_fit = false;  ///< whether it is one of several that approximate that face
-};
-[[nodiscard]] std::vector<Role> roles_in(const PartLayout& part);
+[[nodiscard]] inline std::size_t longest_axis(const Bounds& box) {
+  const Vector3 sides = box.high - box.low;
+  return static_cast<std::size_t>(std::ranges::max_element(sides) - sides.begin());
+}
 
 }  // namespace tacit::solid

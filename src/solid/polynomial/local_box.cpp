@@ -1,8 +1,7 @@
-#include "solid/query/comparison.hpp"
+#include "solid/polynomial/local_box.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace tacit::solid {
 namespace {
@@ -44,14 +43,6 @@ void subtract_multiple(Trivariate& h, double factor, const Vector3& slope, const
   }
 }
 
-void add_carried_faces(const PartLayout& part, Rule rule, std::vector<std::uint32_t>& answers) {
-  if (!rule.is_answer()) {
-    for (const Rule next : part.tests[rule.number()].next) add_carried_faces(part, next, answers);
-  } else if (rule.number() > 1) {
-    answers.push_back(rule.number());
-  }
-}
-
 }  // namespace
 
 LocalBox::LocalBox(const Vector3& centre, const Vector3& reach) : centre_(centre), reach_(reach) {
@@ -63,18 +54,18 @@ LocalBox::LocalBox(const Vector3& centre, const Vector3& reach) : centre_(centre
   }
 }
 
-std::array<double, 2> LocalBox::range(const Trivariate& f) const {
-  std::array bounds{f.coefficients[0], f.coefficients[0]};
+Range LocalBox::range(const Trivariate& f) const {
+  Range bounds{f.coefficients[0], f.coefficients[0]};
   for (std::size_t t = 1; t < Trivariate::term_count(f.degree); ++t) {
     const double term = f.coefficients[t] * sizes_[t];
     const double other = monomial_facts[t].is_square ? 0 : -term;
-    bounds[0] += std::min(term, other);
-    bounds[1] += std::max(term, other);
+    bounds.low += std::min(term, other);
+    bounds.high += std::max(term, other);
   }
   return bounds;
 }
 
-std::array<double, 2> LocalBox::slopes(const Trivariate& f, const Vector3& direction) const {
+Range LocalBox::slopes(const Trivariate& f, const Vector3& direction) const {
   Trivariate slope{static_cast<std::uint8_t>(f.degree - 1), f.origin, {}};
   for (std::size_t t = 1; t < Trivariate::term_count(f.degree); ++t) {
     const MonomialFacts& own = monomial_facts[t];
@@ -97,9 +88,9 @@ double LocalBox::depth_for(const Trivariate& f, double value) const {
   // Polynomials that differ by no more than this share of their terms are one but for rounding.
   constexpr double rounding = 1e-12;
   if (value <= 0 || value <= rounding * norm(variations(f))) return 0;
-  const double slope = norm(linear_part(f));
+  const double slope = norm(f.linear_part());
   const double reach = 2 * value / slope;
-  const double least = widened(reach).slopes(f, linear_part(f) / slope)[0];
+  const double least = widened(reach).slopes(f, f.linear_part() / slope).low;
   return least >= slope / 2 ? value / least : HUGE_VAL;
 }
 
@@ -122,18 +113,18 @@ LocalBox::Relation LocalBox::relation(const Trivariate& f, const Trivariate& q,
     const std::size_t first = factor > 0 ? 0 : 1;
     return Relation{factor > 0 ? 1 : -1,
                     {depth_for(f, errors.at(first)), depth_for(f, errors.at(1 - first))},
-                    std::max({0.0, -errors[0], -errors[1]}) / (norm(linear_part(f)) + 1e-300)};
+                    std::max({0.0, -errors[0], -errors[1]}) / (norm(f.linear_part()) + 1e-300)};
   };
   const Relation plain = relation_for(0);
-  const Vector3 n = linear_part(q);
+  const Vector3 n = q.linear_part();
   if (std::max(plain.depths[0], plain.depths[1]) <= enough || h.degree == 1 || !(squared(n) > 0))
     return plain;
 
   // This slope of g takes from h all terms of degree 2 that vary along the gradient of q.
-  const Vector3 bend = times(quadratic_part(h), n) / squared(n);
+  const Vector3 bend = times(h.quadratic_part(), n) / squared(n);
   const Vector3 slope = 2 * bend - dot(bend, n) / squared(n) * n;
   subtract_multiple(h, 0, slope, q);
-  const double correction = dot(linear_part(h), n) / squared(n);
+  const double correction = dot(h.linear_part(), n) / squared(n);
   subtract_multiple(h, correction, {}, q);
   const double change = dot(mapped(slope, [](double x) { return std::abs(x); }), reach_);
   factor += correction;
@@ -145,41 +136,6 @@ LocalBox::Relation LocalBox::relation(const Trivariate& f, const Trivariate& q,
   return {plain.sign,
           {std::min(plain.depths[0], fine.depths[0]), std::min(plain.depths[1], fine.depths[1])},
           std::max(plain.gap, fine.gap)};
-}
-
-Matrix3 quadratic_part(const Trivariate& f) {
-  const std::array<double, 35>& c = f.coefficients;
-  return {{{c[4], c[5] / 2, c[7] / 2}, {c[5] / 2, c[6], c[8] / 2}, {c[7] / 2, c[8] / 2, c[9]}}};
-}
-
-Trivariate moved_by(const Trivariate& f, const Frame& motion) {
-  Trivariate moved = f;
-  moved.origin = motion.apply(f.origin);
-  return motion.axes == Frame().axes ? moved : composed(f, motion.axes, moved.origin);
-}
-
-Trivariate moved_back(const Trivariate& f, const Frame& motion) {
-  Trivariate moved = f;
-  moved.origin = times(motion.axes, f.origin - motion.origin);
-  return motion.axes == Frame().axes ? moved : composed(f, transposed(motion.axes), moved.origin);
-}
-
-std::vector<Role> roles_in(const PartLayout& part) {
-  std::vector<Role> roles(part.polynomials.size());
-  std::map<std::uint32_t, std::uint32_t> first_on;  // the first polynomial of each face
-  std::vector<std::uint32_t> answers;
-  for (const Carrier& carrier : part.carriers) {
-    answers.clear();
-    add_carried_faces(part, carrier.face, answers);
-    for (const std::uint32_t answer : answers) {
-      Role& role = roles[carrier.polynomial];
-      if (role.face == 0) role = {answer / 2, answer % 2 == 0};
-      const std::uint32_t first =
-          first_on.try_emplace(answer / 2, carrier.polynomial).first->second;
-      if (first != carrier.polynomial) role.is_fit = roles[first].is_fit = true;
-    }
-  }
-  return roles;
 }
 
 }  // namespace tacit::solid

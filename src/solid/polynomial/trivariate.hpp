@@ -1,10 +1,11 @@
 #pragma once
 
-#include "geometry/nets/bounds.hpp"
-#include "solid/file/roots.hpp"
+#include "geometry/surfaces/primitive.hpp"
+#include "solid/polynomial/roots.hpp"
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace tacit::solid {
 
@@ -34,7 +35,7 @@ struct Trivariate {
     const std::array<double, 35>& c = coefficients;
     const double linear = c[0] + c[1] * x + c[2] * y + c[3] * z;
     if constexpr (Degree == 1) return linear;
-    return linear + (Degree == 2 ? quadratic_part(x, y, z) : curved_part(x, y, z));
+    return linear + (Degree == 2 ? square_part(x, y, z) : curved_part(x, y, z));
   }
   [[nodiscard]] double at(const Vector3& p) const {
     if (degree == 1) return at<1>(p[0], p[1], p[2]);
@@ -60,10 +61,13 @@ struct Trivariate {
   /// The same polynomial with another origin.
   [[nodiscard]] Trivariate about(const Vector3& point) const;
 
-  /// A bound on the terms from a degree up, within these distances of the origin along the axes.
-  [[nodiscard]] double size_from(unsigned least, const Vector3& reach) const;
-  /// 1 or -1 if it has that sign throughout a box, but for rounding, and else 0.
-  [[nodiscard]] int sign_on(const Bounds& box) const;
+  /// The gradient at the origin, and the symmetric matrix of the terms of degree 2.
+  [[nodiscard]] Vector3 linear_part() const {
+    return {coefficients[1], coefficients[2], coefficients[3]};
+  }
+  [[nodiscard]] Matrix3 quadratic_part() const;
+  /// The coefficients for offsets in units of a length.
+  [[nodiscard]] std::vector<double> in_units_of(double length) const;
 
   /// Where start + t direction changes the sign, for t between `from` and `to`. The polynomial is
   /// restricted to that interval, so a small one loses no digits to a far start.
@@ -101,7 +105,7 @@ struct Trivariate {
  private:
   double quartic_at(const Vector3& point, Vector3& gradient) const;
 
-  [[nodiscard]] double quadratic_part(double x, double y, double z) const {
+  [[nodiscard]] double square_part(double x, double y, double z) const {
     const std::array<double, 35>& c = coefficients;
     return x * (c[4] * x + c[5] * y + c[7] * z) + y * (c[6] * y + c[8] * z) + c[9] * z * z;
   }
@@ -122,14 +126,17 @@ struct Trivariate {
   }
 };
 
+[[nodiscard]] inline Trivariate plane_through(const Vector3& point, const Vector3& normal) {
+  return {1, point, {0, normal[0], normal[1], normal[2]}};
+}
 /// A coordinate, less a level.
 [[nodiscard]] inline Trivariate wall_at(std::size_t axis, double level) {
-  Trivariate plane;
-  plane.origin[axis] = level;
-  plane.coefficients.at(1 + axis) = 1;
-  return plane;
+  return plane_through(level * Frame().axes.at(axis), Frame().axes.at(axis));
 }
+/// The equation of a plane, a quadric or a torus, which the form gives about this origin.
+[[nodiscard]] Trivariate polynomial_of(const ImplicitForm<double>& form, const Vector3& origin);
 
+[[nodiscard]] Trivariate operator*(double factor, Trivariate f);
 /// The product of two polynomials with one origin. Their degrees must add up to at most 4.
 [[nodiscard]] Trivariate operator*(const Trivariate& a, const Trivariate& b);
 /// s a + t b, likewise.
@@ -137,6 +144,9 @@ struct Trivariate {
 
 /// The polynomial p -> f(f.origin + rows (p - origin)), with that origin.
 [[nodiscard]] Trivariate composed(const Trivariate& f, const Matrix3& rows, const Vector3& origin);
+
+/// The polynomial in the coordinates that an isometry leads to.
+[[nodiscard]] Trivariate moved_by(const Trivariate& f, const Frame& motion);
 
 /// Calls `visit(place, i, j, k)` for each monomial of up to a degree, in their order.
 template <class Visit>

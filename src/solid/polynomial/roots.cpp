@@ -1,4 +1,4 @@
-#include "solid/file/roots.hpp"
+#include "solid/polynomial/roots.hpp"
 
 namespace tacit::solid {
 namespace {
