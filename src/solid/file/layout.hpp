@@ -116,9 +116,9 @@ struct Anchor {
   void fields(auto& archive) { archive(point, is_inside); }
 };
 
-/// An edge at which two faces are farther apart than the tolerance.
-struct WideGap {
-  std::array<std::uint32_t, 2> faces{};
+/// The widest opening along one edge.
+struct Gap {
+  std::array<std::uint32_t, 2> faces{};  ///< their numbers in the model
   double width = 0;
   Vector3 point{};
 
@@ -184,7 +184,7 @@ struct PartLayout : Rules {
   std::vector<Vector3> unruled;
   std::shared_ptr<const FaceSet> faces;     ///< sewn, with their normals outward; or null
   std::vector<std::uint32_t> face_numbers;  ///< of those in the model
-  std::vector<WideGap> gaps;
+  std::vector<Gap> gaps;                    ///< those that are wider than the tolerance
 
   // Of a part without faces.
   std::vector<RoundFace> round_faces;

@@ -146,11 +146,14 @@ BodyShape::Mesh BodyShape::mesh() const {
   const Frame& motion = body.placement().motion;
   Mesh mesh;
   if (body.part().faces() == nullptr) return mesh;
-  for (const Face& face : body.part().faces()->faces()) {
+  const FaceSet& faces = *body.part().faces();
+  for (std::uint32_t place = 0; place < faces.faces().size(); ++place) {
+    if (faces.rough_boxes()[place].low[0] == Bounds::far) continue;
+    const Face& face = faces.faces()[place];
     std::map<Parameters, std::uint32_t> places;
-    const bool is_turned = (face.is_reversed != face.placement.is_mirror()) != motion.is_mirror();
+    const bool is_turned = (face.sense() < 0) != motion.is_mirror();
     for (const solid::Facet& facet :
-         solid::facets_of(face, Trim(face), body.part().layout().box.diagonal() / 1000)) {
+         solid::facets_of(faces.prepared(place), body.part().layout().box.diagonal() / 1000)) {
       std::array<std::uint32_t, 3> corners{};
       for (std::size_t k = 0; k < 3; ++k) {
         const auto [known, is_new] =

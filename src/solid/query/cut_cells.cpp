@@ -124,7 +124,7 @@ class GridCutter {
   /// The same for a union. `slit` grows to what may be missing between two fits of one face.
   [[nodiscard]] double volume_of(const Bodies& bodies, const Bounds& box, double volume,
                                  double& slit) const {
-    constexpr double slit_share = 0.02;  // of the tolerance, as a mean over the box's section
+    constexpr double slit_share = 0.003;  // of the tolerance, as a mean over the box's section
     if (bodies.size() < 2)
       return bodies.empty() ? 0 : integrals(bodies[0], box, volume, false).volume;
     checkpoint(control_);

@@ -94,11 +94,12 @@ double Part::free_length(const Vector3& origin, const Vector3& direction, double
 }
 
 double Part::safety(const Vector3& point, double reach) const {
-  if (faces() == nullptr) return tile_safety(point, reach);
   // From afar the box is the better bound, and half of the distance needs no search.
   const double outside = std::sqrt(layout_.box.squared_distance(point));
-  return outside > layout_.box.diagonal() ? std::min(outside, reach)
-                                          : faces()->safety(point, reach);
+  if (outside > layout_.box.diagonal()) return std::min(outside, reach);
+  if (faces() != nullptr) return faces()->safety(point, reach);
+  const auto found = nearest_tile(point, 1.01 * (reach + tolerance_), Detail::distance);
+  return found ? std::max(0.0, found->distance / 1.01 - tolerance_) : reach;
 }
 
 }  // namespace tacit::solid

@@ -68,7 +68,8 @@ class Part {
                                                std::optional<std::uint32_t> hint = {}) const;
   /// The length below which the model does not define the boundary near such a point.
   [[nodiscard]] double noise_at(const Nearest& foot) const;
-  /// At most that distance, and at most `reach`. With faces, it is at least half the lesser.
+  /// At most that distance, and at most `reach`. It is at least half the lesser, or without faces
+  /// nearly all of it less the tolerance.
   [[nodiscard]] double safety(const Vector3& point, double reach) const;
 
   struct Crossing {
@@ -150,7 +151,6 @@ class Part {
   // For a part without faces.
   [[nodiscard]] std::optional<Nearest> nearest_tile(const Vector3& point, double reach,
                                                     Detail detail) const;
-  [[nodiscard]] double tile_safety(const Vector3& point, double reach) const;
   /// The face of the nearest edge, for the few points to which no leaf's surface gives a face.
   [[nodiscard]] std::uint32_t face_near(const Vector3& point) const;
   /// The projection of a point onto a wall that is too thin to change the side, if one is near.
@@ -165,8 +165,6 @@ class Part {
     std::uint32_t polynomial = none;  ///< `none` at the wall of a cell, and in an open one
     std::uint32_t face = 0;           ///< as in `RayLeaf::faces`
     Site site{};                      ///< of a face in an open cell
-
-    [[nodiscard]] bool is_at_wall() const { return polynomial == none && site.face == 0; }
   };
   /// Those of `cast` and of `leave`. The second may lie beyond the reach.
   [[nodiscard]] std::optional<Change> first_change(const Vector3& origin, const Vector3& direction,

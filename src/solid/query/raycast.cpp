@@ -94,19 +94,19 @@ std::optional<Part::Change> Part::first_change(const Vector3& origin, const Vect
 
 std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& origin,
                                                  const Vector3& direction, double reach) const {
-  // The fits of two cells differ a little, so a slanting ray can change sides briefly at their
-  // wall.
-  const double least_at_wall = 4 * tolerance_;
-  // Without faces, a part has arbitrary sides within the tolerance of some of its boundary.
-  const double least = faces() != nullptr ? thinnest_wall * tolerance_ : tolerance_;
+  // Rules are only near the faces, so a stretch that is shorter than this may be no wall or slit:
+  // it may come from rounding at the origin, or from two fits that differ at the wall of a cell.
+  const double brief = 4 * tolerance_;
   // A face and its fillet have roots that nearly agree, and a step must end on the right one.
   const double rounding = 1e-14 * layout_.size;
-  // The faces tell such a brief change from a thin wall, before which the ray is truly on its side.
-  const auto is_true_wall = [&](double from, double length) {
-    const auto is_own = [&](double t) {
-      return faces()->contains(origin + t * direction) == is_inside;
-    };
-    return faces() != nullptr && !is_own(from + length / 2) && is_own(from - least_at_wall);
+  // It counts if the ray goes over to that side at a face too. So an origin within a thin wall is
+  // taken to be on the nearer of its two sides.
+  const auto is_true = [&](double from, double to) {
+    using Wanted = FaceSet::Wanted;
+    if (faces() == nullptr) return to - from >= tolerance_;
+    return to - from >= thinnest_wall * tolerance_ &&
+           faces()->first_change(origin, direction, from - (to - from), to,
+                                 is_inside ? Wanted::exit : Wanted::entry);
   };
   return run_with(active_kernels(), [&]() -> std::optional<Change> {
     // Roots depend on their interval. Steps must agree with each other, so theirs ignore the reach.
@@ -114,23 +114,12 @@ std::optional<Part::Change> Part::lasting_change(bool is_inside, const Vector3& 
     if (is_inside && (!walk.meets_box() || walk.skipped() > tolerance_))
       return Change{0, origin, false};
     std::optional<Change> pending;
-    const auto lasts_to = [&](const Change& end) {
-      const double length = end.distance - pending->distance;
-      if (pending->distance > walk.skipped()) {
-        if (!pending->is_at_wall() && !end.is_at_wall()) return length >= least;
-        return length >= least_at_wall ||
-               (length >= least && is_true_wall(pending->distance, length));
-      }
-      // An origin in a thin wall is taken to be on the nearer of its two sides.
-      return length >= tolerance_ ||
-             (length >= least && contains(origin - length * direction) == is_inside);
-    };
     const auto goes_on = [&](bool side, double to) {
       if (side != is_inside) {
         if (!pending) pending = walk.change(side);
-        return to - pending->distance < least_at_wall;
+        return to - pending->distance < brief;
       }
-      if (pending && lasts_to(walk.change(side))) return false;
+      if (pending && is_true(pending->distance, walk.change(side).distance)) return false;
       pending.reset();
       return to <= reach;
     };

@@ -4,9 +4,11 @@
 #include "base/output_file.hpp"
 #include "base/parallel.hpp"
 #include "base/standard_floats.hpp"
+#include "base/strings.hpp"
 #include "geometry/surfaces/units.hpp"
 
 #include <tacit/errors.hpp>
+#include <tacit/unit.hpp>
 
 #include <map>
 #include <set>
@@ -52,9 +54,7 @@ Solid::Closest closest_to(const Solid::Data& data, const Vector3& point, Detail 
     const auto found = body.nearest(point, is_inside ? unbounded : reach, detail, hint);
     if (!found) return;
     // This near, a rule may have the wrong side.
-    if (const FaceSet* faces = body.part().faces();
-        faces != nullptr && found->distance < data.tolerance)
-      is_inside = faces->contains(body.own_point(point));
+    if (found->distance < data.tolerance) is_inside = body.part().encloses(body.own_point(point));
     const double sign = is_inside ? -1 : 1;
     if (sign * found->distance >= best.distance) return;
     // At an edge the normal is the direction to the query point.
@@ -277,6 +277,21 @@ double Solid::millimetres() const {
   const StandardFloats floats;
   return unit_size(data_->unit);
 }
+Solid with_unit(const Solid& solid, std::string_view unit) {
+  if (unit.empty() || unit == solid.unit()) return solid;
+  if (std::ranges::none_of(length_units, [&](const auto& own) { return own.first == unit; })) {
+    const auto symbol = [](const auto& own) { return std::string(own.first); };
+    throw ArgumentError(
+        fmt::format("the unit {} is not one of {}", quote(unit), join(length_units, ", ", symbol)));
+  }
+  if (!solid.unit().empty())
+    throw ArgumentError(fmt::format("the unit {} was given, but the model is in {}", unit,
+                                    printable(solid.unit())));
+  const auto data = std::make_shared<Solid::Data>(solid.data());
+  data->unit = unit;
+  return Solid(data);
+}
+
 std::array<Solid::Vector, 2> Solid::box() const { return {data_->box.low, data_->box.high}; }
 const std::vector<std::string>& Solid::notes() const { return data_->notes; }
 

@@ -16,78 +16,32 @@ namespace {
 /// The share by which a distance may be too large, if its point is not wanted.
 constexpr double usual_slack = 0.006;
 
-/// The zeros of a polynomial near one of them, as a graph over the tangent plane there.
-class TileGraph {
- public:
-  TileGraph(const Trivariate& f, const Vector3& zero, const Vector3& gradient, double accuracy)
-      : f_(f), origin_(zero), normal_(gradient / norm(gradient)), accuracy_(accuracy) {
-    axes_[0] = perpendicular_to(normal_);
-    axes_[1] = cross(normal_, axes_[0]);
-    last_ = {zero, axes_};
-  }
-
-  /// The rectangle of the plane that lies under a box.
-  [[nodiscard]] Extent extent_of(const Bounds& box) const {
-    Extent extent;
-    for (std::size_t k = 0; k < 2; ++k) {
-      const double middle = dot(box.centre() - origin_, axes_[k]);
-      const double half =
-          dot(box.high - box.low, mapped(axes_[k], [](double x) { return std::abs(x); })) / 2;
-      extent[2 * k] = std::min(0.0, middle - half);
-      extent[2 * k + 1] = std::max(0.0, middle + half);
-    }
-    return extent;
-  }
-
-  /// By Newton's method along the normal, from the tangent plane of the last point. A tile is
-  /// nearly flat, so where the gradient has turned far, f has another sheet. The position is then
-  /// NaN.
-  Tangents operator()(const Parameters& place) const {
-    constexpr double least_cosine = 0.5;
-    if (place == last_place_) return last_;
-    Vector3 point = last_.position + (place[0] - last_place_[0]) * last_.along[0] +
-                    (place[1] - last_place_[1]) * last_.along[1];
-    for (int step = 0; step < 8; ++step) {
-      Vector3 gradient;
-      const double value = f_.at(point, gradient);
-      const double slope = dot(gradient, normal_);
-      if (!(slope * std::abs(slope) > least_cosine * least_cosine * squared(gradient))) break;
-      const Vector3 rise = 1 / slope * normal_;
-      point = point - value * rise;
-      if (std::abs(value) > accuracy_ * slope) continue;
-      const auto along = [&](const Vector3& axis) { return axis - dot(gradient, axis) * rise; };
-      last_place_ = place;
-      return last_ = {point, {along(axes_[0]), along(axes_[1])}};
-    }
-    return {{NAN, NAN, NAN}, axes_};
-  }
-
- private:
-  const Trivariate& f_;
-  Vector3 origin_;
-  Vector3 normal_;
-  std::array<Vector3, 2> axes_;
-  double accuracy_;
-  // The last point that was found, from which the next one starts.
-  mutable Parameters last_place_{};
-  mutable Tangents last_;
-};
-
-/// The nearest point of a tile or of its close surroundings.
+/// The nearest point of a tile or of its close surroundings. Its parameters are those of the
+/// tangent plane at its start, from which each point is projected onto the zeros.
 std::optional<Foot> foot_on(const Tile& tile, const Trivariate& f, const Vector3& point,
                             double tolerance, double slack) {
   const double accuracy = 0.1 * tolerance;
+  Vector3 gradient = f.gradient_at(tile.start);
+  const Vector3 normal = gradient / norm(gradient);
+  const Vector3 x = perpendicular_to(normal);
+  const Vector3 y = cross(normal, x);
+  const auto at = [&](const Parameters& place) -> Tangents {
+    Vector3 zero = tile.start + place[0] * x + place[1] * y;
+    // A tile is nearly flat, so where the gradient has turned far, f has another sheet.
+    if (!f.project(zero, gradient, accuracy) || 2 * dot(gradient, normal) < norm(gradient))
+      return {{NAN, NAN, NAN}, {x, y}};
+    const Vector3 rise = gradient / squared(gradient);
+    return {zero, {x - dot(gradient, x) * rise, y - dot(gradient, y) * rise}};
+  };
+  const Frame back{-times({x, y, normal}, tile.start), transposed({x, y, normal})};
   // Neighbouring tiles cover the rest, and each step beyond the box costs time.
-  const double margin = tile.box.diagonal() / 32;
-  Vector3 zero = tile.start;
-  Vector3 gradient;
-  if (!f.project(zero, gradient, accuracy)) return std::nullopt;
-  const TileGraph graph(f, zero, gradient, accuracy);
-  const Extent within = graph.extent_of(tile.box.widened(margin));
-  const double enough = accuracy + slack * norm(point - zero);
-  const Tangents foot = graph(descend(graph, point, {0, 0}, within, enough));
-  const Vector3 normal = cross(foot.along[0], foot.along[1]);
-  return Foot{foot.position, normal / norm(normal)};
+  Bounds within = back.apply(tile.box.widened(tile.box.diagonal() / 32));
+  within.add(Vector3{});
+  const auto [low, high] = within;
+  const Vector3 foot = at(descend(at, point, {0, 0}, {low[0], high[0], low[1], high[1]},
+                                  accuracy + slack * norm(point - tile.start)))
+                           .position;
+  return std::isnan(foot[0]) ? std::nullopt : std::optional(Foot{foot, gradient / norm(gradient)});
 }
 
 }  // namespace
@@ -220,27 +174,6 @@ std::optional<Part::Nearest> Part::nearest_tile(const Vector3& point, double rea
   found->site.normal = site.normal;
   if (!found->is_on_edge) found->site.face = site.face != 0 ? site.face : face_near(found->point);
   return found;
-}
-
-double Part::tile_safety(const Vector3& point, double reach) const {
-  if (!layout_.box.widened(layout_.size).contains(point))
-    return std::min(reach, std::sqrt(layout_.box.squared_distance(point)));
-  reach += tolerance_;
-  features_.visit_near(point, reach, [&](std::size_t k) {
-    if (k < layout_.round_faces.size()) {
-      const auto& [box, surface] = layout_.round_faces[k];
-      reach =
-          std::min(reach, std::sqrt(std::max(box.squared_distance(point),
-                                             squared(surface.foot_of(point).position - point))));
-    } else if (k -= layout_.round_faces.size(); k < layout_.tiles.size()) {
-      reach = std::min(reach, std::sqrt(layout_.tiles[k].box.squared_distance(point)));
-    } else {
-      reach =
-          std::min(reach, norm(layout_.arcs[k - layout_.tiles.size()].nearest_to(point) - point) /
-                              (1 + usual_slack));
-    }
-  });
-  return std::max(0.0, reach - tolerance_);
 }
 
 }  // namespace tacit::solid

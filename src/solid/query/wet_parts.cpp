@@ -39,11 +39,12 @@ class Wetting {
         });
     if (others_.empty()) return;
     for (const Coedge& coedge : trim_.coedges()) {
-      const std::vector<double> stops = chord_stops(face_.face, coedge, tolerance_ / 2);
-      for (std::size_t k = 1; k < stops.size(); ++k) add_edge(coedge, stops[k - 1], stops[k]);
+      const double way = coedge.range[1] > coedge.range[0] ? 1 : -1;
+      for (const TrimArc& arc : arcs_of(coedge))
+        add_edge(queries::EdgePiece(prepared_of(face_), arc), way);
     }
     for (const Facet& facet :
-         facets_of(face_.face, trim_, std::max(box.diagonal() / 1000, tolerance_)))
+         facets_of(prepared_of(face_), std::max(box.diagonal() / 1000, tolerance_)))
       add_facet(facet);
   }
 
@@ -70,31 +71,30 @@ class Wetting {
   }
 
   /// A little within the face, since another body may have a face through the edge.
-  Probe probe_beside(const Coedge& coedge, double t) {
-    const Tangents curve = coedge.curve.at({t, 0});
-    const Parameters place{curve.position[0], curve.position[1]};
+  Probe probe_beside(const TrimArc& arc, double t, double way) {
+    const auto [place, slope] = arc.at(t);
     const auto& [du, dv] = face_.face.at(place).along;
-    // The region is on the left. This step is at a right angle to the edge in the model.
-    const Vector3 along = (coedge.range[1] > coedge.range[0] ? 1.0 : -1.0) *
-                          (curve.along[0][0] * du + curve.along[0][1] * dv);
+    // The region is on the left of the way. This step is at a right angle to the edge in the model.
+    const Vector3 along = way * (slope[0] * du + slope[1] * dv);
     const Parameters step{-dot(along, dv), dot(along, du)};
     const double share = tolerance_ / norm(step[0] * du + step[1] * dv);
     const Parameters inner{place[0] + share * step[0], place[1] + share * step[1]};
     return probe_at(std::isfinite(share) && trim_.contains(inner) ? inner : place);
   }
 
-  void add_edge(const Coedge& coedge, double from, double to) {
-    const std::array ends{face_.at(place_on(coedge, from)), face_.at(place_on(coedge, to))};
-    const double length = norm(ends[1] - ends[0]);
+  void add_edge(const queries::EdgePiece& piece, double way) {
+    const auto add_halves = [&] {
+      for (const queries::EdgePiece& half : piece.split()) add_edge(half, way);
+    };
+    if (piece.can_be_halved() && piece.sag() > tolerance_) return add_halves();
+    const double length = norm(piece.chord());
     const double margin = std::min(0.25, tolerance_ / length);
-    const Probe first = probe_beside(coedge, std::lerp(from, to, margin));
-    const Probe last = probe_beside(coedge, std::lerp(to, from, margin));
-    if (length > tolerance_ && (first.is_wet != last.is_wet || meets_other(first, last))) {
-      add_edge(coedge, from, (from + to) / 2);
-      add_edge(coedge, (from + to) / 2, to);
-    } else if (first.is_wet || last.is_wet) {
-      parts_.chords.push_back(ends);
-    }
+    const Probe first = probe_beside(piece.arc(), margin, way);
+    const Probe last = probe_beside(piece.arc(), 1 - margin, way);
+    if (length > tolerance_ && (first.is_wet != last.is_wet || meets_other(first, last)))
+      return add_halves();
+    if (first.is_wet || last.is_wet)
+      parts_.chords.push_back({face_.at(piece.arc().ends()[0]), face_.at(piece.arc().ends()[1])});
   }
 
   void add_facet(const Facet& facet) {

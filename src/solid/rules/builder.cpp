@@ -6,8 +6,7 @@
 #include "solid/query/overlaps.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/budget.hpp"
-#include "solid/rules/flooding.hpp"
-#include "solid/rules/packing.hpp"
+#include "solid/rules/octree.hpp"
 #include "solid/sewing/bodies.hpp"
 #include "solid/sewing/refusal.hpp"
 
@@ -27,6 +26,7 @@ void add_octree(PartLayout& part, double tolerance, Coverage coverage, const Con
   part.box = part.faces->box().widened(own);
   Octree tree = subdivide(complex, *part.faces, part.box, own);
   flood(tree, complex.polynomials, *part.faces, control);
+  if (coverage == Coverage::whole) close_cells(tree, *part.faces, own);
   pack(tree, complex, part, control);
   tree.for_each_cell([&](std::uint32_t place, const Cube& cube) {
     const Octree::Node::Kind kind = tree.nodes[place].kind;
@@ -71,7 +71,7 @@ Solid build_all(const Boundary& boundary, const std::string& name, std::vector<s
     part.volume = sewn.measured.facts.volume;
     part.take_faces(std::move(sewn.faces), model.tolerance);
     part.face_numbers = std::move(sewn.numbers);
-    for (const auto& [faces, width, point] : sewn.gaps) part.gaps.push_back({faces, width, point});
+    part.gaps = std::move(sewn.gaps);
     doubts[k] =
         refuse_crossing(*part.faces, part.face_numbers, sewn.origin, model.tolerance, control);
     add_octree(part, model.tolerance, Coverage::within_budget, control);
@@ -126,10 +126,6 @@ Solid with_all_rules(const Solid& solid, const Control& control,
       add_octree(part, tolerance, Coverage::whole, control);
     } catch (const Refusal& refusal) {
       throw Error(refusal.cause);
-    }
-    if (!part.anchors.empty()) {
-      throw Error("the solid has no rules near " + place_text(part.anchors.front().point) +
-                  ", where those of two cells disagree; choose another tolerance");
     }
     return std::make_shared<const Part>(std::move(part), tolerance);
   });

@@ -68,10 +68,8 @@ class ComplexMaker {
     for (std::uint32_t k = 0; k < complex_.faces.size(); ++k) add_sectors(k);
     join_sectors();
     if (complex_.coverage == Coverage::within_budget) open_wide_seams();
-    const std::vector<std::vector<std::size_t>> corners = group_ends();
-    join_edges(corners);
-    for (const std::vector<std::size_t>& ends : corners) add_vertex(ends);
-    std::ranges::stable_sort(complex_.edge_pieces, {}, &EdgePiece::edge);
+    add_edges();
+    for (const std::vector<std::size_t>& ends : group_ends()) add_vertex(ends);
   }
 
  private:
@@ -130,7 +128,7 @@ class ComplexMaker {
     double size = 0;
     if (primitive.is_stated) {
       Bounds box;
-      for (const FacePiece* piece : sheet.pieces) box.add(piece->box());
+      for (const FacePiece* piece : sheet.pieces) box.add(piece->bounds());
       const double radius = box.diagonal() / 2 + norm(box.centre() - point);
       const Expansion other(f, point);
       // The frame of a stated surface is orthonormal, and lies where it does, to within this share.
@@ -295,36 +293,15 @@ class ComplexMaker {
     return radius;
   }
 
-  /// Two consecutive curves between the same sheets are merged into one edge.
-  void join_edges(std::span<const std::vector<std::size_t>> corners) {
-    constexpr double least_cosine = 0.99999;
-    ParitySets sets(half_edges_.size());
-    std::vector<double> joints(half_edges_.size());
-    for (const std::vector<std::size_t>& ends : corners) {
-      std::vector<std::size_t> own;
-      std::ranges::copy_if(ends, std::back_inserter(own), [&](std::size_t end) {
-        return sheets_at(half_edges_[end / 2]).has_value();
-      });
-      if (own.size() != 2) continue;
-      const HalfEdge& a = half_edges_[own[0] / 2];
-      const HalfEdge& b = half_edges_[own[1] / 2];
-      const double cosine = dot(a.direction_at(own[0] % 2), b.direction_at(own[1] % 2)) *
-                            (own[0] % 2 == own[1] % 2 ? -1 : 1);
-      if (sheets_at(a) != sheets_at(b) || cosine < least_cosine) continue;
-      sets.join(own[0] / 2, own[1] / 2);
-      joints[own[0] / 2] = std::max(joints[own[0] / 2], spread_of(own, point_of(own[0])));
-    }
+  void add_edges() {
     edge_numbers_.resize(half_edges_.size());
     for (std::size_t k = 0; k < half_edges_.size(); ++k) {
       const HalfEdge& side = half_edges_[k];
       const auto sheets = sheets_at(side);
       if (!sheets) continue;
-      const std::size_t root = sets.find(k).member;
-      const std::uint32_t number = root == k ? static_cast<std::uint32_t>(complex_.edges.size())
-                                             : edge_numbers_[root].value();
-      if (root == k) complex_.edges.push_back({*sheets, !side.mate, 0, {}, {}});
+      const auto number = static_cast<std::uint32_t>(complex_.edges.size());
+      complex_.edges.push_back({*sheets, !side.mate, side.gap, {}, {}});
       edge_numbers_[k] = number;
-      complex_.edges[number].gap = std::max({complex_.edges[number].gap, side.gap, joints[k]});
       for (std::uint32_t which = 0; which < (side.mate ? 2U : 1U); ++which) {
         for (EdgePiece piece : (which == 0 ? side : half_edges_[side.mate.value_or(k)]).pieces) {
           std::tie(piece.edge, piece.side) = std::pair(number, which);

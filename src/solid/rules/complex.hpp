@@ -61,8 +61,7 @@ struct Vertex {
 };
 
 /// The boundary of a body as a cell complex, in which each sheet has an even number of edges at
-/// each vertex. Seams are gone, and so are edges and vertices that only divide one surface or
-/// curve.
+/// each vertex. Seams are gone, and so are edges that only divide one surface.
 struct Complex {
   /// For the sewn faces of a part, which must outlive this, with their numbers in the model.
   Complex(std::span<const Face> given, std::span<const std::uint32_t> numbers, double tolerance,

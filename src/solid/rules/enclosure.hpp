@@ -28,15 +28,12 @@ struct Enclosure : VectorOf<TaylorModel<Variables>> {
   [[nodiscard]] Vector3 reach_along(const Matrix3& directions) const {
     const auto& [x, y, z] = static_cast<const std::array<TaylorModel<Variables>, 3>&>(*this);
     Vector3 reach{};
-    const auto add_sizes = [&](const Vector3& own) {
-      reach = reach + Vector3{std::abs(own[0]), std::abs(own[1]), std::abs(own[2])};
-    };
     const std::size_t count =
         TaylorModel<Variables>::first_of(1 + std::max({x.degree, y.degree, z.degree}));
-    for (std::size_t k = 1; k < count; ++k) add_sizes(times(directions, term(k)));
+    for (std::size_t k = 1; k < count; ++k) reach = reach + sizes_of(times(directions, term(k)));
     for (std::size_t k = 0; k < 3; ++k) {
-      add_sizes((*this)[k].bound.after(most_roundings).error *
-                Vector3{directions[0][k], directions[1][k], directions[2][k]});
+      reach = reach +
+              (*this)[k].bound.after(most_roundings).error * sizes_of(transposed(directions)[k]);
     }
     return (1 + 2 * rounding_share) * reach;
   }

@@ -1,4 +1,4 @@
-#include "solid/rules/flooding.hpp"
+#include "solid/rules/octree.hpp"
 
 #include "solid/rules/parity_sets.hpp"
 

@@ -1,59 +1,34 @@
 #include "solid/rules/half_edges.hpp"
 
-#include "geometry/faces/nearest_point.hpp"
 #include "geometry/nets/sign_change.hpp"
+#include "solid/sewing/edge_curve.hpp"
 
 #include <map>
 
 namespace tacit::solid {
 namespace {
 
-/// The knots and ends of a coedge, with each span cut into equal steps.
-std::vector<double> steps_along(const Coedge& coedge) {
-  const std::vector<double> stops = stops_of(coedge);
-  const std::size_t each = 4 + 64 / stops.size();
-  std::vector<double> steps{stops.front()};
-  for (std::size_t k = 1; k < stops.size(); ++k) {
-    for (std::size_t i = 1; i <= each; ++i)
-      steps.push_back(
-          std::lerp(stops[k - 1], stops[k], static_cast<double>(i) / static_cast<double>(each)));
-  }
-  return steps;
-}
-
 /// Where a coedge passes a cut. One that only runs along a cut has no such place.
-std::vector<double> cut_crossings(const Extent& extent, const Sectors& sectors,
+std::vector<double> cut_crossings(const PartFace& face, const Sectors& sectors,
                                   const Coedge& coedge) {
+  const Extent& extent = face.trim.extent();
   std::vector<double> crossings;
   for (std::size_t axis = 0; axis < 2; ++axis) {
     if (sectors.cuts.at(axis).empty()) continue;
     const double noise = 1e-7 * (extent.at(2 * axis + 1) - extent.at(2 * axis));
-    const std::vector<double> steps = steps_along(coedge);
-    std::vector<double> values;
-    values.reserve(steps.size());
-    for (const double t : steps) values.push_back(parameters_at(coedge, t).at(axis));
+    const sewing::EdgeCurve curve(face.face, coedge, face.accuracy);
     for (const double cut : sectors.cuts.at(axis)) {
-      std::optional<std::size_t> last;
-      for (std::size_t k = 0; k < steps.size(); ++k) {
-        if (std::abs(values[k] - cut) < noise) continue;
-        const auto excess = [&](double t) { return parameters_at(coedge, t).at(axis) - cut; };
-        if (last && (values[*last] > cut) != (values[k] > cut))
-          crossings.push_back(sign_change(excess, steps[*last], steps[k]));
-        last = k;
+      const auto excess = [&](double t) { return parameters_at(coedge, t).at(axis) - cut; };
+      std::optional<double> last;
+      for (const sewing::EdgeCurve::Station& station : curve.stations()) {
+        if (std::abs(excess(station.t)) < noise) continue;
+        if (last && excess(*last) * excess(station.t) < 0)
+          crossings.push_back(sign_change(excess, *last, station.t));
+        last = station.t;
       }
     }
   }
   return crossings;
-}
-
-/// The parameter of a coedge's point that is nearest to one in space.
-double foot_on(const Face& face, const Coedge& coedge, const Vector3& point) {
-  const auto at = [&](const Parameters& t) { return edge_point(face, coedge, t[0]); };
-  const double start = std::ranges::min(steps_along(coedge), {}, [&](double t) {
-    return squared(at({t, 0}).position - point);
-  });
-  const auto [low, high] = std::minmax(coedge.range[0], coedge.range[1]);
-  return descend(at, point, {start, 0}, {low, high, 0, 0})[0];
 }
 
 /// A point just left of a coedge, and so in its sector.
@@ -100,7 +75,7 @@ class Pairing {
   };
 
   [[nodiscard]] Side side_of(std::uint32_t face, Coedge coedge) const {
-    std::vector<double> cuts = cut_crossings(faces_[face].trim.extent(), sectors_[face], coedge);
+    std::vector<double> cuts = cut_crossings(faces_[face], sectors_[face], coedge);
     return {face, std::move(coedge), std::move(cuts)};
   }
 
@@ -163,8 +138,9 @@ class Pairing {
       Side& side = k == 0 ? a : b;
       for (const Vector3& point : std::span(stops.at(1 - k)).subspan(2)) {
         const auto is_same = [&](const Vector3& own) { return norm(own - point) < reach; };
-        if (std::ranges::none_of(stops.at(k), is_same))
-          side.cuts.push_back(foot_on(faces_[side.face].face, side.coedge, point));
+        if (std::ranges::any_of(stops.at(k), is_same)) continue;
+        const sewing::EdgeCurve curve(faces_[side.face].face, side.coedge, 0);
+        if (const auto foot = curve.foot_of(point, Bounds::far)) side.cuts.push_back(foot->t);
       }
     }
     const std::size_t first = half_edges_.size();

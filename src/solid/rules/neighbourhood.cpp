@@ -18,7 +18,7 @@ void add_piece(FacePiece& piece, const Ball& ball, double radius, bool is_fitted
   // A cell of about the tolerance's size must be near a face or clear of it, and not only of its
   // surface.
   const bool is_tiny = budget::enclosure * radius < 2 * piece.owner->accuracy;
-  const bool is_coarse = piece.reach[2] > most_thickness * radius ||
+  const bool is_coarse = piece.radii[2] > most_thickness * radius ||
                          ((is_fitted || (is_tiny && !piece.is_within_face())) &&
                           piece.radius() > most_length * radius);
   if (!is_coarse || !piece.can_be_halved()) return pieces.push_back(&piece);

@@ -9,6 +9,11 @@ namespace {
 
 using NodeKind = Octree::Node::Kind;
 
+constexpr const char* too_many_cells =
+    "rules for all of the solid would take too many cells; choose a larger tolerance";
+
+std::size_t most_nodes_for(std::size_t face_count) { return 1'500'000 + 4000 * face_count; }
+
 /// A little larger than the box, and off its centre, so that no side of a cell lies in a plane of
 /// the model.
 Cube cube_around(const Bounds& box) {
@@ -44,6 +49,24 @@ std::size_t memory_for(const Complex& complex) {
          (of_part + of_edge * complex.edges.size());
 }
 
+/// In place of a rule, for all points that are farther than `reach` from the faces.
+void give_side(Octree& tree, std::uint32_t place, const Cube& cube, const FaceSet& faces,
+               double reach) {
+  const double radius = cube.radius();
+  if (radius < reach && faces.distance(cube.centre, reach - radius)) {
+    tree.nodes[place] = {NodeKind::near_face};
+  } else if (radius < reach || !faces.distance(cube.centre, radius)) {
+    tree.nodes[place] = {NodeKind::small, faces.contains(cube.centre)};
+  } else {
+    if (tree.nodes.size() > 4 * most_nodes_for(faces.faces().size()))
+      throw LimitError(too_many_cells);
+    const auto first = static_cast<std::uint32_t>(tree.nodes.size());
+    tree.nodes[place] = {NodeKind::split, false, first};
+    tree.nodes.resize(first + 8);
+    for (std::uint32_t k = 0; k < 8; ++k) give_side(tree, first + k, cube.child(k), faces, reach);
+  }
+}
+
 /// Level by level, so that the cells which stay open are the smallest.
 class Subdivision {
  public:
@@ -60,7 +83,7 @@ class Subdivision {
     // So few rays meet a cell of this depth that a rule there would save nothing.
     constexpr unsigned most_useful_depth = 11;
     const bool is_whole = complex_.coverage == Coverage::whole;
-    const std::size_t most_nodes = 1'500'000 + 4000 * complex_.faces.size();
+    const std::size_t most_nodes = most_nodes_for(complex_.faces.size());
     const std::size_t most_bytes = memory_for(complex_);
     std::vector<Open> open{{0, tree_.cube, Neighbourhood::whole(complex_)}};
     for (unsigned depth = 1; !open.empty(); ++depth) {
@@ -73,8 +96,7 @@ class Subdivision {
         if (!is_last && complex_.memory.used() < most_bytes && find_payers(cell)) {
           split(cell, next);
         } else if (is_whole) {
-          throw LimitError(
-              "rules for all of the solid would take too many cells; choose a larger tolerance");
+          throw LimitError(too_many_cells);
         }
       }
       open = std::move(next);
@@ -123,7 +145,16 @@ class Subdivision {
       Open child{first + k, cube, cell.near.around(cube, complex_)};
       if (child.near.misses(cube)) continue;
       work += Effort::of_rule + Effort::of_visit * pieces;
-      if (!find_rule(child) && !settle_small(child)) open.push_back(std::move(child));
+      if (find_rule(child)) continue;
+      // The splitting ends at about the size of the tolerance, or of a wider gap.
+      const double least = std::max(tolerance_, 1.5 * child.near.widest_gap);
+      if (cube.radius() >= least) {
+        open.push_back(std::move(child));
+      } else {
+        tree_.nodes[child.place].kind = NodeKind::open;
+        if (complex_.coverage == Coverage::whole)
+          give_side(tree_, child.place, cube, faces_, least);
+      }
     }
     for (PartFace* face : payers_) face->effort.spend(work / static_cast<double>(payers_.size()));
   }
@@ -138,22 +169,6 @@ class Subdivision {
         NodeKind::ruled, false, static_cast<std::uint32_t>(tree_.sheets.size()),
         static_cast<std::uint32_t>(rule->sheets.size()), number_of(rule->side)};
     tree_.sheets.insert(tree_.sheets.end(), rule->sheets.begin(), rule->sheets.end());
-    return true;
-  }
-
-  /// Ends the splitting at cells of about the size of the tolerance, or of a wider gap in them.
-  bool settle_small(const Open& cell) {
-    const double reach = std::max(tolerance_, 1.5 * cell.near.widest_gap);
-    const double radius = cell.cube.radius();
-    if (radius >= reach) return false;
-    Octree::Node& node = tree_.nodes[cell.place];
-    if (complex_.coverage == Coverage::within_budget) {
-      node.kind = NodeKind::open;
-    } else if (faces_.nearest(cell.cube.centre, reach - radius)) {
-      node.kind = NodeKind::near_face;
-    } else {
-      node = {NodeKind::small, faces_.contains(cell.cube.centre)};
-    }
     return true;
   }
 
@@ -176,6 +191,12 @@ class Subdivision {
 
 Octree subdivide(Complex& complex, const FaceSet& faces, const Bounds& box, double tolerance) {
   return Subdivision(complex, faces, box, tolerance).run();
+}
+
+void close_cells(Octree& tree, const FaceSet& faces, double tolerance) {
+  tree.for_each_cell([&](std::uint32_t place, const Cube& cube) {
+    if (tree.nodes[place].kind == NodeKind::open) give_side(tree, place, cube, faces, tolerance);
+  });
 }
 
 }  // namespace tacit::solid

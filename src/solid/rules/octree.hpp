@@ -16,7 +16,7 @@ struct Octree {
       open,   ///< without a rule, so the faces answer
       // These two stand in for open cells where the coverage is whole.
       near_face,  ///< all of it is within the tolerance of a face, so any answer is right
-      small,      ///< its radius is below the tolerance, so the side of its centre serves
+      small,      ///< it is smaller than that, or clear, so the side of its centre serves
     };
     Kind kind = Kind::ruled;
     bool is_negated = false;     ///< whether the side is the opposite of its function
@@ -56,5 +56,20 @@ struct Octree {
 /// its faces are spent. Throws `LimitError` for the latter if the coverage is to be whole.
 [[nodiscard]] Octree subdivide(Complex& complex, const FaceSet& faces, const Bounds& box,
                                double tolerance);
+
+/// Decides by a flood fill whether each cell's rule gives the solid or its complement. Space beyond
+/// the octree is outside, and two neighbours must agree at a point of their common side that is
+/// outside both proofs' margins. Where open cells keep the flood out, the faces give the side of
+/// one such point. If any two neighbours disagree, the faces give each cell its own, and those that
+/// still disagree become open.
+void flood(Octree& tree, std::span<const Trivariate> polynomials, const FaceSet& faces,
+           const Control& control);
+
+/// Gives sides to the cells that the flood has left open, where the coverage is to be whole.
+void close_cells(Octree& tree, const FaceSet& faces, double tolerance);
+
+/// Gives a part the cells of a flooded octree, merged, and with all that is equal stored once. The
+/// part has its faces already.
+void pack(const Octree& tree, const Complex& complex, PartLayout& part, const Control& control);
 
 }  // namespace tacit::solid

@@ -1,4 +1,4 @@
-#include "solid/rules/packing.hpp"
+#include "solid/rules/octree.hpp"
 
 #include "solid/rules/merging.hpp"
 

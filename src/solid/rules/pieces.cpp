@@ -1,5 +1,7 @@
 #include "solid/rules/pieces.hpp"
 
+#include "geometry/faces/nearest_point.hpp"
+
 namespace tacit::solid {
 namespace {
 
@@ -77,9 +79,9 @@ FacePiece* FacePiece::make(PartFace& owner, const Extent& extent, FacePiece* par
   if (!(std::abs(dot(normal, first)) < 1e-14 && squared(normal) > 0.5))
     normal = perpendicular_to(first);
   piece->axes = {first, cross(normal, first), normal};
-  piece->reach = points.reach_along(piece->axes);
-  const double skew = 1e-13 * norm(piece->reach);  // of the axes
-  for (double& own : piece->reach) own = own + skew < 1e100 ? own + skew : 1e100;
+  piece->radii = points.reach_along(piece->axes);
+  const double skew = 1e-13 * norm(piece->radii);  // of the axes
+  for (double& own : piece->radii) own = own + skew < 1e100 ? own + skew : 1e100;
   // The terms of u² and of v² say how much each direction bends.
   constexpr double most_bend = 0.1;
   const std::array bends{norm(points.term(3)), norm(points.term(5))};
@@ -90,7 +92,7 @@ FacePiece* FacePiece::make(PartFace& owner, const Extent& extent, FacePiece* par
   piece->is_blurred_ = parent != nullptr && points.remainder() < 1e100 &&
                        points.remainder() > 4 * norm(sides.at(longer)) &&
                        piece->radius() > 0.9 * parent->radius() && piece->depth_ > 8;
-  if (!(points.remainder() < piece->reach[0] / 10) && piece->depth_ % 4 == 3)
+  if (!(points.remainder() < piece->radii[0] / 10) && piece->depth_ % 4 == 3)
     piece->cut_axis_ = 1 - piece->cut_axis_;
   return piece;
 }
@@ -126,20 +128,16 @@ Enclosure<2> FacePiece::enclosure() const {
   return points;
 }
 
-Bounds FacePiece::box() const {
-  const Vector3 half{half_side(0), half_side(1), half_side(2)};
-  return {centre - half, centre + half};
-}
-
 bool FacePiece::may_meet_cube(const Vector3& middle, double half) const {
   // The separating-axis test. All six axes are tried without a branch, which would be mispredicted.
   const Vector3 offset = middle - centre;
   double gap = -HUGE_VAL;
   for (std::size_t k = 0; k < 3; ++k) {
     const Vector3& axis = axes[k];
-    const double width = half * (std::abs(axis[0]) + std::abs(axis[1]) + std::abs(axis[2]));
-    gap = std::max({gap, std::abs(dot(axis, offset)) - (reach[k] + width),
-                    std::abs(offset[k]) - (half_side(k) + half)});
+    const double width = dot({half, half, half}, sizes_of(axis));
+    const double half_side = dot(radii, sizes_of({axes[0][k], axes[1][k], axes[2][k]}));
+    gap = std::max({gap, std::abs(dot(axis, offset)) - (radii[k] + width),
+                    std::abs(offset[k]) - (half_side + half)});
   }
   return gap <= 0;
 }
@@ -218,13 +216,11 @@ EdgePiece::EdgePiece(const Enclosure<1>& enclosure, std::pmr::memory_resource* m
 
 double EdgePiece::foot_of(const Vector3& point) const {
   constexpr double step = 1e-4;
-  double t = place_of(point);
-  for (int pass = 0; pass < 4; ++pass) {
-    const Vector3 here = at(t);
-    const Vector3 slope = 1 / step * (at(t + step) - here);
-    t = std::clamp(t + dot(point - here, slope) / (squared(slope) + 1e-300), -1.0, 1.0);
-  }
-  return t;
+  const auto curve = [&](const Parameters& t) {
+    const Vector3 here = at(t[0]);
+    return Tangents{here, {(at(t[0] + step) - here) / step, Vector3{}}};
+  };
+  return descend(curve, point, {place_of(point), 0}, {-1, 1, 0, 0}, bulge / 100)[0];
 }
 
 std::span<EdgePiece> EdgePiece::halves() {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/faces/trim.hpp"
-#include "geometry/nets/net.hpp"
+#include "geometry/nets/oriented_box.hpp"
 #include "solid/rules/effort.hpp"
 #include "solid/rules/enclosure.hpp"
 
@@ -32,8 +32,9 @@ struct PartFace {
   }
 };
 
-/// A rectangle of a face's parameters that may meet the face, in an oriented bounding box.
-class FacePiece {
+/// A rectangle of a face's parameters that may meet the face, in a box whose last axis is normal to
+/// it.
+class FacePiece : public OrientedBox {
  public:
   /// Null, if the rectangle misses the face.
   [[nodiscard]] static FacePiece* make(PartFace& owner, const Extent& extent, FacePiece* parent);
@@ -42,9 +43,6 @@ class FacePiece {
   Extent extent{};
   FacePiece* parent = nullptr;
   std::uint32_t sheet = 0;
-  Vector3 centre{};
-  Matrix3 axes{};           ///< the last is normal to the surface
-  Vector3 reach{};          ///< along those
   bool is_on_face = false;  ///< whether the centre is known to be
 
   /// In a piece without a parent: the places among its sheet's fits of those that were made here.
@@ -55,25 +53,12 @@ class FacePiece {
   void assign_to(std::uint32_t number);
 
   [[nodiscard]] bool is_within_face() const { return is_within_face_; }
-  [[nodiscard]] double radius() const { return norm(reach); }
-  [[nodiscard]] double reach_along(const Vector3& direction) const {
-    const Vector3 own = times(axes, direction);
-    return reach[0] * std::abs(own[0]) + reach[1] * std::abs(own[1]) + reach[2] * std::abs(own[2]);
-  }
+  [[nodiscard]] double radius() const { return norm(radii); }
   /// A lower bound.
   [[nodiscard]] double distance(const Vector3& point) const {
     return std::sqrt(squared_distance(point));
   }
-  [[nodiscard]] double squared_distance(const Vector3& point) const {
-    const Vector3 own = times(axes, point - centre);
-    const auto gap = [&](std::size_t k) {
-      const double x = std::abs(own[k]) - reach[k];
-      return (x + std::abs(x)) / 2;
-    };
-    return squared({gap(0), gap(1), gap(2)});
-  }
   [[nodiscard]] bool may_meet_cube(const Vector3& middle, double half) const;
-  [[nodiscard]] Bounds box() const;
   /// At fractions of the rectangle's sides, with the outward normal.
   [[nodiscard]] SurfacePoint at(double s, double t) const;
 
@@ -104,11 +89,6 @@ class FacePiece {
   [[nodiscard]] std::optional<bool> passes(const Vector3& point, double near, double far,
                                            int& halvings);
 
-  /// Of its box along the model's axes.
-  [[nodiscard]] double half_side(std::size_t k) const {
-    return reach[0] * std::abs(axes[0][k]) + reach[1] * std::abs(axes[1][k]) +
-           reach[2] * std::abs(axes[2][k]);
-  }
   [[nodiscard]] Enclosure<2> enclosure() const;
   void keep(const Enclosure<2>& points) {
     points_ = std::pmr::polymorphic_allocator<>(owner->memory).new_object<Enclosure<2>>(points);

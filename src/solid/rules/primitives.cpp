@@ -33,7 +33,7 @@ Trivariate equation_of(const PrimitiveFit& shape, const Vector3& origin) {
 bool has_close_sheet(const Trivariate& f, std::span<FacePiece* const> pieces,
                      std::span<const SurfacePoint> points, double size) {
   double area = 0;
-  for (const FacePiece* piece : pieces) area += 4 * piece->reach[0] * piece->reach[1];
+  for (const FacePiece* piece : pieces) area += 4 * piece->radii[0] * piece->radii[1];
   const double reach = 0.05 * std::min(area / size, size);
   const auto is_doubled = [&](const SurfacePoint& point) {
     return f.roots(point.position, point.normal, -reach, reach).count != 1;

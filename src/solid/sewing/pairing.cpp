@@ -435,10 +435,7 @@ Sides paired_sides(std::span<const Face> faces, const Control& control) {
 }
 
 bool do_disagree(const Face& a, const Face& b, bool is_parallel) {
-  const auto is_left_handed = [](const Face& face) {
-    return face.is_reversed != face.placement.is_mirror();
-  };
-  return is_parallel == (is_left_handed(a) == is_left_handed(b));
+  return is_parallel == (a.sense() == b.sense());
 }
 
 }  // namespace tacit::sewing

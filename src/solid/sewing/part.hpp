@@ -1,7 +1,6 @@
 #pragma once
 
-#include "geometry/faces/face.hpp"
-#include "geometry/measure/body_facts.hpp"
+#include "solid/file/layout.hpp"
 
 #include <array>
 #include <cstdint>
@@ -10,12 +9,7 @@
 
 namespace tacit::sewing {
 
-/// The widest opening along one edge.
-struct Gap {
-  std::array<std::uint32_t, 2> faces{};  ///< their numbers in the model
-  double width = 0;
-  Vector3 point{};
-};
+using solid::Gap;
 
 /// Faces that are sewn together. In each loop the coedges follow each other, with the face on their
 /// left in its parameters.
