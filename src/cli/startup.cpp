@@ -1,5 +1,6 @@
 #include "cli/startup.hpp"
 
+#include "algebra/arithmetic/limb_pool.hpp"
 #include "base/output_file.hpp"
 #include "cli/flags.hpp"
 #include "cli/progress.hpp"
@@ -79,6 +80,9 @@ void prepare_process() {
     if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
   }
   on_exhausted_memory(exit_out_of_memory);
+#ifndef TACIT_HAS_SANITIZERS  // which are to see each block come and go
+  pool_small_limbs();
+#endif
   std::signal(SIGXFSZ, SIG_IGN);
   for (const int signal : {SIGHUP, SIGINT, SIGPIPE, SIGTERM, SIGXCPU}) {
     if (std::signal(signal, die_of) == SIG_IGN) std::signal(signal, SIG_IGN);  // as under nohup

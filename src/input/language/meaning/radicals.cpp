@@ -89,6 +89,18 @@ bool Radicals::vanishes(const Polynomial& f) {
 }
 
 std::optional<Fraction> Radicals::constant_ratio(const Fraction& a, const Fraction& b) {
+  // Where no variable obeys a relation, the degrees tell most functions apart at once.
+  const auto is_bound = [&](std::size_t v) {
+    const bool occurs = degree_in(a.numerator, v) + degree_in(a.denominator, v) +
+                            degree_in(b.numerator, v) + degree_in(b.denominator, v) >
+                        0;
+    return occurs && (numbers_.has(v) || std::ranges::count(branches_, v, &Branch::variable) > 0);
+  };
+  bool is_free = !a.numerator.is_zero();
+  for (std::size_t v = 0; v < count_ && is_free; ++v) is_free = !is_bound(v);
+  if (is_free && a.numerator.degree() + b.denominator.degree() !=
+                     b.numerator.degree() + a.denominator.degree())
+    return std::nullopt;
   const Fraction left = reduced(expander_.multiply(a.numerator, b.denominator));
   const Fraction right = reduced(expander_.multiply(b.numerator, a.denominator));
   const Polynomial above = reduced(expander_.multiply(left.numerator, right.denominator)).numerator;
