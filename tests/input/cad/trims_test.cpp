@@ -156,6 +156,30 @@ TEST_CASE(
   CHECK(std::abs(area_of(trimmed(surface, loops, false)) / area - 1) < 1e-6);
 }
 
+TEST_CASE(
+    "IGES trims that Open CASCADE would drop or shift are refused, unless they trim nothing") {
+  constexpr double pi = std::numbers::pi;
+  const auto area_on = [](std::vector<Entity> all, const std::string& flat, bool has_space) {
+    for (const std::string& own :
+         {flat, std::string("106,2,5,1.,0.,0.,0.,1.,0.,0.,1.,1., 1.,0.,1.,1.,0.,0.")})
+      all.push_back({own});
+    all.push_back(
+        {fmt::format("142,0,1,{},{},0", 2 * all.size() - 3, has_space ? 2 * all.size() - 1 : 0)});
+    for (Entity& entity : all) entity.is_dependent = true;
+    all.push_back({fmt::format("144,1,1,0,{}", 2 * all.size() - 1)});
+    return area_of(parse_info(iges_text(all)));
+  };
+  const std::vector<Entity> bent{
+      {"122,3,1.,0.,1."}, {"102,2,5,7"}, {"110,1.,0.,0.,0.,1.,0."}, {"110,0.,1.,0.,0.,3.,0."}};
+  CHECK(std::abs(area_on(bent, rectangle(0, 0, 1, 1)[0], false) - 2 - std::sqrt(2.0)) < 1e-6);
+  CHECK(area_on(bent, rectangle(0, 0, 0.5, 1)[0], false) == 0);
+  const std::vector<Entity> tube{
+      {"118,3,5,0,0", 0, 1}, {"100,0.,0.,0.,1.,0.,1.,0."}, {"100,1.,0.,0.,1.,0.,1.,0."}};
+  CHECK(std::abs(area_on(tube, rectangle(0, 0, 1, 1)[0], false) - 2 * pi) < 1e-6);
+  CHECK(area_on(tube, rectangle(0, 0, 0.25, 1)[0], false) == 0);
+  CHECK(std::abs(area_on(tube, rectangle(0, 0, 0.25, 1)[0], true) - pi / 2) < 1e-3);
+}
+
 TEST_CASE("IGES trims in space alone bound the one region that they can, or the face is refused") {
   constexpr double pi = std::numbers::pi;
   const Entity ball{"196,1,5.,3,5", 0, 1};

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 
 namespace tacit::cad {
 namespace {
@@ -76,9 +77,39 @@ std::optional<std::vector<double>> areas_within(std::span<const LiftedLoop> loop
   return areas;
 }
 
+/// The curves of one loop of an entity 143, 144 or 510.
+struct LoopPointers {
+  std::size_t entity = 0;
+  std::vector<std::size_t> flat = {};                       ///< in the parameters
+  std::vector<std::pair<std::size_t, bool>> in_space = {};  ///< with whether the loop runs along
+};
+
+LoopPointers pointers_of(const IgesFile& file, const IgesEntity& loop) {
+  LoopPointers own{loop.number};
+  if ((loop.type != 141 && loop.type != 142 && loop.type != 508) ||
+      (loop.matrix != 0 && loop.type != 508))
+    throw NotSupported{"this boundary"};
+  if (loop.type == 142 && loop.whole(3) != 0) own.flat = {loop.whole(3)};
+  if (loop.type == 142 && loop.whole(4) != 0) own.in_space = {{loop.whole(4), true}};
+  for (std::size_t i = 0, at = 5; loop.type == 141 && i < loop.whole(4);
+       ++i, at += 3 + loop.whole(at + 2)) {
+    own.in_space.emplace_back(loop.whole(at), loop.whole(at + 1) != 2);
+    for (std::size_t j = 0; j < loop.whole(at + 2); ++j) own.flat.push_back(loop.whole(at + 3 + j));
+  }
+  // The items of an entity 508 are vertices, or edges in a list.
+  for (std::size_t i = 0, at = 2; loop.type == 508 && i < loop.whole(1);
+       ++i, at += 5 + 2 * loop.whole(at + 4)) {
+    if (loop.whole(at) != 0) continue;
+    const IgesEntity& list = file[loop.whole(at + 1)];
+    if (list.type != 504 || loop.whole(at + 2) == 0) throw ArgumentError("an edge is in no list");
+    own.in_space.emplace_back(list.whole(5 * loop.whole(at + 2) - 3), loop.whole(at + 3) != 0);
+  }
+  return own;
+}
+
 class LoopReader {
  public:
-  LoopReader(const IgesFile& file, const IgesEntity& surface, const WrittenFace& face,
+  LoopReader(IgesFile& file, const IgesEntity& surface, const WrittenFace& face,
              const Control& control)
       : file_(file),
         surface_(surface),
@@ -87,10 +118,18 @@ class LoopReader {
         to_surface_(rounded(inverse_of(face.own))) {}
 
   std::optional<FaceBounds> read(const IgesEntity& face) && {
-    if (!(face.type == 144   ? add_trimming_curves(face)
-          : face.type == 143 ? add_boundaries(face)
-                             : add_loops(face)))
+    const std::size_t count =
+        face.type == 510 ? face.whole(2) : face.whole(3) + (face.type == 144 ? 1 : 0);
+    for (std::size_t k = 0; k < count; ++k) {
+      if (face.whole(4 + k) != 0) pointers_.push_back(pointers_of(file_, file_[face.whole(4 + k)]));
+    }
+    // Without an outer loop, a face may reach to the border of its surface, which has no edges.
+    const bool has_outer = face.type == 510 ? face.whole(3) != 0 || count > 1 : face.whole(4) != 0;
+    if (pointers_.empty() || (face.type == 510 && !(has_outer && closes_up(written_))))
       return std::nullopt;
+    const bool is_checked = face.type == 510 ? add_edges() : add_trims(face, has_outer);
+    if (!is_checked) return std::nullopt;
+    if (!bounds_.fault.empty()) return std::move(bounds_);
     const double least = meeting_share * bounds_.box().diagonal();
     for (EdgeChain& loop : bounds_.loops) {
       std::erase_if(loop, [&](const SpaceEdge& edge) {
@@ -98,89 +137,87 @@ class LoopReader {
       });
       if (!is_chain(loop, least)) return std::nullopt;
     }
-    return !bounds_.loops.empty() && bounds_.remove_seams(least) ? std::optional(std::move(bounds_))
-                                                                 : std::nullopt;
+    return bounds_.remove_seams(least) ? std::optional(std::move(bounds_)) : std::nullopt;
   }
 
  private:
-  [[nodiscard]] Loop coedges_of(std::size_t pointer) const {
+  [[nodiscard]] Loop coedges_of(std::span<const std::size_t> pointers) const {
     Loop parts;
-    if (pointer != 0)
+    for (const std::size_t pointer : pointers)
       std::ranges::transform(curves_of(file_, file_[pointer]), std::back_inserter(parts),
                              in_doubles);
     return parts;
   }
-  /// Each part of a curve is an edge of its own.
-  void extend(EdgeChain& loop, std::size_t pointer, bool is_along) const {
-    EdgeChain chain;
-    for (Coedge& part : coedges_of(pointer)) {
-      apply_to(part, to_surface_);
-      chain.push_back({std::move(part), (pointer << part_bits) + chain.size()});
-    }
-    std::ranges::move(is_along ? chain : turned_round(chain), std::back_inserter(loop));
-  }
 
-  /// Whether the face is worth a check, by the pointers to each loop's curves of the two kinds.
-  [[nodiscard]] bool needs_check(bool has_all_flat, bool has_all_in_space) const {
-    return !has_all_in_space || closes_up(written_) ||
-           (!has_all_flat && written_.kind != SurfaceKind::plane);
-  }
-
-  /// The curves of an entity 144 may run either way. Without an outer one, the border of the
-  /// surface stands for it.
-  bool add_trimming_curves(const IgesEntity& face) {
-    const bool has_outer = face.whole(4) != 0;
-    std::vector<std::array<std::size_t, 2>> pointers;  // in the parameters, and in space
-    bool has_all_flat = has_outer;
-    bool has_all_in_space = true;
-    for (std::size_t k = has_outer ? 0 : 1; k <= face.whole(3); ++k) {
-      const IgesEntity& curve = file_[face.whole(4 + k)];
-      if (curve.type != 142 || curve.matrix != 0) return false;
-      pointers.push_back({curve.whole(3), curve.whole(4)});
-      has_all_flat = has_all_flat && curve.whole(3) != 0;
-      has_all_in_space = has_all_in_space && curve.whole(4) != 0;
-    }
-    if (pointers.empty() || !needs_check(has_all_flat, has_all_in_space)) return false;
-    for (const auto& [flat, in_space] : pointers) {
-      flats_.push_back(coedges_of(flat));
-      extend(bounds_.loops.emplace_back(), in_space, true);
-    }
-    if (!has_all_flat || !has_all_in_space) return direct_on_chart(has_outer);
-    std::vector<double> areas;
-    areas.reserve(flats_.size());
-    for (const Loop& flat : flats_) areas.push_back(area_within(bridged(flat), area_steps));
-    direct_by(areas);
-    return true;
-  }
-
-  /// The standard has the face on the left of an entity 141. Curves in the parameters confirm that,
-  /// and without them it counts only where the edges alone leave a choice.
-  bool add_boundaries(const IgesEntity& face) {
-    const bool has_flats = face.whole(1) != 0;
-    if (!needs_check(has_flats, true)) return false;
-    double area = 0;
-    for (std::size_t k = 0; k < face.whole(3); ++k) {
-      const IgesEntity& boundary = file_[face.whole(4 + k)];
-      if (boundary.type != 141 || boundary.matrix != 0) return false;
+  /// Each part of a curve is an edge of its own. Returns whether there is any.
+  bool add_edges() {
+    for (const LoopPointers& own : pointers_) {
       EdgeChain& loop = bounds_.loops.emplace_back();
-      Loop& flat = flats_.emplace_back();
-      for (std::size_t i = 0, at = 5; i < boundary.whole(4);
-           ++i, at += 3 + boundary.whole(at + 2)) {
-        extend(loop, boundary.whole(at), boundary.whole(at + 1) != 2);
-        for (std::size_t j = 0; j < boundary.whole(at + 2); ++j)
-          std::ranges::move(coedges_of(boundary.whole(at + 3 + j)), std::back_inserter(flat));
+      for (const auto& [pointer, is_along] : own.in_space) {
+        EdgeChain chain;
+        for (Coedge& part : coedges_of({&pointer, 1})) {
+          apply_to(part, to_surface_);
+          chain.push_back({std::move(part), (pointer << part_bits) + chain.size()});
+        }
+        std::ranges::move(is_along ? chain : turned_round(chain), std::back_inserter(loop));
       }
-      area += area_within(bridged(flat), area_steps);
     }
-    const auto is_missing = [](const auto& curves) { return curves.empty(); };
-    if (std::ranges::none_of(flats_, is_missing) &&
-        std::ranges::none_of(bounds_.loops, is_missing)) {
-      bounds_.is_side_certain = area > 0;
+    return !std::ranges::all_of(bounds_.loops, &EdgeChain::empty);
+  }
+
+  /// The curves of an entity 144 may run either way. The standard has the face on the left of those
+  /// of an entity 143, which counts where the areas confirm it, or leave a choice. Returns whether
+  /// the face is to be checked.
+  bool add_trims(const IgesEntity& face, bool has_outer) {
+    const bool has_flats =
+        has_outer && std::ranges::none_of(pointers_, [](auto& own) { return own.flat.empty(); });
+    const bool has_edges =
+        std::ranges::none_of(pointers_, [](auto& own) { return own.in_space.empty(); });
+    if (misleads_kernel()) return refuse_or_mend(has_flats, has_edges && face.type == 144);
+    if (has_edges && !closes_up(written_) && (has_flats || written_.kind == SurfaceKind::plane))
+      return false;
+    add_edges();
+    std::vector<double> areas;
+    for (const LoopPointers& own : pointers_)
+      areas.push_back(area_within(bridged(flats_.emplace_back(coedges_of(own.flat))), area_steps));
+    if (has_flats && has_edges) {
+      if (face.type == 144) direct_by(areas);
+      bounds_.is_side_certain = face.type == 144 || std::reduce(areas.begin(), areas.end()) > 0;
       return true;
     }
-    const bool is_traced = direct_on_chart(true);
-    bounds_.doubt.clear();
-    return is_traced || closes_up(written_);
+    const bool is_traced = direct_on_chart(has_outer);
+    if (face.type == 143) bounds_.fault.clear();
+    return is_traced || (face.type == 143 && closes_up(written_));
+  }
+
+  /// The kernel drops the trims of a sweep of a composite curve. On a ruled surface between arcs it
+  /// has other parameters than the file.
+  [[nodiscard]] bool misleads_kernel() const {
+    if (surface_.type == 118)
+      return curves_of(file_, file_[surface_.whole(1)]).front().kind == Curve::Kind::ellipse;
+    return written_.curves.size() > 1 &&
+           file_[surface_.whole(surface_.type == 122 ? 1 : 2)].type == 102;
+  }
+
+  /// Neither does harm to a face that is all of its surface. Returns whether it is refused.
+  bool refuse_or_mend(bool has_flats, bool can_do_without_flats) {
+    double whole = surface_.type == 120 ? 0 : 1;  // the area of the parameters
+    for (const WrittenCurve& curve : written_.curves) {
+      const Interval range = in_doubles(curve).range;
+      if (surface_.type == 120) whole += (range[1] - range[0]) * written_.sweep.value();
+    }
+    if (has_flats && pointers_.size() == 1 &&
+        std::abs(area_within(bridged(coedges_of(pointers_[0].flat)), area_steps)) >
+            (1 - meeting_share) * whole)
+      return false;
+    if (surface_.type != 118) {
+      bounds_.fault = "the trims of a sweep of a composite curve are not supported";
+    } else if (can_do_without_flats) {
+      for (const LoopPointers& own : pointers_) file_.erase_parameter(file_[own.entity], 3);
+    } else if (std::ranges::any_of(pointers_, [](auto& own) { return !own.flat.empty(); })) {
+      bounds_.fault = "trims in the parameters of a ruled surface between arcs are not supported";
+    }
+    return !bounds_.fault.empty();
   }
 
   /// The loop with the greatest area is the outer one: Open CASCADE may write a hole in its place.
@@ -239,8 +276,9 @@ class LoopReader {
       direct_by(*areas);
       for (EdgeChain& loop : bounds_.loops) heed_seams(loop, sheet, meeting_share * size);
     } else {
-      bounds_.doubt =
-          "its trims part its surface in two, and the file does not say which part is meant";
+      bounds_.fault =
+          "the face is ambiguous: its trims part its surface in two, and the file does not say "
+          "which part is meant";
     }
     return true;
   }
@@ -254,26 +292,6 @@ class LoopReader {
     const std::optional<Face> region = region_left_of(own, sheet, control_);
     if (region && !has_marks(*region, sheet, std::span(own.marks).first(1)))
       loop = turned_round(loop);
-  }
-
-  /// Without an outer loop, a face may reach to the border of its surface, which has no edges.
-  bool add_loops(const IgesEntity& face) {
-    if (!closes_up(written_)) return false;
-    for (std::size_t k = 0; k < face.whole(2); ++k) add_loop(file_[face.whole(4 + k)]);
-    return face.whole(3) != 0 || bounds_.loops.size() > 1;
-  }
-
-  /// An entity 508, whose items are vertices, or edges in a list with their curves in the
-  /// parameters.
-  void add_loop(const IgesEntity& entity) {
-    EdgeChain& loop = bounds_.loops.emplace_back();
-    for (std::size_t i = 0, at = 2; i < entity.whole(1); ++i, at += 5 + 2 * entity.whole(at + 4)) {
-      if (entity.whole(at) != 0) continue;
-      const IgesEntity& list = file_[entity.whole(at + 1)];
-      if (list.type != 504 || entity.whole(at + 2) == 0)
-        throw ArgumentError("an edge is in no list");
-      extend(loop, list.whole(5 * entity.whole(at + 2) - 3), entity.whole(at + 3) != 0);
-    }
   }
 
   /// Whether each edge starts where the one before it ends. A closed curve may start anywhere.
@@ -291,18 +309,19 @@ class LoopReader {
 
   static constexpr unsigned part_bits = 20;  ///< of an edge's number, for the parts of one curve
 
-  const IgesFile& file_;
+  IgesFile& file_;
   const IgesEntity& surface_;
   const WrittenSurface& written_;
   const Control& control_;
   Frame to_surface_;
+  std::vector<LoopPointers> pointers_;
   FaceBounds bounds_;
   std::vector<Loop> flats_;  ///< the loops in the parameters, each empty if the file lacks it
 };
 
 }  // namespace
 
-std::optional<FaceBounds> iges_bounds(const IgesFile& file, const IgesEntity& entity,
+std::optional<FaceBounds> iges_bounds(IgesFile& file, const IgesEntity& entity,
                                       const IgesEntity& surface, const WrittenFace& face,
                                       const Control& control) {
   try {

@@ -52,8 +52,8 @@ struct IgesChart {
 /// The edges of an entity 143, 144 or 510 on a `surface`, which has been read into the face with
 /// its placement. A surface that does not close up needs them only where the kernel must make one
 /// kind of curve from the other: it has no seam to cross, and no side to choose. Nothing, too, if
-/// the edges cannot be followed.
-[[nodiscard]] std::optional<FaceBounds> iges_bounds(const IgesFile& file, const IgesEntity& entity,
+/// the edges cannot be followed. Curves that would mislead the kernel are erased from the text.
+[[nodiscard]] std::optional<FaceBounds> iges_bounds(IgesFile& file, const IgesEntity& entity,
                                                     const IgesEntity& surface,
                                                     const WrittenFace& face,
                                                     const Control& control);

@@ -39,7 +39,7 @@ struct FaceBounds {
   /// False where programs differ on the side, as on a surface whose normal they disagree about.
   bool is_side_certain = true;
   std::uint64_t shell = 0;  ///< its entity, where the faces of a body do not share an instance
-  std::string doubt;        ///< why the edges do not tell which region is meant, or empty
+  std::string fault;        ///< why the edges give no region, or empty
 
   /// Makes marks of the edges that are passed once each way. Two that are within `reach` of each
   /// other count as one, as on the sides of a slit. False if an edge is passed twice one way.

@@ -76,7 +76,7 @@ class TrimJudge {
   }
 
   [[nodiscard]] TrimVerdict verdict() const {
-    if (!bounds_.doubt.empty()) return {std::nullopt, "the face is ambiguous: " + bounds_.doubt};
+    if (!bounds_.fault.empty()) return {std::nullopt, bounds_.fault};
     const Surface& surface = first_.face.surface;
     const Misfit misfit = kernel_misfit();
     const bool has_edges = !bounds_.loops.empty();
