@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "geometry/measure/moments.hpp"
-#include "geometry/measure/tight_box.hpp"
+#include "geometry/queries/face_set.hpp"
 
 #include <fmt/format.h>
 
@@ -58,12 +58,14 @@ void add_masses(BodyFacts& facts, const Moments& sums, const Vector3& centre, do
   }
 }
 
-std::vector<Region> regions_of(std::span<const Face* const> faces, const Control& control) {
-  std::vector<Region> all(faces.size());
-  parallel_for(faces.size(), control, [&](std::size_t k) {
-    all[k] = {faces[k], std::make_unique<Trim>(*faces[k])};
-  });
-  return all;
+/// A side of a box falls short by no more than this share of its size.
+constexpr double box_share = 1e-6;
+
+FaceSet set_of(std::span<const Face* const> faces) {
+  std::vector<Face> all;
+  all.reserve(faces.size());
+  for (const Face* face : faces) all.push_back(*face);
+  return {std::move(all), 0};
 }
 
 }  // namespace
@@ -84,12 +86,11 @@ BodyInfo BodyFacts::info(std::size_t number) const {
 }
 
 Measured measure_body(std::span<const Face* const> faces, const Control& control) {
-  const std::vector<Region> regions = regions_of(faces, control);
-  const Bounds box = tight_box(regions, {}, control);
+  const Bounds box = set_of(faces).box_along(Frame().axes, box_share);
   const double radius = box.diagonal() > 0 ? box.diagonal() / 2 : 1;
   std::vector<Moments> moments(faces.size());
   parallel_for(faces.size(), control, [&](std::size_t k) {
-    moments[k] = moments_of(*faces[k], *regions[k].trim, box.centre(), radius, control);
+    moments[k] = moments_of(*faces[k], Trim(*faces[k]), box.centre(), radius, control);
   });
   Measured result{{common(faces, &Face::part), common(faces, &Face::solid),
                    common(faces, &Face::instance), faces.size(), box},
@@ -185,10 +186,11 @@ std::vector<BodyFacts> moved(const BodyFacts& original, std::span<const Face* co
         places.try_emplace(motion.axes, turns.size()).second)
       turns.push_back({{}, motion.axes});
   }
-  const std::vector<Region> regions = regions_of(turns.empty() ? faces.first(0) : faces, control);
+  const FaceSet set = set_of(turns.empty() ? faces.first(0) : faces);
   std::vector<Bounds> boxes(turns.size());
-  parallel_for(turns.size(), control,
-               [&](std::size_t k) { boxes[k] = tight_box(regions, turns[k], control); });
+  parallel_for(turns.size(), control, [&](std::size_t k) {
+    boxes[k] = set.box_along(transposed(turns[k].axes), box_share);
+  });
   std::vector<BodyFacts> all;
   all.reserve(motions.size());
   for (const Frame& motion : motions) {

@@ -16,6 +16,29 @@ std::vector<double> knots_of(const Surface& surface, std::size_t axis, double fr
   return spline->knots_between(direction, std::min(from, to), std::max(from, to));
 }
 
+/// The ends of the smooth parts of a coedge, in its direction: its own ends and knots, and where it
+/// passes the knots of the surface.
+std::vector<double> smooth_stops(const Surface& surface, const Coedge& coedge) {
+  std::vector<double> stops = stops_of(coedge);
+  if (surface.is_primitive()) return stops;
+  const std::size_t count = stops.size();
+  Parameters last = parameters_at(coedge, stops.front());
+  for (std::size_t k = 1; k < count; ++k) {
+    const Parameters next = parameters_at(coedge, stops[k]);
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      if (std::abs(next[axis] - last[axis]) <= 1e-13 * std::abs(last[axis])) continue;
+      for (const double knot : knots_of(surface, axis, last[axis], next[axis])) {
+        const auto excess = [&](double t) { return parameters_at(coedge, t)[axis] - knot; };
+        stops.push_back(sign_change(excess, stops[k - 1], stops[k]));
+      }
+    }
+    last = next;
+  }
+  std::ranges::sort(stops);
+  if (coedge.range[0] > coedge.range[1]) std::ranges::reverse(stops);
+  return stops;
+}
+
 /// The knots of the inner parameter cut a face into *strips*. An inner integral starts at the side
 /// of its own strip, so it is short and smooth. The strips that it leaves out are rectangles, and
 /// those of all coedges cancel or join up before any is integrated.
@@ -174,27 +197,6 @@ class FaceIntegrator {
 };
 
 }  // namespace
-
-std::vector<double> smooth_stops(const Surface& surface, const Coedge& coedge) {
-  std::vector<double> stops = stops_of(coedge);
-  if (surface.is_primitive()) return stops;
-  const std::size_t count = stops.size();
-  Parameters last = parameters_at(coedge, stops.front());
-  for (std::size_t k = 1; k < count; ++k) {
-    const Parameters next = parameters_at(coedge, stops[k]);
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      if (std::abs(next[axis] - last[axis]) <= 1e-13 * std::abs(last[axis])) continue;
-      for (const double knot : knots_of(surface, axis, last[axis], next[axis])) {
-        const auto excess = [&](double t) { return parameters_at(coedge, t)[axis] - knot; };
-        stops.push_back(sign_change(excess, stops[k - 1], stops[k]));
-      }
-    }
-    last = next;
-  }
-  std::ranges::sort(stops);
-  if (coedge.range[0] > coedge.range[1]) std::ranges::reverse(stops);
-  return stops;
-}
 
 Moments moments_of(const Face& face, const Trim& trim, const Vector3& centre, double radius,
                    const Control& control) {

@@ -25,8 +25,4 @@ struct Moments : Integrals<22> {
 [[nodiscard]] Moments moments_of(const Face& face, const Trim& trim, const Vector3& centre,
                                  double radius, const Control& control);
 
-/// The ends of the smooth parts of a coedge, in its direction: its own ends and knots, and where it
-/// passes the knots of the surface.
-[[nodiscard]] std::vector<double> smooth_stops(const Surface& surface, const Coedge& coedge);
-
 }  // namespace tacit::measure

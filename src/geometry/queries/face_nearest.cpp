@@ -180,6 +180,7 @@ class NearestSearch {
   void finish_edges() {
     borders_.take_each(bar_, [this](const WaitingList::Item& item) {
       turn_to(item.face);
+      edge_floor_ = std::sqrt(item.square);
       search(face_->own_edges());
       if (is_thorough_) search(face_->borrowed_edges());
     });
@@ -188,6 +189,7 @@ class NearestSearch {
   void search(const EdgeTree& edges) {
     edges_ = &edges;
     edges.tree.visit_near(point_, bar_, [&](std::uint32_t k) {
+      if (!(edge_floor_ < bar_)) return;
       root_ = &edges.roots[k].piece;
       search(*root_, root_->chord_distance(point_));
     });
@@ -196,7 +198,7 @@ class NearestSearch {
   void search(const EdgePiece& piece, double distance) {
     if (distance + piece.sag() < best_)
       accept(distance + piece.sag(), OnEdge{edges_, root_, piece.shares()});
-    if (!(std::max(0.0, distance - piece.sag()) < bar_) || !piece.can_be_halved()) return;
+    if (!(std::max(edge_floor_, distance - piece.sag()) < bar_) || !piece.can_be_halved()) return;
     piece.with_halves([this](const std::array<EdgePiece, 2>& halves) {
       const std::array distances{halves[0].chord_distance(point_),
                                  halves[1].chord_distance(point_)};
@@ -319,6 +321,7 @@ class NearestSearch {
   std::uint32_t number_ = 0;  ///< of the face in hand
   const PreparedFace* face_ = nullptr;
   const EdgeTree* edges_ = nullptr;
+  double edge_floor_ = 0;  ///< none of those edges is nearer
   const EdgePiece* root_ = nullptr;
 
   std::optional<std::uint32_t> best_face_;
@@ -326,15 +329,18 @@ class NearestSearch {
 };
 
 /// Two steps of the slack leave a fifth of the accuracy for the gap of a shared edge, and rounding.
-NearestSearch accurate_search(const FaceSet& set, const Vector3& point, double reach) {
-  return {set, point, reach + set.accuracy(), 1, 0.4 * set.accuracy()};
+NearestSearch accurate_search(const FaceSet& set, const Vector3& point, double reach,
+                              double accuracy = 0) {
+  accuracy = std::max(accuracy, set.accuracy());
+  return {set, point, reach + accuracy, 1, 0.4 * accuracy};
 }
 
 }  // namespace
 }  // namespace queries
 
-std::optional<FaceSet::Nearest> FaceSet::nearest(const Vector3& point, double reach) const {
-  queries::NearestSearch search = queries::accurate_search(*this, point, reach);
+std::optional<FaceSet::Nearest> FaceSet::nearest(const Vector3& point, double reach,
+                                                 double accuracy) const {
+  queries::NearestSearch search = queries::accurate_search(*this, point, reach, accuracy);
   search.search_all(false);
   return search.nearest();
 }

@@ -20,57 +20,13 @@ int cost_of_edges(const Surface& surface) {
   return surface.kind == SurfaceKind::plane ? 1 : surface.is_primitive() ? 0 : 2;
 }
 
-/// Finds a box around faces by branch and bound.
-class BoxSearch {
- public:
-  /// Returns a box that exceeds the points found so far by no more than the slack.
-  Bounds around(const FaceSet& set, double slack) {
-    hull_ = {};
-    slack_ = slack;
-    const auto add_piece = [this](const auto& piece) { return add(piece); };
-    for (std::uint32_t k = 0; k < set.faces().size(); ++k) {
-      if (settles(set.rough_boxes()[k], true)) continue;
-      const queries::PreparedFace& face = set.prepared(k);
-      if (face.is_empty()) continue;
-      for (const queries::EdgeTree* edges : face.all_edges()) {
-        for (const queries::EdgeRoot& root : edges->roots) root.piece.visit_while(add_piece);
-      }
-      // A point of a ruled face lies between two of its edges.
-      if (!face.face().surface.is_straight_along_v()) face.surface().visit_while(add_piece);
-    }
-    return hull_;
-  }
-
-  [[nodiscard]] const Bounds& reached() const { return reached_; }
-
- private:
-  bool settles(const Bounds& box, bool can_be_halved) {
-    const Bounds allowed = reached_.widened(slack_);
-    if (can_be_halved && box.low[0] <= box.high[0] &&
-        !(allowed.contains(box.low) && allowed.contains(box.high)))
-      return false;
-    hull_.add(box);
-    return true;
-  }
-
-  /// Both return whether the halves of a piece need a search.
-  bool add(const queries::EdgePiece& piece) {
-    reached_.add(piece.start());
-    reached_.add(piece.start() + piece.chord());
-    return !settles(piece.bounds(), piece.can_be_halved());
-  }
-  bool add(const queries::SurfacePiece& piece) {
-    if (piece.cover() == queries::Cover::none) return false;
-    if (piece.model() != nullptr && piece.model()->is_middle_on_face)
-      reached_.add(piece.model()->middle.position);
-    const Bounds box = piece.box().bounds();
-    return !settles(box, piece.can_be_halved() && box.diagonal() > slack_);
-  }
-
-  Bounds reached_;
-  Bounds hull_;
-  double slack_ = 0;
-};
+/// The farthest point of the faces in a direction, from a start on them. It is the nearest one to a
+/// point that way at the distance `way`, and so falls short by at most `slack` + size² / (2 way).
+Vector3 summit_of(const FaceSet& set, const Vector3& direction, const Vector3& start, double way,
+                  double slack) {
+  const std::optional<FaceSet::Nearest> found = set.nearest(start + way * direction, way, slack);
+  return found && dot(found->point - start, direction) > 0 ? found->point : start;
+}
 
 }  // namespace
 
@@ -126,18 +82,38 @@ const queries::PreparedFace& FaceSet::prepare(std::uint32_t face) const {
   });
 }
 
+Bounds FaceSet::box_along(const Matrix3& axes, double share) const {
+  Bounds box;
+  double size = rough_box_.diagonal();
+  if (!(rough_box_.low[0] <= rough_box_.high[0])) return box;
+  const std::optional<Nearest> start = nearest(rough_box_.centre(), HUGE_VAL, size / 16);
+  if (!start) return box;
+  std::array<Vector3, 6> summits;
+  summits.fill(start->point);
+  const auto climb = [&](double sizes, double slack) {
+    for (std::size_t k = 0; k < 6; ++k) {
+      summits[k] =
+          summit_of(*this, (k < 3 ? 1 : -1) * axes[k % 3], summits[k], sizes * size, slack * size);
+      box.add(times(axes, summits[k]));
+    }
+  };
+  // The rough box may be far too large.
+  constexpr double rough_share = 1.0 / 512;
+  climb(1 / rough_share, rough_share / 2);
+  size = std::min(size, box.diagonal() + 4 * rough_share * size);
+  climb(1 / share, share / 2);
+  // From less far, Newton's method wins back the digits that the distance costs.
+  climb(1e3, share / 2);
+  return box;
+}
+
 const Bounds& FaceSet::box() const {
+  constexpr double share = 1.0 / 1024;
   return box_.get([this] {
-    if (!(rough_box_.low[0] <= rough_box_.high[0])) return Bounds();
-    // The first passes find the points that let the last one pass over most pieces.
-    BoxSearch search;
-    search.around(*this, rough_box_.diagonal() / 16);
-    const auto share = [&](double parts) {
-      return std::max(accuracy_,
-                      std::min(search.reached().diagonal(), rough_box_.diagonal()) / parts);
-    };
-    search.around(*this, share(32));
-    return search.around(*this, share(256));
+    const Bounds reached = box_along(Frame().axes, share);
+    if (!(reached.low[0] <= reached.high[0])) return reached;
+    const double size = reached.diagonal() + rough_box_.diagonal() / 128;
+    return reached.widened(share * size + accuracy_);
   });
 }
 

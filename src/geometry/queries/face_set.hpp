@@ -34,7 +34,11 @@ class FaceSet {
 
   /// Proved to hold the faces, and within 1% of its diagonal of them. It prepares the outer faces.
   [[nodiscard]] const Bounds& box() const;
-  /// Proved too, and free, but perhaps loose. These also hold the tubes of the edges.
+  /// Along orthonormal axes, a box that the faces touch on every side. They are proved to leave it
+  /// by no more than this share of about their size, and leave it by rounding unless two summits
+  /// differ by so little.
+  [[nodiscard]] Bounds box_along(const Matrix3& axes, double share) const;
+  /// Proved to hold them, and free, but perhaps loose. These also hold the tubes of the edges.
   [[nodiscard]] const Bounds& rough_box() const { return rough_box_; }
   [[nodiscard]] const std::vector<Bounds>& rough_boxes() const { return boxes_; }
   [[nodiscard]] const BoxTree& tree() const { return tree_; }  ///< of those boxes
@@ -55,7 +59,9 @@ class FaceSet {
     std::uint32_t face = 0;
     bool is_on_edge = false;
   };
-  [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach = HUGE_VAL) const;
+  /// A greater `accuracy` than the set's makes it quicker.
+  [[nodiscard]] std::optional<Nearest> nearest(const Vector3& point, double reach = HUGE_VAL,
+                                               double accuracy = 0) const;
   [[nodiscard]] std::optional<Nearest> nearest_on(std::uint32_t face, const Vector3& point,
                                                   double reach = HUGE_VAL) const;
   [[nodiscard]] std::optional<Nearest> nearest_on_edges(std::uint32_t face, const Vector3& point,

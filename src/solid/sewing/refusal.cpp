@@ -1,6 +1,7 @@
 #include "solid/sewing/refusal.hpp"
 
 #include "algebra/arithmetic/doubles.hpp"
+#include "geometry/faces/bezier_spans.hpp"
 #include "geometry/faces/trim.hpp"
 
 #include <fmt/format.h>
@@ -26,7 +27,8 @@ std::string why_unusable(const Face& face) {
   if (!face.fault.empty()) return face.fault;
   if (!std::ranges::all_of(face.extent, [](double t) { return std::abs(t) < 1e50; }))
     return "it has no bounds";
-  return rough_size(face) < 1e50 ? "" : "it has a pole, or is too large";
+  const bool is_bounded = rough_size(face) < 1e50 && rough_box(face).high[0] < Bounds::far;
+  return is_bounded ? "" : "it has a pole, or is too large";
 }
 
 double two_digits(double x, int way) {

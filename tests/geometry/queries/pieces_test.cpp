@@ -2,7 +2,7 @@
 
 #include "algebra/polynomial/operations.hpp"
 #include "geometry/measure/moments.hpp"
-#include "geometry/queries/face_set.hpp"
+#include "geometry/queries/patch_set.hpp"
 #include "geometry/queries/plane_system.hpp"
 #include "geometry/queries/prepared_face.hpp"
 #include "geometry/surfaces/patch.hpp"
@@ -61,11 +61,27 @@ bool is_within_radii(const ExactVector& vector, const Matrix3& axes, const Vecto
 struct PolynomialPatch {
   Patch patch;
   Parametrization map;
+  double divisor;
+  Face face;
 
   PolynomialPatch(Random& random, unsigned m, unsigned n)
       : patch(m, n, random_points(random, std::size_t{m + 1} * (n + 1), false)),
-        map(parametrization_of(patch)) {}
+        map(parametrization_of(patch)),
+        divisor(map.denominator.coefficient(0).get_d()),
+        face(PatchSet::Data({{1, patch}}, nullptr, {}, {}).sheets.faces().front()) {}
 };
+
+/// At an extreme, each parameter is at an end or has the derivative 0.
+Range range_on_square(const Polynomial& f) {
+  Range range;
+  for (const Polynomial& a : {derivative(f, 0), poly("u^2-u", {"u", "v"})}) {
+    for (const Polynomial& b : {derivative(f, 1), poly("v^2-v", {"u", "v"})}) {
+      for (const queries::PlanePoint& place : queries::zeros_in_square(a, b, {}))
+        range.add(place.value_of(f, {}).nearest_double());
+    }
+  }
+  return range;
+}
 
 }  // namespace
 
@@ -151,15 +167,7 @@ TEST_CASE("The nearest point of a patch is the nearest of the exact critical poi
                                       poly(std::to_string(std::lround(point[k])), {"u", "v"}),
                               2);
     }
-    // Each parameter is at an end, or has the derivative 0.
-    double least = HUGE_VAL;
-    for (const Polynomial& a : {derivative(square, 0), poly("u^2-u", {"u", "v"})}) {
-      for (const Polynomial& b : {derivative(square, 1), poly("v^2-v", {"u", "v"})}) {
-        for (const queries::PlanePoint& place : queries::zeros_in_square(a, b, {}))
-          least = std::min(least, place.value_of(square, {}).nearest_double());
-      }
-    }
-    const double distance = std::sqrt(least) / std::abs(own.map.denominator.coefficient(0).get_d());
+    const double distance = std::sqrt(range_on_square(square).low) / std::abs(own.divisor);
     const PatchSet set({&own.patch, 1});
     CHECK(set.nearest(point).distance == Approx(distance).epsilon(1e-11));
     CHECK(set.locate(point, (1 + 1e-7) * distance).at(0).distance ==
@@ -168,20 +176,26 @@ TEST_CASE("The nearest point of a patch is the nearest of the exact critical poi
   }
 }
 
+TEST_CASE("The box of a patch touches the farthest of the exact critical points") {
+  Random random(6);
+  for (unsigned round = 0; round < 4; ++round) {
+    const PolynomialPatch own(random, 2 + round % 2, 2);
+    const FaceSet set({own.face}, 0);
+    const Bounds box = set.box_along(Frame().axes, 1e-6);
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Range range = 1 / own.divisor * range_on_square(own.map.numerators[k]);
+      CHECK(box.low[k] == Approx(range.low).epsilon(0).margin(1e-9));
+      CHECK(box.high[k] == Approx(range.high).epsilon(0).margin(1e-9));
+      CHECK((set.box().low[k] < range.low && range.high < set.box().high[k]));
+    }
+  }
+}
+
 TEST_CASE("The moments of a trimmed patch are the exact integrals of its polynomials") {
   Random random(5);
   for (unsigned m = 1; m < 5; ++m) {
     const PolynomialPatch own(random, m, 3);
-    Face face;
-    face.surface.kind = SurfaceKind::nurbs;
-    std::vector<Rational> knots(m + 1, 0);
-    knots.resize(2 * knots.size(), 1);
-    const std::span<const ControlPoint> points = own.patch.control_points();
-    face.surface.nurbs =
-        to_nurbs(
-            {{m, knots, {}}, {3, {0, 0, 0, 0, 1, 1, 1, 1}, {}}, {points.begin(), points.end()}})
-            .value();
-    face.extent = all_shares;
+    Face face = own.face;
     face.loops = {{straight_coedge({0, 0}, {1, 0}), straight_coedge({1, 0}, {0, 1}),
                    straight_coedge({0, 1}, {0, 0})}};
     constexpr double radius = 100;
@@ -195,8 +209,7 @@ TEST_CASE("The moments of a trimmed patch are the exact integrals of its polynom
         sum += Rational(f.coefficient(t) * Integer::factorial(i) * Integer::factorial(j)) /
                Integer::factorial(i + j + 2);
       }
-      return sum.get_d() /
-             std::pow(radius * own.map.denominator.coefficient(0).get_d(), factor_count);
+      return sum.get_d() / std::pow(radius * own.divisor, factor_count);
     };
     const std::vector<Polynomial>& r = own.map.numerators;
     for (std::size_t j = 0; j < 3; ++j) {
