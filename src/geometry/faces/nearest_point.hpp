@@ -92,6 +92,7 @@ template <class Surface>
 [[nodiscard]] Parameters descend(const Surface& at, const Vector3& point, Parameters place,
                                  const Extent& within, double accuracy = 0) {
   constexpr int most_rounds = 60;
+  place = {std::clamp(place[0], within[0], within[1]), std::clamp(place[1], within[2], within[3])};
   Tangents here = at(place);
   for (int round = 0; round < most_rounds; ++round) {
     const Vector3 offset = point - here.position;

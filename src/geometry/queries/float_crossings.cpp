@@ -244,20 +244,25 @@ class RootFinder {
   unsigned nets_left_ = 0;
 };
 
-/// The separating-axis test, along the line and across it and each side of the box.
+/// The separating-axis test, for a box and the part of a range that is level with it.
 bool may_meet(const OrientedBox& box, const Line& line, const Range& range) {
   const Vector3 centre = times(box.axes, box.centre - line.origin);
   const Vector3 along = times(box.axes, line.unit);
   const Vector3 slopes = sizes_of(along);
-  const Vector3 miss = sizes_of(cross(centre, along));
-  const double rounding = rounding_error(32, dot(sizes_of(centre), {1, 1, 1}));
-  const auto& [x, y, z] = static_cast<const std::array<double, 3>&>(box.radii);
+  const Vector3& radii = box.radii;
   const double middle = dot(centre, along);
-  const double depth = dot(box.radii, slopes);
-  return !(
-      std::max({miss[0] - y * slopes[2] - z * slopes[1], miss[1] - z * slopes[0] - x * slopes[2],
-                miss[2] - x * slopes[1] - y * slopes[0], range.low - middle - depth,
-                middle - depth - range.high}) > rounding);
+  const double depth = dot(radii, slopes);
+  const Range part{std::max(range.low, middle - depth), std::min(range.high, middle + depth)};
+  const Vector3 across = sizes_of(cross(centre, along));
+  double gap = part.low - part.high;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const std::size_t i = (k + 1) % 3;
+    const std::size_t j = (k + 2) % 3;
+    gap = std::max(
+        {gap, across[k] - radii[i] * slopes[j] - radii[j] * slopes[i],
+         std::abs(centre[k] - part.middle() * along[k]) - radii[k] - part.radius() * slopes[k]});
+  }
+  return !(gap > rounding_error(32, dot(sizes_of(centre), {1, 1, 1}) + depth));
 }
 
 void add_crossings(const SurfacePiece& piece, const Line& line, const Range& range,
