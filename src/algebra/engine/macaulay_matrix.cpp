@@ -36,11 +36,11 @@ void MacaulayMatrix::add_multiple(const MarkedPolynomial& f, Monomial lead) {
 }
 
 Pivots::Key MacaulayMatrix::key_of(Column column) const {
-  return packed_->key_of<Key>(monomials_[column]);
+  return packed_.value()(monomials_[column]);
 }
 
 bool MacaulayMatrix::is_below_in_tie(Column a, Column b) const {
-  return compare_by(packed_->tie_breaks, monomials_[a], monomials_[b]) < 0;
+  return compare_by(packed_.value().tie_breaks, monomials_[a], monomials_[b]) < 0;
 }
 
 void MacaulayMatrix::find_divisors() {

@@ -87,9 +87,14 @@ inline Monomial MonomialTable::add(std::uint64_t key, std::size_t slot) {
 }
 
 Monomial MonomialTable::find_or_add(std::uint64_t key) {
+  const Exponent* const sought = candidate();
   const auto is_same = [&](Monomial m) {
-    return keys_[m] == key &&
-           std::ranges::equal((*this)[m], (*this)[static_cast<Monomial>(size())], std::equal_to());
+    if (keys_[m] != key) return false;
+    const Exponent* const own = (*this)[m].data();
+    Exponent difference = 0;
+#pragma omp simd reduction(| : difference)
+    for (std::size_t v = 0; v < variable_count_; ++v) difference |= own[v] ^ sought[v];
+    return difference == 0;
   };
   if (size() > 0 && is_same(0)) return 0;
   std::size_t at = home(key);

@@ -5,7 +5,7 @@
 #include <tacit/errors.hpp>
 
 #include <algorithm>
-#include <array>
+#include <functional>
 #include <numeric>
 
 namespace tacit {
@@ -18,43 +18,6 @@ Weight unit_weight(std::size_t count, std::size_t variable, int value) {
 }
 
 Weight degree_weight(std::size_t count) { return Weight(std::vector<Integer>(count, 1)); }
-
-/// A stable sort by the first members, which are below `key_count`, a byte at a time.
-template <class Key>
-void radix_sort(std::vector<std::pair<Key, std::uint32_t>>& keyed, __uint128_t key_count) {
-  std::vector<std::pair<Key, std::uint32_t>> other(keyed.size());
-  for (unsigned shift = 0; shift < 8 * sizeof(Key) && (key_count - 1) >> shift != 0; shift += 8) {
-    const auto digit = [shift](Key key) { return static_cast<std::uint8_t>(key >> shift); };
-    std::array<std::uint32_t, 256> starts{};
-    for (const auto& entry : keyed) ++starts[digit(entry.first)];
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
-    for (const auto& entry : keyed) other[starts[digit(entry.first)]++] = entry;
-    swap(keyed, other);
-  }
-}
-
-/// `Key` is an unsigned type that holds the keys.
-template <class Key>
-std::vector<std::uint32_t> descending_by_keys(std::span<const ExponentSpan> monomials,
-                                              const PackedRows& packed) {
-  const auto top = static_cast<Key>(packed.key_count - 1);
-  std::vector<std::pair<Key, std::uint32_t>> keyed(monomials.size());
-  for (std::uint32_t i = 0; i < keyed.size(); ++i)
-    keyed[i] = {top - packed.key_of<Key>(monomials[i]), i};
-  constexpr std::size_t least_for_radix = 16 * sizeof(Key);  // a pass has 256 counters to clear
-  if (keyed.size() >= least_for_radix && packed.tie_breaks.empty()) {
-    radix_sort(keyed, packed.key_count);
-  } else {
-    // Monomials arrive in runs that descend, which a merge sort makes use of.
-    std::ranges::stable_sort(keyed, [&](const auto& a, const auto& b) {
-      if (a.first != b.first) return a.first < b.first;
-      return compare_by(packed.tie_breaks, monomials[a.second], monomials[b.second]) > 0;
-    });
-  }
-  std::vector<std::uint32_t> positions(keyed.size());
-  for (std::size_t i = 0; i < keyed.size(); ++i) positions[i] = keyed[i].second;
-  return positions;
-}
 
 }  // namespace
 
@@ -148,13 +111,21 @@ std::vector<std::uint32_t> MonomialOrder::descending(
       multiple[v] = std::max(multiple[v], monomial[v]);
   }
   const PackedRows packed(*this, multiple);
-  return packed.key_count >> 64 == 0 ? descending_by_keys<std::uint64_t>(monomials, packed)
-                                     : descending_by_keys<__uint128_t>(monomials, packed);
+  std::vector<__uint128_t> keys(monomials.size());
+  std::ranges::transform(monomials, keys.begin(), std::cref(packed));
+  std::vector<std::uint32_t> positions(keys.size());
+  std::iota(positions.begin(), positions.end(), 0);
+  std::ranges::stable_sort(positions, [&](std::uint32_t a, std::uint32_t b) {
+    if (keys[a] != keys[b]) return keys[a] > keys[b];
+    return compare_by(packed.tie_breaks, monomials[a], monomials[b]) > 0;
+  });
+  return positions;
 }
 
 PackedRows::PackedRows(const MonomialOrder& order, ExponentSpan multiple)
     : weights(multiple.size()), tie_breaks(order.rows()) {
   constexpr __uint128_t most_keys = __uint128_t{1} << 126;
+  __uint128_t key_count = 1;
   // The place value of a row is known only once the later rows are.
   std::vector<__int128_t> bases;
   for (; !tie_breaks.empty() && tie_breaks.front().is_small(); tie_breaks = tie_breaks.subspan(1)) {

@@ -61,19 +61,17 @@ class MonomialOrder {
 struct PackedRows {
   PackedRows(const MonomialOrder& order, ExponentSpan multiple);
 
-  /// Below `key_count`, which `Key` must hold.
-  template <class Key>
-  [[nodiscard]] Key key_of(ExponentSpan monomial) const {
-    auto key = static_cast<Key>(offset);
+  /// The key of a monomial, which is below 2^126.
+  [[nodiscard]] __uint128_t operator()(ExponentSpan monomial) const {
+    auto key = static_cast<__uint128_t>(offset);
     for (std::size_t v = 0; v < monomial.size(); ++v)
-      key += static_cast<Key>(weights[v]) * monomial[v];
+      key += static_cast<__uint128_t>(weights[v]) * monomial[v];
     return key;
   }
 
   std::vector<__int128_t> weights;
   std::span<const Weight> tie_breaks;  ///< the other rows, which the order owns
-  __uint128_t key_count = 1;
-  __int128_t offset = 0;  ///< the key of the monomial 1
+  __int128_t offset = 0;               ///< the key of the monomial 1
 };
 
 /// f with its terms in descending order.
