@@ -39,7 +39,7 @@ class ExactReducer : public RowReducer {
       if (remainder.empty()) return {};
       std::swap(remainder.front(), remainder[pivots.lead_of(remainder)]);
     }
-    return {take(row, remainder, reduction), remainder};
+    return {take(row, remainder, reduction), SharedColumns(remainder)};
   }
 
   /// Makes this the dense row under reduction.

@@ -55,14 +55,16 @@ class Quotient {
     return static_cast<Column>(staircase_.monomials.size());
   }
 
-  [[nodiscard]] Row one() const { return {ring_.reducer().load({1, -1}), Columns{0}}; }
+  [[nodiscard]] Row one() const {
+    return {ring_.reducer().load({1, -1}), SharedColumns(Columns{0})};
+  }
 
   Row times(const Row& element, std::size_t variable) {
     std::optional<Multiplier>& multiplier = multipliers_[variable];
     if (!multiplier) multiplier = make_multiplier(variable);
     Columns columns(element.columns.begin(), element.columns.end());
     for (Column& column : columns) column = multiplier->image[column];
-    const Row moved{element.coefficients, columns};
+    const Row moved{element.coefficients, SharedColumns(columns)};
     return ring_.reducer()
         .reduce({&moved, 1}, multiplier->pivots, Reduction::tail, 1, ring_.control())
         .front();
@@ -95,7 +97,7 @@ class Quotient {
       Columns columns{lead++};
       for (const Monomial m : std::span(f.monomials).subspan(1))
         columns.push_back(staircase_.place.at(m));
-      multiplier.pivots.set({f.coefficients, columns});
+      multiplier.pivots.set({f.coefficients, SharedColumns(columns)});
     }
     return multiplier;
   }
@@ -119,7 +121,7 @@ class RelationFinder final : Pivots {
     add_columns(1);
     columns.insert(columns.end(), element.columns.begin(), element.columns.end());
     monomials_.push_back(m);
-    const Row row{element.coefficients, columns};
+    const Row row{element.coefficients, SharedColumns(columns)};
     const Row rest =
         ring_.reducer().reduce({&row, 1}, *this, Reduction::echelon, 1, ring_.control()).front();
     if (rest.lead() < dimension_) return std::nullopt;

@@ -92,13 +92,13 @@ void MacaulayMatrix::back_substitute(std::vector<Row>& rows) {
     const std::size_t begin = end - std::min(end, group);
     std::vector<Row> tails;
     for (const Row& row : std::span(rows).subspan(begin, end - begin))
-      tails.push_back({row.coefficients, Columns(row.columns.begin() + 1, row.columns.end())});
+      tails.push_back({row.coefficients, SharedColumns(ColumnSpan(row.columns).subspan(1))});
     tails = ring_.reducer().reduce(tails, *this, Reduction::tail, tails.size(), ring_.control());
     for (std::size_t i = begin; i < end; ++i) {
       const Row& tail = tails[i - begin];
       Columns columns{rows[i].lead()};
       columns.insert(columns.end(), tail.columns.begin(), tail.columns.end());
-      set(rows[i] = {tail.coefficients, columns});
+      set(rows[i] = {tail.coefficients, SharedColumns(columns)});
     }
     end = begin;
   }

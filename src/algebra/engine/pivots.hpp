@@ -23,15 +23,17 @@ using ColumnSpan = std::span<const Column>;
 
 /// An immutable list in one allocation, which copies share.
 class SharedColumns {
+  using List = Column[];  // NOLINT(modernize-avoid-c-arrays): as std::shared_ptr wants it
+
  public:
   SharedColumns() = default;
   /// `fill` gets the span of the list.
   template <class Fill>
   SharedColumns(std::size_t size, Fill fill)
-      : data_(std::make_shared_for_overwrite<Column[]>(size)), size_(size) {
+      : data_(std::make_shared_for_overwrite<List>(size)), size_(size) {
     fill(std::span(data_.get(), size));
   }
-  SharedColumns(const Columns& columns)
+  explicit SharedColumns(ColumnSpan columns)
       : SharedColumns(columns.size(), [&](auto own) { std::ranges::copy(columns, own.begin()); }) {}
 
   [[nodiscard]] const Column* begin() const { return data_.get(); }
@@ -40,7 +42,7 @@ class SharedColumns {
   [[nodiscard]] Column operator[](std::size_t i) const { return begin()[i]; }
 
  private:
-  std::shared_ptr<Column[]> data_;
+  std::shared_ptr<List> data_;
   std::size_t size_ = 0;
 };
 

@@ -252,7 +252,7 @@ class PrimeReducer::BlockReducer {
       for (const Taken& entry : entries) *value++ = entry.values[k];
     }
     if (reduction_ == Reduction::echelon) reducer_.make_monic(values);
-    Row result{nullptr, columns};
+    Row result{nullptr, SharedColumns(columns)};
     Trace::Step step;
     if (trace_ != nullptr)
       step = step_for(source, result.columns, columns_of({cancelled, taken_.end()}), lane);

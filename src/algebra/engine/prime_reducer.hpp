@@ -45,7 +45,7 @@ class PrimeReducer final : public RowReducer {
 
   /// A column of a block of one row.
   struct Entry {
-    Word row[1];
+    std::array<Word, 1> row;
   };
 
   struct Modulus {

@@ -77,7 +77,7 @@ inline Monomial MonomialTable::add(std::uint64_t key, std::size_t slot) {
   const ExponentSpan exponents = (*this)[added];
   Exponent is_larger = 0;
 #pragma omp simd reduction(| : is_larger)
-  for (std::size_t v = 0; v < exponents.size(); ++v)
+  for (std::size_t v = 0; v < variable_count_; ++v)
     is_larger |= static_cast<Exponent>(exponents[v] > largest_exponent_);
   const Exponent largest = is_larger != 0 ? std::ranges::max(exponents) : largest_exponent_;
   if (std::uint64_t{largest} * exponents.size() > max_degree) check_degree(total_degree(exponents));
