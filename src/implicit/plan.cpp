@@ -34,8 +34,9 @@ bool has_most_terms(const Parametrization& parametrization) {
     box *= parametrization.degree_in(p) + 1;
     simplex *= 1 + total / static_cast<double>(p + 1);
   }
-  // Even and odd functions of an angle have just under half of all terms.
-  constexpr double least_share = 0.45;
+  // Even and odd functions of an angle have just under half of all terms. Their curves are dense
+  // enough, but their surfaces are mostly multiple covers.
+  const double least_share = parametrization.parameter_count() == 1 ? 0.45 : 0.5;
   return terms >= least_share * std::min(box, simplex) *
                       static_cast<double>(parametrization.coordinate_count());
 }

@@ -125,8 +125,14 @@ Verdict Certifier::certify(const std::vector<Polynomial>& equations, const Integ
   if (map_.relations.empty()) return certify_without_relations(equations);
   if (equations.size() == 1 && resultant_to_compare(equations.front()) == equations.front())
     return accept(lone_relations_proof);
-  if (equations.size() == 1 && is_equation_by_free_number(equations.front()))
-    return accept(relations_proof);
+  if (equations.size() == 1 && map_.number) {
+    // In a large field, an equation of low degree is quicker to reduce exactly.
+    const Polynomial& f = equations.front();
+    const bool pays =
+        2 * shifted(f, f.variable_count() - 1, 0).degree() >= map_.number->polynomial.degree();
+    if ((pays || f == by_free_number_) && is_equation_by_free_number(f))
+      return accept(relations_proof);
+  }
   return certify_under_relations(map_, equations, control_);
 }
 

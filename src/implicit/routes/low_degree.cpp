@@ -96,14 +96,12 @@ const Route low_degree_route{.name = "low degree",
                              .method = Method::direct,
                              .applies =
                                  [](const Implicitizing& task) {
-                                   // Beside the resultants of a dense curve of high degree, this
-                                   // route costs nothing.
-                                   constexpr Exponent high_degree = 64;
-                                   const bool is_high_curve = task.forecast.plan().takes_sections &&
-                                                              task.map.parameter_count() == 1 &&
-                                                              task.map.degree_in(0) > high_degree;
-                                   return is_high_curve ? allows_trials(task.options)
-                                                        : may_have_short_cut(task);
+                                   // Beside the resultants of a high degree, this route costs
+                                   // nothing.
+                                   constexpr double high_degree = 30;
+                                   return task.forecast.size().degree > high_degree
+                                              ? allows_trials(task.options)
+                                              : may_have_short_cut(task);
                                  },
                              .attempt = attempt_low_degree,
                              .share = short_cut_share};

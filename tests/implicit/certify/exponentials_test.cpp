@@ -70,4 +70,13 @@ TEST_CASE("A curve of high multiple angles is not skipped for the length of its 
   CHECK_FALSE(vanishes_on(f + constant_polynomial(2, unseen), map, {}));
 }
 
+TEST_CASE("A surface of multiple angles that covers a sphere is found among the low degrees") {
+  ImplicitizeOptions options;
+  options.keeps_stats = true;
+  const Implicitization result =
+      implicitize(formulas("(cos(5u + 2v) cos 5v, cos(5u + 2v) sin 5v, sin(5u + 2v))"), options);
+  CHECK(texts(result.equations) == Texts{"x^2+y^2+z^2-1"});
+  CHECK(result.stats.value().route_name == "low degree");
+}
+
 }  // namespace tacit::testing
