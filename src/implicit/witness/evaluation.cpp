@@ -47,7 +47,7 @@ Jet operator*(Jet a, Jet b) {
   return a;
 }
 
-Jet raised(Jet base, long exponent) {
+Jet whole_power(Jet base, long exponent) {
   if (exponent == 0) return {Ball(1, 0, base.value.bits())};
   if (exponent == 1) return base;
   const auto derivative = [&](const Ball&) {
@@ -151,7 +151,7 @@ class FormulaEvaluator {
       const Ball multiple = exponent * Ball(Integer(order), bits_);
       const double whole = std::round(multiple.nearest_double());
       if (std::abs(whole) > limits::exponent || !multiple.overlaps(Ball(whole, 0, bits_))) continue;
-      return raised(order == 1 ? base : root(base, order), static_cast<long>(whole));
+      return whole_power(order == 1 ? base : root(base, order), static_cast<long>(whole));
     }
     return {one_ / Ball(bits_)};
   }
@@ -170,9 +170,9 @@ class FormulaEvaluator {
     Jet cosine = Jet(argument).through(c, [&](const Ball&) { return is_hyperbolic ? s : -s; });
     if (function.starts_with("sin")) return sine;
     if (function.starts_with("cos")) return cosine;
-    if (function.starts_with("tan")) return sine * raised(cosine, -1);
-    if (function.starts_with("cot")) return cosine * raised(sine, -1);
-    return raised(function.starts_with("sec") ? cosine : sine, -1);
+    if (function.starts_with("tan")) return sine * whole_power(cosine, -1);
+    if (function.starts_with("cot")) return cosine * whole_power(sine, -1);
+    return whole_power(function.starts_with("sec") ? cosine : sine, -1);
   }
 
   Jet sum(const std::vector<Expression>& terms) {
@@ -193,7 +193,7 @@ class FormulaEvaluator {
   Jet product(const std::vector<Expression>& factors) {
     std::optional<Jet> total;
     for (const Expression& factor : factors) {
-      Jet own = raised(value_of(factor), factor.is_inverted ? -1 : 1);
+      Jet own = whole_power(value_of(factor), factor.is_inverted ? -1 : 1);
       total = total ? std::move(*total) * std::move(own) : std::move(own);
     }
     return total ? std::move(*total) : Jet{one_};
@@ -215,7 +215,7 @@ class FormulaEvaluator {
         return product(node.operands);
       case Kind::power:
         if (const std::optional<int> exponent = short_integer(node.operands[1]))
-          return raised(operand(0), *exponent);
+          return whole_power(operand(0), *exponent);
         return power(operand(0), operand(1).value);
       case Kind::exponential:
         return exponential(Jet{log(operand(0).value)} * operand(1));
@@ -224,7 +224,7 @@ class FormulaEvaluator {
       case Kind::root:
         break;
     }
-    if (node.text == "abs") return root(raised(operand(0), 2), 2);
+    if (node.text == "abs") return root(whole_power(operand(0), 2), 2);
     return root(operand(0), node.text == "cbrt" ? 3 : 2);
   }
 
