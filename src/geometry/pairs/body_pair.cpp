@@ -124,7 +124,8 @@ bool BodyPair::part_at_edges(const PiecePair& pieces) const {
     return true;
   for (const std::size_t side : {0U, 1U}) {
     for (const Sheath& wall : pieces.at(side)->walls()) {
-      if (parts(side, wall.quadric, tolerance * wall.slopes.low)) return true;
+      if (parts(side, wall.quadric, (are_parallel ? 1 : 0.5) * tolerance * wall.slopes.low))
+        return true;
     }
   }
   return false;

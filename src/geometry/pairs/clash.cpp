@@ -31,15 +31,20 @@ class ClashSearch {
   std::optional<SharedBall> run(Descent& descent) {
     if (has_parting_plane(0) || has_parting_plane(1)) return std::nullopt;
     for (const std::size_t side : {0U, 1U}) try_undersides(side);
+    std::vector<FacePair> open;
     pair_.visit_faces(reach_, [&](const PiecePair& roots, const FacePair& faces) {
       faces_ = faces;
-      coincidence_.reset();
-      guess_count_ = 0;
       const double gap = bound_on(roots);
-      if (drops(gap) || settles(roots, gap) || lie_on_one_torus(pair_, faces)) return;
+      if (ball_ || gap >= reach_ || settles(roots, gap) || lie_on_one_torus(pair_, faces)) return;
       const std::optional<CoaxialFaces> coaxial = CoaxialFaces::of(pair_, faces);
-      if (!coaxial || !coaxial->keep_clear()) descent.run(*this, {twin(0), twin(1)}, gap);
+      if (coaxial && coaxial->keep_clear()) return;
+      search(first_steps, descent);
+      if (steps_ > first_steps) open.push_back(faces);
     });
+    for (const FacePair& faces : open) {
+      faces_ = faces;
+      search(SIZE_MAX, descent);
+    }
     return ball_;
   }
 
@@ -48,24 +53,31 @@ class ClashSearch {
         .first;
   }
 
-  [[nodiscard]] bool drops(double gap) const { return ball_ || gap >= reach_; }
+  [[nodiscard]] bool drops(double gap) const {
+    return ball_ || gap >= reach_ || steps_ > most_steps_;
+  }
 
   template <class Visit>
   void examine(const PiecePair& pieces, double gap, Visit visit) {
+    ++steps_;
     const bool are_roots = pieces[0]->is_all() && pieces[1]->is_all();
     if (coincide(pieces) || (!are_roots && settles(pieces, gap))) return;
     guess_coincidence(pieces);
     if (coincide(pieces)) return;
     for (const std::size_t side : {0U, 1U}) try_lowest_point(pieces, side);
-    if (ball_ || pair_.halve(pieces, visit)) return;
-    // Both bodies may be thin here. Then such pairs come in long rows, of which a few are tried.
-    ++finest_count_;
-    if (!std::has_single_bit(finest_count_)) return;
-    if (const SharedBall ball = grown(pieces[0]->box().centre); is_witness(ball.radius))
-      ball_ = ball;
+    const double radius = std::max(pieces[0]->radius(), pieces[1]->radius());
+    const bool is_fine = radius < 2 * pair_.tolerance;
+    fine_steps_ += is_fine ? 1 : 0;
+    if (radius < 2 * reach_) try_growing(pieces[0]->box().centre);
+    if (!ball_ && !(is_fine && fine_steps_ > most_fine_steps)) pair_.halve(pieces, visit);
   }
 
  private:
+  /// No two faces get more before all others had their turn, since those may have a plain witness.
+  static constexpr std::size_t first_steps = 1000;
+  /// Two faces get so many on pieces of about the tolerance. Only thin sheets that cross take more.
+  static constexpr std::size_t most_fine_steps = 100'000;
+
   /// Of two faces that lie one over the other and face alike, the *floor* bounds what the bodies
   /// share. Its underside is clear, which stands for that of the *cover*. No face is both.
   enum class Role : std::uint8_t { none, floor, cover };
@@ -83,6 +95,14 @@ class ClashSearch {
     std::optional<Piece>& root = state(side).root;
     if (!root) root = pair_.shapes.at(side)->root(faces_.at(side))->twin();
     return &*root;
+  }
+
+  /// On the faces in hand.
+  void search(std::size_t most_steps, Descent& descent) {
+    coincidence_.reset();
+    guess_count_ = steps_ = fine_steps_ = 0;
+    most_steps_ = most_steps;
+    descent.run(*this, {twin(0), twin(1)});
   }
 
   [[nodiscard]] bool is_witness(double radius) const {
@@ -266,6 +286,14 @@ class ClashSearch {
     try_under(in_first(point.position), side == 0 ? point.normal : motion.turn(point.normal));
   }
 
+  /// A ball that just fits between edges is under no point of a piece. Small pieces that are not
+  /// settled come in crowds, of which a few are tried.
+  void try_growing(const Vector3& start) {
+    ++small_count_;
+    if (ball_ || !std::has_single_bit(small_count_)) return;
+    if (const SharedBall ball = grown(start); is_witness(ball.radius)) ball_ = ball;
+  }
+
   /// Tries two balls at a small and a larger depth, against a way up.
   void try_under(const Vector3& point, const Vector3& up) {
     for (const double depth : {2 * pair_.tolerance, pair_.tolerance / 2}) {
@@ -329,9 +357,12 @@ class ClashSearch {
   FacePair faces_{};                        ///< those in hand
   std::optional<Coincidence> coincidence_;  ///< of those
   std::size_t guess_count_ = 0;
+  std::size_t steps_ = 0;
+  std::size_t fine_steps_ = 0;
+  std::size_t most_steps_ = 0;
   bool is_level_ = false;  ///< whether the last pair that was not settled had no deep point
   std::array<std::optional<Vector3>, 2> last_tried_;
-  std::size_t finest_count_ = 0;
+  std::size_t small_count_ = 0;
 };
 
 }  // namespace

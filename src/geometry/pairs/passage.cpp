@@ -34,31 +34,29 @@ class Passage {
     return Range{angle, angle}.widened(piece_.normals().tilt + std::asin(sine));
   }
 
-  /// Whether the piece and the face are both a depth under each other only in stretches of their
-  /// crossing that are shorter than a margin.
+  /// Whether the piece and the face are both a depth under each other only within a margin of
+  /// where the piece's own face ends.
   [[nodiscard]] bool is_shut(double depth, double margin) {
     own_level_ = own_.values.high - depth * own_.slopes.low;
     const double level = other_.values.high - depth * other_.slopes.low;
     const bool is_straight = across_.is_plane() && own_.quadric.is_plane();
-    if (!piece_.is_all()) margin /= 2;  // a stretch may go on in the next piece
     constexpr std::size_t most_ends = 64;
-    std::vector<Vector3> ends;
-    const auto add = [&](const Vector3& point) {
-      ends.push_back(point);
-      return ends.size() <= (is_straight ? most_ends : 2);
-    };
-    if (!piece_.visit_crossings(across_, level, add) || ends.size() % 2 != 0) return false;
+    auto found = piece_.crossings(across_, level, is_straight ? most_ends : 2);
+    if (!found || found->size() % 2 != 0) return false;
+    std::vector<Piece::Crossing>& ends = *found;
     if (ends.empty()) return true;
     const Vector3 way =
-        is_straight ? cross(across_.linear, own_.quadric.linear) : ends[1] - ends[0];
-    const Quadric along{ends[0], way / (norm(way) + 1e-300)};
-    std::ranges::sort(ends, {}, [&](const Vector3& end) { return along.at(end); });
+        is_straight ? cross(across_.linear, own_.quadric.linear) : ends[1].point - ends[0].point;
+    const Quadric along{ends[0].point, way / (norm(way) + 1e-300)};
+    std::ranges::sort(ends, {}, [&](const Piece::Crossing& end) { return along.at(end.point); });
     std::vector<Range> stretches;
     for (std::size_t k = 0; k < ends.size(); k += 2) {
-      const Range stretch{along.at(ends[k]), along.at(ends[k + 1])};
-      if (piece_.is_all() && 2 * stretch.radius() <= margin) continue;
-      if (may_be_on_face(0.5 * (ends[k] + ends[k + 1]), depth)) return false;
-      stretches.push_back(stretch.widened(-std::min(margin, stretch.radius() / 2)));
+      if (may_be_on_face(0.5 * (ends[k].point + ends[k + 1].point), depth)) return false;
+      Range& stretch =
+          stretches.emplace_back(Range{along.at(ends[k].point), along.at(ends[k + 1].point)});
+      const double cut = std::min(margin, stretch.radius() / 2);
+      stretch = {stretch.low + (ends[k].is_last ? cut : 0),
+                 stretch.high - (ends[k + 1].is_last ? cut : 0)};
     }
     const double reach = 3 * depth;  // from the piece to where the face is that deep under it
     const OrientedBox near{box_.centre, box_.axes, box_.radii + Vector3{reach, reach, reach}};
@@ -124,10 +122,16 @@ bool pass_by(const BodyPair& pair, const PiecePair& pieces, const FacePair& face
   Passage passage(pair, pieces, faces, side);
   const Range angles = passage.angles();
   if (angles.low < std::acos(alike_cosine) || angles.high > most_angle) return false;
-  // At a sharp corner of an exact contact, the stretch is some multiple of the depth.
-  if (passage.is_shut(spread + tolerance / 16, tolerance / 2)) return true;
-  // Where two ridges clash, it is at least this margin.
-  const double margin = tolerance * (1 - std::max(std::cos(angles.low), -std::cos(angles.high)));
+  // At a sharp corner of an exact contact, the stretch is some multiple of the depth. A small piece
+  // may lie wholly below a shallow level, so it is asked at the full depth too.
+  constexpr double sharpness = 8;
+  if (passage.is_shut(spread + tolerance / (2 * sharpness), tolerance / 2) &&
+      (piece.is_all() || passage.is_shut(tolerance, sharpness * tolerance)))
+    return true;
+  // A press fit leaves a stretch of its interference at a square corner. Two ridges that clash
+  // leave one as short, but their faces are oblique.
+  const double obliquity = std::max(std::cos(angles.low), -std::cos(angles.high));
+  const double margin = tolerance * std::max(0.0, 1 - 4 * obliquity);
   if (passage.is_shut(tolerance, margin)) return true;
   // A face may end anywhere within the gap of its edge.
   const auto gap_of = [&](std::size_t k) {

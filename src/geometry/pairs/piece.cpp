@@ -384,21 +384,32 @@ double Piece::highest_at_points(const Quadric& g) const {
   return most;
 }
 
-bool Piece::visit_crossings(const Quadric& g, double level,
-                            const std::function<bool(const Vector3&)>& visit) const {
-  if (is_all_) {
-    return std::ranges::all_of(edges(), [&](const EdgeCurve* edge) {
-      return edge->visit_crossings(g, level, nullptr, visit);
+std::optional<std::vector<Piece::Crossing>> Piece::crossings(const Quadric& g, double level,
+                                                             std::size_t most) const {
+  std::vector<Crossing> all;
+  const auto add = [&](const EdgeCurve& curve, bool is_last) {
+    return curve.visit_crossings(g, level, nullptr, [&](const Vector3& point) {
+      all.push_back({point, is_last});
+      return all.size() <= most;
     });
+  };
+  if (is_all_) {
+    for (const EdgeCurve* edge : edges()) {
+      if (!add(*edge, true)) return std::nullopt;
+    }
+    return all;
   }
-  return std::ranges::all_of(std::array{0U, 1U, 2U, 3U}, [&](unsigned side) {
-    PatchNet line{{net_.degree(side / 2), 0, {}}, net_.bounds};
+  const Extent beyond = widened(extent(), hair);
+  const Extent& hull = face_->trim().hull();
+  for (const auto& [axis, end] : {std::pair(0U, 0U), {0U, 1U}, {1U, 0U}, {1U, 1U}}) {
+    PatchNet line{{net_.degree(1 - axis), 0, {}}, net_.bounds};
     for (unsigned k = 0; k <= line.m; ++k)
-      line.values.push_back(side / 2 == 0 ? net_.at(k, side % 2 * net_.n)
-                                          : net_.at(side % 2 * net_.m, k));
-    return EdgeCurve(*face_, std::move(line), face_->noise())
-        .visit_crossings(g, level, nullptr, visit);
-  });
+      line.values.push_back(axis == 0 ? net_.at(end * net_.m, k) : net_.at(k, end * net_.n));
+    const bool is_last =
+        !Range{hull.at(2 * axis), hull.at(2 * axis + 1)}.contains(beyond.at(2 * axis + end));
+    if (!add({*face_, std::move(line), face_->noise()}, is_last)) return std::nullopt;
+  }
+  return all;
 }
 
 bool Piece::edges_stay_below(const Quadric& g, double limit) const {

@@ -87,9 +87,14 @@ class Piece {
   /// lower by that, but may be higher by that beside an edge toward which it rises steeply.
   [[nodiscard]] bool stays_below(const Quadric& g, double limit, double play = 0) const;
 
+  struct Crossing {
+    Vector3 point;
+    bool is_last;  ///< whether the face ends there
+  };
   /// As in `EdgeCurve`, on the edges if it is all of its face, and else on the border of its net.
-  bool visit_crossings(const Quadric& g, double level,
-                       const std::function<bool(const Vector3&)>& visit) const;
+  /// Nothing if there are more than `most`.
+  [[nodiscard]] std::optional<std::vector<Crossing>> crossings(const Quadric& g, double level,
+                                                               std::size_t most) const;
 
  private:
   struct Outline {

@@ -334,6 +334,113 @@ void check_generated_pair(std::uint64_t seed) {
                .contains(pair.shapes.at(side).distance({found.points.at(side)}))));
 }
 
+/// The points whose heights over some planes are not positive, as in n . x + d.
+using Planes = std::vector<std::pair<Vector3, double>>;
+
+/// The greatest t for which a point is t under each plane of `deep`, and under those of `bounds`.
+/// It tries all vertices of that linear program.
+double greatest_depth(const Planes& deep, const Planes& bounds) {
+  Planes all = deep;
+  all.insert(all.end(), bounds.begin(), bounds.end());
+  double best = -HUGE_VAL;
+  const auto try_vertex = [&](std::size_t first, const std::array<std::size_t, 3>& others) {
+    Matrix3 rows{};
+    Vector3 sides{};
+    for (std::size_t k = 0; k < 3; ++k) {
+      const double share = others.at(k) < deep.size() ? 1 : 0;
+      rows.at(k) = all[others.at(k)].first - share * all[first].first;
+      sides[k] = share * all[first].second - all[others.at(k)].second;
+    }
+    if (std::abs(determinant(rows)) < 1e-9) return;
+    const Vector3 point = transposed_times(cofactors(rows), sides) / determinant(rows);
+    const double depth = -dot(all[first].first, point) - all[first].second;
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      if (depth <= best ||
+          dot(all[k].first, point) + all[k].second + (k < deep.size() ? depth : 0) > 1e-11)
+        return;
+    }
+    best = depth;
+  };
+  for (std::size_t a = 0; a < deep.size(); ++a) {
+    for (std::size_t b = a + 1; b < all.size(); ++b) {
+      for (std::size_t c = b + 1; c < all.size(); ++c) {
+        for (std::size_t d = c + 1; d < all.size(); ++d) try_vertex(a, {b, c, d});
+      }
+    }
+  }
+  return best;
+}
+
+/// A prism over a triangle that may be sharp, or over a rectangle.
+struct ConvexPrism {
+  KnownShape shape;
+  Planes planes;
+
+  ConvexPrism(Random& random, double tolerance) {
+    const auto length = [&] {
+      return random.below(3) == 0 ? random_size(8 * tolerance, 1, random) : 0.5;
+    };
+    const double width = length();
+    const double height = length();
+    std::vector<Planar> outline{0, 1, {random.below(2) == 0 ? 1 : random.uniform(), width}};
+    if (random.below(2) == 0) outline = {0, 1, {1, width}, {0, width}};
+    shape = prism(outline, {}, height, random.below(4) == 0);
+    planes = {{{0, 0, -1}, 0}, {{0, 0, 1}, -height}};
+    for (std::size_t k = 0; k < outline.size(); ++k) {
+      const Planar side = outline[(k + 1) % outline.size()] - outline[k];
+      const Vector3 normal = normalized({side.imag(), -side.real(), 0});
+      planes.emplace_back(normal, -dot(normal, {outline[k].real(), outline[k].imag(), 0}));
+    }
+  }
+
+  [[nodiscard]] Planes planes_at(const Frame& pose) const {
+    Planes moved;
+    for (const auto& [normal, offset] : planes)
+      moved.emplace_back(pose.turn(normal), offset - dot(pose.turn(normal), pose.origin));
+    return moved;
+  }
+};
+
+/// One prism is drawn out of another until what they share has a chosen depth.
+void check_convex_pair(std::uint64_t seed) {
+  Random random(seed);
+  const double tolerance = random_size(1e-5, 1e-3, random);
+  const std::array prisms{ConvexPrism(random, tolerance), ConvexPrism(random, tolerance)};
+  // Faces are often flush, or nearly so.
+  const auto turn = [&](std::size_t axis) {
+    const std::array angles{0.0, half_turn / 2, half_turn, random_size(1e-4, 0.3, random),
+                            6 * random.uniform()};
+    return turn_about(
+        axis, angles.at(random.below(axis == 2 ? 5 : 8) % 5 * (random.below(3) == 0 ? 0 : 1)));
+  };
+  const Frame first = turn(2);
+  const Frame second = turn(0);
+  const Frame start = Frame{{0.5, 0, 0}} * first * second * turn(1) * Frame{{-0.5, 0, 0}};
+  Vector3 way = random_direction(random);
+  if (random.below(2) == 0) way[2] = 0;
+  const auto pose_at = [&](double step) { return Frame{step * normalized(way)} * start; };
+  const auto depth_at = [&](double step) {
+    const Planes other = prisms[1].planes_at(pose_at(step));
+    Planes both = prisms[0].planes;
+    both.insert(both.end(), other.begin(), other.end());
+    return std::max({2 * greatest_depth(both, {}), greatest_depth(other, prisms[0].planes),
+                     greatest_depth(prisms[0].planes, other)});
+  };
+  const bool is_deep = random.below(2) == 0;
+  const double wanted =
+      tolerance * (is_deep ? 1 + random_size(0.02, 3, random) : 0.95 * random.uniform());
+  Range steps{0, 3};
+  while (steps.radius() > tolerance / 256)
+    (depth_at(steps.middle()) > wanted ? steps.low : steps.high) = steps.middle();
+  const double depth = depth_at(steps.low) / tolerance;
+  const Frame pose = any_pose(random);
+  const std::array shapes{placed_shape(prisms[0].shape, pose),
+                          placed_shape(prisms[1].shape, pose * pose_at(steps.low))};
+  INFO(fmt::format("seed {}, tolerance {:.3g}, depth {:.4g} times that", seed, tolerance, depth));
+  const bool clashes = !clearances_among(shapes, tolerance, std::nullopt).empty();
+  CHECK((clashes ? depth > 0.98 : depth < 1.01));
+}
+
 KnownShape known_cube(const Vector3& corner, const Vector3& sides) {
   return {cube_faces({{corner, {{{sides[0], 0, 0}, {0, sides[1], 0}, {0, 0, sides[2]}}}}}).faces,
           {}};
@@ -347,6 +454,13 @@ TEST_CASE("Generated pairs have the relation and the distance of their closed fo
 
 TEST_CASE("So do a thousand more generated pairs", "[.long]") {
   for (std::uint64_t seed = 55; seed < 1055; ++seed) check_generated_pair(seed);
+}
+
+TEST_CASE(
+    "Convex prisms clash just where a linear program says that they share more than a layer") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) check_convex_pair(seed);
+  // The tip of a blade, a clash between small pieces, and one beyond a long undecided edge.
+  for (const std::uint64_t seed : {1470U, 1920U, 1820U}) check_convex_pair(seed);
 }
 
 TEST_CASE("Boxes on a grid clash just where their intervals do, however their faces coincide") {
