@@ -7,11 +7,21 @@
 #include <utility>
 
 namespace tacit {
+namespace {
+
+constexpr Monomial unknown_monomial = ~Monomial{0};
+
+}  // namespace
 
 SharedColumns MacaulayMatrix::products(std::span<const Monomial> factors) {
-  return {factors.size(), [&](std::span<Column> columns) {
-            monomials_.insert_products(multiplier_, factors, ring_.monomials(), columns);
-          }};
+  SharedColumns result(factors.size(), [&](std::span<Column> columns) {
+    monomials_.insert_products(multiplier_, factors, ring_.monomials(), columns);
+  });
+  if (total_degree(multiplier_) == 0) {
+    ring_monomials_.resize(monomials_.size(), unknown_monomial);
+    for (std::size_t i = 0; i < factors.size(); ++i) ring_monomials_[result[i]] = factors[i];
+  }
+  return result;
 }
 
 void MacaulayMatrix::add(const MarkedPolynomial& f) {
@@ -105,16 +115,14 @@ void MacaulayMatrix::back_substitute(std::vector<Row>& rows) {
 }
 
 MarkedPolynomial MacaulayMatrix::polynomial(std::span<const Monomial> kept, const Row& row) {
-  constexpr Monomial unknown = ~Monomial{0};
   if (!row) return {};
-  ring_monomials_.resize(column_count(), unknown);
-  MarkedPolynomial f{{}, row.coefficients};
-  f.monomials.reserve(kept.size() + row.columns.size());
-  f.monomials.assign(kept.begin(), kept.end());
+  ring_monomials_.resize(column_count(), unknown_monomial);
+  MarkedPolynomial f{std::vector<Monomial>(kept.size() + row.columns.size()), row.coefficients};
+  auto term = std::ranges::copy(kept, f.monomials.begin()).out;
   for (const Column column : row.columns) {
     Monomial& monomial = ring_monomials_[column];
-    if (monomial == unknown) monomial = ring_.monomials().insert(monomials_[column]);
-    f.monomials.push_back(monomial);
+    if (monomial == unknown_monomial) monomial = ring_.monomials().insert(monomials_[column]);
+    *term++ = monomial;
   }
   return f;
 }

@@ -120,36 +120,39 @@ void MonomialTable::insert_products(ExponentSpan multiplier, std::span<const Mon
   const bool keys_are_exact =
       size() > 0 && largest_product < exact_limit_ && largest_exponent_ < exact_limit_;
 
-  // Most products are in their home slots. A first pass finds those without a branch. No address
-  // that it writes to waits for a load, which would hold up all later loads.
-  constexpr Monomial elsewhere = ~Monomial{0};
-  if (!keys_are_exact) std::ranges::fill(products, elsewhere);
   const std::uint64_t* const factor_keys = source.keys_.data();
-  const unsigned shift = slot_shift_;
-  for (std::size_t i = 0; keys_are_exact && i < factors.size(); ++i) {
-    const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
-    const Monomial found = slots_[key >> shift];
-    products[i] = found | (keys_[found] == key ? 0 : elsewhere);
-  }
-  missed_.resize(std::max(missed_.size(), factors.size()));
-  std::size_t missed_count = 0;
-  for (std::uint32_t i = 0; i < factors.size(); ++i) {
-    missed_[missed_count] = i;
-    missed_count += products[i] == elsewhere ? 1U : 0U;
-  }
-  for (const std::uint32_t i : std::span(missed_).first(missed_count)) {
-    const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
-    std::size_t at = home(key);
+  for (std::size_t first = 0; first < factors.size(); first += 64) {
+    // Most products are in their home slots. A first pass finds those without a branch, and leaves
+    // a bit for each of the others.
+    const std::size_t count = std::min<std::size_t>(64, factors.size() - first);
+    std::uint64_t missed = ~std::uint64_t{0} >> (64 - count);
     if (keys_are_exact) {
-      while (slots_[at] != vacant && keys_[slots_[at]] != key) at = (at + 1) & (slots_.size() - 1);
-      products[i] = slots_[at];
-      if (products[i] != vacant || key == keys_[0]) continue;
+      const Monomial* const slots = slots_.data();
+      const std::uint64_t* const keys = keys_.data();
+      const unsigned shift = slot_shift_;
+      missed = 0;
+      for (std::size_t i = first + count; i-- > first;) {
+        const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
+        const Monomial found = products[i] = slots[key >> shift];
+        missed = 2 * missed + static_cast<std::uint64_t>(keys[found] != key);
+      }
     }
-    const Exponent* const factor = source[factors[i]].data();
-    Exponent* const product = candidate();
+    for (; missed != 0; missed &= missed - 1) {
+      const std::size_t i = first + static_cast<std::size_t>(std::countr_zero(missed));
+      const std::uint64_t key = multiplier_key + factor_keys[factors[i]];
+      std::size_t at = home(key);
+      if (keys_are_exact) {
+        while (slots_[at] != vacant && keys_[slots_[at]] != key)
+          at = (at + 1) & (slots_.size() - 1);
+        products[i] = slots_[at];
+        if (products[i] != vacant || key == keys_[0]) continue;
+      }
+      const Exponent* const factor = source[factors[i]].data();
+      Exponent* const product = candidate();
 #pragma omp simd
-    for (std::size_t v = 0; v < multiplier.size(); ++v) product[v] = multiplier[v] + factor[v];
-    products[i] = keys_are_exact ? add(key, at) : find_or_add(key);
+      for (std::size_t v = 0; v < multiplier.size(); ++v) product[v] = multiplier[v] + factor[v];
+      products[i] = keys_are_exact ? add(key, at) : find_or_add(key);
+    }
   }
 }
 

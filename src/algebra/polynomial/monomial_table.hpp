@@ -56,8 +56,7 @@ class MonomialTable {
 
   std::size_t variable_count_;
   std::vector<std::uint64_t> key_weights_;
-  std::vector<std::uint32_t> missed_;  ///< scratch
-  std::uint64_t exact_limit_ = 0;      ///< keys are distinct while all exponents are below this
+  std::uint64_t exact_limit_ = 0;  ///< keys are distinct while all exponents are below this
   Exponent largest_exponent_ = 0;
   std::vector<Exponent> exponents_;
   std::vector<std::uint64_t> keys_;
