@@ -7,6 +7,9 @@
 
 namespace tacit::queries {
 
+/// A file may round a period, and so leave a slit of this share of it at the seam.
+constexpr double widest_slit = 1e-6;
+
 FaceChart::FaceChart(const FaceSet& set, std::uint32_t face, const PatchNet& patch,
                      const Origin& origin)
     : set_(&set),
@@ -20,7 +23,7 @@ FaceChart::FaceChart(const FaceSet& set, std::uint32_t face, const PatchNet& pat
     return norm(own.at(on_face(place)).position - tangents_of(patch, place).position) < noise_;
   };
   is_affine_ = agrees({0.13, 0.29}) && agrees({0.83, 0.41}) && agrees({0.37, 0.91});
-  is_periodic_ = period_of(own.surface, 0) > 0 || period_of(own.surface, 1) > 0;
+  periods_ = {period_of(own.surface, 0), period_of(own.surface, 1)};
 }
 
 Parameters FaceChart::on_face(const Parameters& place) const {
@@ -28,11 +31,26 @@ Parameters FaceChart::on_face(const Parameters& place) const {
 }
 
 bool FaceChart::has(const Parameters& place, const Vector3& point) const {
-  if (is_affine_ && set_->prepared(face_).has(on_face(place))) return true;
+  const PreparedFace& face = set_->prepared(face_);
+  Parameters own = on_face(place);
+  bool is_found = is_affine_;
+  if (!is_found && !face.primitive()) {
+    const auto at = [&](const Parameters& other) { return face.face().at(other); };
+    own = descend(at, point, own, {-HUGE_VAL, HUGE_VAL, -HUGE_VAL, HUGE_VAL}, noise_);
+    is_found = norm(at(own).position - point) <= noise_;
+  }
+  bool winds_on = false;  // as a thread does
+  for (std::size_t k = 0; k < 2; ++k) {
+    if (periods_[k] == 0) continue;
+    const Range side{face.trim().extent()[2 * k], face.trim().extent()[2 * k + 1]};
+    own[k] -= periods_[k] * std::round((own[k] - side.middle()) / periods_[k]);
+    winds_on = winds_on || side.high - side.low > (1 + widest_slit) * periods_[k];
+  }
+  if (is_found && face.has(own)) return true;
   // The kernel may have approximated a surface to which it gave other parameters.
   constexpr double most_deviation = 100;  // in widest gaps
-  const double reach = (is_affine_ ? 1 : most_deviation) * widest_gap_ + noise_;
-  const std::optional<FaceSet::Nearest> foot = is_affine_ && !is_periodic_
+  const double reach = (is_found ? 1 : most_deviation) * widest_gap_ + noise_;
+  const std::optional<FaceSet::Nearest> foot = is_found && !winds_on
                                                    ? set_->nearest_on_edges(face_, point, reach)
                                                    : set_->nearest_on(face_, point, reach);
   if (!foot || !foot->is_on_edge) return foot.has_value();
@@ -42,15 +60,11 @@ bool FaceChart::has(const Parameters& place, const Vector3& point) const {
   return is_on_seam(foot->place) || overshoot <= 2 * gap_at(foot->point).value_or(0);
 }
 
-/// A file may round the period, and so leave a slit at the seam.
 bool FaceChart::is_on_seam(const Parameters& own) const {
-  constexpr double widest_slit = 1e-6;
-  const PreparedFace& face = set_->prepared(face_);
-  const Extent& extent = face.trim().extent();
+  const Extent& extent = set_->prepared(face_).trim().extent();
   return std::ranges::any_of(std::array<std::size_t, 2>{0, 1}, [&](std::size_t k) {
-    const double period = period_of(face.face().surface, k);
     const double farther_side = std::max(own[k] - extent[2 * k], extent[2 * k + 1] - own[k]);
-    return period > 0 && std::abs(farther_side - period) < widest_slit * period;
+    return std::abs(farther_side - periods_[k]) < widest_slit * periods_[k];
   });
 }
 

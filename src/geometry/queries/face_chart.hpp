@@ -28,7 +28,7 @@ class FaceChart {
                                                  const Vector3& direction) const;
 
  private:
-  /// The face's parameters, if they are affine in the patch's.
+  /// The face's parameters, if they are affine in the patch's, and otherwise an estimate.
   [[nodiscard]] Parameters on_face(const Parameters& place) const;
   [[nodiscard]] bool is_on_seam(const Parameters& own) const;
   [[nodiscard]] std::optional<double> gap_at(const Vector3& edge) const;
@@ -39,7 +39,7 @@ class FaceChart {
   double noise_;
   Extent span_;  ///< of the patch, in the face's parameters
   bool is_affine_;
-  bool is_periodic_;
+  Parameters periods_;  ///< of the surface, or 0
 };
 
 }  // namespace tacit::queries

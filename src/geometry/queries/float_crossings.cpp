@@ -244,7 +244,7 @@ class RootFinder {
   unsigned nets_left_ = 0;
 };
 
-/// The separating-axis test, for a box and the part of a range that is level with it.
+/// The separating-axis test: first across the line and each side of the box, and then along those.
 bool may_meet(const OrientedBox& box, const Line& line, const Range& range) {
   const Vector3 centre = times(box.axes, box.centre - line.origin);
   const Vector3 along = times(box.axes, line.unit);
@@ -252,27 +252,29 @@ bool may_meet(const OrientedBox& box, const Line& line, const Range& range) {
   const Vector3& radii = box.radii;
   const double middle = dot(centre, along);
   const double depth = dot(radii, slopes);
+  // If the line meets the box, this sum is at least the length of `centre`.
+  const double rounding = rounding_error(64, std::abs(middle) + radii[0] + radii[1] + radii[2]);
+  const auto parts = [&](const Vector3& gaps) {
+    return std::max({gaps[0], gaps[1], gaps[2]}) > rounding;
+  };
+  const Vector3 widths{radii[1] * slopes[2] + radii[2] * slopes[1],
+                       radii[2] * slopes[0] + radii[0] * slopes[2],
+                       radii[0] * slopes[1] + radii[1] * slopes[0]};
+  if (parts(sizes_of(cross(centre, along)) - widths)) return false;
+  if (range.low <= middle - depth && middle + depth <= range.high) return true;
   const Range part{std::max(range.low, middle - depth), std::min(range.high, middle + depth)};
-  const Vector3 across = sizes_of(cross(centre, along));
-  double gap = part.low - part.high;
-  for (std::size_t k = 0; k < 3; ++k) {
-    const std::size_t i = (k + 1) % 3;
-    const std::size_t j = (k + 2) % 3;
-    gap = std::max(
-        {gap, across[k] - radii[i] * slopes[j] - radii[j] * slopes[i],
-         std::abs(centre[k] - part.middle() * along[k]) - radii[k] - part.radius() * slopes[k]});
-  }
-  return !(gap > rounding_error(32, dot(sizes_of(centre), {1, 1, 1}) + depth));
+  return !parts({part.low - part.high, 0, 0}) &&
+         !parts(sizes_of(centre - part.middle() * along) - radii - part.radius() * slopes);
 }
 
-void add_crossings(const SurfacePiece& piece, const Line& line, const Range& range,
-                   RootFinder& finder, Crossings& found) {
+void visit_pieces_along(const SurfacePiece& piece, const Line& line, const Range& range,
+                        const auto& visit) {
   if (piece.cover() == Cover::none || !may_meet(piece.box(), line, range)) return;
-  if (!piece.is_flat()) {
-    for (const SurfacePiece& half : piece.halves()) add_crossings(half, line, range, finder, found);
-  } else if (!finder.find(piece, line, found.roots)) {
-    found.unsettled.push_back(&piece);
-  }
+  if (piece.is_flat()) return visit(piece);
+  const auto& [first, second] = piece.halves();
+  const bool is_turned = dot(second.box().centre - first.box().centre, line.unit) < 0;
+  visit_pieces_along(is_turned ? second : first, line, range, visit);
+  visit_pieces_along(is_turned ? first : second, line, range, visit);
 }
 
 }  // namespace
@@ -298,14 +300,20 @@ Line::Line(const Vector3& from, const Vector3& along) : origin(from), direction(
   unit = 1 / norm(direction) * direction;
 }
 
-const Crossings& crossings_of(const PreparedFace& face, const Line& line, const Range& range) {
+std::vector<const SurfacePiece*> visit_crossings(const PreparedFace& face, const Line& line,
+                                                 const Range& range,
+                                                 const std::function<void(const Root&)>& visit) {
   // Both keep their memory from one ray to the next.
   thread_local RootFinder finder;
-  thread_local Crossings found;
-  found.roots.clear();
-  found.unsettled.clear();
-  add_crossings(face.surface(), line, range, finder, found);
-  return found;
+  thread_local std::vector<Root> roots;
+  roots.clear();
+  std::vector<const SurfacePiece*> unsettled;
+  visit_pieces_along(face.surface(), line, range, [&](const SurfacePiece& piece) {
+    const std::size_t first = roots.size();
+    if (!finder.find(piece, line, roots)) unsettled.push_back(&piece);
+    for (std::size_t k = first; k < roots.size(); ++k) visit(roots[k]);
+  });
+  return unsettled;
 }
 
 }  // namespace tacit::queries

@@ -2,6 +2,7 @@
 
 #include "geometry/queries/prepared_face.hpp"
 
+#include <functional>
 #include <optional>
 
 /// Where a ray crosses the surface of a face, in doubles and with proof.
@@ -41,14 +42,11 @@ struct Root {
   [[nodiscard]] Parameters place_on_face() const;
 };
 
-struct Crossings {
-  std::vector<Root> roots;
-  std::vector<const SurfacePiece*> unsettled;  ///< flat pieces on which doubles do not tell
-};
-
-/// All that a face has in a range of distances, and perhaps some beyond that or beyond its trims.
-/// The result lasts until this thread asks again.
-[[nodiscard]] const Crossings& crossings_of(const PreparedFace& face, const Line& line,
-                                            const Range& range);
+/// Calls `visit` on the roots of a face in a range of distances, roughly the first first, and
+/// perhaps on some beyond that or beyond its trims. The visitor may narrow the range, but cast no
+/// ray. Returns the flat pieces on which doubles do not tell.
+std::vector<const SurfacePiece*> visit_crossings(const PreparedFace& face, const Line& line,
+                                                 const Range& range,
+                                                 const std::function<void(const Root&)>& visit);
 
 }  // namespace tacit::queries

@@ -46,10 +46,11 @@ class RayHits {
   bool settles_in_doubles(std::uint32_t k) {
     if (!(norm(line_.origin) < 1e100)) return false;
     const PreparedFace& sheet = set_.sheets.prepared(k);
-    const auto& [roots, unsettled] = crossings_of(sheet, line_, {0, HUGE_VAL});
-    return unsettled.empty() && std::ranges::all_of(roots, [&](const Root& root) {
-             return take(set_.members[k], sheet, root);
-           });
+    bool is_settled = true;
+    const auto take_root = [&](const Root& root) {
+      is_settled = is_settled && take(set_.members[k], sheet, root);
+    };
+    return visit_crossings(sheet, line_, {0, HUGE_VAL}, std::cref(take_root)).empty() && is_settled;
   }
 
   void decide_exactly(std::uint32_t k) {

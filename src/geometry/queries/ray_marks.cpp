@@ -101,18 +101,20 @@ class MarkFinder {
 
   void cross_pieces() {
     constexpr unsigned grazed_pieces = 64;
-    const auto& [roots, unsettled] =
-        crossings_of(*face_, Line(origin_, direction_), range_.widened(face_->resolution()));
-    for (const Root& root : roots) {
+    Range wanted = range_.widened(face_->resolution());
+    const auto take = [this, &wanted](const Root& root) {
       const bool is_covered =
           root.piece->cover() == Cover::whole && root.depth_in(root.piece->model()->extent()) >= 0;
       const std::optional<bool> is_within = is_covered ? true : face_->decide(root.place_on_face());
-      if (is_within == false) continue;
+      if (is_within == false) return;
       const Tangents point = root.point();
       add_root(dot(point.position - origin_, direction_), face_->resolution() / 4,
                face_->face().normal(point), is_within && root.is_sure());
-    }
-    for (const SurfacePiece* piece : unsettled) graze(*piece, grazed_pieces);
+      wanted = range_.widened(face_->resolution());
+    };
+    for (const SurfacePiece* piece :
+         visit_crossings(*face_, Line(origin_, direction_), wanted, take))
+      graze(*piece, grazed_pieces);
   }
 
   /// Encloses what the ray shares with a piece in thin boxes: in about so many, if that is enough

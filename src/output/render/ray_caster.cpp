@@ -75,55 +75,57 @@ class SheetScene {
   }
 
   [[nodiscard]] Vector3 colour_at(double column, double row) const {
-    const auto colour = [this](const queries::Member& member, const Tangents& point) {
-      return colour_of(member.index, point);
-    };
-    return first_on(camera_.to_model({column, row, front_}), camera_.forward(), colour)
-        .value_or(background);
+    const queries::Line line(camera_.to_model({column, row, front_}), camera_.forward());
+    for (double from = 0; const std::optional<Crossing> own = first_on(line, from);) {
+      if (const std::optional<Vector3> colour = colour_of(*own)) return *colour;
+      from = own->distance;
+    }
+    return background;
   }
 
   void mark(const View& view, Picture& picture, const Control& control) const {
     const auto is_hidden = [this](const Vector3& point) {
-      const auto any = [](const auto&...) { return std::optional(background); };
-      return first_on(point, -camera_.forward(), any).has_value();
+      return first_on({point, -camera_.forward()}, 0).has_value();
     };
     draw_marks(view.marks, camera_, is_hidden, picture, control);
   }
 
  private:
-  /// The colour of the first crossing that has one. A ray that doubles do not settle may pass.
-  template <class Colour>
-  [[nodiscard]] std::optional<Vector3> first_on(const Vector3& origin, const Vector3& direction,
-                                                Colour colour_at) const {
-    const queries::Line line(origin, direction);
-    std::optional<Vector3> colour;
-    Range ahead{0, HUGE_VAL};
-    set_.sheets.tree().visit_ahead(origin, direction, ahead.high, [&](std::uint32_t k) {
-      const queries::Member& member = set_.members[k];
-      for (const queries::Root& root : crossings_of(set_.sheets.prepared(k), line, ahead).roots) {
+  struct Crossing {
+    std::size_t sheet;
+    Tangents point;
+    double distance;
+  };
+
+  /// The first beyond a distance. A ray that doubles do not settle may pass through.
+  [[nodiscard]] std::optional<Crossing> first_on(const queries::Line& line, double from) const {
+    std::optional<Crossing> first;
+    Range ahead{from, HUGE_VAL};
+    set_.sheets.tree().visit_ahead(line.origin, line.unit, ahead.high, [&](std::uint32_t k) {
+      const auto take = [&](const queries::Root& root) {
         const Tangents point = root.point();
-        const double distance = dot(point.position - origin, direction);
-        if (!ahead.contains(distance) || !member.is_on_face(root.place_on_face(), point.position))
-          continue;
-        if (const std::optional<Vector3> own = colour_at(member, point)) {
-          colour = own;
-          ahead.high = distance;
-        }
-      }
+        const double distance = dot(point.position - line.origin, line.unit);
+        if (!(from < distance && distance < ahead.high) ||
+            !set_.members[k].is_on_face(root.place_on_face(), point.position))
+          return;
+        first = {set_.members[k].index, point, distance};
+        ahead.high = distance;
+      };
+      visit_crossings(set_.sheets.prepared(k), line, ahead, std::cref(take));
     });
-    return colour;
+    return first;
   }
 
   /// Nothing, unless the equation has a zero within a twentieth of the rays' spacing, or within
   /// twice the error of a fit, to first order.
-  [[nodiscard]] std::optional<Vector3> colour_of(std::size_t place, const Tangents& point) const {
+  [[nodiscard]] std::optional<Vector3> colour_of(const Crossing& crossing) const {
     thread_local std::vector<double> scratch;
-    const Sheet& sheet = sheets_[place];
-    const auto& [position, along] = point;
+    const Sheet& sheet = sheets_[crossing.sheet];
+    const auto& [position, along] = crossing.point;
     const Vector3 parametric = normalized(cross(along[0], along[1]));
     if (!sheet.equation) return shade(camera_.to_eye(parametric), sheet.colour);
     const double resolution = camera_.spacing() / 20;
-    const auto& [polynomial, noise] = equations_[place].value();
+    const auto& [polynomial, noise] = equations_[crossing.sheet].value();
     Vector3 gradient{};
     const auto value = polynomial.evaluate<double>(position, gradient, scratch);
     if (!(std::abs(value) <= (resolution + 2 * sheet.distance_bound) * length(gradient) + noise))
