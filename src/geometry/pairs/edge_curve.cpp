@@ -114,7 +114,7 @@ EdgeCurve EdgeCurve::along(const queries::PreparedFace& face, const Coedge& coed
     if (std::ranges::all_of(lines,
                             [&](const auto& line) { return line.second < face.accuracy() / 2; })) {
       for (auto& [net, error] : lines)
-        parts.push_back({face, std::move(net), error + face.noise()});
+        parts.emplace_back(face, std::move(net), error + face.noise());
     }
     if (!parts.empty()) return joined(parts);
   }
@@ -134,9 +134,9 @@ EdgeCurve EdgeCurve::along(const queries::PreparedFace& face, const Coedge& coed
         {}};
     net.measure();
     const double warp = face.face().surface.kind == SurfaceKind::plane ? 0 : face.accuracy() / 4;
-    parts.push_back({face, std::move(net),
-                     face.noise() + warp +
-                         2 * (arc.noise()[0] * norm(along[0]) + arc.noise()[1] * norm(along[1]))});
+    parts.emplace_back(face, std::move(net),
+                       face.noise() + warp +
+                           2 * (arc.noise()[0] * norm(along[0]) + arc.noise()[1] * norm(along[1])));
   }
   return joined(parts);
 }

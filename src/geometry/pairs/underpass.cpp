@@ -11,9 +11,9 @@ namespace tacit::pairs {
 namespace {
 
 /// A piece and a whole face with an exact skin, in the coordinates of the piece.
-class Passage {
+class Underpass {
  public:
-  Passage(const BodyPair& pair, const PiecePair& pieces, const FacePair& faces, std::size_t side)
+  Underpass(const BodyPair& pair, const PiecePair& pieces, const FacePair& faces, std::size_t side)
       : piece_(*pieces.at(side)),
         faces_(pair.shapes.at(1 - side)->faces()),
         face_(faces.at(1 - side)),
@@ -119,26 +119,26 @@ bool pass_by(const BodyPair& pair, const PiecePair& pieces, const FacePair& face
   const double spread = 2 * piece.skin()->values.radius() / piece.skin()->slopes.low;
   if (!(spread < tolerance / 4) || piece.skin()->quadric.bend * tolerance > needle_bend)
     return false;
-  Passage passage(pair, pieces, faces, side);
-  const Range angles = passage.angles();
+  Underpass underpass(pair, pieces, faces, side);
+  const Range angles = underpass.angles();
   if (angles.low < std::acos(alike_cosine) || angles.high > most_angle) return false;
   // At a sharp corner of an exact contact, the stretch is some multiple of the depth. A small piece
   // may lie wholly below a shallow level, so it is asked at the full depth too.
   constexpr double sharpness = 8;
-  if (passage.is_shut(spread + tolerance / (2 * sharpness), tolerance / 2) &&
-      (piece.is_all() || passage.is_shut(tolerance, sharpness * tolerance)))
+  if (underpass.is_shut(spread + tolerance / (2 * sharpness), tolerance / 2) &&
+      (piece.is_all() || underpass.is_shut(tolerance, sharpness * tolerance)))
     return true;
   // A press fit leaves a stretch of its interference at a square corner. Two ridges that clash
   // leave one as short, but their faces are oblique.
   const double obliquity = std::max(std::cos(angles.low), -std::cos(angles.high));
   const double margin = tolerance * std::max(0.0, 1 - 4 * obliquity);
-  if (passage.is_shut(tolerance, margin)) return true;
+  if (underpass.is_shut(tolerance, margin)) return true;
   // A face may end anywhere within the gap of its edge.
   const auto gap_of = [&](std::size_t k) {
     return queries::widest_gap_of(pair.shapes.at(k)->faces().faces()[faces.at(k)]);
   };
   const double gap = std::max(gap_of(0), gap_of(1));
-  return gap > tolerance / 4 && passage.is_shut(tolerance + gap, margin + gap);
+  return gap > tolerance / 4 && underpass.is_shut(tolerance + gap, margin + gap);
 }
 
 }  // namespace tacit::pairs
