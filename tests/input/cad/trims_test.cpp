@@ -173,6 +173,9 @@ TEST_CASE(
       {"122,3,1.,0.,1."}, {"102,2,5,7"}, {"110,1.,0.,0.,0.,1.,0."}, {"110,0.,1.,0.,0.,3.,0."}};
   CHECK(std::abs(area_on(bent, rectangle(0, 0, 1, 1)[0], false) - 2 - std::sqrt(2.0)) < 1e-6);
   CHECK(area_on(bent, rectangle(0, 0, 0.5, 1)[0], false) == 0);
+  const std::vector<Entity> folded{{"122,3,1.,0.,1."},
+                                   {"106,2,3,1.,0.,0.,0.,1.,0.,0.,9.,0.", 0, 12}};
+  CHECK(std::abs(area_on(folded, rectangle(0, 0, 0.5, 1)[0], true) - std::sqrt(2.0)) < 1e-3);
   const std::vector<Entity> tube{
       {"118,3,5,0,0", 0, 1}, {"100,0.,0.,0.,1.,0.,1.,0."}, {"100,1.,0.,0.,1.,0.,1.,0."}};
   CHECK(std::abs(area_on(tube, rectangle(0, 0, 1, 1)[0], false) - 2 * pi) < 1e-6);

@@ -158,8 +158,8 @@ class DistanceBound {
   [[nodiscard]] double distance(const VectorOf<Ball>& point) const {
     if (surface_.is_primitive()) return primitive_.distance(point).least_size();
     const ControlNet net{0, 0, {{point, ball_of(1)}}};
-    const double least = std::min(
-        distance(net, nullptr), surface_.kind == Kind::revolution ? from_profile(net) : unbounded);
+    double least = distance(net, nullptr);
+    if (surface_.kind == Kind::revolution) least = std::min(least, from_profile(net));
     return least < unbounded ? least : 0;
   }
 

@@ -190,13 +190,15 @@ class LoopReader {
     return is_traced || (face.type == 143 && closes_up(written_));
   }
 
-  /// The kernel drops the trims of a sweep of a composite curve. On a ruled surface between arcs it
-  /// has other parameters than the file.
+  /// The kernel drops the trims of a sweep of a composite curve. On that of a polyline, and on a
+  /// ruled surface between arcs, it has other parameters than the file.
   [[nodiscard]] bool misleads_kernel() const {
-    if (surface_.type == 118)
-      return curves_of(file_, file_[surface_.whole(1)]).front().kind == Curve::Kind::ellipse;
-    return written_.curves.size() > 1 &&
-           file_[surface_.whole(surface_.type == 122 ? 1 : 2)].type == 102;
+    return surface_.type == 118
+               ? curves_of(file_, first_curve()).front().kind == Curve::Kind::ellipse
+               : written_.curves.size() > 1;
+  }
+  [[nodiscard]] const IgesEntity& first_curve() const {
+    return file_[surface_.whole(surface_.type == 120 ? 2 : 1)];
   }
 
   /// Neither does harm to a face that is all of its surface. Returns whether it is refused.
@@ -210,12 +212,13 @@ class LoopReader {
         std::abs(area_within(bridged(coedges_of(pointers_[0].flat)), area_steps)) >
             (1 - meeting_share) * whole)
       return false;
-    if (surface_.type != 118) {
+    if (first_curve().type == 102) {
       bounds_.fault = "the trims of a sweep of a composite curve are not supported";
     } else if (can_do_without_flats) {
       for (const LoopPointers& own : pointers_) file_.erase_parameter(file_[own.entity], 3);
     } else if (std::ranges::any_of(pointers_, [](auto& own) { return !own.flat.empty(); })) {
-      bounds_.fault = "trims in the parameters of a ruled surface between arcs are not supported";
+      bounds_.fault =
+          "trims in the parameters of a surface on a polyline or between arcs are not supported";
     }
     return !bounds_.fault.empty();
   }

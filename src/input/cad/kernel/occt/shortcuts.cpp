@@ -29,6 +29,7 @@ Standard_Integer Standard_Transient::DecrementRefCounter() const {
 // It takes its memory from calloc, which in glibc passes by the cache of small blocks. Past the
 // module's limit on memory, these end it.
 
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the library names them its way
 Standard_Address Standard::Allocate(const Standard_Size size) {
   void* const block = Reallocate(nullptr, size);
   explicit_bzero(block, size);  // a compiler would make calloc of malloc and memset
@@ -42,6 +43,7 @@ Standard_Address Standard::Reallocate(Standard_Address old, const Standard_Size 
 }
 
 void Standard::Free(Standard_Address block) { std::free(block); }
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 /// The scanner of STEP. It asks for one character at a time, and then scans its token again from
 /// the start. This fills its buffer instead, from standard input, which is the file that it reads.
