@@ -31,15 +31,21 @@ std::size_t read_count(TableReader& table, std::size_t limit, const std::string&
   return count;
 }
 
+/// The next row, which is `what`, and has what that `needs` if its width is from `least` to `most`.
+TableReader::Fields expect_row(TableReader& table, const std::function<std::string()>& what,
+                               std::string_view needs, std::size_t least, std::size_t most) {
+  TableReader::Fields fields = table.expect(what);
+  if (fields.size() >= least && fields.size() <= most) return fields;
+  throw table.error(fmt::format("{} needs {}, but the line has {}", what(), needs,
+                                counted(fields.size(), "number", "numbers")));
+}
+
 /// Reads x, y, z, and a weight if it is allowed and present.
 void read_point(ControlPoint& point, TableReader& table, bool allows_weight,
                 const std::function<std::string()>& what) {
-  const TableReader::Fields fields = table.expect(what);
-  if (fields.size() != 3 && (fields.size() != 4 || !allows_weight)) {
-    throw table.error(fmt::format("{} needs x, y and z{}, but the line has {}", what(),
-                                  allows_weight ? " and perhaps a weight" : "",
-                                  counted(fields.size(), "number", "numbers")));
-  }
+  const TableReader::Fields fields =
+      allows_weight ? expect_row(table, what, "x, y and z and perhaps a weight", 3, 4)
+                    : expect_row(table, what, "x, y and z", 3, 3);
   for (std::size_t axis = 0; axis < 3; ++axis)
     table.read_number(point.position.at(axis), fields[axis]);
   point.weight = 1;
@@ -71,11 +77,8 @@ void read_bez_patch(BezierPatch& patch, TableReader& table, std::size_t index) {
   patch.points.resize(newell_points);
   for (std::size_t row = 0; row < 4; ++row) {
     const auto what = [&] { return fmt::format("row {} of patch {}", row + 1, index + 1); };
-    const TableReader::Fields fields = table.expect(what);
-    if (fields.size() != bez_row_width) {
-      throw table.error(fmt::format("{} needs x, y and z of four points, but the line has {}",
-                                    what(), counted(fields.size(), "number", "numbers")));
-    }
+    const TableReader::Fields fields =
+        expect_row(table, what, "x, y and z of four points", bez_row_width, bez_row_width);
     for (std::size_t k = 0; k < bez_row_width; ++k)
       table.read_number(patch.points[4 * row + k / 3].position.at(k % 3), fields[k]);
   }
@@ -127,12 +130,9 @@ struct IndexRow {
 };
 
 IndexRow read_index_row(TableReader& table, std::size_t index) {
+  const auto what = [&] { return fmt::format("patch {}", index + 1); };
   const TableReader::Fields fields =
-      table.expect([&] { return fmt::format("patch {}", index + 1); });
-  if (fields.size() != newell_points) {
-    throw table.error(fmt::format("patch {} needs 16 vertex indices, but the line has {}",
-                                  index + 1, fields.size()));
-  }
+      expect_row(table, what, "16 vertex indices", newell_points, newell_points);
   IndexRow row{{}, table.line_number()};
   std::ranges::transform(fields, row.indices.begin(), [&](std::string_view field) {
     return static_cast<std::uint32_t>(table.count(field, limits::vertices, "the vertex index"));

@@ -89,14 +89,13 @@ std::optional<Coedge> part_of_ellipse(const StepFile& file, const StepValue& ent
 /// The parameter of the nearest point of a curve.
 double parameter_on(const Nurbs& curve, const Vector3& point) {
   const auto at = [&](const Parameters& own) { return curve.at(own); };
-  const std::vector<measure::Station> stations = SpaceEdge{{curve, curve.range(0)}}.stations();
+  const std::vector<Station> stations = SpaceEdge{{curve, curve.range(0)}}.stations();
   std::pair<double, double> best{HUGE_VAL, 0};
-  for (const measure::Station& own : stations)
-    best = std::min(best, {norm(own.position - point), own.t});
+  for (const Station& own : stations) best = std::min(best, {norm(own.position - point), own.t});
   for (std::size_t k = 1; k < stations.size(); ++k) {
-    const measure::Station& a = stations[k - 1];
-    const measure::Station& b = stations[k];
-    const double radius = norm(b.position - a.position) / 2 + measure::sag_between(a, b);
+    const Station& a = stations[k - 1];
+    const Station& b = stations[k];
+    const double radius = norm(b.position - a.position) / 2 + sag_between(a, b);
     if (norm(0.5 * (a.position + b.position) - point) > best.first + radius) continue;
     const double t = descend(at, point, {(a.t + b.t) / 2, 0}, {a.t, b.t, 0, 0})[0];
     best = std::min(best, {norm(at({t, 0}).position - point), t});

@@ -35,6 +35,13 @@ void unite_twins(EdgeChain& loop, double reach) {
 
 }  // namespace
 
+double sag_between(const Station& a, const Station& b) {
+  const auto squared_miss = [&](const Station& own) {
+    return squared((b.t - a.t) * own.slope - (b.position - a.position));
+  };
+  return std::sqrt(std::max(squared_miss(a), squared_miss(b))) / 3;
+}
+
 Tangents SpaceEdge::at(double t) const {
   const Tangents own = curve.at({t, 0});
   if (!surface) return own;
@@ -42,9 +49,26 @@ Tangents SpaceEdge::at(double t) const {
   return {position, {own.along[0][0] * along[0] + own.along[0][1] * along[1], Vector3{}}};
 }
 
-std::vector<measure::Station> SpaceEdge::stations(double noise) const {
-  return measure::stations_along([this](double t) { return at(t); }, stops_of(*this),
-                                 noise > 0 ? noise : 1e-13 * norm(point_after(0)));
+std::vector<Station> SpaceEdge::stations(double noise) const {
+  constexpr double most_sag = 0.15;         // as a share of the chord
+  constexpr std::size_t most_halvings = 9;  // which follow a helix of 64 turns in one span
+  const auto station_at = [&](double t) {
+    const Tangents point = at(t);
+    return Station{t, point.position, point.along[0]};
+  };
+  std::vector<Station> stations{station_at(range[0])};
+  if (noise == 0) noise = 1e-13 * norm(stations[0].position);
+  const auto reach = [&](const auto& self, const Station& end, std::size_t halvings) -> void {
+    const Station& last = stations.back();
+    if (halvings == most_halvings ||
+        !(sag_between(last, end) > most_sag * norm(end.position - last.position) + noise))
+      return stations.push_back(end);
+    self(self, station_at((last.t + end.t) / 2), halvings + 1);
+    self(self, end, halvings + 1);
+  };
+  const std::vector<double> stops = stops_of(*this);
+  for (const double stop : std::span(stops).subspan(1)) reach(reach, station_at(stop), 0);
+  return stations;
 }
 
 bool FaceBounds::remove_seams(double reach) {
@@ -70,7 +94,7 @@ Bounds FaceBounds::box() const {
   for (const Vector3& mark : marks) box.add(mark);
   for (const EdgeChain& loop : loops) {
     for (const SpaceEdge& edge : loop) {
-      for (const measure::Station& station : edge.stations()) box.add(station.position);
+      for (const Station& station : edge.stations()) box.add(station.position);
     }
   }
   return box;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "geometry/measure/stations.hpp"
 #include "input/cad/trims/coedges.hpp"
 
 #include <memory>
@@ -9,6 +8,16 @@
 /// its surface. Near seams and poles it often errs. This folder checks those loops against the
 /// edges, and makes them anew where they fail.
 namespace tacit::cad {
+
+/// A point of a curve in space.
+struct Station {
+  double t = 0;
+  Vector3 position{};
+  Vector3 slope{};  ///< the derivative
+};
+
+/// About the farthest that a curve is from its chord: a bound for the cubic with these ends.
+[[nodiscard]] double sag_between(const Station& a, const Station& b);
 
 /// A curve in the coordinates of a face's surface.
 struct SpaceEdge : Coedge {
@@ -20,8 +29,9 @@ struct SpaceEdge : Coedge {
   [[nodiscard]] Vector3 point_after(double share) const {
     return at(std::lerp(range[0], range[1], share)).position;
   }
-  /// From its start to its end, with one at each knot. A sag below `noise` counts as none.
-  [[nodiscard]] std::vector<measure::Station> stations(double noise = 0) const;
+  /// From its start to its end, with one at each knot, and as few more as let the curve turn by no
+  /// more than about 45 degrees from one to the next. A sag below `noise` counts as none.
+  [[nodiscard]] std::vector<Station> stations(double noise = 0) const;
 };
 
 using EdgeChain = std::vector<SpaceEdge>;

@@ -10,8 +10,6 @@
 namespace tacit::cad {
 namespace {
 
-using measure::Station;
-
 /// Directed curves in space, to be searched. They must outlive it.
 class CurveSet {
  public:
@@ -59,7 +57,7 @@ class CurveSet {
       if (direction != Vector3{} && !(dot(chord, direction) > norm(chord) / 2)) return;
       const double share =
           std::clamp(dot(point - a.position, chord) / (squared(chord) + 1e-300), 0.0, 1.0);
-      if (norm(a.position + share * chord - point) > reach + measure::sag_between(a, b)) return;
+      if (norm(a.position + share * chord - point) > reach + sag_between(a, b)) return;
       double distance = HUGE_VAL;
       const auto at = [&](const Parameters& own) {
         const auto [position, along] = member.edge->at(std::lerp(a.t, b.t, own[0]));
@@ -82,7 +80,7 @@ class CurveSet {
       for (std::size_t k = 1; k < stations.size(); ++k) {
         Bounds box{stations[k - 1].position, stations[k - 1].position};
         box.add(stations[k].position);
-        box = box.widened(measure::sag_between(stations[k - 1], stations[k]));
+        box = box.widened(sag_between(stations[k - 1], stations[k]));
         if (!std::isfinite(box.diagonal())) continue;
         boxes.push_back(box);
         chords_.push_back({i, k});

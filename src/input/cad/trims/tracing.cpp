@@ -127,7 +127,7 @@ class EdgeTracer {
   bool march(std::vector<Parameters>& poles, double from, double to) {
     constexpr double least_share = 0.01;  // a shorter last step would see only noise at a pole
     std::vector<double> shares{0, 1};
-    for (const measure::Station& station : stations_) {
+    for (const Station& station : stations_) {
       const double share = (station.t - from) / (to - from);
       if (share > least_share && share < 1 - least_share) shares.push_back(share);
     }
@@ -180,7 +180,7 @@ class EdgeTracer {
   const Sheet& sheet_;
   double size_;
   const Control& control_;
-  std::vector<measure::Station> stations_;
+  std::vector<Station> stations_;
   double off_surface_ = 0;  ///< at one point
   double pole_reach_ = 0;   ///< a point this near to a pole is at it
 };
