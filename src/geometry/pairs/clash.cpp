@@ -41,6 +41,11 @@ class ClashSearch {
       search(first_steps, descent);
       if (steps_ > first_steps) open.push_back(faces);
     });
+    // No point is deep in a body that is thinner than the tolerance, and no ball fits in it.
+    const auto is_thin = [&](const Shape* shape) {
+      return shape->is_thinner_than(pair_.tolerance);
+    };
+    if (!open.empty() && std::ranges::all_of(pair_.shapes, is_thin)) return ball_;
     for (const FacePair& faces : open) {
       faces_ = faces;
       search(SIZE_MAX, descent);
@@ -215,8 +220,7 @@ class ClashSearch {
   /// Whether the other piece stays over the surface of one, but for the tolerance.
   [[nodiscard]] bool stays_over(const PiecePair& pieces, std::size_t side) const {
     const Sheath* const skin = pieces.at(side)->skin();
-    const bool is_needle = skin != nullptr && skin->quadric.bend * pair_.tolerance > needle_bend &&
-                           pieces.at(side)->normals().tilt > 0.2;
+    const bool is_needle = skin != nullptr && skin->quadric.bend * pair_.tolerance > needle_bend;
     return pair_.keeps_to_side(pieces, side, 1, is_needle ? 0 : pair_.tolerance);
   }
 

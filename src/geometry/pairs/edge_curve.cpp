@@ -221,14 +221,16 @@ std::optional<Segment> EdgeCurve::chord_in(const OrientedBox& box) const {
 bool EdgeCurve::stays_below(const Quadric& g, double limit, const OrientedBox* box) const {
   const std::optional<Segment> part = box != nullptr ? chord_in(*box) : chord_;
   if (!part) return true;
+  // The curve stands for both sides of its edge, up to half the accuracy.
+  const double slope = std::max(g.slope_within(part->from, sag_), g.slope_within(part->to, sag_));
+  const double bar = limit - slope * face_->accuracy() / 2;
   const double top = g.highest_on(*part);
-  const double slope = g.slope_within(chord_.at(0.5), radius_);
-  if (top + slope * (g.is_plane() ? sag_along(g.linear / (slope + 1e-300)) : sag_) <= limit)
+  if (top + slope * (g.is_plane() ? sag_along(g.linear / (slope + 1e-300)) : sag_) <= bar)
     return true;
   if (!can_be_halved_ ||
-      (top - slope * sag_ > limit && (box == nullptr || 256 * sag_ * sag_ < squared(box->radii))))
+      (top - slope * sag_ > bar && (box == nullptr || 256 * sag_ * sag_ < squared(box->radii))))
     return false;
-  if (net() != nullptr && g.on(net_).range().high + slope * error_ <= limit) return true;
+  if (net() != nullptr && g.on(net_).range().high + slope * error_ <= bar) return true;
   return with_halves([&](const std::array<EdgeCurve, 2>& halves) {
     return halves[0].stays_below(g, limit, box) && halves[1].stays_below(g, limit, box);
   });

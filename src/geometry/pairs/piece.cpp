@@ -413,7 +413,6 @@ std::optional<std::vector<Piece::Crossing>> Piece::crossings(const Quadric& g, d
 }
 
 bool Piece::edges_stay_below(const Quadric& g, double limit) const {
-  limit -= g.slope_within(box().centre, radius_) * face_->accuracy() / 2;
   return std::ranges::all_of(edges(), [&](const EdgeCurve* edge) {
     return edge->stays_below(g, limit, is_all_ ? nullptr : &box());
   });
@@ -476,12 +475,32 @@ bool Piece::net_stays_below(const Quadric& g, double limit, double play) const {
   return fall < HUGE_VAL && edges_stay_below(g, limit + play - fall);
 }
 
+/// On a straight line, a concave function has a peak. Its height is a quadric that is constant
+/// along parallel lines, so the edges of a cylinder or an extrusion show the highest.
+bool Piece::rulings_stay_below(const Quadric& g, double limit) const {
+  const WholeFace& whole = *root().whole_;
+  if (!is_all_ || !whole.ruling || is_flat()) return false;
+  const Vector3 rate = times(g.form, *whole.ruling);
+  const double concavity = -dot(rate, *whole.ruling);
+  const double doubt = 2 * radius_ * whole.spread * g.slope_within(box().centre, radius_);
+  if (!(concavity > 1e-6 * g.bend && doubt < 16 * face_->accuracy())) return false;
+  const double start = dot(g.linear, *whole.ruling);
+  const Matrix3 form{g.form[0] + rate[0] / concavity * rate, g.form[1] + rate[1] / concavity * rate,
+                     g.form[2] + rate[2] / concavity * rate};
+  const double reach = norm(box().centre - g.origin) + radius_;
+  const double noise =
+      rounding_error(64, g.bend / concavity * (g.bend * reach * reach + std::abs(start) * reach));
+  return edges_stay_below(Quadric::of(g.origin, g.linear + start / concavity * rate, form),
+                          limit - start * start / (4 * concavity) - doubt - noise);
+}
+
 bool Piece::stays_below(const Quadric& g, double limit, double play) const {
   if (g.is_plane() && g.at(box().centre) + box().reach_along(g.linear) + play <= limit) return true;
   if (is_all_ && play == 0) {
     const std::optional<double> excess = excess_over_edges(g);
     if (excess && *excess < 16 * face_->accuracy()) return edges_stay_below(g, limit - *excess);
   }
+  if (play == 0 && rulings_stay_below(g, limit)) return true;
   if (has_net()) return net_stays_below(g, limit, play);
   constexpr std::size_t few_spans = 32;
   const BezierSpans& spans = face_->spans();

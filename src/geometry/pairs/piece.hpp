@@ -137,6 +137,7 @@ class Piece {
   [[nodiscard]] const Sides& sides() const;
   [[nodiscard]] bool edges_stay_below(const Quadric& g, double limit) const;
   [[nodiscard]] std::optional<double> excess_over_edges(const Quadric& g) const;
+  [[nodiscard]] bool rulings_stay_below(const Quadric& g, double limit) const;
   [[nodiscard]] bool net_stays_below(const Quadric& g, double limit, double play) const;
 
   const queries::PreparedFace* face_;

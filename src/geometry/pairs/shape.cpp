@@ -99,6 +99,25 @@ bool Shape::stays_below(const Quadric& plane, double limit) const {
   return is_below;
 }
 
+bool Shape::is_thinner_than(double width) const {
+  constexpr std::size_t most_tries = 8;
+  for (std::uint32_t face = 0; face < std::min(facts_.size(), most_tries); ++face) {
+    for (std::size_t k = 0; k < 3 && root(face) != nullptr; ++k) {
+      const Quadric height{root(face)->box().centre, root(face)->box().axes.at(k)};
+      Range values;
+      for (std::uint32_t other = 0; other < facts_.size() && values.high - values.low < width;
+           ++other) {
+        if (const Piece* const own = root(other))
+          values.add({-own->highest_at_points(-height), own->highest_at_points(height)});
+      }
+      if (values.high - values.low < width && stays_below(height, values.middle() + width / 2) &&
+          stays_below(-height, width / 2 - values.middle()))
+        return true;
+    }
+  }
+  return false;
+}
+
 std::pair<double, Vector3> Shape::depth_at(const Vector3& point) const {
   const std::optional<FaceSet::Nearest> nearest = faces_.nearest(point);
   if (!nearest) return {-HUGE_VAL, {}};

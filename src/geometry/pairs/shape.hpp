@@ -32,6 +32,8 @@ class Shape {
 
   /// True only if a linear function is at most the limit on all of it.
   [[nodiscard]] bool stays_below(const Quadric& plane, double limit) const;
+  /// True only if it lies between two planes that are nearer than this.
+  [[nodiscard]] bool is_thinner_than(double width) const;
   /// The distance from the faces, which is positive inside, and the way in which that grows.
   [[nodiscard]] std::pair<double, Vector3> depth_at(const Vector3& point) const;
 

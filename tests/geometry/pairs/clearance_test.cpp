@@ -591,6 +591,30 @@ TEST_CASE("Free-form faces at one distance have that distance") {
   }
 }
 
+TEST_CASE("Long wires that cross take few steps, however thin they are") {
+  constexpr double tolerance = 1e-5;
+  Random random(5);
+  const auto wire = [&](double radius) {
+    return placed_shape(extruded({{{Stroke::arc(0, radius, random.uniform(), 2 * half_turn)}}}, 2,
+                                 random.below(2) == 0),
+                        {{0, 0, -1}});
+  };
+  const auto clashes = [&](double radius, double distance) {
+    const Frame pose = any_pose(random);
+    const std::array shapes{placed_shape(wire(radius), pose),
+                            placed_shape(wire(radius), pose * Frame{{distance, 0, 0}} *
+                                                           turn_about(0, 0.5 + random.uniform()))};
+    return !clearances_among(shapes, tolerance, std::nullopt, 0, 50'000).empty();
+  };
+  for (const double depth : {0.0, 0.9, 1.2, 30.0})
+    CHECK(clashes(1e-3, 2e-3 - depth * tolerance) == (depth > 1));
+  CHECK(!clashes(0.3 * tolerance, 0));
+  // A needle that is thinner than the tolerance still clashes with a plate that it goes through.
+  const std::array shapes{wire(0.2 * tolerance),
+                          known_cube({-1, -1, 0.3}, {2, 2, 100 * tolerance})};
+  CHECK(clearances_among(shapes, tolerance, std::nullopt).size() == 1);
+}
+
 TEST_CASE("A ring whose section crosses itself is found to, however small the loop is") {
   Random random(2);
   for (int k = 0; k < 12; ++k) {
