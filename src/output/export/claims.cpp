@@ -24,12 +24,6 @@ std::vector<std::string> plain_names(const std::vector<std::string>& names, char
   return plain;
 }
 
-std::string quoted_polynomials(std::vector<Polynomial> polynomials,
-                               const std::vector<std::string>& names) {
-  for (Polynomial& f : polynomials) f.name_variables(names);
-  return join(polynomials, ", ", [](const Polynomial& f) { return '"' + f.to_string() + '"'; });
-}
-
 Claim claim_of(const Patch& patch, StoredRecord& record) {
   if (record.modulus || record.status == Status::modular)
     throw Error("a result modulo a prime claims nothing over Q");

@@ -40,8 +40,4 @@ struct Claim {
 [[nodiscard]] std::vector<std::string> plain_names(const std::vector<std::string>& names,
                                                    char prefix);
 
-/// The polynomials with these names for their variables, between quotation marks and commas.
-[[nodiscard]] std::string quoted_polynomials(std::vector<Polynomial> polynomials,
-                                             const std::vector<std::string>& names);
-
 }  // namespace tacit

@@ -4,7 +4,6 @@
 #include "algebra/polynomial/operations.hpp"
 #include "base/strings.hpp"
 #include "output/export/numeric_code.hpp"
-#include "output/export/povray.hpp"
 #include "output/export/symbolic_code.hpp"
 #include "output/records/describe.hpp"
 

@@ -102,13 +102,6 @@ double {0}(const double point[{1}], double gradient[{1}]) {{
                      2 * (f.degree + 2), f.runs.size());
 }
 
-std::string glsl_number(double x) {
-  if (!(std::abs(x) <= std::numeric_limits<float>::max()))
-    throw Error("a number is beyond the range of GLSL's floats");
-  // Smaller numbers are not normal floats, and weigh nothing beside a coefficient near 1.
-  return fmt::format("{:.8e}", std::abs(x) < 1e-37 ? 0.0 : x);
-}
-
 /// Without arrays or loops, so that every version of the language takes it.
 std::string glsl_function(const std::string& name, const BoxedPolynomial& f) {
   const std::size_t n = f.centre.size();
@@ -193,6 +186,13 @@ vec2 tacit_next(vec2 first, vec2 last, vec2 before) {
   return 2.0 * vec2(first.x * last.x, first.x * last.y + first.y * last.x) - before;
 }
 )";
+
+std::string glsl_number(double x) {
+  if (!(std::abs(x) <= std::numeric_limits<float>::max()))
+    throw Error("a number is beyond the range of GLSL's floats");
+  // Smaller numbers are not normal floats, and weigh nothing beside a coefficient near 1.
+  return fmt::format("{:.8e}", std::abs(x) < 1e-37 ? 0.0 : x);
+}
 
 BoxedPolynomial boxed_equation(const Subject& subject, const Polynomial& f,
                                BoxedPolynomial::Basis basis) {

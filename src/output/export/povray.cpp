@@ -1,5 +1,3 @@
-#include "output/export/povray.hpp"
-
 #include "implicit/approximate/linear_algebra.hpp"
 #include "output/export/numeric_code.hpp"
 

@@ -1,11 +1,66 @@
 #include "base/strings.hpp"
 #include "output/export/check_script.hpp"
-#include "output/export/line_witness.hpp"
+#include "output/export/symbolic_code.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <tacit/control.hpp>
+#include <tacit/polynomial.hpp>
+#include <vector>
+#include "algebra/arithmetic/primes.hpp"
+#include "algebra/polynomial/residue_polynomial.hpp"
+#include "algebra/polynomial/terms.hpp"
+#include "base/parallel.hpp"
 
 namespace tacit {
 namespace {
+
+/// A line a + b t modulo a prime, and what a polynomial is on it, by ascending powers of t.
+struct LineWitness {
+  std::uint64_t prime = 0;
+  std::vector<std::uint64_t> start;
+  std::vector<std::uint64_t> direction;
+  std::vector<std::uint64_t> restriction;
+};
+
+/// Fills in the restriction, and tells whether it is irreducible and has the degree of f.
+bool restricts_well(const Polynomial& f, LineWitness& line) {
+  const WordField field(line.prime);
+  const std::size_t count = f.degree() + 1;
+  std::vector<Word> nodes(count);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  std::vector<Word> values;
+  std::vector<Word> point = line.start;
+  for (std::size_t t = 0; t < count; ++t) {
+    values.push_back(value_at(f, point, field));
+    for (std::size_t v = 0; v < point.size(); ++v)
+      point[v] = field.add(point[v], line.direction[v]);
+  }
+  const ResiduePolynomial g = ResiduePolynomial::through(nodes, values, line.prime);
+  line.restriction = g.coefficients();
+  line.restriction.resize(count);
+  return g.has_simple_roots(count - 1) && g.factor_degrees().size() == 1;
+}
+
+/// A line on which f is irreducible and keeps its degree d. For a true equation about one line in d
+/// serves, and for a false one the answer is any line.
+LineWitness line_for(const Polynomial& f, const Control& control) {
+  Random random(hash_of({&f, 1}));
+  LineWitness line{std::max<std::uint64_t>(1000, f.degree()), {}, {}, {}};
+  for (std::uint64_t attempt = 0; attempt < 40 * (f.degree() + 1); ++attempt) {
+    checkpoint(control);
+    do ++line.prime;
+    while (!is_prime(line.prime));
+    for (auto* vector : {&line.start, &line.direction}) {
+      vector->resize(f.variable_count());
+      std::ranges::generate(*vector, [&] { return random.below(line.prime); });
+    }
+    if (restricts_well(f, line)) break;
+  }
+  return line;
+}
 
 constexpr std::string_view python_heading = R"script(#!/usr/bin/env python
 """Proves implicit equations again. It needs only the standard library. The logic is at the end.
@@ -131,8 +186,8 @@ for claim in CLAIMS:
 sys.exit(failures > 0)
 )script";
 
-std::string quoted_names(const std::vector<std::string>& names) {
-  return fmt::format("[\"{}\"]", fmt::join(names, "\", \""));
+std::string quoted_list(const std::vector<std::string>& texts) {
+  return '[' + join(texts, ", ", [](const std::string& text) { return '"' + text + '"'; }) + ']';
 }
 
 std::string net_text(const BezierPatch& net) {
@@ -159,14 +214,13 @@ std::string python_claim(const Claim& claim, const Control& control) {
             : "all, since its parameters have relations; the script for Singular takes those");
   }
   std::string text = fmt::format(
-      "  dict(equations=[{}],\n       title=\"{}\", kind=\"{}\", left_out=\"{}\", variables={},\n  "
+      "  dict(equations={},\n       title=\"{}\", kind=\"{}\", left_out=\"{}\", variables={},\n  "
       "     ",
-      quoted_polynomials(claim.equations, claim.variables), claim.title,
-      kinds.at(static_cast<std::size_t>(claim.kind)), claim.left_out,
-      quoted_names(claim.variables));
+      quoted_list(spelled(claim.equations, claim.variables)), claim.title,
+      kinds.at(static_cast<std::size_t>(claim.kind)), claim.left_out, quoted_list(claim.variables));
   text += claim.net ? fmt::format("net=[{}]", net_text(*claim.net))
-                    : fmt::format("parameters={}, formulas=[{}]", quoted_names(claim.parameters),
-                                  quoted_polynomials(claim.map, claim.parameters));
+                    : fmt::format("parameters={}, formulas={}", quoted_list(claim.parameters),
+                                  quoted_list(spelled(claim.map, claim.parameters)));
   text += fmt::format(",\n       point=[{}]", fmt::join(claim.point, ", "));
   if (claim.kind == Claim::Kind::hypersurface) {
     const LineWitness line = line_for(claim.equations.front(), control);

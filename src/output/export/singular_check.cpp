@@ -85,9 +85,7 @@ quit;
 /// The generators of an ideal, of which Singular needs one.
 std::string generators(const std::vector<Polynomial>& polynomials,
                        const std::vector<std::string>& names) {
-  std::string text = polynomials.empty() ? "0" : quoted_polynomials(polynomials, names);
-  std::erase(text, '"');
-  return text;
+  return polynomials.empty() ? "0" : join(spelled(polynomials, names), ", ");
 }
 
 /// The Bernstein sums, as they are defined.

@@ -1,6 +1,7 @@
 #include "output/export/solid_code.hpp"
 
 #include "base/standard_floats.hpp"
+#include "output/export/numeric_code.hpp"
 #include "solid/query/solid.hpp"
 #include "solid/rules/builder.hpp"
 
@@ -185,7 +186,6 @@ std::string solid_in_glsl(const Solid& given, const Control& control) {
   const double size = solid.data().box.diagonal();
   if (!(size > 1e-20 && size + norm(solid.data().box.centre()) < 1e20))
     throw Error("the solid's coordinates are beyond the range of GLSL's floats");
-  const auto spell = [](double x) { return fmt::format("{:.8e}", std::abs(x) < 1e-37 ? 0.0 : x); };
   return fmt::format(
              R"(// Written by tacit, to be included in a shader. tacit_inside returns the number of the body that
 // holds a point, from 1, or 0. The rounding of floats adds to the tolerance of {}.
@@ -200,7 +200,7 @@ const int tacit_links[{}] = int[]({});
 const float tacit_numbers[{}] = float[]({});
 )",
              solid.tolerance(), tables.links.size(), links_text(tables), tables.numbers.size(),
-             listed(tables.numbers, 6, spell)) +
+             listed(tables.numbers, 6, glsl_number)) +
          fmt::format(functions, "float", "", "vec3 point", solid.body_count(), "vec3 own");
 }
 

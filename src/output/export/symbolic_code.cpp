@@ -33,10 +33,7 @@ struct Spelling {
   [[nodiscard]] std::string variables() const { return join(names, ", "); }
 
   [[nodiscard]] std::string polynomials(const Subject& subject) const {
-    return join(subject.equations, ",\n  ", [this](Polynomial f) {
-      f.name_variables(names);
-      return f.to_string();
-    });
+    return join(spelled(subject.equations, names), ",\n  ");
   }
 
   /// Its rows of linear forms, each between two marks.
@@ -90,6 +87,16 @@ std::string python_terms(const Polynomial& f) {
 }
 
 }  // namespace
+
+std::vector<std::string> spelled(std::vector<Polynomial> polynomials,
+                                 const std::vector<std::string>& names) {
+  std::vector<std::string> texts;
+  for (Polynomial& f : polynomials) {
+    f.name_variables(names);
+    texts.push_back(f.to_string());
+  }
+  return texts;
+}
 
 std::string singular_ring(std::uint64_t characteristic, const std::string& variables,
                           std::uint64_t degree) {

@@ -15,6 +15,10 @@ namespace tacit {
 [[nodiscard]] std::string write_numpy(const Subject& subject, const Language& language);
 extern const std::string_view numpy_preamble;
 
+/// The texts of some polynomials, with these names for their variables.
+[[nodiscard]] std::vector<std::string> spelled(std::vector<Polynomial> polynomials,
+                                               const std::vector<std::string>& names);
+
 /// A literal for Python, which refuses decimals of over 4,300 digits.
 [[nodiscard]] std::string python_array(const Integer& number);
 /// Nested lists of those.

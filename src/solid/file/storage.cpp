@@ -2,7 +2,6 @@
 
 #include "base/archive.hpp"
 #include "base/standard_floats.hpp"
-#include "solid/file/validity.hpp"
 #include "solid/query/solid.hpp"
 
 #include <tacit/errors.hpp>

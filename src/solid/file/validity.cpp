@@ -1,4 +1,4 @@
-#include "solid/file/validity.hpp"
+#include "solid/file/storage.hpp"
 
 namespace tacit::solid {
 namespace {

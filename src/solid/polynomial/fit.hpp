@@ -15,9 +15,9 @@ class TrivariateFit {
         radius_(radius),
         problem_(Trivariate::term_count(degree)) {}
 
-  void add_value(const Vector3& point, double value, double weight) {
+  void add_zero(const Vector3& point, double weight) {
     const auto p = powers_at(point);
-    add_row(value, weight, [&](unsigned i, unsigned j, unsigned k) {
+    add_row(0, weight, [&](unsigned i, unsigned j, unsigned k) {
       return p[0][i + 1] * p[1][j + 1] * p[2][k + 1];
     });
   }
@@ -37,7 +37,6 @@ class TrivariateFit {
         return Trivariate::place(i, j, k) == t ? 1 : 0;
       });
     });
-    add_value(centre_, 0, 0);  // there must be more rows than terms
     problem_.factor();
   }
 

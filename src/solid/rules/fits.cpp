@@ -47,7 +47,7 @@ std::optional<Trivariate> implicit_fit(std::span<const SurfacePoint> samples, do
   constexpr double ridge_weight = 0.5;
   TrivariateFit fit(Trivariate::most_degree, {}, radius);
   for (std::size_t k = 0; k < samples.size(); ++k) {
-    fit.add_value(samples[k].position, 0, radius / accuracy);
+    fit.add_zero(samples[k].position, radius / accuracy);
     if (k % 4 == 0) fit.add_slope(samples[k].position, samples[k].normal, slope_weight);
   }
   fit.factor(1e-6, ridge_weight);

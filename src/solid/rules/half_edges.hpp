@@ -1,12 +1,22 @@
 #pragma once
 
 #include "solid/rules/pieces.hpp"
-#include "solid/rules/sectors.hpp"
 
 #include <deque>
 #include <optional>
 
 namespace tacit::solid {
+
+/// The parameters at which a face is cut into sectors, in each of which one polynomial can follow
+/// it: the knots at which it has a crease or its curvature jumps by much. A face that meets itself
+/// in a sharp seam is cut in two, so that the seam is an edge between sectors.
+struct Sectors {
+  Sectors(const PartFace& face, double tolerance, Coverage coverage);
+
+  std::array<std::vector<double>, 2> cuts;  ///< ascending
+
+  [[nodiscard]] std::uint32_t at(const Parameters& point) const;
+};
 
 /// A directed part of a sector's boundary. Its mate is its twin, across the edge.
 struct HalfEdge {

@@ -227,8 +227,9 @@ std::span<EdgePiece> EdgePiece::halves() {
   if (halves_ != nullptr) return {halves_, 2};
   halves_ = std::pmr::polymorphic_allocator<>(memory_).allocate_object<EdgePiece>(2);
   for (int k = 0; k < 2; ++k) {
-    const auto half = [&](std::size_t axis) { return half_of(points[axis], 2.0 * k - 1); };
-    new (halves_ + k) EdgePiece({{half(0), half(1), half(2)}}, memory_, this);
+    Enclosure<1> half = points;
+    for (TaylorModel<1>& x : half) narrow<0, TaylorModel<1>::order>(x, k - 0.5, 0.5);
+    new (halves_ + k) EdgePiece(half, memory_, this);
   }
   return {halves_, 2};
 }

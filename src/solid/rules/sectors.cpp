@@ -1,4 +1,4 @@
-#include "solid/rules/sectors.hpp"
+#include "solid/rules/half_edges.hpp"
 
 #include <map>
 

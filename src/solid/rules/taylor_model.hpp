@@ -163,28 +163,18 @@ TaylorModel<Variables> reciprocal(const TaylorModel<Variables>& x) {
       factors, ratio < 0.9 ? std::abs(factors[0]) * std::pow(ratio, 8) / (1 - ratio) : HUGE_VAL, x);
 }
 
-/// The model of the lower half of its variable's range for side -1, and of the upper for 1.
-inline TaylorModel<1> half_of(TaylorModel<1> x, double side) {
-  for (unsigned pass = 0; pass < x.degree; ++pass) {
-    for (unsigned k = x.degree; k-- > pass;) x.terms[k] += side / 2 * x.terms[k + 1];
-  }
-  for (unsigned k = 1; k <= x.degree; ++k) x.terms[k] /= 1U << k;
-  x.bound = x.bound.after(most_roundings);
-  return x;
-}
-
 /// The model of a part of the range, where a variable is `middle` + `half` times the new one. The
 /// degree must be at least the model's.
-template <unsigned Variable, unsigned Degree>
-void narrow(TaylorModel<2>& x, double middle, double half) {
+template <unsigned Variable, unsigned Degree, unsigned Variables>
+void narrow(TaylorModel<Variables>& x, double middle, double half) {
   const auto term = [&](unsigned own, unsigned other) -> double& {
-    return x.terms[TaylorModel<2>::first_of(own + other) + (Variable == 0 ? other : own)];
+    return x.terms[TaylorModel<Variables>::first_of(own + other) + (Variable == 0 ? other : own)];
   };
   double power = 1;
 #pragma GCC unroll 8
   for (unsigned pass = 0; pass <= Degree; ++pass) {
 #pragma GCC unroll 8
-    for (unsigned other = 0; other <= Degree - pass; ++other) {
+    for (unsigned other = 0; other <= (Variables - 1) * (Degree - pass); ++other) {
 #pragma GCC unroll 8
       for (unsigned k = Degree - other; k > pass; --k)
         term(k - 1, other) += middle * term(k, other);
@@ -197,9 +187,9 @@ void narrow(TaylorModel<2>& x, double middle, double half) {
 
 inline void narrow(TaylorModel<2>& x, unsigned variable, double middle, double half) {
   constexpr unsigned order = TaylorModel<2>::order;
-  if (x.degree <= 1) return (variable == 0 ? narrow<0, 1> : narrow<1, 1>)(x, middle, half);
-  if (x.degree <= 4) return (variable == 0 ? narrow<0, 4> : narrow<1, 4>)(x, middle, half);
-  (variable == 0 ? narrow<0, order> : narrow<1, order>)(x, middle, half);
+  if (x.degree <= 1) return (variable == 0 ? narrow<0, 1, 2> : narrow<1, 1, 2>)(x, middle, half);
+  if (x.degree <= 4) return (variable == 0 ? narrow<0, 4, 2> : narrow<1, 4, 2>)(x, middle, half);
+  (variable == 0 ? narrow<0, order, 2> : narrow<1, order, 2>)(x, middle, half);
 }
 
 inline double value_at(const TaylorModel<1>& x, double t) {

@@ -1,8 +1,7 @@
 #include "solid/sewing/bodies.hpp"
 
 #include "base/parallel.hpp"
-#include "solid/sewing/centring.hpp"
-#include "solid/sewing/nesting.hpp"
+#include "geometry/faces/centring.hpp"
 #include "solid/sewing/refusal.hpp"
 #include "solid/sewing/shells.hpp"
 
@@ -143,6 +142,25 @@ double tolerance_of(std::span<const Body> bodies, double asked) {
         fmt::format("the tolerance must be at least {} for a model of this size and place",
                     solid::two_digits(finest, 1))};
   return tolerance;
+}
+
+/// Bounds on rounding grow with the coordinates. So a part that lies too far from the origin for
+/// the tolerance gets coordinates about its own centre, and the motions of its bodies put it back.
+void centre_far_parts(ClosedAssembly& assembly) {
+  // A `FaceSet` is good to about 1e-10 of its coordinates. The least tolerance has room for the
+  // rounding of the move.
+  constexpr double most_tolerances = 1e9;
+  for (Part& part : assembly.parts) {
+    const Vector3 centre = part.measured.facts.box.centre();
+    if (norm(centre) <= most_tolerances * assembly.tolerance) continue;
+    part.origin = centre;
+    for (Face& face : part.faces) take_as_origin(face, centre);
+    for (Gap& gap : part.gaps) gap.point = gap.point - centre;
+  }
+  for (Body& body : assembly.bodies) {
+    Frame& motion = body.placement.motion;
+    motion.origin = motion.apply(assembly.parts[body.placement.part].origin);
+  }
 }
 
 }  // namespace

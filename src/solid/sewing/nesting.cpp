@@ -1,5 +1,3 @@
-#include "solid/sewing/nesting.hpp"
-
 #include "base/parallel.hpp"
 #include "geometry/faces/trim.hpp"
 #include "geometry/nets/box_tree.hpp"

@@ -5,6 +5,7 @@
 #include <tacit/control.hpp>
 
 #include <span>
+#include <vector>
 
 namespace tacit::sewing {
 
@@ -22,5 +23,11 @@ struct Shells {
 
 /// Exchanges its inside and its outside.
 void turn_over(Part& part);
+
+/// The parts that some shells make. A closed shell within an odd number of others is a void of the
+/// innermost. With `is_one_body`, all make a single part, which is open if any is. Otherwise the
+/// closed parts come first.
+[[nodiscard]] std::vector<Part> nested(std::vector<Part> shells, bool is_one_body,
+                                       const Control& control);
 
 }  // namespace tacit::sewing

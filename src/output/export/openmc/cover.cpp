@@ -253,8 +253,7 @@ std::optional<std::uint32_t> Cover::owner() {
 }
 
 Cover::Finding Cover::examine() {
-  // Halvings, after which a face is taken to be in a region that is too thin for any sample to show
-  // it, and after which a smaller region is cheaper.
+  // Halvings that seek more witnesses, and those after which a smaller region is cheaper.
   const std::size_t few = 300 + pieces_.size() / 2;
   const std::size_t many = 4000 + pieces_.size() / 2;
   constexpr std::size_t enough_witnesses = 40;
@@ -266,8 +265,7 @@ Cover::Finding Cover::examine() {
       next_survey = 2 * work + 1;
       finding.sheets = survey(Search::exposed);
       finding.is_sure = !finding.sheets.empty();
-      if (!finding.is_sure && work > few) finding.sheets = survey(Search::exact_faces);
-      if (!finding.sheets.empty()) return finding;
+      if (finding.is_sure) return finding;
     }
     const Rule likely = likely_side(finding);
     const std::size_t witness_count =

@@ -48,6 +48,9 @@ struct Sheet {
   Bounds box{};
 };
 
+/// Some points outside a body, and some inside.
+using Witnesses = std::array<std::vector<Vector3>, 2>;
+
 /// A region, which is an intersection of half-spaces, with boxes that cover it for each body. Each
 /// box has what is left of the body's rule there. This is the proof of a partition:
 ///
@@ -119,7 +122,7 @@ class Cover {
     std::uint32_t body;
     std::uint32_t sheet;
   };
-  enum class Search : std::uint8_t { exposed, exact_faces, all };
+  enum class Search : std::uint8_t { exposed, all };
 
   Cover(Context& context, std::vector<Half> path, const Bounds& hull)
       : context_(&context), path_(std::move(path)), hull_(hull) {}

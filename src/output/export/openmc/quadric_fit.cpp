@@ -51,7 +51,7 @@ class QuadricFitter {
     TrivariateFit problem(2, centre_, radius_);
     for (std::size_t k = 0; k < samples_.size(); ++k) {
       const auto& [point, normal, allowance] = samples_[k];
-      problem.add_value(point, 0, weights_[k] * radius_ / allowance);
+      problem.add_zero(point, weights_[k] * radius_ / allowance);
       problem.add_slope(point, normal, slope_weight);
     }
     problem.factor(1e-6, ridge_weight * std::sqrt(static_cast<double>(samples_.size())));
@@ -90,44 +90,6 @@ class QuadricFitter {
 
 QuadricFit fit_quadric(std::span<const Sample> samples) {
   return samples.empty() ? QuadricFit() : QuadricFitter(samples).run();
-}
-
-// Newton's method for the squared hinge loss: least squares on the points within the margin.
-Trivariate separate(const Witnesses& witnesses, std::uint8_t degree) {
-  constexpr int most_passes = 12;
-  constexpr double ridge_weight = 1e-4;
-  Bounds box;
-  for (const std::vector<Vector3>& points : witnesses) {
-    for (const Vector3& point : points) box.add(point);
-  }
-  const double radius = box.diagonal() / 2;
-  Trivariate f{degree, box.centre(), {}};
-  Trivariate best = f;
-  for (int pass = 0; pass < most_passes; ++pass) {
-    TrivariateFit problem(2, box.centre(), radius);
-    for (const double sign : {-1.0, 1.0}) {
-      const std::vector<Vector3>& points = witnesses.at(sign > 0 ? 1 : 0);
-      for (const Vector3& point : points) {
-        if (sign * f.at(point) < 1.05 * radius)
-          problem.add_value(point, sign, 1 / std::sqrt(static_cast<double>(points.size())));
-      }
-    }
-    problem.factor(ridge_weight, 3 * ridge_weight);
-    f = problem.solution(degree);
-    if (impurity_of(f, witnesses) <= impurity_of(best, witnesses)) best = f;
-  }
-  return best.about(witnesses[0].front());
-}
-
-double impurity_of(const Trivariate& f, const Witnesses& witnesses) {
-  const auto share_above = [&](const std::vector<Vector3>& points) {
-    const auto is_above = [&](const Vector3& point) { return f.at(point) > 0; };
-    return static_cast<double>(std::ranges::count_if(points, is_above)) /
-           static_cast<double>(points.size());
-  };
-  const double a = share_above(witnesses[0]);
-  const double b = share_above(witnesses[1]);
-  return 2 * (a * b / (a + b + 1e-300) + (1 - a) * (1 - b) / (2 - a - b + 1e-300));
 }
 
 }  // namespace tacit::openmc

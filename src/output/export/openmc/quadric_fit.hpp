@@ -3,7 +3,6 @@
 #include "solid/polynomial/trivariate.hpp"
 
 #include <span>
-#include <vector>
 
 namespace tacit::openmc {
 
@@ -24,15 +23,5 @@ struct QuadricFit {
 /// A plane if one serves, and else a quadric, whose greatest distance from the samples is nearly
 /// the least. It proves nothing.
 [[nodiscard]] QuadricFit fit_quadric(std::span<const Sample> samples);
-
-/// Some points of each of two sets.
-using Witnesses = std::array<std::vector<Vector3>, 2>;
-
-/// A plane or a quadric between the two with a wide margin, or with few on the wrong side.
-[[nodiscard]] solid::Trivariate separate(const Witnesses& witnesses, std::uint8_t degree);
-
-/// Gini's, with equal weights for both sets: 0 if the sign of f parts them, and 1 if it tells
-/// nothing.
-[[nodiscard]] double impurity_of(const solid::Trivariate& f, const Witnesses& witnesses);
 
 }  // namespace tacit::openmc

@@ -30,6 +30,19 @@ std::array<bool, 2> sides_of(const Sheet& sheet, const Trivariate& surface) {
   return seen;
 }
 
+/// Gini's, with equal weights for both sets: 0 if the sign of f parts them, and 1 if it tells
+/// nothing.
+double impurity_of(const Trivariate& f, const Witnesses& witnesses) {
+  const auto share_above = [&](const std::vector<Vector3>& points) {
+    const auto is_above = [&](const Vector3& point) { return f.at(point) > 0; };
+    return static_cast<double>(std::ranges::count_if(points, is_above)) /
+           static_cast<double>(points.size());
+  };
+  const double a = share_above(witnesses[0]);
+  const double b = share_above(witnesses[1]);
+  return 2 * (a * b / (a + b + 1e-300) + (1 - a) * (1 - b) / (2 - a - b + 1e-300));
+}
+
 class SplitterChoice {
  public:
   SplitterChoice(Context& context, Cover& cover, const Cover::Finding& finding)
@@ -82,8 +95,6 @@ class SplitterChoice {
       const double above = level(std::ranges::min(witnesses.at(1 - k % 2), {}, level));
       offer_zeros(solid::wall_at(k / 2, std::lerp(below, above, near_half)), 1e-3);
     }
-    for (std::uint8_t degree = 1; degree <= 2 && least_cost_ > 1e-2; ++degree)
-      offer_zeros(separate(witnesses, degree), 2e-3 * degree);
     return chosen(false);
   }
 

@@ -148,9 +148,6 @@ std::vector<Sheet> Cover::survey(Search search) const {
   for (const Piece* piece : open) {
     const PartRules& rules = context_->rules_of(piece->body);
     for (const std::uint32_t polynomial : rules.polynomials_of(piece->rule)) {
-      if (search == Search::exact_faces &&
-          !(rules.is_exact(polynomial) && rules.role_of(polynomial).face != 0))
-        continue;
       for (const Vector3& shares : places) {
         const auto zero = zero_in(rules.polynomial(polynomial), piece->box, shares);
         if (!zero || (search == Search::exposed &&
