@@ -142,7 +142,7 @@ class NearestSearch {
       if (face_->has_foot(foot)) return accept(std::sqrt(foot.square), OnPrimitive{});
       put_off_edges(foot.square);
     } else if (!face_->is_empty()) {
-      const double square = face_->surface().box().squared_distance(point_);
+      const double square = square_to(face_->surface());
       if (square < bar_ * bar_) search_in_turn(face_->surface(), square);
     }
   }
@@ -209,6 +209,11 @@ class NearestSearch {
     });
   }
 
+  [[nodiscard, gnu::always_inline, gnu::flatten]] double square_to(
+      const SurfacePiece& piece) const {
+    return piece.cover() == Cover::none ? HUGE_VAL : piece.box().squared_distance(point_);
+  }
+
   /// For a piece whose box is at this squared distance, within the bar. Each point of an edge is in
   /// a piece that the face covers in part, so only those can call for a search of the edges.
   void search(const SurfacePiece& piece, double square) {
@@ -218,9 +223,6 @@ class NearestSearch {
       return;
     }
     piece.with_halves([&](const std::array<SurfacePiece, 2>& halves) {
-      const auto square_to = [&](const SurfacePiece& half) {
-        return half.cover() == Cover::none ? HUGE_VAL : half.box().squared_distance(point_);
-      };
       const std::array squares{square_to(halves[0]), square_to(halves[1])};
       const std::size_t first = squares[1] < squares[0] ? 1 : 0;
       for (const std::size_t k : {first, 1 - first}) {

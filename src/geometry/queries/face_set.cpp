@@ -102,8 +102,9 @@ Bounds FaceSet::box_along(const Matrix3& axes, double share) const {
   climb(1 / rough_share, rough_share / 2);
   size = std::min(size, box.diagonal() + 4 * rough_share * size);
   climb(1 / share, share / 2);
-  // From less far, Newton's method wins back the digits that the distance costs.
-  climb(1e3, share / 2);
+  // From less far the search stays near the summit, and wins back the digits that the distance
+  // costs.
+  for (const double nearer : {0.1, 1e-3}) climb(nearer / share, share * share);
   return box;
 }
 

@@ -55,12 +55,17 @@ Tangents Nurbs::at(Parameters parameters) const {
     Coordinates<4> slope{};
     for (std::size_t j = 0; j <= degrees[1]; ++j) {
       const auto& [x, y, z, w] = poles[(u.first + i) * width + v.first + j];
-      const Coordinates<4> pole{{w * x, w * y, w * z, w}};
-      row = row + v.values[j] * pole;
-      slope = slope + v.slopes[j] * pole;
+      const std::array pole{w * x, w * y, w * z, w};
+      for (std::size_t k = 0; k < 4; ++k) {
+        row[k] += v.values[j] * pole[k];
+        slope[k] += v.slopes[j] * pole[k];
+      }
     }
-    sum = {sum.value + u.values[i] * row,
-           {sum.slopes[0] + u.slopes[i] * row, sum.slopes[1] + u.values[i] * slope}};
+    for (std::size_t k = 0; k < 4; ++k) {
+      sum.value[k] += u.values[i] * row[k];
+      sum.slopes[0][k] += u.slopes[i] * row[k];
+      sum.slopes[1][k] += u.values[i] * slope[k];
+    }
   }
   return tangents_of(sum);
 }

@@ -11,7 +11,7 @@
 namespace tacit {
 namespace {
 
-using Homogeneous = std::array<Rational, 4>;
+using ExactPole = std::array<Rational, 4>;
 
 /// The part [low, high] of one knot span. It depends on degree + 1 points from `first` on.
 struct Span {
@@ -43,7 +43,7 @@ std::vector<Span> spans_of(const SplineAxis& axis) {
   return spans;
 }
 
-void to_bezier(std::vector<Homogeneous>& points, const SplineAxis& axis, const Span& span) {
+void to_bezier(std::vector<ExactPole>& points, const SplineAxis& axis, const Span& span) {
   const auto knot = [&](std::size_t k) -> const Rational& {
     return axis.knots[span.first + 1 + k];
   };
@@ -53,7 +53,7 @@ void to_bezier(std::vector<Homogeneous>& points, const SplineAxis& axis, const S
   blossom_span(axis.degree, knot, span.low, span.high, blend, [] {});
 }
 
-ControlPoint projected(const Homogeneous& point) {
+ControlPoint projected(const ExactPole& point) {
   if (point[3] == 0) throw ArgumentError("the weights cancel, so a control point lies at infinity");
   return {{point[0] / point[3], point[1] / point[3], point[2] / point[3]}, point[3]};
 }
@@ -96,7 +96,7 @@ std::vector<SpanPatch> bezier_patches(const Spline& spline, const Control& contr
   std::vector<SpanPatch> patches;
   patches.reserve(patch_count(spline));
   for (const Span& u : spans_of(spline.u)) {
-    std::vector<std::vector<Homogeneous>> columns(width);
+    std::vector<std::vector<ExactPole>> columns(width);
     for (std::size_t j = 0; j < width; ++j) {
       for (std::size_t i = 0; i <= spline.u.degree; ++i) {
         const auto& [position, weight] = spline.points[(u.first + i) * width + j];
@@ -109,7 +109,7 @@ std::vector<SpanPatch> bezier_patches(const Spline& spline, const Control& contr
     for (const Span& v : v_spans) {
       BezierPatch patch{spline.u.degree, spline.v.degree, {}};
       for (std::size_t i = 0; i <= patch.m; ++i) {
-        std::vector<Homogeneous> row;
+        std::vector<ExactPole> row;
         for (std::size_t j = 0; j <= patch.n; ++j) row.push_back(columns[v.first + j][i]);
         checkpoint(control);
         to_bezier(row, spline.v, v);

@@ -127,6 +127,7 @@ TEST_CASE("Weights of both signs, a pole and the degree 40 leave the answers tru
   CHECK(PatchSet({&endless, 1}).locate({1000, 0.5, 1e-4}, 1e-3).at(0).u == Approx(1000.0 / 1999));
 
   std::vector<ControlPoint> points;  // of z = x^40
+  points.reserve(82);
   for (int k = 0; k < 82; ++k) points.push_back({{Rational(k / 2) / 40, k % 2, k / 80}});
   const Patch steep(40, 1, points);
   const PatchSet set({&steep, 1});
