@@ -134,8 +134,12 @@ class Completion {
     // The rows of a very sparse matrix share few pivots, so nothing is lost in parts that fit the
     // cache.
     constexpr std::size_t cached_columns = 5000;  // of some 200 bytes each
+    // But each part indexes the basis anew, which should cost little beside its columns.
+    constexpr std::size_t columns_a_polynomial = 8;
+    const std::size_t columns =
+        std::max(cached_columns, columns_a_polynomial * basis_.polynomials().size());
     most_pairs_ = matrix_.is_sparse()
-                      ? 1 + (1 + batch.pairs.size()) * cached_columns / matrix_.column_count()
+                      ? 1 + (1 + batch.pairs.size()) * columns / matrix_.column_count()
                       : SIZE_MAX;
     return results;
   }

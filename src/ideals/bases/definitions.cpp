@@ -144,8 +144,16 @@ std::vector<Polynomial> with_definitions_substituted(std::vector<Polynomial> gen
   std::ranges::sort(candidates, [&](std::size_t a, std::size_t b) {
     return order.compare(variables[a].exponents(0), variables[b].exponents(0)) > 0;
   });
+  // A definition that leads with its variable can stay in the basis, so it has the first choice.
+  std::vector<Polynomial> by_choice = generators;
+  if (eliminated == 0) {
+    std::stable_partition(by_choice.begin(), by_choice.end(), [&](const Polynomial& f) {
+      return !f.is_zero() && total_degree(lead_of(f, order)) == 1;
+    });
+  }
   std::optional<std::vector<Polynomial>> result =
-      TriangularSystem(generators, candidates, eliminated, characteristic, control).substituted();
+      TriangularSystem(std::move(by_choice), candidates, eliminated, characteristic, control)
+          .substituted();
   if (!result) return generators;
   if (have_coprime_leads(*result, order)) return std::move(*result);
   // Short of a basis, it pays if it ends the elimination, or shortens it at no great cost in terms.

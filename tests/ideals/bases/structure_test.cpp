@@ -1,4 +1,5 @@
 #include "base/tally.hpp"
+#include "ideals/bases/definitions.hpp"
 #include "support/polynomials.hpp"
 #include "support/testing.hpp"
 
@@ -29,6 +30,13 @@ TEST_CASE("Definitions, graphs, gradings and given bases lead to the basis of F4
   CHECK((found.status == Status::certified) == (options.certify && ideal.characteristic == 0));
   options.algorithm = Algorithm::f4;
   CHECK(texts(found.basis) == texts(eliminate(ideal, eliminated, options).basis));
+}
+
+TEST_CASE("A definition that leads with its variable is substituted before any other") {
+  const std::vector generators{poly("x^1000 - y"), poly("y^2 - x")};
+  const std::vector<Polynomial> basis =
+      with_definitions_substituted(generators, 0, MonomialOrder::lex(3), 0, {});
+  CHECK(basis == std::vector{poly("y^2 - x"), poly("y^2000 - y")});
 }
 
 TEST_CASE("Generators that are a basis for the target are not walked") {
