@@ -42,15 +42,19 @@ def _in_ring(ideal: _core.Ideal, ring: list[str]) -> _core.Ideal:
 
 
 def _generators(ideal: Any) -> tuple[list[Any], int]:
-    """With the modulus that they carry, or 0."""
+    """With the modulus that they carry, or 0. An irrational number brings its own polynomial."""
     if isinstance(ideal, Result):
-        return ideal.equations, ideal.modulus
-    given = ideal.polys if is_sympy(ideal, "GroebnerBasis") else ideal
-    items = items_of(given, "text, a path or a sequence of polynomials")
-    moduli = sorted(set(map(modulus_of, items)) - {0})
+        items, moduli = list(ideal.equations), [ideal.modulus]
+    else:
+        given = ideal.polys if is_sympy(ideal, "GroebnerBasis") else ideal
+        items = items_of(given, "text, a path or a sequence of polynomials")
+        moduli = sorted(set(map(modulus_of, items)) - {0})
     if len(moduli) > 1:
         raise ArgumentError(f"the polynomials have different moduli: {moduli}")
-    return items, max(moduli, default=0)
+    numbers = dict.fromkeys(f._number for f in items if isinstance(f, Polynomial) and f._number)
+    if len({number.name for number in numbers}) < len(numbers):
+        raise ArgumentError("the polynomials have different irrational numbers of one name")
+    return [*items, *(number.polynomial for number in numbers)], max(moduli, default=0)
 
 
 def _read(ideal: Any, ring: Iterable[Any] | None, timeout: float | None) -> _core.Ideal:
@@ -63,6 +67,8 @@ def _read(ideal: Any, ring: Iterable[Any] | None, timeout: float | None) -> _cor
         fields = _core.ideal_of_trees(list(map(Converter(modulus=modulus), items)), (1, timeout))
     if modulus:
         fields = fields[0], modulus, fields[2], fields[3], fields[4], fields[5]
+    if ring is None and isinstance(ideal, Result):
+        ring = ideal.variables
     return fields if ring is None else _in_ring(fields, names_of(ring))
 
 
@@ -90,11 +96,14 @@ def eliminate(
 ) -> Result:
     """The basis of the part of an ideal without some variables, or without those that the closing
     line of its text names. The ideal is text, a `Path`, or a sequence of polynomials or equations.
-    `ring` lists all variables, from the largest.
+    `ring` lists all variables, from the largest. A result keeps its own, and its irrational
+    number is one more variable, whose minimal polynomial joins the ideal.
 
     The other keywords are the command's flags, with `start` for --from. `stats` and `trace` fill
     the attributes of those names.
     """
+    if not isinstance(order, str) or not isinstance(start, str):
+        raise ArgumentError('an order is text, such as "lex" or "matrix:1,1;0,-1"')
     options = {
         **engine_options(arithmetic, digits, modulus, path, early_abort),
         "order": order,
@@ -200,12 +209,8 @@ def normal_form(f: Any, basis: Result, *, timeout: float | None = None) -> Scale
             raise ArgumentError(f"the modulus {modulus} divides a denominator")
         terms, below = {m: c * pow(below, -1, modulus) for m, c in terms.items()}, 1
     generators = [g.terms for g in basis.equations]
-    number = basis.equations[0]._number if basis.equations else None
-    if number:
-        zeros = (0,) * (len(names) - 1)
-        generators.append({zeros + m: c for m, c in number.polynomial.terms.items()})
-        whole = groebner([Polynomial(g, names) for g in generators], ring=names, timeout=timeout)
-        return normal_form(f, whole, timeout=timeout)
+    if any(g._number for g in basis.equations):
+        return normal_form(f, groebner(basis, timeout=timeout), timeout=timeout)
     ideal: _core.Ideal = names, modulus, generators, 1, [], ""
     terms, denominator = _core.normal_form(terms, ideal, basis.order, limits)
     common = gcd(below * denominator, *terms.values())

@@ -101,6 +101,18 @@ def test_a_full_disk_leaves_the_older_picture(tmp_path):
     assert file.read_bytes() == picture.to_png()
 
 
+def test_a_result_keeps_its_number_and_its_variables_as_an_ideal():
+    curve = tacit.implicitize("x = t, y = sqrt(2) t, z = t^2")
+    number = curve.variables[-1]
+    for ideal in (curve, curve.equations):
+        assert list(map(str, tacit.eliminate(ideal, ["y", number]).equations)) == ["x^2-z"]
+        assert not tacit.normal_form("x^2 - z", tacit.groebner(ideal))
+    basis = tacit.groebner(["x - y^2"], ["y", "x"], order="lex")
+    assert tacit.groebner(basis, order="lex").equations == basis.equations
+    with pytest.raises(tacit.ArgumentError, match="an order is text"):
+        tacit.groebner(basis, order=[[1, 1], [0, 1]])
+
+
 def test_a_normal_form_knows_the_irrational_number_of_its_basis():
     basis = tacit.implicitize("(t, sqrt(2) t^2)")
     assert not tacit.normal_form("y^2 - 2*x^4", basis)
