@@ -217,14 +217,22 @@ def nurbs(points: ArrayLike, knots: Sequence[Any], weights: ArrayLike | None = N
 def _rows(points: ArrayLike, weights: ArrayLike | None) -> tuple[tuple[int, ...], list[list[str]]]:
     """The shape of a net, and its x, y, z and weight as text."""
     try:
-        net = np.asarray(unmasked(points))
+        net = _spelled(points)
     except ValueError as error:
         raise ArgumentError("the rows of a control net differ in length") from error
     if net.size == 0 or (net.ndim, *net.shape[-1:]) not in ((2, 2), (2, 3), (3, 3)):
         raise ArgumentError("a control net needs the shape (m+1, n+1, 3), (m+1, 3) or (m+1, 2)")
-    masses = np.broadcast_to(1 if weights is None else weights, net.shape[:-1])
-    places = ([*map(_spell, p), "0"][:3] for p in net.reshape(-1, net.shape[-1]))
-    return net.shape, [[*p, _spell(w)] for p, w in zip(places, masses.flat)]
+    masses = np.broadcast_to(_spelled(1 if weights is None else weights), net.shape[:-1])
+    places = ([*p, "0"][:3] for p in net.reshape(-1, net.shape[-1]))
+    return net.shape, [[*p, w] for p, w in zip(places, masses.flat)]
+
+
+def _spelled(given: Any) -> NDArray[np.object_]:
+    """An array of texts. NumPy would round the numbers of a list to one type."""
+    if isinstance(given, (list, tuple)) and given:
+        return np.stack(list(map(_spelled, given)))
+    numbers = np.asarray(unmasked(given))
+    return np.array(list(map(_spell, numbers.flat)), object).reshape(numbers.shape)
 
 
 def _spell(number: Any) -> str:

@@ -256,6 +256,13 @@ def test_patches_answer_points_and_rays():
     assert len(tacit.prepare(tacit.read(SCREW)).intersect(*along_slot)) > 0
 
 
+@pytest.mark.parametrize("large", [2**53 + 1, 10**19 + 1, 10**30 + 1])
+def test_each_number_of_a_list_keeps_its_own_digits(large):
+    curve = tacit.bezier([[0, 0.5], [large, np.float32(0.1)]], weights=[1.5, large])
+    assert curve.control_points[:, 0, :2].tolist() == [[0, 0.5], [large, Fraction(1, 10)]]
+    assert curve.weights[:, 0].tolist() == [1.5, large]
+
+
 def test_nets_come_as_lists_splines_and_plane_curves():
     (arc,) = tacit.nurbs([[1, 0], [1, 1], [0, 1]], [0, 0, 0, 1, 1, 1], [1, 1, 2])
     assert str(tacit.implicitize(pickle.loads(pickle.dumps(arc))).equations[0]) == "x^2+y^2-1"
