@@ -56,14 +56,15 @@ std::optional<Coordinates> without_cover(const Coordinates& coordinates) {
 /// With infinity for the pole of a curve that has just one, as a curve of cosines does.
 std::optional<Coordinates> without_pole(const Parametrization& curve) {
   const Exponent degree = curve.degree_in(0);
-  if (curve.denominator.degree() < degree || curve.denominator.size() <= degree)
-    return std::nullopt;
+  const std::size_t terms = curve.denominator.size();
+  if (curve.denominator.degree() < degree || (terms > 1 && terms <= degree)) return std::nullopt;
   const Polynomial linear = squarefree_part(curve.denominator);
   if (linear.degree() > 1) return std::nullopt;
   const Rational step = 1 / Rational(linear.coefficient(0));
+  const Rational pole = terms == 1 ? Rational(0) : Rational(-step * linear.coefficient(1));
   Coordinates result = curve.homogeneous_coordinates();
   for (Polynomial& f : result) {
-    f = with_affine_for(f, 0, step, -step * linear.coefficient(1), degree);
+    f = with_affine_for(f, 0, step, pole, degree);
     f = collected(with_reciprocal_for(f, 0, degree));
   }
   return result;

@@ -12,7 +12,8 @@
 namespace tacit {
 namespace {
 
-/// Equations that generate the unit ideal become the constant 1.
+/// Equations that generate the unit ideal become the constant 1. With an irrational number they
+/// become their reduced basis, in which no unit of its field looks like a factor.
 Verdict prove(const Patch& patch, std::vector<Polynomial>& equations, const Control& control) {
   if (const auto* unsupported = std::get_if<Unsupported>(&patch.data().shape)) {
     return {false, unsupported->reason};
@@ -29,7 +30,10 @@ Verdict prove(const Patch& patch, std::vector<Polynomial>& equations, const Cont
     ordered.push_back(primitive_part(collected(shifted(f, count, 0))));
   }
   Certifier certifier(parametrization, control);
-  if (parametrization.number) return certifier.certify(certifier.basis_of(ordered));
+  if (parametrization.number) {
+    equations = certifier.basis_of(ordered);
+    return certifier.certify(equations);
+  }
   Verdict verdict = certifier.certify(ordered);
   if (verdict.is_proved || ordered.size() < 2) return verdict;
   // The certificate is for a Gröbner basis. Other generators must first be shown to vanish, since

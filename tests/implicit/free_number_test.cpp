@@ -49,4 +49,25 @@ TEST_CASE("A value of the number at which the map degenerates gets the right equ
   CHECK(equations_of(patch) == equations_of(patch, by(Method::walk)));
 }
 
+TEST_CASE(
+    "A common multiple of an angle is divided out, also beside numbers, roots and constants") {
+  const auto [text, plain] = GENERATE(table<std::string, std::string>({
+      {"(cos 100t, sin(50t + pi/5))", "(cos 2t, sin(t + pi/5))"},
+      {"(cos 30t, abs(sin 30t), cos 60t)", "(cos t, abs(sin t), cos 2t)"},
+      {"x(t) = a cos 60t; y(t) = b sin 40t", "x(t) = a cos 3t; y(t) = b sin 2t"},
+      {"(cos(9t/2), sin 3t)", "(cos 3t, sin 2t)"},
+  }));
+  CHECK(formulas(text).degrees() == formulas(plain).degrees());
+  CHECK(equations_of(formulas(text)) == equations_of(formulas(plain)));
+}
+
+TEST_CASE("An equation verifies as any multiple by a unit of the number's field") {
+  const Patch patch =
+      formulas(GENERATE(as<std::string>{}, "(t, abs(t) + sqrt(2))", "(t, sqrt(t) + sqrt(2))"));
+  const Polynomial f = collected(implicitize(patch).equations.at(0));
+  for (const char* unit : {"sqrt2", "1 + sqrt2", "1 + x sqrt2^2 - 2x"})
+    CHECK(verify(patch, {f * poly(unit, patch.variables())}).is_proved);
+  CHECK_FALSE(verify(patch, {f * poly("x - sqrt2", patch.variables())}).is_proved);
+}
+
 }  // namespace tacit::testing

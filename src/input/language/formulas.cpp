@@ -95,7 +95,8 @@ void keep_functions_of_constants(Formulas& formulas, std::vector<std::string>& n
     if (use.use.empty() || use.is_bare()) continue;
     Expression unit = Expression::above(Kind::product, name_leaf(constant, 1));
     if (use.is_times_pi) unit.operands.push_back(Expression::leaf(Kind::pi, {}, 1));
-    if (use.division != 1) unit.operands.emplace_back(number(use.division)).is_inverted = true;
+    if (use.division != 1)
+      unit.operands.emplace_back(number(use.division.get_num())).is_inverted = true;
     for (const std::string_view function : words(use.is_angle    ? "cos sin"
                                                  : use.base == 1 ? "exp"
                                                                  : "pow")) {
@@ -120,14 +121,20 @@ void keep_functions_of_constants(Formulas& formulas, std::vector<std::string>& n
 FormulaFile expand_formulas(Formulas read, bool has_ranges, std::vector<std::string> notes,
                             std::size_t text_size, const Control& control) {
   const auto formulas = std::make_shared<const Formulas>(std::move(read));
-  const Scope scope(*formulas, control);
+  Scope scope(*formulas, control);
+  const bool has_longer_steps = scope.take_longest_steps();
   auto [map, has_branches] = translate(*formulas, scope, text_size, control);
   if (has_branches) notes.emplace_back("a root of a variable stands for all of its branches");
   std::ranges::move(advice_on(*formulas, scope, map), std::back_inserter(notes));
-  auto ranged =
-      has_ranges
-          ? std::make_shared<const RangedNet>(net_over_ranges(*formulas, scope, map, control))
-          : nullptr;
+  std::shared_ptr<const RangedNet> ranged;
+  if (has_ranges) {
+    // Stored pieces have their places on the net of the angles as they are written.
+    const Scope written(*formulas, control);
+    const auto [own, branches] = has_longer_steps
+                                     ? translate(*formulas, written, text_size, control)
+                                     : Translation{map, has_branches};
+    ranged = std::make_shared<const RangedNet>(net_over_ranges(*formulas, written, own, control));
+  }
   return {
       Patch(Patch::Data{std::move(map), std::nullopt, formulas, std::nullopt, std::move(ranged)}),
       std::move(notes)};

@@ -32,9 +32,9 @@ TEST_CASE("An affine change of a variable is the substitution") {
 }
 
 TEST_CASE("Cosines and sines of multiple angles have two terms in exponentials") {
-  const Patch patch =
-      formulas(GENERATE(as<std::string>{}, "(cos 20t, cos 19t)", "(cos 20t, sin 19t)",
-                        "(sin 21t, sin 19t)", "(sinh 21t, sinh 19t)", "(cos 9u, sin 8u, cos 11v)"));
+  const Patch patch = formulas(
+      GENERATE(as<std::string>{}, "(cos 20t, cos 19t)", "(cos 20t, sin 19t)", "(sin 21t, sin 19t)",
+               "(sinh 21t, sinh 19t)", "(cos 9u, sin 8u, cos 11v, sin 10v)"));
   const auto changed =
       in_exponentials(plain_parametrization_of(patch, {}).homogeneous_coordinates());
   for (const Polynomial& f : changed.value()) CHECK(one_norm(f) == 2);
@@ -45,6 +45,7 @@ TEST_CASE("A curve's cover and its lone pole do not count in the size of its equ
       {"((t + 1/t)^40, (t + 1/t)^39)", "y^40-x^39"},
       {"((t/(2 + 3t))^40, (t/(2 + 3t))^39)", "y^40-x^39"},
       {"(cos(t)^40, cos(t)^39)", "y^40-x^39"},
+      {"(sin(t)^40, sin(t)^39)", "y^40-x^39"},
       {"(cos 40t, sin 40t)", "x^2+y^2-1"},
   }));
   const Parametrization map = plain_parametrization_of(formulas(text), {});

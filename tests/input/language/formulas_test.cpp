@@ -59,7 +59,7 @@ TEST_CASE("What could be misread, or is not algebraic, is refused with its line 
       {"y = (1 + s + t + u + v + w)^100", "limit"},
       {"y = 9^9^9", "limit"},
       {"y = (t^1000000)^3", "degree is above the limit"},
-      {"y = cos(100000a)", "limit"},
+      {"y = cos(100000a) + cos(a)", "limit"},
       {"y = " + std::string(50000, '(') + "t", "nested deeper"},
   }));
   const std::string message =

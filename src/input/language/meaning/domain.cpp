@@ -103,7 +103,7 @@ Sweep sweep_of(const Scope::Parameter& parameter, const Formulas& formulas,
   if (ends[0].turns == ends[1].turns ? ends[0].plain > ends[1].plain
                                      : ends[0].value() > ends[1].value())
     std::swap(ends[0], ends[1]);
-  return parameter.is_angle ? angle_sweep(ends, parameter.division) : bare_sweep(ends);
+  return parameter.is_angle ? angle_sweep(ends, parameter.division.get_num()) : bare_sweep(ends);
 }
 
 /// The Bernstein coefficients of above^k below^(degree - k) for each k, raised by `extra` degrees.

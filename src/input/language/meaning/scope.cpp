@@ -65,6 +65,19 @@ Scope::Scope(const Formulas& formulas, const Control& control)
   for (std::size_t index = 0; index < state.size(); ++index) order_definition(index, state);
 }
 
+bool Scope::take_longest_steps() {
+  bool has_changed = false;
+  for (std::size_t p = 0; p < parameters_.size(); ++p) {
+    Integer common = 0;
+    for (const auto& [call, argument] : arguments_)
+      common = gcd(common, Integer(argument.multiples[p] * parameters_[p].division));
+    if (!parameters_[p].is_angle || common <= 1) continue;
+    parameters_[p].division /= common;
+    has_changed = true;
+  }
+  return has_changed;
+}
+
 std::optional<std::size_t> Scope::parameter(std::string_view name) const {
   const auto found = places_.find(name);
   return found != places_.end() ? std::optional(found->second) : std::nullopt;
@@ -152,7 +165,7 @@ void Scope::read_argument(const Expression& call) {
     own.is_angle = is_angle;
     own.is_times_pi = pis == 1;
     own.base = argument.base;
-    own.division = lcm(own.division, multiple.get_den());
+    own.division = lcm(own.division.get_num(), multiple.get_den());
     argument.multiples[place] = multiple;
   }
 }

@@ -27,7 +27,7 @@ class Scope {
     bool is_times_pi = false;
     Rational base = 1;  ///< of which it is an exponent, or 1 for e
     /// All its multiples inside functions are integer multiples of 1 / `division`.
-    Integer division = 1;
+    Rational division = 1;
 
     [[nodiscard]] bool is_bare() const { return use == bare_use; }
   };
@@ -42,6 +42,11 @@ class Scope {
 
   /// All arguments must outlive the scope.
   Scope(const Formulas& formulas, const Control& control);
+
+  /// Measures each angle in the greatest common divisor of its multiples, or the map would cover
+  /// its image that many times. Until then each `division` is whole. Returns whether any has
+  /// changed.
+  [[nodiscard]] bool take_longest_steps();
 
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   /// The place of a name in `parameters()`, if it is there and not a coordinate.

@@ -46,8 +46,9 @@ std::string name_for(const AlgebraicNumber& number, const std::vector<std::strin
 std::string meaning_of_variable(const Scope::Parameter& parameter) {
   std::string unit = (parameter.is_times_pi ? "pi*" : "") + std::string(parameter.name);
   if (parameter.use.empty() || parameter.is_bare()) return unit;
-  const Integer divisor = parameter.division * (parameter.is_angle ? 2 : 1);
-  if (divisor != 1) unit += '/' + divisor.get_str();
+  const Rational divisor = parameter.division * (parameter.is_angle ? 2 : 1);
+  if (divisor.get_den() != 1) unit = divisor.get_den().get_str() + '*' + unit;
+  if (divisor.get_num() != 1) unit += '/' + divisor.get_num().get_str();
   if (parameter.is_angle) return "tan(" + unit + ')';
   return (parameter.base == 1 ? "exp(" : '(' + parameter.base.get_str() + ")^(") + unit + ')';
 }
