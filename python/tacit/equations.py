@@ -170,7 +170,7 @@ def implicitize(
     found = _core.implicitize(patch._own, options, (threads, left))
     status, variables, terms, proof, reason, costs, floats, correct, own, crossings = found
     number = patch.number() if variables == patch.variables() else None
-    equations = [Polynomial(f, variables, number) for f in terms]
+    equations = [Polynomial(f, variables, number, modulus) for f in terms]
     numbers = [number] if number else []
     return Result(
         status,

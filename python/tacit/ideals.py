@@ -48,7 +48,8 @@ def _generators(ideal: Any) -> tuple[list[Any], int]:
     else:
         given = ideal.polys if is_sympy(ideal, "GroebnerBasis") else ideal
         items = items_of(given, "text, a path or a sequence of polynomials")
-        moduli = sorted(set(map(modulus_of, items)) - {0})
+        own = (f._modulus if isinstance(f, Polynomial) else modulus_of(f) for f in items)
+        moduli = sorted(set(own) - {0})
     if len(moduli) > 1:
         raise ArgumentError(f"the polynomials have different moduli: {moduli}")
     numbers = dict.fromkeys(f._number for f in items if isinstance(f, Polynomial) and f._number)
@@ -127,7 +128,7 @@ def eliminate(
     return Result(
         status,
         names,
-        [Polynomial(f, names) for f in basis],
+        [Polynomial(f, names, None, modulus) for f in basis],
         proof,
         "",
         [],
@@ -214,7 +215,7 @@ def normal_form(f: Any, basis: Result, *, timeout: float | None = None) -> Scale
     ideal: _core.Ideal = names, modulus, generators, 1, [], ""
     terms, denominator = _core.normal_form(terms, ideal, basis.order, limits)
     common = gcd(below * denominator, *terms.values())
-    rest = Polynomial({m: c // common for m, c in terms.items()}, names)
+    rest = Polynomial({m: c // common for m, c in terms.items()}, names, None, modulus)
     return ScaledPolynomial(rest, below * denominator // common)
 
 
@@ -270,7 +271,7 @@ def fan(
             raise Error(f"{svg}: {error.strerror}") from error
 
     def named(polynomials: list[_core.Terms]) -> list[Polynomial]:
-        return [Polynomial(f, fields[0]) for f in polynomials]
+        return [Polynomial(f, fields[0], None, modulus or fields[1]) for f in polynomials]
 
     return Fan(fields[0], [Cone(named(basis), *rest) for basis, *rest in cones], named(union))
 

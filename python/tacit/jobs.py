@@ -27,7 +27,8 @@ _MOST_BYTES_IN_MEMORY = 4 << 20  # of the records of a job
 
 def _equations_of(record: dict[str, Any]) -> list[Polynomial]:
     def parsed(text: str, names: list[str], number: Number | None = None) -> Polynomial:
-        return Polynomial(_core.parse_polynomial(text, names), names, number)
+        terms = _core.parse_polynomial(text, names)
+        return Polynomial(terms, names, number, record.get("modulus", 0))
 
     number = None
     for own in record.get("numbers", []):

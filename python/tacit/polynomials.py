@@ -29,16 +29,22 @@ class Number(NamedTuple):
 class Polynomial:
     """A polynomial with integer coefficients. `terms` maps exponents to them."""
 
+    _modulus = 0  # if they are residues; `groebner` then goes on modulo that
+
     def __init__(
         self,
         terms: Mapping[tuple[int, ...], int],
         variables: Sequence[str],
         number: Number | None = None,
+        modulus: int = 0,
     ):
         self.terms, self.variables, self._number = dict(terms), list(variables), number
+        self._modulus = modulus
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Polynomial) and vars(self) == vars(other)
+        if not isinstance(other, Polynomial) or self._number != other._number:
+            return False
+        return (self.terms, self.variables) == (other.terms, other.variables)
 
     def __hash__(self) -> int:
         return hash((frozenset(self.terms.items()), *self.variables))

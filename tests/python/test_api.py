@@ -113,6 +113,13 @@ def test_a_result_keeps_its_number_and_its_variables_as_an_ideal():
         tacit.groebner(basis, order=[[1, 1], [0, 1]])
 
 
+def test_residues_stay_residues_as_an_ideal():
+    basis = tacit.groebner("x + y, x - 6*y", modulus=7)
+    for found in (basis, tacit.implicitize("x = t, y = 2t", modulus=7)):
+        assert tacit.groebner(found.equations).modulus == 7
+    assert len(tacit.groebner([*basis.equations, "x + 8*y"]).equations) == 1
+
+
 def test_a_normal_form_knows_the_irrational_number_of_its_basis():
     basis = tacit.implicitize("(t, sqrt(2) t^2)")
     assert not tacit.normal_form("y^2 - 2*x^4", basis)
