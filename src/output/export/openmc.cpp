@@ -104,7 +104,7 @@ std::string exceptions_of(const Solid& solid, double scale) {
 
 /// Lowers the tolerances of the parts at a detail, so that the partition's proof covers it. Returns
 /// whether any was too large.
-bool lower_tolerances(const Solid::Data& data, const openmc::Detail& detail,
+bool lower_tolerances(const Solid::Data& data, const openmc::ThinDetail& detail,
                       std::span<double> tolerances) {
   bool is_lowered = false;
   data.visit_near(detail.centre, 4 * data.tolerance, [&](std::uint32_t k) {
@@ -124,18 +124,18 @@ openmc::Partition partition_with_details(Solid solid, const Control& control) {
   Control silent = control;
   silent.progress = nullptr;
   std::vector<double> tolerances(solid.data().parts.size(), solid.tolerance());
-  std::optional<openmc::Detail> thinnest;
+  std::optional<openmc::ThinDetail> thinnest;
   try {
     for (;;) {
       solid = solid::with_all_rules(solid, silent, tolerances);
       openmc::Partition partition(solid, control);
-      std::vector<openmc::Detail> details = openmc::spoilt_details(solid, partition, control);
+      std::vector<openmc::ThinDetail> details = openmc::spoilt_details(solid, partition, control);
       // What is spoilt in spite of a fine tolerance lies beside a gap of the model.
-      std::erase_if(details, [&](const openmc::Detail& detail) {
+      std::erase_if(details, [&](const openmc::ThinDetail& detail) {
         return !lower_tolerances(solid.data(), detail, tolerances);
       });
       if (details.empty()) return partition;
-      thinnest = std::ranges::min(details, {}, &openmc::Detail::radius);
+      thinnest = std::ranges::min(details, {}, &openmc::ThinDetail::radius);
     }
   } catch (const Error& error) {
     checkpoint(control);

@@ -53,7 +53,7 @@ class DetailSearch {
     });
   }
 
-  std::vector<Detail> details;
+  std::vector<ThinDetail> details;
 
  private:
   /// As a share of the tolerance. No ray sees a thinner wall either.
@@ -177,8 +177,8 @@ class DetailSearch {
 
 }  // namespace
 
-std::vector<Detail> spoilt_details(const Solid& solid, const Partition& partition,
-                                   const Control& control) {
+std::vector<ThinDetail> spoilt_details(const Solid& solid, const Partition& partition,
+                                       const Control& control) {
   DetailSearch search(solid.data(), partition);
   for (std::uint32_t body = 0; body < solid.body_count(); ++body) search.search(body, control);
   return std::move(search.details);
