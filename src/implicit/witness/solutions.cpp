@@ -9,6 +9,10 @@ namespace {
 
 using BallPoint = std::vector<Ball>;
 
+/// From afar, a step toward a zero of a polynomial of degree d gains only a d-th of the way.
+constexpr int few_steps = 60;
+/// Enough for the linear convergence at a multiple solution.
+constexpr int many_steps = 400;
 /// A step this short, as a power of two, ends the search.
 constexpr double final_step = -100;
 /// The distance left is at most the last step times the multiplicity. This power of two allows for
@@ -74,29 +78,34 @@ Ball length_of(const BallPoint& step, long bits) {
 
 class Solver {
  public:
-  Solver(const Formulas& formulas, long bits, std::uint64_t branch, const Control& control)
-      : formulas_(formulas), bits_(bits), branch_(branch), control_(control) {}
+  Solver(const Formulas& formulas, long bits, std::uint64_t branch,
+         std::span<const std::size_t> held, const Control& control)
+      : formulas_(formulas), bits_(bits), branch_(branch), held_(held), control_(control) {}
 
-  /// By full steps, which may raise the residuals on their way.
-  [[nodiscard]] std::optional<Evaluation> by_newton(BallPoint start) const {
-    // From afar, a step toward a zero of a polynomial of degree d gains only a d-th of the way.
-    constexpr int most_steps = 60;
+  /// By full steps, which may raise the residuals on their way. Only near a simple solution does
+  /// each step gain many digits, and only there is the last one a sure measure of the error.
+  [[nodiscard]] std::optional<Evaluation> by_newton(BallPoint start, int most_steps,
+                                                    bool must_be_simple) const {
     Trial now = trial(std::move(start));
+    double last_length = 0;  // as a power of two
     for (int count = 0; count < most_steps && now.values; ++count) {
       checkpoint(control_);
       const BallPoint step = step_from(*now.values, now.point.size(), bits_);
-      // Residuals that are lost in rounding before the steps are short mean a multiple solution.
-      if (now.residual == -HUGE_VAL && hidden_step(*now.values) >= std::exp2(final_step)) break;
-      if (is_final(now, step)) return values_around(std::move(now), step);
+      const double length = length_of(step, bits_).least_log2();
+      if (is_final(now, step)) {
+        const bool is_simple =
+            length < 1.5 * last_length && hidden_step(*now.values) < std::exp2(final_step);
+        return is_simple || !must_be_simple ? values_around(std::move(now), step) : std::nullopt;
+      }
+      last_length = length;
       now = along(now, step, 0);
     }
     return std::nullopt;
   }
 
   [[nodiscard]] std::optional<Evaluation> by_descent(BallPoint start) const {
-    constexpr int most_steps = 300;  // enough for the linear convergence at a multiple solution
     Trial now = trial(std::move(start));
-    for (int count = 0; count < most_steps && now.values; ++count) {
+    for (int count = 0; count < many_steps && now.values; ++count) {
       checkpoint(control_);
       const BallPoint step = step_from(*now.values, now.point.size(), bits_);
       if (is_final(now, step)) return values_around(std::move(now), step);
@@ -128,6 +137,9 @@ class Solver {
     Trial result{std::move(point), std::nullopt};
     result.values = evaluate(formulas_, result.point, bits_, branch_);
     if (!result.values) return result;
+    for (BallPoint& slopes : result.values->relation_slopes) {
+      for (const std::size_t v : held_) slopes[v] = Ball(bits_);
+    }
     result.residual = -HUGE_VAL;
     for (const Ball& value : result.values->relations)
       result.residual = std::max(result.residual, value.least_log2());
@@ -157,6 +169,7 @@ class Solver {
   const Formulas& formulas_;
   long bits_;
   std::uint64_t branch_;
+  std::span<const std::size_t> held_;
   const Control& control_;
 };
 
@@ -171,13 +184,16 @@ BallPoint as_balls(std::span<const std::complex<double>> point, long bits) {
 
 std::optional<Evaluation> values_at_solution(const Formulas& formulas,
                                              std::span<const std::complex<double>> start,
-                                             std::uint64_t branch, const Control& control) {
+                                             std::uint64_t branch,
+                                             std::span<const std::size_t> held,
+                                             const Control& control) {
   constexpr long few_bits = 192;
   constexpr long many_bits = 512;
-  std::optional<Evaluation> values =
-      Solver(formulas, few_bits, branch, control).by_newton(as_balls(start, few_bits));
-  if (values) return values;
-  return Solver(formulas, many_bits, branch, control).by_descent(as_balls(start, many_bits));
+  const Solver fine(formulas, many_bits, branch, held, control);
+  if (!held.empty()) return fine.by_newton(as_balls(start, many_bits), many_steps, false);
+  std::optional<Evaluation> values = Solver(formulas, few_bits, branch, held, control)
+                                         .by_newton(as_balls(start, few_bits), few_steps, true);
+  return values ? values : fine.by_descent(as_balls(start, many_bits));
 }
 
 }  // namespace tacit

@@ -58,14 +58,16 @@ class Witness {
                                     : most_solver_trials;
     for (int trial = 0; trial < most; ++trial) {
       checkpoint(control_);
-      const std::optional<Evaluation> values = sample(trial);
+      const std::vector<std::size_t> held =
+          has_relations ? held_in(trial) : std::vector<std::size_t>();
+      const std::optional<Evaluation> values = sample(trial, held);
       if (!values) {
         if (!has_relations && trial >= real_trials && !has_values_) break;
         continue;
       }
       note_branches(*values);
       // Other branches need not vanish, so they matter only until they have shown all they can.
-      const bool must_vanish = values->is_as_written || !values->has_branches;
+      const bool must_vanish = held.empty() && (values->is_as_written || !values->has_branches);
       const bool matters = must_vanish || !has_dimension_ || !unmet_factors_.empty();
       if (matters && !confirm(*values) && must_vanish)
         return "an equation does not vanish at a point of the formulas";
@@ -86,8 +88,21 @@ class Witness {
     return std::ldexp(2 * random_.uniform() - 1, scale);
   }
 
+  /// A search in all variables may always end on a component with a small image, as that for
+  /// m t^2 = m t = 0 ends at m = 0. So once that has failed, half of the searches hold some
+  /// variables.
+  std::vector<std::size_t> held_in(int trial) {
+    const std::size_t count = formulas_.parameters.size() + formulas_.constants.size();
+    constexpr int free_trials = 4;
+    std::vector<std::size_t> held;
+    if (trial < free_trials || trial % 4 > 1 || count < 2) return held;
+    for (std::uint64_t k = random_.below(count - 1) + 1; k > 0; --k)
+      held.push_back(random_.below(count));
+    return held;
+  }
+
   /// Real points on the real branches come first. Under relations every other one is complex.
-  std::optional<Evaluation> sample(int trial) {
+  std::optional<Evaluation> sample(int trial, std::span<const std::size_t> held) {
     const bool has_relations = !formulas_.relations.empty();
     const bool is_real = has_relations ? trial % 2 == 0 : trial < real_trials;
     const std::uint64_t branch = is_real ? 0 : random_.next() | 1;
@@ -97,7 +112,7 @@ class Witness {
       x = random_coordinate(trial);
       if (!is_real) x.imag(random_coordinate(0));
     }
-    if (has_relations) return values_at_solution(formulas_, start, branch, control_);
+    if (has_relations) return values_at_solution(formulas_, start, branch, held, control_);
     const SlopeRows slopes = has_dimension_ ? SlopeRows::unwanted : SlopeRows::wanted;
     for (long bits = first_bits;; bits *= 4) {
       std::optional<Evaluation> values =
