@@ -9,6 +9,9 @@ namespace {
 
 using BallPoint = std::vector<Ball>;
 
+/// The precisions for simple solutions, and for all others.
+constexpr long few_bits = 192;
+constexpr long many_bits = 512;
 /// From afar, a step toward a zero of a polynomial of degree d gains only a d-th of the way.
 constexpr int few_steps = 60;
 /// Enough for the linear convergence at a multiple solution.
@@ -122,8 +125,11 @@ class Solver {
   }
 
   [[nodiscard]] std::optional<Evaluation> values_around(Trial last, const BallPoint& step) const {
+    // At a multiple solution, the damping may stop one variable while the others go on.
+    const long least_error =
+        bits_ == few_bits ? untrusted_bits - bits_ : static_cast<long>(final_step);
     const Ball error = length_of(step, bits_)
-                           .widened(Ball(1, 0, bits_).times_power_of_two(untrusted_bits - bits_))
+                           .widened(Ball(1, 0, bits_).times_power_of_two(least_error))
                            .widened(Ball(hidden_step(last.values.value()), 0, bits_));
     for (Ball& x : last.point) x = x.widened(error.times_power_of_two(untrusted_bits));
     std::optional<Evaluation> values = evaluate(formulas_, last.point, bits_, branch_);
@@ -187,8 +193,6 @@ std::optional<Evaluation> values_at_solution(const Formulas& formulas,
                                              std::uint64_t branch,
                                              std::span<const std::size_t> held,
                                              const Control& control) {
-  constexpr long few_bits = 192;
-  constexpr long many_bits = 512;
   const Solver fine(formulas, many_bits, branch, held, control);
   if (!held.empty()) return fine.by_newton(as_balls(start, many_bits), many_steps, false);
   std::optional<Evaluation> values = Solver(formulas, few_bits, branch, held, control)
