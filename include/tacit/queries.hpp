@@ -62,7 +62,7 @@ class PatchSet {
 
   /// The one nearest place, at any range. No other is nearer by more than 1e-8 of the model's size,
   /// or 1e-6 if it is on an edge. Throws `ArgumentError` if there is no patch, if one is not
-  /// bounded or has a degree above 30, or if only some of a face's patches were chosen.
+  /// bounded, or if only some of a face's patches were chosen.
   [[nodiscard]] Nearest nearest(const Vector& point) const;
   /// Sums up such places for each face, in ascending order. It can go on from an `earlier` result.
   [[nodiscard]] std::vector<FaceOffsets> by_face(std::span<const Nearest> found,

@@ -224,7 +224,7 @@ def _rows(points: ArrayLike, weights: ArrayLike | None) -> tuple[tuple[int, ...]
         raise ArgumentError("a control net needs the shape (m+1, n+1, 3), (m+1, 3) or (m+1, 2)")
     masses = np.broadcast_to(_spelled(1 if weights is None else weights), net.shape[:-1])
     places = ([*p, "0"][:3] for p in net.reshape(-1, net.shape[-1]))
-    return net.shape, [[*p, w] for p, w in zip(places, masses.flat)]
+    return net.shape, [[*p, str(w)] for p, w in zip(places, masses.flat)]
 
 
 def _spelled(given: Any) -> NDArray[np.object_]:
