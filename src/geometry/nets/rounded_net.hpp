@@ -5,7 +5,6 @@
 #include "geometry/surfaces/nurbs.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace tacit {
 
@@ -24,12 +23,9 @@ struct Coordinates : std::array<double, count> {
     if constexpr (count == 4) {
       // Left to find the vectors itself, GCC's -O3 takes half as long again to evaluate a net.
       using Two [[gnu::vector_size(16)]] = double;
-      struct Halves {
-        Two low, high;
-      };
-      const auto x = std::bit_cast<Halves>(a);
-      const auto y = std::bit_cast<Halves>(b);
-      return std::bit_cast<Coordinates>(Halves{combine(x.low, y.low), combine(x.high, y.high)});
+      const Two low = combine(Two{a[0], a[1]}, Two{b[0], b[1]});
+      const Two high = combine(Two{a[2], a[3]}, Two{b[2], b[3]});
+      return {{low[0], low[1], high[0], high[1]}};
     }
     for (std::size_t k = 0; k < count; ++k) a[k] = combine(a[k], b[k]);
     return a;
