@@ -17,7 +17,7 @@ if(TACIT_WITH_CAD AND TACIT_OCCT_INCLUDE_DIR AND TACIT_OCCT_STEP AND TACIT_OCCT_
       target_link_libraries(tacit_occt INTERFACE ${TACIT_OCCT_${toolkit}})
     endif()
   endforeach()
-  add_executable(tacit_cad input/cad/kernel/occt/main.cpp input/cad/kernel/occt/faces.cpp input/cad/kernel/occt/shortcuts.cpp input/cad/kernel/occt/surfaces.cpp base/descriptor.cpp)
+  add_executable(tacit_cad input/cad/kernel/occt/main.cpp input/cad/kernel/occt/faces.cpp input/cad/kernel/occt/surfaces.cpp base/descriptor.cpp)
   target_include_directories(tacit_cad PRIVATE .)
   target_link_libraries(tacit_cad PRIVATE tacit_occt)
   set_target_properties(tacit_cad PROPERTIES OUTPUT_NAME tacit-cad)

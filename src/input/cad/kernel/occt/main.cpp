@@ -13,8 +13,6 @@
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
-#include <OSD_Parallel.hxx>
-#include <OSD_ThreadPool.hxx>
 #include <STEPConstruct_UnitContext.hxx>
 #include <STEPControl_Reader.hxx>
 #include <Standard_Version.hxx>
@@ -106,11 +104,10 @@ void load(XSControl_Reader& reader) {
   }
 }
 
-// Both readers are told that the file's unit is their own, so that they scale no number. They
-// are static, since the program ends without their destructors.
+// Both readers are told that the file's unit is their own, so that they scale no number.
 
 void read_step(bool lists_repeats, KernelReply& reply) {
-  static STEPControl_Reader reader;
+  STEPControl_Reader reader;
   load(reader);
   reader.SetSystemLengthUnit(1);
   const double unit = step_unit(*reader.Model());
@@ -120,7 +117,7 @@ void read_step(bool lists_repeats, KernelReply& reply) {
 }
 
 void read_iges(bool lists_repeats, KernelReply& reply) {
-  static IGESControl_Reader reader;
+  IGESControl_Reader reader;
   Interface_Static::SetIVal("read.iges.bspline.continuity", 0);  // remove no knots
   load(reader);
   IGESData_GlobalSection global = reader.IGESModel()->GlobalSection();
@@ -183,9 +180,6 @@ void limit_resources(rlim_t faces) {
 int main(int count, char** values) {
   if (count != 5 || std::string_view(values[1]) != tacit::cad::protocol_name) return 2;
   tacit::cad::limit_resources(std::strtoull(values[4], nullptr, 10));
-  // One thread, on which shortcuts.cpp relies.
-  OSD_Parallel::SetUseOcctThreads(true);
-  OSD_ThreadPool::DefaultPool(1);
   // Parts of the kernel print to standard output.
   const tacit::Descriptor output(dup(STDOUT_FILENO));
   dup2(STDERR_FILENO, STDOUT_FILENO);
