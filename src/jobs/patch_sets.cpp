@@ -26,21 +26,15 @@ std::string missing_part(const Model& model, const PatchSet::Data& set,
   return "";
 }
 
-/// The numbers of the loose faces that sewing turns over, among those that close a body.
+/// The numbers of the faces that sewing turns over, among those that close a body.
 std::set<std::size_t> inward_faces(const Boundary& model) {
-  Boundary loose;
-  std::vector<std::size_t> numbers;
-  for (std::size_t k = 0; k < model.faces.size(); ++k) {
-    if (model.faces[k].body != 0) continue;
-    loose.faces.push_back(model.faces[k]);
-    numbers.push_back(k + 1);
-  }
+  const sewing::Assembly assembly = sewing::all_bodies(model, {}, {});
   std::set<std::size_t> inward;
-  for (const sewing::Part& part : sewing::all_bodies(loose, {}, {}).parts) {
+  for (const sewing::Body& body : assembly.bodies) {
+    const sewing::Part& part = assembly.parts[body.placement.part];
     for (std::size_t k = 0; k < part.faces.size() && part.is_closed(); ++k) {
-      const std::size_t place = part.numbers[k] - 1;
-      if (part.faces[k].is_reversed != loose.faces[place].is_reversed)
-        inward.insert(numbers[place]);
+      if (part.faces[k].is_reversed != model.faces[part.numbers[k] - 1].is_reversed)
+        inward.insert(part.numbers[k] + body.placement.face_offset);
     }
   }
   return inward;

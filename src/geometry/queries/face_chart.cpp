@@ -24,6 +24,23 @@ FaceChart::FaceChart(const FaceSet& set, std::uint32_t face, const PatchNet& pat
   };
   is_affine_ = agrees({0.13, 0.29}) && agrees({0.83, 0.41}) && agrees({0.37, 0.91});
   periods_ = {period_of(own.surface, 0), period_of(own.surface, 1)};
+  for (std::size_t side = 0; side < 4; ++side) {
+    const auto place_at = [&](double across, double along) {
+      return side < 2 ? Parameters{across, along} : Parameters{along, across};
+    };
+    const auto point_at = [&](double across, double along) {
+      return tangents_of(patch, place_at(across, along)).position;
+    };
+    const auto width_at = [&](double across) {
+      return norm(point_at(across, 0) - point_at(across, 0.5)) +
+             norm(point_at(across, 1) - point_at(across, 0.5));
+    };
+    // The end of a thin bore is no tip, since the bore does not widen.
+    const double end = side % 2 == 0 ? 0 : 1;
+    if (const double width = width_at(end);
+        width < std::min(widest_gap_ / 10, width_at(0.5) / 1000))
+      tips_.push_back({place_at(end, 0.5), point_at(end, 0.5), 2 * width + noise_});
+  }
 }
 
 Parameters FaceChart::on_face(const Parameters& place) const {

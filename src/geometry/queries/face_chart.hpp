@@ -17,6 +17,14 @@ class FaceChart {
   /// No wider gap between this face and another is closed: a millionth of its size.
   [[nodiscard]] double widest_gap() const { return widest_gap_; }
 
+  /// A side of the patch that is a point but for the file's rounding, which may leave a pinhole.
+  struct Tip {
+    Parameters place;
+    Vector3 point;
+    double radius;  ///< of a ball around the point that holds the side and the pinhole
+  };
+  [[nodiscard]] const std::vector<Tip>& tips() const { return tips_; }
+
   /// Whether a place of the patch, with its point there, is on the face. So is one beside an edge,
   /// if it lies in the model's own gap to another face, so that no ray slips through there.
   [[nodiscard]] bool has(const Parameters& place, const Vector3& point) const;
@@ -39,6 +47,7 @@ class FaceChart {
   double noise_;
   Extent span_;  ///< of the patch, in the face's parameters
   bool is_affine_;
+  std::vector<Tip> tips_;
   Parameters periods_;  ///< of the surface, or 0
 };
 

@@ -31,9 +31,11 @@ class RayHits {
   std::vector<PatchSet::Hit> all() && {
     set_.sheets.tree().visit_ahead(line_.origin, line_.direction, HUGE_VAL, [&](std::uint32_t k) {
       const std::size_t count = hits_.size();
-      if (settles_in_doubles(k)) return;
-      hits_.resize(count);
-      decide_exactly(k);
+      if (!settles_in_doubles(k)) {
+        hits_.resize(count);
+        decide_exactly(k);
+      }
+      if (const std::optional<FaceChart>& chart = set_.members[k].chart) add_tips(k, *chart, count);
     });
     for (const std::uint32_t k : set_.unbounded) decide_exactly(k);
     std::ranges::sort(hits_, {}, [](const PatchSet::Hit& hit) {
@@ -51,6 +53,23 @@ class RayHits {
       is_settled = is_settled && take(set_.members[k], sheet, root);
     };
     return visit_crossings(sheet, line_, {0, HUGE_VAL}, std::cref(take_root)).empty() && is_settled;
+  }
+
+  /// Adds a hit where the ray slips through a tip. Those from `first` on are the patch's own.
+  void add_tips(std::uint32_t k, const FaceChart& chart, std::size_t first) {
+    for (const FaceChart::Tip& tip : chart.tips()) {
+      const double distance = dot(tip.point - line_.origin, line_.unit);
+      const auto is_there = [&](const PatchSet::Hit& hit) {
+        return Range{hit.distance, hit.to.value_or(hit.distance)}
+            .widened(chart.widest_gap())
+            .contains(distance);
+      };
+      if (distance >= 0 && norm(at(distance) - tip.point) <= tip.radius &&
+          std::ranges::none_of(std::span(hits_).subspan(first), is_there) &&
+          chart.has(tip.place, tip.point))
+        add(set_.members[k], {tip.place, distance},
+            limit_normal(set_.sheets.faces()[k], all_shares, tip.radius, tip.place));
+    }
   }
 
   void decide_exactly(std::uint32_t k) {

@@ -66,7 +66,7 @@ struct PatchSet::Data {
   std::vector<std::string> notes;
 
   std::string misfit;  ///< why no offsets can be given, or empty
-  /// Finds the numbers of the loose faces whose normals point into a body that they close.
+  /// Finds the numbers of the faces whose normals point into a body that they close.
   std::function<std::set<std::size_t>()> inward_faces;
   /// What offsets are taken from: the trimmed faces, and after them the members that are on none.
   struct Outline {

@@ -96,6 +96,26 @@ TEST_CASE_METHOD(Workshop, "No ray slips through a narrow gap between two faces"
   CHECK(fold.intersect({1 + 1e-6, 0.5, 5}, {0, 0, -1}).size() == 1);
 }
 
+TEST_CASE_METHOD(Workshop, "No ray slips through a tip that rounding has left open") {
+  // A square pyramid as one face, whose top is a square of a small half side.
+  const auto hits_along_axis = [&](double half) {
+    std::string text;
+    for (const auto& [x, y] : {std::pair(1, 1), {-1, 1}, {-1, -1}, {1, -1}})
+      text +=
+          fmt::format("v {:f} {:f} 0\nv {:.15f} {:.15f} 3\n", 1.0 * x, 1.0 * y, half * x, half * y);
+    write("tip.obj", text +
+                         "cstype bspline\ndeg 1 1\nsurf 0 1 0 4 1 2 3 4 5 6 7 8 1 2\n"
+                         "parm u 0 0 1 1\nparm v 0 0 1 2 3 4 4\nend\n");
+    return read_patch_set(path("tip.obj")).intersect({0, 0, -1}, {0, 0, 1});
+  };
+  for (const double half : {0.0, 1e-15, 1e-9}) {
+    const std::vector<PatchSet::Hit> hits = hits_along_axis(half);
+    CHECK(hits.size() == 4);
+    for (const PatchSet::Hit& hit : hits) CHECK(hit.distance == Approx(4));
+  }
+  CHECK(hits_along_axis(1e-5).empty());
+}
+
 TEST_CASE_METHOD(Workshop, "The offset from a plate is from its face, its hole or its rim") {
   write("plate.obj", plate_with_hole(1300, 700, 100));
   const PatchSet plate = read_patch_set(path("plate.obj"));
