@@ -22,8 +22,10 @@ constexpr double final_step = -100;
 /// a multiplicity of a million.
 constexpr long untrusted_bits = 20;
 
-/// The shortest step that the linearized relations ask for. Each is damped on its own scale.
-BallPoint step_from(const Evaluation& at, std::size_t variable_count, long bits) {
+/// The shortest step that the linearized relations ask for. Each is damped on its own scale,
+/// by at least 2^least_damping of it.
+BallPoint step_from(const Evaluation& at, std::size_t variable_count, long bits,
+                    long least_damping) {
   BallMatrix rows;
   BallPoint residuals;
   for (std::size_t i = 0; i < at.relations.size(); ++i) {
@@ -39,7 +41,7 @@ BallPoint step_from(const Evaluation& at, std::size_t variable_count, long bits)
         gram[i][j] += rows[i][v] * rows[j][v].conjugate();
     }
     constexpr long damping = -20;
-    gram[i][i] += gram[i][i].times_power_of_two(-bits / 2) +
+    gram[i][i] += gram[i][i].times_power_of_two(least_damping) +
                   (residuals[i] * residuals[i].conjugate()).times_power_of_two(damping);
   }
   const BallPoint weights = approximate_solution(gram, std::move(residuals));
@@ -90,10 +92,12 @@ class Solver {
   [[nodiscard]] std::optional<Evaluation> by_newton(BallPoint start, int most_steps,
                                                     bool must_be_simple) const {
     Trial now = trial(std::move(start));
+    // Relations that are tangent to a high order would stall under more.
+    const long least_damping = must_be_simple ? -bits_ / 2 : -7 * bits_ / 8;
     double last_length = 0;  // as a power of two
     for (int count = 0; count < most_steps && now.values; ++count) {
       checkpoint(control_);
-      const BallPoint step = step_from(*now.values, now.point.size(), bits_);
+      const BallPoint step = step_from(*now.values, now.point.size(), bits_, least_damping);
       const double length = length_of(step, bits_).least_log2();
       if (is_final(now, step)) {
         const bool is_simple =
@@ -110,7 +114,7 @@ class Solver {
     Trial now = trial(std::move(start));
     for (int count = 0; count < many_steps && now.values; ++count) {
       checkpoint(control_);
-      const BallPoint step = step_from(*now.values, now.point.size(), bits_);
+      const BallPoint step = step_from(*now.values, now.point.size(), bits_, -bits_ / 2);
       if (is_final(now, step)) return values_around(std::move(now), step);
       Trial next = best_along(now, step);
       if (next.residual >= now.residual) break;

@@ -100,6 +100,8 @@ TEST_CASE("A double solution of a relation is found to the accuracy that it allo
 TEST_CASE("A multiple component is found beside a simple one with a smaller image") {
   CHECK(equations_of(formulas("t x + y t^3 = 0; x + 3y t^2 = 0")) == Texts{"x"});
   CHECK(equations_of(formulas("x = n; y = m; where t^2 n + m^2 = 0, 2t n = 0")) == Texts{"y"});
+  CHECK(equations_of(formulas("x = n; y = m; where 2t n + t m^2 + 3n m = 0, 2n + m^2 = 0")) ==
+        Texts{"y", "x"});
   CHECK(equations_of(formulas("x = n; y = m; where m t^2 = 0, 2m t = 0")).empty());
   CHECK(equations_of(formulas("x = n; y = m; where 2t n + m t + m t^3 = 0, 2n + m + 3m t^2 = 0")) ==
         Texts{"2*x+y"});
