@@ -104,10 +104,11 @@ void load(XSControl_Reader& reader) {
   }
 }
 
-// Both readers are told that the file's unit is their own, so that they scale no number.
+// Both readers are told that the file's unit is their own, so that they scale no number. They
+// are static, since the program ends without their destructors.
 
 void read_step(bool lists_repeats, KernelReply& reply) {
-  STEPControl_Reader reader;
+  static STEPControl_Reader reader;
   load(reader);
   reader.SetSystemLengthUnit(1);
   const double unit = step_unit(*reader.Model());
@@ -117,7 +118,7 @@ void read_step(bool lists_repeats, KernelReply& reply) {
 }
 
 void read_iges(bool lists_repeats, KernelReply& reply) {
-  IGESControl_Reader reader;
+  static IGESControl_Reader reader;
   Interface_Static::SetIVal("read.iges.bspline.continuity", 0);  // remove no knots
   load(reader);
   IGESData_GlobalSection global = reader.IGESModel()->GlobalSection();
