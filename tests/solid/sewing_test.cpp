@@ -5,6 +5,7 @@
 #include "solid/sewing/refusal.hpp"
 
 #include "support/cubes.hpp"
+#include "support/sweeps.hpp"
 #include "support/testing.hpp"
 
 #include <algorithm>
@@ -142,6 +143,28 @@ TEST_CASE("Loose bodies that touch along an edge or a face stay apart") {
     CHECK(check_edges(part) == 12);
     CHECK(std::abs(part.measured.facts.volume - 1) < 1e-9);
   }
+}
+
+TEST_CASE("A body whose holes touch its wall and each other is closed, in any order of its faces") {
+  constexpr double pi = std::numbers::pi;
+  const auto circle = [](Planar centre, double radius) {
+    Outline outline;
+    for (const double start : {0.0, 0.5, 1.0, 1.5})
+      outline.push_back(Stroke::arc(centre, radius, start * pi, pi / 2));
+    return outline;
+  };
+  Profile profile{{circle({}, 10), circle({0, 5}, 5)}};
+  const bool has_second_hole = GENERATE(false, true);
+  if (has_second_hole) profile.outlines.push_back(circle({0, -3}, 3));
+  Boundary boundary{extruded(profile, 5, false).faces, ""};
+  Random random(GENERATE(range(1U, 9U)));
+  for (std::size_t k = 0; k < boundary.faces.size(); ++k) {
+    boundary.faces[k].body = 1;
+    std::swap(boundary.faces[k], boundary.faces[random.below(k + 1)]);
+  }
+  REQUIRE(sewing_refusal(boundary).empty());
+  const double volume = sewn(boundary).bodies.at(0).facts.volume;
+  CHECK(std::abs(volume / (5 * pi) - (has_second_hole ? 66 : 75)) < 1e-4);
 }
 
 TEST_CASE("Loose boxes that fill some cells of a grid have the sum of their volumes") {

@@ -299,11 +299,14 @@ class Pairing {
     return foot ? face(k).normal(face(k).at(parameters_at(curve(k).coedge(), foot->t))) : Vector3{};
   }
 
+  /// 0 for blades of two shells. In one shell, 1 if they may follow each other around the edge,
+  /// which needs opposite normals, and otherwise -1. That orders two faces that are only tangent
+  /// there.
   [[nodiscard]] int kinship_of(const Blade& a, const Blade& b) {
-    return shells_.find(sides_.all[a.side].face).member ==
-                   shells_.find(sides_.all[b.side].face).member
-               ? 1
-               : 0;
+    const auto own = shells_.find(sides_.all[a.side].face);
+    const auto other = shells_.find(sides_.all[b.side].face);
+    if (own.member != other.member) return 0;
+    return (a.faces_ahead != own.differs) != (b.faces_ahead != other.differs) ? 1 : -1;
   }
 
   /// Orders blade k and the next, which lie on each other, so that each is beside its own body.
