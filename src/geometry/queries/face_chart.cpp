@@ -74,7 +74,7 @@ bool FaceChart::has(const Parameters& place, const Vector3& point) const {
   const double overshoot = norm(cross(point - foot->point, foot->normal)) - noise_;
   if (overshoot <= 0 || overshoot > widest_gap_) return overshoot <= 0;
   // Twice the gap, for a ray that passes through it at a slant.
-  return is_on_seam(foot->place) || overshoot <= 2 * gap_at(foot->point).value_or(0);
+  return is_on_seam(foot->place) || overshoot <= 2 * gap_at(foot->point);
 }
 
 bool FaceChart::is_on_seam(const Parameters& own) const {
@@ -85,14 +85,14 @@ bool FaceChart::is_on_seam(const Parameters& own) const {
   });
 }
 
-/// From a point of an edge to the edges of the other faces, if one is near enough to be closed.
-std::optional<double> FaceChart::gap_at(const Vector3& edge) const {
-  std::optional<double> gap;
+/// From a point of an edge to the farthest of the other faces that are near enough to be joined to
+/// it, or 0. At a vertex, that one bounds the opening.
+double FaceChart::gap_at(const Vector3& edge) const {
+  double gap = 0;
   set_->tree().visit_near(edge, widest_gap_, [&](std::uint32_t other) {
     if (other == face_) return;
-    const double reach = gap.value_or(widest_gap_);
-    const std::optional<FaceSet::Nearest> across = set_->nearest_on_edges(other, edge, reach);
-    if (across && across->distance <= reach) gap = across->distance;
+    const std::optional<FaceSet::Nearest> across = set_->nearest_on_edges(other, edge, widest_gap_);
+    if (across && across->distance <= widest_gap_) gap = std::max(gap, across->distance);
   });
   return gap;
 }

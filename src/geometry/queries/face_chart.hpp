@@ -39,7 +39,7 @@ class FaceChart {
   /// The face's parameters, if they are affine in the patch's, and otherwise an estimate.
   [[nodiscard]] Parameters on_face(const Parameters& place) const;
   [[nodiscard]] bool is_on_seam(const Parameters& own) const;
-  [[nodiscard]] std::optional<double> gap_at(const Vector3& edge) const;
+  [[nodiscard]] double gap_at(const Vector3& edge) const;
 
   const FaceSet* set_;
   std::uint32_t face_;

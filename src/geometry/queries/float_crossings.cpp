@@ -75,6 +75,7 @@ class RootFinder {
   bool find(const SurfacePiece& piece, const Line& line, std::vector<Root>& found) {
     piece_ = &piece;
     found_ = &found;
+    has_margin_ = line.margin > 0;
     nets_left_ = most_nets;
     project(piece.overhanging_net(), line, levels_[0]);
     return search(0, {-overhang, -overhang}, {1 + 2 * overhang, 1 + 2 * overhang});
@@ -193,7 +194,8 @@ class RootFinder {
 
   /// Nets overlap, so a root may be found again.
   void add(Root root) {
-    if (root.depth_in(piece_->model()->extent()) < -root.radius()) return;
+    const bool is_in_margin = has_margin_ && root.depth_in(all_shares) < 0;
+    if (root.depth_in(piece_->model()->extent()) < -root.radius() && !is_in_margin) return;
     for (const Root& other : *found_) {
       const std::optional<bool> is_old = are_same(root, other);
       if (is_old == true) return;
@@ -241,6 +243,7 @@ class RootFinder {
   PairNet straight_;
   const SurfacePiece* piece_ = nullptr;
   std::vector<Root>* found_ = nullptr;
+  bool has_margin_ = false;
   unsigned nets_left_ = 0;
 };
 
@@ -255,7 +258,7 @@ bool may_meet(const OrientedBox& box, const Line& line, const Range& range) {
   // If the line meets the box, this sum is at least the length of `centre`.
   const double rounding = rounding_error(64, std::abs(middle) + radii[0] + radii[1] + radii[2]);
   const auto parts = [&](const Vector3& gaps) {
-    return std::max({gaps[0], gaps[1], gaps[2]}) > rounding;
+    return std::max({gaps[0], gaps[1], gaps[2]}) > rounding + line.margin;
   };
   const Vector3 widths{radii[1] * slopes[2] + radii[2] * slopes[1],
                        radii[2] * slopes[0] + radii[0] * slopes[2],

@@ -38,6 +38,7 @@ class RayHits {
       if (const std::optional<FaceChart>& chart = set_.members[k].chart) add_tips(k, *chart, count);
     });
     for (const std::uint32_t k : set_.unbounded) decide_exactly(k);
+    for (const auto& [k, root] : rim_roots_) close_rim(k, root);
     std::ranges::sort(hits_, {}, [](const PatchSet::Hit& hit) {
       return std::tuple(hit.distance, hit.index, hit.u, hit.v);
     });
@@ -48,22 +49,47 @@ class RayHits {
   bool settles_in_doubles(std::uint32_t k) {
     if (!(norm(line_.origin) < 1e100)) return false;
     const PreparedFace& sheet = set_.sheets.prepared(k);
+    const std::optional<FaceChart>& chart = set_.members[k].chart;
+    line_.margin = chart ? chart->widest_gap() : 0;
     bool is_settled = true;
     const auto take_root = [&](const Root& root) {
+      const double depth = root.depth_in(all_shares);
+      if (chart && depth <= root.radius()) rim_roots_.emplace_back(k, root);
+      if (depth < -root.radius()) return;
       is_settled = is_settled && take(set_.members[k], sheet, root);
     };
     return visit_crossings(sheet, line_, {0, HUGE_VAL}, std::cref(take_root)).empty() && is_settled;
+  }
+
+  /// A patch may end where its face does, and then leaves open the gap beyond. So a root on its
+  /// border or just outside counts, if the face reaches that far and has no hit there yet.
+  void close_rim(std::uint32_t k, const Root& root) {
+    const Member& member = set_.members[k];
+    const FaceChart& chart = member.chart.value();
+    const Tangents point = root.point();
+    const double distance = dot(point.position - line_.origin, line_.unit);
+    const Parameters beyond = root.place_on_face();
+    const Parameters place{std::clamp(beyond[0], 0.0, 1.0), std::clamp(beyond[1], 0.0, 1.0)};
+    const std::size_t face = member.place(place, distance).face;
+    const auto is_there = [&](const PatchSet::Hit& hit) {
+      return hit.face == face && is_at(hit, distance, chart);
+    };
+    if (distance > 0 && norm(member.at(place).position - point.position) < chart.widest_gap() &&
+        std::ranges::none_of(hits_, is_there) && chart.has(beyond, point.position))
+      add(member, {place, distance}, set_.sheets.faces()[k].normal(point));
+  }
+
+  static bool is_at(const PatchSet::Hit& hit, double distance, const FaceChart& chart) {
+    return Range{hit.distance, hit.to.value_or(hit.distance)}
+        .widened(chart.widest_gap())
+        .contains(distance);
   }
 
   /// Adds a hit where the ray slips through a tip. Those from `first` on are the patch's own.
   void add_tips(std::uint32_t k, const FaceChart& chart, std::size_t first) {
     for (const FaceChart::Tip& tip : chart.tips()) {
       const double distance = dot(tip.point - line_.origin, line_.unit);
-      const auto is_there = [&](const PatchSet::Hit& hit) {
-        return Range{hit.distance, hit.to.value_or(hit.distance)}
-            .widened(chart.widest_gap())
-            .contains(distance);
-      };
+      const auto is_there = [&](const PatchSet::Hit& hit) { return is_at(hit, distance, chart); };
       if (distance >= 0 && norm(at(distance) - tip.point) <= tip.radius &&
           std::ranges::none_of(std::span(hits_).subspan(first), is_there) &&
           chart.has(tip.place, tip.point))
@@ -207,6 +233,7 @@ class RayHits {
   Line line_;
   Vector3 given_;
   const Control& control_;
+  std::vector<std::pair<std::uint32_t, Root>> rim_roots_;  ///< with the places of their patches
   std::vector<PatchSet::Hit> hits_;
 };
 

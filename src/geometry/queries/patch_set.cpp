@@ -53,6 +53,13 @@ Face as_face(const Patch& patch) {
   return face;
 }
 
+/// The bounds on rounding grow with the square of this ratio, and then prove no nearest point.
+bool has_uneven_weights(const PatchNet& net) {
+  return std::ranges::any_of(net.values, [&](const PatchNet::Tuple& own) {
+    return own[3] != 0 && std::abs(own[3]) < 1e-7 * net.bounds[3].magnitude;
+  });
+}
+
 void visit_flat_pieces(const queries::SurfacePiece& piece, const Vector3& point,
                        const double& reach, const auto& visit) {
   if (!(piece.box().squared_distance(point) <= reach * reach)) return;
@@ -95,6 +102,9 @@ PatchSet::Data::Data(const std::vector<std::pair<std::size_t, Patch>>& patches,
   sheets = FaceSet(std::move(faces), 0);
   add_charts();
   for (std::uint32_t k = 0; k < members.size(); ++k) {
+    if (has_uneven_weights(members[k].net))
+      misfit =
+          fmt::format("the weights of patch {} differ by a factor of over 1e7", members[k].index);
     if (members[k].is_bounded) continue;
     unbounded.push_back(k);
     if (!members[k].chart) misfit = fmt::format("patch {} is not bounded", members[k].index);

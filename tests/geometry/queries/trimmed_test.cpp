@@ -96,6 +96,20 @@ TEST_CASE_METHOD(Workshop, "No ray slips through a narrow gap between two faces"
   CHECK(fold.intersect({1 + 1e-6, 0.5, 5}, {0, 0, -1}).size() == 1);
 }
 
+TEST_CASE_METHOD(Workshop, "No ray slips through a gap at which the patches themselves end") {
+  const std::string surface = "\nparm u 0 0 1 1\nparm v 0 0 1 1\nend\n";
+  write("ends.obj",
+        "v 0 0 0\nv 0.99999999 0 0\nv 0 1 0\nv 0.99999999 1 0\n"
+        "v 1.00000001 0 0\nv 2 0 1\nv 1.00000001 1 0\nv 2 1 1\ncstype bspline\ndeg 1 1\n"
+        "surf 0 1 0 1 1 2 3 4" +
+            surface + "surf 0 1 0 1 5 6 7 8" + surface);
+  const PatchSet ends = read_patch_set(path("ends.obj"));
+  for (int k = -20; k <= 20; ++k)
+    CHECK_FALSE(ends.intersect({1 + k * 1e-9, 0.5, 5}, {0, 0, -1}).empty());
+  CHECK(ends.intersect({1 + 1e-6, 0.5, 5}, {0, 0, -1}).size() == 1);
+  CHECK(ends.intersect({-1e-8, 0.5, 5}, {0, 0, -1}).empty());
+}
+
 TEST_CASE_METHOD(Workshop, "No ray slips through a tip that rounding has left open") {
   // A square pyramid as one face, whose top is a square of a small half side.
   const auto hits_along_axis = [&](double half) {
@@ -299,6 +313,10 @@ TEST_CASE_METHOD(Workshop,
               return PatchSet({&endless, 1}).nearest({});
             }),
             "patch 1 is not bounded");
+  write("uneven.bpt", "1\n2 0\n0 0 0 1\n1 1 0 1e8\n2 0 0 1\n");
+  CHECK_HAS(
+      message_of<ArgumentError>([&] { return read_patch_set(path("uneven.bpt")).nearest({}); }),
+      "weights of patch 1 differ");
 }
 
 }  // namespace tacit::testing
