@@ -25,6 +25,10 @@ target_compile_definitions(tacit PRIVATE EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 target_precompile_headers(tacit PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
 set_source_files_properties(jobs/version.cpp PROPERTIES COMPILE_DEFINITIONS TACIT_VERSION="${PROJECT_VERSION}")
 
+# These have functions that inline all they call. In a batch that would take in their neighbours too, and minutes.
+set_source_files_properties(solid/query/point_batch.cpp solid/query/raycast.cpp solid/query/solid.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # libzip is loaded on demand, by the name that has its major version.
 file(REAL_PATH ${TACIT_zip_LIBRARY} libzip)
 string(REGEX REPLACE "(\\.so\\.[0-9]+)\\..*" "\\1" libzip ${libzip})
