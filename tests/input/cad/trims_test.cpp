@@ -183,6 +183,13 @@ TEST_CASE(
   CHECK(std::abs(area_on(tube, rectangle(0, 0, 0.25, 1)[0], true) - pi / 2) < 1e-3);
 }
 
+TEST_CASE_METHOD(Workshop, "A ball with a pinhole that just misses its poles is not the pinhole") {
+  const std::string offset = GENERATE("0.011", "0.0101", "0.009");
+  CAPTURE(offset);
+  output(fmt::format("write_model pierced-{} part.step MM", offset));
+  CHECK(std::abs(whole_volume(read_info(path("part.step"))) / (4e6 / 3 * std::numbers::pi) - 1) < 1e-6);
+}
+
 TEST_CASE("IGES trims in space alone bound the one region that they can, or the face is refused") {
   constexpr double pi = std::numbers::pi;
   const Entity ball{"196,1,5.,3,5", 0, 1};

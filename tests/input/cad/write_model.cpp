@@ -188,6 +188,12 @@ TopoDS_Shape model(const std::string& kind) {
         {repeated(compound({cone, BRepPrimAPI_MakeBox({5, 0, 0}, 1, 2, 3).Shape()}), 2, 0.7),
          face(new Geom_Plane(gp::XOY()), 0, 1, 0, 1), BRepPrimAPI_MakeSphere(1).Shape()});
   }
+  if (kind.starts_with("pierced-")) {
+    const gp_Ax2 beside_axis({std::stod(kind.substr(8)), 0, -200}, gp::DZ());
+    return BRepAlgoAPI_Cut(BRepPrimAPI_MakeSphere(100).Shape(),
+                           BRepPrimAPI_MakeCylinder(beside_axis, 0.01, 400).Shape())
+        .Shape();
+  }
   if (kind.starts_with("carved-"))
     return carved_solid(static_cast<unsigned>(std::stoul(kind.substr(7))));
   if (TopoDS_Shape solid = turned_solid(kind); !solid.IsNull()) return solid;

@@ -179,12 +179,36 @@ class TrimJudge {
     return sheets;
   }
 
+  /// An edge that comes very near a pole is first taken to pass through it, and then beside it.
   [[nodiscard]] std::optional<Reading> reading_on(const Sheet& sheet) const {
-    std::optional<Face> face = region_left_of(bounds_, sheet, control_);
-    if (!face) return std::nullopt;
-    const Misfit misfit = misfit_of(std::array<const Face*, 1>{&*face}, bounds_, 1, control_);
-    if (!misfit.is_exact) return std::nullopt;
-    return Reading{std::move(*face), &sheet, misfit.farthest};
+    for (const double pole_share : {usual_pole_share, 1e-4 * usual_pole_share}) {
+      std::optional<Face> face = region_left_of(bounds_, sheet, control_, pole_share);
+      const Misfit misfit =
+          face ? misfit_of(std::array<const Face*, 1>{&*face}, bounds_, 1, control_) : Misfit();
+      if (face && misfit.is_exact) return Reading{std::move(*face), &sheet, misfit.farthest};
+      if (!sheet.pole(0) && !sheet.pole(1) && !sheet.pole(2) && !sheet.pole(3)) break;
+    }
+    return std::nullopt;
+  }
+
+  /// A face has some area beside its seams. The kernel's wrong side has mere slits there.
+  [[nodiscard]] bool misses_marks(const Sheet& sheet) const {
+    const Trim trim(first_.face);
+    const auto [u0, u1, v0, v1] = first_.face.extent;
+    const auto is_beside = [&, middle = 0.5 * Vector3{u0 + u1, v0 + v1, 0}](const Vector3& mark) {
+      const auto [u, v] = sheet.foot_of(mark);
+      const double du = 1e-4 * sheet.width(0);
+      const double dv = 1e-4 * sheet.width(1);
+      return std::ranges::any_of(std::array{Vector3{u - du, v, 0}, Vector3{u + du, v, 0},
+                                            Vector3{u, v - dv, 0}, Vector3{u, v + dv, 0}},
+                                 [&](const Vector3& beside) {
+                                   const Vector3 place =
+                                       beside + sheet.periods_between(beside, middle);
+                                   return trim.decide({place[0], place[1]}).value_or(false);
+                                 });
+    };
+    return faces_.size() == 1 && !bounds_.marks.empty() &&
+           std::ranges::none_of(bounds_.marks, is_beside);
   }
 
   /// Two sheets may be the same points, as where an ellipse turns about its own axis. Their normals
@@ -202,6 +226,9 @@ class TrimJudge {
     constexpr double widest_gap = 2e-3;  // as a share of the body's size
     if (!first_.face.fault.empty()) return first_.face.fault;
     if (!is_whole_) return "its edges bound no region of its surface";
+    if (std::ranges::all_of(sheets, [this](const Sheet& sheet) { return misses_marks(sheet); }))
+      return "its edges bound no region of its surface, and Open CASCADE has taken the side "
+             "without its seam";
     // No trims can be nearer to an edge than the surface is. Sewing judges the gap that is left.
     if (along.width == 0 || along.width <= 2 * distance_to_nearest(sheets)) return "";
     const ShellSurvey survey = survey_around(written_, model_);

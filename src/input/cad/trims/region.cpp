@@ -157,11 +157,11 @@ std::optional<Loop> closed_within(Tracks tracks, const Sheet& sheet, const Exten
 }  // namespace
 
 std::optional<Face> region_left_of(const FaceBounds& bounds, const Sheet& sheet,
-                                   const Control& control) {
+                                   const Control& control, double pole_share) {
   Tracks tracks;
   const double size = bounds.box().diagonal();
   for (const EdgeChain& loop : bounds.loops) {
-    if (!add_tracks(tracks, loop, sheet, size, control)) return std::nullopt;
+    if (!add_tracks(tracks, loop, sheet, size, control, pole_share)) return std::nullopt;
   }
   std::optional<Loop> fewest;
   const std::vector<double> vs = seam_levels(tracks, sheet, 1);

@@ -45,11 +45,12 @@ double distance_to_cubic(const Surface& surface, const Parameters& place, const 
 
 class EdgeTracer {
  public:
-  EdgeTracer(const SpaceEdge& edge, const Sheet& sheet, double size, const Control& control)
+  EdgeTracer(const SpaceEdge& edge, const Sheet& sheet, double size, double pole_share,
+             const Control& control)
       : edge_(edge), sheet_(sheet), size_(size), control_(control), stations_(edge.stations()) {
     const Vector3 inner = edge.point_after(start_share);
     off_surface_ = sheet.distance(sheet.foot_of(inner), inner);
-    pole_reach_ = 1e-5 * size + 10 * off_surface_;
+    pole_reach_ = pole_share * size + 10 * off_surface_;
   }
 
   bool add_to(std::vector<Track>& tracks) {
@@ -188,9 +189,9 @@ class EdgeTracer {
 }  // namespace
 
 bool add_tracks(std::vector<Track>& tracks, const EdgeChain& edges, const Sheet& sheet, double size,
-                const Control& control) {
+                const Control& control, double pole_share) {
   return std::ranges::all_of(edges, [&](const SpaceEdge& edge) {
-    return EdgeTracer(edge, sheet, size, control).add_to(tracks);
+    return EdgeTracer(edge, sheet, size, pole_share, control).add_to(tracks);
   });
 }
 

@@ -12,18 +12,23 @@ struct Track : Coedge {
   std::array<std::optional<std::size_t>, 2> sides = {};
 };
 
+/// A point within this share of a face's size from a pole is at it, as files have rounded vertices.
+constexpr double usual_pole_share = 1e-5;
+
 /// Adds the projections of edges onto a sheet, as cubics that are within about 1e-8 of `size` of
 /// them. A track runs on into the next period at a seam, and ends at a pole. False, if an edge is
 /// far from the sheet.
 [[nodiscard]] bool add_tracks(std::vector<Track>& tracks, const EdgeChain& edges,
-                              const Sheet& sheet, double size, const Control& control);
+                              const Sheet& sheet, double size, const Control& control,
+                              double pole_share = usual_pole_share);
 
 /// The part of a sheet that lies on the left of some edges, as a face with only its surface, extent
 /// and loops. Their tracks are cut where they pass a seam, which is put where few do. The ends on
 /// the sides of the rectangle are then joined counterclockwise along those, as in the clipping of
 /// Weiler and Atherton (1977). Nothing, if starts and ends do not take turns there.
 [[nodiscard]] std::optional<Face> region_left_of(const FaceBounds& bounds, const Sheet& sheet,
-                                                 const Control& control);
+                                                 const Control& control,
+                                                 double pole_share = usual_pole_share);
 
 /// Whether such a region has the marks, which are on its sheet.
 [[nodiscard]] bool has_marks(const Face& region, const Sheet& sheet,
