@@ -4,6 +4,7 @@
 
 #include <tacit/errors.hpp>
 #include <tacit/info.hpp>
+#include <tacit/queries.hpp>
 #include <tacit/solid.hpp>
 
 #include <fmt/format.h>
@@ -187,7 +188,12 @@ TEST_CASE_METHOD(Workshop, "A ball with a pinhole that just misses its poles is 
   const std::string offset = GENERATE("0.011", "0.0101", "0.009");
   CAPTURE(offset);
   output(fmt::format("write_model pierced-{} part.step MM", offset));
-  CHECK(std::abs(whole_volume(read_info(path("part.step"))) / (4e6 / 3 * std::numbers::pi) - 1) < 1e-6);
+  CHECK(std::abs(whole_volume(read_info(path("part.step"))) / (4e6 / 3 * std::numbers::pi) - 1) <
+        1e-6);
+  // A ray from within the hole meets its wall, whose normal points into the hole.
+  const auto hits =
+      read_patch_set(path("part.step")).intersect({std::stod(offset), 0, 1}, {0, 1, 0});
+  CHECK(hits.at(0).normal[1] < -0.99);
 }
 
 TEST_CASE("IGES trims in space alone bound the one region that they can, or the face is refused") {

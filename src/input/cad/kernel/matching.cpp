@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/strings.hpp"
+#include "geometry/measure/body_facts.hpp"
 #include "input/cad/kernel/places.hpp"
 #include "input/cad/trims/check.hpp"
 
@@ -10,6 +11,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 #include <span>
 #include <tuple>
 
@@ -156,6 +158,42 @@ void restore_bodies(std::vector<ReadFace>& faces, const std::set<std::uint64_t>&
   }
 }
 
+/// The kernel turns a body inside out if it takes a far point for an inner one, as a misread face
+/// or a thin ring can make it do. So where a body of one shell has other sides in the file, and
+/// those face outward and close it as well, they stand. `bounds` has those of each face, or null.
+void restore_sides(std::vector<ReadFace>& faces, std::span<const FaceBounds* const> bounds,
+                   const Control& control) {
+  std::map<std::uint32_t, std::vector<std::size_t>> bodies;
+  for (std::size_t k = 0; k < bounds.size(); ++k) bodies[faces[k].face.body].push_back(k);
+  bodies.erase(0);
+  for (const auto& body : bodies) {
+    const std::vector<std::size_t>& members = body.second;
+    const auto is_known = [&](std::size_t k) {
+      const Face& face = faces[k].face;
+      return bounds[k] != nullptr && bounds[k]->shell != 0 &&
+             bounds[k]->shell == bounds[members[0]]->shell && face.fault.empty() &&
+             face.surface.can_be_evaluated() && !face.loops.empty();
+    };
+    const auto agrees = [&](std::size_t k) {
+      return faces[k].face.is_reversed == bounds[k]->is_reversed;
+    };
+    if (!std::ranges::all_of(members, is_known) || std::ranges::all_of(members, agrees)) continue;
+    std::vector<const Face*> seen;
+    std::vector<const Face*> written;
+    std::deque<Face> turned;
+    for (const std::size_t k : members) {
+      seen.push_back(&faces[k].face);
+      turned.emplace_back(faces[k].face).is_reversed = bounds[k]->is_reversed;
+      written.push_back(&turned.back());
+    }
+    constexpr double leak_noise = 1e-9;
+    const measure::Measured own = measure::measure_body(written, control);
+    if (own.is_inward || !(own.leak <= measure::measure_body(seen, control).leak + leak_noise))
+      continue;
+    for (const std::size_t k : members) faces[k].face.is_reversed = bounds[k]->is_reversed;
+  }
+}
+
 /// The kernel has read the same file, so it cross-checks the placements and the count of bodies.
 void compare_with_kernel(const std::vector<ReadFace>& faces, const WrittenModel& written,
                          std::vector<std::string>& notes) {
@@ -193,6 +231,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
   std::vector<ReadFace> all;
   all.reserve(faces.size());
   LastPlacing placing;
+  std::vector<const FaceBounds*> bounds(faces.size());
   for (KernelFace& seen : faces) {
     checkpoint(control);
     ReadFace& read =
@@ -201,6 +240,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
     read.repeats_before = seen.repeats_before;
     try {
       if (const auto own = written.faces.find(seen.entity); own != written.faces.end()) {
+        if (const auto& known = own->second.bounds) bounds[all.size() - 1] = &*known;
         // Stored results depend on the patches, so trims that were only refined do not move those.
         if (seen.patch_extent) std::swap(read.face.extent, *seen.patch_extent);
         take_as_written(read, own->second, places.at(seen.entity), placing, detail);
@@ -215,6 +255,7 @@ std::vector<ReadFace> match_faces(std::vector<KernelFace> faces, const WrittenMo
     }
   }
   restore_bodies(all, misread, written);
+  if (format == Format::step) restore_sides(all, bounds, control);
   for (const auto& [entity, face] : written.faces) {
     for (std::size_t k = 0; k < face.instances.size(); ++k) {
       if (places.at(entity).is_taken(k)) continue;

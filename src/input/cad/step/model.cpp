@@ -222,7 +222,11 @@ class ShapeLister {
       return contents.part.groups.back().faces.push_back(&face(entity, units));
     if (role != ItemRole::body && role != ItemRole::faces)
       return list_other(entity, role, contents);
+    const std::size_t before = contents.part.groups.back().faces.size();
     list_references(entity, units, contents, depth);
+    for (WrittenFace* own : std::span(contents.part.groups.back().faces).subspan(before)) {
+      if (own->bounds && entity.text == "CLOSED_SHELL") own->bounds->shell = entity.entity;
+    }
   }
 
   void list_references(const StepValue& value, const StepUnits& units, Contents& contents,
