@@ -244,6 +244,12 @@ TEST_CASE("What is refused as open is what is listed as open") {
         std::vector<std::string>{"left out an open shell: faces 7, 8, 9, 10 and 11"});
 }
 
+TEST_CASE("A face whose weights are too uneven for doubles is refused") {
+  Boundary boundary = loose_cubes({{}});
+  boundary.faces.front().surface.nurbs.poles.at(0)[3] = 1e8;
+  CHECK_HAS(sewing_refusal(boundary), "its weights differ by a factor of over 1e7");
+}
+
 TEST_CASE("Shells that cross, and faces without a volume between them, are refused") {
   CHECK_HAS(sewing_refusal(loose_cubes({{}, cube_at({0.3, 0.3, 0.3})})), "crosses itself");
   const Face square = loose_cubes({{}}).faces.front();
