@@ -10,6 +10,8 @@
 #include <tacit/errors.hpp>
 #include <tacit/unit.hpp>
 
+#include <fmt/core.h>
+
 #include <map>
 #include <set>
 
