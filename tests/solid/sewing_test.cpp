@@ -246,7 +246,11 @@ TEST_CASE("What is refused as open is what is listed as open") {
 
 TEST_CASE("A face whose weights are too uneven for doubles is refused") {
   Boundary boundary = loose_cubes({{}});
-  boundary.faces.front().surface.nurbs.poles.at(0)[3] = 1e8;
+  Surface& square = boundary.faces.front().surface;
+  square.kind = Surface::Kind::nurbs;
+  square.nurbs = {{1, 1},
+                  {{{0, 0, 1, 1}, {0, 0, 1, 1}}},
+                  {{0, 0, 0, 1e8}, {0, 1, 0, 1}, {1, 0, 0, 1}, {1, 1, 0, 1}}};
   CHECK_HAS(sewing_refusal(boundary), "its weights differ by a factor of over 1e7");
 }
 
