@@ -595,15 +595,14 @@ TEST_CASE("Long wires that cross take few steps, however thin they are") {
   constexpr double tolerance = 1e-5;
   Random random(5);
   const auto wire = [&](double radius) {
-    return placed_shape(extruded({{{Stroke::arc(0, radius, random.uniform(), 2 * half_turn)}}}, 2,
-                                 random.below(2) == 0),
-                        {{0, 0, -1}});
+    const Stroke circle = Stroke::arc(0, radius, random.uniform(), 2 * half_turn);
+    return placed_shape(extruded({{{circle}}}, 2, random.below(2) == 0), {{0, 0, -1}});
   };
   const auto clashes = [&](double radius, double distance) {
     const Frame pose = any_pose(random);
+    const Frame across = Frame{{distance, 0, 0}} * turn_about(0, 0.5 + random.uniform());
     const std::array shapes{placed_shape(wire(radius), pose),
-                            placed_shape(wire(radius), pose * Frame{{distance, 0, 0}} *
-                                                           turn_about(0, 0.5 + random.uniform()))};
+                            placed_shape(wire(radius), pose * across)};
     return !clearances_among(shapes, tolerance, std::nullopt, 0, 50'000).empty();
   };
   for (const double depth : {0.0, 0.9, 1.2, 30.0})
