@@ -73,7 +73,7 @@ class ClashSearch {
     const double radius = std::max(pieces[0]->radius(), pieces[1]->radius());
     const bool is_fine = radius < 2 * pair_.tolerance;
     fine_steps_ += is_fine ? 1 : 0;
-    if (radius < 2 * reach_) try_growing(pieces[0]->box().centre);
+    if (radius < 2 * reach_ || steps_ > first_steps) try_growing(pieces);
     if (!ball_ && !(is_fine && fine_steps_ > most_fine_steps)) pair_.halve(pieces, visit);
   }
 
@@ -290,11 +290,19 @@ class ClashSearch {
     try_under(in_first(point.position), side == 0 ? point.normal : motion.turn(point.normal));
   }
 
-  /// A ball that just fits between edges is under no point of a piece. Small pieces that are not
-  /// settled come in crowds, of which a few are tried.
-  void try_growing(const Vector3& start) {
+  /// A ball that just fits between edges is under no point of a piece, and long slivers cross far
+  /// from their points. Such pairs come in crowds, of which a few are tried, where their long axes
+  /// pass.
+  void try_growing(const PiecePair& pieces) {
     ++small_count_;
     if (ball_ || !std::has_single_bit(small_count_)) return;
+    const auto long_axis = [](const OrientedBox& box) {
+      const std::size_t k = box.radii[0] >= box.radii[1] ? 0 : 1;
+      return Segment{box.centre - box.radii[k] * box.axes.at(k),
+                     box.centre + box.radii[k] * box.axes.at(k)};
+    };
+    const Segment first = long_axis(pieces[0]->box());
+    const Vector3 start = first.at(first.share_nearest(long_axis(pair_.moved_box(pieces))));
     if (const SharedBall ball = grown(start); is_witness(ball.radius)) ball_ = ball;
   }
 

@@ -605,8 +605,10 @@ TEST_CASE("Long wires that cross take few steps, however thin they are") {
                             placed_shape(wire(radius), pose * across)};
     return !clearances_among(shapes, tolerance, std::nullopt, 0, 50'000).empty();
   };
-  for (const double depth : {0.0, 0.9, 1.2, 30.0})
-    CHECK(clashes(1e-3, 2e-3 - depth * tolerance) == (depth > 1));
+  for (int round = 0; round < 5; ++round) {
+    for (const double depth : {0.0, 0.9, 1.2, 30.0})
+      CHECK(clashes(1e-3, 2e-3 - depth * tolerance) == (depth > 1));
+  }
   CHECK(!clashes(0.3 * tolerance, 0));
   // A needle that is thinner than the tolerance still clashes with a plate that it goes through.
   const std::array shapes{wire(0.2 * tolerance),
